@@ -1,0 +1,119 @@
+//! The field operations on balls.
+
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_traits::{CheckedDiv, Inv, Pow};
+
+use super::{Ball, Bounds, EXACT};
+use crate::TruncatedRing;
+use crate::ring::macros::{binary_forms, derived_operators};
+use crate::ring::power;
+
+impl<R: TruncatedRing> Ball<R> {
+    #[inline(always)]
+    fn combine(self, other: Self, operation: impl Fn(R, R) -> R) -> Self {
+        let relative = self.relative.min(other.relative);
+        if self.valuation != other.valuation || relative == 0 {
+            return Self::combine_unaligned(&self, &other, operation);
+        }
+        Self::scaled(operation(self.unit, other.unit), self.valuation, self.valuation + relative as i32)
+    }
+
+    #[inline]
+    fn combine_unaligned(left: &Self, right: &Self, operation: impl Fn(R, R) -> R) -> Self {
+        let (shift, precision) = (left.valuation.min(right.valuation), left.ceiling().min(right.ceiling()));
+        if precision <= shift {
+            return if shift == EXACT { Self::ZERO } else { Self::inexact_zero(precision) };
+        }
+        // The operand of lower valuation decides the first digit, so the result is a unit.
+        Self::normal(operation(left.at_scale(shift), right.at_scale(shift)), shift, (precision - shift) as u32)
+    }
+}
+
+impl<R: TruncatedRing> Add for Ball<R> {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        self.combine(other, R::add)
+    }
+}
+
+impl<R: TruncatedRing> Sub for Ball<R> {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        self.combine(other, R::sub)
+    }
+}
+
+impl<R: TruncatedRing> Neg for Ball<R> {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self { unit: -self.unit, ..self }
+    }
+}
+
+impl<R: TruncatedRing> Mul for Ball<R> {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        let (valuation, relative) = (self.valuation + other.valuation, self.relative.min(other.relative));
+        if relative > 0 {
+            Self::normal(self.unit * other.unit, valuation, relative)
+        } else if self.is_unknown() || other.is_unknown() {
+            Self::UNKNOWN
+        } else if self.is_exact_zero() || other.is_exact_zero() {
+            Self::ZERO
+        } else {
+            Self::inexact_zero(valuation)
+        }
+    }
+}
+
+impl<R: TruncatedRing> Inv for Ball<R> {
+    type Output = Self;
+
+    #[inline]
+    fn inv(self) -> Self {
+        if self.relative == 0 { Self::UNKNOWN } else { Self::normal(self.unit.invert_unit(), -self.valuation, self.relative) }
+    }
+}
+
+impl<R: TruncatedRing> Div for Ball<R> {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        self.mul(other.inv())
+    }
+}
+
+impl<R: TruncatedRing> CheckedDiv for Ball<R> {
+    fn checked_div(&self, other: &Self) -> Option<Self> {
+        Some(*self / *other).filter(|quotient| !quotient.is_unknown())
+    }
+}
+
+impl<R: TruncatedRing> Pow<i32> for Ball<R> {
+    type Output = Self;
+
+    fn pow(self, exponent: i32) -> Self {
+        power(if exponent < 0 { self.inv() } else { self }, exponent.unsigned_abs().into(), Self::ONE, |left, right| left * right)
+    }
+}
+
+impl<R: TruncatedRing> Pow<i32> for &Ball<R> {
+    type Output = Ball<R>;
+
+    fn pow(self, exponent: i32) -> Ball<R> {
+        (*self).pow(exponent)
+    }
+}
+
+derived_operators!([R: TruncatedRing] Ball<R>);
+binary_forms!([R: TruncatedRing] Ball<R>, Div div DivAssign div_assign);

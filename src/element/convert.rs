@@ -1,0 +1,102 @@
+//! From integers, and between precisions.
+
+use num_traits::{FromPrimitive, Pow, float::FloatCore};
+
+use super::{Ball, EXACT};
+use crate::ring::{ResidueField, Uniformizer};
+use crate::TruncatedRing;
+
+impl<R: TruncatedRing> Ball<R> {
+    fn from_magnitude(mut magnitude: u128) -> Self {
+        let mut valuation = 0;
+        match R::UNIFORMIZER {
+            Uniformizer::Prime(prime) => {
+                while magnitude != 0 && magnitude.is_multiple_of(prime.into()) {
+                    (magnitude, valuation) = (magnitude / u128::from(prime), valuation + 1);
+                }
+            }
+            Uniformizer::Variable(_) => magnitude = magnitude.checked_rem(R::Residue::CHARACTERISTIC.into()).unwrap_or(magnitude),
+        }
+        match (R::from_u64(magnitude as u64), (magnitude >> 64) as u64) {
+            _ if magnitude == 0 => Self::ZERO,
+            (low, 0) => Self::normal(low, valuation, R::DIGITS),
+            (low, high) => Self::normal(R::from_u64(high) * R::from_u64(1 << 32) * R::from_u64(1 << 32) + low, valuation, R::DIGITS),
+        }
+    }
+
+    /// The same ball in a type with another number of digits, cut if it has fewer.
+    ///
+    /// The precision never grows: take the [`centre`](crate::CdvrElement::centre) afterwards to pad with zeros.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let third = Qp::<P7, U20>::from_fraction(1, 3).unwrap();
+    /// let short: Qp<P7, U3> = third.resize();
+    /// assert_eq!(short.to_string(), "5 + 4*7 + 4*7^2 + O(7^3)");
+    /// ```
+    pub fn resize<S: TruncatedRing<Residue = R::Residue>>(&self) -> Ball<S> {
+        const {
+            let is_padic = (matches!(R::UNIFORMIZER, Uniformizer::Prime(_)), matches!(S::UNIFORMIZER, Uniformizer::Prime(_)));
+            assert!(is_padic.0 == is_padic.1, "`resize` cannot turn p-adic numbers into series, or back");
+        }
+        let relative = self.relative.min(S::DIGITS);
+        let unit = (0..relative).rev().fold(S::ZERO, |high, place| high.shift_up(1) + S::from_residue(self.unit.digit(place)));
+        if relative == 0 { Ball { unit, valuation: self.valuation, relative } } else { Ball::normal(unit, self.valuation, relative) }
+    }
+}
+
+macro_rules! from_primitives {
+    ($($signed:ty, $unsigned:ty;)*) => {$(
+        impl<R: TruncatedRing> From<$unsigned> for Ball<R> {
+            fn from(integer: $unsigned) -> Self {
+                Self::from_magnitude(integer.into())
+            }
+        }
+
+        impl<R: TruncatedRing> From<$signed> for Ball<R> {
+            fn from(integer: $signed) -> Self {
+                let magnitude = Self::from(integer.unsigned_abs());
+                if integer < 0 { -magnitude } else { magnitude }
+            }
+        }
+    )*};
+}
+
+from_primitives!(i32, u32; i64, u64; i128, u128;);
+
+impl<R: TruncatedRing> From<R> for Ball<R> {
+    /// The class modulo π^N, as a ball of that absolute precision.
+    fn from(class: R) -> Self {
+        Self::scaled(class, 0, EXACT)
+    }
+}
+
+impl<R: TruncatedRing> FromPrimitive for Ball<R> {
+    fn from_i64(integer: i64) -> Option<Self> {
+        Some(integer.into())
+    }
+
+    fn from_u64(integer: u64) -> Option<Self> {
+        Some(integer.into())
+    }
+
+    fn from_i128(integer: i128) -> Option<Self> {
+        Some(integer.into())
+    }
+
+    fn from_u128(integer: u128) -> Option<Self> {
+        Some(integer.into())
+    }
+
+    /// The fraction that the float is exactly, if it has a meaning in the field.
+    fn from_f64(number: f64) -> Option<Self> {
+        if number == 0.0 {
+            return Some(Self::ZERO);
+        }
+        let (mantissa, exponent, sign) = FloatCore::integer_decode(number);
+        let zeros = mantissa.trailing_zeros();
+        let value = Self::from(i64::from(sign) * (mantissa >> zeros) as i64) * Self::from(2).pow(i32::from(exponent) + zeros as i32);
+        (number.is_finite() && !value.is_unknown()).then_some(value)
+    }
+}

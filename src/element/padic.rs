@@ -1,0 +1,90 @@
+//! Between p-adic numbers and wide integers or fractions.
+
+use crypto_bigint::Uint;
+
+use super::{Ball, Bounds};
+use crate::kernel::Limbs;
+use crate::ring::power;
+use crate::{CdvrElement, Precision, Prime, Qp, TruncatedRing, Zp};
+
+impl<P: Prime, N: Precision<P>> Qp<P, N> {
+    /// The fraction in the ball whose terms are small enough to be the only such one.
+    ///
+    /// Apart from powers of p, both terms are at most √(p^r / 2) for r significant digits. A ball
+    /// that is not near a simple fraction can still contain one of that size, so trust a result
+    /// only if it is much smaller, or verify it. An inexact zero gives 0/1. `None` means that
+    /// there is no such fraction, or that it does not fit `i128`.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let x = Qp::<P7, U20>::from_fraction(-22, 147).unwrap();
+    /// assert_eq!(x.rational_reconstruction(), Some((-22, 147)));
+    /// ```
+    pub fn rational_reconstruction(&self) -> Option<(i128, i128)> {
+        if !self.is_nonzero() {
+            return (self.floor() > 0).then_some((0, 1));
+        }
+        let (is_negative, numerator, denominator) = self.reconstruct_unit()?;
+        let small = |integer: N::Limbs| (integer.bits_vartime() < 128).then(|| u128::from(crypto_bigint::U128::from_low_words(integer.words())) as i128);
+        let scale = |places: i32| i128::from(P::VALUE).checked_pow(places.max(0) as u32);
+        let numerator = small(numerator)?.checked_mul(scale(self.valuation)?)?;
+        Some((if is_negative { -numerator } else { numerator }, small(denominator)?.checked_mul(scale(-self.valuation)?)?))
+    }
+
+    /// Euclid's algorithm on p^r and the unit, stopped half way: sign, numerator and denominator.
+    pub(super) fn reconstruct_unit(&self) -> Option<(bool, N::Limbs, N::Limbs)> {
+        let one = N::Limbs::ONE;
+        let largest = (-Zp::<P, N>::ONE).truncate(self.relative).integer();
+        let is_small = |integer: &N::Limbs| *integer <= largest.shr_vartime(1).div_rem_vartime(integer).0;
+        let unit = self.unit.truncate(self.relative).integer();
+        let (mut remainders, mut cofactors, mut is_negative) = ((largest, unit), (N::Limbs::ZERO, one), false);
+        // 2^N may not fit the width, so the first step divides p^r − 1 and makes up for it.
+        let mut missing = one;
+        while remainders.1 != N::Limbs::ZERO && !is_small(&remainders.1) {
+            let (quotient, rest) = remainders.0.div_rem_vartime(&remainders.1);
+            remainders = (remainders.1, rest.wrapping_add(&core::mem::replace(&mut missing, N::Limbs::ZERO)));
+            cofactors = (cofactors.1, cofactors.0.wrapping_add(&quotient.wrapping_mul(&cofactors.1)));
+            is_negative = !is_negative;
+        }
+        let is_found = remainders.1 != N::Limbs::ZERO && is_small(&cofactors.1) && remainders.1.gcd_vartime(&cofactors.1) == one;
+        is_found.then_some((is_negative, remainders.1, cofactors.1))
+    }
+
+    /// The root of unity with the same residue, at full precision; zero for a residue of zero.
+    ///
+    /// `None` if the number has no [`residue`](CdvrElement::residue).
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let root = Qp::<P5, U4>::from(2).teichmuller().unwrap();
+    /// assert_eq!(root.to_string(), "2 + 5 + 2*5^2 + 5^3 + O(5^4)");
+    /// ```
+    pub fn teichmuller(&self) -> Option<Self> {
+        if self.residue()?.value() == 0 {
+            return Some(Self::ZERO);
+        }
+        // Newton's iteration on x^(p − 1) = 1.
+        let (mut root, slope) = (self.unit, Zp::from(P::VALUE - 1).invert_unit());
+        for _ in 0..N::U32.next_power_of_two().ilog2() {
+            root -= root * slope * (power(root, P::VALUE - 1, Zp::ONE, |left, right| left * right) - Zp::ONE);
+        }
+        Some(root.into())
+    }
+}
+
+impl<P: Prime, N: Precision<P>, const LIMBS: usize> From<Uint<LIMBS>> for Qp<P, N> {
+    fn from(mut integer: Uint<LIMBS>) -> Self {
+        if integer == Uint::ZERO {
+            return Self::ZERO;
+        }
+        let mut valuation = 0;
+        while let (quotient, rest) = Limbs::div_rem_vartime(&integer, &Uint::from_u64(P::VALUE))
+            && rest == Uint::ZERO
+        {
+            (integer, valuation) = (quotient, valuation + 1);
+        }
+        Ball::normal(Zp::from(integer), valuation, N::U32)
+    }
+}

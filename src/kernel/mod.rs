@@ -1,0 +1,64 @@
+//! Products with delayed reduction, where nearly all the time goes.
+//!
+//! Every kernel computes `target -= factors · rows`: a dot product, an axpy and a block product
+//! are that one operation on different shapes. This is the only module that uses `unsafe`.
+
+#![allow(unsafe_code)]
+
+mod backend;
+mod modulus;
+pub(crate) mod portable;
+#[cfg(test)]
+mod tests;
+mod view;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod x86;
+
+pub use backend::Backend;
+pub use modulus::{Limbs, Modulus};
+pub(crate) use modulus::Modular;
+pub use view::{MatMut, MatRef};
+
+/// The most terms that one call of a kernel sums.
+pub(crate) const MAX_TERMS: usize = 128;
+
+/// `target -= factors · rows` modulo `M`'s modulus.
+#[inline]
+pub(crate) fn sub_product<M: Modular>(target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+    // One column would leave all lanes but one idle.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if target.columns() > 1 {
+        return x86::sub_product(Backend::current(), target, factors, rows);
+    }
+    portable::sub_product(target, factors, rows);
+}
+
+/// The Montgomery product of two reduced values, with no branch on either.
+#[inline(always)]
+pub(crate) fn multiply<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if const { x86::is_wide::<M>() }
+        && let Some(product) = x86::multiply_wide::<M>(Backend::current(), left, right)
+    {
+        return product;
+    }
+    portable::multiply(left, right, M::MODULUS)
+}
+
+/// The sum of the carry-less products of the pairs, cut to their width.
+#[inline]
+pub(crate) fn carryless_dot<U: Limbs>(pairs: impl Iterator<Item = (U, U)>) -> U {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    return x86::carryless_dot(Backend::current(), pairs);
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    portable::carryless_dot(pairs, portable::carryless_product)
+}
+
+/// Runs `work`, compiled for the widest vectors at hand. It must be `#[inline(always)]`.
+#[inline]
+pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    return x86::vectorized(Backend::current(), work);
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    work()
+}

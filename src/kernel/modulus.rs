@@ -1,0 +1,153 @@
+//! What the kernels know of an integer type and of its modulus.
+
+use core::fmt::Debug;
+use core::hash::Hash;
+use core::ops::{BitAnd, BitXor};
+
+use crypto_bigint::{NonZero, Uint, Word};
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
+
+/// A `crypto_bigint::Uint` of any width.
+pub trait Limbs:
+    Copy + Ord + Hash + Debug + Send + Sync + 'static
+    + BitAnd<Output = Self> + BitXor<Output = Self> + ConditionallySelectable + ConstantTimeEq
+{
+    const WORDS: usize;
+    const ZERO: Self;
+    const ONE: Self;
+
+    /// One `T` for each word: the way to size a buffer by the width.
+    type PerWord<T: Copy>: AsMut<[T]> + AsRef<[T]>;
+
+    fn per_word<T: Copy>(fill: T) -> Self::PerWord<T>;
+    fn words(&self) -> &[Word];
+    fn words_mut(&mut self) -> &mut [Word];
+    fn from_u64(value: u64) -> Self;
+    fn wrapping_add(&self, other: &Self) -> Self;
+    fn wrapping_sub(&self, other: &Self) -> Self;
+    fn wrapping_mul(&self, other: &Self) -> Self;
+    fn shl_vartime(&self, bits: u32) -> Self;
+    fn shr_vartime(&self, bits: u32) -> Self;
+    fn bits_vartime(&self) -> u32;
+    fn trailing_zeros_vartime(&self) -> u32;
+    /// Quotient and remainder; a zero divisor leaves all in the remainder.
+    fn div_rem_vartime(&self, divisor: &Self) -> (Self, Self);
+    fn gcd_vartime(&self, other: &Self) -> Self;
+    /// The inverse, and whether there is one, in constant time.
+    fn invert(&self, modulus: &Modulus<Self>) -> (Self, Choice);
+
+    #[inline(always)]
+    fn low_u64(&self) -> u64 {
+        crypto_bigint::U64::from_low_words(self.words()).into()
+    }
+
+    /// The low words of `words`, padded with zeros.
+    #[inline]
+    fn from_low_words(words: &[Word]) -> Self {
+        let (mut value, length) = (Self::ZERO, words.len().min(Self::WORDS));
+        value.words_mut()[..length].copy_from_slice(&words[..length]);
+        value
+    }
+}
+
+impl<const WORDS: usize> Limbs for Uint<WORDS> {
+    const WORDS: usize = WORDS;
+    const ZERO: Self = Self::ZERO;
+    const ONE: Self = Self::ONE;
+
+    type PerWord<T: Copy> = [T; WORDS];
+
+    #[inline(always)]
+    fn per_word<T: Copy>(fill: T) -> [T; WORDS] {
+        [fill; WORDS]
+    }
+
+    #[inline(always)]
+    fn words(&self) -> &[Word] {
+        self.as_words()
+    }
+
+    #[inline(always)]
+    fn words_mut(&mut self) -> &mut [Word] {
+        self.as_mut_words()
+    }
+
+    #[inline(always)]
+    fn from_u64(value: u64) -> Self {
+        Self::from_u64(value)
+    }
+
+    #[inline(always)]
+    fn wrapping_add(&self, other: &Self) -> Self {
+        self.wrapping_add(other)
+    }
+
+    #[inline(always)]
+    fn wrapping_sub(&self, other: &Self) -> Self {
+        self.wrapping_sub(other)
+    }
+
+    #[inline(always)]
+    fn wrapping_mul(&self, other: &Self) -> Self {
+        self.wrapping_mul(other)
+    }
+
+    #[inline]
+    fn shl_vartime(&self, bits: u32) -> Self {
+        self.unbounded_shl_vartime(bits)
+    }
+
+    #[inline]
+    fn shr_vartime(&self, bits: u32) -> Self {
+        self.unbounded_shr_vartime(bits)
+    }
+
+    #[inline]
+    fn bits_vartime(&self) -> u32 {
+        self.bit_width_vartime()
+    }
+
+    #[inline]
+    fn trailing_zeros_vartime(&self) -> u32 {
+        self.trailing_zeros_vartime()
+    }
+
+    fn div_rem_vartime(&self, divisor: &Self) -> (Self, Self) {
+        divisor.as_nz_vartime().map_or((Self::ZERO, *self), |divisor: &NonZero<Self>| self.div_rem_vartime(divisor))
+    }
+
+    fn gcd_vartime(&self, other: &Self) -> Self {
+        self.gcd_vartime(other)
+    }
+
+    fn invert(&self, modulus: &Modulus<Self>) -> (Self, Choice) {
+        let inverse = match modulus.value.to_odd().into_option() {
+            Some(odd) if !modulus.is_binary => self.invert_odd_mod(&odd),
+            _ => self.invert_mod2k(modulus.bits),
+        };
+        (inverse.unwrap_or(Self::ZERO), inverse.is_some().into())
+    }
+}
+
+/// A power of a prime. Values modulo an odd one are in Montgomery form, with R = 2^width.
+#[derive(Debug)]
+pub struct Modulus<U> {
+    /// An odd modulus, or the mask of a power of two.
+    pub(crate) value: U,
+    /// The length of `value`.
+    pub(crate) bits: u32,
+    pub(crate) is_binary: bool,
+    /// −1/`value` modulo 2^64.
+    pub(crate) negated_inverse: u64,
+}
+
+/// An integer modulo a constant.
+///
+/// Implementors are `#[repr(transparent)]` over their limbs; the vector kernels rely on it.
+pub(crate) trait Modular: Copy {
+    type Limbs: Limbs;
+    const MODULUS: &'static Modulus<Self::Limbs>;
+
+    fn limbs(&self) -> &Self::Limbs;
+    fn from_limbs(limbs: Self::Limbs) -> Self;
+}

@@ -1,0 +1,114 @@
+//! Block products as dot products that are reduced once.
+
+use arrayvec::ArrayVec;
+use crypto_bigint::{WideWord, Word};
+
+use super::scalar::{borrowing_sub, multiply, multiply_add, subtract};
+use crate::kernel::{Limbs, MatMut, MatRef, Modular};
+
+/// Terms between two reductions, which is also the length of the copied column.
+const TERMS: usize = if cfg!(target_pointer_width = "64") { 64 } else { 16 };
+
+/// `target -= factors · rows`, on reduced values.
+pub(crate) fn sub_product<M: Modular>(mut target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+    let mut column = ArrayVec::<M, TERMS>::new();
+    for (chunk, rows) in rows.chunks(TERMS).enumerate() {
+        for index in 0..target.columns() {
+            column.clear();
+            column.extend(rows.iter().map(|row| row[index]));
+            for row in 0..target.rows() {
+                let sum = dot(&factors.row(row)[chunk * TERMS..][..rows.len()], &column);
+                let entry = &mut target[(row, index)];
+                *entry = M::from_limbs(subtract(entry.limbs(), &sum, M::MODULUS));
+            }
+        }
+    }
+}
+
+/// Three words that collect one column of many products.
+#[derive(Clone, Copy, Default)]
+struct Column {
+    low: WideWord,
+    top: Word,
+}
+
+impl Column {
+    #[inline(always)]
+    fn add(&mut self, left: Word, right: Word) {
+        let (low, carry) = self.low.overflowing_add(WideWord::from(left) * WideWord::from(right));
+        *self = Self { low, top: self.top.wrapping_add(Word::from(carry)) };
+    }
+
+    /// Removes the lowest word.
+    #[inline(always)]
+    fn pop(&mut self) -> Word {
+        let word = self.low as Word;
+        *self = Self { low: self.low >> Word::BITS | WideWord::from(self.top) << Word::BITS, top: 0 };
+        word
+    }
+}
+
+/// Sums one column of words at a time over all terms, so that the sum stays in registers.
+#[inline(always)]
+fn dot<M: Modular>(left: &[M], right: &[M]) -> M::Limbs {
+    if let ([left], [right]) = (left, right) {
+        return multiply(left.limbs(), right.limbs(), M::MODULUS);
+    }
+    let (words, modulus) = (M::Limbs::WORDS, M::MODULUS);
+    let (mut quotient, mut result, mut sum) = (M::Limbs::ZERO, M::Limbs::ZERO, Column::default());
+    let columns = if modulus.is_binary { words } else { 2 * words };
+    for_each_column(columns, #[inline(always)] |place| {
+        let span = (place + 1).saturating_sub(words)..words.min(place + 1);
+        for (left, right) in left.iter().zip(right) {
+            for index in span.clone() {
+                sum.add(left.limbs().words()[index], right.limbs().words()[place - index]);
+            }
+        }
+        if modulus.is_binary {
+            result.words_mut()[place] = sum.pop();
+            return;
+        }
+        for index in span.start..span.end.min(place) {
+            sum.add(quotient.words()[index], modulus.value.words()[place - index]);
+        }
+        if place < words {
+            let word = (sum.low as Word).wrapping_mul(modulus.negated_inverse as Word);
+            quotient.words_mut()[place] = word;
+            sum.add(word, modulus.value.words()[0]);
+            sum.pop();
+        } else {
+            result.words_mut()[place - words] = sum.pop();
+        }
+    });
+    if modulus.is_binary { result & modulus.value } else { reduce_small_multiple::<M>(result, sum.pop()) }
+}
+
+/// Spells out the first columns, whose inner loops then have constant bounds.
+#[inline(always)]
+fn for_each_column(count: usize, mut column: impl FnMut(usize)) {
+    macro_rules! spell_out {
+        ($($place:literal)*) => { $(if $place < count { column($place); })* };
+    }
+    if count <= 12 {
+        spell_out!(0 1 2 3 4 5 6 7 8 9 10 11);
+    } else {
+        (0..count).for_each(column);
+    }
+}
+
+/// Reduces `top · R + value`, which is at most `TERMS + 1` times the modulus.
+#[inline(always)]
+fn reduce_small_multiple<M: Modular>(mut value: M::Limbs, mut top: Word) -> M::Limbs {
+    let modulus = M::MODULUS;
+    let spare_bits = M::Limbs::WORDS as u32 * Word::BITS - modulus.bits;
+    for doubling in (0..=TERMS.ilog2().saturating_sub(spare_bits)).rev() {
+        let (mut multiple, mut carry) = (modulus.value, 0);
+        for word in multiple.words_mut() {
+            (*word, carry) = multiply_add(*word, 1 << doubling, 0, carry);
+        }
+        let (difference, borrow) = borrowing_sub(&value, &multiple);
+        let (rest, is_negative) = top.overflowing_sub(carry + Word::from(borrow));
+        (value, top) = core::hint::select_unpredictable(is_negative, (value, top), (difference, rest));
+    }
+    value
+}

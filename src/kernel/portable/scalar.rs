@@ -1,0 +1,113 @@
+//! Arithmetic on one reduced value at a time, with no branch on a value.
+
+use crypto_bigint::{WideWord, Word};
+
+use crate::kernel::{Limbs, Modulus};
+
+/// `left · right + first + second`, low word first. It cannot overflow.
+#[inline(always)]
+pub(super) fn multiply_add(left: Word, right: Word, first: Word, second: Word) -> (Word, Word) {
+    let wide = WideWord::from(left) * WideWord::from(right) + WideWord::from(first) + WideWord::from(second);
+    (wide as Word, (wide >> Word::BITS) as Word)
+}
+
+#[inline(always)]
+fn carrying_add<U: Limbs>(left: &U, right: &U) -> (U, bool) {
+    let (mut sum, mut carry) = (*left, false);
+    for (word, &other) in sum.words_mut().iter_mut().zip(right.words()) {
+        let (partial, first) = word.overflowing_add(other);
+        let (total, second) = partial.overflowing_add(Word::from(carry));
+        (*word, carry) = (total, first | second);
+    }
+    (sum, carry)
+}
+
+#[inline(always)]
+pub(super) fn borrowing_sub<U: Limbs>(left: &U, right: &U) -> (U, bool) {
+    let (mut difference, mut borrow) = (*left, false);
+    for (word, &other) in difference.words_mut().iter_mut().zip(right.words()) {
+        let (partial, first) = word.overflowing_sub(other);
+        let (total, second) = partial.overflowing_sub(Word::from(borrow));
+        (*word, borrow) = (total, first | second);
+    }
+    (difference, borrow)
+}
+
+/// Hides a mask from the optimizer, which would otherwise turn its use into a branch.
+#[inline(always)]
+fn opaque(mask: Word) -> Word {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm"))]
+    {
+        let mut mask = mask;
+        // SAFETY: the template is a comment; the register is left as it is.
+        unsafe { core::arch::asm!("/* {0} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags)) };
+        mask
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm")))]
+    core::hint::black_box(mask)
+}
+
+/// Adds the modulus to a difference that went below zero.
+#[inline(always)]
+fn restore<U: Limbs>(difference: &U, is_negative: bool, modulus: &Modulus<U>) -> U {
+    let (mut correction, mask) = (modulus.value, opaque(Word::from(is_negative).wrapping_neg()));
+    correction.words_mut().iter_mut().for_each(|word| *word &= mask);
+    carrying_add(difference, &correction).0
+}
+
+/// Reduces a value below twice the modulus, whose extra top bit is `overflow`.
+#[inline(always)]
+pub(crate) fn reduce_once<U: Limbs>(value: &U, overflow: bool, modulus: &Modulus<U>) -> U {
+    let (difference, borrow) = borrowing_sub(value, &modulus.value);
+    restore(&difference, borrow & !overflow, modulus)
+}
+
+#[inline(always)]
+pub(crate) fn add<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
+    let (sum, carry) = carrying_add(left, right);
+    if modulus.is_binary { sum & modulus.value } else { reduce_once(&sum, carry, modulus) }
+}
+
+#[inline(always)]
+pub(crate) fn subtract<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
+    let (difference, borrow) = borrowing_sub(left, right);
+    if modulus.is_binary { difference & modulus.value } else { restore(&difference, borrow, modulus) }
+}
+
+/// The low half of a product.
+#[inline(always)]
+pub(crate) fn low_product<U: Limbs>(left: &U, right: &U) -> U {
+    let mut product = U::ZERO;
+    for (offset, &factor) in left.words().iter().enumerate() {
+        let mut carry = 0;
+        for (word, &other) in product.words_mut()[offset..].iter_mut().zip(right.words()) {
+            (*word, carry) = multiply_add(factor, other, *word, carry);
+        }
+    }
+    product
+}
+
+/// `left · right / R`, reduced. One operand must be reduced; the other may be any value.
+#[inline(always)]
+pub(crate) fn multiply<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
+    if modulus.is_binary {
+        return low_product(left, right) & modulus.value;
+    }
+    let (mut sum, mut overflow) = (U::ZERO, false);
+    let (right, odd) = (right.words(), modulus.value.words());
+    for &factor in left.words() {
+        let words = sum.words_mut();
+        let (lowest, mut product_carry) = multiply_add(factor, right[0], words[0], 0);
+        let quotient = lowest.wrapping_mul(modulus.negated_inverse as Word);
+        let (_, mut reduction_carry) = multiply_add(quotient, odd[0], lowest, 0);
+        for index in 1..U::WORDS {
+            let word;
+            (word, product_carry) = multiply_add(factor, right[index], words[index], product_carry);
+            (words[index - 1], reduction_carry) = multiply_add(quotient, odd[index], word, reduction_carry);
+        }
+        let (partial, first) = product_carry.overflowing_add(reduction_carry);
+        let (top, second) = partial.overflowing_add(Word::from(overflow));
+        (words[U::WORDS - 1], overflow) = (top, first | second);
+    }
+    reduce_once(&sum, overflow, modulus)
+}

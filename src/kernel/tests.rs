@@ -1,0 +1,104 @@
+//! Every kernel against schoolbook arithmetic on big integers, and so against the others.
+
+extern crate std;
+
+use std::vec::Vec;
+
+use num_bigint::BigUint;
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use typenum::{U1, U4, U16, U20, U37, U52, U64, U110, U128, U150, U256, U520, U4096};
+
+use super::*;
+use crate::primes::{P2, P3, P7, P65519};
+use crate::{TruncatedRing, Zp};
+
+crate::prime!(Largest = 18_446_744_073_709_551_557);
+
+fn integer(limbs: &impl Limbs) -> BigUint {
+    BigUint::from_bytes_le(bytemuck::cast_slice(limbs.words()))
+}
+
+fn run<M: Modular>(backend: Backend, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+    match backend {
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx2 | Backend::Ifma => x86::sub_product(backend, target, factors, rows),
+        _ => portable::sub_product(target, factors, rows),
+    }
+}
+
+fn check_products<M: Modular + TruncatedRing>() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let binary = M::MODULUS.is_binary;
+    let modulus = integer(&M::MODULUS.value) + u32::from(binary);
+    let radix = BigUint::from(1u32) << if binary { 0 } else { 8 * size_of::<M>() };
+    let largest = M::from_limbs(M::MODULUS.value.wrapping_sub(&M::Limbs::from_u64((!binary).into())));
+    let smallest = M::from_limbs(M::Limbs::ONE);
+    for (height, terms, width, extreme) in [(1, 1, 2, false), (7, 9, 19, false), (1, 70, 11, false), (5, MAX_TERMS, 8, true), (2, 3, 1, false)] {
+        let mut draw = |count, extreme_value| -> Vec<M> { (0..count).map(|_| if extreme { extreme_value } else { M::random(&mut rng) }).collect() };
+        let (before, mut left, right) = (draw(height * width, largest), draw(height * terms, largest), draw(terms * width, largest));
+        // The vector kernels negate the factors, so their worst cases are the small ones.
+        left[..terms].iter_mut().step_by(if extreme { 1 } else { 5 }).for_each(|factor| *factor = smallest);
+        left[terms * height - 1] = M::from_limbs(M::Limbs::ZERO);
+        left.rotate_left(usize::from(terms == 1));
+        let rows: Vec<&[M]> = right.chunks(width).collect();
+        for backend in Backend::supported() {
+            let mut after = before.clone();
+            run(backend, MatMut::dense(&mut after, height, width), MatRef::dense(&left, height, terms), &rows);
+            for (index, (before, after)) in before.iter().zip(&after).enumerate() {
+                let products = (0..terms).map(|k| integer(left[index / width * terms + k].limbs()) * integer(rows[k][index % width].limbs()));
+                let restored = integer(after.limbs()) * &radix + products.sum::<BigUint>();
+                assert!(integer(after.limbs()) < modulus, "{backend:?} left a value unreduced");
+                assert_eq!(restored % &modulus, integer(before.limbs()) * &radix % &modulus, "{backend:?}, {height}x{terms}x{width}");
+            }
+        }
+    }
+    for round in 0..40 {
+        let [left, right] = [1, 2].map(|bit| if round < 4 && round & bit > 0 { largest } else { M::random(&mut rng) });
+        let product = multiply::<M>(left.limbs(), right.limbs());
+        assert_eq!(product, portable::multiply(left.limbs(), right.limbs(), M::MODULUS));
+        assert_eq!(integer(&product) * &radix % &modulus, integer(left.limbs()) * integer(right.limbs()) % &modulus);
+    }
+}
+
+#[test]
+fn products_modulo_powers_of_two() {
+    check_products::<Zp<P2, U1>>();
+    check_products::<Zp<P2, U52>>();
+    check_products::<Zp<P2, U128>>();
+    check_products::<Zp<P2, U150>>();
+    check_products::<Zp<P2, U520>>();
+    check_products::<Zp<P2, U4096>>();
+}
+
+#[test]
+fn products_modulo_narrow_odd_powers() {
+    check_products::<Zp<P3, U1>>();
+    check_products::<Zp<P7, U4>>();
+    check_products::<Zp<P7, U20>>();
+    check_products::<Zp<P7, U37>>();
+    check_products::<Zp<P7, U64>>();
+    check_products::<Zp<P7, U110>>();
+    check_products::<Zp<P65519, U16>>();
+    check_products::<Zp<Largest, U1>>();
+}
+
+#[test]
+fn products_modulo_wide_odd_powers() {
+    check_products::<Zp<P7, U150>>();
+    check_products::<Zp<P65519, U52>>();
+    check_products::<Zp<P65519, U150>>();
+    check_products::<Zp<P65519, U256>>();
+}
+
+#[test]
+fn carryless_products_match_shifts_and_xors() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
+    let mut draw = || u128::from(rng.next_u64()) << 64 | u128::from(rng.next_u64());
+    let pairs: Vec<_> = (0..9).map(|_| (draw(), draw())).collect();
+    let shifted = pairs.iter().flat_map(|&(left, right)| (0..128).filter(move |bit| right >> bit & 1 == 1).map(move |bit| left << bit));
+    let expected = crypto_bigint::U128::from_u128(shifted.fold(0, |sum, term| sum ^ term));
+    let limbs = || pairs.iter().map(|&(left, right)| (crypto_bigint::U128::from_u128(left), crypto_bigint::U128::from_u128(right)));
+    assert_eq!(carryless_dot(limbs()), expected);
+    assert_eq!(portable::carryless_dot(limbs(), portable::carryless_product), expected);
+}

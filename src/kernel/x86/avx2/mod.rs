@@ -1,0 +1,86 @@
+//! AVX2: four lanes of 26-bit limbs, and carry-less multiplication.
+
+use core::arch::x86_64::*;
+
+use super::vector::{self, Simd};
+use crate::kernel::{Limbs, MatMut, MatRef, Modular, portable};
+
+cpufeatures::new!(features, "avx2", "bmi2", "pclmulqdq");
+
+/// Proof that the processor has the features above.
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(());
+
+impl Avx2 {
+    #[inline]
+    pub(super) fn detect() -> Option<Self> {
+        features::get().then_some(Self(()))
+    }
+
+    /// Whether short limbs in four lanes beat the 64-bit scalar multiplier.
+    pub(super) const fn pays_for<M: Modular>() -> bool {
+        M::Limbs::WORDS <= 8
+    }
+
+    pub(super) fn sub_product<M: Modular>(self, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+        self.run(#[inline(always)] || vector::sub_product(self, target, factors, rows));
+    }
+
+    #[inline]
+    pub(super) fn carryless_dot<U: Limbs>(self, pairs: impl Iterator<Item = (U, U)>) -> U {
+        self.run(#[inline(always)] || portable::carryless_dot(pairs, #[inline(always)] |left, right| self.carryless_product(left, right)))
+    }
+
+    #[inline(always)]
+    fn carryless_product(self, left: u64, right: u64) -> u128 {
+        // SAFETY: `self` proves that the processor has carry-less multiplication.
+        bytemuck::cast(unsafe { _mm_clmulepi64_si128(_mm_cvtsi64_si128(left as i64), _mm_cvtsi64_si128(right as i64), 0) })
+    }
+
+    /// Runs `work`, which is inlined here, with the features enabled.
+    #[inline]
+    pub(super) fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,bmi2,pclmulqdq")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `self` proves that the processor has these features.
+        unsafe { enabled(work) }
+    }
+}
+
+impl Simd for Avx2 {
+    type Vector = __m256i;
+    const LANES: usize = 4;
+    const LIMB_BITS: u32 = 26;
+    const MAX_TILE: usize = 7;
+    const ACCUMULATORS: usize = 12;
+
+    vector::lane_operations! {
+        fn splat(value: u64) = _mm256_set1_epi64x(value as i64);
+        fn add(left: __m256i, right: __m256i) = _mm256_add_epi64(left, right);
+        fn and(left: __m256i, right: __m256i) = _mm256_and_si256(left, right);
+        fn xor(left: __m256i, right: __m256i) = _mm256_xor_si256(left, right);
+        fn shift_left(value: __m256i, bits: u32) = _mm256_sllv_epi64(value, _mm256_set1_epi64x(bits.into()));
+        fn shift_right(value: __m256i, bits: u32) = _mm256_srlv_epi64(value, _mm256_set1_epi64x(bits.into()));
+        fn add_low(sum: __m256i, left: __m256i, right: __m256i) = _mm256_add_epi64(sum, _mm256_mul_epu32(left, right));
+    }
+
+    #[inline(always)]
+    fn add_high(self, sum: __m256i, _: __m256i, _: __m256i) -> __m256i {
+        sum
+    }
+
+    #[inline(always)]
+    fn load<M: Modular>(self, values: &[M], words: &mut [__m256i]) {
+        match values.first_chunk::<4>() {
+            Some(values) => vector::load_by_words(values, words),
+            None => vector::load_by_words(values, words),
+        }
+    }
+
+    #[inline(always)]
+    fn store<M: Modular>(self, values: &mut [M], words: &[__m256i]) {
+        vector::store_by_words(values, words);
+    }
+}

@@ -1,0 +1,70 @@
+//! The kernels for x86-64.
+//!
+//! `vector/` holds the block product, written once over [`vector::Simd`]; `avx2/` and `ifma/`
+//! supply the instructions. A value of their types proves that the processor has them.
+
+mod avx2;
+mod ifma;
+mod vector;
+
+use super::{Backend, Limbs, MatMut, MatRef, Modular, portable};
+use avx2::Avx2;
+use ifma::Ifma;
+
+pub(super) fn supports(backend: Backend) -> bool {
+    match backend {
+        Backend::Portable => true,
+        Backend::Avx2 => Avx2::detect().is_some(),
+        Backend::Ifma => Avx2::detect().is_some() && Ifma::detect().is_some(),
+    }
+}
+
+#[inline]
+fn avx2(backend: Backend) -> Option<Avx2> {
+    if backend == Backend::Portable { None } else { Avx2::detect() }
+}
+
+#[inline]
+fn ifma(backend: Backend) -> Option<Ifma> {
+    if backend == Backend::Ifma { Ifma::detect() } else { None }
+}
+
+#[inline]
+pub(super) fn sub_product<M: Modular>(backend: Backend, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+    if let Some(simd) = ifma(backend) {
+        simd.sub_product(target, factors, rows);
+    } else if const { Avx2::pays_for::<M>() }
+        && target.rows() > 1
+        && let Some(simd) = avx2(backend)
+    {
+        simd.sub_product(target, factors, rows);
+    } else {
+        portable::sub_product(target, factors, rows);
+    }
+}
+
+/// Whether a single product is long enough to fill vectors.
+pub(super) const fn is_wide<M: Modular>() -> bool {
+    !M::MODULUS.is_binary && M::Limbs::WORDS >= 12
+}
+
+#[inline]
+pub(super) fn multiply_wide<M: Modular>(backend: Backend, left: &M::Limbs, right: &M::Limbs) -> Option<M::Limbs> {
+    ifma(backend).map(|simd| simd.multiply::<M>(left, right))
+}
+
+#[inline]
+pub(super) fn carryless_dot<U: Limbs>(backend: Backend, pairs: impl Iterator<Item = (U, U)>) -> U {
+    match avx2(backend) {
+        Some(simd) => simd.carryless_dot(pairs),
+        None => portable::carryless_dot(pairs, portable::carryless_product),
+    }
+}
+
+#[inline]
+pub(super) fn vectorized<T>(backend: Backend, work: impl FnOnce() -> T) -> T {
+    match avx2(backend) {
+        Some(simd) => simd.run(work),
+        None => work(),
+    }
+}

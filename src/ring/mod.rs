@@ -1,0 +1,124 @@
+//! The truncated rings O_K/π^N, and the traits to implement for a new field.
+//!
+//! A [`Ball`](crate::Ball) over any [`TruncatedRing`] is a [`CdvrElement`](crate::CdvrElement),
+//! on which every algorithm runs. [`manual::new_field`](crate::manual::new_field) shows how.
+
+pub(crate) mod macros;
+pub(crate) mod notation;
+pub(crate) mod prime;
+pub(crate) mod residue;
+pub(crate) mod series;
+pub(crate) mod signed;
+pub(crate) mod sizes;
+pub(crate) mod word;
+pub(crate) mod zp;
+
+use core::fmt::{Debug, Display};
+use core::ops::{Add, Mul, Neg, Sub};
+
+use rand_core::Rng;
+
+use crate::kernel::{MatMut, MatRef};
+pub use residue::{Extension, FiniteField, Fp, Fq, Rational, ResidueField};
+pub use series::{BinarySeries, RationalSeries, Series};
+
+/// What generates the maximal ideal, and so how numbers are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Uniformizer {
+    /// The ring is Z_p, or an unramified extension of it, for this prime.
+    Prime(u64),
+    /// The ring holds power series over its residue field, in the variable of this name.
+    Variable(&'static str),
+}
+
+/// The integers of a complete discretely valued field, modulo π^`DIGITS`.
+///
+/// The operators are those of that ring. Precision is not its concern: [`Ball`](crate::Ball) adds
+/// it. `Display` writes a value so that it can stand as a factor in a product.
+pub trait TruncatedRing:
+    Copy + Eq + Debug + Display + Send + Sync + 'static
+    + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+{
+    /// The ring modulo π.
+    type Residue: ResidueField;
+    /// The number of digits kept, from 1 to 5000.
+    const DIGITS: u32;
+    /// What π is.
+    const UNIFORMIZER: Uniformizer;
+    /// Zero.
+    const ZERO: Self;
+    /// One.
+    const ONE: Self;
+
+    /// The image of an integer.
+    fn from_u64(value: u64) -> Self;
+
+    /// The value whose first digit is `residue` and whose others are zero.
+    fn from_residue(residue: Self::Residue) -> Self;
+
+    /// The coefficient of π^`place`, for a place below `DIGITS`.
+    fn digit(&self, place: u32) -> Self::Residue;
+
+    /// The number of leading zero digits, which is at most [`known_digits`](Self::known_digits).
+    fn valuation(&self) -> u32;
+
+    /// The product by π^`places`, for any number of places.
+    fn shift_up(&self, places: u32) -> Self;
+
+    /// Some value whose product by π^`places` is `self`, whose valuation must allow it.
+    fn shift_down(&self, places: u32) -> Self;
+
+    /// The first `digits` digits, followed by zeros.
+    fn truncate(&self, digits: u32) -> Self;
+
+    /// The inverse of a value of valuation zero. For any other, the result is arbitrary.
+    fn invert_unit(&self) -> Self;
+
+    /// A uniformly random value or, over an infinite residue field, one with small digits.
+    fn random<G: Rng + ?Sized>(rng: &mut G) -> Self;
+
+    /// How many digits are right: all, unless the ring drops some when its storage overflows.
+    #[inline(always)]
+    fn known_digits(&self) -> u32 {
+        Self::DIGITS
+    }
+
+    /// `target -= factors · rows`, where nearly all the time of an algorithm goes.
+    ///
+    /// There is one of `rows` for each column of `factors`, at most 128, each as long as a row of
+    /// `target`. Override it to reduce once for a whole sum.
+    fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
+        for index in 0..target.rows() {
+            for (&factor, row) in factors.row(index).iter().zip(rows) {
+                for (entry, &other) in target.row_mut(index).iter_mut().zip(*row) {
+                    *entry = *entry - factor * other;
+                }
+            }
+        }
+    }
+}
+
+/// `base^exponent` under any associative product.
+pub(crate) fn power<T: Clone>(base: T, exponent: u64, one: T, mut multiply: impl FnMut(&T, &T) -> T) -> T {
+    let Some(top) = exponent.checked_ilog2() else { return one };
+    (0..top).rev().fold(base.clone(), |result, bit| {
+        let square = multiply(&result, &result);
+        if exponent >> bit & 1 == 1 { multiply(&square, &base) } else { square }
+    })
+}
+
+/// Newton's iteration for 1/`unit`, from an `inverse` that has `digits` right digits.
+#[inline]
+pub(crate) fn lift_inverse<R: TruncatedRing>(unit: R, mut inverse: R, mut digits: u32) -> R {
+    // Squaring the error, rather than recomputing it, lets the two products overlap.
+    let mut error = R::ONE - unit * inverse;
+    while digits < R::DIGITS {
+        inverse = inverse + inverse * error;
+        digits *= 2;
+        if digits < R::DIGITS {
+            error = error * error;
+        }
+    }
+    inverse
+}

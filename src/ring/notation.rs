@@ -1,0 +1,54 @@
+//! Sums of digits times powers, written as Sage writes them.
+
+use core::fmt::{self, Display, Formatter};
+
+use super::residue::sealed::Form;
+use super::{ResidueField, TruncatedRing, Uniformizer};
+
+impl Display for Uniformizer {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Prime(prime) => write!(f, "{prime}"),
+            Self::Variable(name) => f.write_str(name),
+        }
+    }
+}
+
+pub(crate) fn write_power(f: &mut Formatter<'_>, base: &dyn Display, exponent: i32) -> fmt::Result {
+    if exponent == 1 { write!(f, "{base}") } else { write!(f, "{base}^{exponent}") }
+}
+
+/// Writes `digit*base^exponent`, without the factors that are 1.
+pub(crate) fn write_term<F: ResidueField>(f: &mut Formatter<'_>, digit: &F, base: &dyn Display, exponent: i32) -> fmt::Result {
+    if *digit != F::ONE || exponent == 0 {
+        if digit.form() == Form::Sum { write!(f, "({digit})") } else { write!(f, "{digit}") }?;
+    }
+    if exponent == 0 {
+        return Ok(());
+    }
+    f.write_str(if *digit == F::ONE { "" } else { "*" })?;
+    write_power(f, base, exponent)
+}
+
+/// Writes the first `count` digits of `π^shift · value`, or 0.
+pub(crate) fn write_digits<R: TruncatedRing>(f: &mut Formatter<'_>, value: &R, count: u32, shift: i32) -> fmt::Result {
+    use super::residue::sealed::Residue;
+    let mut signs = ["", "-"];
+    for (place, digit) in (0..count).map(|place| (place, value.digit(place))).filter(|(_, digit)| *digit != R::Residue::ZERO) {
+        let is_negative = digit.form() == Form::Negative;
+        f.write_str(signs[usize::from(is_negative)])?;
+        write_term(f, &if is_negative { -digit } else { digit }, &R::UNIFORMIZER, shift + place as i32)?;
+        signs = [" + ", " - "];
+    }
+    if signs[0].is_empty() { f.write_str("0") } else { Ok(()) }
+}
+
+/// Writes a whole series as one factor.
+pub(crate) fn write_series<R: TruncatedRing>(f: &mut Formatter<'_>, value: &R) -> fmt::Result {
+    f.write_str("(")?;
+    write_digits(f, value, value.known_digits(), 0)?;
+    if value.known_digits() < R::DIGITS {
+        write!(f, " + O({}^{})", R::UNIFORMIZER, value.known_digits())?;
+    }
+    f.write_str(")")
+}

@@ -1,0 +1,85 @@
+//! The fields in which digits lie.
+
+mod extension;
+mod irreducible;
+mod lane;
+mod prime_field;
+mod rational;
+
+use core::fmt::{Debug, Display};
+use core::ops::{Add, Mul, Neg, Sub};
+
+use crypto_bigint::Word;
+use rand_core::Rng;
+
+pub use extension::{Extension, Fq, fields};
+pub use irreducible::is_irreducible;
+pub use lane::{Lane, LaneOfSize, lane_bytes};
+pub use prime_field::Fp;
+pub use rational::Rational;
+
+pub(crate) mod sealed {
+    use super::Word;
+
+    pub trait Residue {
+        /// The low coefficients of the minimal polynomial of `a`; empty where there is no `a`.
+        const POLYNOMIAL: &'static [u64] = &[];
+
+        /// The sign, numerator and denominator of a rational number.
+        fn fraction(&self) -> Option<(bool, &[Word], &[Word])> {
+            None
+        }
+
+        /// How a digit has to be written inside a longer expression.
+        fn form(&self) -> Form {
+            Form::Plain
+        }
+    }
+
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum Form {
+        Plain,
+        Negative,
+        Sum,
+    }
+
+    /// Sums of products that are reduced once, at the end.
+    pub trait Accumulate: Sized {
+        type Sum: Copy + Eq + Send + Sync;
+        /// The most products that a sum holds.
+        const CAPACITY: usize;
+
+        fn empty() -> Self::Sum;
+        fn accumulate(sum: &mut Self::Sum, left: Self, right: Self);
+        fn reduce(sum: Self::Sum) -> Self;
+    }
+}
+
+/// The field of the digits: [`Fp`], [`Fq`] or [`Rational`]. This trait is sealed.
+pub trait ResidueField:
+    sealed::Residue + Copy + Eq + Debug + Display + Send + Sync + 'static
+    + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+{
+    /// The characteristic.
+    const CHARACTERISTIC: u64;
+    /// The dimension over the prime field.
+    const DEGREE: u32;
+    /// Zero.
+    const ZERO: Self;
+    /// One.
+    const ONE: Self;
+    /// The element written `a`, which generates the field over the prime field; 1 in a prime field.
+    const GENERATOR: Self;
+
+    /// The image of an integer.
+    fn from_u64(value: u64) -> Self;
+
+    /// The inverse of a nonzero element.
+    fn inverse(&self) -> Option<Self>;
+
+    /// A uniformly random element or, in characteristic 0, a small integer.
+    fn random<G: Rng + ?Sized>(rng: &mut G) -> Self;
+}
+
+/// A finite field, [`Fp`] or [`Fq`]. This trait is sealed.
+pub trait FiniteField: ResidueField + sealed::Accumulate {}

@@ -1,0 +1,129 @@
+//! Series over a finite field, one array entry a coefficient.
+
+use core::fmt;
+
+use rand_core::Rng;
+
+use crate::Terms;
+use crate::kernel::{self, MatMut, MatRef};
+use crate::ring::macros::{derived_operators, plain_value, ring_operators};
+use crate::ring::sizes::Coefficients;
+use crate::ring::{FiniteField, TruncatedRing, Uniformizer, lift_inverse, notation};
+
+/// A power series over the finite field `F`, modulo t^N: the ring under [`Fqt`](crate::Fqt).
+pub struct Series<F: FiniteField, N: Terms>(N::Coefficients<F>);
+
+impl<F: FiniteField, N: Terms> Series<F, N> {
+    #[inline(always)]
+    fn terms(&self) -> &[F] {
+        self.0.as_ref()
+    }
+
+    #[inline(always)]
+    fn from_fn(mut coefficient: impl FnMut(usize) -> F) -> Self {
+        let mut series = Self::ZERO;
+        series.0.as_mut().iter_mut().enumerate().for_each(|(place, slot)| *slot = coefficient(place));
+        series
+    }
+
+    /// The sum of the pairs' products, reduced only when a lane could overflow.
+    #[inline(always)]
+    fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Self {
+        let (mut total, mut sums, mut room) = (Self::ZERO, N::filled(F::empty()), F::CAPACITY);
+        let flushed = |total: Self, sums: &[F::Sum]| Self::from_fn(|place| total.terms()[place] + F::reduce(sums[place]));
+        // Behind N zeros, every shift of a factor is a full-length window, which vectorizes well.
+        let mut padded = N::filled([F::ZERO; 2]);
+        let padded = padded.as_mut().as_flattened_mut();
+        for (left, right) in pairs {
+            padded[N::USIZE..].copy_from_slice(right.terms());
+            for (run, factors) in left.terms().chunks(F::CAPACITY).enumerate() {
+                if room < factors.len() {
+                    (total, sums, room) = (flushed(total, sums.as_ref()), N::filled(F::empty()), F::CAPACITY);
+                }
+                room -= factors.len();
+                for (index, &factor) in factors.iter().enumerate() {
+                    let shift = run * F::CAPACITY + index;
+                    let skipped = if size_of::<F::Sum>() * N::USIZE > 256 { shift } else { 0 };
+                    let window = &padded[N::USIZE - shift..][skipped..N::USIZE];
+                    for (sum, &other) in sums.as_mut()[skipped..].iter_mut().zip(window) {
+                        F::accumulate(sum, factor, other);
+                    }
+                }
+            }
+        }
+        flushed(total, sums.as_ref())
+    }
+}
+
+plain_value!([F: FiniteField, N: Terms] Series<F, N>: 0);
+derived_operators!([F: FiniteField, N: Terms] Series<F, N>);
+ring_operators! {
+    [F: FiniteField, N: Terms] Series<F, N>, |left, right|
+    add: Self::from_fn(|place| left.terms()[place] + right.terms()[place]),
+    sub: Self::from_fn(|place| left.terms()[place] - right.terms()[place]),
+    mul: kernel::vectorized(#[inline(always)] || Self::dot(core::iter::once((&left, &right)))),
+}
+
+impl<F: FiniteField, N: Terms> fmt::Display for Series<F, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        notation::write_series(f, self)
+    }
+}
+
+impl<F: FiniteField, N: Terms> TruncatedRing for Series<F, N> {
+    type Residue = F;
+    const DIGITS: u32 = N::U32;
+    const UNIFORMIZER: Uniformizer = super::VARIABLE;
+    const ZERO: Self = Self(Coefficients::ZERO);
+    const ONE: Self = Self(Coefficients::ONE);
+
+    fn from_u64(value: u64) -> Self {
+        Self::from_residue(F::from_u64(value))
+    }
+
+    fn from_residue(residue: F) -> Self {
+        Self::from_fn(|place| if place == 0 { residue } else { F::ZERO })
+    }
+
+    #[inline]
+    fn digit(&self, place: u32) -> F {
+        self.terms().get(place as usize).copied().unwrap_or(F::ZERO)
+    }
+
+    #[inline]
+    fn valuation(&self) -> u32 {
+        self.terms().iter().take_while(|&&term| term == F::ZERO).count() as u32
+    }
+
+    #[inline]
+    fn shift_up(&self, places: u32) -> Self {
+        if places == 0 { *self } else { Self::from_fn(|place| (place as u32).checked_sub(places).map_or(F::ZERO, |source| self.digit(source))) }
+    }
+
+    #[inline]
+    fn shift_down(&self, places: u32) -> Self {
+        if places == 0 { *self } else { Self::from_fn(|place| self.digit(places.saturating_add(place as u32))) }
+    }
+
+    fn truncate(&self, digits: u32) -> Self {
+        Self::from_fn(|place| if place < digits as usize { self.terms()[place] } else { F::ZERO })
+    }
+
+    fn invert_unit(&self) -> Self {
+        lift_inverse(*self, Self::from_residue(self.digit(0).inverse().unwrap_or(F::ZERO)), 1)
+    }
+
+    fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
+        Self::from_fn(|_| F::random(rng))
+    }
+
+    fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
+        kernel::vectorized(#[inline(always)] || {
+            for index in 0..target.rows() {
+                for (column, entry) in target.row_mut(index).iter_mut().enumerate() {
+                    *entry -= Self::dot(factors.row(index).iter().zip(rows.iter().map(|row| &row[column])));
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,11 @@
+//! Power series modulo t^N.
+
+mod binary;
+mod finite;
+mod rational;
+
+pub use binary::BinarySeries;
+pub use finite::Series;
+pub use rational::RationalSeries;
+
+const VARIABLE: super::Uniformizer = super::Uniformizer::Variable("t");

@@ -1,0 +1,222 @@
+//! Series over Q, on one common denominator.
+//!
+//! A product is then a convolution of integers. Common factors are looked for only when a result
+//! outgrows the width; if that is not enough, its last terms are dropped and count as unknown.
+
+use core::fmt;
+
+use rand_core::Rng;
+
+use crate::kernel::{Limbs, MatMut, MatRef};
+use crate::ring::macros::{derived_operators, ring_operators};
+use crate::ring::signed::Signed;
+use crate::ring::sizes::Coefficients;
+use crate::ring::{Rational, ResidueField, TruncatedRing, Uniformizer, notation};
+use crate::{Terms, Width};
+
+/// A power series over Q modulo t^N, on integers of `W` bits: the ring under [`Qt`](crate::Qt).
+///
+/// An overflow lowers [`known_digits`](TruncatedRing::known_digits); it never gives a wrong term.
+pub struct RationalSeries<N: Terms, W: Width> {
+    /// Integers, zero from `known` on.
+    numerators: N::Coefficients<Signed<W::Single>>,
+    denominator: Signed<W::Single>,
+    known: u32,
+}
+
+/// A result before it is fitted into the width.
+struct Unreduced<N: Terms, W: Width> {
+    numerators: N::Coefficients<Signed<W::Double>>,
+    denominator: Signed<W::Double>,
+    known: u32,
+}
+
+impl<N: Terms, W: Width> Unreduced<N, W> {
+    fn new(denominator: Signed<W::Double>, known: u32) -> Self {
+        Self { numerators: Coefficients::ZERO, denominator, known: known.min(N::U32) }
+    }
+
+    fn add_product(&mut self, left: &RationalSeries<N, W>, right: &RationalSeries<N, W>) {
+        self.known = self.known.min(left.known + right.valuation()).min(right.known + left.valuation());
+        for (shift, factor) in left.terms().iter().enumerate().filter(|(_, factor)| **factor != Signed::ZERO) {
+            for (sum, other) in self.numerators.as_mut()[..self.known as usize].iter_mut().skip(shift).zip(right.terms()) {
+                *sum = *sum + factor.times(other);
+            }
+        }
+    }
+
+    fn fit(&self) -> RationalSeries<N, W> {
+        let bits = |integer: &Signed<W::Double>| integer.magnitude().bits_vartime();
+        let terms = &self.numerators.as_ref()[..self.known as usize];
+        if terms.iter().chain([&self.denominator]).all(|integer| bits(integer) <= W::U32) {
+            return RationalSeries::from_fn(self.denominator.widen(), self.known, |place| terms[place].widen());
+        }
+        let (mut divisor, mut longest, mut known) = (self.denominator, bits(&self.denominator), 0);
+        for term in terms {
+            let common = divisor.gcd(term);
+            longest = longest.max(bits(term));
+            if longest - bits(&common) >= W::U32 {
+                break;
+            }
+            (divisor, known) = (common, known + 1);
+        }
+        RationalSeries::from_fn(self.denominator.divide(&divisor).widen(), known, |place| terms[place].divide(&divisor).widen())
+    }
+}
+
+impl<N: Terms, W: Width> RationalSeries<N, W> {
+    fn terms(&self) -> &[Signed<W::Single>] {
+        &self.numerators.as_ref()[..self.known as usize]
+    }
+
+    fn term(&self, place: usize) -> Signed<W::Single> {
+        self.terms().get(place).copied().unwrap_or(Signed::ZERO)
+    }
+
+    fn from_fn(denominator: Signed<W::Single>, known: u32, mut numerator: impl FnMut(usize) -> Signed<W::Single>) -> Self {
+        let mut series = Self { known: known.min(N::U32), ..Self::ZERO };
+        for (place, slot) in series.numerators.as_mut()[..series.known as usize].iter_mut().enumerate() {
+            *slot = numerator(place);
+        }
+        if series.valuation() < series.known {
+            series.denominator = denominator;
+        }
+        series
+    }
+
+    fn sum(&self, other: &Self) -> Self {
+        // Denominators that divide each other are common, and worth one division to notice.
+        let small = Signed::from_magnitude(*self.denominator.magnitude().min(other.denominator.magnitude()));
+        let quotients = [other, self].map(|series| series.denominator.magnitude().div_rem_vartime(small.magnitude()));
+        let [own_scale, other_scale] = if quotients.iter().all(|(_, rest)| *rest == W::Single::ZERO) {
+            quotients.map(|(quotient, _)| Signed::from_magnitude(quotient))
+        } else {
+            [other.denominator, self.denominator]
+        };
+        let mut sum = Unreduced::<N, W>::new(self.denominator.times(&own_scale), self.known.min(other.known));
+        for (slot, (left, right)) in sum.numerators.as_mut().iter_mut().zip(self.terms().iter().zip(other.terms())) {
+            *slot = left.times(&own_scale) + right.times(&other_scale);
+        }
+        sum.fit()
+    }
+}
+
+derived_operators!([N: Terms, W: Width] RationalSeries<N, W>);
+ring_operators! {
+    [N: Terms, W: Width] RationalSeries<N, W>, |left, right|
+    add: left.sum(&right),
+    sub: left.sum(&Self::from_fn(right.denominator, right.known, |place| -right.term(place))),
+    mul: {
+        let mut product = Unreduced::new(left.denominator.times(&right.denominator), N::U32);
+        product.add_product(&left, &right);
+        product.fit()
+    },
+}
+
+impl<N: Terms, W: Width> Clone for RationalSeries<N, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<N: Terms, W: Width> Copy for RationalSeries<N, W> {}
+
+impl<N: Terms, W: Width> PartialEq for RationalSeries<N, W> {
+    fn eq(&self, other: &Self) -> bool {
+        let mut pairs = self.terms().iter().zip(other.terms());
+        self.known == other.known && pairs.all(|(left, right)| left.times::<W::Double>(&other.denominator) == right.times(&self.denominator))
+    }
+}
+
+impl<N: Terms, W: Width> Eq for RationalSeries<N, W> {}
+
+impl<N: Terms, W: Width> fmt::Display for RationalSeries<N, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        notation::write_series(f, self)
+    }
+}
+
+impl<N: Terms, W: Width> fmt::Debug for RationalSeries<N, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        notation::write_series(f, self)
+    }
+}
+
+impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
+    type Residue = Rational<W>;
+    const DIGITS: u32 = N::U32;
+    const UNIFORMIZER: Uniformizer = super::VARIABLE;
+    const ZERO: Self = Self { numerators: Coefficients::ZERO, denominator: Signed::ONE, known: N::U32 };
+    const ONE: Self = Self { numerators: Coefficients::ONE, ..Self::ZERO };
+
+    fn from_u64(value: u64) -> Self {
+        Self::from_residue(Rational::from_u64(value))
+    }
+
+    fn from_residue(residue: Rational<W>) -> Self {
+        let (numerator, denominator) = residue.parts();
+        Self::from_fn(denominator, if residue.is_overflow() { 0 } else { N::U32 }, |place| if place == 0 { numerator } else { Signed::ZERO })
+    }
+
+    fn digit(&self, place: u32) -> Rational<W> {
+        self.terms().get(place as usize).map_or(Rational::OVERFLOW, |term| Rational::new(term.widen(), self.denominator.widen()))
+    }
+
+    fn valuation(&self) -> u32 {
+        self.terms().iter().take_while(|&&term| term == Signed::ZERO).count() as u32
+    }
+
+    fn shift_up(&self, places: u32) -> Self {
+        let source = |place: usize| place.checked_sub(places as usize).map_or(Signed::ZERO, |place| self.term(place));
+        if places == 0 { *self } else { Self::from_fn(self.denominator, self.known.saturating_add(places), source) }
+    }
+
+    fn shift_down(&self, places: u32) -> Self {
+        let known = if self.known == N::U32 { N::U32 } else { self.known.saturating_sub(places) };
+        if places == 0 { *self } else { Self::from_fn(self.denominator, known, |place| self.term(place.saturating_add(places as usize))) }
+    }
+
+    fn truncate(&self, digits: u32) -> Self {
+        if digits > self.known {
+            return *self;
+        }
+        Self::from_fn(self.denominator, N::U32, |place| if place < digits as usize { self.term(place) } else { Signed::ZERO })
+    }
+
+    fn invert_unit(&self) -> Self {
+        // Term by term: no intermediate value is larger than the result.
+        let scale = Self::from_residue(self.digit(0).inverse().unwrap_or(Rational::OVERFLOW));
+        let tail = Self::ONE - *self * scale;
+        (1..N::U32).fold(Self::ONE, |inverse, digits| (Self::ONE + tail.truncate(digits + 1) * inverse).truncate(digits + 1)) * scale
+    }
+
+    fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
+        Self::from_fn(Signed::ONE, N::U32, |_| Rational::<W>::random(rng).parts().0)
+    }
+
+    fn known_digits(&self) -> u32 {
+        self.known
+    }
+
+    /// Products on the same denominator are summed in double width, and fitted once.
+    fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
+        for index in 0..target.rows() {
+            for (column, entry) in target.row_mut(index).iter_mut().enumerate() {
+                let mut run: Option<Unreduced<N, W>> = None;
+                for (left, right) in factors.row(index).iter().zip(rows.iter().map(|row| &row[column])) {
+                    if left.valuation() + right.valuation() >= N::U32 {
+                        continue;
+                    }
+                    let denominator = left.denominator.times(&right.denominator);
+                    if let Some(finished) = run.take_if(|run| run.denominator != denominator) {
+                        *entry -= finished.fit();
+                    }
+                    run.get_or_insert_with(|| Unreduced::new(denominator, N::U32)).add_product(left, right);
+                }
+                if let Some(finished) = run {
+                    *entry -= finished.fit();
+                }
+            }
+        }
+    }
+}

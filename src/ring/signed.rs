@@ -1,0 +1,112 @@
+//! Signed integers of fixed width, whose products cost only the words in use.
+
+use core::ops::{Add, Neg};
+
+use crypto_bigint::{Limb, U128, U512, Word};
+
+use crate::kernel::Limbs;
+
+/// A sign and a magnitude. Zero is not negative. Callers leave room for every result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Signed<U> {
+    magnitude: U,
+    is_negative: bool,
+}
+
+impl<U: Limbs> Signed<U> {
+    pub(crate) const ZERO: Self = Self::from_magnitude(U::ZERO);
+    pub(crate) const ONE: Self = Self::from_magnitude(U::ONE);
+
+    pub(crate) const fn from_magnitude(magnitude: U) -> Self {
+        Self { magnitude, is_negative: false }
+    }
+
+    fn new(magnitude: U, is_negative: bool) -> Self {
+        Self { magnitude, is_negative: is_negative && magnitude != U::ZERO }
+    }
+
+    pub(crate) fn magnitude(&self) -> &U {
+        &self.magnitude
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        self.is_negative
+    }
+
+    pub(crate) fn abs(&self) -> Self {
+        Self::from_magnitude(self.magnitude)
+    }
+
+    pub(crate) fn with_sign_of(&self, other: &Self) -> Self {
+        Self::new(self.magnitude, other.is_negative)
+    }
+
+    fn used_words(&self) -> &[Word] {
+        &self.magnitude.words()[..self.magnitude.bits_vartime().div_ceil(Word::BITS) as usize]
+    }
+
+    /// The same integer in another width, if it fits.
+    pub(crate) fn narrow<V: Limbs>(&self) -> Option<Signed<V>> {
+        (self.used_words().len() <= V::WORDS).then(|| self.widen())
+    }
+
+    pub(crate) fn widen<V: Limbs>(&self) -> Signed<V> {
+        Signed { magnitude: V::from_low_words(self.magnitude.words()), is_negative: self.is_negative }
+    }
+
+    /// The product, in a type at least twice as wide.
+    pub(crate) fn times<V: Limbs>(&self, other: &Self) -> Signed<V> {
+        let (mut product, right) = (V::ZERO, other.used_words());
+        for (offset, &factor) in self.used_words().iter().enumerate() {
+            let (window, mut carry) = (&mut product.words_mut()[offset..=offset + right.len()], Limb::ZERO);
+            for (word, &other) in window.iter_mut().zip(right) {
+                (Limb(*word), carry) = Limb(factor).carrying_mul_add(Limb(other), Limb(*word), carry);
+            }
+            window[right.len()] = carry.0;
+        }
+        Signed::new(product, self.is_negative != other.is_negative)
+    }
+
+    pub(crate) fn divide(&self, divisor: &Self) -> Self {
+        Self::new(self.magnitude.div_rem_vartime(&divisor.magnitude).0, self.is_negative != divisor.is_negative)
+    }
+
+    /// The nonnegative greatest common divisor.
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        // One division settles the usual case, where one operand divides the other.
+        let (small, large) = (self.magnitude.min(other.magnitude), self.magnitude.max(other.magnitude));
+        let rest = large.div_rem_vartime(&small).1;
+        Self::from_magnitude(match small.bits_vartime() {
+            0 => large,
+            _ if rest == U::ZERO => small,
+            1..=128 => gcd_in::<U, U128>(&small, &rest),
+            129..=512 => gcd_in::<U, U512>(&small, &rest),
+            _ => small.gcd_vartime(&rest),
+        })
+    }
+}
+
+/// A gcd costs by the width of its type, so small operands move to a small one.
+fn gcd_in<U: Limbs, V: Limbs>(left: &U, right: &U) -> U {
+    U::from_low_words(V::from_low_words(left.words()).gcd_vartime(&V::from_low_words(right.words())).words())
+}
+
+impl<U: Limbs> Add for Signed<U> {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        if self.is_negative == other.is_negative {
+            return Self { magnitude: self.magnitude.wrapping_add(&other.magnitude), ..self };
+        }
+        let (large, small) = if self.magnitude >= other.magnitude { (self, other) } else { (other, self) };
+        Self::new(large.magnitude.wrapping_sub(&small.magnitude), large.is_negative)
+    }
+}
+
+impl<U: Limbs> Neg for Signed<U> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self::new(self.magnitude, !self.is_negative)
+    }
+}

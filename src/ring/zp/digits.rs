@@ -1,0 +1,96 @@
+//! Valuations and shifts. They act on the Montgomery form itself, since R is prime to p.
+
+use super::Zp;
+use crate::kernel::{Limbs, Modular, portable};
+use crate::ring::word::invert_odd;
+use crate::{Precision, Prime};
+
+impl<P: Prime, N: Precision<P>> Zp<P, N> {
+    /// A 128-bit number congruent to the value modulo the head's modulus.
+    #[inline(always)]
+    fn folded(&self) -> u128 {
+        let head = &N::TABLES.head;
+        let products = self.0.words().iter().zip(&head.weights).map(|(&word, &weight)| u128::from(word) * u128::from(weight));
+        if head.modulus < 1 << 56 { products.sum() } else { products.map(|product| product % u128::from(head.modulus)).sum() }
+    }
+
+    /// The first few digits, as an integer.
+    #[inline]
+    pub(super) fn head(&self) -> u64 {
+        if P::VALUE == 2 {
+            return self.0.low_u64();
+        }
+        (self.folded() % u128::from(N::TABLES.head.modulus)) as u64
+    }
+
+    #[inline(always)]
+    pub(super) fn is_unit(&self) -> bool {
+        if P::VALUE == 2 {
+            return self.0.words()[0] & 1 == 1;
+        }
+        if size_of::<Self>() == 8 {
+            return !self.0.low_u64().is_multiple_of(P::VALUE);
+        }
+        // Dividing by p modulo 2^128 sends exactly the multiples of p to small numbers.
+        self.folded().wrapping_mul(const { invert_odd(P::VALUE as u128 | 1) }) > const { u128::MAX / P::VALUE as u128 }
+    }
+
+    #[inline]
+    pub(super) fn count_zero_digits(&self) -> u32 {
+        if P::VALUE == 2 { self.0.trailing_zeros_vartime().min(N::U32) } else { self.count_factors() }
+    }
+
+    /// Divides by p, p², p⁴, … while it can, and then by the same powers on the way back.
+    fn count_factors(&self) -> u32 {
+        if self.0 == N::Limbs::ZERO {
+            return N::U32;
+        }
+        let (mut rest, mut count) = (self.0, 0);
+        let mut divide = |index: usize| {
+            let stride = &N::TABLES.strides[index];
+            let quotient = portable::low_product(&rest, &stride.inverse);
+            let divides = 1 << index < N::U32 && quotient <= stride.largest_quotient;
+            if divides {
+                (rest, count) = (quotient, count + (1 << index));
+            }
+            divides
+        };
+        let climbed = (0..).take_while(|&index| divide(index)).count();
+        for index in (0..climbed).rev() {
+            divide(index);
+        }
+        count
+    }
+
+    #[inline]
+    pub(super) fn multiply_by_power(&self, places: u32) -> Self {
+        if places >= N::U32 {
+            Self::ZERO
+        } else if P::VALUE == 2 {
+            Self::wrap(self.0.shl_vartime(places) & Self::MODULUS.value)
+        } else {
+            set_bits(places).fold(*self, |value, index| value * Self::wrap(N::TABLES.strides[index].montgomery))
+        }
+    }
+
+    #[inline]
+    pub(super) fn divide_by_power(&self, places: u32) -> Self {
+        if places >= N::U32 {
+            Self::ZERO
+        } else if P::VALUE == 2 {
+            Self::wrap(self.0.shr_vartime(places))
+        } else {
+            let quotient = set_bits(places).fold(self.0, |value, index| portable::low_product(&value, &N::TABLES.strides[index].inverse));
+            // Only a value that is no multiple can land outside the ring.
+            if quotient < Self::MODULUS.value { Self::wrap(quotient) } else { Self::ZERO }
+        }
+    }
+}
+
+fn set_bits(mut number: u32) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let index = (number != 0).then(|| number.trailing_zeros() as usize);
+        number &= number.wrapping_sub(1);
+        index
+    })
+}

@@ -1,0 +1,182 @@
+//! The integers modulo p^N.
+
+mod constant_time;
+mod convert;
+mod digits;
+mod tables;
+
+use core::marker::PhantomData;
+
+use rand_core::Rng;
+
+use super::macros::{derived_operators, plain_value, ring_operators};
+use super::word::invert_mod;
+use super::{Fp, ResidueField, TruncatedRing, Uniformizer, lift_inverse};
+use crate::kernel::{self, Limbs, MatMut, MatRef, Modular, Modulus, portable};
+use crate::{Precision, Prime};
+pub(crate) use convert::write_decimal;
+pub use tables::{HasTables, Tables};
+
+/// An integer modulo p^N, in as few 64-bit words as hold it.
+///
+/// `+`, `-`, `*`, [`invert`](Self::invert) and the `subtle` traits take a time that does not depend
+/// on the values. `==`, printing and the methods of [`TruncatedRing`] take variable time.
+///
+/// ```
+/// use cdvr::prelude::*;
+///
+/// type R = Zp<P7, U3>;
+/// assert_eq!(R::from(100) * R::from(4), R::from(57));
+/// assert_eq!(R::from(2).invert().unwrap().to_string(), "172");
+/// assert_eq!(size_of::<Zp<P2, U150>>(), 24);
+/// ```
+#[repr(transparent)]
+pub struct Zp<P: Prime, N: Precision<P>>(N::Limbs, PhantomData<P>);
+
+impl<P: Prime, N: Precision<P>> Zp<P, N> {
+    /// Zero.
+    pub const ZERO: Self = Self::wrap(N::Limbs::ZERO);
+    /// One.
+    pub const ONE: Self = Self::wrap(N::TABLES.one);
+
+    #[inline(always)]
+    const fn wrap(limbs: N::Limbs) -> Self {
+        Self(limbs, PhantomData)
+    }
+
+    /// The class of any integer of the same width.
+    #[inline]
+    fn from_integer(integer: &N::Limbs) -> Self {
+        Self::wrap(kernel::multiply::<Self>(integer, &N::TABLES.radix_squared))
+    }
+
+    /// The representative from 0 to p^N − 1.
+    #[inline]
+    pub(crate) fn integer(&self) -> N::Limbs {
+        kernel::multiply::<Self>(&self.0, &N::Limbs::ONE)
+    }
+}
+
+plain_value!([P: Prime, N: Precision<P>] Zp<P, N>: 0);
+derived_operators!([P: Prime, N: Precision<P>] Zp<P, N>);
+ring_operators! {
+    [P: Prime, N: Precision<P>] Zp<P, N>, |left, right|
+    add: Self::wrap(portable::add(&left.0, &right.0, Self::MODULUS)),
+    sub: Self::wrap(portable::subtract(&left.0, &right.0, Self::MODULUS)),
+    mul: Self::wrap(kernel::multiply::<Self>(&left.0, &right.0)),
+}
+
+impl<P: Prime, N: Precision<P>> core::hash::Hash for Zp<P, N> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl<P: Prime, N: Precision<P>> num_traits::Pow<u32> for Zp<P, N> {
+    type Output = Self;
+
+    /// The time depends on the exponent alone.
+    fn pow(self, exponent: u32) -> Self {
+        super::power(self, exponent.into(), Self::ONE, |left, right| left * right)
+    }
+}
+
+impl<P: Prime, N: Precision<P>> num_traits::Inv for Zp<P, N> {
+    type Output = Option<Self>;
+
+    /// The inverse of a unit, in variable time.
+    fn inv(self) -> Option<Self> {
+        (self.valuation() == 0).then(|| self.invert_unit())
+    }
+}
+
+impl<P: Prime, N: Precision<P>> Modular for Zp<P, N> {
+    type Limbs = N::Limbs;
+    const MODULUS: &'static Modulus<N::Limbs> = &N::TABLES.modulus;
+
+    #[inline(always)]
+    fn limbs(&self) -> &N::Limbs {
+        &self.0
+    }
+
+    #[inline(always)]
+    fn from_limbs(limbs: N::Limbs) -> Self {
+        Self::wrap(limbs)
+    }
+}
+
+impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
+    type Residue = Fp<P>;
+    const DIGITS: u32 = N::U32;
+    const UNIFORMIZER: Uniformizer = Uniformizer::Prime(P::VALUE);
+    const ZERO: Self = Self::ZERO;
+    const ONE: Self = Self::ONE;
+
+    #[inline]
+    fn from_u64(value: u64) -> Self {
+        Self::from_integer(&N::Limbs::from_u64(value))
+    }
+
+    fn from_residue(residue: Fp<P>) -> Self {
+        TruncatedRing::from_u64(residue.value())
+    }
+
+    fn digit(&self, place: u32) -> Fp<P> {
+        let rest = if place == 0 { *self } else { (*self - self.truncate(place)).shift_down(place) };
+        Fp::from_u64(rest.head())
+    }
+
+    #[inline]
+    fn valuation(&self) -> u32 {
+        if self.is_unit() { 0 } else { self.count_zero_digits() }
+    }
+
+    #[inline]
+    fn shift_up(&self, places: u32) -> Self {
+        if places == 0 { *self } else { self.multiply_by_power(places) }
+    }
+
+    #[inline]
+    fn shift_down(&self, places: u32) -> Self {
+        if places == 0 { *self } else { self.divide_by_power(places) }
+    }
+
+    fn truncate(&self, digits: u32) -> Self {
+        if digits >= N::U32 {
+            return *self;
+        }
+        let power = Self::ONE.shift_up(digits).integer();
+        Self::from_integer(&self.integer().div_rem_vartime(&power).1)
+    }
+
+    fn invert_unit(&self) -> Self {
+        let head = &N::TABLES.head;
+        let (start, digits) = match P::VALUE {
+            // (3x) xor 2 inverts five bits, and each step doubles them.
+            2 => {
+                let low = self.head();
+                let step = |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(inverse)));
+                ((0..4).fold(low.wrapping_mul(3) ^ 2, step), 64)
+            }
+            _ => (invert_mod(self.head(), head.modulus), head.digits),
+        };
+        lift_inverse(*self, TruncatedRing::from_u64(start), digits)
+    }
+
+    fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
+        loop {
+            let mut candidate = N::Limbs::ZERO;
+            rng.fill_bytes(bytemuck::cast_slice_mut(candidate.words_mut()));
+            let candidate = candidate.shr_vartime(8 * size_of::<Self>() as u32 - Self::MODULUS.bits);
+            if P::VALUE == 2 || candidate < Self::MODULUS.value {
+                return Self::wrap(candidate);
+            }
+        }
+    }
+
+    #[inline]
+    fn sub_product(target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
+        assert!(rows.len() == factors.columns() && target.rows() == factors.rows(), "the shapes do not match");
+        kernel::sub_product(target, factors, rows);
+    }
+}
