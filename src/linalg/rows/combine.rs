@@ -1,0 +1,76 @@
+//! Linear combinations of rows.
+
+use arrayvec::ArrayVec;
+
+use super::{INFINITE, Part, Row, RowMut};
+use crate::element::{Bounds, EXACT, MAX_VALUATION};
+use crate::{CdvrElement, MatMut, MatRef, kernel};
+use crate::TruncatedRing;
+
+/// Terms in one call of the kernel; they wait on the stack.
+const BATCH: usize = if cfg!(target_pointer_width = "64") { 64 } else { 8 };
+
+impl<K: CdvrElement> RowMut<'_, K> {
+    /// Subtracts the rows, each times its coefficient. The result is not settled.
+    #[inline]
+    pub(crate) fn subtract<'r>(&mut self, terms: impl IntoIterator<Item = (K, Row<'r, K>)>) {
+        self.subtract_all(&mut terms.into_iter());
+    }
+
+    fn subtract_all<'r>(&mut self, terms: &mut dyn Iterator<Item = (K, Row<'r, K>)>) {
+        let mut batch = ArrayVec::<_, BATCH>::new();
+        for (coefficient, row) in terms.filter(|(coefficient, _)| !coefficient.is_exact_zero()) {
+            match row.extent().len() {
+                0 => {}
+                // The unit rows of a multiplication matrix would widen a batch for nothing.
+                1 => self.add_at(row.start, -coefficient * row.get(row.start)),
+                _ => batch.push((coefficient, row)),
+            }
+            if batch.is_full() {
+                self.subtract_batch::<BATCH>(&batch);
+                batch.clear();
+            }
+        }
+        self.subtract_batch::<BATCH>(&batch);
+    }
+
+    /// Subtracts one multiple of a part of a row. The result is not settled.
+    #[inline]
+    pub(crate) fn subtract_part(&mut self, coefficient: K, part: Part<'_, K>) {
+        if !coefficient.is_exact_zero() && !part.0.extent().is_empty() {
+            self.subtract_batch::<1>(&[(coefficient, part.0)]);
+        }
+    }
+
+    fn subtract_batch<const CAPACITY: usize>(&mut self, terms: &[(K, Row<'_, K>)]) {
+        let scale = |(coefficient, row): &(K, Row<'_, K>)| (coefficient.floor() + row.shift).clamp(-EXACT, 2 * MAX_VALUATION);
+        let Some(columns) = terms.iter().map(|(_, row)| row.extent()).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) else { return };
+        self.make_room(terms.iter().map(scale).fold(EXACT, i32::min));
+        self.cover(columns.clone());
+        let shift = *self.shift;
+
+        let (mut factors, mut rows) = (ArrayVec::<_, CAPACITY>::new(), ArrayVec::<_, CAPACITY>::new());
+        for (coefficient, row) in terms.iter().filter(|(coefficient, _)| coefficient.is_nonzero()) {
+            factors.push(coefficient.at_scale((shift - row.shift).min(coefficient.floor())));
+            rows.push(&row.values[columns.clone()]);
+        }
+        if !rows.is_empty() {
+            K::Ring::sub_product(MatMut::dense(&mut self.values[columns.clone()], 1, columns.len()), MatRef::dense(&factors, 1, rows.len()), &rows);
+        }
+
+        kernel::vectorized(#[inline(always)] || {
+            for term @ (coefficient, row) in terms {
+                // The error of a product is that of one factor times the size of the other.
+                let size = Self::mark(scale(term) - shift);
+                let error = size + coefficient.relative_precision() as i16;
+                let marks = row.floors[row.extent()].iter().zip(&row.ceilings[row.extent()]);
+                for (own, (floor, ceiling)) in self.ceilings[row.extent()].iter_mut().zip(marks) {
+                    *own = ceiling.saturating_add(size).min(floor.saturating_add(error)).min(*own);
+                }
+            }
+            for (floor, ceiling) in self.floors[columns.clone()].iter_mut().zip(&mut self.ceilings[columns]) {
+                (*floor, *ceiling) = if *ceiling == INFINITE { (INFINITE, INFINITE) } else { (0, Self::DIGITS.min(*ceiling)) };
+            }
+        });
+    }
+}

@@ -1,0 +1,225 @@
+//! Rows of balls whose values go through the kernels.
+//!
+//! A row is one power of π times ring values. Beside each value, two small integers bound its
+//! valuation from below and give its precision. A linear combination computes the values with the
+//! ring's kernel, and the precisions, as ball arithmetic would, with minima of sums.
+
+mod combine;
+mod edit;
+
+use core::ops::Range;
+
+use super::{Workspace, WorkspaceSize};
+use crate::element::EXACT;
+use crate::{CdvrElement, Error, TruncatedRing};
+
+/// The floor and the ceiling of an exact zero.
+const INFINITE: i16 = i16::MAX;
+/// A row's words start with its shift and the bounds of its extent.
+const HEADER: usize = 3;
+
+pub(crate) const fn storage(count: usize, width: usize) -> WorkspaceSize {
+    WorkspaceSize::lines(count, width, width.saturating_add(HEADER))
+}
+
+/// One row. Outside its extent it has only exact zeros.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a, K: CdvrElement> {
+    values: &'a [K::Ring],
+    floors: &'a [i16],
+    ceilings: &'a [i16],
+    shift: i32,
+    start: usize,
+    end: usize,
+}
+
+pub(crate) struct RowMut<'a, K: CdvrElement> {
+    values: &'a mut [K::Ring],
+    floors: &'a mut [i16],
+    ceilings: &'a mut [i16],
+    shift: &'a mut i32,
+    extent: &'a mut [u32],
+}
+
+/// Rows of one width.
+pub(crate) struct Rows<'a, K: CdvrElement> {
+    values: &'a mut [K::Ring],
+    words: &'a mut [u32],
+    width: usize,
+}
+
+/// The rows on both sides of one that is being changed.
+#[derive(Clone, Copy)]
+pub(crate) struct Others<'a, K: CdvrElement> {
+    values: [&'a [K::Ring]; 2],
+    words: [&'a [u32]; 2],
+    width: usize,
+    missing: usize,
+}
+
+impl<'a, K: CdvrElement> Row<'a, K> {
+    #[inline]
+    fn at(values: &'a [K::Ring], words: &'a [u32], width: usize, index: usize) -> Self {
+        let (header, marks) = words[index * (HEADER + width)..][..HEADER + width].split_at(HEADER);
+        let (floors, ceilings) = bytemuck::cast_slice(marks).split_at(width);
+        Self { values: &values[index * width..][..width], floors, ceilings, shift: header[0] as i32, start: header[1] as usize, end: header[2] as usize }
+    }
+
+    #[inline]
+    pub(crate) fn extent(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The part of the row in some columns.
+    pub(crate) fn within(self, columns: Range<usize>) -> Part<'a, K> {
+        let (start, end) = (self.start.max(columns.start), self.end.min(columns.end));
+        Part(Self { start: start.min(end), end, ..self })
+    }
+
+    #[inline]
+    pub(crate) fn has(&self, column: usize) -> bool {
+        self.extent().contains(&column) && self.ceilings[column] != INFINITE
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, column: usize) -> K {
+        if self.has(column) { K::from_parts(self.shift, self.values[column], self.shift + i32::from(self.ceilings[column])) } else { K::ZERO }
+    }
+
+    /// The columns that do not hold an exact zero.
+    #[inline]
+    pub(crate) fn support(self) -> impl DoubleEndedIterator<Item = usize> + Clone + use<'a, K> {
+        self.extent().filter(move |&column| self.ceilings[column] != INFINITE)
+    }
+
+    /// The valuation of an entry of a settled row, if it is certainly nonzero.
+    #[inline]
+    pub(crate) fn valuation(&self, column: usize) -> Option<i32> {
+        (self.floors[column] < self.ceilings[column]).then(|| self.shift + i32::from(self.floors[column]))
+    }
+
+    /// A lower bound on every entry's valuation.
+    pub(crate) fn floor(&self) -> i32 {
+        self.least(self.floors)
+    }
+
+    /// The least absolute precision.
+    pub(crate) fn ceiling(&self) -> i32 {
+        self.least(self.ceilings)
+    }
+
+    fn least(&self, marks: &[i16]) -> i32 {
+        match marks[self.extent()].iter().copied().fold(INFINITE, i16::min) {
+            INFINITE => EXACT,
+            mark => self.shift + i32::from(mark),
+        }
+    }
+
+    /// The row's power of π, and the values that it multiplies.
+    pub(crate) fn scaled_values(&self) -> (i32, &'a [K::Ring]) {
+        (self.shift, self.values)
+    }
+}
+
+/// A row cut to some columns. Unlike a row, it may have entries outside its extent, so it can be a
+/// combination's only term but not one of several.
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a, K: CdvrElement>(Row<'a, K>);
+
+impl<'a, K: CdvrElement> Part<'a, K> {
+    pub(crate) fn support(self) -> impl DoubleEndedIterator<Item = usize> + Clone + use<'a, K> {
+        self.0.support()
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn floor(&self) -> i32 {
+        self.0.floor()
+    }
+}
+
+impl<'a, K: CdvrElement> RowMut<'a, K> {
+    #[inline]
+    fn new(values: &'a mut [K::Ring], words: &'a mut [u32]) -> Self {
+        let (header, marks) = words.split_at_mut(HEADER);
+        let (shift, extent) = header.split_at_mut(1);
+        let (floors, ceilings) = bytemuck::cast_slice_mut(marks).split_at_mut(values.len());
+        Self { values, floors, ceilings, shift: bytemuck::cast_mut(&mut shift[0]), extent }
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> Row<'_, K> {
+        let Range { start, end } = self.extent();
+        Row { values: self.values, floors: self.floors, ceilings: self.ceilings, shift: *self.shift, start, end }
+    }
+
+    #[inline]
+    fn extent(&self) -> Range<usize> {
+        self.extent[0] as usize..self.extent[1] as usize
+    }
+}
+
+impl<'a, K: CdvrElement> Rows<'a, K> {
+    /// Rows of exact zeros.
+    pub(crate) fn new(count: usize, width: usize, workspace: &mut Workspace<'a, K>) -> Result<Self, Error> {
+        let size = storage(count, width);
+        let mut rows = Self::resume(workspace.elements(size.elements())?, workspace.words(size.words())?, width);
+        rows.initialize(0);
+        Ok(rows)
+    }
+
+    /// The rows that these buffers hold already.
+    pub(crate) fn resume(values: &'a mut [K::Ring], words: &'a mut [u32], width: usize) -> Self {
+        Self { values, words, width }
+    }
+
+    /// Makes exact zeros of the rows from `first` on, whatever their memory held.
+    pub(crate) fn initialize(&mut self, first: usize) {
+        const { assert!(K::DIGITS >= 1 && K::DIGITS <= 5000, "a ring must have from 1 to 5000 digits") };
+        self.values[first * self.width..].fill(K::Ring::ZERO);
+        for words in self.words.chunks_exact_mut(HEADER + self.width).skip(first) {
+            words[..HEADER].fill(0);
+            bytemuck::cast_slice_mut(&mut words[HEADER..]).fill(INFINITE);
+        }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.words.len() / (HEADER + self.width)
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, index: usize) -> Row<'_, K> {
+        Row::at(self.values, self.words, self.width, index)
+    }
+
+    #[inline]
+    pub(crate) fn row_mut(&mut self, index: usize) -> RowMut<'_, K> {
+        self.split(index).0
+    }
+
+    #[inline]
+    pub(crate) fn split(&mut self, index: usize) -> (RowMut<'_, K>, Others<'_, K>) {
+        #[inline]
+        fn isolate<T>(items: &mut [T], index: usize, stride: usize) -> (&mut [T], [&[T]; 2]) {
+            let (before, rest) = items.split_at_mut(index * stride);
+            let (own, after) = rest.split_at_mut(stride);
+            (own, [before, after])
+        }
+        let (own_values, values) = isolate(self.values, index, self.width);
+        let (own_words, words) = isolate(self.words, index, HEADER + self.width);
+        (RowMut::new(own_values, own_words), Others { values, words, width: self.width, missing: index })
+    }
+
+    pub(crate) fn swap_rows(&mut self, first: usize, second: usize) {
+        let count = self.count();
+        super::MatMut::dense(self.values, count, self.width).swap_rows(first, second);
+        super::MatMut::dense(self.words, count, HEADER + self.width).swap_rows(first, second);
+    }
+}
+
+impl<'a, K: CdvrElement> Others<'a, K> {
+    #[inline]
+    pub(crate) fn row(&self, index: usize) -> Row<'a, K> {
+        let (side, index) = if index < self.missing { (0, index) } else { (1, index - self.missing - 1) };
+        Row::at(self.values[side], self.words[side], self.width, index)
+    }
+}

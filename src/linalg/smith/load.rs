@@ -1,0 +1,54 @@
+//! From a matrix of balls to one over the ring, with one precision.
+
+use super::Summary;
+use crate::element::{Bounds, EXACT};
+use crate::{CdvrElement, MatMut};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scaling {
+    None,
+    /// Each column, and then each row, is scaled until its least precise entry is O(1).
+    Balanced,
+}
+
+/// Fills `matrix` and the scales of its rows, then columns. `scratch` is as long as `scales`.
+pub(super) fn load<K: CdvrElement>(matrix: &mut MatMut<'_, K::Ring>, entry: impl Fn(usize, usize) -> K, scaling: Scaling, scales: &mut [i32], scratch: &mut [i32]) -> Summary {
+    let (rows, columns) = (matrix.rows(), matrix.columns());
+    let (row_scales, column_scales) = scales.split_at_mut(rows);
+    let floors = &mut scratch[..columns];
+    column_scales.fill(EXACT);
+    floors.fill(EXACT);
+    for row in 0..rows {
+        for (column, (ceiling, floor)) in column_scales.iter_mut().zip(floors.iter_mut()).enumerate() {
+            let entry = entry(row, column);
+            (*ceiling, *floor) = (entry.ceiling().min(*ceiling), entry.floor().min(*floor));
+        }
+    }
+    let mut has_zero_line = column_scales.contains(&EXACT);
+    let (mut shift, mut precision) = (EXACT, 0);
+    if scaling == Scaling::Balanced {
+        column_scales.iter_mut().filter(|scale| **scale == EXACT).for_each(|scale| *scale = 0);
+        for (row, row_scale) in row_scales.iter_mut().enumerate() {
+            let (mut ceiling, mut floor) = (i32::MAX, i32::MAX);
+            for (column, scale) in column_scales.iter().enumerate() {
+                let entry = entry(row, column);
+                if !entry.is_exact_zero() {
+                    (ceiling, floor) = (ceiling.min(entry.ceiling() - scale), floor.min(entry.floor() - scale));
+                }
+            }
+            has_zero_line |= ceiling == i32::MAX;
+            (*row_scale, shift) = if ceiling == i32::MAX { (0, shift) } else { (ceiling, shift.min(floor - ceiling)) };
+        }
+    } else {
+        precision = column_scales.iter().copied().min().unwrap_or(EXACT);
+        shift = floors.iter().copied().min().unwrap_or(EXACT);
+        row_scales.fill(0);
+        column_scales.fill(0);
+    }
+    if shift == EXACT {
+        (shift, precision) = (0, K::DIGITS as i32);
+    }
+    matrix.fill_with(|row, column| entry(row, column).at_scale(shift + row_scales[row] + column_scales[column]));
+    let digits = (precision - shift) as u32;
+    Summary { rows, columns, shift, digits, rank: 0, exhausted: digits, is_odd_permutation: false, has_zero_line }
+}

@@ -1,0 +1,186 @@
+//! The Smith normal form.
+//!
+//! A matrix is held as π^shift · A + O(π^(shift + digits)), with A over the truncated ring. A pivot
+//! of least valuation makes every multiplier integral, so elimination loses no digit: the Smith form
+//! is an LU factorization with complete pivoting, A = L · diag(π^level) · U.
+
+mod factor;
+mod load;
+#[cfg(feature = "alloc")]
+mod owned;
+mod solve;
+mod transform;
+mod triangular;
+pub(crate) mod update;
+
+use super::{MatMut, MatRef, Workspace, WorkspaceSize};
+use crate::element::EXACT;
+use crate::{CdvrElement, Certainty, Error, TruncatedRing};
+pub(crate) use load::Scaling;
+#[cfg(feature = "alloc")]
+pub use owned::SmithForm;
+pub use transform::Transform;
+pub use update::SmithUpdate;
+
+/// The Smith form P·A·Q = diag(π^a₁, π^a₂, …) of a matrix of any shape and rank, in a workspace.
+///
+/// The factors stay in the workspace; P, Q and solutions are computed on demand. See
+/// [`Workspace`] for an example, and [`Matrix::smith`](crate::Matrix::smith) for the owning form.
+#[derive(Clone, Copy, Debug)]
+pub struct Smith<'w, K: CdvrElement> {
+    /// L on and below the diagonal, and above it U, whose diagonal is 1.
+    factors: MatRef<'w, K::Ring>,
+    inverse_pivots: &'w [K::Ring],
+    levels: &'w [u32],
+    rows: Axis<'w>,
+    columns: Axis<'w>,
+    summary: Summary,
+}
+
+/// The permutation and the scaling of the rows, or of the columns.
+#[derive(Clone, Copy, Debug)]
+struct Axis<'w> {
+    order: &'w [u32],
+    scales: &'w [i32],
+}
+
+impl Axis<'_> {
+    /// The original index at a position in pivot order, and the power of π taken out of it.
+    #[inline]
+    fn at(&self, position: usize) -> (usize, i32) {
+        let index = self.order[position] as usize;
+        (index, self.scales[index])
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Summary {
+    rows: usize,
+    columns: usize,
+    shift: i32,
+    digits: u32,
+    rank: usize,
+    /// The block that is left after the last pivot vanishes modulo π^`exhausted`.
+    exhausted: u32,
+    is_odd_permutation: bool,
+    has_zero_line: bool,
+}
+
+impl Summary {
+    const fn storage(rows: usize, columns: usize) -> WorkspaceSize {
+        WorkspaceSize::lines(rows, columns, 0).and(WorkspaceSize::lines(rows, 1, 3)).and(WorkspaceSize::lines(columns, 0, 2))
+    }
+}
+
+impl<'w, K: CdvrElement> Smith<'w, K> {
+    /// The workspace that [`new`](Self::new) and [`balanced`](Self::balanced) need.
+    pub const fn workspace(rows: usize, columns: usize) -> WorkspaceSize {
+        Summary::storage(rows, columns).and(factor::workspace(rows, columns))
+    }
+
+    /// Factors a matrix, at the precision of its least precise entry.
+    ///
+    /// The factors keep a part of the workspace; the rest stays available.
+    ///
+    /// # Errors
+    /// [`Error::WorkspaceTooSmall`].
+    pub fn new(matrix: MatRef<'_, K>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
+        Self::from_fn(matrix.rows(), matrix.columns(), |row, column| matrix[(row, column)], Scaling::None, workspace)
+    }
+
+    /// Factors a matrix after scaling its rows and columns by powers of π to even out the precision.
+    ///
+    /// Determinants, solutions and kernels are those of the matrix itself, and are more precise
+    /// when its entries differ in precision. Valuations and precision describe the scaled matrix.
+    ///
+    /// # Errors
+    /// [`Error::WorkspaceTooSmall`].
+    pub fn balanced(matrix: MatRef<'_, K>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
+        Self::from_fn(matrix.rows(), matrix.columns(), |row, column| matrix[(row, column)], Scaling::Balanced, workspace)
+    }
+
+    pub(crate) fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> K, scaling: Scaling, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
+        let size = Summary::storage(rows, columns);
+        let (elements, words) = (workspace.elements(size.elements())?, workspace.words(size.words())?);
+        let (matrix, inverse_pivots) = elements.split_at_mut(rows * columns);
+        let (scales, indices) = words.split_at_mut(rows + columns);
+        let (orders, levels) = indices.split_at_mut(rows + columns);
+        let mut matrix = MatMut::dense(matrix, rows, columns);
+        let mut summary = load::load(&mut matrix, entry, scaling, bytemuck::cast_slice_mut(scales), bytemuck::cast_slice_mut(orders));
+        factor::factor(matrix, inverse_pivots, levels, orders, &mut summary, workspace.reborrow())?;
+        Ok(Self::from_storage(elements, words, summary))
+    }
+
+    fn from_storage(elements: &'w [K::Ring], words: &'w [u32], summary: Summary) -> Self {
+        let Summary { rows, columns, rank, .. } = summary;
+        let (scales, orders) = (bytemuck::cast_slice(&words[..rows + columns]), &words[rows + columns..]);
+        Self {
+            factors: MatRef::dense(&elements[..rows * columns], rows, columns),
+            inverse_pivots: &elements[rows * columns..][..rank],
+            levels: &orders[rows + columns..][..rank],
+            rows: Axis { order: &orders[..rows], scales: &scales[..rows] },
+            columns: Axis { order: &orders[rows..][..columns], scales: &scales[rows..] },
+            summary,
+        }
+    }
+
+    /// The number of invariant factors that are certainly nonzero.
+    pub fn rank(&self) -> usize {
+        self.summary.rank
+    }
+
+    /// Whether the rank is proved, which it is when it is full, or only a lower bound.
+    pub fn certainty(&self) -> Certainty {
+        if self.rank() == self.summary.rows.min(self.summary.columns) { Certainty::Proved } else { Certainty::Assumed }
+    }
+
+    /// The valuations of those invariant factors, in increasing order.
+    pub fn valuations(&self) -> impl ExactSizeIterator<Item = i32> + use<'w, K> {
+        let shift = self.summary.shift;
+        self.levels.iter().map(move |&level| shift + level as i32)
+    }
+
+    /// The precision of P·A·Q. The invariant factors past the rank have at least this valuation.
+    pub fn precision(&self) -> i32 {
+        self.summary.shift + self.summary.exhausted as i32
+    }
+
+    /// The largest of the [`valuations`](Self::valuations), or `None` for rank zero.
+    pub fn condition_number(&self) -> Option<i32> {
+        self.valuations().last()
+    }
+
+    /// The determinant, with every digit that a flat precision determines.
+    ///
+    /// # Errors
+    /// [`Error::NotSquare`].
+    pub fn determinant(&self) -> Result<K, Error> {
+        let Summary { rows, columns, shift, digits, rank, exhausted, .. } = self.summary;
+        if rows != columns {
+            return Err(Error::NotSquare);
+        }
+        if self.summary.has_zero_line {
+            return Ok(K::ZERO);
+        }
+        let scales = self.rows.scales.iter().chain(self.columns.scales).map(|&scale| i64::from(scale));
+        let levels = self.levels.iter().map(|&level| i64::from(level));
+        let valuation = scales.chain(levels).sum::<i64>() + rows as i64 * i64::from(shift) + (rows - rank) as i64 * i64::from(exhausted);
+        let valuation = valuation.clamp((-EXACT).into(), EXACT.into()) as i32;
+        if rank < rows {
+            return Ok(K::big_o(valuation));
+        }
+        let unit = (0..rank).fold(K::Ring::ONE, |product, index| product * self.factors[(index, index)]);
+        let signed = if self.summary.is_odd_permutation { -unit } else { unit };
+        Ok(K::from_parts(valuation, signed, valuation + (digits - self.last_level()) as i32))
+    }
+
+    fn last_level(&self) -> u32 {
+        self.levels.last().copied().unwrap_or(0)
+    }
+
+    /// The rows that hold the pivots: the matrix has its rank on them alone.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn pivot_rows(&self) -> impl Iterator<Item = usize> {
+        self.rows.order[..self.rank()].iter().map(|&row| row as usize)
+    }
+}

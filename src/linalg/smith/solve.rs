@@ -1,0 +1,163 @@
+//! Solutions, inverses and kernels.
+//!
+//! If (A + E)·x' = b + e, then x' − x = A⁻¹·(e − E·x'). So entry i of a solution is right up to the
+//! least valuation in row i of A⁻¹, plus that of the errors e and E·x.
+
+use super::Smith;
+use crate::element::{Bounds, EXACT};
+use crate::linalg::product::shift;
+use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
+use crate::{CdvrElement, Error, TruncatedRing, Undecided};
+
+/// The right-hand sides over the ring, each with a shift and a number of known digits.
+struct Sides<'a, R> {
+    block: MatMut<'a, R>,
+    shifts: &'a mut [i32],
+    digits: &'a mut [i32],
+}
+
+impl<K: CdvrElement> Smith<'_, K> {
+    /// The further workspace for `count` solutions, the columns of an inverse or the vectors of a
+    /// kernel, or the columns of a transform. `size` is the matrix's larger dimension.
+    pub const fn solve_workspace(size: usize, count: usize) -> WorkspaceSize {
+        WorkspaceSize::lines(count, size.saturating_add(1), 2).and(WorkspaceSize::lines(1, Self::inverse_row_scratch(size), size))
+    }
+
+    /// Solves A·X = B, for A square or overdetermined.
+    ///
+    /// The solution of an overdetermined system holds for the inputs that have one.
+    ///
+    /// # Errors
+    /// [`Error::Precision`] if the columns of A are not certainly independent,
+    /// [`Error::Inconsistent`], [`Error::Underdetermined`], [`Error::ShapeMismatch`],
+    /// [`Error::WorkspaceTooSmall`].
+    pub fn solve(&self, right_sides: MatRef<'_, K>, mut solutions: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+        if (right_sides.rows(), solutions.rows(), solutions.columns()) != (self.summary.rows, self.summary.columns, right_sides.columns()) {
+            return Err(Error::ShapeMismatch);
+        }
+        let store = |row, column, value| solutions[(row, column)] = value;
+        self.solve_with(right_sides.columns(), |row, column| right_sides[(row, column)], store, workspace)
+    }
+
+    /// Hands out each solution's entries in no particular order.
+    pub(crate) fn solve_with(&self, count: usize, entry: impl Fn(usize, usize) -> K, store: impl FnMut(usize, usize, K), workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+        let mut workspace = workspace.reborrow();
+        let mut sides = self.sides(count, &mut workspace)?;
+        let scaled = |position: usize, column: usize| {
+            let (row, scale) = self.rows.at(position);
+            entry(row, column).shifted(-scale)
+        };
+        for column in 0..count {
+            let entries = (0..self.summary.rows).map(|position| scaled(position, column));
+            let (floor, ceiling) = entries.fold((EXACT, EXACT), |(floor, ceiling), entry| (floor.min(entry.floor()), ceiling.min(entry.ceiling())));
+            (sides.shifts[column], sides.digits[column]) = (floor, ceiling - floor);
+        }
+        sides.block.fill_with(|position, column| scaled(position, column).at_scale(sides.shifts[column]));
+        self.solve_sides(sides, false, store, workspace)
+    }
+
+    /// Inverts a square matrix. The result loses at most twice the condition number.
+    ///
+    /// # Errors
+    /// [`Error::Precision`] if the matrix is singular at its precision, [`Error::NotSquare`],
+    /// [`Error::ShapeMismatch`], [`Error::WorkspaceTooSmall`].
+    pub fn inverse(&self, mut inverse: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+        let size = self.summary.rows;
+        if size != self.summary.columns {
+            return Err(Error::NotSquare);
+        }
+        if (inverse.rows(), inverse.columns()) != (size, size) {
+            return Err(Error::ShapeMismatch);
+        }
+        let mut workspace = workspace.reborrow();
+        let mut sides = self.sides(size, &mut workspace)?;
+        sides.block.fill_with(|row, column| if row == column { K::Ring::ONE } else { K::Ring::ZERO });
+        sides.shifts.iter_mut().enumerate().for_each(|(position, shift)| *shift = -self.rows.at(position).1);
+        sides.digits.fill(K::DIGITS as i32);
+        self.solve_sides(sides, true, |row, position, value| inverse[(row, self.rows.at(position).0)] = value, workspace)
+    }
+
+    fn sides<'a>(&self, count: usize, workspace: &mut Workspace<'a, K>) -> Result<Sides<'a, K::Ring>, Error> {
+        if self.summary.rows < self.summary.columns {
+            return Err(Error::Underdetermined);
+        }
+        if self.rank() < self.summary.columns {
+            return Err(Undecided::Rank.into());
+        }
+        let block = MatMut::dense(workspace.elements(self.summary.rows.saturating_mul(count))?, self.summary.rows, count);
+        Ok(Sides { block, shifts: workspace.integers(count)?, digits: workspace.integers(count)? })
+    }
+
+    fn solve_sides(&self, sides: Sides<'_, K::Ring>, is_identity: bool, mut store: impl FnMut(usize, usize, K), mut workspace: Workspace<'_, K>) -> Result<(), Error> {
+        let Sides { mut block, shifts, digits } = sides;
+        let (rank, count) = (self.rank(), block.columns());
+        self.solve_lower(&mut block, is_identity, workspace.elements(count)?);
+        for column in 0..count {
+            let (scale, error) = self.divide_by_invariants(&mut block, column, digits[column])?;
+            shifts[column] += if shifts[column] == EXACT { 0 } else { scale - self.summary.shift };
+            digits[column] = error - scale;
+        }
+        let mut block = block.block(0..rank, 0..count);
+        self.solve_upper(&mut block);
+        let magnification = workspace.integers(rank)?;
+        self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
+        for (position, magnification) in magnification.iter().enumerate() {
+            let (row, scale) = self.columns.at(position);
+            for (column, ((&value, &shift), digits)) in block.view().row(position).iter().zip(&*shifts).zip(&*digits).enumerate() {
+                let precision = shift - scale + digits + magnification;
+                store(row, column, if shift == EXACT { K::ZERO } else { K::from_parts(shift - scale, value, precision) });
+            }
+        }
+        Ok(())
+    }
+
+    /// Divides a column by diag(π^level) and by the power of π that keeps it integral.
+    /// Returns that power, and the valuation of the errors e and E·x.
+    fn divide_by_invariants(&self, block: &mut MatMut<'_, K::Ring>, column: usize, digits: i32) -> Result<(i32, i32), Error> {
+        let mut scale = K::DIGITS as i32;
+        for (row, &level) in self.levels.iter().enumerate().rev() {
+            if scale <= -(level as i32) {
+                break;
+            }
+            scale = scale.min(block[(row, column)].valuation() as i32 - level as i32);
+        }
+        for (row, &level) in self.levels.iter().enumerate().filter(|&(_, &level)| scale + level as i32 != 0) {
+            block[(row, column)] = shift(&block[(row, column)], -scale - level as i32);
+        }
+        let error = digits.min(self.summary.digits as i32 + scale);
+        let mut residuals = (self.rank()..block.rows()).map(|row| &block[(row, column)]);
+        if residuals.any(|residual| (residual.valuation() as i32) < error.min(residual.known_digits() as i32)) {
+            return Err(Error::Inconsistent);
+        }
+        Ok((scale, error))
+    }
+
+    /// Writes a basis of the kernel, a vector to a column: `columns − rank` of them.
+    ///
+    /// It holds for the inputs whose rank is [`rank`](Self::rank); see [`certainty`](Self::certainty).
+    ///
+    /// # Errors
+    /// [`Error::ShapeMismatch`], [`Error::WorkspaceTooSmall`].
+    pub fn kernel(&self, mut basis: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+        let (size, rank) = (self.summary.columns, self.rank());
+        if (basis.rows(), basis.columns()) != (size, size - rank) {
+            return Err(Error::ShapeMismatch);
+        }
+        let mut workspace = workspace.reborrow();
+        let mut block = MatMut::dense(workspace.elements(size * (size - rank))?, size, size - rank);
+        block.fill_with(|row, vector| if row == rank + vector { K::Ring::ONE } else { K::Ring::ZERO });
+        self.solve_upper(&mut block);
+        let magnification = workspace.integers(rank)?;
+        self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
+        for (position, vector) in (0..size).flat_map(|position| (0..size - rank).map(move |vector| (position, vector))) {
+            let (row, scale) = self.columns.at(position);
+            let shift = self.columns.at(rank + vector).1 - scale;
+            basis[(row, vector)] = match magnification.get(position) {
+                Some(magnification) => K::from_parts(shift, block[(position, vector)], shift + self.summary.digits as i32 + magnification),
+                None if position == rank + vector => K::ONE,
+                None => K::ZERO,
+            };
+        }
+        Ok(())
+    }
+}

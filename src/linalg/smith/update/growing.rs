@@ -1,0 +1,241 @@
+//! The update itself, exact over the truncated ring.
+//!
+//! With P·A·Q diagonal, a new column makes an arrow: the diagonal, and the column's image under P.
+//! Most entries of the image are multiples of their pivot, or of the best entry below the pivots,
+//! and go at once. The others cost one row and one column operation each, which keeps the whole
+//! update quadratic.
+
+use crate::linalg::product::{shift, sub_combination, sub_multiple, sub_product};
+use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
+use crate::{CdvrElement, Error, TruncatedRing};
+
+/// P·A·Q = diag(π^level) modulo π^N, with the levels in any order.
+#[derive(Debug)]
+pub(crate) struct Growing<'w, R> {
+    /// The transpose of P.
+    left: MatMut<'w, R>,
+    /// The transpose of Q.
+    right: MatMut<'w, R>,
+    levels: &'w mut [u32],
+    /// P times the column on offer, and the valuations of its entries.
+    image: &'w mut [R],
+    valuations: &'w mut [u32],
+    factors: &'w mut [R],
+    line: &'w mut [R],
+    chain: &'w mut [u32],
+    rank: usize,
+    columns: usize,
+}
+
+impl<'w, R: TruncatedRing> Growing<'w, R> {
+    pub(crate) const fn workspace(rows: usize, max_columns: usize) -> WorkspaceSize {
+        WorkspaceSize::lines(rows, rows.saturating_add(3), 3).and(WorkspaceSize::lines(max_columns, max_columns, 0))
+    }
+
+    pub(crate) fn new<K: CdvrElement<Ring = R>>(rows: usize, max_columns: usize, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
+        let mut workspace = workspace.take(Self::workspace(rows, max_columns))?;
+        let mut identity = |size: usize| {
+            let mut matrix = MatMut::dense(workspace.elements(size * size)?, size, size);
+            matrix.fill_with(|row, column| if row == column { R::ONE } else { R::ZERO });
+            Ok::<_, Error>(matrix)
+        };
+        Ok(Self {
+            left: identity(rows)?,
+            right: identity(max_columns)?,
+            levels: workspace.words(rows)?,
+            image: workspace.elements(rows)?,
+            valuations: workspace.words(rows)?,
+            factors: workspace.elements(rows)?,
+            line: workspace.elements(rows)?,
+            chain: workspace.words(rows)?,
+            rank: 0,
+            columns: 0,
+        })
+    }
+
+    pub(super) fn rows(&self) -> usize {
+        self.left.rows()
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.columns == self.right.rows()
+    }
+
+    pub(super) fn levels(&self) -> &[u32] {
+        &self.levels[..self.rank]
+    }
+
+    pub(super) fn transposed_transforms(&self) -> [MatRef<'_, R>; 2] {
+        [self.left.view(), self.right.view().block(0..self.columns, 0..self.columns)]
+    }
+
+    /// Computes the image of a column, and returns the digits of the column that it accounts for.
+    pub(crate) fn offer(&mut self, entry: impl Fn(usize) -> R) -> u32 {
+        self.factors.iter_mut().enumerate().for_each(|(row, slot)| *slot = -entry(row));
+        let start = self.factors.iter().take_while(|&&factor| factor == R::ZERO).count();
+        let end = self.factors.iter().rposition(|&factor| factor != R::ZERO).map_or(start, |last| last + 1);
+        self.image.fill(R::ZERO);
+        sub_combination(self.image, &self.factors[start..end], self.left.view().block(start..end, 0..self.left.rows()));
+        let known = self.image.iter().map(R::known_digits).fold(R::DIGITS, u32::min);
+        for (entry, valuation) in self.image.iter_mut().zip(self.valuations.iter_mut()) {
+            // Digits that the ring dropped become a change of the column, beyond its precision.
+            *entry = if known < R::DIGITS { entry.truncate(known) } else { *entry };
+            *valuation = entry.valuation();
+        }
+        known
+    }
+
+    /// The valuation of the offered column's distance from the span of the others.
+    pub(crate) fn distance(&self) -> u32 {
+        self.valuations[self.rank..].iter().copied().fold(R::DIGITS, u32::min)
+    }
+
+    /// Writes the combination of the columns that is nearest to the offered one, divided by the
+    /// power of π that it returns.
+    pub(crate) fn nearest_combination(&mut self, combination: &mut [R]) -> i32 {
+        let excesses = self.valuations.iter().zip(&self.levels[..self.rank]).map(|(&valuation, &level)| valuation as i32 - level as i32);
+        let scale = excesses.fold(R::DIGITS as i32, i32::min);
+        for row in 0..self.rank {
+            self.factors[row] = -shift(&self.image[row], -scale - self.levels[row] as i32);
+        }
+        combination.fill(R::ZERO);
+        sub_combination(combination, &self.factors[..self.rank], self.right.view().block(0..self.rank, 0..self.columns));
+        scale
+    }
+
+    /// Makes the offered column a part of the matrix.
+    pub(crate) fn append(&mut self) {
+        self.clear_multiples_of_pivots();
+        let has_new_row = self.distance() < R::DIGITS;
+        if has_new_row {
+            self.clear_multiples_of_new_row();
+        }
+        let mut length = self.prune_to_chain();
+        if has_new_row {
+            (self.chain[length], length) = (self.rank as u32, length + 1);
+        }
+        self.sweep_chain(length);
+        self.columns += 1;
+    }
+
+    fn clear_multiples_of_pivots(&mut self) {
+        for row in 0..self.rank {
+            self.factors[row] = R::ZERO;
+            if self.valuations[row] >= self.levels[row] {
+                self.factors[row] = self.image[row].shift_down(self.levels[row]);
+                (self.image[row], self.valuations[row]) = (R::ZERO, R::DIGITS);
+            }
+        }
+        let (old, mut new) = self.right.reborrow().split(self.columns);
+        sub_combination(&mut new.row_mut(0)[..self.columns], &self.factors[..self.rank], old.view().block(0..self.rank, 0..self.columns));
+    }
+
+    /// Moves the best entry below the pivots next to them, and clears all its multiples.
+    fn clear_multiples_of_new_row(&mut self) {
+        let (new, rows, distance) = (self.rank, self.rows(), self.distance());
+        let best = (new..rows).find(|&row| self.valuations[row] == distance).unwrap_or(new);
+        self.left.swap_columns(new, best);
+        self.image.swap(new, best);
+        self.valuations.swap(new, best);
+        self.normalize(new);
+        let mut span = rows..0;
+        for row in 0..rows {
+            self.factors[row] = self.left[(row, new)];
+            self.line[row] = R::ZERO;
+            if row != new && (distance..R::DIGITS).contains(&self.valuations[row]) {
+                self.line[row] = self.image[row].shift_down(distance);
+                (self.valuations[row], span) = (R::DIGITS, span.start.min(row)..row + 1);
+            }
+        }
+        if !span.is_empty() {
+            let multipliers = MatRef::dense(&self.line[span.clone()], 1, span.len());
+            sub_product(self.left.reborrow().block(0..rows, span), MatRef::dense(self.factors, rows, 1), multipliers);
+        }
+    }
+
+    /// Clears the entries that a better one can clear without disturbing the diagonal. Along the
+    /// rest, the chain, both the valuation and its gap to the level increase. Returns its length.
+    fn prune_to_chain(&mut self) -> usize {
+        let mut count = 0;
+        for row in (0..self.rank).filter(|&row| self.valuations[row] < R::DIGITS) {
+            (self.chain[count], count) = (row as u32, count + 1);
+        }
+        self.chain[..count].sort_unstable_by_key(|&row| (self.valuations[row as usize], !self.levels[row as usize]));
+        let mut length = count.min(1);
+        for index in 1..count {
+            let (head, row) = (self.chain[length - 1] as usize, self.chain[index] as usize);
+            if self.levels[row] - self.valuations[row] > self.levels[head] - self.valuations[head] {
+                (self.chain[length], length) = (row as u32, length + 1);
+            } else {
+                let multiplier = self.clear_entry(row, head);
+                self.subtract_column(head, -shift(&multiplier, self.levels[head] as i32 - self.levels[row] as i32), row);
+            }
+        }
+        length
+    }
+
+    /// Turns the arrow into a bidiagonal matrix, whose lower entries then serve as pivots in turn.
+    fn sweep_chain(&mut self, length: usize) {
+        for index in (1..length).rev() {
+            let (head, row) = (self.chain[index - 1] as usize, self.chain[index] as usize);
+            self.image[row] = -self.clear_entry(row, head).shift_up(self.levels[head]);
+            self.valuations[row] += self.levels[head] - self.valuations[head];
+        }
+        for index in 0..length {
+            let (row, level) = (self.chain[index] as usize, self.valuations[self.chain[index] as usize]);
+            if level >= R::DIGITS {
+                break;
+            }
+            let inverse = self.normalize(row);
+            if row < self.rank {
+                self.subtract_column(row, inverse.shift_up(self.levels[row] - level), self.columns);
+            } else {
+                self.rank += 1;
+            }
+            self.right.swap_rows(row, self.columns);
+            self.levels[row] = level;
+        }
+    }
+
+    /// Scales a row so that its entry in the image is a power of π, and returns the factor.
+    fn normalize(&mut self, row: usize) -> R {
+        let unit = self.image[row].shift_down(self.valuations[row]);
+        if unit == R::ONE {
+            return unit;
+        }
+        let inverse = unit.invert_unit();
+        (0..self.rows()).for_each(|index| self.left[(index, row)] = self.left[(index, row)] * inverse);
+        self.image[row] = R::ONE.shift_up(self.valuations[row]);
+        inverse
+    }
+
+    /// Subtracts from a row the multiple of `head` that clears its entry, and returns the multiplier.
+    fn clear_entry(&mut self, row: usize, head: usize) -> R {
+        let [entry, unit] = [row, head].map(|index| self.image[index].shift_down(self.valuations[head]));
+        let multiplier = entry * unit.invert_unit();
+        (0..self.rows()).for_each(|index| self.left[(index, row)] = self.left[(index, row)] - multiplier * self.left[(index, head)]);
+        multiplier
+    }
+
+    fn subtract_column(&mut self, target: usize, factor: R, source: usize) {
+        let width = self.columns + 1;
+        let (mut above, mut below) = self.right.reborrow().split(target.max(source));
+        let (upper, lower) = (&mut above.row_mut(target.min(source))[..width], &mut below.row_mut(0)[..width]);
+        if target < source { sub_multiple(upper, factor, lower) } else { sub_multiple(lower, factor, upper) }
+    }
+
+    /// Multiplies the whole matrix by π^`places`. The levels must be sorted.
+    pub(super) fn multiply_by_power(&mut self, places: u32) {
+        self.levels[..self.rank].iter_mut().for_each(|level| *level += places);
+        self.rank = self.levels().partition_point(|&level| level < R::DIGITS);
+    }
+
+    pub(super) fn sort(&mut self) {
+        for position in 0..self.rank {
+            let least = (position..self.rank).min_by_key(|&index| self.levels[index]).unwrap_or(position);
+            self.levels.swap(position, least);
+            self.left.swap_columns(position, least);
+            self.right.swap_rows(position, least);
+        }
+    }
+}
