@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::element::EXACT;
+
 /// How a rank or a staircase was established, from weakest to strongest.
 ///
 /// Finitely many digits can prove vectors independent, but never dependent, unless a count of
@@ -27,5 +29,34 @@ impl fmt::Display for Certainty {
             Self::Modular => "assumed (learned modulo a random prime)",
             Self::Proved => "proved",
         })
+    }
+}
+
+/// The digits behind the zeros of an elimination, beside the pivots that it has divided by.
+///
+/// Both are counted from the size of the entries before anything cancelled.
+#[derive(Clone, Copy)]
+pub(crate) struct Evidence {
+    weakest_zero: i32,
+    smallest_pivot: i32,
+}
+
+impl Evidence {
+    pub(crate) const NONE: Self = Self { weakest_zero: EXACT, smallest_pivot: 0 };
+
+    pub(crate) fn zero(&mut self, digits: i32) {
+        self.weakest_zero = self.weakest_zero.min(digits);
+    }
+
+    pub(crate) fn pivot(&mut self, valuation: i32) {
+        self.smallest_pivot = self.smallest_pivot.max(valuation);
+    }
+
+    /// What the zeros allow, for an input of so many digits; `None` if they could well be pivots.
+    pub(crate) fn verdict(self, input_digits: i32) -> Option<Certainty> {
+        match self.weakest_zero {
+            EXACT => Some(Certainty::Proved),
+            digits => (digits - 2 * self.smallest_pivot >= (input_digits / 4).max(2)).then_some(Certainty::Assumed),
+        }
     }
 }

@@ -1,4 +1,22 @@
-//! x
+//! Linear algebra and polynomial systems over Q_p, F_q((t)) and Q((t)).
+//!
+//! Numbers are `Copy` values of fixed width that track their precision, and every digit that a
+//! result shows is right. Start at the [guide](manual::guide), or with these:
+//!
+//! - [`Qp`], [`Fpt`], [`Fqt`], [`F2t`] and [`Qt`] are the fields, and [`CdvrElement`] their trait.
+//! - [`Matrix`] has Smith forms, determinants, inverses, kernels and characteristic polynomials.
+//! - [`System`] has Gröbner bases, changes of ordering and solutions.
+//! - [`linalg`] and [`fglm`] work with no allocator.
+//!
+//! ```
+//! use cdvr::prelude::*;
+//!
+//! let system: System<Qp<P7, U20>> = "x, y \n 0 \n x^2 + y^2 - 5, x*y - 2".parse()?;
+//! for point in system.solve()?.points() {
+//!     println!("{point:#}");
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 #![no_std]
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -8,24 +26,74 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-
+pub mod fglm;
+pub mod linalg;
 pub mod ring;
+
 #[cfg(feature = "alloc")]
 mod bigint;
+mod certainty;
 mod element;
 mod error;
+#[cfg(feature = "alloc")]
+mod groebner;
 mod kernel;
+mod options;
+mod poly;
+mod progress;
+#[cfg(feature = "alloc")]
+mod solve;
+#[cfg(feature = "alloc")]
+mod text;
 
 pub use {crypto_bigint, num_traits, rand_core, subtle, typenum};
 
+pub use certainty::Certainty;
 pub use element::{Ball, CdvrElement, F2t, Fpt, Fqt, Qp, Qt, Residue};
 pub use error::{Error, Limit, Undecided};
+pub use fglm::report::Report;
 pub use kernel::{Backend, MatMut, MatRef};
+pub use options::{Method, Options};
+pub use poly::PolynomialRef;
+pub use poly::order::Order;
+pub use progress::{Progress, Stage};
 pub use ring::TruncatedRing;
 pub use ring::prime::{Prime, primes};
 pub use ring::residue::fields;
 pub use ring::sizes::{Precision, Terms, Width};
 pub use ring::zp::Zp;
+#[cfg(feature = "alloc")]
+pub use {
+    groebner::Basis,
+    linalg::matrix::Matrix,
+    poly::{owned::Polynomial, system::System},
+    solve::roots::{Root, roots},
+    solve::{Solution, Solutions},
+    text::{ParseError, ParseErrorKind, decode_text},
+};
+
+/// What most programs need: the fields, the primes, typenum's numbers and the main types.
+pub mod prelude {
+    #[doc(no_inline)]
+    pub use {
+        crate::{CdvrElement, Certainty, F2t, Fpt, Fqt, MatMut, MatRef, Method, Options, Order, Progress, Qp, Qt, Zp},
+        crate::{fields::*, primes::*},
+        num_traits::{CheckedDiv, Inv, One, Pow, Zero},
+        typenum::{U, consts::*},
+    };
+
+    // typenum has a P2 too, the signed integer.
+    #[doc(no_inline)]
+    pub use crate::primes::{P2, P3, P5, P7, P11, P13};
+    #[cfg(feature = "alloc")]
+    #[doc(no_inline)]
+    pub use crate::{Basis, Matrix, Polynomial, System};
+}
+
+/// The manual.
+#[cfg(doc)]
+pub mod manual {
+}
 
 /// What the exported macros expand to. It is not part of the API.
 #[doc(hidden)]

@@ -173,6 +173,33 @@ pub trait CdvrElement:
         self.ball().times_power(places).into()
     }
 
+    /// A square root: the one whose first digit is smaller.
+    ///
+    /// # Errors
+    /// As [`nth_root`](Self::nth_root).
+    #[cfg(feature = "alloc")]
+    fn sqrt(&self) -> Result<Self, crate::Error> {
+        self.nth_root(2)
+    }
+
+    /// A root of xⁿ = `self`. [`roots`](crate::roots) gives all of them.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// assert_eq!(Qp::<P7, U3>::from(2).sqrt()?.to_string(), "3 + 7 + 2*7^2 + O(7^3)");
+    /// assert_eq!(Qp::<P7, U3>::from(2).nth_root(3), Err(cdvr::Error::NoRoot));
+    /// # Ok::<(), cdvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `NoRoot`; `Precision` if only some points of the ball have a root, as when the field's
+    /// characteristic divides n; `OutOfDomain` for n = 0, and `TooLarge` for n over 8192.
+    #[cfg(feature = "alloc")]
+    fn nth_root(&self, n: u32) -> Result<Self, crate::Error> {
+        crate::solve::roots::nth_root(*self, n)
+    }
+
     /// Whether the two balls have a point in common: Sage's `==`.
     fn overlaps(&self, other: &Self) -> bool {
         !(*self - *other).is_nonzero()

@@ -6,12 +6,16 @@
 
 mod combine;
 mod edit;
+#[cfg(feature = "alloc")]
+mod store;
 
 use core::ops::Range;
 
 use super::{Workspace, WorkspaceSize};
 use crate::element::EXACT;
 use crate::{CdvrElement, Error, TruncatedRing};
+#[cfg(feature = "alloc")]
+pub(crate) use store::RowStore;
 
 /// The floor and the ceiling of an exact zero.
 const INFINITE: i16 = i16::MAX;
@@ -182,6 +186,10 @@ impl<'a, K: CdvrElement> Rows<'a, K> {
         }
     }
 
+    pub(crate) fn all(&self) -> Others<'_, K> {
+        Others::all(self.values, self.words, self.width)
+    }
+
     pub(crate) fn count(&self) -> usize {
         self.words.len() / (HEADER + self.width)
     }
@@ -217,6 +225,11 @@ impl<'a, K: CdvrElement> Rows<'a, K> {
 }
 
 impl<'a, K: CdvrElement> Others<'a, K> {
+    #[inline]
+    fn all(values: &'a [K::Ring], words: &'a [u32], width: usize) -> Self {
+        Self { values: [values, &[]], words: [words, &[]], width, missing: usize::MAX }
+    }
+
     #[inline]
     pub(crate) fn row(&self, index: usize) -> Row<'a, K> {
         let (side, index) = if index < self.missing { (0, index) } else { (1, index - self.missing - 1) };

@@ -1,0 +1,37 @@
+//! A line of progress, shown only on a terminal and only once a run has taken a while.
+
+use std::cell::Cell;
+use std::io::{IsTerminal, stderr};
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use cdvr::Progress;
+
+const INTERVAL: Duration = Duration::from_millis(100);
+const ERASE_LINE: &str = "\r\x1b[K";
+
+pub struct ProgressLine {
+    due: Cell<Option<Instant>>,
+    is_shown: Cell<bool>,
+}
+
+impl ProgressLine {
+    pub fn new() -> Self {
+        Self { due: Cell::new(stderr().is_terminal().then(|| Instant::now() + INTERVAL)), is_shown: Cell::new(false) }
+    }
+
+    pub fn show(&self, progress: Progress) -> ControlFlow<()> {
+        if self.due.get().is_some_and(|due| Instant::now() >= due) {
+            eprint!("{ERASE_LINE}{progress}");
+            self.due.set(Some(Instant::now() + INTERVAL));
+            self.is_shown.set(true);
+        }
+        ControlFlow::Continue(())
+    }
+
+    pub fn erase(&self) {
+        if self.is_shown.take() {
+            eprint!("{ERASE_LINE}");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The changes of ordering, on memory from the allocator.
+
+use alloc::vec::Vec;
+
+use super::quotient::Quotient;
+use super::staircase::Staircase;
+use super::{Guide, check, choose, degree, is_reducible, method_workspace, run};
+use crate::linalg::rows;
+use crate::linalg::workspace::Arena;
+use crate::{CdvrElement, Error, Method, Options, Order, Polynomial, Report};
+
+/// Lends the quotient by a reduced basis to `work`.
+pub(crate) fn with_quotient<K: CdvrElement, T>(basis: &[Polynomial<K>], order: Order<'_>, options: Options<'_>, work: impl FnOnce(&mut Quotient<'_, K>) -> Result<T, Error>) -> Result<T, Error> {
+    let basis: Vec<_> = basis.iter().map(Polynomial::view).collect();
+    let (degree, variables) = (degree(&basis)?, basis[0].variables());
+    let mut words = alloc::vec![0; Staircase::words(variables, degree)];
+    let staircase = Staircase::new(variables, degree, order, &is_reducible(&basis), &mut words);
+    let mut arena = Arena::new(rows::storage(staircase.border_length(), degree).and(check::workspace(degree)))?;
+    let mut workspace = arena.workspace();
+    let mut quotient = Quotient::read(&basis, order, staircase, &mut workspace)?;
+    if options.is_checked {
+        check::commutation(&mut quotient, options.monitor, workspace)?;
+    }
+    work(&mut quotient)
+}
+
+/// The reduced basis for an order.
+pub(crate) fn convert<K: CdvrElement>(quotient: &mut Quotient<'_, K>, to: Order<'_>, options: Options<'_>, guide: Guide<'_>) -> Result<(Vec<Polynomial<K>>, Report), Error> {
+    let mut collect = |method| collect(quotient, to, options.with_method(method), guide);
+    let (polynomials, report) = choose(options.method, to, &mut collect)?;
+    // The theorem that bounds Krylov's loss says when it is bound to do better.
+    let promise = report.a_priori_precision().filter(|_| (options.method, report.method) == (Method::Auto, Method::Hessenberg));
+    if promise.is_some_and(|promise| promise > report.precision.into()) {
+        match collect(Method::Krylov) {
+            Ok(better) if better.1.precision > report.precision => return Ok(better),
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            _ => {}
+        }
+    }
+    Ok((polynomials, report))
+}
+
+fn collect<K: CdvrElement>(quotient: &mut Quotient<'_, K>, to: Order<'_>, options: Options<'_>, guide: Guide<'_>) -> Result<(Vec<Polynomial<K>>, Report), Error> {
+    let mut arena = Arena::new(method_workspace::<K>(options.method, quotient.variables, quotient.degree))?;
+    let mut polynomials = Vec::with_capacity(quotient.variables);
+    let mut current = Polynomial::with_capacity(quotient.variables, quotient.degree + 1);
+    let report = run(quotient, to, options, guide, arena.workspace(), &mut |index, monomial, coefficient| {
+        if index > polynomials.len() {
+            polynomials.push(current.clone());
+            current.clear();
+        }
+        current.push(monomial, coefficient);
+    })?;
+    polynomials.push(current);
+    Ok((polynomials, report))
+}

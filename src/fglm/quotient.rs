@@ -1,0 +1,136 @@
+//! The quotient algebra, as the matrices of the multiplications by the variables.
+
+use super::staircase::{Staircase, Successor};
+use crate::element::{Bounds, EXACT};
+use crate::linalg::Workspace;
+use crate::linalg::rows::{Others, Row, RowMut, Rows};
+use crate::progress::{Monitor, Stage};
+use crate::{CdvrElement, Certainty, Error, Method, Order, PolynomialRef, Report, Undecided};
+
+/// A basis of monomials that starts with 1, and the coordinates of the monomials on its border.
+pub(crate) struct Quotient<'w, K: CdvrElement> {
+    pub(crate) variables: usize,
+    pub(crate) degree: usize,
+    successors: &'w [u32],
+    border: Rows<'w, K>,
+    /// While only the leading monomials have their rows: how to get the others.
+    pending: Option<Staircase<'w>>,
+    is_semi_stable: bool,
+    least_valuation: i32,
+    precision: i32,
+}
+
+/// The multiplication matrices. Most of their rows are unit vectors, which cost nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Multiplication<'a, K: CdvrElement> {
+    pub(crate) successors: &'a [u32],
+    pub(crate) degree: usize,
+    pub(crate) border: Others<'a, K>,
+}
+
+impl<K: CdvrElement> Multiplication<'_, K> {
+    #[inline]
+    pub(crate) fn successor(&self, variable: usize, index: usize) -> Successor {
+        Successor::unpack(self.successors[variable * self.degree + index])
+    }
+
+    /// `target = variable · source`.
+    pub(crate) fn apply(&self, variable: usize, source: Row<'_, K>, target: &mut RowMut<'_, K>) {
+        target.assign_moved(source, |index| self.successor(variable, index).inside());
+        target.subtract(source.support().filter_map(|index| {
+            let row = self.border.row(self.successor(variable, index).border()?);
+            Some((-source.get(index), row))
+        }));
+        target.settle();
+    }
+
+    /// `target = variable · (a monomial of the basis)`.
+    pub(crate) fn image(&self, variable: usize, index: usize, target: &mut RowMut<'_, K>) {
+        match self.successor(variable, index) {
+            Successor::Border(row) => target.assign(self.border.row(row)),
+            Successor::Inside(column) => {
+                target.clear();
+                target.set(column, K::ONE);
+            }
+        }
+    }
+}
+
+impl<'w, K: CdvrElement> Quotient<'w, K> {
+    /// From rows that are settled, or else exact zeros.
+    pub(crate) fn new(variables: usize, successors: &'w [u32], border: Rows<'w, K>) -> Self {
+        let rows = (0..border.count()).map(|index| border.row(index));
+        let (least_valuation, precision) = rows.fold((0, K::DIGITS as i32), |least, row| (least.0.min(row.floor()), least.1.min(row.ceiling())));
+        Self { variables, degree: successors.len() / variables, successors, border, pending: None, is_semi_stable: false, least_valuation, precision }
+    }
+
+    /// Reads the rows of the leading monomials from a reduced basis.
+    pub(super) fn read(basis: &[PolynomialRef<'_, K>], order: Order<'_>, staircase: Staircase<'w>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
+        let mut border = Rows::new(staircase.border_length(), staircase.degree, workspace)?;
+        let generators = (0..staircase.border_length()).filter(|&index| staircase.factor(index).is_none());
+        if basis.len() != generators.count().max(1) {
+            return Err(Error::NotReduced);
+        }
+        for polynomial in basis {
+            let mut terms = polynomial.terms();
+            let (leader, leading) = terms.next().ok_or(Error::NotReduced)?;
+            let scale = (leading != K::ONE).then(|| K::ONE.checked_div(&leading).ok_or(Undecided::LeadingCoefficient)).transpose()?;
+            if staircase.degree == 0 && terms.len() == 0 {
+                continue;
+            }
+            let mut row = border.row_mut(staircase.border_index(leader).ok_or(Error::NotReduced)?);
+            for (monomial, coefficient) in terms {
+                let index = staircase.index_of(monomial.iter().copied()).filter(|_| order.compare(monomial, leader).is_lt());
+                row.add_at(index.ok_or(Error::NotReduced)?, -scale.map_or(coefficient, |scale| scale * coefficient));
+            }
+            row.settle();
+        }
+        let last = (0..staircase.degree).filter_map(|index| staircase.successor(staircase.variables - 1, index).border());
+        let is_semi_stable = last.into_iter().all(|index| staircase.factor(index).is_none());
+        Ok(Self { pending: Some(staircase), is_semi_stable, ..Self::new(staircase.variables, staircase.successors, border) })
+    }
+
+    /// Whether the last variable's matrix is there without [`complete`](Self::complete).
+    pub(super) fn is_semi_stable(&self) -> bool {
+        self.is_semi_stable
+    }
+
+    /// Computes the rest of the border in increasing order: a row needs only smaller ones.
+    pub(crate) fn complete(&mut self, monitor: Monitor<'_>) -> Result<(), Error> {
+        let Some(staircase) = self.pending else { return Ok(()) };
+        for index in 0..staircase.border_length() {
+            if let Some((variable, earlier)) = staircase.factor(index) {
+                monitor.report(Stage::MultiplicationMatrices, index, staircase.border_length())?;
+                let (mut row, border) = self.border.split(index);
+                Multiplication { successors: self.successors, degree: self.degree, border }.apply(variable, border.row(earlier), &mut row);
+            }
+        }
+        self.pending = None;
+        Ok(())
+    }
+
+    pub(crate) fn multiplication(&self) -> Multiplication<'_, K> {
+        Multiplication { successors: self.successors, degree: self.degree, border: self.border.all() }
+    }
+
+    /// The significant digits of the largest entries.
+    pub(super) fn digits(&self) -> i32 {
+        (self.precision - self.least_valuation).min(K::ONE.ceiling())
+    }
+
+    /// The report of a change of ordering that has not begun.
+    pub(super) fn report(&self, method: Method) -> Report {
+        Report {
+            method,
+            certainty: Certainty::Proved,
+            variables: self.variables,
+            degree: self.degree,
+            least_valuation: self.least_valuation,
+            condition_number: None,
+            is_semi_stable: self.is_semi_stable,
+            input_precision: self.precision,
+            start_precision: self.precision,
+            precision: EXACT,
+        }
+    }
+}

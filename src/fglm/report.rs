@@ -1,0 +1,86 @@
+//! What a change of ordering found out.
+
+use core::fmt;
+
+use crate::element::EXACT;
+use crate::{Certainty, Method};
+
+/// The figures of a computed basis. `Display` gives them one to a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Report {
+    pub(crate) method: Method,
+    pub(crate) certainty: Certainty,
+    pub(crate) variables: usize,
+    pub(crate) degree: usize,
+    pub(crate) least_valuation: i32,
+    pub(crate) condition_number: Option<i32>,
+    pub(crate) is_semi_stable: bool,
+    /// Of what the user gave, and of what the change of ordering started from.
+    pub(crate) input_precision: i32,
+    pub(crate) start_precision: i32,
+    pub(crate) precision: i32,
+}
+
+impl Report {
+    /// The algorithm that gave the result, which is never [`Method::Auto`].
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// Whether the staircase is proved or assumed.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// δ: the number of solutions over the algebraic closure, with their multiplicities.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// β: the least valuation in what the change of ordering started from, or 0 if that is less.
+    pub fn least_valuation(&self) -> i32 {
+        self.least_valuation
+    }
+
+    /// The largest valuation of an invariant factor of the change of basis, if the digits show it.
+    pub fn condition_number(&self) -> Option<i32> {
+        self.condition_number
+    }
+
+    /// Whether the last variable's matrix could be read from the input with no arithmetic.
+    pub fn is_semi_stable(&self) -> bool {
+        self.is_semi_stable
+    }
+
+    /// The precision that Renault and Vaccon's theorems promise, from an input known to O(π^N).
+    ///
+    /// It is N + n²(δ + 1)²β − 2·cond in general, and N + δβ − 2·cond for a semi-stable basis of an
+    /// ideal in shape position.
+    pub fn a_priori_precision(&self) -> Option<i64> {
+        let (variables, degree) = (self.variables as i64, self.degree as i64);
+        let growth = if self.method != Method::General && self.is_semi_stable { degree } else { (variables * (degree + 1)).pow(2) };
+        let start = i64::from(self.start_precision).saturating_add(growth.saturating_mul(self.least_valuation.into()));
+        self.condition_number.map(|condition| start.saturating_sub(2 * i64::from(condition)))
+    }
+
+    /// The least absolute precision of a coefficient, or `None` for a basis of monomials.
+    pub fn precision(&self) -> Option<i32> {
+        (self.precision < EXACT).then_some(self.precision)
+    }
+
+    /// How far that is below the least absolute precision of the input.
+    pub fn digits_lost(&self) -> u32 {
+        (self.input_precision - self.precision).max(0) as u32
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "staircase: {}\nmethod: {}", self.certainty, self.method)?;
+        writeln!(f, "δ: {}\nβ: {}", self.degree, self.least_valuation)?;
+        if let (Some(condition), Some(bound), Some(precision)) = (self.condition_number, self.a_priori_precision(), self.precision()) {
+            writeln!(f, "condition number: {condition}\nprecision: {precision} (a priori: {bound})")?;
+        }
+        write!(f, "digits lost: {}", self.digits_lost())
+    }
+}

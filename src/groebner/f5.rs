@@ -1,0 +1,180 @@
+//! Matrix-F5 for n polynomials in n variables whose top-degree parts are a regular sequence.
+//!
+//! The matrix of degree d is written in the quotient by all that the lower degrees have reduced. Its
+//! columns are the basis so far and the products of its last degree by the variables. Its rows are
+//! the generators of degree d, and the relations xᵢ·(xⱼ·b) = xⱼ·(xᵢ·b). The Hilbert series gives its
+//! rank, so elimination stops there, and reaching that rank in every degree proves the hypothesis.
+//!
+//! Pivots are of least valuation among all the new columns. The basis that is left is therefore not
+//! always a staircase, but its change to any staircase is the only one that costs digits.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::horner;
+use crate::certainty::Evidence;
+use crate::element::Bounds;
+use crate::fglm::quotient::{Multiplication, Quotient};
+use crate::fglm::staircase::Successor;
+use crate::linalg::echelon::Echelon;
+use crate::linalg::rows::{RowStore, Rows};
+use crate::poly::monomial::times_variable;
+use crate::progress::{Monitor, Stage};
+use crate::{CdvrElement, Error, Limit, Order, Polynomial, System, Undecided};
+
+/// The quotient by the generators, known up to some degree.
+pub(super) struct Algebra<K: CdvrElement> {
+    variables: usize,
+    dimension: usize,
+    successors: Vec<u32>,
+    border: RowStore<K>,
+    /// The basis in its last two degrees, and the monomials of the last.
+    previous: Range<usize>,
+    last: Range<usize>,
+    monomials: Vec<u32>,
+}
+
+pub(super) fn run<K: CdvrElement>(system: &System<K>, monitor: Monitor<'_>) -> Result<Algebra<K>, Error> {
+    let variables = system.variables.len();
+    if system.polynomials.len() != variables {
+        return Err(Error::NotSquareSystem);
+    }
+    let degrees: Vec<u32> = system.polynomials.iter().map(Polynomial::degree).collect();
+    let series = hilbert_series(&degrees)?;
+    let dimension = series.iter().sum();
+    let (successors, border) = (vec![0; variables * dimension], RowStore::new(0, dimension)?);
+    let mut algebra = Algebra { variables, dimension, successors, border, previous: 0..0, last: 0..1, monomials: vec![0; variables] };
+    for degree in 1..=series.len() {
+        monitor.report(Stage::MatrixF5, degree - 1, series.len())?;
+        let generators = system.polynomials.iter().zip(&degrees).filter(|&(_, &own)| own as usize == degree).map(|pair| pair.0);
+        if let Err(evidence) = algebra.extend(generators, series.get(degree).copied().unwrap_or(0))? {
+            return Err(evidence.verdict(system.digits()).map_or(Undecided::Rank.into(), |_| Error::NotRegular { degree: degree as u32 }));
+        }
+    }
+    Ok(algebra)
+}
+
+/// The dimension in each degree: the product of the polynomials 1 + t + … + t^(d − 1).
+fn hilbert_series(degrees: &[u32]) -> Result<Vec<usize>, Error> {
+    if degrees.contains(&0) {
+        return Err(Error::NotRegular { degree: 0 });
+    }
+    Limit::IdealDegree.check(degrees.iter().fold(1, |product: usize, &degree| product.saturating_mul(degree as usize)))?;
+    Ok(degrees.iter().fold(vec![1], |series, &degree| {
+        let window = |end: usize| series[end.saturating_sub(degree as usize)..end.min(series.len())].iter().sum();
+        (1..series.len() + degree as usize).map(window).collect()
+    }))
+}
+
+impl<K: CdvrElement> Algebra<K> {
+    pub(super) fn quotient(&mut self) -> Quotient<'_, K> {
+        Quotient::new(self.variables, &self.successors, self.border.rows())
+    }
+
+    fn multiplication(&self) -> Multiplication<'_, K> {
+        Multiplication { successors: &self.successors, degree: self.dimension, border: self.border.all() }
+    }
+
+    /// Adds a degree in which `kept` monomials stay, or returns the zeros that keep the rank short.
+    fn extend<'a>(&mut self, generators: impl Iterator<Item = &'a Polynomial<K>>, kept: usize) -> Result<Result<(), Evidence>, Error> {
+        let products = self.number_products();
+        let new = self.last.end..self.last.end + products.len();
+        let rank = new.len() - kept;
+        let (mut echelon, mut scratch) = (Echelon::new(new.end, rank)?, RowStore::new(self.variables + 2, new.end)?);
+        let (mut rows, is_new, is_unit) = (scratch.rows(), |column| new.contains(&column), |pivot: K| pivot.floor() <= 0);
+        for generator in generators {
+            let top = generator.top_terms();
+            horner::evaluate(generator, -top.filter_map(|term| term.1.valuation()).min().unwrap_or(0), self.multiplication(), &mut rows);
+            echelon.offer(rows.row(0), &is_new, &is_unit)?;
+        }
+        for relation in self.relations(new.end) {
+            if echelon.rank() >= rank {
+                break;
+            }
+            self.commutator(relation, &mut rows);
+            echelon.offer(rows.row(0), &is_new, &is_unit)?;
+        }
+        while echelon.rank() < rank {
+            if !echelon.promote_best(&is_new) {
+                new.for_each(|column| echelon.assume_zero(column));
+                return Ok(Err(echelon.evidence));
+            }
+        }
+        self.absorb(&mut echelon, &products).map(Ok)
+    }
+
+    /// Gives each product of a variable and the last degree a column, in grevlex order, and returns
+    /// a variable and an index for each column.
+    fn number_products(&mut self) -> Vec<(usize, usize)> {
+        let mut products: Vec<_> = (0..self.variables).flat_map(|variable| self.last.clone().map(move |index| (variable, index))).collect();
+        let exponents = |&(variable, index): &(usize, usize)| times_variable(&self.monomials[(index - self.last.start) * self.variables..][..self.variables], variable);
+        products.sort_unstable_by(|left, right| Order::Grevlex.compare_exponents(exponents(left), exponents(right)));
+        let alike = products.chunk_by(|left, right| exponents(left).eq(exponents(right)));
+        let columns = alike.zip(self.last.end..).map(|(alike, column)| {
+            alike.iter().for_each(|(variable, index)| self.successors[variable * self.dimension + index] = Successor::Inside(column).pack());
+            alike[0]
+        });
+        columns.collect()
+    }
+
+    /// The pairs of variables and the monomials whose commutators are not trivial.
+    ///
+    /// First come some that each contain a column of their own, as these are seldom dependent.
+    fn relations(&self, width: usize) -> Vec<[usize; 3]> {
+        let (multiplication, mut is_claimed) = (self.multiplication(), vec![false; width]);
+        let (mut first, mut rest) = (Vec::new(), Vec::new());
+        for index in self.previous.clone() {
+            for (low, high) in (0..self.variables).flat_map(|low| (0..low).map(move |high| (low, high))) {
+                let own_column = match [low, high].map(|variable| multiplication.successor(variable, index).inside()) {
+                    [Some(_), Some(_)] => continue,
+                    [Some(inside), None] => multiplication.successor(high, inside).inside(),
+                    [None, Some(inside)] => multiplication.successor(low, inside).inside(),
+                    [None, None] => None,
+                };
+                let is_first = own_column.is_some_and(|column| !core::mem::replace(&mut is_claimed[column], true));
+                if is_first { &mut first } else { &mut rest }.push([low, high, index]);
+            }
+        }
+        first.append(&mut rest);
+        first
+    }
+
+    /// Leaves a commutator in row 0.
+    fn commutator(&self, [first, second, index]: [usize; 3], rows: &mut Rows<'_, K>) {
+        let multiplication = self.multiplication();
+        let (first, second) = if multiplication.successor(first, index).inside().is_some() { (second, first) } else { (first, second) };
+        let product = |inner: usize, outer: usize, target: usize, rows: &mut Rows<'_, K>| match multiplication.successor(inner, index) {
+            Successor::Inside(inside) => multiplication.image(outer, inside, &mut rows.row_mut(target)),
+            Successor::Border(row) => multiplication.apply(outer, multiplication.border.row(row), &mut rows.row_mut(target)),
+        };
+        product(first, second, 0, rows);
+        product(second, first, 1, rows);
+        let (mut difference, others) = rows.split(0);
+        difference.subtract([(K::ONE, others.row(1))]);
+        difference.settle();
+    }
+
+    /// The pivots join the border, and the other new columns the basis.
+    fn absorb(&mut self, echelon: &mut Echelon<K>, products: &[(usize, usize)]) -> Result<(), Error> {
+        let (known, first_row) = (self.last.end, self.border.count());
+        self.border.reserve(first_row + echelon.rank())?;
+        let values: Vec<_> = echelon.solve().collect();
+        let mut fates = vec![Successor::Inside(0); products.len()];
+        values.iter().zip(first_row..).for_each(|((column, _), row)| fates[column - known] = Successor::Border(row));
+        let mut monomials = Vec::with_capacity((products.len() - values.len()) * self.variables);
+        for (fate, &(variable, index)) in fates.iter_mut().zip(products).filter(|(fate, _)| fate.inside().is_some()) {
+            *fate = Successor::Inside(known + monomials.len() / self.variables);
+            monomials.extend(times_variable(&self.monomials[(index - self.last.start) * self.variables..][..self.variables], variable));
+        }
+        for ((_, value), row) in values.iter().zip(first_row..) {
+            self.border.rows().row_mut(row).assign_moved(*value, |column| column.checked_sub(known).map_or(Some(column), |new| fates[new].inside()));
+        }
+        for successors in self.successors.chunks_exact_mut(self.dimension) {
+            successors[self.last.clone()].iter_mut().for_each(|word| *word = fates[*word as usize - known].pack());
+        }
+        self.previous = core::mem::replace(&mut self.last, known..known + monomials.len() / self.variables);
+        self.monomials = monomials;
+        Ok(())
+    }
+}

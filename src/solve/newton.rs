@@ -1,0 +1,104 @@
+//! Newton's method on the equations themselves, with Hensel's lemma as its certificate.
+//!
+//! Between two points of a box B, F changes by a matrix of slopes times their difference. If every
+//! such matrix S is invertible and S⁻¹·F(c) lies strictly inside B for the centre c, then
+//! x ↦ c − S⁻¹·F(c) is a contraction of B. So B holds exactly one solution, for every input.
+
+use alloc::vec::Vec;
+
+use crate::element::Bounds;
+use crate::{CdvrElement, Error, Matrix, Polynomial, Undecided};
+
+/// Far more than quadratic convergence needs for the largest precision.
+const MAX_STEPS: usize = 40;
+
+/// As many of the equations as there are variables.
+pub(super) struct Square<'a, K> {
+    equations: Vec<&'a Polynomial<K>>,
+    /// The largest exponent of each variable.
+    degrees: Vec<u32>,
+}
+
+impl<'a, K: CdvrElement> Square<'a, K> {
+    /// The equations that are best conditioned at a point.
+    pub(super) fn choose(equations: &'a [Polynomial<K>], point: &[K]) -> Result<Self, Error> {
+        let degree = |variable: usize| equations.iter().flat_map(Polynomial::terms).map(|term| term.0[variable]).max().unwrap_or(0);
+        let mut square = Self { equations: equations.iter().collect(), degrees: (0..point.len()).map(degree).collect() };
+        if equations.len() > point.len() {
+            let smith = square.slopes(&centres(point)).balanced()?;
+            square.equations = smith.view().pivot_rows().map(|row| &equations[row]).collect();
+        }
+        if square.equations.len() == point.len() { Ok(square) } else { Err(Undecided::Rank.into()) }
+    }
+
+    fn powers(&self, point: &[K]) -> Vec<Vec<K>> {
+        let powers = |(&base, &degree): (&K, &u32)| core::iter::successors(Some(K::ONE), |&power| Some(power * base)).take(degree as usize + 1).collect();
+        point.iter().zip(&self.degrees).map(powers).collect()
+    }
+
+    fn values(&self, point: &[K]) -> Matrix<K> {
+        let powers = self.powers(point);
+        let term = |(monomial, coefficient): (&[u32], K)| factors(monomial).fold(coefficient, |product, (variable, power)| product * powers[variable][power]);
+        Matrix::from_fn(self.equations.len(), 1, |row, _| self.equations[row].terms().map(term).sum())
+    }
+
+    /// Encloses the slopes between any two points of a box.
+    fn slopes(&self, balls: &[K]) -> Matrix<K> {
+        let powers = self.powers(balls);
+        // The slope of xᵏ is a sum of k products. Their errors do not cancel when p divides k.
+        let slopes_of_powers = |(powers, &ball): (&Vec<K>, &K)| {
+            let slope = |power: usize| match power {
+                0 | 1 => K::ONE,
+                _ if ball.is_exact_zero() => K::ZERO,
+                _ => (K::from(power as u64) * ball).with_precision(ball.ceiling()) * powers[power - 2],
+            };
+            (0..powers.len()).map(slope).collect::<Vec<_>>()
+        };
+        let derivatives: Vec<_> = powers.iter().zip(balls).map(slopes_of_powers).collect();
+        let mut slopes = Matrix::zeros(self.equations.len(), balls.len());
+        for (row, (monomial, coefficient)) in self.equations.iter().enumerate().flat_map(|(row, equation)| equation.terms().map(move |term| (row, term))) {
+            for (column, _) in factors(monomial) {
+                let factor = |(variable, power): (usize, usize)| if variable == column { (power > 1).then(|| derivatives[variable][power]) } else { Some(powers[variable][power]) };
+                slopes[(row, column)] += factors(monomial).filter_map(factor).fold(coefficient, K::mul);
+            }
+        }
+        slopes
+    }
+
+    /// Whether the box is too small to hold two solutions.
+    pub(super) fn separates(&self, balls: &[K]) -> Result<bool, Error> {
+        Ok(self.slopes(balls).rank()?.0 == balls.len())
+    }
+
+    /// The solution that Newton's method reaches from a point, in balls that are proved to hold it.
+    pub(super) fn refine(&self, start: &[K]) -> Result<Vec<K>, Error> {
+        let mut point = centres(start);
+        for _ in 0..MAX_STEPS {
+            let values = self.values(&point);
+            let step = self.slopes(&point).solve(&values)?;
+            if !step.entries().iter().zip(&point).any(|(step, coordinate)| step.is_nonzero() && step.floor() < coordinate.ceiling()) {
+                return self.certify(&point, &values, step.entries());
+            }
+            point.iter_mut().zip(step.entries()).for_each(|(coordinate, &step)| *coordinate = (*coordinate - step).point());
+        }
+        Err(Undecided::Root.into())
+    }
+
+    fn certify(&self, centre: &[K], values: &Matrix<K>, estimate: &[K]) -> Result<Vec<K>, Error> {
+        let widened = |(coordinate, step): (&K, &K)| coordinate.with_precision(step.floor().min(coordinate.ceiling()) - 1);
+        let balls: Vec<K> = centre.iter().zip(estimate).map(widened).collect();
+        let step = self.slopes(&balls).solve(values)?;
+        if step.entries().iter().zip(&balls).any(|(step, ball)| step.floor() <= ball.ceiling()) {
+            return Err(Undecided::Root.into());
+        }
+        Ok(centre.iter().zip(step.entries()).map(|(&coordinate, &step)| coordinate - step).collect())
+    }
+}
+
+fn centres<K: CdvrElement>(balls: &[K]) -> Vec<K> {
+    balls.iter().map(K::centre).collect()
+}
+
+fn factors(monomial: &[u32]) -> impl Iterator<Item = (usize, usize)> {
+    monomial.iter().enumerate().filter(|&(_, &power)| power > 0).map(|(variable, &power)| (variable, power as usize))
+}

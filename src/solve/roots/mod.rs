@@ -1,0 +1,168 @@
+//! The roots in K of a polynomial in one variable.
+//!
+//! The search descends through discs. In each, the Newton polygon gives the size of the largest
+//! roots and the residue polynomial their next digit. A simple digit is lifted by Hensel's lemma; a
+//! multiple one opens a smaller disc, until the digits of the polynomial give out.
+
+mod finite;
+mod rational;
+mod residues;
+
+use alloc::vec::Vec;
+
+use crate::element::{Bounds, EXACT, MAX_VALUATION};
+use crate::ring::ResidueField;
+use crate::{CdvrElement, Error, Limit, Residue, TruncatedRing, Undecided};
+
+/// A root of a polynomial, or a cluster of roots that the precision cannot tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Root<K> {
+    value: K,
+    count: usize,
+    /// A disc around the value that holds no other root, in any extension of the field.
+    pub(super) isolating_disc: K,
+}
+
+impl<K: CdvrElement> Root<K> {
+    /// A ball that holds the root, or every root of the cluster that lies in the field.
+    pub fn value(&self) -> K {
+        self.value
+    }
+
+    /// 1 for a simple root, which is then proved to lie in the field. For a cluster, the number of
+    /// its roots over the algebraic closure, with their multiplicities.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+}
+
+/// The roots near `centre` are those of least size of `shifted`, the polynomial at `centre + y`.
+struct Disc<K> {
+    centre: K,
+    shifted: Vec<K>,
+    count: usize,
+    /// The least valuation of y.
+    radius: i32,
+    isolating: Option<K>,
+}
+
+/// All the roots in the field of the polynomial with these coefficients, the constant one first.
+///
+/// ```
+/// use cdvr::prelude::*;
+///
+/// // (x − 1)²·(7x − 2)
+/// let roots = cdvr::roots(&[-2, 11, -16, 7].map(Qp::<P7, U10>::from))?;
+/// assert_eq!((roots[0].value().valuation(), roots[0].count()), (Some(-1), 1));
+/// assert_eq!((roots[1].value().to_string(), roots[1].count()), ("1 + O(7^5)".into(), 2));
+/// # Ok::<(), cdvr::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Precision`] if the leading coefficient may be zero, [`Error::PositiveDimension`] for the
+/// zero polynomial, and [`Error::TooLarge`].
+pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> {
+    let degree = coefficients.iter().rposition(|coefficient| !coefficient.is_exact_zero()).ok_or(Error::PositiveDimension)?;
+    Limit::IdealDegree.check(degree)?;
+    coefficients[degree].valuation().ok_or(Undecided::LeadingCoefficient)?;
+    let whole_field = Disc { centre: K::ZERO, shifted: coefficients[..=degree].into(), count: degree, radius: -EXACT, isolating: None };
+    let (mut discs, mut roots) = (alloc::vec![whole_field], Vec::new());
+    while let Some(mut disc) = discs.pop() {
+        if disc.count == 0 {
+            continue;
+        }
+        disc.shrink();
+        let Some((level, residues)) = disc.residue_polynomial() else {
+            let value = if disc.radius == EXACT { disc.centre } else { disc.centre.with_precision(disc.radius) };
+            value.checked_div(&K::ONE).ok_or(Undecided::Root)?;
+            roots.push(Root { value, count: disc.count, isolating_disc: disc.isolating.unwrap_or(K::big_o(disc.radius)) });
+            continue;
+        };
+        let first = discs.len();
+        for (digit, count) in residues::roots(&residues).ok_or(Undecided::Root)? {
+            let step = K::from_residue(digit).shifted(disc.radius);
+            let centre = (disc.centre + step).centre();
+            let isolating = disc.isolating.filter(|_| count == disc.count).unwrap_or(centre.with_precision(disc.radius + 1));
+            if count == 1 && !step.is_exact_zero() {
+                roots.push(Root { value: disc.centre + disc.lift(digit, level), count, isolating_disc: isolating });
+            } else {
+                let shifted = taylor_shift(&disc.shifted, step);
+                discs.insert(first, Disc { centre, shifted, count, radius: disc.radius + 1, isolating: Some(isolating) });
+            }
+        }
+    }
+    Ok(roots)
+}
+
+impl<K: CdvrElement> Disc<K> {
+    /// Moves the radius up to the Newton polygon's last slope.
+    fn shrink(&mut self) {
+        let top = self.shifted[self.count];
+        let lower = self.shifted[..self.count].iter().rev().zip(1..).filter(|(coefficient, _)| !coefficient.is_exact_zero());
+        let slopes = lower.map(|(coefficient, distance)| -(top.floor() - coefficient.floor()).div_euclid(distance));
+        if top.is_nonzero() {
+            self.radius = self.radius.max(slopes.fold(EXACT, i32::min));
+        }
+    }
+
+    /// The coefficients for y = π^radius · z, divided by π^`level`.
+    fn scaled(&self, level: i64) -> impl DoubleEndedIterator<Item = K> + Clone {
+        let places = move |power: usize| (power as i64 * i64::from(self.radius) - level).clamp((-EXACT).into(), EXACT.into()) as i32;
+        self.shifted.iter().enumerate().map(move |(power, coefficient)| coefficient.shifted(places(power)))
+    }
+
+    /// The level that makes the polynomial primitive on the disc, and its residues, if they are known.
+    fn residue_polynomial(&self) -> Option<(i64, Vec<Residue<K>>)> {
+        if self.radius >= self.centre.ceiling() || self.radius.abs() >= MAX_VALUATION {
+            return None;
+        }
+        let sizes = self.shifted.iter().zip(0..).filter_map(|(coefficient, power)| Some(i64::from(coefficient.valuation()?) + power * i64::from(self.radius)));
+        let level = sizes.min()?;
+        Some((level, self.scaled(level).map(|coefficient| coefficient.residue()).collect::<Option<_>>()?))
+    }
+
+    /// The y of a simple root whose first digit is not zero.
+    fn lift(&self, digit: Residue<K>, level: i64) -> K {
+        let coefficients: Vec<K::Ring> = self.scaled(level).map(|coefficient| coefficient.at_scale(0)).collect();
+        let precision = self.scaled(level).map(|coefficient| coefficient.ceiling()).fold(K::DIGITS as i32, i32::min);
+        let (mut root, mut inverse, mut digits) = (K::Ring::from_residue(digit), None, 0);
+        loop {
+            let horner = |(value, slope): (K::Ring, K::Ring), &coefficient| (value * root + coefficient, slope * root + value);
+            let (value, slope) = coefficients.iter().rev().fold((K::Ring::ZERO, K::Ring::ZERO), horner);
+            // The slope is a unit, so the root is as near as the value is small.
+            let reached = (value.valuation() as i32).min(precision);
+            if reached == precision || reached <= digits {
+                return K::from_parts(self.radius, root, self.radius + reached);
+            }
+            let start = || K::Ring::from_residue(slope.digit(0).inverse().unwrap_or(ResidueField::ZERO));
+            let estimate: K::Ring = inverse.unwrap_or_else(start);
+            let better = *inverse.insert(estimate + estimate * (K::Ring::ONE - slope * estimate));
+            let next = root - value * better;
+            (root, digits) = (next.truncate(next.known_digits()), reached);
+        }
+    }
+}
+
+/// The coefficients of f(`step` + y).
+fn taylor_shift<K: CdvrElement>(coefficients: &[K], step: K) -> Vec<K> {
+    let mut shifted = coefficients.to_vec();
+    for first in (0..shifted.len() - 1).filter(|_| !step.is_exact_zero()) {
+        for power in (first..shifted.len() - 1).rev() {
+            shifted[power] = shifted[power + 1].mul_add(step, shifted[power]);
+        }
+    }
+    shifted
+}
+
+/// The first of the roots of xⁿ − `radicand`.
+pub(crate) fn nth_root<K: CdvrElement>(radicand: K, degree: u32) -> Result<K, Error> {
+    Limit::IdealDegree.check(degree as usize)?;
+    if degree == 0 {
+        return Err(Error::OutOfDomain);
+    }
+    let mut coefficients = alloc::vec![K::ZERO; degree as usize + 1];
+    (coefficients[0], coefficients[degree as usize]) = (-radicand, K::ONE);
+    let roots = roots(&coefficients)?;
+    let simple = roots.iter().find(|root| root.count == 1 || root.value.is_exact_zero());
+    simple.map(Root::value).ok_or(if roots.is_empty() { Error::NoRoot } else { Undecided::Root.into() })
+}

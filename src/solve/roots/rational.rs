@@ -1,0 +1,98 @@
+//! Rational roots: found modulo a small prime, lifted, and confirmed exactly.
+
+use alloc::vec::Vec;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+
+use crate::bigint::{from_words, remainder};
+use crate::ring::ResidueField;
+use crate::ring::word::{add_mod, invert_mod, is_prime, mul_mod};
+
+pub(super) fn is_overflow<F: ResidueField>(value: &F) -> bool {
+    value.fraction().is_some_and(|(_, _, denominator)| denominator.iter().all(|&word| word == 0))
+}
+
+/// The distinct roots, or `None` if a number is too wide for the field.
+pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<F>> {
+    let parts = |coefficient: &F| {
+        let (is_negative, numerator, denominator) = coefficient.fraction().filter(|_| !is_overflow(coefficient))?;
+        Some((BigInt::from(from_words(numerator)) * if is_negative { -1 } else { 1 }, BigInt::from(from_words(denominator))))
+    };
+    let fractions: Vec<(BigInt, BigInt)> = polynomial.iter().map(parts).collect::<Option<_>>()?;
+    let common = fractions.iter().fold(BigInt::one(), |common, fraction| common.lcm(&fraction.1));
+    let integers = square_free(fractions.iter().map(|fraction| &common / &fraction.1 * &fraction.0).collect());
+    let narrow = |integer: BigInt| {
+        let radix = F::from_u64(1 << 32);
+        let size = integer.iter_u32_digits().rev().fold(F::ZERO, |high, low| high * radix + F::from_u64(low.into()));
+        if integer.is_negative() { -size } else { size }
+    };
+    let leading = integers.last()?;
+    let root = |numerator: BigInt| {
+        let common = numerator.gcd(leading);
+        Some(narrow(numerator / &common) * narrow(leading / common).inverse()?).filter(|root| !is_overflow(root))
+    };
+    numerators(&integers).into_iter().map(root).collect()
+}
+
+fn derivative(polynomial: &[BigInt]) -> Vec<BigInt> {
+    polynomial.iter().enumerate().skip(1).map(|(power, coefficient)| coefficient * power).collect()
+}
+
+fn primitive(mut polynomial: Vec<BigInt>) -> Vec<BigInt> {
+    polynomial.truncate(polynomial.iter().rposition(|coefficient| !coefficient.is_zero()).map_or(0, |degree| degree + 1));
+    let content = polynomial.iter().fold(BigInt::zero(), |content, coefficient| content.gcd(coefficient));
+    polynomial.into_iter().map(|coefficient| coefficient / &content).collect()
+}
+
+/// The primitive parts of the quotient and of the remainder.
+fn pseudo_divide(mut dividend: Vec<BigInt>, divisor: &[BigInt]) -> (Vec<BigInt>, Vec<BigInt>) {
+    let degree = divisor.len() - 1;
+    for top in (degree..dividend.len()).rev() {
+        let factor = dividend[top].clone();
+        dividend.iter_mut().for_each(|coefficient| *coefficient *= &divisor[degree]);
+        dividend[top - degree..top].iter_mut().zip(divisor).for_each(|(slot, coefficient)| *slot -= &factor * coefficient);
+        dividend[top] = factor;
+    }
+    (primitive(dividend.split_off(degree)), primitive(dividend))
+}
+
+fn square_free(polynomial: Vec<BigInt>) -> Vec<BigInt> {
+    let (mut common, mut next) = (polynomial.clone(), derivative(&polynomial));
+    while !next.is_empty() {
+        (next, common) = (pseudo_divide(common, &next).1, next);
+    }
+    pseudo_divide(polynomial, &common).0
+}
+
+/// The roots of a square-free polynomial times its leading coefficient, which makes them integers.
+fn numerators(polynomial: &[BigInt]) -> Vec<BigInt> {
+    let (leading, slope) = (&polynomial[polynomial.len() - 1], derivative(polynomial));
+    let value = |polynomial: &[BigInt], point: &BigInt, modulus: &BigInt| {
+        polynomial.iter().rev().fold(BigInt::zero(), |high, coefficient| (high * point + coefficient).mod_floor(modulus))
+    };
+    // Each root modulo the prime, with the inverse of the slope there, if all of them are simple.
+    let starts = |prime: u64| {
+        let [values, slopes] = [polynomial, &slope].map(|integers| integers.iter().rev().map(|integer| remainder(integer, prime)).collect::<Vec<_>>());
+        let at = |residues: &[u64], point| residues.iter().fold(0, |high, &low| add_mod(mul_mod(high, point, prime), low, prime));
+        let start = |point| (at(&slopes, point) != 0).then(|| (prime, point, invert_mod(at(&slopes, point), prime)));
+        (0..prime).filter(|&point| at(&values, point) == 0).map(start).collect::<Option<Vec<_>>>()
+    };
+    let starts = (101..).filter(|&prime| is_prime(prime) && remainder(leading, prime) != 0).find_map(starts).unwrap_or_default();
+    let bound = polynomial.iter().map(BigInt::abs).sum::<BigInt>() * 2;
+    let lift = |(prime, point, inverse): (u64, u64, u64)| {
+        let [mut modulus, mut point, mut inverse] = [prime, point, inverse].map(BigInt::from);
+        while modulus <= bound {
+            modulus = &modulus * &modulus;
+            point = (&point - value(polynomial, &point, &modulus) * &inverse).mod_floor(&modulus);
+            inverse = (&inverse * (2u32 - value(&slope, &point, &modulus) * &inverse)).mod_floor(&modulus);
+        }
+        (point * leading + &modulus / 2u32).mod_floor(&modulus) - modulus / 2u32
+    };
+    let is_root = |numerator: &BigInt| {
+        let step = |(sum, scale): (BigInt, BigInt), coefficient: &BigInt| (sum * numerator + coefficient * &scale, scale * leading);
+        polynomial.iter().rev().fold((BigInt::zero(), BigInt::one()), step).0.is_zero()
+    };
+    starts.into_iter().map(lift).filter(is_root).collect()
+}

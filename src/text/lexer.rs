@@ -1,0 +1,139 @@
+//! From characters to tokens.
+
+use alloc::format;
+use alloc::string::String;
+
+use super::error::{Fault, ParseError, ParseErrorKind};
+use crate::poly::system::{continues_name, starts_name};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Token<'a> {
+    Number(&'a str),
+    Name(&'a str),
+    Symbol(char),
+    End,
+}
+
+/// What separates a token from the one before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    None,
+    Space,
+    Line,
+}
+
+/// A cursor on one token. A copy can look ahead.
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    end: usize,
+    pub(super) start: usize,
+    pub(super) token: Token<'a>,
+    pub(super) gap: Gap,
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Self::at(text, 0)
+    }
+
+    pub(super) fn at(text: &'a str, offset: usize) -> Self {
+        Self { text, end: offset, start: offset, token: Token::End, gap: Gap::None }.next()
+    }
+
+    #[must_use]
+    pub(super) fn next(mut self) -> Self {
+        self.advance();
+        self
+    }
+
+    pub(super) fn advance(&mut self) {
+        let rest = self.skip_gap();
+        self.start = self.text.len() - rest.len();
+        let (token, length) = match rest.chars().next() {
+            None => (Token::End, 0),
+            Some(_) if rest.strip_prefix('.').unwrap_or(rest).starts_with(|first: char| first.is_ascii_digit()) => {
+                let length = number_length(rest.as_bytes());
+                (Token::Number(&rest[..length]), length)
+            }
+            Some(first) if starts_name(first) => {
+                let length = rest.find(|character| !continues_name(character)).unwrap_or(rest.len());
+                (Token::Name(&rest[..length]), length)
+            }
+            Some(_) if rest.starts_with("**") => (Token::Symbol('^'), 2),
+            Some(minus @ ('\u{2212}' | '\u{2013}')) => (Token::Symbol('-'), minus.len_utf8()),
+            Some(times @ ('×' | '·' | '⋅')) => (Token::Symbol('*'), times.len_utf8()),
+            Some(other) => (Token::Symbol(other), other.len_utf8()),
+        };
+        (self.token, self.end) = (token, self.start + length);
+    }
+
+    fn skip_gap(&mut self) -> &'a str {
+        let mut rest = &self.text[self.end..];
+        self.gap = Gap::None;
+        while let Some(first) = rest.chars().next() {
+            let (gap, length) = match first {
+                '\n' | '\r' => (Gap::Line, 1),
+                '#' => (Gap::Space, rest.find(['\n', '\r']).unwrap_or(rest.len())),
+                '\\' if rest[1..].starts_with("\r\n") => (Gap::Space, 3),
+                '\\' if rest[1..].starts_with(['\n', '\r']) => (Gap::Space, 2),
+                // A byte order mark, a zero-width space, and the end of a DOS file.
+                '\u{feff}' | '\u{200b}' | '\u{1a}' => (Gap::Space, first.len_utf8()),
+                _ if first.is_whitespace() => (Gap::Space, first.len_utf8()),
+                _ => break,
+            };
+            (self.gap, rest) = (self.gap.max(gap), &rest[length..]);
+        }
+        rest
+    }
+
+    pub(super) fn is(&self, symbol: char) -> bool {
+        self.token == Token::Symbol(symbol)
+    }
+
+    pub(super) fn accept(&mut self, symbol: char) -> bool {
+        let is_there = self.is(symbol);
+        if is_there {
+            self.advance();
+        }
+        is_there
+    }
+
+    pub(super) fn expect(&mut self, symbol: char) -> Result<(), ParseError> {
+        if self.accept(symbol) { Ok(()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
+    }
+
+    pub(super) fn expect_end(&self, alternatives: &str) -> Result<(), ParseError> {
+        if self.token == Token::End { Ok(()) } else { Err(self.unexpected(alternatives)) }
+    }
+
+    pub(super) fn unexpected(&self, expected: &str) -> ParseError {
+        let found: String = match self.token {
+            Token::End => "the end of the text".into(),
+            _ => format!("`{}`", self.text[self.start..self.end].chars().take(40).flat_map(char::escape_debug).collect::<String>()),
+        };
+        self.error(ParseErrorKind::Syntax, format!("expected {expected}, found {found}"))
+    }
+
+    pub(super) fn error(&self, kind: ParseErrorKind, cause: impl Into<String>) -> ParseError {
+        self.locate(Fault::new(kind, cause))
+    }
+
+    pub(super) fn locate(&self, fault: Fault) -> ParseError {
+        fault.at(self.text, self.start)
+    }
+}
+
+/// Digits, then perhaps a decimal part, then perhaps a power of ten.
+fn number_length(bytes: &[u8]) -> usize {
+    let digits_from = |start: usize| start + bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let mut length = digits_from(0);
+    if bytes.get(length) == Some(&b'.') {
+        length = digits_from(length + 1);
+    }
+    match bytes[length..] {
+        [b'e' | b'E', b'0'..=b'9', ..] => digits_from(length + 1),
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => digits_from(length + 2),
+        _ => length,
+    }
+}

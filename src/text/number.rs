@@ -1,0 +1,33 @@
+//! Reading one number.
+
+use alloc::format;
+use core::str::FromStr;
+
+use super::error::{ParseError, ParseErrorKind};
+use super::expression::Parser;
+use super::lexer::Lexer;
+use crate::element::Bounds;
+use crate::{Ball, Precision, Prime, Qp, TruncatedRing, Zp};
+
+impl<R: TruncatedRing> FromStr for Ball<R> {
+    type Err = ParseError;
+
+    /// Reads any expression, such as `-22/7` or `3*7^-1 + 2 + O(7^5)`.
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        Ok(Parser::new::<Self>(text, &[]).only_expression()?.round())
+    }
+}
+
+impl<P: Prime, N: Precision<P>> FromStr for Zp<P, N> {
+    type Err = ParseError;
+
+    /// Reads an expression whose value is integral and known modulo p^N.
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let ball: Qp<P, N> = text.parse()?;
+        if ball.floor() < 0 || ball.ceiling() < N::I32 {
+            let cause = format!("the number is not an integer known modulo {}^{}", P::VALUE, N::U32);
+            return Err(Lexer::new(text).error(ParseErrorKind::WrongField, cause));
+        }
+        Ok(ball.at_scale(0))
+    }
+}
