@@ -152,7 +152,10 @@ impl fmt::Display for Error {
             Self::Precision(question) => return write!(f, "too little precision to decide {question}"),
             Self::TooLarge(limit) => return write!(f, "{limit} is over the limit of {}", limit.maximum()),
             Self::NotRegular { degree } => {
-                return write!(f, "the top-degree parts are not a regular sequence: the rank falls short in degree {degree}");
+                return write!(
+                    f,
+                    "the top-degree parts are not a regular sequence: the rank falls short in degree {degree}"
+                );
             }
             Self::ShapeMismatch => "the sizes of the operands do not match",
             Self::NotSquare => "the matrix is not square",

@@ -92,8 +92,7 @@ pub mod prelude {
 
 /// The manual.
 #[cfg(doc)]
-pub mod manual {
-}
+pub mod manual {}
 
 /// What the exported macros expand to. It is not part of the API.
 #[doc(hidden)]

@@ -35,8 +35,11 @@ struct Flags<'a>(Vec<(&'a str, &'a str)>);
 impl Flags<'_> {
     fn choice<T: Copy>(&mut self, flag: &str, choices: &[(&str, T)], default: Option<T>) -> Result<T, String> {
         let given = self.0.extract_if(.., |given| given.0 == flag).last();
-        let chosen = given.map_or(default, |given| choices.iter().find(|choice| choice.0 == given.1).map(|choice| choice.1));
-        chosen.ok_or_else(|| format!("`{flag}` takes one of {}", choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", ")))
+        let chosen =
+            given.map_or(default, |given| choices.iter().find(|choice| choice.0 == given.1).map(|choice| choice.1));
+        chosen.ok_or_else(|| {
+            format!("`{flag}` takes one of {}", choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", "))
+        })
     }
 
     fn order(&mut self, flag: &str, default: Order<'static>) -> Result<Order<'static>, String> {
@@ -44,7 +47,12 @@ impl Flags<'_> {
     }
 
     fn method(&mut self) -> Result<Method, String> {
-        let methods = [("auto", Method::Auto), ("general", Method::General), ("krylov", Method::Krylov), ("hessenberg", Method::Hessenberg)];
+        let methods = [
+            ("auto", Method::Auto),
+            ("general", Method::General),
+            ("krylov", Method::Krylov),
+            ("hessenberg", Method::Hessenberg),
+        ];
         self.choice("--method", &methods, Some(Method::Auto))
     }
 }
@@ -60,17 +68,32 @@ impl Arguments {
                 operands.push(word);
             }
         }
-        let [name, field, file] = operands[..] else { return Err(format!("expected a command, a field and a file\n{USAGE}")) };
+        let [name, field, file] = operands[..] else {
+            return Err(format!("expected a command, a field and a file\n{USAGE}"));
+        };
         let command = match name {
             "solve" => Command::Solve,
             "basis" => Command::Basis { order: flags.order("--order", Order::Grevlex)?, method: flags.method()? },
-            "fglm" => Command::Fglm { from: flags.order("--from", Order::Grevlex)?, to: flags.order("--to", Order::Lex)?, method: flags.method()? },
-            "matrix" => flags.choice("--print", &[("smith", Command::Smith), ("det", Command::Determinant), ("inverse", Command::Inverse)], None)?,
+            "fglm" => Command::Fglm {
+                from: flags.order("--from", Order::Grevlex)?,
+                to: flags.order("--to", Order::Lex)?,
+                method: flags.method()?,
+            },
+            "matrix" => flags.choice(
+                "--print",
+                &[("smith", Command::Smith), ("det", Command::Determinant), ("inverse", Command::Inverse)],
+                None,
+            )?,
             _ => return Err(format!("unknown command `{name}`\n{USAGE}")),
         };
         match flags.0.first() {
             Some((flag, _)) => Err(format!("`{name}` has no flag `{flag}`\n{USAGE}")),
-            None => Ok(Self { command, field: field.into(), file: file.into(), is_timed: words.iter().any(|word| word == "--time") }),
+            None => Ok(Self {
+                command,
+                field: field.into(),
+                file: file.into(),
+                is_timed: words.iter().any(|word| word == "--time"),
+            }),
         }
     }
 }

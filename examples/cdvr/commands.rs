@@ -29,23 +29,30 @@ pub fn run<K: CdvrElement>(arguments: &Arguments) -> Result<(), Failure> {
     let print_basis = |basis: Basis<K>| print(&basis).map(|()| eprintln!("{}", basis.report()));
     match arguments.command {
         Command::Solve => print_solutions(&compute(arguments, System::<K>::solve_with)?),
-        Command::Basis { order, method } => print_basis(compute(arguments, |system: &System<K>, options| system.basis_with(order, options.with_method(method)))?),
-        Command::Fglm { from, to, method } => {
-            print_basis(compute(arguments, |system: &System<K>, options| system.change_ordering_with(from, to, options.with_method(method)))?)
-        }
+        Command::Basis { order, method } => print_basis(compute(arguments, |system: &System<K>, options| {
+            system.basis_with(order, options.with_method(method))
+        })?),
+        Command::Fglm { from, to, method } => print_basis(compute(arguments, |system: &System<K>, options| {
+            system.change_ordering_with(from, to, options.with_method(method))
+        })?),
         Command::Determinant => print(&compute(arguments, |matrix: &Matrix<K>, _| matrix.determinant())?),
         Command::Inverse => print(&compute(arguments, |matrix: &Matrix<K>, _| matrix.inverse())?),
         Command::Smith => {
-            let (smith, size) = compute(arguments, |matrix: &Matrix<K>, _| Ok((matrix.smith()?, matrix.rows().min(matrix.columns()))))?;
+            let (smith, size) =
+                compute(arguments, |matrix: &Matrix<K>, _| Ok((matrix.smith()?, matrix.rows().min(matrix.columns()))))?;
             let mut valuations: Vec<String> = smith.valuations().map(|valuation| valuation.to_string()).collect();
             valuations.resize(size, format!(">={}", smith.precision()));
-            print(&format!("[{}]", valuations.join(", "))).map(|()| eprintln!("rank: {}, {}", smith.rank(), smith.certainty()))
+            print(&format!("[{}]", valuations.join(", ")))
+                .map(|()| eprintln!("rank: {}, {}", smith.rank(), smith.certainty()))
         }
     }
 }
 
 /// Reads the file and runs `work` on it, repeatedly if it is to be timed.
-fn compute<I: FromStr<Err = ParseError>, O>(arguments: &Arguments, work: impl Fn(&I, Options<'_>) -> Result<O, Error>) -> Result<O, Failure> {
+fn compute<I: FromStr<Err = ParseError>, O>(
+    arguments: &Arguments,
+    work: impl Fn(&I, Options<'_>) -> Result<O, Error>,
+) -> Result<O, Failure> {
     let in_file = |error: &dyn Display| Failure::Input(format!("{}: {error}", arguments.file));
     let bytes = read(&arguments.file).map_err(|error| in_file(&error))?;
     let input: I = cdvr::decode_text(&bytes).parse().map_err(|error| in_file(&error))?;
@@ -87,7 +94,11 @@ fn print_solutions<K: CdvrElement>(solutions: &Solutions<K>) -> Result<(), Failu
     }
     let count = |is_counted: fn(&&cdvr::Solution<K>) -> bool| solutions.points().iter().filter(is_counted).count();
     eprintln!("staircase: {}\nδ: {}", solutions.certainty(), solutions.degree());
-    eprintln!("simple solutions: {} ({} certified)", count(|point| point.count() == 1), count(|point| point.is_certified()));
+    eprintln!(
+        "simple solutions: {} ({} certified)",
+        count(|point| point.count() == 1),
+        count(|point| point.is_certified())
+    );
     eprintln!("clusters: {}\noutside the field: {}", count(|point| point.count() > 1), solutions.outside());
     eprintln!("digits lost: {}", solutions.digits_lost());
     Ok(())

@@ -67,7 +67,9 @@ fn alias(name: &str) -> Option<String> {
         "Qt" if size.is_empty() => Some(format!("Qt<{digits}, U2048>")),
         "Q" if !size.is_empty() => Some(format!("Qp<P{size}, {digits}>")),
         "Ft" if size == "2" => Some(format!("F2t<{digits}>")),
-        "Ft" if ["4", "8", "9", "16", "25", "27", "49", "256"].contains(&size) => Some(format!("Fqt<F{size}, {digits}>")),
+        "Ft" if ["4", "8", "9", "16", "25", "27", "49", "256"].contains(&size) => {
+            Some(format!("Fqt<F{size}, {digits}>"))
+        }
         "Ft" if !size.is_empty() => Some(format!("Fpt<P{size}, {digits}>")),
         _ => None,
     }

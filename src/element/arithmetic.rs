@@ -80,7 +80,11 @@ impl<R: TruncatedRing> Inv for Ball<R> {
 
     #[inline]
     fn inv(self) -> Self {
-        if self.relative == 0 { Self::UNKNOWN } else { Self::normal(self.unit.invert_unit(), -self.valuation, self.relative) }
+        if self.relative == 0 {
+            Self::UNKNOWN
+        } else {
+            Self::normal(self.unit.invert_unit(), -self.valuation, self.relative)
+        }
     }
 }
 
@@ -103,7 +107,9 @@ impl<R: TruncatedRing> Pow<i32> for Ball<R> {
     type Output = Self;
 
     fn pow(self, exponent: i32) -> Self {
-        power(if exponent < 0 { self.inv() } else { self }, exponent.unsigned_abs().into(), Self::ONE, |left, right| left * right)
+        power(if exponent < 0 { self.inv() } else { self }, exponent.unsigned_abs().into(), Self::ONE, |left, right| {
+            left * right
+        })
     }
 }
 

@@ -55,14 +55,22 @@ impl<R: TruncatedRing> Ball<R> {
 
     #[inline]
     pub(super) fn inexact_zero(precision: i32) -> Self {
-        if precision < -MAX_VALUATION { Self::UNKNOWN } else { Self { valuation: precision.min(MAX_VALUATION), ..Self::ZERO } }
+        if precision < -MAX_VALUATION {
+            Self::UNKNOWN
+        } else {
+            Self { valuation: precision.min(MAX_VALUATION), ..Self::ZERO }
+        }
     }
 
     /// From a `unit` of valuation zero.
     #[inline(always)]
     pub(super) fn normal(unit: R, valuation: i32, relative: u32) -> Self {
         let relative = if unit.known_digits() < R::DIGITS { relative.min(unit.known_digits()) } else { relative };
-        if relative > 0 && valuation.unsigned_abs() <= MAX_VALUATION as u32 { Self { unit, valuation, relative } } else { Self::inexact_zero(valuation) }
+        if relative > 0 && valuation.unsigned_abs() <= MAX_VALUATION as u32 {
+            Self { unit, valuation, relative }
+        } else {
+            Self::inexact_zero(valuation)
+        }
     }
 
     /// π^`shift` · `value` + O(π^`precision`), where `value` is known modulo π^N at best.
@@ -88,7 +96,11 @@ impl<R: TruncatedRing> Ball<R> {
 
     #[inline]
     pub(super) fn times_power(self, places: i32) -> Self {
-        if self.valuation.abs() == EXACT { self } else { Self::normal(self.unit, self.valuation.saturating_add(places), self.relative) }
+        if self.valuation.abs() == EXACT {
+            self
+        } else {
+            Self::normal(self.unit, self.valuation.saturating_add(places), self.relative)
+        }
     }
 }
 

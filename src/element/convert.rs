@@ -3,8 +3,8 @@
 use num_traits::{FromPrimitive, Pow, float::FloatCore};
 
 use super::{Ball, EXACT};
-use crate::ring::{ResidueField, Uniformizer};
 use crate::TruncatedRing;
+use crate::ring::{ResidueField, Uniformizer};
 
 impl<R: TruncatedRing> Ball<R> {
     fn from_magnitude(mut magnitude: u128) -> Self {
@@ -15,12 +15,18 @@ impl<R: TruncatedRing> Ball<R> {
                     (magnitude, valuation) = (magnitude / u128::from(prime), valuation + 1);
                 }
             }
-            Uniformizer::Variable(_) => magnitude = magnitude.checked_rem(R::Residue::CHARACTERISTIC.into()).unwrap_or(magnitude),
+            Uniformizer::Variable(_) => {
+                magnitude = magnitude.checked_rem(R::Residue::CHARACTERISTIC.into()).unwrap_or(magnitude)
+            }
         }
         match (R::from_u64(magnitude as u64), (magnitude >> 64) as u64) {
             _ if magnitude == 0 => Self::ZERO,
             (low, 0) => Self::normal(low, valuation, R::DIGITS),
-            (low, high) => Self::normal(R::from_u64(high) * R::from_u64(1 << 32) * R::from_u64(1 << 32) + low, valuation, R::DIGITS),
+            (low, high) => Self::normal(
+                R::from_u64(high) * R::from_u64(1 << 32) * R::from_u64(1 << 32) + low,
+                valuation,
+                R::DIGITS,
+            ),
         }
     }
 
@@ -37,12 +43,18 @@ impl<R: TruncatedRing> Ball<R> {
     /// ```
     pub fn resize<S: TruncatedRing<Residue = R::Residue>>(&self) -> Ball<S> {
         const {
-            let is_padic = (matches!(R::UNIFORMIZER, Uniformizer::Prime(_)), matches!(S::UNIFORMIZER, Uniformizer::Prime(_)));
+            let is_padic =
+                (matches!(R::UNIFORMIZER, Uniformizer::Prime(_)), matches!(S::UNIFORMIZER, Uniformizer::Prime(_)));
             assert!(is_padic.0 == is_padic.1, "`resize` cannot turn p-adic numbers into series, or back");
         }
         let relative = self.relative.min(S::DIGITS);
-        let unit = (0..relative).rev().fold(S::ZERO, |high, place| high.shift_up(1) + S::from_residue(self.unit.digit(place)));
-        if relative == 0 { Ball { unit, valuation: self.valuation, relative } } else { Ball::normal(unit, self.valuation, relative) }
+        let unit =
+            (0..relative).rev().fold(S::ZERO, |high, place| high.shift_up(1) + S::from_residue(self.unit.digit(place)));
+        if relative == 0 {
+            Ball { unit, valuation: self.valuation, relative }
+        } else {
+            Ball::normal(unit, self.valuation, relative)
+        }
     }
 }
 
@@ -96,7 +108,8 @@ impl<R: TruncatedRing> FromPrimitive for Ball<R> {
         }
         let (mantissa, exponent, sign) = FloatCore::integer_decode(number);
         let zeros = mantissa.trailing_zeros();
-        let value = Self::from(i64::from(sign) * (mantissa >> zeros) as i64) * Self::from(2).pow(i32::from(exponent) + zeros as i32);
+        let value = Self::from(i64::from(sign) * (mantissa >> zeros) as i64)
+            * Self::from(2).pow(i32::from(exponent) + zeros as i32);
         (number.is_finite() && !value.is_unknown()).then_some(value)
     }
 }

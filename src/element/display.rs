@@ -28,7 +28,11 @@ impl<R: TruncatedRing> fmt::Display for Ball<R> {
         }
         let is_padic = matches!(R::UNIFORMIZER, Uniformizer::Prime(_));
         if self.is_nonzero() {
-            if f.alternate() && is_padic { self.write_fraction(f) } else { write_digits(f, &self.unit, self.relative, self.valuation) }?;
+            if f.alternate() && is_padic {
+                self.write_fraction(f)
+            } else {
+                write_digits(f, &self.unit, self.relative, self.valuation)
+            }?;
             f.write_str(" + ")?;
         }
         f.write_str("O(")?;

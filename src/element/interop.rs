@@ -59,7 +59,8 @@ mod rational {
                 return (self.floor() > 0).then(BigRational::zero);
             }
             let (is_negative, numerator, denominator) = self.reconstruct_unit()?;
-            let size = self.scale() * BigRational::new(from_words(numerator.words()).into(), from_words(denominator.words()).into());
+            let size = self.scale()
+                * BigRational::new(from_words(numerator.words()).into(), from_words(denominator.words()).into());
             Some(if is_negative { -size } else { size })
         }
 

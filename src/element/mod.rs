@@ -64,12 +64,39 @@ impl<R: TruncatedRing> Readable for Ball<R> {}
 /// assert_eq!(geometric_series::<F2t<U3>>().to_string(), "1 + t + t^2 + O(t^3)");
 /// ```
 pub trait CdvrElement:
-    sealed::Sealed + Readable + Copy + Eq + Default + Debug + Display + Send + Sync + 'static
-    + From<Ball<<Self as CdvrElement>::Ring>> + Into<Ball<<Self as CdvrElement>::Ring>>
-    + From<i32> + From<i64> + From<u64> + FromPrimitive + Zero + One + Sum + Product
-    + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
-    + AddAssign + SubAssign + MulAssign + DivAssign
-    + Inv<Output = Self> + Pow<i32, Output = Self> + MulAdd<Output = Self> + CheckedDiv
+    sealed::Sealed
+    + Readable
+    + Copy
+    + Eq
+    + Default
+    + Debug
+    + Display
+    + Send
+    + Sync
+    + 'static
+    + From<Ball<<Self as CdvrElement>::Ring>>
+    + Into<Ball<<Self as CdvrElement>::Ring>>
+    + From<i32>
+    + From<i64>
+    + From<u64>
+    + FromPrimitive
+    + Zero
+    + One
+    + Sum
+    + Product
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+    + AddAssign
+    + SubAssign
+    + MulAssign
+    + DivAssign
+    + Inv<Output = Self>
+    + Pow<i32, Output = Self>
+    + MulAdd<Output = Self>
+    + CheckedDiv
 {
     /// The ring that holds the significant digits.
     type Ring: TruncatedRing;
@@ -156,7 +183,11 @@ pub trait CdvrElement:
     #[must_use]
     fn centre(&self) -> Self {
         let ball = self.ball();
-        if self.is_nonzero() { Self::from_parts(ball.valuation, ball.unit.truncate(ball.relative), EXACT) } else { Self::ZERO }
+        if self.is_nonzero() {
+            Self::from_parts(ball.valuation, ball.unit.truncate(ball.relative), EXACT)
+        } else {
+            Self::ZERO
+        }
     }
 
     /// The number plus O(π^`precision`).

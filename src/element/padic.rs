@@ -26,10 +26,16 @@ impl<P: Prime, N: Precision<P>> Qp<P, N> {
             return (self.floor() > 0).then_some((0, 1));
         }
         let (is_negative, numerator, denominator) = self.reconstruct_unit()?;
-        let small = |integer: N::Limbs| (integer.bits_vartime() < 128).then(|| u128::from(crypto_bigint::U128::from_low_words(integer.words())) as i128);
+        let small = |integer: N::Limbs| {
+            (integer.bits_vartime() < 128)
+                .then(|| u128::from(crypto_bigint::U128::from_low_words(integer.words())) as i128)
+        };
         let scale = |places: i32| i128::from(P::VALUE).checked_pow(places.max(0) as u32);
         let numerator = small(numerator)?.checked_mul(scale(self.valuation)?)?;
-        Some((if is_negative { -numerator } else { numerator }, small(denominator)?.checked_mul(scale(-self.valuation)?)?))
+        Some((
+            if is_negative { -numerator } else { numerator },
+            small(denominator)?.checked_mul(scale(-self.valuation)?)?,
+        ))
     }
 
     /// Euclid's algorithm on p^r and the unit, stopped half way: sign, numerator and denominator.
@@ -47,7 +53,8 @@ impl<P: Prime, N: Precision<P>> Qp<P, N> {
             cofactors = (cofactors.1, cofactors.0.wrapping_add(&quotient.wrapping_mul(&cofactors.1)));
             is_negative = !is_negative;
         }
-        let is_found = remainders.1 != N::Limbs::ZERO && is_small(&cofactors.1) && remainders.1.gcd_vartime(&cofactors.1) == one;
+        let is_found =
+            remainders.1 != N::Limbs::ZERO && is_small(&cofactors.1) && remainders.1.gcd_vartime(&cofactors.1) == one;
         is_found.then_some((is_negative, remainders.1, cofactors.1))
     }
 

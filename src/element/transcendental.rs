@@ -26,7 +26,8 @@ impl<P: Prime, N: Precision<P>> Qp<P, N> {
     /// # Errors
     /// [`Error::OutOfDomain`] for the exact zero, and [`Error::Precision`] for an inexact one.
     pub fn log(&self) -> Result<Self, Error> {
-        let unit = self.unit_part().ok_or(if self.is_exact_zero() { Error::OutOfDomain } else { Undecided::Domain.into() })?;
+        let unit =
+            self.unit_part().ok_or(if self.is_exact_zero() { Error::OutOfDomain } else { Undecided::Domain.into() })?;
         // A power, or for p = 2 a sign, removes the root of unity.
         let near_one = match P::VALUE {
             2 if (unit - Self::ONE).floor() < 2 => -unit,

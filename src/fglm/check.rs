@@ -23,7 +23,11 @@ pub(super) const fn workspace(degree: usize) -> WorkspaceSize {
     rows::storage(PRODUCT + 1, degree)
 }
 
-pub(super) fn commutation<K: CdvrElement>(quotient: &mut Quotient<'_, K>, monitor: Monitor<'_>, mut workspace: Workspace<'_, K>) -> Result<(), Error> {
+pub(super) fn commutation<K: CdvrElement>(
+    quotient: &mut Quotient<'_, K>,
+    monitor: Monitor<'_>,
+    mut workspace: Workspace<'_, K>,
+) -> Result<(), Error> {
     quotient.complete(monitor)?;
     let mut rows = Rows::new(PRODUCT + 1, quotient.degree, &mut workspace)?;
     let mut rng = SplitMix64::seed_from_u64(0);
@@ -44,5 +48,9 @@ pub(super) fn commutation<K: CdvrElement>(quotient: &mut Quotient<'_, K>, monito
         subtract_form(&mut rows, second, sign, HALF_WAY, COMMUTATOR);
     }
     let commutator = rows.row(COMMUTATOR);
-    if commutator.support().any(|index| commutator.get(index).is_nonzero()) { Err(Error::NotGroebnerBasis) } else { Ok(()) }
+    if commutator.support().any(|index| commutator.get(index).is_nonzero()) {
+        Err(Error::NotGroebnerBasis)
+    } else {
+        Ok(())
+    }
 }

@@ -38,7 +38,10 @@ impl<'w> Components<'w> {
     /// Joins the blocks of the offered column, which lacked `deficit`, and returns one of their rows.
     pub(super) fn accept(&mut self, deficit: u32) -> usize {
         let root = self.touched.iter().position(|&touched| touched == 1).unwrap_or(0);
-        self.parents.iter_mut().filter(|parent| self.touched[**parent as usize] == 1).for_each(|parent| *parent = root as u32);
+        self.parents
+            .iter_mut()
+            .filter(|parent| self.touched[**parent as usize] == 1)
+            .for_each(|parent| *parent = root as u32);
         self.deficits[root] = deficit - 1;
         root
     }

@@ -21,7 +21,11 @@ use crate::{CdvrElement, Certainty, Error, Order, TruncatedRing, Undecided};
 pub(crate) type Guide<'a> = &'a mut dyn FnMut(&[u32]) -> Result<Option<bool>, Error>;
 
 pub(super) const fn workspace<K: CdvrElement>(variables: usize, degree: usize) -> WorkspaceSize {
-    let lists = WorkspaceSize::lines(degree, 1, 4 + Components::WORDS_PER_ROW).and(WorkspaceSize::lines(1, 0, Walk::words(variables, degree)));
+    let lists = WorkspaceSize::lines(degree, 1, 4 + Components::WORDS_PER_ROW).and(WorkspaceSize::lines(
+        1,
+        0,
+        Walk::words(variables, degree),
+    ));
     rows::storage(degree.saturating_add(1), degree).and(Growing::<K::Ring>::workspace(degree, degree)).and(lists)
 }
 
@@ -51,7 +55,14 @@ struct Comparison {
     scale: i32,
 }
 
-pub(super) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, order: Order<'_>, guide: Guide<'_>, monitor: Monitor<'_>, mut workspace: Workspace<'_, K>, output: &mut Output<'_, K>) -> Result<(), Error> {
+pub(super) fn run<K: CdvrElement>(
+    quotient: &Quotient<'_, K>,
+    order: Order<'_>,
+    guide: Guide<'_>,
+    monitor: Monitor<'_>,
+    mut workspace: Workspace<'_, K>,
+    output: &mut Output<'_, K>,
+) -> Result<(), Error> {
     let degree = quotient.degree;
     let mut forms = Rows::new(degree + 1, degree, &mut workspace)?;
     let mut span = Span::new(degree, &mut workspace)?;
@@ -74,14 +85,17 @@ pub(super) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, order: Order<'_>, 
             };
             output.report.certainty = output.report.certainty.min(certainty.ok_or(Undecided::Staircase)?);
             output.start(walk.candidate());
-            span.related().rev().for_each(|column| output.term(walk.monomial(column), -span.coefficient(column, &comparison)));
+            span.related()
+                .rev()
+                .for_each(|column| output.term(walk.monomial(column), -span.coefficient(column, &comparison)));
         }
         let Some((variable, parent)) = walk.advance() else { break };
         let (mut form, earlier) = forms.split(walk.len());
         quotient.multiplication().apply(variable, earlier.row(parent), &mut form);
         parent_shift = span.shifts[parent];
     }
-    output.report.condition_number = span.shifts.iter().zip(&*span.magnifications).take(span.length).map(|(shift, inverse)| shift - inverse).max();
+    output.report.condition_number =
+        span.shifts.iter().zip(&*span.magnifications).take(span.length).map(|(shift, inverse)| shift - inverse).max();
     if walk.len() == degree { Ok(()) } else { Err(Undecided::Staircase.into()) }
 }
 
@@ -111,8 +125,16 @@ impl<'w, K: CdvrElement> Span<'w, K> {
         }
         let digits = (self.smith.offer(|row| values[row]) as i32).min(column.ceiling() - shift);
         let scale = self.smith.nearest_combination(&mut self.combination[..self.length]);
-        let errors = self.related().map(|column| self.digits[column] + scale + self.combination[column].valuation() as i32);
-        Comparison { shift, digits, deficit, distance: self.smith.distance() as i32, error: errors.fold(digits, i32::min), scale }
+        let errors =
+            self.related().map(|column| self.digits[column] + scale + self.combination[column].valuation() as i32);
+        Comparison {
+            shift,
+            digits,
+            deficit,
+            distance: self.smith.distance() as i32,
+            error: errors.fold(digits, i32::min),
+            scale,
+        }
     }
 
     fn append(&mut self, new: &Comparison) {
@@ -121,7 +143,8 @@ impl<'w, K: CdvrElement> Span<'w, K> {
             self.magnifications[column] = self.magnifications[column].min(share);
         }
         let column = self.length;
-        (self.shifts[column], self.digits[column], self.magnifications[column]) = (new.shift, new.digits, -new.distance);
+        (self.shifts[column], self.digits[column], self.magnifications[column]) =
+            (new.shift, new.digits, -new.distance);
         self.anchors[column] = self.components.accept(new.deficit) as u32;
         self.smith.append();
         self.length += 1;
@@ -137,6 +160,7 @@ impl<'w, K: CdvrElement> Span<'w, K> {
 
     fn coefficient(&self, column: usize, comparison: &Comparison) -> K {
         let precision = self.magnifications[column] + comparison.error.min(comparison.distance);
-        K::from_parts(comparison.scale, self.combination[column], precision).shifted(comparison.shift - self.shifts[column])
+        K::from_parts(comparison.scale, self.combination[column], precision)
+            .shifted(comparison.shift - self.shifts[column])
     }
 }

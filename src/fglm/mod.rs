@@ -31,7 +31,8 @@ pub const fn workspace<K: CdvrElement>(variables: usize, degree: usize) -> Works
 
 const fn method_workspace<K: CdvrElement>(method: Method, variables: usize, degree: usize) -> WorkspaceSize {
     let general = general::workspace::<K>(variables, degree);
-    let (krylov, hessenberg) = (shape::krylov::workspace::<K>(variables, degree), shape::hessenberg::workspace(variables, degree));
+    let (krylov, hessenberg) =
+        (shape::krylov::workspace::<K>(variables, degree), shape::hessenberg::workspace(variables, degree));
     match method {
         Method::General => general,
         Method::Krylov => krylov,
@@ -76,16 +77,31 @@ const fn method_workspace<K: CdvrElement>(method: Method, variables: usize, degr
 /// # Errors
 /// [`Error::NotReduced`], [`Error::WorkspaceTooSmall`], [`Error::ShapeMismatch`] if the polynomials
 /// differ in their number of variables, and those of the owning form.
-pub fn change_ordering<K: CdvrElement>(basis: &[PolynomialRef<'_, K>], from: Order<'_>, to: Order<'_>, options: Options<'_>, workspace: &mut Workspace<'_, K>, mut sink: impl FnMut(usize, &[u32], K)) -> Result<Report, Error> {
+pub fn change_ordering<K: CdvrElement>(
+    basis: &[PolynomialRef<'_, K>],
+    from: Order<'_>,
+    to: Order<'_>,
+    options: Options<'_>,
+    workspace: &mut Workspace<'_, K>,
+    mut sink: impl FnMut(usize, &[u32], K),
+) -> Result<Report, Error> {
     let degree = degree(basis)?;
     let (variables, mut workspace) = (basis[0].variables(), workspace.reborrow());
     from.check(variables).and(to.check(variables))?;
-    let staircase = Staircase::new(variables, degree, from, &is_reducible(basis), workspace.words(Staircase::words(variables, degree))?);
+    let staircase = Staircase::new(
+        variables,
+        degree,
+        from,
+        &is_reducible(basis),
+        workspace.words(Staircase::words(variables, degree))?,
+    );
     let mut quotient = Quotient::read(basis, from, staircase, &mut workspace)?;
     if options.is_checked {
         check::commutation(&mut quotient, options.monitor, workspace.reborrow())?;
     }
-    choose(options.method, to, |method| run(&mut quotient, to, options.with_method(method), &mut |_| Ok(None), workspace.reborrow(), &mut sink))
+    choose(options.method, to, |method| {
+        run(&mut quotient, to, options.with_method(method), &mut |_| Ok(None), workspace.reborrow(), &mut sink)
+    })
 }
 
 /// The degree δ of the ideal of a Gröbner basis whose polynomials have their leading terms first.
@@ -121,7 +137,14 @@ fn choose<T>(method: Method, to: Order<'_>, mut run: impl FnMut(Method) -> Resul
     }
 }
 
-fn run<K: CdvrElement>(quotient: &mut Quotient<'_, K>, to: Order<'_>, options: Options<'_>, guide: Guide<'_>, workspace: Workspace<'_, K>, sink: &mut dyn FnMut(usize, &[u32], K)) -> Result<Report, Error> {
+fn run<K: CdvrElement>(
+    quotient: &mut Quotient<'_, K>,
+    to: Order<'_>,
+    options: Options<'_>,
+    guide: Guide<'_>,
+    workspace: Workspace<'_, K>,
+    sink: &mut dyn FnMut(usize, &[u32], K),
+) -> Result<Report, Error> {
     let mut output = Output { sink, polynomials: 0, report: quotient.report(options.method) };
     if options.method == Method::General || !quotient.is_semi_stable() {
         quotient.complete(options.monitor)?;

@@ -10,7 +10,12 @@ use crate::linalg::workspace::Arena;
 use crate::{CdvrElement, Error, Method, Options, Order, Polynomial, Report};
 
 /// Lends the quotient by a reduced basis to `work`.
-pub(crate) fn with_quotient<K: CdvrElement, T>(basis: &[Polynomial<K>], order: Order<'_>, options: Options<'_>, work: impl FnOnce(&mut Quotient<'_, K>) -> Result<T, Error>) -> Result<T, Error> {
+pub(crate) fn with_quotient<K: CdvrElement, T>(
+    basis: &[Polynomial<K>],
+    order: Order<'_>,
+    options: Options<'_>,
+    work: impl FnOnce(&mut Quotient<'_, K>) -> Result<T, Error>,
+) -> Result<T, Error> {
     let basis: Vec<_> = basis.iter().map(Polynomial::view).collect();
     let (degree, variables) = (degree(&basis)?, basis[0].variables());
     let mut words = alloc::vec![0; Staircase::words(variables, degree)];
@@ -25,11 +30,17 @@ pub(crate) fn with_quotient<K: CdvrElement, T>(basis: &[Polynomial<K>], order: O
 }
 
 /// The reduced basis for an order.
-pub(crate) fn convert<K: CdvrElement>(quotient: &mut Quotient<'_, K>, to: Order<'_>, options: Options<'_>, guide: Guide<'_>) -> Result<(Vec<Polynomial<K>>, Report), Error> {
+pub(crate) fn convert<K: CdvrElement>(
+    quotient: &mut Quotient<'_, K>,
+    to: Order<'_>,
+    options: Options<'_>,
+    guide: Guide<'_>,
+) -> Result<(Vec<Polynomial<K>>, Report), Error> {
     let mut collect = |method| collect(quotient, to, options.with_method(method), guide);
     let (polynomials, report) = choose(options.method, to, &mut collect)?;
     // The theorem that bounds Krylov's loss says when it is bound to do better.
-    let promise = report.a_priori_precision().filter(|_| (options.method, report.method) == (Method::Auto, Method::Hessenberg));
+    let promise =
+        report.a_priori_precision().filter(|_| (options.method, report.method) == (Method::Auto, Method::Hessenberg));
     if promise.is_some_and(|promise| promise > report.precision.into()) {
         match collect(Method::Krylov) {
             Ok(better) if better.1.precision > report.precision => return Ok(better),
@@ -40,7 +51,12 @@ pub(crate) fn convert<K: CdvrElement>(quotient: &mut Quotient<'_, K>, to: Order<
     Ok((polynomials, report))
 }
 
-fn collect<K: CdvrElement>(quotient: &mut Quotient<'_, K>, to: Order<'_>, options: Options<'_>, guide: Guide<'_>) -> Result<(Vec<Polynomial<K>>, Report), Error> {
+fn collect<K: CdvrElement>(
+    quotient: &mut Quotient<'_, K>,
+    to: Order<'_>,
+    options: Options<'_>,
+    guide: Guide<'_>,
+) -> Result<(Vec<Polynomial<K>>, Report), Error> {
     let mut arena = Arena::new(method_workspace::<K>(options.method, quotient.variables, quotient.degree))?;
     let mut polynomials = Vec::with_capacity(quotient.variables);
     let mut current = Polynomial::with_capacity(quotient.variables, quotient.degree + 1);

@@ -60,12 +60,27 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
     /// From rows that are settled, or else exact zeros.
     pub(crate) fn new(variables: usize, successors: &'w [u32], border: Rows<'w, K>) -> Self {
         let rows = (0..border.count()).map(|index| border.row(index));
-        let (least_valuation, precision) = rows.fold((0, K::DIGITS as i32), |least, row| (least.0.min(row.floor()), least.1.min(row.ceiling())));
-        Self { variables, degree: successors.len() / variables, successors, border, pending: None, is_semi_stable: false, least_valuation, precision }
+        let (least_valuation, precision) =
+            rows.fold((0, K::DIGITS as i32), |least, row| (least.0.min(row.floor()), least.1.min(row.ceiling())));
+        Self {
+            variables,
+            degree: successors.len() / variables,
+            successors,
+            border,
+            pending: None,
+            is_semi_stable: false,
+            least_valuation,
+            precision,
+        }
     }
 
     /// Reads the rows of the leading monomials from a reduced basis.
-    pub(super) fn read(basis: &[PolynomialRef<'_, K>], order: Order<'_>, staircase: Staircase<'w>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
+    pub(super) fn read(
+        basis: &[PolynomialRef<'_, K>],
+        order: Order<'_>,
+        staircase: Staircase<'w>,
+        workspace: &mut Workspace<'w, K>,
+    ) -> Result<Self, Error> {
         let mut border = Rows::new(staircase.border_length(), staircase.degree, workspace)?;
         let generators = (0..staircase.border_length()).filter(|&index| staircase.factor(index).is_none());
         if basis.len() != generators.count().max(1) {
@@ -74,20 +89,28 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
         for polynomial in basis {
             let mut terms = polynomial.terms();
             let (leader, leading) = terms.next().ok_or(Error::NotReduced)?;
-            let scale = (leading != K::ONE).then(|| K::ONE.checked_div(&leading).ok_or(Undecided::LeadingCoefficient)).transpose()?;
+            let scale = (leading != K::ONE)
+                .then(|| K::ONE.checked_div(&leading).ok_or(Undecided::LeadingCoefficient))
+                .transpose()?;
             if staircase.degree == 0 && terms.len() == 0 {
                 continue;
             }
             let mut row = border.row_mut(staircase.border_index(leader).ok_or(Error::NotReduced)?);
             for (monomial, coefficient) in terms {
-                let index = staircase.index_of(monomial.iter().copied()).filter(|_| order.compare(monomial, leader).is_lt());
+                let index =
+                    staircase.index_of(monomial.iter().copied()).filter(|_| order.compare(monomial, leader).is_lt());
                 row.add_at(index.ok_or(Error::NotReduced)?, -scale.map_or(coefficient, |scale| scale * coefficient));
             }
             row.settle();
         }
-        let last = (0..staircase.degree).filter_map(|index| staircase.successor(staircase.variables - 1, index).border());
+        let last =
+            (0..staircase.degree).filter_map(|index| staircase.successor(staircase.variables - 1, index).border());
         let is_semi_stable = last.into_iter().all(|index| staircase.factor(index).is_none());
-        Ok(Self { pending: Some(staircase), is_semi_stable, ..Self::new(staircase.variables, staircase.successors, border) })
+        Ok(Self {
+            pending: Some(staircase),
+            is_semi_stable,
+            ..Self::new(staircase.variables, staircase.successors, border)
+        })
     }
 
     /// Whether the last variable's matrix is there without [`complete`](Self::complete).
@@ -102,7 +125,11 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
             if let Some((variable, earlier)) = staircase.factor(index) {
                 monitor.report(Stage::MultiplicationMatrices, index, staircase.border_length())?;
                 let (mut row, border) = self.border.split(index);
-                Multiplication { successors: self.successors, degree: self.degree, border }.apply(variable, border.row(earlier), &mut row);
+                Multiplication { successors: self.successors, degree: self.degree, border }.apply(
+                    variable,
+                    border.row(earlier),
+                    &mut row,
+                );
             }
         }
         self.pending = None;

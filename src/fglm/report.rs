@@ -58,7 +58,11 @@ impl Report {
     /// ideal in shape position.
     pub fn a_priori_precision(&self) -> Option<i64> {
         let (variables, degree) = (self.variables as i64, self.degree as i64);
-        let growth = if self.method != Method::General && self.is_semi_stable { degree } else { (variables * (degree + 1)).pow(2) };
+        let growth = if self.method != Method::General && self.is_semi_stable {
+            degree
+        } else {
+            (variables * (degree + 1)).pow(2)
+        };
         let start = i64::from(self.start_precision).saturating_add(growth.saturating_mul(self.least_valuation.into()));
         self.condition_number.map(|condition| start.saturating_sub(2 * i64::from(condition)))
     }
@@ -78,7 +82,9 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "staircase: {}\nmethod: {}", self.certainty, self.method)?;
         writeln!(f, "δ: {}\nβ: {}", self.degree, self.least_valuation)?;
-        if let (Some(condition), Some(bound), Some(precision)) = (self.condition_number, self.a_priori_precision(), self.precision()) {
+        if let (Some(condition), Some(bound), Some(precision)) =
+            (self.condition_number, self.a_priori_precision(), self.precision())
+        {
             writeln!(f, "condition number: {condition}\nprecision: {precision} (a priori: {bound})")?;
         }
         write!(f, "digits lost: {}", self.digits_lost())

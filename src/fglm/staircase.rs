@@ -27,7 +27,11 @@ impl Successor {
 
     #[inline]
     pub(crate) fn unpack(word: u32) -> Self {
-        if word & Self::BORDER == 0 { Self::Inside(word as usize) } else { Self::Border((word ^ Self::BORDER) as usize) }
+        if word & Self::BORDER == 0 {
+            Self::Inside(word as usize)
+        } else {
+            Self::Border((word ^ Self::BORDER) as usize)
+        }
     }
 
     #[inline]
@@ -58,7 +62,8 @@ pub(crate) struct Staircase<'w> {
 
 /// The number of monomials outside the ideal.
 pub(crate) fn count(variables: usize, is_reducible: IsReducible<'_>) -> Result<usize, Error> {
-    let high_power = |variable| (0..variables).map(|index| if index == variable { u32::MAX } else { 0 }).collect::<Scratch>();
+    let high_power =
+        |variable| (0..variables).map(|index| if index == variable { u32::MAX } else { 0 }).collect::<Scratch>();
     if !(0..variables).all(|variable| is_reducible(&high_power(variable))) {
         return Err(Error::PositiveDimension);
     }
@@ -67,7 +72,12 @@ pub(crate) fn count(variables: usize, is_reducible: IsReducible<'_>) -> Result<u
 }
 
 /// Visits up to `limit` monomials in lex order, as an odometer whose wheels turn over at the ideal.
-fn enumerate(variables: usize, is_reducible: IsReducible<'_>, limit: usize, mut visit: impl FnMut(usize, &[u32])) -> usize {
+fn enumerate(
+    variables: usize,
+    is_reducible: IsReducible<'_>,
+    limit: usize,
+    mut visit: impl FnMut(usize, &[u32]),
+) -> usize {
     let (mut monomial, mut count) = (core::iter::repeat_n(0, variables).collect::<Scratch>(), 0);
     while count < limit {
         if !is_reducible(&monomial) {
@@ -89,7 +99,13 @@ impl<'w> Staircase<'w> {
         degree.saturating_mul(variables.saturating_mul(3).saturating_add(2))
     }
 
-    pub(crate) fn new(variables: usize, degree: usize, order: Order<'_>, is_reducible: IsReducible<'_>, words: &'w mut [u32]) -> Self {
+    pub(crate) fn new(
+        variables: usize,
+        degree: usize,
+        order: Order<'_>,
+        is_reducible: IsReducible<'_>,
+        words: &'w mut [u32],
+    ) -> Self {
         let (monomials, words) = words.split_at_mut(variables * degree);
         let (successors, words) = words.split_at_mut(variables * degree);
         let (border, words) = words.split_at_mut(variables * degree);
@@ -108,7 +124,8 @@ impl<'w> Staircase<'w> {
 
     /// Finds every product's successor, and returns the length of the border.
     fn link(&self, order: Order<'_>, successors: &mut [u32], border: &mut [u32]) -> usize {
-        let product = |number: u32| times_variable(self.monomial(number as usize % self.degree), number as usize / self.degree);
+        let product =
+            |number: u32| times_variable(self.monomial(number as usize % self.degree), number as usize / self.degree);
         let (mut outside, mut length) = (0, 0);
         for (successor, number) in successors.iter_mut().zip(0..) {
             match self.index_of(product(number)) {
@@ -170,6 +187,8 @@ impl<'w> Staircase<'w> {
     pub(crate) fn factor(&self, border_index: usize) -> Option<(usize, usize)> {
         let number = self.border[border_index] as usize;
         let (first, monomial) = (number / self.degree, self.monomial(number % self.degree));
-        (0..self.variables).rev().find_map(|variable| Some((variable, self.successor(first, self.index_of_quotient(monomial, variable)?).border()?)))
+        (0..self.variables).rev().find_map(|variable| {
+            Some((variable, self.successor(first, self.index_of_quotient(monomial, variable)?).border()?))
+        })
     }
 }

@@ -47,10 +47,14 @@ impl<'w> Walk<'w> {
     pub(crate) fn advance(&mut self) -> Option<(usize, usize)> {
         let variables = self.cursors.len();
         let (staircase, candidate) = self.monomials.split_at_mut(self.length * variables);
-        let head = |variable: usize, cursor: u32| Some(times_variable(staircase.chunks_exact(variables).nth(cursor as usize)?, variable));
+        let head = |variable: usize, cursor: u32| {
+            Some(times_variable(staircase.chunks_exact(variables).nth(cursor as usize)?, variable))
+        };
         loop {
-            let heads = (0..variables).rev().filter_map(|variable| Some((variable, head(variable, self.cursors[variable])?)));
-            let (variable, least) = heads.min_by(|left, right| self.order.compare_exponents(left.1.clone(), right.1.clone()))?;
+            let heads =
+                (0..variables).rev().filter_map(|variable| Some((variable, head(variable, self.cursors[variable])?)));
+            let (variable, least) =
+                heads.min_by(|left, right| self.order.compare_exponents(left.1.clone(), right.1.clone()))?;
             let (index, mut divisors) = (self.cursors[variable] as usize, 0);
             for (other, cursor) in self.cursors.iter_mut().enumerate() {
                 if head(other, *cursor).is_some_and(|product| product.eq(least.clone())) {

@@ -44,12 +44,16 @@ pub(super) fn run<K: CdvrElement>(system: &System<K>, monitor: Monitor<'_>) -> R
     let series = hilbert_series(&degrees)?;
     let dimension = series.iter().sum();
     let (successors, border) = (vec![0; variables * dimension], RowStore::new(0, dimension)?);
-    let mut algebra = Algebra { variables, dimension, successors, border, previous: 0..0, last: 0..1, monomials: vec![0; variables] };
+    let mut algebra =
+        Algebra { variables, dimension, successors, border, previous: 0..0, last: 0..1, monomials: vec![0; variables] };
     for degree in 1..=series.len() {
         monitor.report(Stage::MatrixF5, degree - 1, series.len())?;
-        let generators = system.polynomials.iter().zip(&degrees).filter(|&(_, &own)| own as usize == degree).map(|pair| pair.0);
+        let generators =
+            system.polynomials.iter().zip(&degrees).filter(|&(_, &own)| own as usize == degree).map(|pair| pair.0);
         if let Err(evidence) = algebra.extend(generators, series.get(degree).copied().unwrap_or(0))? {
-            return Err(evidence.verdict(system.digits()).map_or(Undecided::Rank.into(), |_| Error::NotRegular { degree: degree as u32 }));
+            return Err(evidence
+                .verdict(system.digits())
+                .map_or(Undecided::Rank.into(), |_| Error::NotRegular { degree: degree as u32 }));
         }
     }
     Ok(algebra)
@@ -60,7 +64,8 @@ fn hilbert_series(degrees: &[u32]) -> Result<Vec<usize>, Error> {
     if degrees.contains(&0) {
         return Err(Error::NotRegular { degree: 0 });
     }
-    Limit::IdealDegree.check(degrees.iter().fold(1, |product: usize, &degree| product.saturating_mul(degree as usize)))?;
+    Limit::IdealDegree
+        .check(degrees.iter().fold(1, |product: usize, &degree| product.saturating_mul(degree as usize)))?;
     Ok(degrees.iter().fold(vec![1], |series, &degree| {
         let window = |end: usize| series[end.saturating_sub(degree as usize)..end.min(series.len())].iter().sum();
         (1..series.len() + degree as usize).map(window).collect()
@@ -77,15 +82,25 @@ impl<K: CdvrElement> Algebra<K> {
     }
 
     /// Adds a degree in which `kept` monomials stay, or returns the zeros that keep the rank short.
-    fn extend<'a>(&mut self, generators: impl Iterator<Item = &'a Polynomial<K>>, kept: usize) -> Result<Result<(), Evidence>, Error> {
+    fn extend<'a>(
+        &mut self,
+        generators: impl Iterator<Item = &'a Polynomial<K>>,
+        kept: usize,
+    ) -> Result<Result<(), Evidence>, Error> {
         let products = self.number_products();
         let new = self.last.end..self.last.end + products.len();
         let rank = new.len() - kept;
         let (mut echelon, mut scratch) = (Echelon::new(new.end, rank)?, RowStore::new(self.variables + 2, new.end)?);
-        let (mut rows, is_new, is_unit) = (scratch.rows(), |column| new.contains(&column), |pivot: K| pivot.floor() <= 0);
+        let (mut rows, is_new, is_unit) =
+            (scratch.rows(), |column| new.contains(&column), |pivot: K| pivot.floor() <= 0);
         for generator in generators {
             let top = generator.top_terms();
-            horner::evaluate(generator, -top.filter_map(|term| term.1.valuation()).min().unwrap_or(0), self.multiplication(), &mut rows);
+            horner::evaluate(
+                generator,
+                -top.filter_map(|term| term.1.valuation()).min().unwrap_or(0),
+                self.multiplication(),
+                &mut rows,
+            );
             echelon.offer(rows.row(0), &is_new, &is_unit)?;
         }
         for relation in self.relations(new.end) {
@@ -107,12 +122,17 @@ impl<K: CdvrElement> Algebra<K> {
     /// Gives each product of a variable and the last degree a column, in grevlex order, and returns
     /// a variable and an index for each column.
     fn number_products(&mut self) -> Vec<(usize, usize)> {
-        let mut products: Vec<_> = (0..self.variables).flat_map(|variable| self.last.clone().map(move |index| (variable, index))).collect();
-        let exponents = |&(variable, index): &(usize, usize)| times_variable(&self.monomials[(index - self.last.start) * self.variables..][..self.variables], variable);
+        let mut products: Vec<_> =
+            (0..self.variables).flat_map(|variable| self.last.clone().map(move |index| (variable, index))).collect();
+        let exponents = |&(variable, index): &(usize, usize)| {
+            times_variable(&self.monomials[(index - self.last.start) * self.variables..][..self.variables], variable)
+        };
         products.sort_unstable_by(|left, right| Order::Grevlex.compare_exponents(exponents(left), exponents(right)));
         let alike = products.chunk_by(|left, right| exponents(left).eq(exponents(right)));
         let columns = alike.zip(self.last.end..).map(|(alike, column)| {
-            alike.iter().for_each(|(variable, index)| self.successors[variable * self.dimension + index] = Successor::Inside(column).pack());
+            alike.iter().for_each(|(variable, index)| {
+                self.successors[variable * self.dimension + index] = Successor::Inside(column).pack()
+            });
             alike[0]
         });
         columns.collect()
@@ -143,10 +163,15 @@ impl<K: CdvrElement> Algebra<K> {
     /// Leaves a commutator in row 0.
     fn commutator(&self, [first, second, index]: [usize; 3], rows: &mut Rows<'_, K>) {
         let multiplication = self.multiplication();
-        let (first, second) = if multiplication.successor(first, index).inside().is_some() { (second, first) } else { (first, second) };
-        let product = |inner: usize, outer: usize, target: usize, rows: &mut Rows<'_, K>| match multiplication.successor(inner, index) {
+        let (first, second) =
+            if multiplication.successor(first, index).inside().is_some() { (second, first) } else { (first, second) };
+        let product = |inner: usize, outer: usize, target: usize, rows: &mut Rows<'_, K>| match multiplication
+            .successor(inner, index)
+        {
             Successor::Inside(inside) => multiplication.image(outer, inside, &mut rows.row_mut(target)),
-            Successor::Border(row) => multiplication.apply(outer, multiplication.border.row(row), &mut rows.row_mut(target)),
+            Successor::Border(row) => {
+                multiplication.apply(outer, multiplication.border.row(row), &mut rows.row_mut(target))
+            }
         };
         product(first, second, 0, rows);
         product(second, first, 1, rows);
@@ -165,10 +190,15 @@ impl<K: CdvrElement> Algebra<K> {
         let mut monomials = Vec::with_capacity((products.len() - values.len()) * self.variables);
         for (fate, &(variable, index)) in fates.iter_mut().zip(products).filter(|(fate, _)| fate.inside().is_some()) {
             *fate = Successor::Inside(known + monomials.len() / self.variables);
-            monomials.extend(times_variable(&self.monomials[(index - self.last.start) * self.variables..][..self.variables], variable));
+            monomials.extend(times_variable(
+                &self.monomials[(index - self.last.start) * self.variables..][..self.variables],
+                variable,
+            ));
         }
         for ((_, value), row) in values.iter().zip(first_row..) {
-            self.border.rows().row_mut(row).assign_moved(*value, |column| column.checked_sub(known).map_or(Some(column), |new| fates[new].inside()));
+            self.border.rows().row_mut(row).assign_moved(*value, |column| {
+                column.checked_sub(known).map_or(Some(column), |new| fates[new].inside())
+            });
         }
         for successors in self.successors.chunks_exact_mut(self.dimension) {
             successors[self.last.clone()].iter_mut().for_each(|word| *word = fates[*word as usize - known].pack());

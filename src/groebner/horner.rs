@@ -6,20 +6,33 @@ use crate::{CdvrElement, Order, Polynomial};
 
 /// Leaves the coordinates of π^`shift` · `polynomial` in row 0. There is a row for each variable,
 /// and one more.
-pub(super) fn evaluate<K: CdvrElement>(polynomial: &Polynomial<K>, shift: i32, multiplication: Multiplication<'_, K>, rows: &mut Rows<'_, K>) {
-    let mut terms: alloc::vec::Vec<_> = polynomial.terms().map(|(monomial, coefficient)| (monomial, coefficient.shifted(shift))).collect();
+pub(super) fn evaluate<K: CdvrElement>(
+    polynomial: &Polynomial<K>,
+    shift: i32,
+    multiplication: Multiplication<'_, K>,
+    rows: &mut Rows<'_, K>,
+) {
+    let mut terms: alloc::vec::Vec<_> =
+        polynomial.terms().map(|(monomial, coefficient)| (monomial, coefficient.shifted(shift))).collect();
     terms.sort_unstable_by(|left, right| Order::Lex.compare(right.0, left.0));
     evaluate_from(0, &terms, multiplication, rows);
 }
 
 /// The terms agree in the variables before `variable`, which are left out.
-fn evaluate_from<K: CdvrElement>(variable: usize, terms: &[(&[u32], K)], multiplication: Multiplication<'_, K>, rows: &mut Rows<'_, K>) {
+fn evaluate_from<K: CdvrElement>(
+    variable: usize,
+    terms: &[(&[u32], K)],
+    multiplication: Multiplication<'_, K>,
+    rows: &mut Rows<'_, K>,
+) {
     let spare = terms[0].0.len();
     rows.row_mut(variable).clear();
     let mut groups = terms.chunk_by(|left, right| left.0[variable] == right.0[variable]).peekable();
     while let Some(group) = groups.next() {
         match group {
-            [(monomial, coefficient)] if monomial[variable + 1..].iter().all(|&exponent| exponent == 0) => rows.row_mut(variable).add_at(0, *coefficient),
+            [(monomial, coefficient)] if monomial[variable + 1..].iter().all(|&exponent| exponent == 0) => {
+                rows.row_mut(variable).add_at(0, *coefficient)
+            }
             _ => {
                 evaluate_from(variable + 1, group, multiplication, rows);
                 let (mut sum, others) = rows.split(variable);

@@ -14,7 +14,12 @@ use crate::ring::word::{add_mod, sub_mod};
 use crate::{CdvrElement, Error, Order, System};
 
 /// A [`Guide`](crate::fglm::Guide) that does its work when it is first asked.
-pub(super) fn guide<K: CdvrElement>(system: &System<K>, from: Order<'_>, to: Order<'_>, monitor: Monitor<'_>) -> impl FnMut(&[u32]) -> Result<Option<bool>, Error> {
+pub(super) fn guide<K: CdvrElement>(
+    system: &System<K>,
+    from: Order<'_>,
+    to: Order<'_>,
+    monitor: Monitor<'_>,
+) -> impl FnMut(&[u32]) -> Result<Option<bool>, Error> {
     let mut learned = None;
     move |monomial| {
         if let (Some(shadow), None) = (&system.shadow, &learned) {
@@ -25,7 +30,13 @@ pub(super) fn guide<K: CdvrElement>(system: &System<K>, from: Order<'_>, to: Ord
     }
 }
 
-fn new_staircase(basis: &[Reduction], variables: usize, prime: u64, from: Order<'_>, to: Order<'_>) -> Result<BTreeSet<Vec<u32>>, Error> {
+fn new_staircase(
+    basis: &[Reduction],
+    variables: usize,
+    prime: u64,
+    from: Order<'_>,
+    to: Order<'_>,
+) -> Result<BTreeSet<Vec<u32>>, Error> {
     let is_reducible = |monomial: &[u32]| basis.iter().any(|(exponents, _)| divides(&exponents[..variables], monomial));
     let degree = staircase::count(variables, &is_reducible)?;
     let mut words = vec![0; Staircase::words(variables, degree)];
@@ -35,7 +46,9 @@ fn new_staircase(basis: &[Reduction], variables: usize, prime: u64, from: Order<
         for (index, &entry) in vector.iter().enumerate().filter(|&(_, &entry)| entry != 0) {
             match old.successor(variable, index) {
                 Successor::Inside(inside) => product[inside] = add_mod(product[inside], entry, prime),
-                Successor::Border(row) => subtract(&mut product, prime - entry, border[row].iter().copied().enumerate(), prime),
+                Successor::Border(row) => {
+                    subtract(&mut product, prime - entry, border[row].iter().copied().enumerate(), prime)
+                }
             }
         }
         product
@@ -45,7 +58,8 @@ fn new_staircase(basis: &[Reduction], variables: usize, prime: u64, from: Order<
     for (exponents, coefficients) in basis {
         let row = &mut border[old.border_index(&exponents[..variables]).ok_or(Error::NotGroebnerBasis)?];
         for (monomial, &coefficient) in exponents.chunks_exact(variables).zip(coefficients).skip(1) {
-            row[old.index_of(monomial.iter().copied()).ok_or(Error::NotGroebnerBasis)?] = sub_mod(0, coefficient, prime);
+            row[old.index_of(monomial.iter().copied()).ok_or(Error::NotGroebnerBasis)?] =
+                sub_mod(0, coefficient, prime);
         }
     }
     for index in 0..border.len() {
@@ -55,7 +69,8 @@ fn new_staircase(basis: &[Reduction], variables: usize, prime: u64, from: Order<
     }
 
     let mut words = vec![0; Walk::words(variables, degree)];
-    let (mut walk, mut span, mut forms) = (Walk::new(variables, to, &mut words), Triangle::new(degree, prime), Vec::new());
+    let (mut walk, mut span, mut forms) =
+        (Walk::new(variables, to, &mut words), Triangle::new(degree, prime), Vec::new());
     let mut candidate = Some((0..degree).map(|index| u64::from(index == 0)).collect::<Vec<_>>());
     while let Some(form) = candidate {
         if span.insert(&mut form.clone()) {

@@ -39,7 +39,12 @@ impl<K: CdvrElement> System<K> {
     ///
     /// # Errors
     /// Also [`Error::NotShapePosition`] and [`Error::Cancelled`].
-    pub fn change_ordering_with(&self, from: Order<'_>, to: Order<'_>, options: Options<'_>) -> Result<Basis<K>, Error> {
+    pub fn change_ordering_with(
+        &self,
+        from: Order<'_>,
+        to: Order<'_>,
+        options: Options<'_>,
+    ) -> Result<Basis<K>, Error> {
         from.check(self.variables.len()).and(to.check(self.variables.len()))?;
         let reduced = reduce_basis(&self.polynomials, from, options.is_checked)?;
         with_quotient(&reduced, from, options, |quotient| self.basis_of(quotient, Certainty::Proved, from, to, options))
@@ -71,12 +76,18 @@ impl<K: CdvrElement> System<K> {
     /// Also [`Error::NotShapePosition`] and [`Error::Cancelled`].
     pub fn basis_with(&self, order: Order<'_>, options: Options<'_>) -> Result<Basis<K>, Error> {
         order.check(self.variables.len())?;
-        let direct = |order| self.with_algebra(options, |quotient, certainty| self.basis_of(quotient, certainty, Order::Grevlex, order, options.with_method(Method::Auto)));
+        let direct = |order| {
+            self.with_algebra(options, |quotient, certainty| {
+                self.basis_of(quotient, certainty, Order::Grevlex, order, options.with_method(Method::Auto))
+            })
+        };
         if options.method == Method::Auto || order == Order::Grevlex {
             return direct(order);
         }
         let grevlex = direct(Order::Grevlex)?;
-        let finish = |quotient: &mut Quotient<'_, K>| self.basis_of(quotient, grevlex.report().certainty(), Order::Grevlex, order, options);
+        let finish = |quotient: &mut Quotient<'_, K>| {
+            self.basis_of(quotient, grevlex.report().certainty(), Order::Grevlex, order, options)
+        };
         with_quotient(grevlex.polynomials(), Order::Grevlex, options.without_check(), finish)
     }
 
@@ -91,14 +102,26 @@ impl<K: CdvrElement> System<K> {
     }
 
     /// `easy` is the order in which to learn the staircase of an exact system, if the digits fail to.
-    fn basis_of(&self, quotient: &mut Quotient<'_, K>, certainty: Certainty, easy: Order<'_>, to: Order<'_>, options: Options<'_>) -> Result<Basis<K>, Error> {
-        let (polynomials, mut report) = convert(quotient, to, options, &mut learn::guide(self, easy, to, options.monitor))?;
+    fn basis_of(
+        &self,
+        quotient: &mut Quotient<'_, K>,
+        certainty: Certainty,
+        easy: Order<'_>,
+        to: Order<'_>,
+        options: Options<'_>,
+    ) -> Result<Basis<K>, Error> {
+        let (polynomials, mut report) =
+            convert(quotient, to, options, &mut learn::guide(self, easy, to, options.monitor))?;
         (report.certainty, report.input_precision) = (report.certainty.min(certainty), self.precision());
         Ok(Basis::new(System { variables: self.variables.clone(), polynomials, shadow: None }, to, report))
     }
 
     /// Lends the quotient by the polynomials to `work`.
-    pub(crate) fn with_algebra<T>(&self, options: Options<'_>, work: impl FnOnce(&mut Quotient<'_, K>, Certainty) -> Result<T, Error>) -> Result<T, Error> {
+    pub(crate) fn with_algebra<T>(
+        &self,
+        options: Options<'_>,
+        work: impl FnOnce(&mut Quotient<'_, K>, Certainty) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         match f5::run(self, options.monitor) {
             Ok(mut algebra) => return work(&mut algebra.quotient(), Certainty::Proved),
             Err(Error::NotSquareSystem | Error::NotRegular { .. } | Error::TooLarge(Limit::IdealDegree)) => {}
@@ -113,7 +136,9 @@ impl<K: CdvrElement> System<K> {
                 return Err(Undecided::Staircase.into());
             }
         }
-        match with_quotient(&basis, Order::Grevlex, Options { is_checked: true, ..options }, |quotient| work(quotient, certainty)) {
+        match with_quotient(&basis, Order::Grevlex, Options { is_checked: true, ..options }, |quotient| {
+            work(quotient, certainty)
+        }) {
             Err(Error::NotGroebnerBasis) => Err(Undecided::Staircase.into()),
             result => result,
         }

@@ -15,8 +15,8 @@ mod view;
 mod x86;
 
 pub use backend::Backend;
-pub use modulus::{Limbs, Modulus};
 pub(crate) use modulus::Modular;
+pub use modulus::{Limbs, Modulus};
 pub use view::{MatMut, MatRef};
 
 /// The most terms that one call of a kernel sums.

@@ -9,8 +9,17 @@ use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 
 /// A `crypto_bigint::Uint` of any width.
 pub trait Limbs:
-    Copy + Ord + Hash + Debug + Send + Sync + 'static
-    + BitAnd<Output = Self> + BitXor<Output = Self> + ConditionallySelectable + ConstantTimeEq
+    Copy
+    + Ord
+    + Hash
+    + Debug
+    + Send
+    + Sync
+    + 'static
+    + BitAnd<Output = Self>
+    + BitXor<Output = Self>
+    + ConditionallySelectable
+    + ConstantTimeEq
 {
     const WORDS: usize;
     const ZERO: Self;

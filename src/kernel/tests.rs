@@ -34,9 +34,14 @@ fn check_products<M: Modular + TruncatedRing>() {
     let radix = BigUint::from(1u32) << if binary { 0 } else { 8 * size_of::<M>() };
     let largest = M::from_limbs(M::MODULUS.value.wrapping_sub(&M::Limbs::from_u64((!binary).into())));
     let smallest = M::from_limbs(M::Limbs::ONE);
-    for (height, terms, width, extreme) in [(1, 1, 2, false), (7, 9, 19, false), (1, 70, 11, false), (5, MAX_TERMS, 8, true), (2, 3, 1, false)] {
-        let mut draw = |count, extreme_value| -> Vec<M> { (0..count).map(|_| if extreme { extreme_value } else { M::random(&mut rng) }).collect() };
-        let (before, mut left, right) = (draw(height * width, largest), draw(height * terms, largest), draw(terms * width, largest));
+    for (height, terms, width, extreme) in
+        [(1, 1, 2, false), (7, 9, 19, false), (1, 70, 11, false), (5, MAX_TERMS, 8, true), (2, 3, 1, false)]
+    {
+        let mut draw = |count, extreme_value| -> Vec<M> {
+            (0..count).map(|_| if extreme { extreme_value } else { M::random(&mut rng) }).collect()
+        };
+        let (before, mut left, right) =
+            (draw(height * width, largest), draw(height * terms, largest), draw(terms * width, largest));
         // The vector kernels negate the factors, so their worst cases are the small ones.
         left[..terms].iter_mut().step_by(if extreme { 1 } else { 5 }).for_each(|factor| *factor = smallest);
         left[terms * height - 1] = M::from_limbs(M::Limbs::ZERO);
@@ -46,10 +51,16 @@ fn check_products<M: Modular + TruncatedRing>() {
             let mut after = before.clone();
             run(backend, MatMut::dense(&mut after, height, width), MatRef::dense(&left, height, terms), &rows);
             for (index, (before, after)) in before.iter().zip(&after).enumerate() {
-                let products = (0..terms).map(|k| integer(left[index / width * terms + k].limbs()) * integer(rows[k][index % width].limbs()));
+                let products = (0..terms).map(|k| {
+                    integer(left[index / width * terms + k].limbs()) * integer(rows[k][index % width].limbs())
+                });
                 let restored = integer(after.limbs()) * &radix + products.sum::<BigUint>();
                 assert!(integer(after.limbs()) < modulus, "{backend:?} left a value unreduced");
-                assert_eq!(restored % &modulus, integer(before.limbs()) * &radix % &modulus, "{backend:?}, {height}x{terms}x{width}");
+                assert_eq!(
+                    restored % &modulus,
+                    integer(before.limbs()) * &radix % &modulus,
+                    "{backend:?}, {height}x{terms}x{width}"
+                );
             }
         }
     }
@@ -96,9 +107,13 @@ fn carryless_products_match_shifts_and_xors() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
     let mut draw = || u128::from(rng.next_u64()) << 64 | u128::from(rng.next_u64());
     let pairs: Vec<_> = (0..9).map(|_| (draw(), draw())).collect();
-    let shifted = pairs.iter().flat_map(|&(left, right)| (0..128).filter(move |bit| right >> bit & 1 == 1).map(move |bit| left << bit));
+    let shifted = pairs
+        .iter()
+        .flat_map(|&(left, right)| (0..128).filter(move |bit| right >> bit & 1 == 1).map(move |bit| left << bit));
     let expected = crypto_bigint::U128::from_u128(shifted.fold(0, |sum, term| sum ^ term));
-    let limbs = || pairs.iter().map(|&(left, right)| (crypto_bigint::U128::from_u128(left), crypto_bigint::U128::from_u128(right)));
+    let limbs = || {
+        pairs.iter().map(|&(left, right)| (crypto_bigint::U128::from_u128(left), crypto_bigint::U128::from_u128(right)))
+    };
     assert_eq!(carryless_dot(limbs()), expected);
     assert_eq!(portable::carryless_dot(limbs(), portable::carryless_product), expected);
 }

@@ -32,7 +32,11 @@ impl Layout {
     }
 
     fn checked(length: usize, rows: usize, columns: usize) -> Result<Self, Error> {
-        if rows.checked_mul(columns) == Some(length) { Ok(Self::dense(rows, columns)) } else { Err(Error::ShapeMismatch) }
+        if rows.checked_mul(columns) == Some(length) {
+            Ok(Self::dense(rows, columns))
+        } else {
+            Err(Error::ShapeMismatch)
+        }
     }
 
     #[inline]

@@ -14,7 +14,10 @@ use crate::progress::Monitor;
 use crate::{CdvrElement, Error, MatRef};
 
 /// det(x − `matrix`), constant term first.
-pub(crate) fn characteristic_polynomial<K: CdvrElement>(matrix: MatRef<'_, K>, monitor: Monitor<'_>) -> Result<Vec<K>, Error> {
+pub(crate) fn characteristic_polynomial<K: CdvrElement>(
+    matrix: MatRef<'_, K>,
+    monitor: Monitor<'_>,
+) -> Result<Vec<K>, Error> {
     let size = matrix.rows();
     if size != matrix.columns() {
         return Err(Error::NotSquare);
@@ -23,7 +26,9 @@ pub(crate) fn characteristic_polynomial<K: CdvrElement>(matrix: MatRef<'_, K>, m
     let mut coefficients = through_hessenberg(matrix, Multipliers::Exact, monitor)?;
     let floor = coefficients.iter().map(K::floor).fold(0, i32::min);
     if coefficients.iter().any(|coefficient| coefficient.ceiling() - floor < (K::DIGITS - K::DIGITS / 4) as i32) {
-        for (coefficient, other) in coefficients.iter_mut().zip(through_hessenberg(matrix, Multipliers::Balls, monitor)?) {
+        for (coefficient, other) in
+            coefficients.iter_mut().zip(through_hessenberg(matrix, Multipliers::Balls, monitor)?)
+        {
             *coefficient = core::cmp::max_by_key(*coefficient, other, K::ceiling);
         }
     }
@@ -31,9 +36,15 @@ pub(crate) fn characteristic_polynomial<K: CdvrElement>(matrix: MatRef<'_, K>, m
     Ok(coefficients)
 }
 
-fn through_hessenberg<K: CdvrElement>(matrix: MatRef<'_, K>, multipliers: Multipliers, monitor: Monitor<'_>) -> Result<Vec<K>, Error> {
+fn through_hessenberg<K: CdvrElement>(
+    matrix: MatRef<'_, K>,
+    multipliers: Multipliers,
+    monitor: Monitor<'_>,
+) -> Result<Vec<K>, Error> {
     let size = matrix.rows();
-    let mut arena = Arena::new(rows::storage(size + 1, size).and(rows::storage(size + 1, size + 1).or(Smith::<K>::workspace(size, size))))?;
+    let mut arena = Arena::new(
+        rows::storage(size + 1, size).and(rows::storage(size + 1, size + 1).or(Smith::<K>::workspace(size, size))),
+    )?;
     let mut workspace = arena.workspace();
     let (mut form, mut error) = (Rows::new(size + 1, size, &mut workspace)?, EXACT);
     for index in 0..size {
@@ -55,7 +66,13 @@ fn through_hessenberg<K: CdvrElement>(matrix: MatRef<'_, K>, multipliers: Multip
         (0..=size).map(|degree| minors.row(size).get(degree)).collect()
     };
     if error < EXACT {
-        let smith = Smith::from_fn(size, size, |row, column| form.row(row).get(column).with_precision(error), Scaling::None, &mut workspace)?;
+        let smith = Smith::from_fn(
+            size,
+            size,
+            |row, column| form.row(row).get(column).with_precision(error),
+            Scaling::None,
+            &mut workspace,
+        )?;
         let (mut invariants, mut precision) = (smith.valuations(), error);
         for coefficient in coefficients[..size].iter_mut().rev() {
             *coefficient = coefficient.with_precision(precision);

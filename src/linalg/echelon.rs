@@ -44,7 +44,12 @@ impl<K: CdvrElement> Echelon<K> {
     }
 
     /// Reduces a row. It becomes a pivot row if its best entry `is_good`, and waits otherwise.
-    pub(crate) fn offer(&mut self, row: Row<'_, K>, eligible: Eligible<'_>, is_good: &dyn Fn(K) -> bool) -> Result<(), Error> {
+    pub(crate) fn offer(
+        &mut self,
+        row: Row<'_, K>,
+        eligible: Eligible<'_>,
+        is_good: &dyn Fn(K) -> bool,
+    ) -> Result<(), Error> {
         let index = self.waiting().end;
         if self.store.count() < index + 2 {
             self.store.reserve(index + index / 2 + 2)?;
@@ -59,7 +64,10 @@ impl<K: CdvrElement> Echelon<K> {
                     self.promote(index, column);
                 }
             }
-            None => row.support().filter(|&column| eligible(column)).for_each(|column| self.evidence.zero(row.get(column).floor())),
+            None => row
+                .support()
+                .filter(|&column| eligible(column))
+                .for_each(|column| self.evidence.zero(row.get(column).floor())),
         }
         Ok(())
     }

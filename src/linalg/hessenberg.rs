@@ -16,7 +16,6 @@ pub(crate) enum Multipliers {
     /// Balls, which hold the true ones for every input: what they clear is exactly zero.
     Balls,
     /// Exact numbers, for a matrix taken as exact: what they fail to clear is a backward error.
-    #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
     Exact,
 }
 
@@ -30,7 +29,13 @@ pub(crate) struct Defects {
 
 /// Reduces the first `size` rows, which must be settled. The last row is scratch; those between are
 /// vectors, whose coordinates follow the changes of basis.
-pub(crate) fn reduce<K: CdvrElement>(rows: &mut Rows<'_, K>, size: usize, multipliers: Multipliers, stop_at_breakdown: bool, monitor: Monitor<'_>) -> Result<Defects, Error> {
+pub(crate) fn reduce<K: CdvrElement>(
+    rows: &mut Rows<'_, K>,
+    size: usize,
+    multipliers: Multipliers,
+    stop_at_breakdown: bool,
+    monitor: Monitor<'_>,
+) -> Result<Defects, Error> {
     let mut defects = Defects { has_broken_down: false, backward_error: EXACT };
     for step in 0..size.saturating_sub(1) {
         monitor.report(Stage::ChangeOfOrdering, step, size)?;
@@ -52,7 +57,10 @@ pub(crate) fn reduce<K: CdvrElement>(rows: &mut Rows<'_, K>, size: usize, multip
 /// Among the entries of least valuation, one whose row is dense already keeps a unit row sparse.
 fn choose_pivot<K: CdvrElement>(rows: &Rows<'_, K>, step: usize, size: usize) -> Option<usize> {
     let row = rows.row(step);
-    let candidates = row.within(step + 1..size).support().filter_map(|column| Some((row.valuation(column)?, rows.row(column).extent().len() <= 1, column)));
+    let candidates = row
+        .within(step + 1..size)
+        .support()
+        .filter_map(|column| Some((row.valuation(column)?, rows.row(column).extent().len() <= 1, column)));
     candidates.min().map(|(_, _, column)| column)
 }
 
@@ -69,7 +77,11 @@ fn eliminate<K: CdvrElement>(rows: &mut Rows<'_, K>, step: usize, size: usize, k
     let (mut multipliers, others) = rows.split(scratch);
     multipliers.clear();
     multipliers.subtract_part(-others.row(step).get(next).inv(), others.row(step).within(rest.clone()));
-    if kind == Multipliers::Exact { multipliers.forget_errors() } else { multipliers.settle() }
+    if kind == Multipliers::Exact {
+        multipliers.forget_errors()
+    } else {
+        multipliers.settle()
+    }
 
     let mut dropped = EXACT;
     for index in 0..scratch {
@@ -124,7 +136,10 @@ pub const fn hessenberg_workspace(size: usize) -> WorkspaceSize {
 ///
 /// # Errors
 /// [`Error::NotSquare`], [`Error::WorkspaceTooSmall`].
-pub fn hessenberg_in_place<K: CdvrElement>(mut matrix: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+pub fn hessenberg_in_place<K: CdvrElement>(
+    mut matrix: MatMut<'_, K>,
+    workspace: &mut Workspace<'_, K>,
+) -> Result<(), Error> {
     let size = matrix.rows();
     if size != matrix.columns() {
         return Err(Error::NotSquare);

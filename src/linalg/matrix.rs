@@ -98,13 +98,23 @@ impl<K: CdvrElement> Matrix<K> {
         let mut arena = Arena::new(rows::storage(other.rows + 1, other.columns))?;
         let mut rows = Rows::new(other.rows + 1, other.columns, &mut arena.workspace())?;
         for index in 0..other.rows {
-            other.view().row(index).iter().enumerate().for_each(|(column, &entry)| rows.row_mut(index).set(column, entry));
+            other
+                .view()
+                .row(index)
+                .iter()
+                .enumerate()
+                .for_each(|(column, &entry)| rows.row_mut(index).set(column, entry));
         }
         let ((mut sum, terms), mut product) = (rows.split(other.rows), Self::zeros(self.rows, other.columns));
         for index in 0..self.rows {
             sum.clear();
             sum.subtract(self.view().row(index).iter().enumerate().map(|(term, &factor)| (-factor, terms.row(term))));
-            product.view_mut().row_mut(index).iter_mut().enumerate().for_each(|(column, slot)| *slot = sum.view().get(column));
+            product
+                .view_mut()
+                .row_mut(index)
+                .iter_mut()
+                .enumerate()
+                .for_each(|(column, slot)| *slot = sum.view().get(column));
         }
         Ok(product)
     }

@@ -34,12 +34,19 @@ impl<'a> Division<'a> {
         Self { order, steps: 0 }
     }
 
-    pub(crate) fn remainder<K: CdvrElement>(&mut self, dividend: &Polynomial<K>, divisors: &[Polynomial<K>]) -> Result<Polynomial<K>, Error> {
+    pub(crate) fn remainder<K: CdvrElement>(
+        &mut self,
+        dividend: &Polynomial<K>,
+        divisors: &[Polynomial<K>],
+    ) -> Result<Polynomial<K>, Error> {
         let divisor_of = |monomial: &[u32]| divisors.iter().find(|divisor| divides(divisor.leader(), monomial));
         if dividend.terms().all(|term| divisor_of(term.0).is_none()) {
             return Ok(dividend.sorted(self.order));
         }
-        let mut rest: BTreeMap<_, _> = dividend.terms().map(|(monomial, coefficient)| (Ranked(monomial.into(), self.order), coefficient)).collect();
+        let mut rest: BTreeMap<_, _> = dividend
+            .terms()
+            .map(|(monomial, coefficient)| (Ranked(monomial.into(), self.order), coefficient))
+            .collect();
         let mut remainder = Polynomial::zero(dividend.view().variables());
         while let Some((Ranked(monomial, _), factor)) = rest.pop_last() {
             let Some(divisor) = divisor_of(&monomial) else {
@@ -60,7 +67,11 @@ impl<'a> Division<'a> {
 }
 
 /// The reduced basis that a Gröbner basis stands for, by increasing leading monomials.
-pub(crate) fn reduce_basis<K: CdvrElement>(polynomials: &[Polynomial<K>], order: Order<'_>, is_checked: bool) -> Result<Vec<Polynomial<K>>, Error> {
+pub(crate) fn reduce_basis<K: CdvrElement>(
+    polynomials: &[Polynomial<K>],
+    order: Order<'_>,
+    is_checked: bool,
+) -> Result<Vec<Polynomial<K>>, Error> {
     let mut sorted = Vec::with_capacity(polynomials.len());
     sorted.extend(polynomials.iter().map(|polynomial| polynomial.sorted(order)));
     sorted.sort_unstable_by(|left, right| order.compare(left.leader(), right.leader()));

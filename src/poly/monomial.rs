@@ -14,12 +14,16 @@ pub(crate) fn divides(divisor: &[u32], multiple: &[u32]) -> bool {
     divisor.iter().zip(multiple).all(|(low, high)| low <= high)
 }
 
+#[cfg(feature = "alloc")]
 pub(crate) fn degree(monomial: &[u32]) -> u32 {
     monomial.iter().sum()
 }
 
 /// The exponents of `monomial` times a variable.
-pub(crate) fn times_variable(monomial: &[u32], variable: usize) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator + Clone {
+pub(crate) fn times_variable(
+    monomial: &[u32],
+    variable: usize,
+) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator + Clone {
     monomial.iter().enumerate().map(move |(index, exponent)| exponent + u32::from(index == variable))
 }
 

@@ -54,7 +54,9 @@ impl Order<'_> {
             Self::Lex => first_sign(differences),
             Self::Grlex => differences.clone().sum::<i64>().cmp(&0).then_with(|| first_sign(differences)),
             Self::Grevlex => grevlex(differences),
-            Self::Weighted(weights) => grevlex(differences.zip(weights).map(|(difference, &weight)| difference * i64::from(weight))),
+            Self::Weighted(weights) => {
+                grevlex(differences.zip(weights).map(|(difference, &weight)| difference * i64::from(weight)))
+            }
             Self::Block(sizes) => {
                 let mut end = 0;
                 sizes.iter().fold(Ordering::Equal, |ordering, &size| {

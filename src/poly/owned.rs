@@ -29,7 +29,10 @@ impl<K: CdvrElement> Polynomial<K> {
     ///
     /// # Errors
     /// [`Error::ShapeMismatch`] unless each has `variables` exponents, and [`Error::TooLarge`].
-    pub fn from_terms(variables: usize, terms: impl IntoIterator<Item = (impl AsRef<[u32]>, impl Into<K>)>) -> Result<Self, Error> {
+    pub fn from_terms(
+        variables: usize,
+        terms: impl IntoIterator<Item = (impl AsRef<[u32]>, impl Into<K>)>,
+    ) -> Result<Self, Error> {
         PolynomialRef::<K>::new(variables, &[], &[])?;
         let mut polynomial = Self::zero(variables);
         for (monomial, coefficient) in terms {

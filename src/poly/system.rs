@@ -38,14 +38,22 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// [`Error::InvalidVariable`], [`Error::TooLarge`], and [`Error::ShapeMismatch`] for no
     /// variable, or a polynomial in another number of them.
-    pub fn new(variables: &[impl AsRef<str>], polynomials: impl IntoIterator<Item = Polynomial<K>>) -> Result<Self, Error> {
+    pub fn new(
+        variables: &[impl AsRef<str>],
+        polynomials: impl IntoIterator<Item = Polynomial<K>>,
+    ) -> Result<Self, Error> {
         Limit::Variables.check(variables.len())?;
         let variables: Vec<String> = variables.iter().map(|name| name.as_ref().into()).collect();
-        if variables.iter().enumerate().any(|(index, name)| !is_free_name::<K>(name) || variables[..index].contains(name)) {
+        if variables
+            .iter()
+            .enumerate()
+            .any(|(index, name)| !is_free_name::<K>(name) || variables[..index].contains(name))
+        {
             return Err(Error::InvalidVariable);
         }
         let polynomials: Vec<_> = polynomials.into_iter().filter(|polynomial| polynomial.terms().len() > 0).collect();
-        if variables.is_empty() || polynomials.iter().any(|polynomial| polynomial.view().variables() != variables.len()) {
+        if variables.is_empty() || polynomials.iter().any(|polynomial| polynomial.view().variables() != variables.len())
+        {
             return Err(Error::ShapeMismatch);
         }
         Ok(Self { variables, polynomials, shadow: None })
@@ -65,7 +73,10 @@ impl<K: CdvrElement> System<K> {
     pub(crate) fn digits(&self) -> i32 {
         let digits = |polynomial: &Polynomial<K>| {
             let coefficients = polynomial.coefficients().iter();
-            Some(coefficients.clone().filter_map(K::absolute_precision).min()? - coefficients.filter_map(K::valuation).min()?)
+            Some(
+                coefficients.clone().filter_map(K::absolute_precision).min()?
+                    - coefficients.filter_map(K::valuation).min()?,
+            )
         };
         self.polynomials.iter().filter_map(digits).fold(K::DIGITS as i32, i32::min)
     }

@@ -37,8 +37,17 @@ pub enum Uniformizer {
 /// The operators are those of that ring. Precision is not its concern: [`Ball`](crate::Ball) adds
 /// it. `Display` writes a value so that it can stand as a factor in a product.
 pub trait TruncatedRing:
-    Copy + Eq + Debug + Display + Send + Sync + 'static
-    + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+    Copy
+    + Eq
+    + Debug
+    + Display
+    + Send
+    + Sync
+    + 'static
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Neg<Output = Self>
 {
     /// The ring modulo π.
     type Residue: ResidueField;

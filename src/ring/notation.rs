@@ -19,7 +19,12 @@ pub(crate) fn write_power(f: &mut Formatter<'_>, base: &dyn Display, exponent: i
 }
 
 /// Writes `digit*base^exponent`, without the factors that are 1.
-pub(crate) fn write_term<F: ResidueField>(f: &mut Formatter<'_>, digit: &F, base: &dyn Display, exponent: i32) -> fmt::Result {
+pub(crate) fn write_term<F: ResidueField>(
+    f: &mut Formatter<'_>,
+    digit: &F,
+    base: &dyn Display,
+    exponent: i32,
+) -> fmt::Result {
     if *digit != F::ONE || exponent == 0 {
         if digit.form() == Form::Sum { write!(f, "({digit})") } else { write!(f, "{digit}") }?;
     }
@@ -34,7 +39,9 @@ pub(crate) fn write_term<F: ResidueField>(f: &mut Formatter<'_>, digit: &F, base
 pub(crate) fn write_digits<R: TruncatedRing>(f: &mut Formatter<'_>, value: &R, count: u32, shift: i32) -> fmt::Result {
     use super::residue::sealed::Residue;
     let mut signs = ["", "-"];
-    for (place, digit) in (0..count).map(|place| (place, value.digit(place))).filter(|(_, digit)| *digit != R::Residue::ZERO) {
+    for (place, digit) in
+        (0..count).map(|place| (place, value.digit(place))).filter(|(_, digit)| *digit != R::Residue::ZERO)
+    {
         let is_negative = digit.form() == Form::Negative;
         f.write_str(signs[usize::from(is_negative)])?;
         write_term(f, &if is_negative { -digit } else { digit }, &R::UNIFORMIZER, shift + place as i32)?;

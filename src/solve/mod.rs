@@ -46,7 +46,11 @@ impl<K: CdvrElement> System<K> {
             let points = match quotient.degree {
                 0 => Vec::new(),
                 count if self.polynomials.iter().all(Polynomial::is_homogeneous) => {
-                    alloc::vec![Solution { coordinates: alloc::vec![K::ZERO; quotient.variables], count, is_certified: count == 1 }]
+                    alloc::vec![Solution {
+                        coordinates: alloc::vec![K::ZERO; quotient.variables],
+                        count,
+                        is_certified: count == 1
+                    }]
                 }
                 _ => self.points(quotient, options.monitor)?,
             };
@@ -95,7 +99,11 @@ impl<K: CdvrElement> System<K> {
                 Some(Err(Error::Precision(_))) | None => None,
                 Some(result) => result?,
             };
-            points.push(Solution { is_certified: refined.is_some(), coordinates: refined.unwrap_or(rough), count: value.count() });
+            points.push(Solution {
+                is_certified: refined.is_some(),
+                coordinates: refined.unwrap_or(rough),
+                count: value.count(),
+            });
         }
         Ok(points)
     }
@@ -104,8 +112,11 @@ impl<K: CdvrElement> System<K> {
     fn sharpen(&self, rough: &[K], is_isolated: impl Fn(&[K]) -> bool) -> Result<Option<Vec<K>>, Error> {
         let square = Square::choose(&self.polynomials, rough)?;
         let refined = square.refine(rough)?;
-        let merged = |merge: fn(K, K) -> K| refined.iter().zip(rough).map(|(&left, &right)| merge(left, right)).collect::<Vec<_>>();
-        let is_same = self.polynomials.len() == rough.len() && is_isolated(&refined) || square.separates(&merged(hull))?;
+        let merged = |merge: fn(K, K) -> K| {
+            refined.iter().zip(rough).map(|(&left, &right)| merge(left, right)).collect::<Vec<_>>()
+        };
+        let is_same =
+            self.polynomials.len() == rough.len() && is_isolated(&refined) || square.separates(&merged(hull))?;
         Ok(is_same.then(|| merged(|left, right| core::cmp::max_by_key(left, right, K::ceiling))))
     }
 }

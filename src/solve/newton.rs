@@ -22,8 +22,11 @@ pub(super) struct Square<'a, K> {
 impl<'a, K: CdvrElement> Square<'a, K> {
     /// The equations that are best conditioned at a point.
     pub(super) fn choose(equations: &'a [Polynomial<K>], point: &[K]) -> Result<Self, Error> {
-        let degree = |variable: usize| equations.iter().flat_map(Polynomial::terms).map(|term| term.0[variable]).max().unwrap_or(0);
-        let mut square = Self { equations: equations.iter().collect(), degrees: (0..point.len()).map(degree).collect() };
+        let degree = |variable: usize| {
+            equations.iter().flat_map(Polynomial::terms).map(|term| term.0[variable]).max().unwrap_or(0)
+        };
+        let mut square =
+            Self { equations: equations.iter().collect(), degrees: (0..point.len()).map(degree).collect() };
         if equations.len() > point.len() {
             let smith = square.slopes(&centres(point)).balanced()?;
             square.equations = smith.view().pivot_rows().map(|row| &equations[row]).collect();
@@ -32,13 +35,17 @@ impl<'a, K: CdvrElement> Square<'a, K> {
     }
 
     fn powers(&self, point: &[K]) -> Vec<Vec<K>> {
-        let powers = |(&base, &degree): (&K, &u32)| core::iter::successors(Some(K::ONE), |&power| Some(power * base)).take(degree as usize + 1).collect();
+        let powers = |(&base, &degree): (&K, &u32)| {
+            core::iter::successors(Some(K::ONE), |&power| Some(power * base)).take(degree as usize + 1).collect()
+        };
         point.iter().zip(&self.degrees).map(powers).collect()
     }
 
     fn values(&self, point: &[K]) -> Matrix<K> {
         let powers = self.powers(point);
-        let term = |(monomial, coefficient): (&[u32], K)| factors(monomial).fold(coefficient, |product, (variable, power)| product * powers[variable][power]);
+        let term = |(monomial, coefficient): (&[u32], K)| {
+            factors(monomial).fold(coefficient, |product, (variable, power)| product * powers[variable][power])
+        };
         Matrix::from_fn(self.equations.len(), 1, |row, _| self.equations[row].terms().map(term).sum())
     }
 
@@ -56,13 +63,26 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         };
         let derivatives: Vec<_> = powers.iter().zip(balls).map(slopes_of_powers).collect();
         let mut slopes = Matrix::zeros(self.equations.len(), balls.len());
-        for (row, (monomial, coefficient)) in self.equations.iter().enumerate().flat_map(|(row, equation)| equation.terms().map(move |term| (row, term))) {
+        for (row, (monomial, coefficient)) in
+            self.equations.iter().enumerate().flat_map(|(row, equation)| equation.terms().map(move |term| (row, term)))
+        {
             for (column, _) in factors(monomial) {
-                let factor = |(variable, power): (usize, usize)| if variable == column { (power > 1).then(|| derivatives[variable][power]) } else { Some(powers[variable][power]) };
+                let factor = |(variable, power): (usize, usize)| {
+                    if variable == column {
+                        (power > 1).then(|| derivatives[variable][power])
+                    } else {
+                        Some(powers[variable][power])
+                    }
+                };
                 slopes[(row, column)] += factors(monomial).filter_map(factor).fold(coefficient, K::mul);
             }
         }
         slopes
+    }
+
+    /// The inverse is formed because its entries magnify each equation's error separately.
+    fn step(&self, balls: &[K], values: &Matrix<K>) -> Result<Matrix<K>, Error> {
+        self.slopes(balls).inverse()?.product(values)
     }
 
     /// Whether the box is too small to hold two solutions.
@@ -75,19 +95,28 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         let mut point = centres(start);
         for _ in 0..MAX_STEPS {
             let values = self.values(&point);
-            let step = self.slopes(&point).solve(&values)?;
-            if !step.entries().iter().zip(&point).any(|(step, coordinate)| step.is_nonzero() && step.floor() < coordinate.ceiling()) {
+            let step = self.step(&point, &values)?;
+            if !step
+                .entries()
+                .iter()
+                .zip(&point)
+                .any(|(step, coordinate)| step.is_nonzero() && step.floor() < coordinate.ceiling())
+            {
                 return self.certify(&point, &values, step.entries());
             }
-            point.iter_mut().zip(step.entries()).for_each(|(coordinate, &step)| *coordinate = (*coordinate - step).point());
+            point
+                .iter_mut()
+                .zip(step.entries())
+                .for_each(|(coordinate, &step)| *coordinate = (*coordinate - step).point());
         }
         Err(Undecided::Root.into())
     }
 
     fn certify(&self, centre: &[K], values: &Matrix<K>, estimate: &[K]) -> Result<Vec<K>, Error> {
-        let widened = |(coordinate, step): (&K, &K)| coordinate.with_precision(step.floor().min(coordinate.ceiling()) - 1);
+        let widened =
+            |(coordinate, step): (&K, &K)| coordinate.with_precision(step.floor().min(coordinate.ceiling()) - 1);
         let balls: Vec<K> = centre.iter().zip(estimate).map(widened).collect();
-        let step = self.slopes(&balls).solve(values)?;
+        let step = self.step(&balls, values)?;
         if step.entries().iter().zip(&balls).any(|(step, ball)| step.floor() <= ball.ceiling()) {
             return Err(Undecided::Root.into());
         }

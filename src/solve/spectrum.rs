@@ -67,7 +67,13 @@ impl<K: CdvrElement> Spectrum<K> {
                 break;
             }
             // Over Q the residues alone are varied enough, and longer series would overflow sooner.
-            let mut weight = || if Residue::<K>::CHARACTERISTIC == 0 { K::from_residue(ResidueField::random(&mut rng)) } else { K::random(&mut rng).point() };
+            let mut weight = || {
+                if Residue::<K>::CHARACTERISTIC == 0 {
+                    K::from_residue(ResidueField::random(&mut rng))
+                } else {
+                    K::random(&mut rng).point()
+                }
+            };
             let other = Self::of((0..quotient.variables).map(|_| weight()).collect(), quotient, monitor)?;
             best = core::cmp::min_by_key(best, other, Self::confusion);
         }
@@ -79,7 +85,12 @@ impl<K: CdvrElement> Spectrum<K> {
     }
 
     /// Balls that hold every solution in Kⁿ with that value, or `None` if there is none.
-    pub(super) fn locate(&self, value: &Root<K>, quotient: &Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Option<Vec<K>>, Error> {
+    pub(super) fn locate(
+        &self,
+        value: &Root<K>,
+        quotient: &Quotient<'_, K>,
+        monitor: Monitor<'_>,
+    ) -> Result<Option<Vec<K>>, Error> {
         if value.count() == 1
             && let Some(point) = self.by_eigenvector(value.value(), quotient)?
         {
@@ -93,7 +104,9 @@ impl<K: CdvrElement> Spectrum<K> {
         let mut singular = self.matrix.clone();
         (0..quotient.degree).for_each(|index| singular[(index, index)] -= value);
         let (kernel, _) = singular.kernel()?;
-        let Some(scale) = (kernel.columns() == 1).then(|| K::ONE.checked_div(&kernel[(0, 0)])).flatten() else { return Ok(None) };
+        let Some(scale) = (kernel.columns() == 1).then(|| K::ONE.checked_div(&kernel[(0, 0)])).flatten() else {
+            return Ok(None);
+        };
         let coordinate = |variable: usize| {
             let image = matrix_of(&only(variable, quotient), 1, quotient);
             scale * image.entries().iter().zip(kernel.entries()).map(|(&weight, &entry)| weight * entry).sum::<K>()
@@ -103,7 +116,13 @@ impl<K: CdvrElement> Spectrum<K> {
 
     /// Adding a small multiple of a variable to the form moves each value by that multiple of its
     /// coordinate, but not out of its disc.
-    fn by_perturbation(&self, value: &Root<K>, variable: usize, quotient: &Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Option<K>, Error> {
+    fn by_perturbation(
+        &self,
+        value: &Root<K>,
+        variable: usize,
+        quotient: &Quotient<'_, K>,
+        monitor: Monitor<'_>,
+    ) -> Result<Option<K>, Error> {
         if self.form == only(variable, quotient) {
             return Ok(Some(value.value()));
         }
@@ -113,7 +132,9 @@ impl<K: CdvrElement> Spectrum<K> {
         let mut form = self.form.clone();
         form[variable] += K::ONE.shifted(places);
         let moved = Self::of(form, quotient, monitor)?.values.into_iter().map(|moved| moved.value());
-        let shifts = moved.filter(|moved| value.count() == quotient.degree || disc.overlaps(moved)).map(|moved| (moved - value.value()).shifted(-places));
+        let shifts = moved
+            .filter(|moved| value.count() == quotient.degree || disc.overlaps(moved))
+            .map(|moved| (moved - value.value()).shifted(-places));
         match shifts.reduce(hull) {
             None if value.count() == 1 => Err(Undecided::Root.into()),
             coordinate => Ok(coordinate),

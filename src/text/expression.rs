@@ -57,7 +57,9 @@ impl<'a> Parser<'a> {
             self.lexer.advance();
             let factor = self.power()?;
             let factor = if operator.is('/') { self.arithmetic.invert(factor) } else { Ok(factor) };
-            product = factor.and_then(|factor| self.arithmetic.multiply(&product, &factor)).map_err(|fault| operator.locate(fault))?;
+            product = factor
+                .and_then(|factor| self.arithmetic.multiply(&product, &factor))
+                .map_err(|fault| operator.locate(fault))?;
         }
         Ok(product)
     }
@@ -92,7 +94,8 @@ impl<'a> Parser<'a> {
             Token::Number(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => digits.parse::<i32>(),
             _ => return Err(self.lexer.unexpected("a whole number as exponent")),
         };
-        let size = i64::from(size.map_err(|_| self.lexer.error(ParseErrorKind::TooLarge, "the exponent is over the limit"))?);
+        let size =
+            i64::from(size.map_err(|_| self.lexer.error(ParseErrorKind::TooLarge, "the exponent is over the limit"))?);
         self.lexer.advance();
         if is_enclosed {
             self.lexer.expect(')')?;
@@ -119,7 +122,9 @@ impl<'a> Parser<'a> {
 
     fn enclosed(&mut self) -> Result<Expansion, ParseError> {
         if self.depth == MAX_NESTING {
-            return Err(self.lexer.error(ParseErrorKind::TooLarge, format!("the nesting is over the limit of {MAX_NESTING}")));
+            return Err(self
+                .lexer
+                .error(ParseErrorKind::TooLarge, format!("the nesting is over the limit of {MAX_NESTING}")));
         }
         self.lexer.expect('(')?;
         self.depth += 1;
@@ -130,11 +135,16 @@ impl<'a> Parser<'a> {
 
     fn name(&self, name: &str) -> Result<Expansion, Fault> {
         if self.variables.iter().any(|variable| variable == name) {
-            return Ok(Expansion::term(self.variables.iter().map(|variable| u32::from(variable == name)).collect(), Scalar::one()));
+            return Ok(Expansion::term(
+                self.variables.iter().map(|variable| u32::from(variable == name)).collect(),
+                Scalar::one(),
+            ));
         }
         match self.arithmetic.uniformizer {
             Uniformizer::Variable(series) if series == name => Ok(self.constant(Scalar::uniformizer())),
-            _ if name == "a" && self.arithmetic.minimal_polynomial.len() > 1 => Ok(self.constant(self.arithmetic.generator())),
+            _ if name == "a" && self.arithmetic.minimal_polynomial.len() > 1 => {
+                Ok(self.constant(self.arithmetic.generator()))
+            }
             _ => Err(Fault::new(ParseErrorKind::Variable, format!("unknown variable `{name}`"))),
         }
     }
@@ -148,7 +158,8 @@ impl<'a> Parser<'a> {
         let (Some(digits), Ok(exponent)) = (digits, exponent.parse::<i32>()) else {
             return Err(Fault::new(ParseErrorKind::TooLarge, "the power of ten is over the limit"));
         };
-        let (value, places) = (self.constant(self.arithmetic.integer(digits)), i64::from(exponent) - decimals.len() as i64);
+        let (value, places) =
+            (self.constant(self.arithmetic.integer(digits)), i64::from(exponent) - decimals.len() as i64);
         if places == 0 {
             return Ok(value);
         }
@@ -165,10 +176,15 @@ impl<'a> Parser<'a> {
             None => {
                 self.lexer = start.next();
                 let argument = self.enclosed()?;
-                argument.as_scalar().map_or(Ok(None), |scalar| self.arithmetic.logarithm(scalar)).map_err(|fault| start.locate(fault))?
+                argument
+                    .as_scalar()
+                    .map_or(Ok(None), |scalar| self.arithmetic.logarithm(scalar))
+                    .map_err(|fault| start.locate(fault))?
             }
         };
-        let wrong_base = || start.error(ParseErrorKind::WrongField, format!("O(…) takes a power of {}", self.arithmetic.uniformizer));
+        let wrong_base = || {
+            start.error(ParseErrorKind::WrongField, format!("O(…) takes a power of {}", self.arithmetic.uniformizer))
+        };
         Ok(self.constant(Scalar::big_o(precision.ok_or_else(wrong_base)?)))
     }
 

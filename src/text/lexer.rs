@@ -110,7 +110,10 @@ impl<'a> Lexer<'a> {
     pub(super) fn unexpected(&self, expected: &str) -> ParseError {
         let found: String = match self.token {
             Token::End => "the end of the text".into(),
-            _ => format!("`{}`", self.text[self.start..self.end].chars().take(40).flat_map(char::escape_debug).collect::<String>()),
+            _ => format!(
+                "`{}`",
+                self.text[self.start..self.end].chars().take(40).flat_map(char::escape_debug).collect::<String>()
+            ),
         };
         self.error(ParseErrorKind::Syntax, format!("expected {expected}, found {found}"))
     }

@@ -20,7 +20,8 @@ impl<K: CdvrElement> FromStr for Matrix<K> {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let has_commas = text.split(['\n', '\r']).any(|line| line.split('#').next().is_some_and(|code| code.contains(',')));
+        let has_commas =
+            text.split(['\n', '\r']).any(|line| line.split('#').next().is_some_and(|code| code.contains(',')));
         let mut reader = Reader { parser: Parser::new::<K>(text, &[]), entries: Vec::new(), rows: 0, has_commas };
         reader.matrix()?;
         reader.parser.lexer.accept(';');
@@ -72,7 +73,8 @@ impl<K: CdvrElement> Reader<'_, K> {
             self.row()?;
             let length = self.entries.len() - before;
             if length * self.rows != before {
-                let cause = format!("row {} has {length} entries, and those before it {}", self.rows + 1, before / self.rows);
+                let cause =
+                    format!("row {} has {length} entries, and those before it {}", self.rows + 1, before / self.rows);
                 return Err(start.error(ParseErrorKind::RaggedMatrix, cause));
             }
             self.rows += 1;

@@ -54,7 +54,9 @@ fn header<K: CdvrElement>(text: &str, lexer: &mut Lexer<'_>) -> Result<Vec<Strin
     }
     let names = variables::<K>(lexer)?;
     if lexer.gap != Gap::Line || lexer.next().gap != Gap::Line && lexer.next().token != Token::End {
-        return Err(lexer.unexpected("a line of variables with commas between, then the characteristic on its own line"));
+        return Err(
+            lexer.unexpected("a line of variables with commas between, then the characteristic on its own line")
+        );
     }
     check_characteristic::<K>(lexer)?;
     lexer.advance();
@@ -68,10 +70,14 @@ fn variables<K: CdvrElement>(lexer: &mut Lexer<'_>) -> Result<Vec<String>, Parse
             return Err(lexer.error(ParseErrorKind::Variable, format!("the variable `{name}` is repeated")));
         }
         if !is_free_name::<K>(name) {
-            return Err(lexer.error(ParseErrorKind::Variable, format!("the name `{name}` is reserved for the field's numbers")));
+            return Err(
+                lexer.error(ParseErrorKind::Variable, format!("the name `{name}` is reserved for the field's numbers"))
+            );
         }
         names.push(name.into());
-        Limit::Variables.check(names.len()).map_err(|error: Error| lexer.error(ParseErrorKind::TooLarge, error.to_string()))?;
+        Limit::Variables
+            .check(names.len())
+            .map_err(|error: Error| lexer.error(ParseErrorKind::TooLarge, error.to_string()))?;
         lexer.advance();
         if !lexer.accept(',') {
             break;
@@ -84,7 +90,10 @@ fn check_characteristic<K: CdvrElement>(lexer: &Lexer<'_>) -> Result<(), ParseEr
     let expected = characteristic::<K>();
     match lexer.token {
         Token::Number(digits) if digits.parse() == Ok(expected) => Ok(()),
-        Token::Number(digits) => Err(lexer.error(ParseErrorKind::WrongField, format!("the field has characteristic {expected}, not {digits}"))),
+        Token::Number(digits) => {
+            Err(lexer
+                .error(ParseErrorKind::WrongField, format!("the field has characteristic {expected}, not {digits}")))
+        }
         _ => Err(lexer.unexpected("the characteristic")),
     }
 }
@@ -121,14 +130,21 @@ fn round<K: CdvrElement>(terms: &Terms<'_>, variables: usize) -> Polynomial<K> {
 
 /// The image of an exact system over Q or Q(t). The text seeds the prime, so that runs repeat.
 fn shadow<K: CdvrElement>(text: &str, polynomials: &[Terms<'_>]) -> Option<Shadow> {
-    if characteristic::<K>() > 0 || Residue::<K>::DEGREE > 1 || polynomials.iter().flatten().any(|term| !term.1.is_exact()) {
+    if characteristic::<K>() > 0
+        || Residue::<K>::DEGREE > 1
+        || polynomials.iter().flatten().any(|term| !term.1.is_exact())
+    {
         return None;
     }
     let seed = text.bytes().fold(0, |hash, byte| SplitMix64::seed_from_u64(hash ^ u64::from(byte)).next_u64());
     let mut rng = SplitMix64::seed_from_u64(seed);
-    core::iter::repeat_with(|| (rng.next_u64() >> 2 | 1 << 61, rng.next_u64())).filter(|&(prime, _)| is_prime(prime)).take(4).find_map(|(prime, t)| {
-        let uniformizer = if let Uniformizer::Prime(p) = K::Ring::UNIFORMIZER { p } else { t };
-        let image = |terms: &Terms<'_>| terms.iter().map(|term| term.1.modulo(prime, uniformizer)).collect::<Option<_>>();
-        Some(Shadow { prime, coefficients: polynomials.iter().map(image).collect::<Option<_>>()? })
-    })
+    core::iter::repeat_with(|| (rng.next_u64() >> 2 | 1 << 61, rng.next_u64()))
+        .filter(|&(prime, _)| is_prime(prime))
+        .take(4)
+        .find_map(|(prime, t)| {
+            let uniformizer = if let Uniformizer::Prime(p) = K::Ring::UNIFORMIZER { p } else { t };
+            let image =
+                |terms: &Terms<'_>| terms.iter().map(|term| term.1.modulo(prime, uniformizer)).collect::<Option<_>>();
+            Some(Shadow { prime, coefficients: polynomials.iter().map(image).collect::<Option<_>>()? })
+        })
 }

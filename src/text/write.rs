@@ -6,7 +6,12 @@ use super::exact::characteristic;
 use crate::ring::notation::write_power;
 use crate::{Basis, CdvrElement, Matrix, Polynomial, Solution, System};
 
-fn join<T>(f: &mut Formatter<'_>, items: impl IntoIterator<Item = T>, separator: &str, mut write: impl FnMut(&mut Formatter<'_>, T) -> fmt::Result) -> fmt::Result {
+fn join<T>(
+    f: &mut Formatter<'_>,
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+    mut write: impl FnMut(&mut Formatter<'_>, T) -> fmt::Result,
+) -> fmt::Result {
     items.into_iter().enumerate().try_for_each(|(index, item)| {
         f.write_str(if index == 0 { "" } else { separator })?;
         write(f, item)

@@ -18,7 +18,12 @@ pub(in crate::fglm) const fn workspace(variables: usize, degree: usize) -> Works
     rows::storage(degree.saturating_add(variables), degree).and(minors).and(rows::storage(degree, 1))
 }
 
-pub(in crate::fglm) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, monitor: Monitor<'_>, mut workspace: Workspace<'_, K>, output: &mut Output<'_, K>) -> Result<(), Error> {
+pub(in crate::fglm) fn run<K: CdvrElement>(
+    quotient: &Quotient<'_, K>,
+    monitor: Monitor<'_>,
+    mut workspace: Workspace<'_, K>,
+    output: &mut Output<'_, K>,
+) -> Result<(), Error> {
     let (last, degree, multiplication) = (quotient.variables - 1, quotient.degree, quotient.multiplication());
     let mut form = Rows::new(degree + last + 1, degree, &mut workspace)?;
     (0..degree).for_each(|index| multiplication.image(last, index, &mut form.row_mut(index)));
@@ -26,7 +31,11 @@ pub(in crate::fglm) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, monitor: 
     reduce(&mut form, degree, Multipliers::Balls, true, monitor)?;
     let pivot = |step: usize| form.row(step).get(step + 1);
     if let Some(step) = (0..degree - 1).find(|&step| !pivot(step).is_nonzero()) {
-        return Err(if form.row(step).extent().end <= step + 1 { Error::NotShapePosition } else { Undecided::ShapePosition.into() });
+        return Err(if form.row(step).extent().end <= step + 1 {
+            Error::NotShapePosition
+        } else {
+            Undecided::ShapePosition.into()
+        });
     }
 
     let mut minors = Rows::new(degree + 1, degree + 1, &mut workspace)?;
@@ -45,7 +54,9 @@ pub(in crate::fglm) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, monitor: 
     for variable in (0..last).rev() {
         let coordinates = form.row(degree + variable);
         tail.clear();
-        tail.subtract(coordinates.support().map(|step| (coordinates.get(step) * scales.row(step).get(0), minors.row(step))));
+        tail.subtract(
+            coordinates.support().map(|step| (coordinates.get(step) * scales.row(step).get(0), minors.row(step))),
+        );
         super::write(output, variable, |power| tail.view().get(power));
     }
     Ok(())

@@ -10,11 +10,17 @@ use crate::progress::{Monitor, Stage};
 use crate::{CdvrElement, Error, Undecided};
 
 pub(in crate::fglm) const fn workspace<K: CdvrElement>(variables: usize, degree: usize) -> WorkspaceSize {
-    let vectors = rows::storage(degree.saturating_add(variables), degree).and(rows::storage(variables.saturating_mul(degree), 1));
+    let vectors =
+        rows::storage(degree.saturating_add(variables), degree).and(rows::storage(variables.saturating_mul(degree), 1));
     vectors.and(Smith::<K>::workspace(degree, degree)).and(Smith::<K>::solve_workspace(degree, variables))
 }
 
-pub(in crate::fglm) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, monitor: Monitor<'_>, mut workspace: Workspace<'_, K>, output: &mut Output<'_, K>) -> Result<(), Error> {
+pub(in crate::fglm) fn run<K: CdvrElement>(
+    quotient: &Quotient<'_, K>,
+    monitor: Monitor<'_>,
+    mut workspace: Workspace<'_, K>,
+    output: &mut Output<'_, K>,
+) -> Result<(), Error> {
     let (variables, degree, multiplication) = (quotient.variables, quotient.degree, quotient.multiplication());
     // The powers up to δ, then the other variables: from δ on, these are the right-hand sides.
     let mut vectors = Rows::new(degree + variables, degree, &mut workspace)?;
@@ -32,10 +38,16 @@ pub(in crate::fglm) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, monitor: 
     let mut solutions = Rows::new(variables * degree, 1, &mut workspace)?;
     let smith = Smith::from_fn(degree, degree, entry, Scaling::Balanced, &mut workspace)?;
     if smith.rank() < degree {
-        return Err(if smith.determinant()?.is_exact_zero() { Error::NotShapePosition } else { Undecided::ShapePosition.into() });
+        return Err(if smith.determinant()?.is_exact_zero() {
+            Error::NotShapePosition
+        } else {
+            Undecided::ShapePosition.into()
+        });
     }
     let store = |power: usize, side: usize, value: K| solutions.row_mut(side * degree + power).set(0, value);
     smith.solve_with(variables, |row, side| entry(row, degree + side), store, &mut workspace)?;
-    (0..variables).for_each(|side| super::write(output, variables - 1 - side, |power| -solutions.row(side * degree + power).get(0)));
+    (0..variables).for_each(|side| {
+        super::write(output, variables - 1 - side, |power| -solutions.row(side * degree + power).get(0))
+    });
     Ok(())
 }

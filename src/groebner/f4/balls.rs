@@ -58,7 +58,8 @@ impl<K: CdvrElement> Balls<K> {
     pub(super) fn replay(&mut self, Step { matrix, supports }: &Step) -> Result<(), Error> {
         let mut places = vec![None; matrix.free];
         supports.iter().enumerate().for_each(|(place, columns)| places[columns[0] as usize] = Some(place));
-        let (is_pivot, is_lossless) = (|column: usize| places[column].is_some(), |pivot: K| pivot.relative_precision() == K::DIGITS);
+        let (is_pivot, is_lossless) =
+            (|column: usize| places[column].is_some(), |pivot: K| pivot.relative_precision() == K::DIGITS);
         let (mut echelon, mut scratch) = (Echelon::new(matrix.free, supports.len())?, Scratch::new(matrix)?);
         for row in &matrix.rows {
             if echelon.rank() < supports.len() {
@@ -89,7 +90,8 @@ impl<K: CdvrElement> Eliminator for Balls<K> {
         }
         self.certainty = self.certainty.min(echelon.evidence.verdict(self.digits).ok_or(Undecided::Staircase)?);
         let keep = |(pivot, value): (usize, Row<'_, K>)| {
-            let columns: Columns = core::iter::once(pivot).chain(value.support().rev()).map(|column| column as u32).collect();
+            let columns: Columns =
+                core::iter::once(pivot).chain(value.support().rev()).map(|column| column as u32).collect();
             self.polynomials.push(monic(value, &columns));
             columns
         };

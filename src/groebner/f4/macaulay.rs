@@ -49,7 +49,8 @@ impl Numbering {
             self.monomials.push(monomial.clone());
             Limit::MatrixColumns.check(self.monomials.len()).map(|()| self.monomials.len() as u32 - 1)
         };
-        let columns = supports.polynomials[*polynomial].chunks_exact(supports.variables).map(number).collect::<Result<_, _>>()?;
+        let columns =
+            supports.polynomials[*polynomial].chunks_exact(supports.variables).map(number).collect::<Result<_, _>>()?;
         Ok(Multiple { polynomial: *polynomial, columns })
     }
 }
@@ -60,31 +61,49 @@ impl Supports {
     }
 
     /// Appends the echelon form of `rows` modulo `divisors`, which leave the leaders of `spared` alone.
-    pub(super) fn reduce(&mut self, rows: Vec<Product>, divisors: &[usize], spared: &[usize], order: Order<'_>, eliminator: &mut dyn Eliminator) -> Result<(), Error> {
+    pub(super) fn reduce(
+        &mut self,
+        rows: Vec<Product>,
+        divisors: &[usize],
+        spared: &[usize],
+        order: Order<'_>,
+        eliminator: &mut dyn Eliminator,
+    ) -> Result<(), Error> {
         let mut numbering = Numbering::default();
         let mut rows = rows.iter().map(|row| numbering.multiple(row, self)).collect::<Result<Vec<_>, _>>()?;
         let mut reducers = Vec::new();
         while let Some(monomial) = numbering.monomials.get(reducers.len()) {
             let is_spared = spared.iter().any(|&polynomial| self.leader(polynomial) == monomial);
-            let candidates = divisors.iter().copied().filter(|&divisor| !is_spared && divides(self.leader(divisor), monomial));
+            let candidates =
+                divisors.iter().copied().filter(|&divisor| !is_spared && divides(self.leader(divisor), monomial));
             let shortest = candidates.min_by_key(|&divisor| self.polynomials[divisor].len());
-            let product = shortest.map(|divisor| (divisor, combine(monomial, self.leader(divisor), |high, low| high - low)));
+            let product =
+                shortest.map(|divisor| (divisor, combine(monomial, self.leader(divisor), |high, low| high - low)));
             reducers.push(product.map(|product| numbering.multiple(&product, self)).transpose()?);
         }
-        rows.retain(|row| reducers[row.columns[0] as usize].as_ref().is_none_or(|reducer| reducer.polynomial != row.polynomial));
+        rows.retain(|row| {
+            reducers[row.columns[0] as usize].as_ref().is_none_or(|reducer| reducer.polynomial != row.polynomial)
+        });
 
         let monomials = numbering.monomials;
         let mut numbers: Vec<usize> = (0..monomials.len()).collect();
         numbers.sort_unstable_by(|&left, &right| {
-            reducers[left].is_some().cmp(&reducers[right].is_some()).then_with(|| order.compare(&monomials[left], &monomials[right]))
+            reducers[left]
+                .is_some()
+                .cmp(&reducers[right].is_some())
+                .then_with(|| order.compare(&monomials[left], &monomials[right]))
         });
         let mut columns = alloc::vec![0; numbers.len()];
         numbers.iter().zip(0..).for_each(|(&number, column)| columns[number] = column);
         let mut reducers: Vec<_> = numbers.iter().filter_map(|&number| reducers[number].take()).collect();
-        rows.iter_mut().chain(&mut reducers).flat_map(|multiple| &mut multiple.columns).for_each(|number| *number = columns[*number as usize]);
+        rows.iter_mut()
+            .chain(&mut reducers)
+            .flat_map(|multiple| &mut multiple.columns)
+            .for_each(|number| *number = columns[*number as usize]);
 
         for support in eliminator.eliminate(Macaulay { free: numbers.len() - reducers.len(), reducers, rows })? {
-            self.polynomials.push(support.iter().flat_map(|&column| &monomials[numbers[column as usize]]).copied().collect());
+            self.polynomials
+                .push(support.iter().flat_map(|&column| &monomials[numbers[column as usize]]).copied().collect());
         }
         Ok(())
     }
@@ -92,6 +111,9 @@ impl Supports {
 
 impl Multiple {
     pub(super) fn terms<'a, T: Copy>(&'a self, polynomials: &'a [Vec<T>]) -> impl Iterator<Item = (usize, T)> {
-        self.columns.iter().zip(&polynomials[self.polynomial]).map(|(&column, &coefficient)| (column as usize, coefficient))
+        self.columns
+            .iter()
+            .zip(&polynomials[self.polynomial])
+            .map(|(&column, &coefficient)| (column as usize, coefficient))
     }
 }

@@ -24,7 +24,10 @@ trait Eliminator {
 }
 
 /// The reduced grevlex basis.
-pub(super) fn basis<K: CdvrElement>(system: &System<K>, monitor: Monitor<'_>) -> Result<(Vec<Polynomial<K>>, Certainty), Error> {
+pub(super) fn basis<K: CdvrElement>(
+    system: &System<K>,
+    monitor: Monitor<'_>,
+) -> Result<(Vec<Polynomial<K>>, Certainty), Error> {
     let mut balls = Balls::new(system);
     let supports = match &system.shadow {
         Some(shadow) => {
@@ -41,7 +44,10 @@ pub(super) fn basis<K: CdvrElement>(system: &System<K>, monitor: Monitor<'_>) ->
     let variables = system.variables.len();
     let polynomial = |(support, coefficients): (&Vec<u32>, &Vec<K>)| {
         let mut polynomial = Polynomial::with_capacity(variables, coefficients.len());
-        support.chunks_exact(variables).zip(coefficients).for_each(|(monomial, &coefficient)| polynomial.push(monomial, coefficient));
+        support
+            .chunks_exact(variables)
+            .zip(coefficients)
+            .for_each(|(monomial, &coefficient)| polynomial.push(monomial, coefficient));
         polynomial
     };
     Ok((supports.iter().rev().zip(balls.polynomials.iter().rev()).map(polynomial).collect(), balls.certainty))
@@ -51,19 +57,34 @@ pub(super) fn basis<K: CdvrElement>(system: &System<K>, monitor: Monitor<'_>) ->
 pub(super) type Reduction = (Vec<u32>, Vec<u64>);
 
 /// The reduced basis of an exact system modulo its prime.
-pub(super) fn modular_basis<K: CdvrElement>(system: &System<K>, mut modular: Modular, order: Order<'_>, monitor: Monitor<'_>) -> Result<Vec<Reduction>, Error> {
+pub(super) fn modular_basis<K: CdvrElement>(
+    system: &System<K>,
+    mut modular: Modular,
+    order: Order<'_>,
+    monitor: Monitor<'_>,
+) -> Result<Vec<Reduction>, Error> {
     let supports = run(supports(system), order, &mut modular, Stage::Learning, monitor)?;
     Ok(supports.into_iter().rev().zip(modular.polynomials.into_iter().rev()).collect())
 }
 
 fn supports<K: CdvrElement>(system: &System<K>) -> Supports {
-    Supports { variables: system.variables.len(), polynomials: system.polynomials.iter().map(|polynomial| polynomial.exponents().into()).collect() }
+    Supports {
+        variables: system.variables.len(),
+        polynomials: system.polynomials.iter().map(|polynomial| polynomial.exponents().into()).collect(),
+    }
 }
 
 /// Returns the monomials of the reduced basis, whose coefficients are the eliminator's last ones.
-fn run(mut supports: Supports, order: Order<'_>, eliminator: &mut dyn Eliminator, stage: Stage, monitor: Monitor<'_>) -> Result<Vec<Vec<u32>>, Error> {
+fn run(
+    mut supports: Supports,
+    order: Order<'_>,
+    eliminator: &mut dyn Eliminator,
+    stage: Stage,
+    monitor: Monitor<'_>,
+) -> Result<Vec<Vec<u32>>, Error> {
     let unchanged = |polynomial: usize| (polynomial, alloc::vec![0; supports.variables]);
-    let (mut rows, mut pairs, mut done): (Vec<_>, _, _) = ((0..supports.polynomials.len()).map(unchanged).collect(), Pairs::default(), 0);
+    let (mut rows, mut pairs, mut done): (Vec<_>, _, _) =
+        ((0..supports.polynomials.len()).map(unchanged).collect(), Pairs::default(), 0);
     while !rows.is_empty() {
         monitor.report(stage, done, done + pairs.len() + 1)?;
         let first = supports.polynomials.len();

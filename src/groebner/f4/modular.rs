@@ -22,14 +22,20 @@ pub(in crate::groebner) struct Modular {
 }
 
 /// Subtracts `factor` times some entries, for a prime below 2^63.
-pub(in crate::groebner) fn subtract(target: &mut [u64], factor: u64, entries: impl Iterator<Item = (usize, u64)>, prime: u64) {
+pub(in crate::groebner) fn subtract(
+    target: &mut [u64],
+    factor: u64,
+    entries: impl Iterator<Item = (usize, u64)>,
+    prime: u64,
+) {
     if factor == 0 {
         return;
     }
     // Shoup's product: one division serves the whole row.
     let ratio = (u128::from(factor) << 64) / u128::from(prime);
     for (column, entry) in entries {
-        let product = factor.wrapping_mul(entry).wrapping_sub((((ratio * u128::from(entry)) >> 64) as u64).wrapping_mul(prime));
+        let product =
+            factor.wrapping_mul(entry).wrapping_sub((((ratio * u128::from(entry)) >> 64) as u64).wrapping_mul(prime));
         target[column] = sub_mod(target[column], product.min(product.wrapping_sub(prime)), prime);
     }
 }
@@ -47,7 +53,12 @@ impl Triangle {
 
     fn reduce(&self, row: &mut [u64]) {
         for (column, pivot) in self.rows[..row.len()].iter().enumerate().rev() {
-            subtract(row, if pivot.is_empty() { 0 } else { row[column] }, pivot.iter().copied().enumerate(), self.prime);
+            subtract(
+                row,
+                if pivot.is_empty() { 0 } else { row[column] },
+                pivot.iter().copied().enumerate(),
+                self.prime,
+            );
         }
     }
 
@@ -88,7 +99,8 @@ impl Eliminator for Modular {
             let row = &mut dense[..=pivot];
             row.copy_from_slice(&triangle.rows[pivot]);
             triangle.reduce(&mut row[..pivot]);
-            let (columns, coefficients) = (0..=pivot).rev().filter(|&column| row[column] != 0).map(|column| (column as u32, row[column])).unzip();
+            let (columns, coefficients) =
+                (0..=pivot).rev().filter(|&column| row[column] != 0).map(|column| (column as u32, row[column])).unzip();
             supports.push(columns);
             self.polynomials.push(coefficients);
         }

@@ -29,11 +29,15 @@ impl Pairs {
             return;
         }
         let lcm_with = |old: usize| combine(supports.leader(old), leader, u32::max);
-        self.pairs.retain(|pair| !divides(leader, &pair.lcm) || pair.polynomials.iter().any(|&old| lcm_with(old) == pair.lcm));
+        self.pairs.retain(|pair| {
+            !divides(leader, &pair.lcm) || pair.polynomials.iter().any(|&old| lcm_with(old) == pair.lcm)
+        });
 
         // A pair of coprime monomials is not needed, but still makes those above it unnecessary.
-        let is_coprime = |pair: &Pair| degree(&pair.lcm) == degree(leader) + degree(supports.leader(pair.polynomials[0]));
-        let mut candidates: Vec<_> = self.active.iter().map(|&old| Pair { polynomials: [old, new], lcm: lcm_with(old) }).collect();
+        let is_coprime =
+            |pair: &Pair| degree(&pair.lcm) == degree(leader) + degree(supports.leader(pair.polynomials[0]));
+        let mut candidates: Vec<_> =
+            self.active.iter().map(|&old| Pair { polynomials: [old, new], lcm: lcm_with(old) }).collect();
         candidates.sort_by_key(|pair| (degree(&pair.lcm), !is_coprime(pair)));
         let mut kept = Vec::<Pair>::new();
         for pair in candidates {
@@ -49,15 +53,21 @@ impl Pairs {
     /// Takes out the pairs of least degree, and returns both halves of their S-polynomials.
     pub(super) fn select(&mut self, supports: &Supports) -> Vec<Product> {
         let least = self.pairs.iter().map(|pair| degree(&pair.lcm)).min();
-        let halves = |pair: Pair| pair.polynomials.map(|polynomial| (polynomial, combine(&pair.lcm, supports.leader(polynomial), |high, low| high - low)));
-        let mut rows: Vec<_> = self.pairs.extract_if(.., |pair| Some(degree(&pair.lcm)) == least).flat_map(halves).collect();
+        let halves = |pair: Pair| {
+            pair.polynomials
+                .map(|polynomial| (polynomial, combine(&pair.lcm, supports.leader(polynomial), |high, low| high - low)))
+        };
+        let mut rows: Vec<_> =
+            self.pairs.extract_if(.., |pair| Some(degree(&pair.lcm)) == least).flat_map(halves).collect();
         rows.sort_unstable();
         rows.dedup();
         rows
     }
 
     pub(super) fn minimal(&self, supports: &Supports) -> Vec<usize> {
-        let is_divided = |own: usize| self.active.iter().any(|&other| other != own && divides(supports.leader(other), supports.leader(own)));
+        let is_divided = |own: usize| {
+            self.active.iter().any(|&other| other != own && divides(supports.leader(other), supports.leader(own)))
+        };
         self.active.iter().copied().filter(|&polynomial| !is_divided(polynomial)).collect()
     }
 }

@@ -16,7 +16,10 @@ pub(crate) fn carryless_product(left: Word, right: Word) -> WideWord {
 
 /// The low half of the sum of the pairs' products, given the product of two words.
 #[inline(always)]
-pub(crate) fn carryless_dot<U: Limbs>(pairs: impl Iterator<Item = (U, U)>, product: impl Fn(Word, Word) -> WideWord) -> U {
+pub(crate) fn carryless_dot<U: Limbs>(
+    pairs: impl Iterator<Item = (U, U)>,
+    product: impl Fn(Word, Word) -> WideWord,
+) -> U {
     let mut columns = U::per_word::<WideWord>(0);
     for (left, right) in pairs {
         for (offset, &factor) in left.words().iter().enumerate() {

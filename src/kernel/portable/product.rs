@@ -57,29 +57,33 @@ fn dot<M: Modular>(left: &[M], right: &[M]) -> M::Limbs {
     let (words, modulus) = (M::Limbs::WORDS, M::MODULUS);
     let (mut quotient, mut result, mut sum) = (M::Limbs::ZERO, M::Limbs::ZERO, Column::default());
     let columns = if modulus.is_binary { words } else { 2 * words };
-    for_each_column(columns, #[inline(always)] |place| {
-        let span = (place + 1).saturating_sub(words)..words.min(place + 1);
-        for (left, right) in left.iter().zip(right) {
-            for index in span.clone() {
-                sum.add(left.limbs().words()[index], right.limbs().words()[place - index]);
+    for_each_column(
+        columns,
+        #[inline(always)]
+        |place| {
+            let span = (place + 1).saturating_sub(words)..words.min(place + 1);
+            for (left, right) in left.iter().zip(right) {
+                for index in span.clone() {
+                    sum.add(left.limbs().words()[index], right.limbs().words()[place - index]);
+                }
             }
-        }
-        if modulus.is_binary {
-            result.words_mut()[place] = sum.pop();
-            return;
-        }
-        for index in span.start..span.end.min(place) {
-            sum.add(quotient.words()[index], modulus.value.words()[place - index]);
-        }
-        if place < words {
-            let word = (sum.low as Word).wrapping_mul(modulus.negated_inverse as Word);
-            quotient.words_mut()[place] = word;
-            sum.add(word, modulus.value.words()[0]);
-            sum.pop();
-        } else {
-            result.words_mut()[place - words] = sum.pop();
-        }
-    });
+            if modulus.is_binary {
+                result.words_mut()[place] = sum.pop();
+                return;
+            }
+            for index in span.start..span.end.min(place) {
+                sum.add(quotient.words()[index], modulus.value.words()[place - index]);
+            }
+            if place < words {
+                let word = (sum.low as Word).wrapping_mul(modulus.negated_inverse as Word);
+                quotient.words_mut()[place] = word;
+                sum.add(word, modulus.value.words()[0]);
+                sum.pop();
+            } else {
+                result.words_mut()[place - words] = sum.pop();
+            }
+        },
+    );
     if modulus.is_binary { result & modulus.value } else { reduce_small_multiple::<M>(result, sum.pop()) }
 }
 

@@ -3,9 +3,9 @@
 use arrayvec::ArrayVec;
 
 use super::{INFINITE, Part, Row, RowMut};
+use crate::TruncatedRing;
 use crate::element::{Bounds, EXACT, MAX_VALUATION};
 use crate::{CdvrElement, MatMut, MatRef, kernel};
-use crate::TruncatedRing;
 
 /// Terms in one call of the kernel; they wait on the stack.
 const BATCH: usize = if cfg!(target_pointer_width = "64") { 64 } else { 8 };
@@ -43,8 +43,13 @@ impl<K: CdvrElement> RowMut<'_, K> {
     }
 
     fn subtract_batch<const CAPACITY: usize>(&mut self, terms: &[(K, Row<'_, K>)]) {
-        let scale = |(coefficient, row): &(K, Row<'_, K>)| (coefficient.floor() + row.shift).clamp(-EXACT, 2 * MAX_VALUATION);
-        let Some(columns) = terms.iter().map(|(_, row)| row.extent()).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) else { return };
+        let scale =
+            |(coefficient, row): &(K, Row<'_, K>)| (coefficient.floor() + row.shift).clamp(-EXACT, 2 * MAX_VALUATION);
+        let Some(columns) =
+            terms.iter().map(|(_, row)| row.extent()).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+        else {
+            return;
+        };
         self.make_room(terms.iter().map(scale).fold(EXACT, i32::min));
         self.cover(columns.clone());
         let shift = *self.shift;
@@ -55,22 +60,30 @@ impl<K: CdvrElement> RowMut<'_, K> {
             rows.push(&row.values[columns.clone()]);
         }
         if !rows.is_empty() {
-            K::Ring::sub_product(MatMut::dense(&mut self.values[columns.clone()], 1, columns.len()), MatRef::dense(&factors, 1, rows.len()), &rows);
+            K::Ring::sub_product(
+                MatMut::dense(&mut self.values[columns.clone()], 1, columns.len()),
+                MatRef::dense(&factors, 1, rows.len()),
+                &rows,
+            );
         }
 
-        kernel::vectorized(#[inline(always)] || {
-            for term @ (coefficient, row) in terms {
-                // The error of a product is that of one factor times the size of the other.
-                let size = Self::mark(scale(term) - shift);
-                let error = size + coefficient.relative_precision() as i16;
-                let marks = row.floors[row.extent()].iter().zip(&row.ceilings[row.extent()]);
-                for (own, (floor, ceiling)) in self.ceilings[row.extent()].iter_mut().zip(marks) {
-                    *own = ceiling.saturating_add(size).min(floor.saturating_add(error)).min(*own);
+        kernel::vectorized(
+            #[inline(always)]
+            || {
+                for term @ (coefficient, row) in terms {
+                    // The error of a product is that of one factor times the size of the other.
+                    let size = Self::mark(scale(term) - shift);
+                    let error = size + coefficient.relative_precision() as i16;
+                    let marks = row.floors[row.extent()].iter().zip(&row.ceilings[row.extent()]);
+                    for (own, (floor, ceiling)) in self.ceilings[row.extent()].iter_mut().zip(marks) {
+                        *own = ceiling.saturating_add(size).min(floor.saturating_add(error)).min(*own);
+                    }
                 }
-            }
-            for (floor, ceiling) in self.floors[columns.clone()].iter_mut().zip(&mut self.ceilings[columns]) {
-                (*floor, *ceiling) = if *ceiling == INFINITE { (INFINITE, INFINITE) } else { (0, Self::DIGITS.min(*ceiling)) };
-            }
-        });
+                for (floor, ceiling) in self.floors[columns.clone()].iter_mut().zip(&mut self.ceilings[columns]) {
+                    (*floor, *ceiling) =
+                        if *ceiling == INFINITE { (INFINITE, INFINITE) } else { (0, Self::DIGITS.min(*ceiling)) };
+                }
+            },
+        );
     }
 }

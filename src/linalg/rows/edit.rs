@@ -86,7 +86,8 @@ impl<K: CdvrElement> RowMut<'_, K> {
         *self.shift = source.shift;
         let (mut start, mut end) = (usize::MAX, 0);
         for (from, to) in source.support().filter_map(|from| Some((from, destination(from)?))) {
-            (self.values[to], self.floors[to], self.ceilings[to]) = (source.values[from], source.floors[from], source.ceilings[from]);
+            (self.values[to], self.floors[to], self.ceilings[to]) =
+                (source.values[from], source.floors[from], source.ceilings[from]);
             (start, end) = (start.min(to), end.max(to + 1));
         }
         self.cover(start.min(end)..end);
@@ -124,7 +125,9 @@ impl<K: CdvrElement> RowMut<'_, K> {
     pub(crate) fn settle(&mut self) {
         let (extent, mut common) = (self.extent(), INFINITE);
         let marks = self.floors[extent.clone()].iter_mut().zip(&mut self.ceilings[extent.clone()]);
-        for (value, (floor, ceiling)) in self.values[extent.clone()].iter().zip(marks).filter(|(_, (_, ceiling))| **ceiling != INFINITE) {
+        for (value, (floor, ceiling)) in
+            self.values[extent.clone()].iter().zip(marks).filter(|(_, (_, ceiling))| **ceiling != INFINITE)
+        {
             *ceiling = (value.known_digits() as i16).min(*ceiling);
             if *floor < *ceiling {
                 *floor = value.valuation() as i16;

@@ -66,7 +66,14 @@ impl<'a, K: CdvrElement> Row<'a, K> {
     fn at(values: &'a [K::Ring], words: &'a [u32], width: usize, index: usize) -> Self {
         let (header, marks) = words[index * (HEADER + width)..][..HEADER + width].split_at(HEADER);
         let (floors, ceilings) = bytemuck::cast_slice(marks).split_at(width);
-        Self { values: &values[index * width..][..width], floors, ceilings, shift: header[0] as i32, start: header[1] as usize, end: header[2] as usize }
+        Self {
+            values: &values[index * width..][..width],
+            floors,
+            ceilings,
+            shift: header[0] as i32,
+            start: header[1] as usize,
+            end: header[2] as usize,
+        }
     }
 
     #[inline]
@@ -87,7 +94,11 @@ impl<'a, K: CdvrElement> Row<'a, K> {
 
     #[inline]
     pub(crate) fn get(&self, column: usize) -> K {
-        if self.has(column) { K::from_parts(self.shift, self.values[column], self.shift + i32::from(self.ceilings[column])) } else { K::ZERO }
+        if self.has(column) {
+            K::from_parts(self.shift, self.values[column], self.shift + i32::from(self.ceilings[column]))
+        } else {
+            K::ZERO
+        }
     }
 
     /// The columns that do not hold an exact zero.

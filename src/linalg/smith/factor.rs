@@ -36,14 +36,31 @@ struct Elimination<'a, R> {
     is_odd_permutation: bool,
 }
 
-pub(super) fn factor<K: CdvrElement>(matrix: MatMut<'_, K::Ring>, inverse_pivots: &mut [K::Ring], levels: &mut [u32], orders: &mut [u32], summary: &mut Summary, mut workspace: Workspace<'_, K>) -> Result<(), Error> {
+pub(super) fn factor<K: CdvrElement>(
+    matrix: MatMut<'_, K::Ring>,
+    inverse_pivots: &mut [K::Ring],
+    levels: &mut [u32],
+    orders: &mut [u32],
+    summary: &mut Summary,
+    mut workspace: Workspace<'_, K>,
+) -> Result<(), Error> {
     let (rows, columns) = (matrix.rows(), matrix.columns());
     let (row_order, column_order) = orders.split_at_mut(rows);
     for order in [&mut *row_order, &mut *column_order] {
         order.iter_mut().zip(0..).for_each(|(slot, index)| *slot = index);
     }
     let (panel, line) = (workspace.elements(rows * panel_width(rows))?, workspace.elements(columns)?);
-    let mut state = Elimination { matrix, inverse_pivots, row_order, column_order, panel, line, rank: 0, candidates: rows, is_odd_permutation: false };
+    let mut state = Elimination {
+        matrix,
+        inverse_pivots,
+        row_order,
+        column_order,
+        panel,
+        line,
+        rank: 0,
+        candidates: rows,
+        is_odd_permutation: false,
+    };
     let mut level = 0;
     while level < summary.digits {
         let first = state.rank;
@@ -82,7 +99,11 @@ impl<R: TruncatedRing> Elimination<'_, R> {
         let mut multipliers = MatMut::dense(self.panel, rows - rank, rank - first);
         let (above, below) = self.matrix.reborrow().split(rank);
         (0..rows - rank).for_each(|row| multipliers.row_mut(row).copy_from_slice(&below.view().row(row)[first..rank]));
-        sub_product(below.block(0..rows - rank, rank..columns), multipliers.view(), above.view().block(first..rank, rank..columns));
+        sub_product(
+            below.block(0..rows - rank, rank..columns),
+            multipliers.view(),
+            above.view().block(first..rank, rank..columns),
+        );
     }
 
     /// Brings a copy of the next row up to date with the panel, and looks in it for a unit.
@@ -110,7 +131,11 @@ impl<R: TruncatedRing> Elimination<'_, R> {
         let (current, factors) = (&mut current[rank + 1..rows], &mut self.line[first..rank]);
         current.iter_mut().zip(rank + 1..).for_each(|(slot, row)| *slot = self.matrix[(row, rank)]);
         factors.iter_mut().zip(first..).for_each(|(slot, row)| *slot = self.matrix[(row, rank)]);
-        sub_combination(current, factors, MatRef::dense(earlier, rank - first, rows).block(0..rank - first, rank + 1..rows));
+        sub_combination(
+            current,
+            factors,
+            MatRef::dense(earlier, rank - first, rows).block(0..rank - first, rank + 1..rows),
+        );
         current.iter().zip(rank + 1..).for_each(|(&entry, row)| self.matrix[(row, rank)] = entry);
         self.rank += 1;
     }
@@ -128,7 +153,9 @@ impl<R: TruncatedRing> Elimination<'_, R> {
         let entries = rows.clone().flat_map(|row| &self.matrix.view().row(row)[rank..]);
         let places = entries.map(R::valuation).fold(limit, u32::min);
         if places < limit {
-            rows.for_each(|row| self.matrix.row_mut(row)[rank..].iter_mut().for_each(|entry| *entry = entry.shift_down(places)));
+            rows.for_each(|row| {
+                self.matrix.row_mut(row)[rank..].iter_mut().for_each(|entry| *entry = entry.shift_down(places))
+            });
         }
         places
     }

@@ -12,7 +12,13 @@ pub(crate) enum Scaling {
 }
 
 /// Fills `matrix` and the scales of its rows, then columns. `scratch` is as long as `scales`.
-pub(super) fn load<K: CdvrElement>(matrix: &mut MatMut<'_, K::Ring>, entry: impl Fn(usize, usize) -> K, scaling: Scaling, scales: &mut [i32], scratch: &mut [i32]) -> Summary {
+pub(super) fn load<K: CdvrElement>(
+    matrix: &mut MatMut<'_, K::Ring>,
+    entry: impl Fn(usize, usize) -> K,
+    scaling: Scaling,
+    scales: &mut [i32],
+    scratch: &mut [i32],
+) -> Summary {
     let (rows, columns) = (matrix.rows(), matrix.columns());
     let (row_scales, column_scales) = scales.split_at_mut(rows);
     let floors = &mut scratch[..columns];

@@ -68,7 +68,9 @@ struct Summary {
 
 impl Summary {
     const fn storage(rows: usize, columns: usize) -> WorkspaceSize {
-        WorkspaceSize::lines(rows, columns, 0).and(WorkspaceSize::lines(rows, 1, 3)).and(WorkspaceSize::lines(columns, 0, 2))
+        WorkspaceSize::lines(rows, columns, 0)
+            .and(WorkspaceSize::lines(rows, 1, 3))
+            .and(WorkspaceSize::lines(columns, 0, 2))
     }
 }
 
@@ -96,17 +98,30 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
     /// # Errors
     /// [`Error::WorkspaceTooSmall`].
     pub fn balanced(matrix: MatRef<'_, K>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
-        Self::from_fn(matrix.rows(), matrix.columns(), |row, column| matrix[(row, column)], Scaling::Balanced, workspace)
+        Self::from_fn(
+            matrix.rows(),
+            matrix.columns(),
+            |row, column| matrix[(row, column)],
+            Scaling::Balanced,
+            workspace,
+        )
     }
 
-    pub(crate) fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> K, scaling: Scaling, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
+    pub(crate) fn from_fn(
+        rows: usize,
+        columns: usize,
+        entry: impl Fn(usize, usize) -> K,
+        scaling: Scaling,
+        workspace: &mut Workspace<'w, K>,
+    ) -> Result<Self, Error> {
         let size = Summary::storage(rows, columns);
         let (elements, words) = (workspace.elements(size.elements())?, workspace.words(size.words())?);
         let (matrix, inverse_pivots) = elements.split_at_mut(rows * columns);
         let (scales, indices) = words.split_at_mut(rows + columns);
         let (orders, levels) = indices.split_at_mut(rows + columns);
         let mut matrix = MatMut::dense(matrix, rows, columns);
-        let mut summary = load::load(&mut matrix, entry, scaling, bytemuck::cast_slice_mut(scales), bytemuck::cast_slice_mut(orders));
+        let mut summary =
+            load::load(&mut matrix, entry, scaling, bytemuck::cast_slice_mut(scales), bytemuck::cast_slice_mut(orders));
         factor::factor(matrix, inverse_pivots, levels, orders, &mut summary, workspace.reborrow())?;
         Ok(Self::from_storage(elements, words, summary))
     }
@@ -164,7 +179,9 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
         }
         let scales = self.rows.scales.iter().chain(self.columns.scales).map(|&scale| i64::from(scale));
         let levels = self.levels.iter().map(|&level| i64::from(level));
-        let valuation = scales.chain(levels).sum::<i64>() + rows as i64 * i64::from(shift) + (rows - rank) as i64 * i64::from(exhausted);
+        let valuation = scales.chain(levels).sum::<i64>()
+            + rows as i64 * i64::from(shift)
+            + (rows - rank) as i64 * i64::from(exhausted);
         let valuation = valuation.clamp((-EXACT).into(), EXACT.into()) as i32;
         if rank < rows {
             return Ok(K::big_o(valuation));

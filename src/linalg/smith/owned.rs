@@ -28,7 +28,9 @@ impl<K: CdvrElement> SmithForm<K> {
     pub(crate) fn of(matrix: &Matrix<K>, scaling: Scaling) -> Result<Self, Error> {
         let mut storage = Arena::new(Smith::<K>::workspace(matrix.rows(), matrix.columns()))?;
         let (view, workspace) = (matrix.view(), &mut storage.workspace());
-        let summary = if scaling == Scaling::None { Smith::new(view, workspace) } else { Smith::balanced(view, workspace) }?.summary;
+        let summary =
+            if scaling == Scaling::None { Smith::new(view, workspace) } else { Smith::balanced(view, workspace) }?
+                .summary;
         Ok(Self { storage, summary })
     }
 
@@ -37,8 +39,14 @@ impl<K: CdvrElement> SmithForm<K> {
     }
 
     /// Allocates a result and a workspace for one of the in-place methods.
-    fn compute(&self, rows: usize, columns: usize, method: impl FnOnce(Smith<'_, K>, MatMut<'_, K>, &mut Workspace<'_, K>) -> Result<(), Error>) -> Result<Matrix<K>, Error> {
-        let mut scratch = Arena::new(Smith::<K>::solve_workspace(self.summary.rows.max(self.summary.columns), columns))?;
+    fn compute(
+        &self,
+        rows: usize,
+        columns: usize,
+        method: impl FnOnce(Smith<'_, K>, MatMut<'_, K>, &mut Workspace<'_, K>) -> Result<(), Error>,
+    ) -> Result<Matrix<K>, Error> {
+        let mut scratch =
+            Arena::new(Smith::<K>::solve_workspace(self.summary.rows.max(self.summary.columns), columns))?;
         let mut result = Matrix::zeros(rows, columns);
         method(self.view(), result.view_mut(), &mut scratch.workspace())?;
         Ok(result)
@@ -92,11 +100,15 @@ impl<K: CdvrElement> SmithForm<K> {
     /// # Errors
     /// As [`Smith::solve`].
     pub fn solve(&self, right_sides: &Matrix<K>) -> Result<Matrix<K>, Error> {
-        self.compute(self.summary.columns, right_sides.columns(), |smith, target, workspace| smith.solve(right_sides.view(), target, workspace))
+        self.compute(self.summary.columns, right_sides.columns(), |smith, target, workspace| {
+            smith.solve(right_sides.view(), target, workspace)
+        })
     }
 
     pub(crate) fn inverse(&self) -> Result<Matrix<K>, Error> {
-        self.compute(self.summary.rows, self.summary.columns, |smith, target, workspace| smith.inverse(target, workspace))
+        self.compute(self.summary.rows, self.summary.columns, |smith, target, workspace| {
+            smith.inverse(target, workspace)
+        })
     }
 
     pub(crate) fn kernel(&self) -> Result<Matrix<K>, Error> {

@@ -20,7 +20,11 @@ impl<K: CdvrElement> Smith<'_, K> {
     /// The further workspace for `count` solutions, the columns of an inverse or the vectors of a
     /// kernel, or the columns of a transform. `size` is the matrix's larger dimension.
     pub const fn solve_workspace(size: usize, count: usize) -> WorkspaceSize {
-        WorkspaceSize::lines(count, size.saturating_add(1), 2).and(WorkspaceSize::lines(1, Self::inverse_row_scratch(size), size))
+        WorkspaceSize::lines(count, size.saturating_add(1), 2).and(WorkspaceSize::lines(
+            1,
+            Self::inverse_row_scratch(size),
+            size,
+        ))
     }
 
     /// Solves A·X = B, for A square or overdetermined.
@@ -31,8 +35,15 @@ impl<K: CdvrElement> Smith<'_, K> {
     /// [`Error::Precision`] if the columns of A are not certainly independent,
     /// [`Error::Inconsistent`], [`Error::Underdetermined`], [`Error::ShapeMismatch`],
     /// [`Error::WorkspaceTooSmall`].
-    pub fn solve(&self, right_sides: MatRef<'_, K>, mut solutions: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
-        if (right_sides.rows(), solutions.rows(), solutions.columns()) != (self.summary.rows, self.summary.columns, right_sides.columns()) {
+    pub fn solve(
+        &self,
+        right_sides: MatRef<'_, K>,
+        mut solutions: MatMut<'_, K>,
+        workspace: &mut Workspace<'_, K>,
+    ) -> Result<(), Error> {
+        if (right_sides.rows(), solutions.rows(), solutions.columns())
+            != (self.summary.rows, self.summary.columns, right_sides.columns())
+        {
             return Err(Error::ShapeMismatch);
         }
         let store = |row, column, value| solutions[(row, column)] = value;
@@ -40,7 +51,13 @@ impl<K: CdvrElement> Smith<'_, K> {
     }
 
     /// Hands out each solution's entries in no particular order.
-    pub(crate) fn solve_with(&self, count: usize, entry: impl Fn(usize, usize) -> K, store: impl FnMut(usize, usize, K), workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+    pub(crate) fn solve_with(
+        &self,
+        count: usize,
+        entry: impl Fn(usize, usize) -> K,
+        store: impl FnMut(usize, usize, K),
+        workspace: &mut Workspace<'_, K>,
+    ) -> Result<(), Error> {
         let mut workspace = workspace.reborrow();
         let mut sides = self.sides(count, &mut workspace)?;
         let scaled = |position: usize, column: usize| {
@@ -49,7 +66,9 @@ impl<K: CdvrElement> Smith<'_, K> {
         };
         for column in 0..count {
             let entries = (0..self.summary.rows).map(|position| scaled(position, column));
-            let (floor, ceiling) = entries.fold((EXACT, EXACT), |(floor, ceiling), entry| (floor.min(entry.floor()), ceiling.min(entry.ceiling())));
+            let (floor, ceiling) = entries.fold((EXACT, EXACT), |(floor, ceiling), entry| {
+                (floor.min(entry.floor()), ceiling.min(entry.ceiling()))
+            });
             (sides.shifts[column], sides.digits[column]) = (floor, ceiling - floor);
         }
         sides.block.fill_with(|position, column| scaled(position, column).at_scale(sides.shifts[column]));
@@ -74,7 +93,12 @@ impl<K: CdvrElement> Smith<'_, K> {
         sides.block.fill_with(|row, column| if row == column { K::Ring::ONE } else { K::Ring::ZERO });
         sides.shifts.iter_mut().enumerate().for_each(|(position, shift)| *shift = -self.rows.at(position).1);
         sides.digits.fill(K::DIGITS as i32);
-        self.solve_sides(sides, true, |row, position, value| inverse[(row, self.rows.at(position).0)] = value, workspace)
+        self.solve_sides(
+            sides,
+            true,
+            |row, position, value| inverse[(row, self.rows.at(position).0)] = value,
+            workspace,
+        )
     }
 
     fn sides<'a>(&self, count: usize, workspace: &mut Workspace<'a, K>) -> Result<Sides<'a, K::Ring>, Error> {
@@ -84,11 +108,18 @@ impl<K: CdvrElement> Smith<'_, K> {
         if self.rank() < self.summary.columns {
             return Err(Undecided::Rank.into());
         }
-        let block = MatMut::dense(workspace.elements(self.summary.rows.saturating_mul(count))?, self.summary.rows, count);
+        let block =
+            MatMut::dense(workspace.elements(self.summary.rows.saturating_mul(count))?, self.summary.rows, count);
         Ok(Sides { block, shifts: workspace.integers(count)?, digits: workspace.integers(count)? })
     }
 
-    fn solve_sides(&self, sides: Sides<'_, K::Ring>, is_identity: bool, mut store: impl FnMut(usize, usize, K), mut workspace: Workspace<'_, K>) -> Result<(), Error> {
+    fn solve_sides(
+        &self,
+        sides: Sides<'_, K::Ring>,
+        is_identity: bool,
+        mut store: impl FnMut(usize, usize, K),
+        mut workspace: Workspace<'_, K>,
+    ) -> Result<(), Error> {
         let Sides { mut block, shifts, digits } = sides;
         let (rank, count) = (self.rank(), block.columns());
         self.solve_lower(&mut block, is_identity, workspace.elements(count)?);
@@ -103,9 +134,15 @@ impl<K: CdvrElement> Smith<'_, K> {
         self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
         for (position, magnification) in magnification.iter().enumerate() {
             let (row, scale) = self.columns.at(position);
-            for (column, ((&value, &shift), digits)) in block.view().row(position).iter().zip(&*shifts).zip(&*digits).enumerate() {
+            for (column, ((&value, &shift), digits)) in
+                block.view().row(position).iter().zip(&*shifts).zip(&*digits).enumerate()
+            {
                 let precision = shift - scale + digits + magnification;
-                store(row, column, if shift == EXACT { K::ZERO } else { K::from_parts(shift - scale, value, precision) });
+                store(
+                    row,
+                    column,
+                    if shift == EXACT { K::ZERO } else { K::from_parts(shift - scale, value, precision) },
+                );
             }
         }
         Ok(())
@@ -113,7 +150,12 @@ impl<K: CdvrElement> Smith<'_, K> {
 
     /// Divides a column by diag(π^level) and by the power of π that keeps it integral.
     /// Returns that power, and the valuation of the errors e and E·x.
-    fn divide_by_invariants(&self, block: &mut MatMut<'_, K::Ring>, column: usize, digits: i32) -> Result<(i32, i32), Error> {
+    fn divide_by_invariants(
+        &self,
+        block: &mut MatMut<'_, K::Ring>,
+        column: usize,
+        digits: i32,
+    ) -> Result<(i32, i32), Error> {
         let mut scale = K::DIGITS as i32;
         for (row, &level) in self.levels.iter().enumerate().rev() {
             if scale <= -(level as i32) {
@@ -149,11 +191,14 @@ impl<K: CdvrElement> Smith<'_, K> {
         self.solve_upper(&mut block);
         let magnification = workspace.integers(rank)?;
         self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
-        for (position, vector) in (0..size).flat_map(|position| (0..size - rank).map(move |vector| (position, vector))) {
+        for (position, vector) in (0..size).flat_map(|position| (0..size - rank).map(move |vector| (position, vector)))
+        {
             let (row, scale) = self.columns.at(position);
             let shift = self.columns.at(rank + vector).1 - scale;
             basis[(row, vector)] = match magnification.get(position) {
-                Some(magnification) => K::from_parts(shift, block[(position, vector)], shift + self.summary.digits as i32 + magnification),
+                Some(magnification) => {
+                    K::from_parts(shift, block[(position, vector)], shift + self.summary.digits as i32 + magnification)
+                }
                 None if position == rank + vector => K::ONE,
                 None => K::ZERO,
             };

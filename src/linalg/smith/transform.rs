@@ -26,7 +26,12 @@ impl<K: CdvrElement> Smith<'_, K> {
     ///
     /// # Errors
     /// [`Error::ShapeMismatch`], [`Error::WorkspaceTooSmall`].
-    pub fn transform(&self, which: Transform, target: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+    pub fn transform(
+        &self,
+        which: Transform,
+        target: MatMut<'_, K>,
+        workspace: &mut Workspace<'_, K>,
+    ) -> Result<(), Error> {
         self.write_transform(which, K::DIGITS, target, workspace.reborrow())
     }
 
@@ -37,7 +42,12 @@ impl<K: CdvrElement> Smith<'_, K> {
     ///
     /// # Errors
     /// [`Error::ShapeMismatch`], [`Error::WorkspaceTooSmall`].
-    pub fn exact_transform(&self, which: Transform, target: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+    pub fn exact_transform(
+        &self,
+        which: Transform,
+        target: MatMut<'_, K>,
+        workspace: &mut Workspace<'_, K>,
+    ) -> Result<(), Error> {
         self.write_transform(which, self.summary.exhausted - self.last_level(), target, workspace.reborrow())
     }
 
@@ -45,7 +55,13 @@ impl<K: CdvrElement> Smith<'_, K> {
         if matches!(which, Transform::Left | Transform::LeftInverse) { self.summary.rows } else { self.summary.columns }
     }
 
-    fn write_transform(&self, which: Transform, digits: u32, mut target: MatMut<'_, K>, mut workspace: Workspace<'_, K>) -> Result<(), Error> {
+    fn write_transform(
+        &self,
+        which: Transform,
+        digits: u32,
+        mut target: MatMut<'_, K>,
+        mut workspace: Workspace<'_, K>,
+    ) -> Result<(), Error> {
         let (size, rank) = (self.transform_size(which), self.rank());
         if (target.rows(), target.columns()) != (size, size) {
             return Err(Error::ShapeMismatch);

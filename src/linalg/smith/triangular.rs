@@ -34,7 +34,13 @@ impl<K: CdvrElement> Smith<'_, K> {
         self.eliminate(block, rank..self.summary.rows, 0..rank, width(rank));
     }
 
-    fn substitute_down(&self, block: &mut MatMut<'_, K::Ring>, rows: Range<usize>, width: &dyn Fn(usize) -> usize, line: &mut [K::Ring]) {
+    fn substitute_down(
+        &self,
+        block: &mut MatMut<'_, K::Ring>,
+        rows: Range<usize>,
+        width: &dyn Fn(usize) -> usize,
+        line: &mut [K::Ring],
+    ) {
         if let Some(middle) = middle(&rows) {
             self.substitute_down(block, rows.start..middle, width, line);
             self.eliminate(block, middle..rows.end, rows.start..middle, width(middle));

@@ -115,7 +115,9 @@ impl<E: Extension> Fq<E> {
     #[inline(always)]
     fn times_generator(&self) -> Self {
         let (old, top) = (self.coefficients(), self.coefficients()[Self::DEGREE as usize - 1]);
-        Self::from_fn(|index| if index == 0 { Fp::ZERO } else { old[index - 1] } - top * Fp::from_u64(E::POLYNOMIAL[index]))
+        Self::from_fn(
+            |index| if index == 0 { Fp::ZERO } else { old[index - 1] } - top * Fp::from_u64(E::POLYNOMIAL[index]),
+        )
     }
 }
 
@@ -134,7 +136,9 @@ ring_operators! {
 impl<E: Extension> fmt::Display for Fq<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut separator = "";
-        for (exponent, coefficient) in self.coefficients().iter().enumerate().rev().filter(|(_, digit)| **digit != Fp::ZERO) {
+        for (exponent, coefficient) in
+            self.coefficients().iter().enumerate().rev().filter(|(_, digit)| **digit != Fp::ZERO)
+        {
             f.write_str(core::mem::replace(&mut separator, " + "))?;
             crate::ring::notation::write_term(f, coefficient, &"a", exponent as i32)?;
         }

@@ -85,7 +85,8 @@ mod tests {
 
     #[test]
     fn the_counts_are_those_of_gauss() {
-        let sextics = (0..64).filter(|bits| is_irreducible(2, &[0, 1, 2, 3, 4, 5, 6].map(|place| (bits | 64) >> place & 1)));
+        let sextics =
+            (0..64).filter(|bits| is_irreducible(2, &[0, 1, 2, 3, 4, 5, 6].map(|place| (bits | 64) >> place & 1)));
         assert_eq!(sextics.count(), 9);
         let quartics = (0..81).filter(|code| is_irreducible(3, &[code % 3, code / 3 % 3, code / 9 % 3, code / 27, 1]));
         assert_eq!(quartics.count(), 18);

@@ -57,8 +57,18 @@ pub(crate) mod sealed {
 
 /// The field of the digits: [`Fp`], [`Fq`] or [`Rational`]. This trait is sealed.
 pub trait ResidueField:
-    sealed::Residue + Copy + Eq + Debug + Display + Send + Sync + 'static
-    + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+    sealed::Residue
+    + Copy
+    + Eq
+    + Debug
+    + Display
+    + Send
+    + Sync
+    + 'static
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Neg<Output = Self>
 {
     /// The characteristic.
     const CHARACTERISTIC: u64;

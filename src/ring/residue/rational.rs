@@ -91,7 +91,8 @@ impl<W: Width> ResidueField for Rational<W> {
     }
 
     fn inverse(&self) -> Option<Self> {
-        let flipped = Self { numerator: self.denominator.with_sign_of(&self.numerator), denominator: self.numerator.abs() };
+        let flipped =
+            Self { numerator: self.denominator.with_sign_of(&self.numerator), denominator: self.numerator.abs() };
         (*self != Self::ZERO).then_some(if self.is_overflow() { *self } else { flipped })
     }
 

@@ -90,7 +90,8 @@ impl<N: Precision<P2>> TruncatedRing for BinarySeries<N> {
     fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
         for index in 0..target.rows() {
             for (column, entry) in target.row_mut(index).iter_mut().enumerate() {
-                let pairs = factors.row(index).iter().zip(rows).map(|(factor, row)| (factor.bits(), row[column].bits()));
+                let pairs =
+                    factors.row(index).iter().zip(rows).map(|(factor, row)| (factor.bits(), row[column].bits()));
                 *entry -= Self::from_bits(kernel::carryless_dot(pairs));
             }
         }

@@ -30,7 +30,8 @@ impl<F: FiniteField, N: Terms> Series<F, N> {
     #[inline(always)]
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Self {
         let (mut total, mut sums, mut room) = (Self::ZERO, N::filled(F::empty()), F::CAPACITY);
-        let flushed = |total: Self, sums: &[F::Sum]| Self::from_fn(|place| total.terms()[place] + F::reduce(sums[place]));
+        let flushed =
+            |total: Self, sums: &[F::Sum]| Self::from_fn(|place| total.terms()[place] + F::reduce(sums[place]));
         // Behind N zeros, every shift of a factor is a full-length window, which vectorizes well.
         let mut padded = N::filled([F::ZERO; 2]);
         let padded = padded.as_mut().as_flattened_mut();
@@ -97,7 +98,11 @@ impl<F: FiniteField, N: Terms> TruncatedRing for Series<F, N> {
 
     #[inline]
     fn shift_up(&self, places: u32) -> Self {
-        if places == 0 { *self } else { Self::from_fn(|place| (place as u32).checked_sub(places).map_or(F::ZERO, |source| self.digit(source))) }
+        if places == 0 {
+            *self
+        } else {
+            Self::from_fn(|place| (place as u32).checked_sub(places).map_or(F::ZERO, |source| self.digit(source)))
+        }
     }
 
     #[inline]
@@ -118,12 +123,15 @@ impl<F: FiniteField, N: Terms> TruncatedRing for Series<F, N> {
     }
 
     fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
-        kernel::vectorized(#[inline(always)] || {
-            for index in 0..target.rows() {
-                for (column, entry) in target.row_mut(index).iter_mut().enumerate() {
-                    *entry -= Self::dot(factors.row(index).iter().zip(rows.iter().map(|row| &row[column])));
+        kernel::vectorized(
+            #[inline(always)]
+            || {
+                for index in 0..target.rows() {
+                    for (column, entry) in target.row_mut(index).iter_mut().enumerate() {
+                        *entry -= Self::dot(factors.row(index).iter().zip(rows.iter().map(|row| &row[column])));
+                    }
                 }
-            }
-        });
+            },
+        );
     }
 }

@@ -39,7 +39,9 @@ impl<N: Terms, W: Width> Unreduced<N, W> {
     fn add_product(&mut self, left: &RationalSeries<N, W>, right: &RationalSeries<N, W>) {
         self.known = self.known.min(left.known + right.valuation()).min(right.known + left.valuation());
         for (shift, factor) in left.terms().iter().enumerate().filter(|(_, factor)| **factor != Signed::ZERO) {
-            for (sum, other) in self.numerators.as_mut()[..self.known as usize].iter_mut().skip(shift).zip(right.terms()) {
+            for (sum, other) in
+                self.numerators.as_mut()[..self.known as usize].iter_mut().skip(shift).zip(right.terms())
+            {
                 *sum = *sum + factor.times(other);
             }
         }
@@ -60,7 +62,9 @@ impl<N: Terms, W: Width> Unreduced<N, W> {
             }
             (divisor, known) = (common, known + 1);
         }
-        RationalSeries::from_fn(self.denominator.divide(&divisor).widen(), known, |place| terms[place].divide(&divisor).widen())
+        RationalSeries::from_fn(self.denominator.divide(&divisor).widen(), known, |place| {
+            terms[place].divide(&divisor).widen()
+        })
     }
 }
 
@@ -73,7 +77,11 @@ impl<N: Terms, W: Width> RationalSeries<N, W> {
         self.terms().get(place).copied().unwrap_or(Signed::ZERO)
     }
 
-    fn from_fn(denominator: Signed<W::Single>, known: u32, mut numerator: impl FnMut(usize) -> Signed<W::Single>) -> Self {
+    fn from_fn(
+        denominator: Signed<W::Single>,
+        known: u32,
+        mut numerator: impl FnMut(usize) -> Signed<W::Single>,
+    ) -> Self {
         let mut series = Self { known: known.min(N::U32), ..Self::ZERO };
         for (place, slot) in series.numerators.as_mut()[..series.known as usize].iter_mut().enumerate() {
             *slot = numerator(place);
@@ -124,7 +132,8 @@ impl<N: Terms, W: Width> Copy for RationalSeries<N, W> {}
 impl<N: Terms, W: Width> PartialEq for RationalSeries<N, W> {
     fn eq(&self, other: &Self) -> bool {
         let mut pairs = self.terms().iter().zip(other.terms());
-        self.known == other.known && pairs.all(|(left, right)| left.times::<W::Double>(&other.denominator) == right.times(&self.denominator))
+        self.known == other.known
+            && pairs.all(|(left, right)| left.times::<W::Double>(&other.denominator) == right.times(&self.denominator))
     }
 }
 
@@ -155,11 +164,15 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
 
     fn from_residue(residue: Rational<W>) -> Self {
         let (numerator, denominator) = residue.parts();
-        Self::from_fn(denominator, if residue.is_overflow() { 0 } else { N::U32 }, |place| if place == 0 { numerator } else { Signed::ZERO })
+        Self::from_fn(denominator, if residue.is_overflow() { 0 } else { N::U32 }, |place| {
+            if place == 0 { numerator } else { Signed::ZERO }
+        })
     }
 
     fn digit(&self, place: u32) -> Rational<W> {
-        self.terms().get(place as usize).map_or(Rational::OVERFLOW, |term| Rational::new(term.widen(), self.denominator.widen()))
+        self.terms()
+            .get(place as usize)
+            .map_or(Rational::OVERFLOW, |term| Rational::new(term.widen(), self.denominator.widen()))
     }
 
     fn valuation(&self) -> u32 {
@@ -173,21 +186,31 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
 
     fn shift_down(&self, places: u32) -> Self {
         let known = if self.known == N::U32 { N::U32 } else { self.known.saturating_sub(places) };
-        if places == 0 { *self } else { Self::from_fn(self.denominator, known, |place| self.term(place.saturating_add(places as usize))) }
+        if places == 0 {
+            *self
+        } else {
+            Self::from_fn(self.denominator, known, |place| self.term(place.saturating_add(places as usize)))
+        }
     }
 
     fn truncate(&self, digits: u32) -> Self {
         if digits > self.known {
             return *self;
         }
-        Self::from_fn(self.denominator, N::U32, |place| if place < digits as usize { self.term(place) } else { Signed::ZERO })
+        Self::from_fn(
+            self.denominator,
+            N::U32,
+            |place| if place < digits as usize { self.term(place) } else { Signed::ZERO },
+        )
     }
 
     fn invert_unit(&self) -> Self {
         // Term by term: no intermediate value is larger than the result.
         let scale = Self::from_residue(self.digit(0).inverse().unwrap_or(Rational::OVERFLOW));
         let tail = Self::ONE - *self * scale;
-        (1..N::U32).fold(Self::ONE, |inverse, digits| (Self::ONE + tail.truncate(digits + 1) * inverse).truncate(digits + 1)) * scale
+        (1..N::U32)
+            .fold(Self::ONE, |inverse, digits| (Self::ONE + tail.truncate(digits + 1) * inverse).truncate(digits + 1))
+            * scale
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {

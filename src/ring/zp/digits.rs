@@ -10,8 +10,13 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     #[inline(always)]
     fn folded(&self) -> u128 {
         let head = &N::TABLES.head;
-        let products = self.0.words().iter().zip(&head.weights).map(|(&word, &weight)| u128::from(word) * u128::from(weight));
-        if head.modulus < 1 << 56 { products.sum() } else { products.map(|product| product % u128::from(head.modulus)).sum() }
+        let products =
+            self.0.words().iter().zip(&head.weights).map(|(&word, &weight)| u128::from(word) * u128::from(weight));
+        if head.modulus < 1 << 56 {
+            products.sum()
+        } else {
+            products.map(|product| product % u128::from(head.modulus)).sum()
+        }
     }
 
     /// The first few digits, as an integer.
@@ -80,7 +85,8 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
         } else if P::VALUE == 2 {
             Self::wrap(self.0.shr_vartime(places))
         } else {
-            let quotient = set_bits(places).fold(self.0, |value, index| portable::low_product(&value, &N::TABLES.strides[index].inverse));
+            let quotient = set_bits(places)
+                .fold(self.0, |value, index| portable::low_product(&value, &N::TABLES.strides[index].inverse));
             // Only a value that is no multiple can land outside the ring.
             if quotient < Self::MODULUS.value { Self::wrap(quotient) } else { Self::ZERO }
         }

@@ -71,7 +71,8 @@ const fn tables<const WORDS: usize>(prime: u64, digits: u32) -> Tables<Uint<WORD
     let mut index = 0;
     while 1 << index < digits {
         let montgomery = Uint::rem_wide_vartime((Uint::ZERO, power), &divisor);
-        strides[index] = Stride { montgomery, inverse, largest_quotient: Uint::MAX.wrapping_div_vartime(&nonzero(power)) };
+        strides[index] =
+            Stride { montgomery, inverse, largest_quotient: Uint::MAX.wrapping_div_vartime(&nonzero(power)) };
         (power, inverse, index) = (power.wrapping_square(), inverse.wrapping_square(), index + 1);
     }
     let one = Uint::rem_wide_vartime((Uint::ZERO, Uint::ONE), &divisor);

@@ -23,7 +23,8 @@ pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Vec<F> {
         }
         // The trace of a random line takes values in F_p, about half of which pass the test.
         let line = vec![F::random(&mut rng), F::random(&mut rng)];
-        let trace = (1..F::DEGREE).fold(line.clone(), |sum, _| add(power_modulo(sum, F::CHARACTERISTIC, &factor), &line));
+        let trace =
+            (1..F::DEGREE).fold(line.clone(), |sum, _| add(power_modulo(sum, F::CHARACTERISTIC, &factor), &line));
         let part = gcd(factor.clone(), add(power_modulo(trace, F::CHARACTERISTIC / 2, &factor), &[-F::ONE]));
         factors.extend([divide(factor, &part).0, part]);
     }
@@ -54,7 +55,10 @@ fn power_modulo<F: ResidueField>(base: Vec<F>, exponent: u64, modulus: &[F]) -> 
     power(base, exponent, vec![F::ONE], |left, right| {
         let mut product = vec![F::ZERO; left.len() + right.len()];
         for (offset, &factor) in right.iter().enumerate().filter(|&(_, &factor)| factor != F::ZERO) {
-            product[offset..].iter_mut().zip(left).for_each(|(slot, &coefficient)| *slot = *slot + factor * coefficient);
+            product[offset..]
+                .iter_mut()
+                .zip(left)
+                .for_each(|(slot, &coefficient)| *slot = *slot + factor * coefficient);
         }
         divide(trimmed(product), modulus).1
     })

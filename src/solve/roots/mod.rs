@@ -62,10 +62,17 @@ struct Disc<K> {
 /// [`Error::Precision`] if the leading coefficient may be zero, [`Error::PositiveDimension`] for the
 /// zero polynomial, and [`Error::TooLarge`].
 pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> {
-    let degree = coefficients.iter().rposition(|coefficient| !coefficient.is_exact_zero()).ok_or(Error::PositiveDimension)?;
+    let degree =
+        coefficients.iter().rposition(|coefficient| !coefficient.is_exact_zero()).ok_or(Error::PositiveDimension)?;
     Limit::IdealDegree.check(degree)?;
     coefficients[degree].valuation().ok_or(Undecided::LeadingCoefficient)?;
-    let whole_field = Disc { centre: K::ZERO, shifted: coefficients[..=degree].into(), count: degree, radius: -EXACT, isolating: None };
+    let whole_field = Disc {
+        centre: K::ZERO,
+        shifted: coefficients[..=degree].into(),
+        count: degree,
+        radius: -EXACT,
+        isolating: None,
+    };
     let (mut discs, mut roots) = (alloc::vec![whole_field], Vec::new());
     while let Some(mut disc) = discs.pop() {
         if disc.count == 0 {
@@ -75,19 +82,27 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
         let Some((level, residues)) = disc.residue_polynomial() else {
             let value = if disc.radius == EXACT { disc.centre } else { disc.centre.with_precision(disc.radius) };
             value.checked_div(&K::ONE).ok_or(Undecided::Root)?;
-            roots.push(Root { value, count: disc.count, isolating_disc: disc.isolating.unwrap_or(K::big_o(disc.radius)) });
+            roots.push(Root {
+                value,
+                count: disc.count,
+                isolating_disc: disc.isolating.unwrap_or(K::big_o(disc.radius)),
+            });
             continue;
         };
         let first = discs.len();
         for (digit, count) in residues::roots(&residues).ok_or(Undecided::Root)? {
             let step = K::from_residue(digit).shifted(disc.radius);
             let centre = (disc.centre + step).centre();
-            let isolating = disc.isolating.filter(|_| count == disc.count).unwrap_or(centre.with_precision(disc.radius + 1));
+            let isolating =
+                disc.isolating.filter(|_| count == disc.count).unwrap_or(centre.with_precision(disc.radius + 1));
             if count == 1 && !step.is_exact_zero() {
                 roots.push(Root { value: disc.centre + disc.lift(digit, level), count, isolating_disc: isolating });
             } else {
                 let shifted = taylor_shift(&disc.shifted, step);
-                discs.insert(first, Disc { centre, shifted, count, radius: disc.radius + 1, isolating: Some(isolating) });
+                discs.insert(
+                    first,
+                    Disc { centre, shifted, count, radius: disc.radius + 1, isolating: Some(isolating) },
+                );
             }
         }
     }
@@ -98,7 +113,8 @@ impl<K: CdvrElement> Disc<K> {
     /// Moves the radius up to the Newton polygon's last slope.
     fn shrink(&mut self) {
         let top = self.shifted[self.count];
-        let lower = self.shifted[..self.count].iter().rev().zip(1..).filter(|(coefficient, _)| !coefficient.is_exact_zero());
+        let lower =
+            self.shifted[..self.count].iter().rev().zip(1..).filter(|(coefficient, _)| !coefficient.is_exact_zero());
         let slopes = lower.map(|(coefficient, distance)| -(top.floor() - coefficient.floor()).div_euclid(distance));
         if top.is_nonzero() {
             self.radius = self.radius.max(slopes.fold(EXACT, i32::min));
@@ -107,7 +123,9 @@ impl<K: CdvrElement> Disc<K> {
 
     /// The coefficients for y = π^radius · z, divided by π^`level`.
     fn scaled(&self, level: i64) -> impl DoubleEndedIterator<Item = K> + Clone {
-        let places = move |power: usize| (power as i64 * i64::from(self.radius) - level).clamp((-EXACT).into(), EXACT.into()) as i32;
+        let places = move |power: usize| {
+            (power as i64 * i64::from(self.radius) - level).clamp((-EXACT).into(), EXACT.into()) as i32
+        };
         self.shifted.iter().enumerate().map(move |(power, coefficient)| coefficient.shifted(places(power)))
     }
 
@@ -116,7 +134,9 @@ impl<K: CdvrElement> Disc<K> {
         if self.radius >= self.centre.ceiling() || self.radius.abs() >= MAX_VALUATION {
             return None;
         }
-        let sizes = self.shifted.iter().zip(0..).filter_map(|(coefficient, power)| Some(i64::from(coefficient.valuation()?) + power * i64::from(self.radius)));
+        let sizes = self.shifted.iter().zip(0..).filter_map(|(coefficient, power)| {
+            Some(i64::from(coefficient.valuation()?) + power * i64::from(self.radius))
+        });
         let level = sizes.min()?;
         Some((level, self.scaled(level).map(|coefficient| coefficient.residue()).collect::<Option<_>>()?))
     }
@@ -127,7 +147,8 @@ impl<K: CdvrElement> Disc<K> {
         let precision = self.scaled(level).map(|coefficient| coefficient.ceiling()).fold(K::DIGITS as i32, i32::min);
         let (mut root, mut inverse, mut digits) = (K::Ring::from_residue(digit), None, 0);
         loop {
-            let horner = |(value, slope): (K::Ring, K::Ring), &coefficient| (value * root + coefficient, slope * root + value);
+            let horner =
+                |(value, slope): (K::Ring, K::Ring), &coefficient| (value * root + coefficient, slope * root + value);
             let (value, slope) = coefficients.iter().rev().fold((K::Ring::ZERO, K::Ring::ZERO), horner);
             // The slope is a unit, so the root is as near as the value is small.
             let reached = (value.valuation() as i32).min(precision);

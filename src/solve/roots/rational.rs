@@ -18,7 +18,10 @@ pub(super) fn is_overflow<F: ResidueField>(value: &F) -> bool {
 pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<F>> {
     let parts = |coefficient: &F| {
         let (is_negative, numerator, denominator) = coefficient.fraction().filter(|_| !is_overflow(coefficient))?;
-        Some((BigInt::from(from_words(numerator)) * if is_negative { -1 } else { 1 }, BigInt::from(from_words(denominator))))
+        Some((
+            BigInt::from(from_words(numerator)) * if is_negative { -1 } else { 1 },
+            BigInt::from(from_words(denominator)),
+        ))
     };
     let fractions: Vec<(BigInt, BigInt)> = polynomial.iter().map(parts).collect::<Option<_>>()?;
     let common = fractions.iter().fold(BigInt::one(), |common, fraction| common.lcm(&fraction.1));
@@ -41,7 +44,8 @@ fn derivative(polynomial: &[BigInt]) -> Vec<BigInt> {
 }
 
 fn primitive(mut polynomial: Vec<BigInt>) -> Vec<BigInt> {
-    polynomial.truncate(polynomial.iter().rposition(|coefficient| !coefficient.is_zero()).map_or(0, |degree| degree + 1));
+    polynomial
+        .truncate(polynomial.iter().rposition(|coefficient| !coefficient.is_zero()).map_or(0, |degree| degree + 1));
     let content = polynomial.iter().fold(BigInt::zero(), |content, coefficient| content.gcd(coefficient));
     polynomial.into_iter().map(|coefficient| coefficient / &content).collect()
 }
@@ -52,7 +56,10 @@ fn pseudo_divide(mut dividend: Vec<BigInt>, divisor: &[BigInt]) -> (Vec<BigInt>,
     for top in (degree..dividend.len()).rev() {
         let factor = dividend[top].clone();
         dividend.iter_mut().for_each(|coefficient| *coefficient *= &divisor[degree]);
-        dividend[top - degree..top].iter_mut().zip(divisor).for_each(|(slot, coefficient)| *slot -= &factor * coefficient);
+        dividend[top - degree..top]
+            .iter_mut()
+            .zip(divisor)
+            .for_each(|(slot, coefficient)| *slot -= &factor * coefficient);
         dividend[top] = factor;
     }
     (primitive(dividend.split_off(degree)), primitive(dividend))
@@ -70,16 +77,23 @@ fn square_free(polynomial: Vec<BigInt>) -> Vec<BigInt> {
 fn numerators(polynomial: &[BigInt]) -> Vec<BigInt> {
     let (leading, slope) = (&polynomial[polynomial.len() - 1], derivative(polynomial));
     let value = |polynomial: &[BigInt], point: &BigInt, modulus: &BigInt| {
-        polynomial.iter().rev().fold(BigInt::zero(), |high, coefficient| (high * point + coefficient).mod_floor(modulus))
+        polynomial
+            .iter()
+            .rev()
+            .fold(BigInt::zero(), |high, coefficient| (high * point + coefficient).mod_floor(modulus))
     };
     // Each root modulo the prime, with the inverse of the slope there, if all of them are simple.
     let starts = |prime: u64| {
-        let [values, slopes] = [polynomial, &slope].map(|integers| integers.iter().rev().map(|integer| remainder(integer, prime)).collect::<Vec<_>>());
-        let at = |residues: &[u64], point| residues.iter().fold(0, |high, &low| add_mod(mul_mod(high, point, prime), low, prime));
+        let [values, slopes] = [polynomial, &slope]
+            .map(|integers| integers.iter().rev().map(|integer| remainder(integer, prime)).collect::<Vec<_>>());
+        let at = |residues: &[u64], point| {
+            residues.iter().fold(0, |high, &low| add_mod(mul_mod(high, point, prime), low, prime))
+        };
         let start = |point| (at(&slopes, point) != 0).then(|| (prime, point, invert_mod(at(&slopes, point), prime)));
         (0..prime).filter(|&point| at(&values, point) == 0).map(start).collect::<Option<Vec<_>>>()
     };
-    let starts = (101..).filter(|&prime| is_prime(prime) && remainder(leading, prime) != 0).find_map(starts).unwrap_or_default();
+    let starts =
+        (101..).filter(|&prime| is_prime(prime) && remainder(leading, prime) != 0).find_map(starts).unwrap_or_default();
     let bound = polynomial.iter().map(BigInt::abs).sum::<BigInt>() * 2;
     let lift = |(prime, point, inverse): (u64, u64, u64)| {
         let [mut modulus, mut point, mut inverse] = [prime, point, inverse].map(BigInt::from);
@@ -91,7 +105,9 @@ fn numerators(polynomial: &[BigInt]) -> Vec<BigInt> {
         (point * leading + &modulus / 2u32).mod_floor(&modulus) - modulus / 2u32
     };
     let is_root = |numerator: &BigInt| {
-        let step = |(sum, scale): (BigInt, BigInt), coefficient: &BigInt| (sum * numerator + coefficient * &scale, scale * leading);
+        let step = |(sum, scale): (BigInt, BigInt), coefficient: &BigInt| {
+            (sum * numerator + coefficient * &scale, scale * leading)
+        };
         polynomial.iter().rev().fold((BigInt::zero(), BigInt::one()), step).0.is_zero()
     };
     starts.into_iter().map(lift).filter(is_root).collect()

@@ -7,7 +7,8 @@ use super::{finite, rational};
 use crate::ring::ResidueField;
 
 pub(super) fn trimmed<F: ResidueField>(mut polynomial: Vec<F>) -> Vec<F> {
-    polynomial.truncate(polynomial.iter().rposition(|&coefficient| coefficient != F::ZERO).map_or(0, |degree| degree + 1));
+    polynomial
+        .truncate(polynomial.iter().rposition(|&coefficient| coefficient != F::ZERO).map_or(0, |degree| degree + 1));
     polynomial
 }
 
@@ -16,7 +17,10 @@ pub(super) fn divide<F: ResidueField>(mut dividend: Vec<F>, divisor: &[F]) -> (V
     let degree = divisor.len() - 1;
     for top in (degree..dividend.len()).rev() {
         let factor = dividend[top];
-        dividend[top - degree..top].iter_mut().zip(divisor).for_each(|(slot, &coefficient)| *slot = *slot - factor * coefficient);
+        dividend[top - degree..top]
+            .iter_mut()
+            .zip(divisor)
+            .for_each(|(slot, &coefficient)| *slot = *slot - factor * coefficient);
     }
     (dividend.split_off(degree.min(dividend.len())), trimmed(dividend))
 }

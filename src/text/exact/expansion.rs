@@ -35,7 +35,10 @@ impl Expansion {
 
     /// The only coefficient of a nonzero constant.
     pub(in crate::text) fn as_scalar(&self) -> Option<&Scalar> {
-        self.0.last_key_value().filter(|(monomial, _)| monomial.iter().all(|&exponent| exponent == 0)).map(|term| term.1)
+        self.0
+            .last_key_value()
+            .filter(|(monomial, _)| monomial.iter().all(|&exponent| exponent == 0))
+            .map(|term| term.1)
     }
 
     /// The value of an expansion in no variable.
@@ -66,7 +69,9 @@ impl Arithmetic {
         for (first, second) in left.terms().flat_map(|first| right.terms().map(move |second| (first, second))) {
             let monomial = combine(first.0, second.0, |left, right| left + right);
             let largest = monomial.iter().copied().max().unwrap_or(0);
-            Limit::Exponent.check(largest as usize).map_err(|error| Fault::new(ParseErrorKind::TooLarge, error.to_string()))?;
+            Limit::Exponent
+                .check(largest as usize)
+                .map_err(|error| Fault::new(ParseErrorKind::TooLarge, error.to_string()))?;
             let coefficient = self.multiply_scalars(first.1, second.1)?;
             self.add_term(&mut product, monomial, coefficient)?;
         }
@@ -82,7 +87,12 @@ impl Arithmetic {
         }
     }
 
-    pub(in crate::text) fn power(&mut self, base: Expansion, exponent: i64, one: Expansion) -> Result<Expansion, Fault> {
+    pub(in crate::text) fn power(
+        &mut self,
+        base: Expansion,
+        exponent: i64,
+        one: Expansion,
+    ) -> Result<Expansion, Fault> {
         let base = if exponent < 0 { self.invert(base)? } else { base };
         let mut fault = None;
         let result = power(base, exponent.unsigned_abs(), one, |left, right| {

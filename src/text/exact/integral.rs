@@ -84,7 +84,9 @@ impl Arithmetic {
                 terms.iter_mut().for_each(|term| term.integer = remainder(&term.integer, self.characteristic).into());
             }
             terms.retain(|term| !term.integer.is_zero());
-            let Some(top) = terms.iter().map(|term| term.a).max().filter(|&top| top >= degree.max(1)) else { return Integral(terms) };
+            let Some(top) = terms.iter().map(|term| term.a).max().filter(|&top| top >= degree.max(1)) else {
+                return Integral(terms);
+            };
             for Term { t, integer, .. } in terms.extract_if(.., |term| term.a == top).collect::<Vec<_>>() {
                 let lower = self.minimal_polynomial.iter().zip(top - degree..);
                 terms.extend(lower.map(|(&coefficient, a)| Term { t, a, integer: -(&integer * coefficient) }));
@@ -142,7 +144,8 @@ impl Arithmetic {
         self.charge(denominator.words().saturating_mul(TERM_WORK + numerator.words() + 64 * denominator.words()))?;
         let mut integers = denominator.0.iter().chain(&numerator.0).map(|term| &term.integer);
         let first = integers.next().cloned().unwrap_or_else(BigInt::one);
-        let common = integers.fold(first, |common, integer| if common.is_one() { common } else { common.gcd(&(integer % &common)) });
+        let common = integers
+            .fold(first, |common, integer| if common.is_one() { common } else { common.gcd(&(integer % &common)) });
         numerator.0.iter_mut().chain(&mut denominator.0).for_each(|term| term.integer /= &common);
         Ok(())
     }

@@ -55,7 +55,8 @@ impl Scalar {
             value /= self.denominator.round();
         }
         let value = value.shifted(self.shift as i32);
-        self.precision.map_or(value, |precision| value.with_precision(precision.clamp((-EXACT).into(), EXACT.into()) as i32))
+        self.precision
+            .map_or(value, |precision| value.with_precision(precision.clamp((-EXACT).into(), EXACT.into()) as i32))
     }
 
     /// The value modulo a prime at a value of `t`, unless that is zero or infinite.
@@ -107,15 +108,26 @@ impl Arithmetic {
         }
         let shift = left.shift + right.shift;
         if shift.abs() > i64::from(MAX_VALUATION) {
-            return Err(Fault::new(ParseErrorKind::TooLarge, format!("a valuation is over the limit of {MAX_VALUATION}")));
+            return Err(Fault::new(
+                ParseErrorKind::TooLarge,
+                format!("a valuation is over the limit of {MAX_VALUATION}"),
+            ));
         }
         let numerator = self.product(left.numerator.clone(), &right.numerator)?;
-        Ok(Scalar { shift, numerator, denominator: self.product(left.denominator.clone(), &right.denominator)?, precision })
+        Ok(Scalar {
+            shift,
+            numerator,
+            denominator: self.product(left.denominator.clone(), &right.denominator)?,
+            precision,
+        })
     }
 
     pub(super) fn invert_scalar(&mut self, divisor: Scalar) -> Result<Scalar, Fault> {
-        let valuation = self.scalar_valuation(&divisor)?.filter(|&valuation| divisor.precision.is_none_or(|precision| valuation < precision));
-        let valuation = valuation.ok_or_else(|| Fault::new(ParseErrorKind::Division, "division by a number that may be zero"))?;
+        let valuation = self
+            .scalar_valuation(&divisor)?
+            .filter(|&valuation| divisor.precision.is_none_or(|precision| valuation < precision));
+        let valuation =
+            valuation.ok_or_else(|| Fault::new(ParseErrorKind::Division, "division by a number that may be zero"))?;
         let precision = divisor.precision.map(|precision| precision.saturating_sub(2 * valuation));
         Ok(Scalar { shift: -divisor.shift, numerator: divisor.denominator, denominator: divisor.numerator, precision })
     }

@@ -23,18 +23,32 @@ impl Avx2 {
     }
 
     pub(super) fn sub_product<M: Modular>(self, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
-        self.run(#[inline(always)] || vector::sub_product(self, target, factors, rows));
+        self.run(
+            #[inline(always)]
+            || vector::sub_product(self, target, factors, rows),
+        );
     }
 
     #[inline]
     pub(super) fn carryless_dot<U: Limbs>(self, pairs: impl Iterator<Item = (U, U)>) -> U {
-        self.run(#[inline(always)] || portable::carryless_dot(pairs, #[inline(always)] |left, right| self.carryless_product(left, right)))
+        self.run(
+            #[inline(always)]
+            || {
+                portable::carryless_dot(
+                    pairs,
+                    #[inline(always)]
+                    |left, right| self.carryless_product(left, right),
+                )
+            },
+        )
     }
 
     #[inline(always)]
     fn carryless_product(self, left: u64, right: u64) -> u128 {
         // SAFETY: `self` proves that the processor has carry-less multiplication.
-        bytemuck::cast(unsafe { _mm_clmulepi64_si128(_mm_cvtsi64_si128(left as i64), _mm_cvtsi64_si128(right as i64), 0) })
+        bytemuck::cast(unsafe {
+            _mm_clmulepi64_si128(_mm_cvtsi64_si128(left as i64), _mm_cvtsi64_si128(right as i64), 0)
+        })
     }
 
     /// Runs `work`, which is inlined here, with the features enabled.

@@ -23,11 +23,17 @@ impl Ifma {
     }
 
     pub(super) fn sub_product<M: Modular>(self, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
-        self.run(#[inline(always)] || vector::sub_product(self, target, factors, rows));
+        self.run(
+            #[inline(always)]
+            || vector::sub_product(self, target, factors, rows),
+        );
     }
 
     pub(super) fn multiply<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
-        self.run(#[inline(always)] || single::multiply::<M>(self, left, right))
+        self.run(
+            #[inline(always)]
+            || single::multiply::<M>(self, left, right),
+        )
     }
 
     /// Runs `work`, which is inlined here, with the features enabled.

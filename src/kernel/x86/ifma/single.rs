@@ -57,7 +57,8 @@ fn split(simd: Ifma, words: &[u64], shift: usize, vectors: usize) -> [__m512i; V
         for lane in 0..8 {
             (positions[lane], offsets[lane]) = ((start % 64 + 52 * lane) / 64, (start + 52 * lane) % 64);
         }
-        let window = |skip: usize| bytemuck::pod_read_unaligned(bytemuck::cast_slice(&padded[start / 64 + skip..][..8]));
+        let window =
+            |skip: usize| bytemuck::pod_read_unaligned(bytemuck::cast_slice(&padded[start / 64 + skip..][..8]));
         // SAFETY: `simd` proves that the processor has the instructions.
         let bits = unsafe {
             let low = _mm512_permutexvar_epi64(bytemuck::cast(positions), window(0));

@@ -16,7 +16,12 @@ const FACTOR_VECTORS: usize = 768;
 
 /// `target -= factors · rows`, on reduced values.
 #[inline(always)]
-pub(in crate::kernel::x86) fn sub_product<S: Simd, M: Modular>(simd: S, mut target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+pub(in crate::kernel::x86) fn sub_product<S: Simd, M: Modular>(
+    simd: S,
+    mut target: MatMut<'_, M>,
+    factors: MatRef<'_, M>,
+    rows: &[&[M]],
+) {
     let mut panels = ArrayVec::<S::Vector, BLOCK_VECTORS>::new();
     let mut packed = ArrayVec::<S::Vector, FACTOR_VECTORS>::new();
     let (height, width) = (target.rows(), target.columns());
@@ -56,7 +61,12 @@ pub(in crate::kernel::x86) fn sub_product<S: Simd, M: Modular>(simd: S, mut targ
 
 /// Orders the limbs by group of columns, then term, then limb.
 #[inline(always)]
-fn pack_rows<S: Simd, M: Modular>(simd: S, panels: &mut ArrayVec<S::Vector, BLOCK_VECTORS>, rows: &[&[M]], columns: Range<usize>) {
+fn pack_rows<S: Simd, M: Modular>(
+    simd: S,
+    panels: &mut ArrayVec<S::Vector, BLOCK_VECTORS>,
+    rows: &[&[M]],
+    columns: Range<usize>,
+) {
     let mut buffer = M::Limbs::per_word([simd.splat(0); 3]);
     let limbs = &mut buffer.as_mut().as_flattened_mut()[..Shape::<S, M>::PADDED];
     panels.clear();
@@ -73,7 +83,11 @@ fn pack_rows<S: Simd, M: Modular>(simd: S, panels: &mut ArrayVec<S::Vector, BLOC
 
 /// Orders the negated limbs by group of terms, then row, then limb, a term to a lane.
 #[inline(always)]
-fn pack_factors<S: Simd, M: Modular>(simd: S, packed: &mut ArrayVec<S::Vector, FACTOR_VECTORS>, factors: MatRef<'_, M>) {
+fn pack_factors<S: Simd, M: Modular>(
+    simd: S,
+    packed: &mut ArrayVec<S::Vector, FACTOR_VECTORS>,
+    factors: MatRef<'_, M>,
+) {
     let mut buffer = M::Limbs::per_word([simd.splat(0); 3]);
     let limbs = &mut buffer.as_mut().as_flattened_mut()[..Shape::<S, M>::PADDED];
     packed.clear();
@@ -90,7 +104,13 @@ fn pack_factors<S: Simd, M: Modular>(simd: S, packed: &mut ArrayVec<S::Vector, F
 }
 
 #[inline(always)]
-fn update_strip<S: Simd, M: Modular, const ROWS: usize>(simd: S, mut strip: MatMut<'_, M>, factors: &[u64], panels: &[S::Vector], terms: usize) {
+fn update_strip<S: Simd, M: Modular, const ROWS: usize>(
+    simd: S,
+    mut strip: MatMut<'_, M>,
+    factors: &[u64],
+    panels: &[S::Vector],
+    terms: usize,
+) {
     let (padded, tile) = (Shape::<S, M>::PADDED, Shape::<S, M>::TILE);
     let mut start = 0;
     while start < strip.columns() {
@@ -123,7 +143,13 @@ fn update_strip<S: Simd, M: Modular, const ROWS: usize>(simd: S, mut strip: MatM
 
 /// Sums, over all terms, the products of one tile of limbs from `left` on by one from `right` on.
 #[inline(always)]
-fn multiply_tile<S: Simd, M: Modular, const ROWS: usize>(simd: S, factors: &[u64], panel: &[S::Vector], left: usize, right: usize) -> [[S::Vector; 18]; ROWS] {
+fn multiply_tile<S: Simd, M: Modular, const ROWS: usize>(
+    simd: S,
+    factors: &[u64],
+    panel: &[S::Vector],
+    left: usize,
+    right: usize,
+) -> [[S::Vector; 18]; ROWS] {
     let (padded, tile) = (Shape::<S, M>::PADDED, Shape::<S, M>::TILE);
     assert!(left + tile <= padded && right + tile <= padded);
     // The columns that can matter, where one tile is the whole product.

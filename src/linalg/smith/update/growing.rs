@@ -32,7 +32,11 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         WorkspaceSize::lines(rows, rows.saturating_add(3), 3).and(WorkspaceSize::lines(max_columns, max_columns, 0))
     }
 
-    pub(crate) fn new<K: CdvrElement<Ring = R>>(rows: usize, max_columns: usize, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
+    pub(crate) fn new<K: CdvrElement<Ring = R>>(
+        rows: usize,
+        max_columns: usize,
+        workspace: &mut Workspace<'w, K>,
+    ) -> Result<Self, Error> {
         let mut workspace = workspace.take(Self::workspace(rows, max_columns))?;
         let mut identity = |size: usize| {
             let mut matrix = MatMut::dense(workspace.elements(size * size)?, size, size);
@@ -93,13 +97,21 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     /// Writes the combination of the columns that is nearest to the offered one, divided by the
     /// power of π that it returns.
     pub(crate) fn nearest_combination(&mut self, combination: &mut [R]) -> i32 {
-        let excesses = self.valuations.iter().zip(&self.levels[..self.rank]).map(|(&valuation, &level)| valuation as i32 - level as i32);
+        let excesses = self
+            .valuations
+            .iter()
+            .zip(&self.levels[..self.rank])
+            .map(|(&valuation, &level)| valuation as i32 - level as i32);
         let scale = excesses.fold(R::DIGITS as i32, i32::min);
         for row in 0..self.rank {
             self.factors[row] = -shift(&self.image[row], -scale - self.levels[row] as i32);
         }
         combination.fill(R::ZERO);
-        sub_combination(combination, &self.factors[..self.rank], self.right.view().block(0..self.rank, 0..self.columns));
+        sub_combination(
+            combination,
+            &self.factors[..self.rank],
+            self.right.view().block(0..self.rank, 0..self.columns),
+        );
         scale
     }
 
@@ -127,7 +139,11 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             }
         }
         let (old, mut new) = self.right.reborrow().split(self.columns);
-        sub_combination(&mut new.row_mut(0)[..self.columns], &self.factors[..self.rank], old.view().block(0..self.rank, 0..self.columns));
+        sub_combination(
+            &mut new.row_mut(0)[..self.columns],
+            &self.factors[..self.rank],
+            old.view().block(0..self.rank, 0..self.columns),
+        );
     }
 
     /// Moves the best entry below the pivots next to them, and clears all its multiples.
@@ -168,7 +184,11 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
                 (self.chain[length], length) = (row as u32, length + 1);
             } else {
                 let multiplier = self.clear_entry(row, head);
-                self.subtract_column(head, -shift(&multiplier, self.levels[head] as i32 - self.levels[row] as i32), row);
+                self.subtract_column(
+                    head,
+                    -shift(&multiplier, self.levels[head] as i32 - self.levels[row] as i32),
+                    row,
+                );
             }
         }
         length
@@ -213,7 +233,9 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     fn clear_entry(&mut self, row: usize, head: usize) -> R {
         let [entry, unit] = [row, head].map(|index| self.image[index].shift_down(self.valuations[head]));
         let multiplier = entry * unit.invert_unit();
-        (0..self.rows()).for_each(|index| self.left[(index, row)] = self.left[(index, row)] - multiplier * self.left[(index, head)]);
+        (0..self.rows()).for_each(|index| {
+            self.left[(index, row)] = self.left[(index, row)] - multiplier * self.left[(index, head)]
+        });
         multiplier
     }
 

@@ -64,7 +64,11 @@ impl<'w, K: CdvrElement> SmithUpdate<'w, K> {
 
     /// The valuations of the invariant factors that are certainly nonzero, in increasing order.
     pub fn valuations(&self) -> impl Iterator<Item = i32> {
-        self.form.levels().iter().map(|&level| self.shift + level as i32).take_while(|&valuation| valuation < self.precision)
+        self.form
+            .levels()
+            .iter()
+            .map(|&level| self.shift + level as i32)
+            .take_while(|&valuation| valuation < self.precision)
     }
 
     /// The number of those.
@@ -82,7 +86,9 @@ impl<'w, K: CdvrElement> SmithUpdate<'w, K> {
     /// # Errors
     /// [`Error::ShapeMismatch`] unless they are square, with the matrix's height and present width.
     pub fn transforms(&self, mut left: MatMut<'_, K>, mut right: MatMut<'_, K>) -> Result<(), Error> {
-        for (target, transposed) in [left.reborrow(), right.reborrow()].iter_mut().zip(self.form.transposed_transforms()) {
+        for (target, transposed) in
+            [left.reborrow(), right.reborrow()].iter_mut().zip(self.form.transposed_transforms())
+        {
             if (target.rows(), target.columns()) != (transposed.rows(), transposed.rows()) {
                 return Err(Error::ShapeMismatch);
             }
