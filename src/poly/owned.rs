@@ -13,7 +13,8 @@ use crate::{CdvrElement, Error, Order};
 /// ```
 /// use cdvr::prelude::*;
 ///
-/// let circle = Polynomial::<Qp<P7, U2>>::from_terms(2, [([0, 0], -1), ([2, 0], 1), ([0, 2], 1)])?;
+/// let one = Qp::<P7, U2>::ONE;
+/// let circle = Polynomial::from_terms(2, [([0, 0], -one), ([2, 0], one), ([0, 2], one)])?;
 /// assert_eq!(format!("{:#}", circle.display(&["x", "y"])), "x^2 + (1 + O(7^2))*y^2 + (48 + O(7^2))");
 /// # Ok::<(), cdvr::Error>(())
 /// ```
@@ -31,12 +32,12 @@ impl<K: CdvrElement> Polynomial<K> {
     /// [`Error::ShapeMismatch`] unless each has `variables` exponents, and [`Error::TooLarge`].
     pub fn from_terms(
         variables: usize,
-        terms: impl IntoIterator<Item = (impl AsRef<[u32]>, impl Into<K>)>,
+        terms: impl IntoIterator<Item = (impl AsRef<[u32]>, K)>,
     ) -> Result<Self, Error> {
         PolynomialRef::<K>::new(variables, &[], &[])?;
         let mut polynomial = Self::zero(variables);
         for (monomial, coefficient) in terms {
-            let coefficient = coefficient.into();
+            
             PolynomialRef::new(variables, monomial.as_ref(), &[coefficient])?;
             polynomial.push(monomial.as_ref(), coefficient);
         }

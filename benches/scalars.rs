@@ -1,0 +1,44 @@
+//! The throughput of the field operations, on arrays of random units.
+
+mod fields;
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use cdvr::prelude::*;
+use criterion::{Bencher, Criterion, Throughput, criterion_group, criterion_main};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::SeedableRng;
+
+const LENGTH: usize = 256;
+
+fn each<K: CdvrElement>(bencher: &mut Bencher<'_>, operation: impl Fn(K, K) -> K) {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+    let mut units = || -> Vec<K> { std::iter::repeat_with(|| K::random(&mut rng)).filter(|x| x.valuation() == Some(0)).take(LENGTH).collect() };
+    let (left, right, mut results) = (units(), units(), units());
+    bencher.iter(|| {
+        for ((result, &left), &right) in results.iter_mut().zip(black_box(&left)).zip(&right) {
+            *result = operation(left, right);
+        }
+        black_box(&mut results);
+    });
+}
+
+fn operations<K: CdvrElement>(criterion: &mut Criterion, field: &str) {
+    let mut group = criterion.benchmark_group(field);
+    group.throughput(Throughput::Elements(LENGTH as u64));
+    group.bench_function("add", |bencher| each(bencher, K::add));
+    group.bench_function("mul", |bencher| each(bencher, K::mul));
+    group.bench_function("inv", |bencher| each(bencher, |x: K, _| x.inv()));
+}
+
+fn all(criterion: &mut Criterion) {
+    fields::for_each_field!(operations, criterion);
+}
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default().warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1)).sample_size(30);
+    targets = all
+}
+criterion_main!(benches);

@@ -1,0 +1,5 @@
+# A Gröbner basis for grevlex, with one coefficient that is known to 12 digits only.
+x, y
+0
+x^2 + (3 + O(7^12))*y - 1/7,
+y^2 - 14*x + 2

@@ -1,0 +1,5 @@
+# An elliptic curve and a conic: the variables, the characteristic, then the equations.
+x, y
+0
+y^2 - x^3 + x - 1,
+x^2 + 2*y^2 - 3*x*y + x - 1

@@ -1,0 +1,81 @@
+//! One random system through each route, and the digits that its coefficients lose.
+
+use std::fmt;
+
+use cdvr::Error;
+use cdvr::prelude::*;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::SeedableRng;
+
+use crate::DIGITS;
+
+/// The loss of each coefficient of a basis but the leading ones, or `None` if there is no basis.
+type Outcome = Option<Vec<i32>>;
+
+pub struct Trial {
+    pub grevlex: Outcome,
+    pub general: Outcome,
+    pub krylov: Outcome,
+    pub default: Outcome,
+}
+
+fn outcome<K: CdvrElement>(basis: &Result<Basis<K>, Error>) -> Outcome {
+    let coefficients = basis.as_ref().ok()?.polynomials().iter().flat_map(|polynomial| polynomial.terms().skip(1));
+    Some(coefficients.filter_map(|term| term.1.absolute_precision()).map(|precision| (DIGITS - precision).max(0)).collect())
+}
+
+impl Trial {
+    pub fn run<K: CdvrElement>(degrees: [u32; 3], is_homogeneous: bool, seed: u64) -> Self {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let polynomials = degrees.map(|degree| {
+            let monomials = (0..=degree).flat_map(|x| (0..=degree - x).flat_map(move |y| (0..=degree - x - y).map(move |z| [x, y, z])));
+            let kept = monomials.filter(|monomial| !is_homogeneous || monomial.iter().sum::<u32>() == degree);
+            Polynomial::from_terms(3, kept.map(|monomial| (monomial, K::random(&mut rng)))).expect("the monomials have three exponents")
+        });
+        let system = System::<K>::new(&["x", "y", "z"], polynomials).expect("the names are free");
+        let grevlex = system.matrix_f5();
+        let convert = |method| {
+            let options = Options::new().with_method(method).without_check();
+            outcome(&grevlex.as_ref().ok()?.as_system().change_ordering_with(Order::Grevlex, Order::Lex, options))
+        };
+        Self {
+            general: convert(Method::General),
+            krylov: if is_homogeneous { None } else { convert(Method::Krylov) },
+            default: outcome(&system.basis(Order::Lex)),
+            grevlex: outcome(&grevlex),
+        }
+    }
+}
+
+/// The figures of one route, over the systems that it answers.
+pub struct Losses {
+    max: i32,
+    mean: f64,
+    pub mean_of_worst: f64,
+    answers: usize,
+    pub failures: usize,
+}
+
+fn mean(losses: &[i32]) -> f64 {
+    f64::from(losses.iter().sum::<i32>()) / losses.len().max(1) as f64
+}
+
+impl Losses {
+    pub fn of<'a>(outcomes: impl Iterator<Item = &'a Outcome> + Clone) -> Self {
+        let all: Vec<i32> = outcomes.clone().flatten().flatten().copied().collect();
+        let worst: Vec<i32> = outcomes.clone().flatten().map(|losses| losses.iter().copied().fold(0, i32::max)).collect();
+        let (max, answers) = (worst.iter().copied().fold(0, i32::max), worst.len());
+        Self { max, mean: mean(&all), mean_of_worst: mean(&worst), answers, failures: outcomes.count() - answers }
+    }
+
+    /// The mean precision of the worst coefficient, where a failure keeps nothing.
+    pub fn digits_kept(&self) -> f64 {
+        (f64::from(DIGITS) - self.mean_of_worst) * self.answers as f64 / (self.answers + self.failures) as f64
+    }
+}
+
+impl fmt::Display for Losses {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} / {:.1} / {:.1}", self.max, self.mean, self.mean_of_worst)
+    }
+}

@@ -1,0 +1,24 @@
+//! The integration tests. They form one program, so that each field is compiled once.
+
+mod allocations;
+mod bases;
+mod functions;
+mod interop;
+mod laws;
+mod matrices;
+mod reference;
+mod scalars;
+mod series;
+mod solutions;
+mod text;
+
+#[path = "../../examples/new_field/ring.rs"]
+mod user_ring;
+
+use cdvr::prelude::*;
+
+type Q2 = Qp<P2, U40>;
+type Q3 = Qp<P3, U12>;
+type Q7 = Qp<P7, U20>;
+
+cdvr::prime!(Largest = 18_446_744_073_709_551_557);

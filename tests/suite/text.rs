@@ -1,0 +1,127 @@
+//! The readers: what they accept, what they refuse, and what must stay readable.
+
+use cdvr::ParseErrorKind::{self, Division, RaggedMatrix, Syntax, TooLarge, Variable, WrongField};
+use cdvr::prelude::*;
+use cdvr::{ParseError, decode_text};
+
+use crate::Q7;
+use crate::reference::Dice;
+
+const SYSTEMS: [&str; 10] = [
+    "x,y\n0\nx^2-1/2*y,y^2-3",
+    "\u{feff}x, y\r\n0\r\nx**2 \u{2212} 0.5*y,\r\ny^2\u{a0}- 3,\r\n",
+    "# two curves\n\nx, y  # names\n0\n\tx^2\n - y/2,  # first\ny*y - \\\n1 - 2;\n",
+    "x,y\r0\r(x + 1)^2 - 2*x - 1 - 5e-1*y, 0, -(3 - y^(2))",
+    "x,\ny\n0\n[x^2 - 2^-1*y,\ny^2 - 3]:",
+    "#field characteristic: 0\n#variable order:       x, y\n#---\n[1*x^2-1/2*y^1,\ny^2-3]:\n",
+    "x,y\n0\n(1 + O(7^20))*x^2 - y/2, y^2 - 3 + O(7^20)",
+    "x,y\n0\nx^2 - y/2, y^2 - (3 + O(7^30))*(1 + O(49^10))",
+    "x,y\n0\nx^2 + 7^40*y - y/2 - 7^40*y, y^2 - 21/7",
+    "x,y,\n0\n--x^2 + -y/2, +y^2 - 3.000",
+];
+
+const MATRICES: [&str; 10] = [
+    "[1, -2; 3, 1/4]",
+    "[[1, -2], [3, 1/4]]",
+    "[[1,-2],\n [3,.25],\n]",
+    "1 -2\n3 1/4\n",
+    "[  1  -2]\n[  3 1/4]",
+    "1,-2\r\n3,0.25\r\n\r\n",
+    "[1 + O(7^20)  1 - 3; 3 2^-2]",
+    "# a, b\n1\t-2\n3\t1/4",
+    "[1,\n -2;\n 4\n -1, 1/4];",
+    "[[1 -2]\n [3 0.25]]",
+];
+
+fn position(error: ParseError) -> (ParseErrorKind, usize, usize) {
+    (error.kind(), error.line(), error.column())
+}
+
+#[test]
+fn every_spelling_of_a_system_reads_the_same() {
+    let half = Q7::from_fraction(-1, 2).unwrap();
+    let expected = [[([2, 0], Q7::ONE), ([0, 1], half)], [([0, 2], Q7::ONE), ([0, 0], Q7::from(-3))]].map(|terms| Polynomial::from_terms(2, terms).unwrap());
+    for text in SYSTEMS {
+        let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+            assert_eq!(decode_text(&bytes).parse::<System<Q7>>().unwrap().polynomials(), expected, "{text}");
+        }
+    }
+}
+
+#[test]
+fn every_spelling_of_a_matrix_reads_the_same() {
+    let expected = Matrix::new(vec![1.into(), (-2).into(), 3.into(), Q7::from(4).inv()], 2, 2).unwrap();
+    MATRICES.iter().for_each(|text| assert_eq!(text.parse().as_ref(), Ok(&expected), "{text}"));
+}
+
+#[test]
+fn a_fault_has_its_kind_line_and_column() {
+    let deep = format!("x\n0\n{}x", "(".repeat(100_000));
+    let faults = [
+        ("", Syntax, 1, 1),
+        ("x, x\n0\nx", Variable, 1, 4),
+        ("x y\n0\nx", Syntax, 1, 3),
+        ("x\n2*x + 1", Syntax, 2, 1),
+        ("x\n7\nx", WrongField, 2, 1),
+        ("x\r\n0\r\nx + z", Variable, 3, 5),
+        ("x\n0\n(x + 1", Syntax, 3, 7),
+        ("x\n0\nx - 1\nx - 2", Syntax, 4, 1),
+        ("x\n0\n2x", Syntax, 3, 2),
+        ("x\n0\nx^2^3", Syntax, 3, 4),
+        ("x\n0\nx^1.5", Syntax, 3, 3),
+        ("x\n0\nx + O(5^3)", WrongField, 3, 5),
+        ("x\n0\nx/(7 - 7)", Division, 3, 2),
+        ("x\n0\nx/(7 + O(7))", Division, 3, 2),
+        ("x\n0\n1/x", Division, 3, 2),
+        ("x\n0\nx^65536", TooLarge, 3, 2),
+        ("x\n0\nx^99999999999999999999", TooLarge, 3, 3),
+        ("x\n0\n3^2000000000", TooLarge, 3, 2),
+        ("x, y\n0\n(x + y + 1)^5000", TooLarge, 3, 12),
+        (&deep, TooLarge, 3, 201),
+    ];
+    for (text, kind, line, column) in faults {
+        assert_eq!(position(text.parse::<System<Q7>>().unwrap_err()), (kind, line, column), "{text:.60}");
+    }
+    assert_eq!(position("[1, 2;\n 3]".parse::<Matrix<Q7>>().unwrap_err()), (RaggedMatrix, 2, 2));
+    assert_eq!(position("[1, 2 3]".parse::<Matrix<Q7>>().unwrap_err()), (Syntax, 1, 7));
+    assert_eq!(position("t\n7\nt".parse::<System<Fpt<P7, U12>>>().unwrap_err()), (Variable, 1, 1));
+    assert_eq!(position("1/7".parse::<Zp<P7, U20>>().unwrap_err()), (WrongField, 1, 1));
+}
+
+/// Text that a release has written. It must always read back as it stands.
+#[test]
+fn stored_text_stays_readable() {
+    fn reprints<T: std::str::FromStr<Err = ParseError> + std::fmt::Display>(text: &str) {
+        assert_eq!(format!("{:#}", text.parse::<T>().unwrap()), text);
+    }
+    reprints::<Matrix<Q7>>("[12/7^2 + O(7^18), 0; O(7^-Infinity), 3*7^16000000 + O(7^16000001); O(7^-3), 1/7 + O(7^0)]");
+    reprints::<System<Q7>>("x, y_1\n0\nx^2 + (O(7^20))*x*y_1 + (5*7 + O(7^9)),\n1");
+    reprints::<System<Fqt<F9, U12>>>("x\n3\nx + (a*t^-1 + (2*a + 1)*t + O(t^4))");
+    reprints::<Matrix<Qt<U6, U1024>>>("[-1/2*t^-1 + 3 - t + O(t^2)]");
+}
+
+/// `CDVR_FUZZ_ROUNDS` makes this run longer.
+#[test]
+fn mutated_text_is_refused_or_survives_a_round_trip() {
+    fn round_trip<K: CdvrElement>(text: &str) -> usize {
+        let system = text.parse::<System<K>>().inspect(|system| {
+            assert_eq!(system.to_string().parse::<System<K>>().unwrap().polynomials(), system.polynomials(), "{text:?}");
+        });
+        let matrix = text.parse::<Matrix<K>>().inspect(|matrix| assert_eq!(format!("{matrix:#}").parse().as_ref(), Ok(matrix), "{text:?}"));
+        usize::from(system.is_ok() || matrix.is_ok())
+    }
+    let pieces: Vec<&str> = "(|)|[|]|,|;|^|-|+|*|/|\n|\r|#|\\| |.|e|0|7|33|t|a|x|é|O(|O(7^|O(t^|^-|/0|-Infinity|7^-9|(t+a)".split('|').collect();
+    let (mut dice, mut accepted) = (Dice::new(40), 0);
+    let rounds = std::env::var("CDVR_FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
+    for seed in SYSTEMS.iter().chain(&MATRICES).cycle().take(rounds) {
+        let mut text: Vec<char> = seed.chars().collect();
+        for _ in 0..=dice.below(4) {
+            let start = dice.below(text.len() + 1);
+            text.splice(start..text.len().min(start + dice.below(3)), pieces[dice.below(pieces.len())].chars());
+        }
+        let text = String::from_iter(text);
+        accepted += round_trip::<Q7>(&text) + round_trip::<Qt<U6, U64>>(&text) + round_trip::<Fqt<F9, U12>>(&text.replacen("\n0", "\n3", 1));
+    }
+    assert!(accepted > rounds / 20);
+}
