@@ -25,7 +25,8 @@ fn algorithms<K: CdvrElement>(criterion: &mut Criterion, field: &str) {
     group.bench_function(format!("smith {size}"), |bencher| bencher.iter(|| matrix.smith().unwrap()));
     group.bench_function(format!("inverse {size}"), |bencher| bencher.iter(|| matrix.inverse().unwrap()));
     for method in [Method::General, Method::Krylov, Method::Hessenberg] {
-        let convert = || basis.change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap();
+        let convert =
+            || basis.change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap();
         group.bench_function(format!("fglm {method} {}", degree * degree), |bencher| bencher.iter(convert));
     }
     group.bench_function(format!("solve {}", degree * degree), |bencher| bencher.iter(|| basis.solve().unwrap()));

@@ -14,7 +14,9 @@ const LENGTH: usize = 256;
 
 fn each<K: CdvrElement>(bencher: &mut Bencher<'_>, operation: impl Fn(K, K) -> K) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-    let mut units = || -> Vec<K> { std::iter::repeat_with(|| K::random(&mut rng)).filter(|x| x.valuation() == Some(0)).take(LENGTH).collect() };
+    let mut units = || -> Vec<K> {
+        std::iter::repeat_with(|| K::random(&mut rng)).filter(|x| x.valuation() == Some(0)).take(LENGTH).collect()
+    };
     let (left, right, mut results) = (units(), units(), units());
     bencher.iter(|| {
         for ((result, &left), &right) in results.iter_mut().zip(black_box(&left)).zip(&right) {

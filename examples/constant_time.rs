@@ -24,6 +24,12 @@ fn main() {
     let mut secrets = [12_345, 67_890];
     println!("{:p} {}", black_box(&mut secrets), size_of::<[u64; 2]>());
     while arguments.first().is_some_and(|signal| !std::path::Path::new(signal).exists()) {}
-    let fields = [exercise::<P2, U150>, exercise::<P7, U20>, exercise::<P7, U64>, exercise::<P65519, U16>, exercise::<P65519, U150>];
+    let fields = [
+        exercise::<P2, U150>,
+        exercise::<P7, U20>,
+        exercise::<P7, U64>,
+        exercise::<P65519, U16>,
+        exercise::<P65519, U150>,
+    ];
     fields.iter().for_each(|exercise| exercise(black_box(&secrets), arguments.len() > 1));
 }

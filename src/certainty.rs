@@ -8,7 +8,8 @@ use crate::element::EXACT;
 ///
 /// Finitely many digits can prove vectors independent, but never dependent, unless a count of
 /// dimensions forces it. The digits of a result hold for every input in the input's balls that has
-/// the same rank or staircase; when that is [`Proved`](Self::Proved), every input has.
+/// the same rank or staircase, in each matrix of the way where F4 was used. When the result is
+/// [`Proved`](Self::Proved), every input has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Certainty {

@@ -26,10 +26,21 @@ fn run() -> Result<(), Error> {
 
     // 7x² + 3y − 1 and y³ − 2xy + 5x
     let coefficients = [[7, 3, -1], [1, -2, 5]].map(|terms| terms.map(K::from));
-    let basis = [PolynomialRef::new(2, &[2, 0, 0, 1, 0, 0], &coefficients[0])?, PolynomialRef::new(2, &[0, 3, 1, 1, 1, 0], &coefficients[1])?];
+    let basis = [
+        PolynomialRef::new(2, &[2, 0, 0, 1, 0, 0], &coefficients[0])?,
+        PolynomialRef::new(2, &[0, 3, 1, 1, 1, 0], &coefficients[1])?,
+    ];
     for method in [Method::General, Method::Krylov, Method::Hessenberg] {
-        let print = |index: usize, monomial: &[u32], coefficient: K| println!("{} {:?} {:#}", index, monomial, coefficient);
-        let report = fglm::change_ordering(&basis, Order::Grevlex, Order::Lex, Options::new().with_method(method), &mut workspace, print)?;
+        let print =
+            |index: usize, monomial: &[u32], coefficient: K| println!("{} {:?} {:#}", index, monomial, coefficient);
+        let report = fglm::change_ordering(
+            &basis,
+            Order::Grevlex,
+            Order::Lex,
+            Options::new().with_method(method),
+            &mut workspace,
+            print,
+        )?;
         println!("{}", report);
     }
     Ok(())

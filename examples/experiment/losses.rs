@@ -21,16 +21,23 @@ pub struct Trial {
 
 fn outcome<K: CdvrElement>(basis: &Result<Basis<K>, Error>) -> Outcome {
     let coefficients = basis.as_ref().ok()?.polynomials().iter().flat_map(|polynomial| polynomial.terms().skip(1));
-    Some(coefficients.filter_map(|term| term.1.absolute_precision()).map(|precision| (DIGITS - precision).max(0)).collect())
+    Some(
+        coefficients
+            .filter_map(|term| term.1.absolute_precision())
+            .map(|precision| (DIGITS - precision).max(0))
+            .collect(),
+    )
 }
 
 impl Trial {
     pub fn run<K: CdvrElement>(degrees: [u32; 3], is_homogeneous: bool, seed: u64) -> Self {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let polynomials = degrees.map(|degree| {
-            let monomials = (0..=degree).flat_map(|x| (0..=degree - x).flat_map(move |y| (0..=degree - x - y).map(move |z| [x, y, z])));
+            let monomials = (0..=degree)
+                .flat_map(|x| (0..=degree - x).flat_map(move |y| (0..=degree - x - y).map(move |z| [x, y, z])));
             let kept = monomials.filter(|monomial| !is_homogeneous || monomial.iter().sum::<u32>() == degree);
-            Polynomial::from_terms(3, kept.map(|monomial| (monomial, K::random(&mut rng)))).expect("the monomials have three exponents")
+            Polynomial::from_terms(3, kept.map(|monomial| (monomial, K::random(&mut rng))))
+                .expect("the monomials have three exponents")
         });
         let system = System::<K>::new(&["x", "y", "z"], polynomials).expect("the names are free");
         let grevlex = system.matrix_f5();
@@ -63,7 +70,8 @@ fn mean(losses: &[i32]) -> f64 {
 impl Losses {
     pub fn of<'a>(outcomes: impl Iterator<Item = &'a Outcome> + Clone) -> Self {
         let all: Vec<i32> = outcomes.clone().flatten().flatten().copied().collect();
-        let worst: Vec<i32> = outcomes.clone().flatten().map(|losses| losses.iter().copied().fold(0, i32::max)).collect();
+        let worst: Vec<i32> =
+            outcomes.clone().flatten().map(|losses| losses.iter().copied().fold(0, i32::max)).collect();
         let (max, answers) = (worst.iter().copied().fold(0, i32::max), worst.len());
         Self { max, mean: mean(&all), mean_of_worst: mean(&worst), answers, failures: outcomes.count() - answers }
     }

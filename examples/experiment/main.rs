@@ -50,11 +50,13 @@ fn main() -> std::io::Result<()> {
         let is_homogeneous = kind == Kind::Homogeneous;
         let trials: &Vec<Trial> = trials.entry((prime, is_homogeneous, degrees)).or_insert_with(|| {
             let run = if prime == 2 { Trial::run::<Qp<P2, U150>> } else { Trial::run::<Qp<P65519, U150>> };
-            let shown = |&seed: &u64| eprint!("\rp = {prime}, degrees {degrees:?}: system {} of {SYSTEMS}\x1b[K", seed + 1);
+            let shown =
+                |&seed: &u64| eprint!("\rp = {prime}, degrees {degrees:?}: system {} of {SYSTEMS}\x1b[K", seed + 1);
             (0..SYSTEMS).inspect(shown).map(|seed| run(degrees, is_homogeneous, seed)).collect()
         });
         let grevlex = Losses::of(trials.iter().map(|trial| &trial.grevlex));
-        let own = Losses::of(trials.iter().map(|trial| if kind == Kind::Fast { &trial.krylov } else { &trial.general }));
+        let own =
+            Losses::of(trials.iter().map(|trial| if kind == Kind::Fast { &trial.krylov } else { &trial.general }));
         let default = Losses::of(trials.iter().map(|trial| &trial.default));
         let name = ["homogeneous, general", "affine, general", "affine, Krylov"][kind as usize];
         let degrees = degrees.map(|degree| degree.to_string()).join(",");
@@ -74,7 +76,10 @@ fn main() -> std::io::Result<()> {
     }
     eprint!("\r\x1b[K");
     let mut output = std::io::stdout().lock();
-    writeln!(output, "| p | systems, method | degrees | paper: max / mean | failures | rerun: max / mean / worst | failures | default: max / mean / worst | failures | grevlex: worst |")?;
+    writeln!(
+        output,
+        "| p | systems, method | degrees | paper: max / mean | failures | rerun: max / mean / worst | failures | default: max / mean / worst | failures | grevlex: worst |"
+    )?;
     writeln!(output, "{}|\n{}", "| --- ".repeat(10), table.join("\n"))?;
     std::env::args_os().nth(1).map_or(Ok(()), |file| std::fs::write(file, chart::draw(&bars)))
 }

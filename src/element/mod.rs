@@ -204,7 +204,7 @@ pub trait CdvrElement:
         self.ball().times_power(places).into()
     }
 
-    /// A square root: the one whose first digit is smaller.
+    /// A square root: the one with the smaller digit where the two first differ.
     ///
     /// # Errors
     /// As [`nth_root`](Self::nth_root).

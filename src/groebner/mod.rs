@@ -70,25 +70,30 @@ impl<K: CdvrElement> System<K> {
         self.basis_with(order, Options::new())
     }
 
-    /// As [`basis`](Self::basis), with options. A named method starts from the grevlex basis.
+    /// As [`basis`](Self::basis), with options. A named method starts from the grevlex basis, unless
+    /// that one's staircase would have to be assumed.
     ///
     /// # Errors
     /// Also [`Error::NotShapePosition`] and [`Error::Cancelled`].
     pub fn basis_with(&self, order: Order<'_>, options: Options<'_>) -> Result<Basis<K>, Error> {
         order.check(self.variables.len())?;
-        let direct = |order| {
-            self.with_algebra(options, |quotient, certainty| {
-                self.basis_of(quotient, certainty, Order::Grevlex, order, options.with_method(Method::Auto))
-            })
-        };
-        if options.method == Method::Auto || order == Order::Grevlex {
-            return direct(order);
-        }
-        let grevlex = direct(Order::Grevlex)?;
-        let finish = |quotient: &mut Quotient<'_, K>| {
-            self.basis_of(quotient, grevlex.report().certainty(), Order::Grevlex, order, options)
-        };
-        with_quotient(grevlex.polynomials(), Order::Grevlex, options.without_check(), finish)
+        self.with_algebra(options, |quotient, certainty| {
+            let mut direct =
+                |order, method| self.basis_of(quotient, certainty, Order::Grevlex, order, options.with_method(method));
+            if options.method == Method::Auto || order == Order::Grevlex {
+                return direct(order, Method::Auto);
+            }
+            let grevlex = direct(Order::Grevlex, Method::Auto)?;
+            match grevlex.report().certainty() {
+                // The result would rest on a staircase other than its own.
+                Certainty::Assumed => direct(order, options.method),
+                certainty => {
+                    with_quotient(grevlex.polynomials(), Order::Grevlex, options.without_check(), |quotient| {
+                        self.basis_of(quotient, certainty, Order::Grevlex, order, options)
+                    })
+                }
+            }
+        })
     }
 
     /// The reduced grevlex basis by Matrix-F5 alone, which says which of its hypotheses fails.

@@ -37,7 +37,6 @@ impl<K: CdvrElement> Polynomial<K> {
         PolynomialRef::<K>::new(variables, &[], &[])?;
         let mut polynomial = Self::zero(variables);
         for (monomial, coefficient) in terms {
-            
             PolynomialRef::new(variables, monomial.as_ref(), &[coefficient])?;
             polynomial.push(monomial.as_ref(), coefficient);
         }

@@ -11,6 +11,7 @@ use crate::{CdvrElement, Error, Matrix, Polynomial, Undecided};
 
 /// Far more than quadratic convergence needs for the largest precision.
 const MAX_STEPS: usize = 40;
+const MAX_BOXES: usize = 4;
 
 /// As many of the equations as there are variables.
 pub(super) struct Square<'a, K> {
@@ -102,7 +103,7 @@ impl<'a, K: CdvrElement> Square<'a, K> {
                 .zip(&point)
                 .any(|(step, coordinate)| step.is_nonzero() && step.floor() < coordinate.ceiling())
             {
-                return self.certify(&point, &values, step.entries());
+                return self.certify(&point, &values, step);
             }
             point
                 .iter_mut()
@@ -112,15 +113,19 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         Err(Undecided::Root.into())
     }
 
-    fn certify(&self, centre: &[K], values: &Matrix<K>, estimate: &[K]) -> Result<Vec<K>, Error> {
-        let widened =
-            |(coordinate, step): (&K, &K)| coordinate.with_precision(step.floor().min(coordinate.ceiling()) - 1);
-        let balls: Vec<K> = centre.iter().zip(estimate).map(widened).collect();
-        let step = self.step(&balls, values)?;
-        if step.entries().iter().zip(&balls).any(|(step, ball)| step.floor() <= ball.ceiling()) {
-            return Err(Undecided::Root.into());
+    /// Tries a box just wider than the step. The step over that box is less precise, so it may take another.
+    fn certify(&self, centre: &[K], values: &Matrix<K>, mut step: Matrix<K>) -> Result<Vec<K>, Error> {
+        let mut balls = centre.to_vec();
+        for _ in 0..MAX_BOXES {
+            for (ball, step) in balls.iter_mut().zip(step.entries()) {
+                *ball = ball.with_precision(step.floor() - 1);
+            }
+            step = self.step(&balls, values)?;
+            if step.entries().iter().zip(&balls).all(|(step, ball)| step.floor() > ball.ceiling()) {
+                return Ok(centre.iter().zip(step.entries()).map(|(&coordinate, &step)| coordinate - step).collect());
+            }
         }
-        Ok(centre.iter().zip(step.entries()).map(|(&coordinate, &step)| coordinate - step).collect())
+        Err(Undecided::Root.into())
     }
 }
 

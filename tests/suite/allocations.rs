@@ -29,7 +29,10 @@ pub fn in_place_forms_never_allocate<K: CdvrElement>() {
     let linear_algebra = || {
         hessenberg_in_place(form.view_mut(), &mut workspace).unwrap();
         SmithUpdate::new(5, 1, &mut workspace.reborrow()).unwrap().push(matrix.view().row(0)).unwrap();
-        Smith::balanced(matrix.view(), &mut workspace).unwrap().solve(matrix.view(), solution.view_mut(), &mut workspace).unwrap();
+        Smith::balanced(matrix.view(), &mut workspace)
+            .unwrap()
+            .solve(matrix.view(), solution.view_mut(), &mut workspace)
+            .unwrap();
     };
     assert_eq!(count(linear_algebra), 0);
     assert_eq!(solution, matrix.solve(&matrix).unwrap());
@@ -41,7 +44,11 @@ pub fn in_place_forms_never_allocate<K: CdvrElement>() {
         let (options, mut terms) = (Options::new().with_method(method), Vec::with_capacity(10));
         let mut workspace = Workspace::new(&mut elements, &mut words);
         let sink = |_: usize, _: &[u32], coefficient: K| terms.push(coefficient);
-        assert_eq!(count(|| _ = fglm::change_ordering(&basis, Order::Grevlex, Order::Lex, options, &mut workspace, sink).unwrap()), 0);
+        assert_eq!(
+            count(|| _ =
+                fglm::change_ordering(&basis, Order::Grevlex, Order::Lex, options, &mut workspace, sink).unwrap()),
+            0
+        );
         let owned = grevlex.as_system().change_ordering_with(Order::Grevlex, Order::Lex, options).unwrap();
         assert!(owned.polynomials().iter().flat_map(Polynomial::terms).map(|term| term.1).eq(terms));
     }
@@ -53,7 +60,15 @@ fn owning_forms_allocate_as_often_whatever_the_size() {
         let mut dice = Dice::new(15);
         let matrix = Matrix::<Q7>::from_fn(size, size, |_, _| dice.integral(20));
         let system: System<Q7> = format!("x, y\n0\n x^2 - y - 1, y^{size} - x - 2").parse().unwrap();
-        let convert = |method| count(|| drop(system.change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap()));
+        let convert = |method| {
+            count(|| {
+                drop(
+                    system
+                        .change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method))
+                        .unwrap(),
+                )
+            })
+        };
         (count(|| drop(matrix.inverse().unwrap())), [Method::General, Method::Krylov, Method::Hessenberg].map(convert))
     };
     assert!(counts(4).0 > 0);

@@ -17,8 +17,15 @@ fn read(polynomials: &str) -> System<Q7> {
 fn agrees<K: Padic>(basis: &Basis<K>, exact: &[Exact]) -> bool {
     let leaders = basis.polynomials().iter().map(|polynomial| polynomial.terms().next().unwrap().0);
     let is_same = leaders.eq(exact.iter().map(|polynomial| leader(basis.order(), polynomial)));
-    assert!(is_same || basis.report().certainty() == Certainty::Assumed, "a wrong staircase is not labelled: {basis:#}");
-    assert!(!is_same || basis.polynomials().iter().zip(exact).all(|(balls, exact)| holds(balls, exact)), "a wrong digit in {basis:#}");
+    assert!(
+        is_same || basis.report().certainty() == Certainty::Assumed,
+        "a wrong staircase is not labelled: {basis:#}"
+    );
+    assert!(
+        !is_same || basis.polynomials().iter().zip(exact).all(|(balls, exact)| holds(balls, exact)),
+        "a wrong digit in {basis:#}\n{}",
+        basis.report()
+    );
     is_same
 }
 
@@ -32,13 +39,18 @@ fn scarce_precision<K: Padic>(degrees: &[u32], variables: usize, rounds: usize) 
             2 if dice.below(4) == 0 => K::ZERO,
             _ => dice.integral(precision),
         });
-        let mut results: Vec<_> = METHODS.map(|method| system.basis_with(Order::Lex, Options::new().with_method(method))).into();
+        let mut results: Vec<_> =
+            METHODS.map(|method| system.basis_with(Order::Lex, Options::new().with_method(method))).into();
         results.push(system.basis(Order::Grevlex));
         for _ in 0..3 {
             let generators: Vec<_> = system.polynomials().iter().map(|generator| lift(generator, &mut dice)).collect();
             let grevlex = polynomial::basis(Order::Grevlex, &generators);
             let lex = polynomial::basis(Order::Lex, &grevlex);
-            answers += results.iter().flatten().filter(|basis| agrees(basis, if basis.order() == Order::Lex { &lex } else { &grevlex })).count();
+            answers += results
+                .iter()
+                .flatten()
+                .filter(|basis| agrees(basis, if basis.order() == Order::Lex { &lex } else { &grevlex }))
+                .count();
         }
     }
     assert!(answers > 4 * rounds, "only {answers} answers were checked");
@@ -68,12 +80,18 @@ fn special_systems_have_their_exact_basis_in_every_order() {
     for text in SPECIAL {
         let exact: System<Q7> = format!("x, y, z\n0\n{text}").parse().unwrap();
         let inexact = System::new(exact.variables(), exact.polynomials().to_vec()).unwrap();
-        let term = |(monomial, ball): (&[u32], Q7)| (monomial.to_vec(), crate::reference::integer(ball.rational_reconstruction().unwrap().0 as i64));
-        let generators: Vec<Exact> = exact.polynomials().iter().map(|generator| generator.terms().map(term).collect()).collect();
+        let term = |(monomial, ball): (&[u32], Q7)| {
+            (monomial.to_vec(), crate::reference::integer(ball.rational_reconstruction().unwrap().0 as i64))
+        };
+        let generators: Vec<Exact> =
+            exact.polynomials().iter().map(|generator| generator.terms().map(term).collect()).collect();
         for to in orders {
             let expected = polynomial::basis(to, &generators);
             let learned = exact.basis(to).unwrap();
-            assert!(agrees(&learned, &expected) && learned.report().certainty() >= Certainty::Modular, "{text} for {to:?}");
+            assert!(
+                agrees(&learned, &expected) && learned.report().certainty() >= Certainty::Modular,
+                "{text} for {to:?}"
+            );
             assert!(agrees(&inexact.basis(to).unwrap(), &expected), "{text} for {to:?}");
             let converted = |from| exact.basis(from).unwrap().as_system().change_ordering(from, to).unwrap();
             assert!(orders.into_iter().all(|from| agrees(&converted(from), &expected)), "{text} for {to:?}");
@@ -88,7 +106,8 @@ fn normal_forms_hold_for_every_lift() {
         let system: System<Q3> = dense(&[2, 2, 4], 2, |_| dice.integral(12));
         let exact: Vec<_> = system.polynomials().iter().map(|polynomial| lift(polynomial, &mut dice)).collect();
         let basis = System::new(system.variables(), system.polynomials()[..2].to_vec()).unwrap().matrix_f5().unwrap();
-        let expected = polynomial::remainder(Order::Grevlex, exact[2].clone(), &polynomial::basis(Order::Grevlex, &exact[..2]));
+        let expected =
+            polynomial::remainder(Order::Grevlex, exact[2].clone(), &polynomial::basis(Order::Grevlex, &exact[..2]));
         assert_eq!(basis.report().certainty(), Certainty::Proved);
         assert!(holds(&basis.normal_form(&system.polynomials()[2]).unwrap(), &expected));
     }
@@ -100,8 +119,14 @@ fn the_default_method_keeps_what_krylov_loses_and_both_beat_the_bound() {
     for _ in 0..20 {
         let grevlex = dense::<Q2>(&[2, 3], 2, |_| dice.integral(40)).matrix_f5().unwrap();
         for (loss, method) in losses.iter_mut().zip([Method::Auto, Method::Krylov]) {
-            let lex = grevlex.as_system().change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap();
-            assert!(lex.report().is_semi_stable() && lex.report().precision().map(i64::from) >= lex.report().a_priori_precision());
+            let lex = grevlex
+                .as_system()
+                .change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method))
+                .unwrap();
+            assert!(
+                lex.report().is_semi_stable()
+                    && lex.report().precision().map(i64::from) >= lex.report().a_priori_precision()
+            );
             *loss += lex.report().digits_lost();
         }
     }
@@ -110,7 +135,9 @@ fn the_default_method_keeps_what_krylov_loses_and_both_beat_the_bound() {
 
 #[test]
 fn a_zero_is_assumed_only_with_digits_behind_it() {
-    let convert = |digits: i32| read(&format!("x^2 - x, y + O(7^{digits})*x")).change_ordering(Order::Grevlex, Order::Lex);
+    let convert = |digits: i32| {
+        read(&format!("y^2 - y, x + O(7^{digits})*y")).change_ordering(Order::Lex, Order::Weighted(&[1, 2]))
+    };
     assert!(convert(1).unwrap_err().is_precision());
     assert_eq!(convert(15).unwrap().report().certainty(), Certainty::Assumed);
 }
@@ -120,18 +147,28 @@ fn a_basis_need_not_be_monic_or_reduced() {
     let convert = |text: &str| read(text).change_ordering(Order::Grevlex, Order::Lex).unwrap();
     let (plain, untidy) = (convert("x^2 - 2*y, y^2 - x"), convert("3*x^2 - 6*y + y^2 - x, 5*y^2 - 5*x, y^3 - x*y"));
     for (plain, untidy) in plain.polynomials().iter().zip(untidy.polynomials()) {
-        assert!(untidy.terms().chain(plain.terms()).all(|(monomial, _)| plain.coefficient(monomial).overlaps(&untidy.coefficient(monomial))));
+        assert!(
+            untidy
+                .terms()
+                .chain(plain.terms())
+                .all(|(monomial, _)| plain.coefficient(monomial).overlaps(&untidy.coefficient(monomial)))
+        );
     }
 }
 
 #[test]
 fn each_refusal_names_its_cause() {
-    let convert = |text: &str, method| read(text).change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap_err();
+    let convert = |text: &str, method| {
+        read(text).change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap_err()
+    };
     assert_eq!(convert("x^2 - y, x*y - 1, y^2 - 2", Method::Auto), Error::NotGroebnerBasis);
     assert_eq!(convert("x - 1, y - 1, x*y - 2", Method::Auto), Error::NotGroebnerBasis);
     assert_eq!(convert("x*y - 1", Method::Auto), Error::PositiveDimension);
     assert_eq!(convert("x^60000 - 1, y^60000 - 1", Method::Auto), Error::TooLarge(Limit::IdealDegree));
-    assert_eq!([Method::Krylov, Method::Hessenberg].map(|method| convert("x^2 - 1, y^2 - 2", method)), [Error::NotShapePosition; 2]);
+    assert_eq!(
+        [Method::Krylov, Method::Hessenberg].map(|method| convert("x^2 - 1, y^2 - 2", method)),
+        [Error::NotShapePosition; 2]
+    );
     assert!(convert("O(7^9)*x^2 + x, y", Method::Auto).is_precision());
     assert_eq!(read("x, y").basis(Order::Weighted(&[1, 0])).unwrap_err(), Error::InvalidOrder);
     assert_eq!(read("x*y - x, x^2*y - x^2").basis(Order::Lex).unwrap_err(), Error::PositiveDimension);

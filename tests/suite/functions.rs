@@ -39,7 +39,8 @@ fn arguments_outside_the_domain_are_refused() {
 #[test]
 fn a_coarser_argument_gives_a_ball_around_the_finer_result() {
     let mut dice = Dice::new(3);
-    let functions: [fn(Q3) -> Result<Q3, Error>; 4] = [|x| x.log(), |x| x.shifted(1).exp(), |x| (x * x).sqrt(), |x| x.nth_root(3)];
+    let functions: [fn(Q3) -> Result<Q3, Error>; 4] =
+        [|x| x.log(), |x| x.shifted(1).exp(), |x| (x * x).sqrt(), |x| x.nth_root(3)];
     let mut answers = 0;
     for function in functions.iter().cycle().take(1200) {
         let fine: Q3 = dice.integral(12);
@@ -63,11 +64,17 @@ fn planted_roots_are_all_accounted_for<K: CdvrElement>() {
     let mut dice = Dice::new(4);
     for _ in 0..200 {
         let mut planted: Vec<K> = (0..3).map(|_| dice.ball::<K>().centre()).collect();
-        planted.extend([planted[0] + K::ONE.shifted(dice.between(0, 12)), planted[dice.below(3)]].iter().take(dice.below(3)));
+        planted.extend(
+            [planted[0] + K::ONE.shifted(dice.between(0, 12)), planted[dice.below(3)]].iter().take(dice.below(3)),
+        );
         let found = roots(&from_roots(&planted)).unwrap();
         assert_eq!(found.iter().map(|root| root.count()).sum::<usize>(), planted.len(), "{planted:?} gave {found:?}");
         for root in found {
-            assert_eq!(planted.iter().filter(|other| root.value().overlaps(other)).count(), root.count(), "{planted:?} gave {root:?}");
+            assert_eq!(
+                planted.iter().filter(|other| root.value().overlaps(other)).count(),
+                root.count(),
+                "{planted:?} gave {root:?}"
+            );
         }
     }
 }

@@ -31,7 +31,10 @@ fn precision_is_sound<K: CdvrElement>() {
     let formula = |x: K, y: K| (x * y - y) / (x + y.shifted(1));
     for _ in 0..100 {
         let (x, y) = (dice.ball::<K>(), dice.ball::<K>());
-        let mut inside = |ball: K| ball.absolute_precision().map_or(ball, |precision| ball.centre() + K::random(&mut dice.0).shifted(precision));
+        let mut inside = |ball: K| {
+            ball.absolute_precision()
+                .map_or(ball, |precision| ball.centre() + K::random(&mut dice.0).shifted(precision))
+        };
         assert!(formula(x, y).contains(&formula(inside(x), inside(y))), "{x:?} and {y:?}");
     }
 }
@@ -39,13 +42,23 @@ fn precision_is_sound<K: CdvrElement>() {
 fn smith_form_finds_planted_invariants<K: CdvrElement>() {
     let mut dice = Dice::new(22);
     let levels = [0, 0, 1, 2, 2];
-    let mut triangle = || Matrix::from_fn(5, 5, |row, column| if column < row { K::random(&mut dice.0) } else { i32::from(row == column).into() });
+    let mut triangle = || {
+        Matrix::from_fn(
+            5,
+            5,
+            |row, column| if column < row { K::random(&mut dice.0) } else { i32::from(row == column).into() },
+        )
+    };
     let diagonal = Matrix::from_fn(5, 5, |row, column| K::from(i32::from(row == column)).shifted(levels[4 - row]));
-    let matrix = [triangle().transpose(), diagonal, triangle(), triangle().transpose()].iter().fold(triangle(), |left, right| left.product(right).unwrap());
+    let matrix = [triangle().transpose(), diagonal, triangle(), triangle().transpose()]
+        .iter()
+        .fold(triangle(), |left, right| left.product(right).unwrap());
     assert!(matrix.smith().unwrap().valuations().eq(levels));
     let (determinant, identity) = (matrix.determinant().unwrap(), matrix.product(&matrix.inverse().unwrap()).unwrap());
     assert!(determinant.overlaps(&K::ONE.shifted(5)) && determinant.relative_precision() >= K::DIGITS - 2);
-    assert!(identity.entries().iter().zip(Matrix::identity(5).entries()).all(|(found, expected)| found.overlaps(expected)));
+    assert!(
+        identity.entries().iter().zip(Matrix::identity(5).entries()).all(|(found, expected)| found.overlaps(expected))
+    );
 }
 
 /// Every route gives a basis that vanishes at a planted point, and solving finds that point.
@@ -56,10 +69,15 @@ fn planted_point_survives<K: CdvrElement>() {
     for method in [Method::Auto, Method::General, Method::Krylov] {
         let basis = system.basis_with(Order::Lex, Options::new().with_method(method)).unwrap();
         for value in basis.polynomials().iter().map(|polynomial| polynomial.evaluate(&point).unwrap()) {
-            assert!(value.valuation().is_none() && value.absolute_precision() > Some(K::DIGITS as i32 / 2), "{method}: {value:?}");
+            assert!(
+                value.valuation().is_none() && value.absolute_precision() > Some(K::DIGITS as i32 / 2),
+                "{method}: {value:?}"
+            );
         }
     }
-    let is_planted = |found: &cdvr::Solution<K>| found.is_certified() && found.coordinates().iter().zip(&point).all(|pair| pair.0.overlaps(pair.1));
+    let is_planted = |found: &cdvr::Solution<K>| {
+        found.is_certified() && found.coordinates().iter().zip(&point).all(|pair| pair.0.overlaps(pair.1))
+    };
     assert!(system.solve().unwrap().points().iter().any(is_planted));
 
     let planted = [point[0].centre(), point[0].centre() + K::uniformizer(), K::uniformizer().inv()];
@@ -70,7 +88,9 @@ fn planted_point_survives<K: CdvrElement>() {
 macro_rules! laws {
     ($($name:ident: $field:ty,)*) => {$(
         mod $name {
+            #[allow(unused_imports, reason = "some fields are named by their paths")]
             use super::*;
+
 
             laws!(@tests $field: field_axioms precision_is_sound smith_form_finds_planted_invariants planted_point_survives);
 

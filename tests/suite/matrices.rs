@@ -23,12 +23,20 @@ fn random<K: CdvrElement>(rows: usize, columns: usize, dice: &mut Dice) -> Matri
 
 fn assert_diagonal<K: Padic>(exact: &linear::Rows, [left, right]: [&Matrix<K>; 2], valuations: &[i32], precision: i32) {
     let diagonal = product(&product(&map(left, K::rational), exact), &map(right, K::rational));
-    let expected = |row: usize, column: usize| valuations.get(row).filter(|_| row == column).map_or(K::ZERO, |&level| K::ONE.shifted(level));
-    assert!(holds(&Matrix::from_fn(left.rows(), right.rows(), |row, column| expected(row, column).with_precision(precision)), &diagonal));
+    let expected = |row: usize, column: usize| {
+        valuations.get(row).filter(|_| row == column).map_or(K::ZERO, |&level| K::ONE.shifted(level))
+    };
+    assert!(holds(
+        &Matrix::from_fn(left.rows(), right.rows(), |row, column| expected(row, column).with_precision(precision)),
+        &diagonal
+    ));
     let lifted: Vec<i32> = linear::smith::<K>(exact.clone()).into_iter().filter(|&level| level < precision).collect();
     assert_eq!(lifted, valuations);
     for transform in [left, right] {
-        assert_eq!(valuation::<K>(&linear::solve(&map(transform, K::rational), &identity(transform.rows())).0), Some(0));
+        assert_eq!(
+            valuation::<K>(&linear::solve(&map(transform, K::rational), &identity(transform.rows())).0),
+            Some(0)
+        );
     }
 }
 
@@ -38,17 +46,24 @@ fn smith_forms<K: Padic>() {
         let matrix: Matrix<K> = random(1 + dice.below(6), 1 + dice.below(6), &mut dice);
         let (smith, exact) = (matrix.smith().unwrap(), lift(&matrix, &mut dice));
         let [left, left_inverse, right, right_inverse] =
-            [Transform::Left, Transform::LeftInverse, Transform::Right, Transform::RightInverse].map(|which| smith.transform(which).unwrap());
+            [Transform::Left, Transform::LeftInverse, Transform::Right, Transform::RightInverse]
+                .map(|which| smith.transform(which).unwrap());
         assert_diagonal(&exact, [&left, &right], &smith.valuations().collect::<Vec<_>>(), smith.precision());
         assert!(holds(&left.product(&left_inverse).unwrap(), &identity(matrix.rows())));
         assert!(holds(&right.product(&right_inverse).unwrap(), &identity(matrix.columns())));
 
         let (mut elements, mut words) = buffers::<K>(SmithUpdate::<K>::workspace(matrix.rows(), matrix.columns()));
-        let mut update = SmithUpdate::new(matrix.rows(), matrix.columns(), &mut Workspace::new(&mut elements, &mut words)).unwrap();
+        let mut update =
+            SmithUpdate::new(matrix.rows(), matrix.columns(), &mut Workspace::new(&mut elements, &mut words)).unwrap();
         (0..matrix.columns()).for_each(|column| update.push(matrix.transpose().view().row(column)).unwrap());
         let (mut left, mut right) = (left, right);
         update.transforms(left.view_mut(), right.view_mut()).unwrap();
-        assert_diagonal(&exact, [&left, &right], &update.valuations().collect::<Vec<_>>(), update.precision().unwrap_or(0));
+        assert_diagonal(
+            &exact,
+            [&left, &right],
+            &update.valuations().collect::<Vec<_>>(),
+            update.precision().unwrap_or(0),
+        );
     }
 }
 
@@ -68,7 +83,13 @@ fn square_operations<K: Padic>() {
         assert!(matrix.determinant().unwrap().holds(&determinant), "{matrix:?}");
         for similar in [matrix.clone(), matrix.hessenberg().unwrap()] {
             let coefficients = similar.characteristic_polynomial().unwrap();
-            assert!(coefficients.iter().zip(linear::characteristic_polynomial(&exact)).all(|(ball, value)| ball.holds(&value)), "{matrix:?}");
+            assert!(
+                coefficients
+                    .iter()
+                    .zip(linear::characteristic_polynomial(&exact))
+                    .all(|(ball, value)| ball.holds(&value)),
+                "{matrix:?}"
+            );
         }
         let Ok(balls) = matrix.inverse() else { continue };
         let inverse = inverse.expect("a certainly invertible matrix has an invertible lift");
@@ -92,11 +113,15 @@ fn the_exact_form_holds_a_transform_for_every_lift() {
         let matrix = Matrix::<Q2>::from_fn(4, 4, |_, _| dice.integral(20));
         let smith = matrix.smith().unwrap();
         // With Q fixed, P is determined.
-        let right = map(&smith.exact_transform(Transform::Right).unwrap(), Q2::rational);
+        let right = map(&smith.transform(Transform::Right).unwrap(), Q2::rational);
         let inverse = linear::solve(&product(&lift(&matrix, &mut dice), &right), &identity(4)).1.unwrap();
         let levels: Vec<i32> = smith.valuations().collect();
-        let diagonal = Matrix::from_fn(4, 4, |row, column| if row == column { Q2::ONE.shifted(levels[row]) } else { Q2::ZERO });
-        assert!(holds(&smith.exact_transform(Transform::Left).unwrap(), &product(&map(&diagonal, Q2::rational), &inverse)));
+        let diagonal =
+            Matrix::from_fn(4, 4, |row, column| if row == column { Q2::ONE.shifted(levels[row]) } else { Q2::ZERO });
+        assert!(holds(
+            &smith.exact_transform(Transform::Left).unwrap(),
+            &product(&map(&diagonal, Q2::rational), &inverse)
+        ));
     }
 }
 
@@ -104,9 +129,14 @@ fn the_exact_form_holds_a_transform_for_every_lift() {
 fn kernels_and_overdetermined_systems_give_the_planted_vector() {
     let mut dice = Dice::new(8);
     for _ in 0..50 {
-        let (matrix, vector) = (Matrix::<Q2>::from_fn(6, 3, |_, _| dice.integral(40)), Matrix::<Q2>::from_fn(3, 1, |_, _| dice.integral(40)));
+        let (matrix, vector) = (
+            Matrix::<Q2>::from_fn(6, 3, |_, _| dice.integral(40)),
+            Matrix::<Q2>::from_fn(3, 1, |_, _| dice.integral(40)),
+        );
         let side = matrix.product(&vector).unwrap();
-        let joined = Matrix::from_fn(6, 4, |row, column| if column < 3 { matrix[(row, column)] } else { -side[(row, 0)] }.with_precision(25));
+        let joined = Matrix::from_fn(6, 4, |row, column| {
+            if column < 3 { matrix[(row, column)] } else { -side[(row, 0)] }.with_precision(25)
+        });
         let solution = Matrix::from_fn(6, 3, |row, column| joined[(row, column)]).solve(&side).unwrap();
         let (kernel, certainty) = joined.kernel().unwrap();
         assert_eq!((kernel.columns(), certainty), (1, Certainty::Assumed));
@@ -138,6 +168,9 @@ fn each_refusal_names_its_cause() {
     assert_eq!(read("[1; 1]").solve(&read("[1; 2]")), Err(Error::Inconsistent));
     assert_eq!(read("[1]").solve(&read("[1; 2]")), Err(Error::ShapeMismatch));
     assert!(read("[1, 2; 2, 4]").inverse().unwrap_err().is_precision());
-    assert_eq!(Smith::new(read("[1]").view(), &mut Workspace::new(&mut [], &mut [])).unwrap_err(), Error::WorkspaceTooSmall);
+    assert_eq!(
+        Smith::new(read("[1]").view(), &mut Workspace::new(&mut [], &mut [])).unwrap_err(),
+        Error::WorkspaceTooSmall
+    );
     assert_eq!(read("[;]").determinant(), Ok(Q7::ONE));
 }

@@ -14,9 +14,15 @@ fn operations_hold_every_lift<K: Padic>(rounds: usize) {
     for _ in 0..rounds {
         let left: K = dice.ball();
         // Half the pairs share leading digits, so that they cancel.
-        let right = if dice.below(2) == 0 { dice.ball() } else { left + dice.ball::<K>().shifted(dice.between(0, K::DIGITS as i32)) };
+        let right = if dice.below(2) == 0 {
+            dice.ball()
+        } else {
+            left + dice.ball::<K>().shifted(dice.between(0, K::DIGITS as i32))
+        };
         let (x, y) = (dice.lift(&left), dice.lift(&right));
-        for (ball, exact) in [(left + right, &x + &y), (left - right, &x - &y), (left * right, &x * &y), (left.pow(3), &x * &x * &x)] {
+        for (ball, exact) in
+            [(left + right, &x + &y), (left - right, &x - &y), (left * right, &x * &y), (left.pow(3), &x * &x * &x)]
+        {
             assert!(ball.holds(&exact), "{left:?} and {right:?} gave {ball:?}");
         }
         match left.checked_div(&right) {
@@ -24,7 +30,10 @@ fn operations_hold_every_lift<K: Padic>(rounds: usize) {
             None => assert_eq!(right.valuation(), None),
         }
         assert_eq!((left * right).relative_precision(), left.relative_precision().min(right.relative_precision()));
-        assert_eq!((left - right).absolute_precision(), left.absolute_precision().into_iter().chain(right.absolute_precision()).min());
+        assert_eq!(
+            (left - right).absolute_precision(),
+            left.absolute_precision().into_iter().chain(right.absolute_precision()).min()
+        );
     }
 }
 
@@ -45,7 +54,10 @@ fn classes_match_big_integers<P: Prime, N: Precision<P>>() {
     classes.extend((0..8).map(|_| Zp::random(&mut dice.0)));
     for (&left, &right) in classes.iter().flat_map(|left| classes.iter().map(move |right| (left, right))) {
         let (x, y) = (big(left), big(right));
-        assert_eq!([left + right, left - right, left * right].map(big), [&x + &y, &x - &y, &x * &y].map(|value| value.mod_floor(&modulus)));
+        assert_eq!(
+            [left + right, left - right, left * right].map(big),
+            [&x + &y, &x - &y, &x * &y].map(|value| value.mod_floor(&modulus))
+        );
         assert_eq!(bool::from(left.ct_eq(&right)), x == y);
         assert_eq!(Zp::conditional_select(&left, &right, 1.into()), right);
     }
@@ -79,9 +91,15 @@ fn zeros_and_overflows_mean_what_the_documentation_says() {
 
 #[test]
 fn small_fractions_are_reconstructed() {
-    for (numerator, denominator) in (-30..30).flat_map(|numerator| (1..30).map(move |denominator| (numerator, denominator))) {
-        let (ball, exact) = (Q2::from_fraction(numerator, denominator).unwrap(), integer(numerator) / integer(denominator));
+    for (numerator, denominator) in
+        (-30..30).flat_map(|numerator| (1..30).map(move |denominator| (numerator, denominator)))
+    {
+        let (ball, exact) =
+            (Q2::from_fraction(numerator, denominator).unwrap(), integer(numerator) / integer(denominator));
         assert!(ball.holds(&exact));
-        assert_eq!(ball.rational_reconstruction().map(|(top, bottom)| Q::new_raw(top.into(), bottom.into())), Some(exact));
+        assert_eq!(
+            ball.rational_reconstruction().map(|(top, bottom)| Q::new_raw(top.into(), bottom.into())),
+            Some(exact)
+        );
     }
 }

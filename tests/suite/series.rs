@@ -42,14 +42,22 @@ fn a_width_that_is_too_small_shortens_the_series_and_never_changes_it() {
         compare(narrow.determinant().unwrap(), wide.determinant().unwrap());
         compare(narrow.characteristic_polynomial().unwrap()[0], wide.characteristic_polynomial().unwrap()[0]);
         if let Ok(inverse) = narrow.inverse() {
-            inverse.entries().iter().zip(wide.inverse().unwrap().entries()).for_each(|(&narrow, &wide)| compare(narrow, wide));
+            inverse
+                .entries()
+                .iter()
+                .zip(wide.inverse().unwrap().entries())
+                .for_each(|(&narrow, &wide)| compare(narrow, wide));
         }
     }
     for method in [Method::Auto, Method::General, Method::Krylov].into_iter().cycle().take(30) {
         let wide = crate::reference::polynomial::dense::<Wide>(&[1 + dice.below(2) as u32, 2], 2, |_| dice.integral(6));
         let options = Options::new().with_method(method);
-        let Ok(narrow) = wide.to_string().parse::<System<Narrow>>().unwrap().basis_with(Order::Lex, options) else { continue };
-        for (narrow, wide) in narrow.polynomials().iter().zip(wide.basis_with(Order::Lex, options).unwrap().polynomials()) {
+        let Ok(narrow) = wide.to_string().parse::<System<Narrow>>().unwrap().basis_with(Order::Lex, options) else {
+            continue;
+        };
+        for (narrow, wide) in
+            narrow.polynomials().iter().zip(wide.basis_with(Order::Lex, options).unwrap().polynomials())
+        {
             wide.terms().for_each(|(monomial, coefficient)| compare(narrow.coefficient(monomial), coefficient));
         }
     }

@@ -15,7 +15,10 @@ fn solve<K: CdvrElement>(text: &str) -> Solutions<K> {
 }
 
 fn count_at<K: Padic>(solutions: &Solutions<K>, point: &[Q]) -> usize {
-    let around = solutions.points().iter().filter(|found| found.coordinates().iter().zip(point).all(|(ball, value)| ball.holds(value)));
+    let around = solutions
+        .points()
+        .iter()
+        .filter(|found| found.coordinates().iter().zip(point).all(|(ball, value)| ball.holds(value)));
     around.map(|found| found.count()).sum()
 }
 
@@ -24,7 +27,8 @@ pub fn plant<K: CdvrElement>(system: &System<K>, point: &[K], precision: i32) ->
     let origin = vec![0; point.len()];
     let through = |polynomial: &Polynomial<K>| {
         let terms = polynomial.terms().chain([(&origin[..], -polynomial.evaluate(point).unwrap())]);
-        Polynomial::from_terms(point.len(), terms.map(|(monomial, ball)| (monomial, ball.with_precision(precision)))).unwrap()
+        Polynomial::from_terms(point.len(), terms.map(|(monomial, ball)| (monomial, ball.with_precision(precision))))
+            .unwrap()
     };
     System::new(system.variables(), system.polynomials().iter().map(through)).unwrap()
 }
@@ -32,13 +36,23 @@ pub fn plant<K: CdvrElement>(system: &System<K>, point: &[K], precision: i32) ->
 fn planted_solution_is_never_dropped<K: Padic>(degrees: &[u32], variables: usize) {
     let (mut dice, mut certified) = (Dice::new(13), 0);
     for _ in 0..200 {
-        let point: Vec<K> = (0..variables).map(|_| K::random(&mut dice.0).centre().shifted(dice.between(-1, 1))).collect();
+        let point: Vec<K> =
+            (0..variables).map(|_| K::random(&mut dice.0).centre().shifted(dice.between(-1, 1))).collect();
         let precision = dice.between(3, K::DIGITS as i32);
         let system = plant(&dense(degrees, variables, |_| K::random(&mut dice.0).centre()), &point, precision);
         let Ok(solutions) = system.solve() else { continue };
         let exact: Vec<Q> = point.iter().map(K::rational).collect();
-        assert!(count_at(&solutions, &exact) > 0 || solutions.certainty() == Certainty::Assumed, "{system:#} gave {solutions:?}");
-        certified += solutions.points().iter().filter(|found| found.is_certified() && found.coordinates().iter().zip(&exact).all(|pair| pair.0.holds(pair.1))).count();
+        assert!(
+            count_at(&solutions, &exact) > 0 || solutions.certainty() == Certainty::Assumed,
+            "{system:#} gave {solutions:?}"
+        );
+        certified += solutions
+            .points()
+            .iter()
+            .filter(|found| {
+                found.is_certified() && found.coordinates().iter().zip(&exact).all(|pair| pair.0.holds(pair.1))
+            })
+            .count();
     }
     assert!(certified > 40, "only {certified} were certified");
 }
@@ -76,7 +90,13 @@ fn multiple_solutions_come_with_their_counts() {
 
 #[test]
 fn close_solutions_are_split_if_the_digits_allow() {
-    let counts = |gap: u32| solve::<Q7>(&format!("x\n0\n (x - 1)*(x - 1 - 7^{gap})")).points().iter().map(|point| point.count()).collect::<Vec<_>>();
+    let counts = |gap: u32| {
+        solve::<Q7>(&format!("x\n0\n (x - 1)*(x - 1 - 7^{gap})"))
+            .points()
+            .iter()
+            .map(|point| point.count())
+            .collect::<Vec<_>>()
+    };
     assert_eq!((counts(9), counts(11)), (vec![1, 1], vec![2]));
 }
 
@@ -108,7 +128,9 @@ fn every_stage_reports_and_can_be_cancelled() {
     system.solve_with(Options::new().with_progress(&record)).unwrap();
     for stage in [Stage::MatrixF5, Stage::Learning, Stage::F4, Stage::ChangeOfOrdering, Stage::Refinement] {
         assert!(seen.borrow().contains(&stage), "{stage:?}");
-        let stop = |progress: Progress| if progress.stage == stage { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let stop = |progress: Progress| {
+            if progress.stage == stage { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
         assert_eq!(system.solve_with(Options::new().with_progress(&stop)), Err(Error::Cancelled));
     }
 }

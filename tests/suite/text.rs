@@ -40,7 +40,8 @@ fn position(error: ParseError) -> (ParseErrorKind, usize, usize) {
 #[test]
 fn every_spelling_of_a_system_reads_the_same() {
     let half = Q7::from_fraction(-1, 2).unwrap();
-    let expected = [[([2, 0], Q7::ONE), ([0, 1], half)], [([0, 2], Q7::ONE), ([0, 0], Q7::from(-3))]].map(|terms| Polynomial::from_terms(2, terms).unwrap());
+    let expected = [[([2, 0], Q7::ONE), ([0, 1], half)], [([0, 2], Q7::ONE), ([0, 0], Q7::from(-3))]]
+        .map(|terms| Polynomial::from_terms(2, terms).unwrap());
     for text in SYSTEMS {
         let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
         for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
@@ -95,7 +96,9 @@ fn stored_text_stays_readable() {
     fn reprints<T: std::str::FromStr<Err = ParseError> + std::fmt::Display>(text: &str) {
         assert_eq!(format!("{:#}", text.parse::<T>().unwrap()), text);
     }
-    reprints::<Matrix<Q7>>("[12/7^2 + O(7^18), 0; O(7^-Infinity), 3*7^16000000 + O(7^16000001); O(7^-3), 1/7 + O(7^0)]");
+    reprints::<Matrix<Q7>>(
+        "[12/7^2 + O(7^18), 0; O(7^-Infinity), 3*7^16000000 + O(7^16000001); O(7^-3), 1/7 + O(7^0)]",
+    );
     reprints::<System<Q7>>("x, y_1\n0\nx^2 + (O(7^20))*x*y_1 + (5*7 + O(7^9)),\n1");
     reprints::<System<Fqt<F9, U12>>>("x\n3\nx + (a*t^-1 + (2*a + 1)*t + O(t^4))");
     reprints::<Matrix<Qt<U6, U1024>>>("[-1/2*t^-1 + 3 - t + O(t^2)]");
@@ -106,12 +109,21 @@ fn stored_text_stays_readable() {
 fn mutated_text_is_refused_or_survives_a_round_trip() {
     fn round_trip<K: CdvrElement>(text: &str) -> usize {
         let system = text.parse::<System<K>>().inspect(|system| {
-            assert_eq!(system.to_string().parse::<System<K>>().unwrap().polynomials(), system.polynomials(), "{text:?}");
+            assert_eq!(
+                system.to_string().parse::<System<K>>().unwrap().polynomials(),
+                system.polynomials(),
+                "{text:?}"
+            );
         });
-        let matrix = text.parse::<Matrix<K>>().inspect(|matrix| assert_eq!(format!("{matrix:#}").parse().as_ref(), Ok(matrix), "{text:?}"));
+        let matrix = text
+            .parse::<Matrix<K>>()
+            .inspect(|matrix| assert_eq!(format!("{matrix:#}").parse().as_ref(), Ok(matrix), "{text:?}"));
         usize::from(system.is_ok() || matrix.is_ok())
     }
-    let pieces: Vec<&str> = "(|)|[|]|,|;|^|-|+|*|/|\n|\r|#|\\| |.|e|0|7|33|t|a|x|é|O(|O(7^|O(t^|^-|/0|-Infinity|7^-9|(t+a)".split('|').collect();
+    let pieces: Vec<&str> =
+        "(|)|[|]|,|;|^|-|+|*|/|\n|\r|#|\\| |.|e|0|7|33|t|a|x|é|O(|O(7^|O(t^|^-|/0|-Infinity|7^-9|(t+a)"
+            .split('|')
+            .collect();
     let (mut dice, mut accepted) = (Dice::new(40), 0);
     let rounds = std::env::var("CDVR_FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
     for seed in SYSTEMS.iter().chain(&MATRICES).cycle().take(rounds) {
@@ -121,7 +133,9 @@ fn mutated_text_is_refused_or_survives_a_round_trip() {
             text.splice(start..text.len().min(start + dice.below(3)), pieces[dice.below(pieces.len())].chars());
         }
         let text = String::from_iter(text);
-        accepted += round_trip::<Q7>(&text) + round_trip::<Qt<U6, U64>>(&text) + round_trip::<Fqt<F9, U12>>(&text.replacen("\n0", "\n3", 1));
+        accepted += round_trip::<Q7>(&text)
+            + round_trip::<Qt<U6, U64>>(&text)
+            + round_trip::<Fqt<F9, U12>>(&text.replacen("\n0", "\n3", 1));
     }
     assert!(accepted > rounds / 20);
 }

@@ -8,7 +8,9 @@ mod finite;
 mod rational;
 mod residues;
 
+use alloc::string::ToString;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use crate::element::{Bounds, EXACT, MAX_VALUATION};
 use crate::ring::ResidueField;
@@ -47,6 +49,8 @@ struct Disc<K> {
 }
 
 /// All the roots in the field of the polynomial with these coefficients, the constant one first.
+///
+/// They come by increasing valuation, and then by increasing digits.
 ///
 /// ```
 /// use cdvr::prelude::*;
@@ -89,7 +93,7 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
             });
             continue;
         };
-        let first = discs.len();
+
         for (digit, count) in residues::roots(&residues).ok_or(Undecided::Root)? {
             let step = K::from_residue(digit).shifted(disc.radius);
             let centre = (disc.centre + step).centre();
@@ -99,14 +103,22 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
                 roots.push(Root { value: disc.centre + disc.lift(digit, level), count, isolating_disc: isolating });
             } else {
                 let shifted = taylor_shift(&disc.shifted, step);
-                discs.insert(
-                    first,
-                    Disc { centre, shifted, count, radius: disc.radius + 1, isolating: Some(isolating) },
-                );
+                discs.push(Disc { centre, shifted, count, radius: disc.radius + 1, isolating: Some(isolating) });
             }
         }
     }
+    roots.sort_by(|left, right| by_digits(left.value, right.value));
     Ok(roots)
+}
+
+/// Orders disjoint balls by valuation, and then by the first digit in which they differ.
+fn by_digits<K: CdvrElement>(left: K, right: K) -> Ordering {
+    let key = |ball: K| {
+        let place = (left - right).floor() - ball.floor();
+        let digit = ball.digits().nth(place as usize).map(|digit| digit.to_string()).unwrap_or_default();
+        (digit.len(), digit)
+    };
+    left.floor().cmp(&right.floor()).then_with(|| key(left).cmp(&key(right)))
 }
 
 impl<K: CdvrElement> Disc<K> {

@@ -1,6 +1,5 @@
 //! Polynomials over a residue field, constant term first, and their roots with multiplicities.
 
-use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use super::{finite, rational};
@@ -25,12 +24,12 @@ pub(super) fn divide<F: ResidueField>(mut dividend: Vec<F>, divisor: &[F]) -> (V
     (dividend.split_off(degree.min(dividend.len())), trimmed(dividend))
 }
 
-/// The roots of a nonzero polynomial, the smallest first; `None` if a rational number overflows.
+/// The roots of a nonzero polynomial; `None` if a rational number overflows.
 pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<(F, usize)>> {
     let zeros = polynomial.iter().take_while(|&&coefficient| coefficient == F::ZERO).count();
     let mut rest = trimmed(polynomial[zeros..].into());
-    let mut nonzero = if F::CHARACTERISTIC == 0 { rational::roots(&rest)? } else { finite::roots(&rest) };
-    nonzero.sort_by_cached_key(|root| (root.to_string().len(), root.to_string()));
+    let nonzero = if F::CHARACTERISTIC == 0 { rational::roots(&rest)? } else { finite::roots(&rest) };
+
     let mut roots = Vec::new();
     for root in nonzero {
         let mut count = 0;

@@ -15,7 +15,8 @@ pub fn lift<K: Padic>(matrix: &Matrix<K>, dice: &mut Dice) -> Rows {
 }
 
 pub fn holds<K: Padic>(matrix: &Matrix<K>, exact: &Rows) -> bool {
-    matrix.rows() == exact.len() && matrix.entries().iter().zip(exact.iter().flatten()).all(|(ball, value)| ball.holds(value))
+    matrix.rows() == exact.len()
+        && matrix.entries().iter().zip(exact.iter().flatten()).all(|(ball, value)| ball.holds(value))
 }
 
 pub fn identity(size: usize) -> Rows {
@@ -23,7 +24,8 @@ pub fn identity(size: usize) -> Rows {
 }
 
 pub fn product(left: &Rows, right: &Rows) -> Rows {
-    let entry = |row: &Vec<Q>, column: usize| row.iter().zip(right).map(|(factor, other)| factor * &other[column]).sum();
+    let entry =
+        |row: &Vec<Q>, column: usize| row.iter().zip(right).map(|(factor, other)| factor * &other[column]).sum();
     left.iter().map(|row| (0..right[0].len()).map(|column| entry(row, column)).collect()).collect()
 }
 
@@ -43,7 +45,15 @@ pub fn solve(matrix: &Rows, sides: &Rows) -> (Q, Option<Rows>) {
         determinant *= if pivot == column { pivot_row[column].clone() } else { -&pivot_row[column] };
         (0..size).filter(|&row| row != column).for_each(|row| clear(&mut rows[row], &pivot_row, column));
     }
-    (determinant, Some(rows.iter().enumerate().map(|(index, row)| row[size..].iter().map(|entry| entry / &row[index]).collect()).collect()))
+    (
+        determinant,
+        Some(
+            rows.iter()
+                .enumerate()
+                .map(|(index, row)| row[size..].iter().map(|entry| entry / &row[index]).collect())
+                .collect(),
+        ),
+    )
 }
 
 /// The valuations of the nonzero invariant factors.

@@ -79,6 +79,7 @@ impl Dice {
 
     /// A random point of a ball.
     pub fn lift<K: Padic>(&mut self, ball: &K) -> Q {
-        ball.absolute_precision().map_or(Q::zero(), |precision| ball.rational() + power::<K>(precision) * integer(self.below(1000) as i64))
+        ball.absolute_precision()
+            .map_or(Q::zero(), |precision| ball.rational() + power::<K>(precision) * integer(self.below(1000) as i64))
     }
 }

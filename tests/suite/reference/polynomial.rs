@@ -11,12 +11,17 @@ pub type Exact = BTreeMap<Vec<u32>, Q>;
 /// Monomials compare as these keys do.
 fn key(order: Order<'_>, monomial: &[u32]) -> Vec<i64> {
     let exponents: Vec<i64> = monomial.iter().map(|&exponent| exponent.into()).collect();
-    let reversed = |degree: i64| std::iter::once(degree).chain(exponents.iter().rev().map(|exponent| -exponent)).collect();
+    let reversed =
+        |degree: i64| std::iter::once(degree).chain(exponents.iter().rev().map(|exponent| -exponent)).collect();
     match order {
         Order::Lex => exponents,
         Order::Grlex => [vec![exponents.iter().sum()], exponents].concat(),
-        Order::Weighted(weights) => reversed(exponents.iter().zip(weights).map(|(exponent, &weight)| exponent * i64::from(weight)).sum()),
-        Order::Block(&[first, _]) => [key(Order::Grevlex, &monomial[..first]), key(Order::Grevlex, &monomial[first..])].concat(),
+        Order::Weighted(weights) => {
+            reversed(exponents.iter().zip(weights).map(|(exponent, &weight)| exponent * i64::from(weight)).sum())
+        }
+        Order::Block(&[first, _]) => {
+            [key(Order::Grevlex, &monomial[..first]), key(Order::Grevlex, &monomial[first..])].concat()
+        }
         _ => reversed(exponents.iter().sum()),
     }
 }
@@ -40,7 +45,8 @@ fn subtract(order: Order<'_>, target: &mut Exact, factor: &Q, monomial: &[u32], 
 }
 
 pub fn remainder(order: Order<'_>, mut rest: Exact, divisors: &[Exact]) -> Exact {
-    let (mut remainder, leaders) = (Exact::new(), divisors.iter().map(|divisor| leader(order, divisor)).collect::<Vec<_>>());
+    let (mut remainder, leaders) =
+        (Exact::new(), divisors.iter().map(|divisor| leader(order, divisor)).collect::<Vec<_>>());
     while !rest.is_empty() {
         let top = leader(order, &rest);
         let factor = rest[&top].clone();
@@ -65,7 +71,8 @@ pub fn basis(order: Order<'_>, generators: &[Exact]) -> Vec<Exact> {
         let scale = new[&top].recip();
         new.values_mut().for_each(|coefficient| *coefficient *= &scale);
         queue.extend(basis.extract_if(.., |old| divides(&top, &leader(order, old))));
-        for old in basis.iter().filter(|old| leader(order, old).iter().zip(&top).any(|(left, right)| left * right > 0)) {
+        for old in basis.iter().filter(|old| leader(order, old).iter().zip(&top).any(|(left, right)| left * right > 0))
+        {
             let lcm: Vec<u32> = leader(order, old).iter().zip(&top).map(|(&left, &right)| left.max(right)).collect();
             let mut pair = Exact::new();
             subtract(order, &mut pair, &Q::one(), &lcm, old);
@@ -80,20 +87,30 @@ pub fn basis(order: Order<'_>, generators: &[Exact]) -> Vec<Exact> {
 }
 
 pub fn lift<K: Padic>(polynomial: &Polynomial<K>, dice: &mut Dice) -> Exact {
-    polynomial.terms().map(|(monomial, ball)| (monomial.to_vec(), dice.lift(&ball))).filter(|term| !term.1.is_zero()).collect()
+    polynomial
+        .terms()
+        .map(|(monomial, ball)| (monomial.to_vec(), dice.lift(&ball)))
+        .filter(|term| !term.1.is_zero())
+        .collect()
 }
 
 pub fn holds<K: Padic>(polynomial: &Polynomial<K>, exact: &Exact) -> bool {
     let monomials = polynomial.terms().map(|term| term.0).chain(exact.keys().map(Vec::as_slice));
-    monomials.into_iter().all(|monomial| polynomial.coefficient(monomial).holds(exact.get(monomial).unwrap_or(&Q::zero())))
+    monomials
+        .into_iter()
+        .all(|monomial| polynomial.coefficient(monomial).holds(exact.get(monomial).unwrap_or(&Q::zero())))
 }
 
 /// A system whose coefficient of each monomial up to the degrees is `coefficient(distance from the top)`.
 pub fn dense<K: CdvrElement>(degrees: &[u32], variables: usize, mut coefficient: impl FnMut(u32) -> K) -> System<K> {
     let mut polynomial = |degree: u32| {
-        let monomial = |code: u32| (0..variables as u32).map(|place| code / (degree + 1).pow(place) % (degree + 1)).collect::<Vec<_>>();
+        let monomial = |code: u32| {
+            (0..variables as u32).map(|place| code / (degree + 1).pow(place) % (degree + 1)).collect::<Vec<_>>()
+        };
         let monomials = (0..(degree + 1).pow(variables as u32)).map(monomial);
-        let terms = monomials.filter_map(|monomial| degree.checked_sub(monomial.iter().sum()).map(|distance| (monomial, coefficient(distance))));
+        let terms = monomials.filter_map(|monomial| {
+            degree.checked_sub(monomial.iter().sum()).map(|distance| (monomial, coefficient(distance)))
+        });
         Polynomial::from_terms(variables, terms).unwrap()
     };
     System::new(&["x", "y", "z", "w"][..variables], degrees.iter().map(|&degree| polynomial(degree))).unwrap()
