@@ -8,7 +8,7 @@ use cdvr::linalg::{Smith, Workspace, WorkspaceSize};
 use cdvr::prelude::*;
 use cdvr::{Error, PolynomialRef, fglm};
 #[cfg(target_os = "none")]
-use {cortex_m_semihosting::debug, cortex_m_semihosting::hprintln as println, panic_semihosting as _};
+use {cortex_m as _, cortex_m_semihosting::debug, cortex_m_semihosting::hprintln as println, panic_semihosting as _};
 
 type K = Qp<P7, U64>;
 

@@ -38,11 +38,10 @@ pub(super) fn borrowing_sub<U: Limbs>(left: &U, right: &U) -> (U, bool) {
 fn opaque(mask: Word) -> Word {
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm"))]
     {
-        let mut mask = mask;
+        // A word can be wider than a register; the sign restores it.
+let mut mask = mask as isize;
         // SAFETY: the template is a comment; the register is left as it is.
-        unsafe { core::arch::asm!("/* {0} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags)) };
-        mask
-    }
+        unsafe { core::arch::asm!("/* {0} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags)) }; mask as Word }
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm")))]
     core::hint::black_box(mask)
 }

@@ -34,7 +34,7 @@ pub(super) fn sub_product<M: Modular>(backend: Backend, target: MatMut<'_, M>, f
     if let Some(simd) = ifma(backend) {
         simd.sub_product(target, factors, rows);
     } else if const { Avx2::pays_for::<M>() }
-        && target.rows() > 1
+        && target.rows() > 0
         && let Some(simd) = avx2(backend)
     {
         simd.sub_product(target, factors, rows);

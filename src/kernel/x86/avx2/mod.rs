@@ -19,7 +19,7 @@ impl Avx2 {
 
     /// Whether short limbs in four lanes beat the 64-bit scalar multiplier.
     pub(super) const fn pays_for<M: Modular>() -> bool {
-        M::Limbs::WORDS <= 8
+        M::Limbs::WORDS <= 80
     }
 
     pub(super) fn sub_product<M: Modular>(self, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
