@@ -36,6 +36,16 @@ pub(crate) fn sub_product<M: Modular>(target: MatMut<'_, M>, factors: MatRef<'_,
 /// The Montgomery product of two reduced values, with no branch on either.
 #[inline(always)]
 pub(crate) fn multiply<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
+    // A long product gains nothing from being inlined, and would fill a small flash memory.
+    if const { size_of::<M>() <= if cfg!(target_pointer_width = "64") { 32 } else { 4 } } {
+        portable::multiply(left, right, M::MODULUS)
+    } else {
+        multiply_long::<M>(left, right)
+    }
+}
+
+#[inline(never)]
+fn multiply_long<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     if const { x86::is_wide::<M>() }
         && let Some(product) = x86::multiply_wide::<M>(Backend::current(), left, right)

@@ -66,13 +66,9 @@ fn through_hessenberg<K: CdvrElement>(
         (0..=size).map(|degree| minors.row(size).get(degree)).collect()
     };
     if error < EXACT {
-        let smith = Smith::from_fn(
-            size,
-            size,
-            |row, column| form.row(row).get(column).with_precision(error),
-            Scaling::None,
-            &mut workspace,
-        )?;
+        let form = form.all();
+        let entries = |row| (0..size).map(move |column| form.row(row).get(column).with_precision(error));
+        let smith = Smith::from_fn(size, size, entries, Scaling::None, &mut workspace)?;
         let (mut invariants, mut precision) = (smith.valuations(), error);
         for coefficient in coefficients[..size].iter_mut().rev() {
             *coefficient = coefficient.with_precision(precision);

@@ -120,14 +120,13 @@ pub(crate) fn power<T: Clone>(base: T, exponent: u64, one: T, mut multiply: impl
 /// Newton's iteration for 1/`unit`, from an `inverse` that has `digits` right digits.
 #[inline]
 pub(crate) fn lift_inverse<R: TruncatedRing>(unit: R, mut inverse: R, mut digits: u32) -> R {
+    if digits >= R::DIGITS {
+        return inverse;
+    }
     // Squaring the error, rather than recomputing it, lets the two products overlap.
     let mut error = R::ONE - unit * inverse;
-    while digits < R::DIGITS {
-        inverse = inverse + inverse * error;
-        digits *= 2;
-        if digits < R::DIGITS {
-            error = error * error;
-        }
+    while 3 * digits < R::DIGITS {
+        (inverse, error, digits) = (inverse + inverse * error, error * error, 2 * digits);
     }
-    inverse
+    inverse + inverse * if 2 * digits < R::DIGITS { error + error * error } else { error }
 }

@@ -32,11 +32,12 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
     }
     (1..variables).for_each(|side| multiplication.image(variables - 1 - side, 0, &mut vectors.row_mut(degree + side)));
     let entry = |row: usize, column: usize| vectors.row(column).get(row);
+    let entries = |row: usize| (0..degree).map(move |column| entry(row, column));
 
-    let unscaled = Smith::from_fn(degree, degree, entry, Scaling::None, &mut workspace.reborrow())?;
+    let unscaled = Smith::from_fn(degree, degree, entries, Scaling::None, &mut workspace.reborrow())?;
     output.report.condition_number = unscaled.condition_number().filter(|_| unscaled.rank() == degree);
     let mut solutions = Rows::new(variables * degree, 1, &mut workspace)?;
-    let smith = Smith::from_fn(degree, degree, entry, Scaling::Balanced, &mut workspace)?;
+    let smith = Smith::from_fn(degree, degree, entries, Scaling::Balanced, &mut workspace)?;
     if smith.rank() < degree {
         return Err(if smith.determinant()?.is_exact_zero() {
             Error::NotShapePosition

@@ -6,6 +6,6 @@ mod scalar;
 
 pub(crate) use carryless::{carryless_dot, carryless_product};
 pub(crate) use product::sub_product;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use scalar::reduce_once;
 pub(crate) use scalar::{add, low_product, multiply, subtract};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) use scalar::{add_words, reduce_once};

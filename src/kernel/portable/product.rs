@@ -3,14 +3,17 @@
 use arrayvec::ArrayVec;
 use crypto_bigint::{WideWord, Word};
 
-use super::scalar::{borrowing_sub, multiply, multiply_add, subtract};
-use crate::kernel::{Limbs, MatMut, MatRef, Modular};
+use super::scalar::{borrowing_sub, multiply_add, subtract};
+use crate::kernel::{Limbs, MatMut, MatRef, Modular, multiply};
 
 /// Terms between two reductions, which is also the length of the copied column.
 const TERMS: usize = if cfg!(target_pointer_width = "64") { 64 } else { 16 };
 
 /// `target -= factors · rows`, on reduced values.
 pub(crate) fn sub_product<M: Modular>(mut target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+    if let [source] = rows {
+        return (0..target.rows()).for_each(|row| sub_multiple(target.row_mut(row), factors[(row, 0)], source));
+    }
     let mut column = ArrayVec::<M, TERMS>::new();
     for (chunk, rows) in rows.chunks(TERMS).enumerate() {
         for index in 0..target.columns() {
@@ -22,6 +25,12 @@ pub(crate) fn sub_product<M: Modular>(mut target: MatMut<'_, M>, factors: MatRef
                 *entry = M::from_limbs(subtract(entry.limbs(), &sum, M::MODULUS));
             }
         }
+    }
+}
+
+fn sub_multiple<M: Modular>(target: &mut [M], factor: M, source: &[M]) {
+    for (entry, other) in target.iter_mut().zip(source) {
+        *entry = M::from_limbs(subtract(entry.limbs(), &multiply::<M>(factor.limbs(), other.limbs()), M::MODULUS));
     }
 }
 
@@ -51,9 +60,6 @@ impl Column {
 /// Sums one column of words at a time over all terms, so that the sum stays in registers.
 #[inline(always)]
 fn dot<M: Modular>(left: &[M], right: &[M]) -> M::Limbs {
-    if let ([left], [right]) = (left, right) {
-        return multiply(left.limbs(), right.limbs(), M::MODULUS);
-    }
     let (words, modulus) = (M::Limbs::WORDS, M::MODULUS);
     let (mut quotient, mut result, mut sum) = (M::Limbs::ZERO, M::Limbs::ZERO, Column::default());
     let columns = if modulus.is_binary { words } else { 2 * words };

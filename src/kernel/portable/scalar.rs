@@ -11,26 +11,51 @@ pub(super) fn multiply_add(left: Word, right: Word, first: Word, second: Word) -
     (wide as Word, (wide >> Word::BITS) as Word)
 }
 
+/// Defines an operation on words with a carry. Only the intrinsic compiles to one chain of them.
+macro_rules! with_carry {
+    ($name:ident, $intrinsic:ident, $overflowing:ident) => {
+        #[inline(always)]
+        pub(crate) fn $name(left: Word, right: Word, carry: bool) -> (Word, bool) {
+            #[cfg(target_arch = "x86_64")]
+            {
+                let mut result = 0;
+                // SAFETY: every x86-64 processor has the instruction.
+                #[allow(unused_unsafe, reason = "newer compilers know that")]
+                let carry = unsafe { core::arch::x86_64::$intrinsic(carry.into(), left, right, &mut result) };
+                (result, carry != 0)
+            }
+            #[cfg(not(target_arch = "x86_64"))]
+            {
+                let (partial, first) = left.$overflowing(right);
+                let (result, second) = partial.$overflowing(Word::from(carry));
+                (result, first | second)
+            }
+        }
+    };
+}
+
+with_carry!(add_words, _addcarry_u64, overflowing_add);
+with_carry!(subtract_words, _subborrow_u64, overflowing_sub);
+
+#[inline(always)]
+fn chain<U: Limbs>(left: &U, right: &U, operation: impl Fn(Word, Word, bool) -> (Word, bool)) -> (U, bool) {
+    let (mut result, mut carry) = (*left, false);
+    let mut step =
+        |index: usize| (result.words_mut()[index], carry) = operation(left.words()[index], right.words()[index], carry);
+    // A loop's counter would break the chain, so it is touched only every eight words.
+    (0..U::WORDS / 8).for_each(|run| (0..8).for_each(|index| step(8 * run + index)));
+    (U::WORDS / 8 * 8..U::WORDS).for_each(step);
+    (result, carry)
+}
+
 #[inline(always)]
 fn carrying_add<U: Limbs>(left: &U, right: &U) -> (U, bool) {
-    let (mut sum, mut carry) = (*left, false);
-    for (word, &other) in sum.words_mut().iter_mut().zip(right.words()) {
-        let (partial, first) = word.overflowing_add(other);
-        let (total, second) = partial.overflowing_add(Word::from(carry));
-        (*word, carry) = (total, first | second);
-    }
-    (sum, carry)
+    chain(left, right, add_words)
 }
 
 #[inline(always)]
 pub(super) fn borrowing_sub<U: Limbs>(left: &U, right: &U) -> (U, bool) {
-    let (mut difference, mut borrow) = (*left, false);
-    for (word, &other) in difference.words_mut().iter_mut().zip(right.words()) {
-        let (partial, first) = word.overflowing_sub(other);
-        let (total, second) = partial.overflowing_sub(Word::from(borrow));
-        (*word, borrow) = (total, first | second);
-    }
-    (difference, borrow)
+    chain(left, right, subtract_words)
 }
 
 /// Hides a mask from the optimizer, which would otherwise turn its use into a branch.
@@ -39,9 +64,11 @@ fn opaque(mask: Word) -> Word {
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm"))]
     {
         // A word can be wider than a register; the sign restores it.
-let mut mask = mask as isize;
+        let mut mask = mask as isize;
         // SAFETY: the template is a comment; the register is left as it is.
-        unsafe { core::arch::asm!("/* {0} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags)) }; mask as Word }
+        unsafe { core::arch::asm!("/* {0} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags)) };
+        mask as Word
+    }
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm")))]
     core::hint::black_box(mask)
 }
@@ -54,6 +81,12 @@ fn restore<U: Limbs>(difference: &U, is_negative: bool, modulus: &Modulus<U>) ->
     carrying_add(difference, &correction).0
 }
 
+/// Whether twice the modulus fits the width.
+#[inline(always)]
+fn has_spare_bit<U: Limbs>(modulus: &Modulus<U>) -> bool {
+    modulus.bits < U::WORDS as u32 * Word::BITS
+}
+
 /// Reduces a value below twice the modulus, whose extra top bit is `overflow`.
 #[inline(always)]
 pub(crate) fn reduce_once<U: Limbs>(value: &U, overflow: bool, modulus: &Modulus<U>) -> U {
@@ -64,7 +97,7 @@ pub(crate) fn reduce_once<U: Limbs>(value: &U, overflow: bool, modulus: &Modulus
 #[inline(always)]
 pub(crate) fn add<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     let (sum, carry) = carrying_add(left, right);
-    if modulus.is_binary { sum & modulus.value } else { reduce_once(&sum, carry, modulus) }
+    if modulus.is_binary { sum & modulus.value } else { reduce_once(&sum, carry & !has_spare_bit(modulus), modulus) }
 }
 
 #[inline(always)]
@@ -86,7 +119,7 @@ pub(crate) fn low_product<U: Limbs>(left: &U, right: &U) -> U {
     product
 }
 
-/// `left · right / R`, reduced. One operand must be reduced; the other may be any value.
+/// `left · right / R`, reduced. `right` must be reduced; `left` may be any value.
 #[inline(always)]
 pub(crate) fn multiply<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     if modulus.is_binary {
@@ -104,9 +137,11 @@ pub(crate) fn multiply<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U
             (word, product_carry) = multiply_add(factor, right[index], words[index], product_carry);
             (words[index - 1], reduction_carry) = multiply_add(quotient, odd[index], word, reduction_carry);
         }
-        let (partial, first) = product_carry.overflowing_add(reduction_carry);
-        let (top, second) = partial.overflowing_add(Word::from(overflow));
-        (words[U::WORDS - 1], overflow) = (top, first | second);
+        (words[U::WORDS - 1], overflow) = if has_spare_bit(modulus) {
+            (product_carry.wrapping_add(reduction_carry), false)
+        } else {
+            add_words(product_carry, reduction_carry, overflow)
+        };
     }
     reduce_once(&sum, overflow, modulus)
 }

@@ -3,11 +3,13 @@
 //! `vector/` holds the block product, written once over [`vector::Simd`]; `avx2/` and `ifma/`
 //! supply the instructions. A value of their types proves that the processor has them.
 
+mod adx;
 mod avx2;
 mod ifma;
 mod vector;
 
 use super::{Backend, Limbs, MatMut, MatRef, Modular, portable};
+use adx::Adx;
 use avx2::Avx2;
 use ifma::Ifma;
 
@@ -32,9 +34,8 @@ fn ifma(backend: Backend) -> Option<Ifma> {
 #[inline]
 pub(super) fn sub_product<M: Modular>(backend: Backend, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
     if let Some(simd) = ifma(backend) {
-        simd.sub_product(target, factors, rows);
-    } else if const { Avx2::pays_for::<M>() }
-        && target.rows() > 0
+        vector::sub_product(simd, target, factors, rows);
+    } else if rows.len() > 1
         && let Some(simd) = avx2(backend)
     {
         simd.sub_product(target, factors, rows);
@@ -43,14 +44,17 @@ pub(super) fn sub_product<M: Modular>(backend: Backend, target: MatMut<'_, M>, f
     }
 }
 
-/// Whether a single product is long enough to fill vectors.
+/// Whether a single product is long enough to pay for choosing its instructions.
 pub(super) const fn is_wide<M: Modular>() -> bool {
-    !M::MODULUS.is_binary && M::Limbs::WORDS >= 12
+    !M::MODULUS.is_binary && M::Limbs::WORDS >= 8
 }
 
 #[inline]
 pub(super) fn multiply_wide<M: Modular>(backend: Backend, left: &M::Limbs, right: &M::Limbs) -> Option<M::Limbs> {
-    ifma(backend).map(|simd| simd.multiply::<M>(left, right))
+    match ifma(backend) {
+        Some(simd) if const { M::Limbs::WORDS >= 12 } => Some(simd.multiply::<M>(left, right)),
+        _ => avx2(backend).and(Adx::detect()).map(|adx| adx.multiply::<M>(left, right)),
+    }
 }
 
 #[inline]

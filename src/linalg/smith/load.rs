@@ -12,9 +12,9 @@ pub(crate) enum Scaling {
 }
 
 /// Fills `matrix` and the scales of its rows, then columns. `scratch` is as long as `scales`.
-pub(super) fn load<K: CdvrElement>(
+pub(super) fn load<K: CdvrElement, I: Iterator<Item = K>>(
     matrix: &mut MatMut<'_, K::Ring>,
-    entry: impl Fn(usize, usize) -> K,
+    entries: impl Fn(usize) -> I,
     scaling: Scaling,
     scales: &mut [i32],
     scratch: &mut [i32],
@@ -24,20 +24,20 @@ pub(super) fn load<K: CdvrElement>(
     let floors = &mut scratch[..columns];
     column_scales.fill(EXACT);
     floors.fill(EXACT);
+    let mut highest = -EXACT;
     for row in 0..rows {
-        for (column, (ceiling, floor)) in column_scales.iter_mut().zip(floors.iter_mut()).enumerate() {
-            let entry = entry(row, column);
+        for (entry, (ceiling, floor)) in entries(row).zip(column_scales.iter_mut().zip(floors.iter_mut())) {
+            highest = highest.max(entry.ceiling());
             (*ceiling, *floor) = (entry.ceiling().min(*ceiling), entry.floor().min(*floor));
         }
     }
     let mut has_zero_line = column_scales.contains(&EXACT);
     let (mut shift, mut precision) = (EXACT, 0);
-    if scaling == Scaling::Balanced {
+    if scaling == Scaling::Balanced && column_scales.iter().any(|&ceiling| ceiling < highest) {
         column_scales.iter_mut().filter(|scale| **scale == EXACT).for_each(|scale| *scale = 0);
         for (row, row_scale) in row_scales.iter_mut().enumerate() {
             let (mut ceiling, mut floor) = (i32::MAX, i32::MAX);
-            for (column, scale) in column_scales.iter().enumerate() {
-                let entry = entry(row, column);
+            for (entry, scale) in entries(row).zip(&*column_scales) {
                 if !entry.is_exact_zero() {
                     (ceiling, floor) = (ceiling.min(entry.ceiling() - scale), floor.min(entry.floor() - scale));
                 }
@@ -54,7 +54,11 @@ pub(super) fn load<K: CdvrElement>(
     if shift == EXACT {
         (shift, precision) = (0, K::DIGITS as i32);
     }
-    matrix.fill_with(|row, column| entry(row, column).at_scale(shift + row_scales[row] + column_scales[column]));
+    for (row, row_scale) in row_scales.iter().enumerate() {
+        for ((slot, entry), scale) in matrix.row_mut(row).iter_mut().zip(entries(row)).zip(&*column_scales) {
+            *slot = entry.at_scale(shift + row_scale + scale);
+        }
+    }
     let digits = (precision - shift) as u32;
     Summary { rows, columns, shift, digits, rank: 0, exhausted: digits, is_odd_permutation: false, has_zero_line }
 }

@@ -87,7 +87,7 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
     /// # Errors
     /// [`Error::WorkspaceTooSmall`].
     pub fn new(matrix: MatRef<'_, K>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
-        Self::from_fn(matrix.rows(), matrix.columns(), |row, column| matrix[(row, column)], Scaling::None, workspace)
+        Self::from_fn(matrix.rows(), matrix.columns(), |row| matrix.row(row).iter().copied(), Scaling::None, workspace)
     }
 
     /// Factors a matrix after scaling its rows and columns by powers of π to even out the precision.
@@ -101,16 +101,16 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
         Self::from_fn(
             matrix.rows(),
             matrix.columns(),
-            |row, column| matrix[(row, column)],
+            |row| matrix.row(row).iter().copied(),
             Scaling::Balanced,
             workspace,
         )
     }
 
-    pub(crate) fn from_fn(
+    pub(crate) fn from_fn<I: Iterator<Item = K>>(
         rows: usize,
         columns: usize,
-        entry: impl Fn(usize, usize) -> K,
+        entries: impl Fn(usize) -> I,
         scaling: Scaling,
         workspace: &mut Workspace<'w, K>,
     ) -> Result<Self, Error> {
@@ -120,8 +120,13 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
         let (scales, indices) = words.split_at_mut(rows + columns);
         let (orders, levels) = indices.split_at_mut(rows + columns);
         let mut matrix = MatMut::dense(matrix, rows, columns);
-        let mut summary =
-            load::load(&mut matrix, entry, scaling, bytemuck::cast_slice_mut(scales), bytemuck::cast_slice_mut(orders));
+        let mut summary = load::load(
+            &mut matrix,
+            entries,
+            scaling,
+            bytemuck::cast_slice_mut(scales),
+            bytemuck::cast_slice_mut(orders),
+        );
         factor::factor(matrix, inverse_pivots, levels, orders, &mut summary, workspace.reborrow())?;
         Ok(Self::from_storage(elements, words, summary))
     }

@@ -6,26 +6,18 @@ use crate::ring::word::invert_odd;
 use crate::{Precision, Prime};
 
 impl<P: Prime, N: Precision<P>> Zp<P, N> {
-    /// A 128-bit number congruent to the value modulo the head's modulus.
+    /// A 128-bit number congruent to the form modulo p.
     #[inline(always)]
     fn folded(&self) -> u128 {
-        let head = &N::TABLES.head;
-        let products =
-            self.0.words().iter().zip(&head.weights).map(|(&word, &weight)| u128::from(word) * u128::from(weight));
-        if head.modulus < 1 << 56 {
-            products.sum()
-        } else {
-            products.map(|product| product % u128::from(head.modulus)).sum()
-        }
+        let weighted = self.0.words().iter().zip(&N::TABLES.weights);
+        let products = weighted.map(|(&word, &weight)| u128::from(word) * u128::from(weight));
+        if P::VALUE < 1 << 56 { products.sum() } else { products.map(|product| product % u128::from(P::VALUE)).sum() }
     }
 
     /// The first few digits, as an integer.
     #[inline]
     pub(super) fn head(&self) -> u64 {
-        if P::VALUE == 2 {
-            return self.0.low_u64();
-        }
-        (self.folded() % u128::from(N::TABLES.head.modulus)) as u64
+        if P::VALUE == 2 { self.0.low_u64() } else { N::TABLES.head.of(&self.0) }
     }
 
     #[inline(always)]
@@ -49,6 +41,11 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     fn count_factors(&self) -> u32 {
         if self.0 == N::Limbs::ZERO {
             return N::U32;
+        }
+        // The first digits nearly always tell.
+        if let head @ 1.. = self.head() {
+            let quotients = core::iter::successors(Some(head), |rest| Some(rest / P::VALUE));
+            return quotients.take_while(|rest| rest.is_multiple_of(P::VALUE)).count() as u32;
         }
         let (mut rest, mut count) = (self.0, 0);
         let mut divide = |index: usize| {

@@ -3,6 +3,7 @@
 mod constant_time;
 mod convert;
 mod digits;
+mod head;
 mod tables;
 
 use core::marker::PhantomData;
@@ -10,7 +11,7 @@ use core::marker::PhantomData;
 use rand_core::Rng;
 
 use super::macros::{derived_operators, plain_value, ring_operators};
-use super::word::invert_mod;
+
 use super::{Fp, ResidueField, TruncatedRing, Uniformizer, lift_inverse};
 use crate::kernel::{self, Limbs, MatMut, MatRef, Modular, Modulus, portable};
 use crate::{Precision, Prime};
@@ -158,9 +159,10 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
                 let step = |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(inverse)));
                 ((0..4).fold(low.wrapping_mul(3) ^ 2, step), 64)
             }
-            _ => (invert_mod(self.head(), head.modulus), head.digits),
+            _ => (head.invert(self.head()), head.digits),
         };
-        lift_inverse(*self, TruncatedRing::from_u64(start), digits)
+        let mask = if P::VALUE == 2 { Self::MODULUS.value.low_u64() } else { u64::MAX };
+        lift_inverse(*self, Self::wrap(N::Limbs::from_u64(start & mask)), digits)
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {

@@ -3,9 +3,10 @@
 use crypto_bigint::{NonZero, Uint, Word};
 use typenum::Unsigned;
 
+use super::head::Head;
 use crate::Prime;
 use crate::kernel::{Limbs, Modulus};
-use crate::ring::word::{invert_mod, invert_odd, mul_mod, pow_mod};
+use crate::ring::word::{invert_odd, mul_mod, pow_mod};
 
 /// Entries for p, p², p⁴, …: enough for 2^13 − 1 digits.
 const STRIDES: usize = 13;
@@ -20,7 +21,8 @@ pub struct Tables<U> {
     /// R² modulo p^N: the factor that brings an integer into Montgomery form.
     pub(super) radix_squared: U,
     pub(super) strides: [Stride<U>; STRIDES],
-    /// The largest power of p, up to p^N, that fits a word.
+    /// The weight of each word modulo p.
+    pub(super) weights: [u64; MAX_WORDS],
     pub(super) head: Head,
 }
 
@@ -32,15 +34,6 @@ pub(super) struct Stride<U> {
     pub(super) inverse: U,
     /// ⌊(R − 1)/power⌋: only a multiple has its product by `inverse` this small.
     pub(super) largest_quotient: U,
-}
-
-/// What it takes to read the first few digits in one pass over the words.
-#[derive(Debug)]
-pub(super) struct Head {
-    pub(super) digits: u32,
-    pub(super) modulus: u64,
-    /// The weight of each word, divided by R, modulo `modulus`.
-    pub(super) weights: [u64; MAX_WORDS],
 }
 
 pub trait HasTables<P, N>: Limbs {
@@ -63,8 +56,8 @@ const fn tables<const WORDS: usize>(prime: u64, digits: u32) -> Tables<Uint<WORD
     if prime == 2 {
         let mask = Uint::MAX.shr_vartime(Uint::<WORDS>::BITS - digits);
         let modulus = Modulus { value: mask, bits: digits, is_binary: true, negated_inverse: 0 };
-        let head = Head { digits: 1, modulus: 2, weights: [0; MAX_WORDS] };
-        return Tables { modulus, one: Uint::ONE, radix_squared: Uint::ONE, strides, head };
+        let (weights, head) = ([0; MAX_WORDS], Head::UNUSED);
+        return Tables { modulus, one: Uint::ONE, radix_squared: Uint::ONE, strides, weights, head };
     }
     let value = integer_power(prime, digits);
     let (divisor, mut power, mut inverse) = (nonzero(value), Uint::from_u64(prime), invert_modulo_radix(prime));
@@ -82,7 +75,8 @@ const fn tables<const WORDS: usize>(prime: u64, digits: u32) -> Tables<Uint<WORD
         one,
         radix_squared: Uint::rem_wide_vartime((Uint::ZERO, one), &divisor),
         strides,
-        head: head(prime, digits, WORDS),
+        weights: weights(prime),
+        head: Head::new(prime, digits, Uint::<WORDS>::BITS),
     }
 }
 
@@ -103,17 +97,10 @@ const fn invert_modulo_radix<const WORDS: usize>(prime: u64) -> Uint<WORDS> {
     inverse
 }
 
-/// Keeps the modulus below 2^56 where it can, so that a weighted sum of words fits 128 bits.
-const fn head(prime: u64, all_digits: u32, words: usize) -> Head {
-    let (mut digits, mut modulus) = (1, prime);
-    while digits < all_digits && (modulus as u128 * prime as u128) < 1 << 56 {
-        (digits, modulus) = (digits + 1, modulus * prime);
+const fn weights(prime: u64) -> [u64; MAX_WORDS] {
+    let (mut weights, mut index, radix) = ([1; MAX_WORDS], 1, pow_mod(2, Word::BITS as u64, prime));
+    while index < MAX_WORDS {
+        (weights[index], index) = (mul_mod(weights[index - 1], radix, prime), index + 1);
     }
-    let step = invert_mod(pow_mod(2, Word::BITS as u64, modulus), modulus);
-    let (mut weights, mut weight, mut index) = ([0; MAX_WORDS], 1, words);
-    while index > 0 {
-        (weight, index) = (mul_mod(weight, step, modulus), index - 1);
-        weights[index] = weight;
-    }
-    Head { digits, modulus, weights }
+    weights
 }

@@ -1,4 +1,4 @@
-//! AVX2: four lanes of 26-bit limbs, and carry-less multiplication.
+//! AVX2: four lanes of 26-bit or 29-bit limbs, and carry-less multiplication.
 
 use core::arch::x86_64::*;
 
@@ -11,22 +11,24 @@ cpufeatures::new!(features, "avx2", "bmi2", "pclmulqdq");
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(());
 
+/// The same proof, with a length of limb.
+#[derive(Clone, Copy)]
+struct Lanes<const BITS: u32>(Avx2);
+
 impl Avx2 {
     #[inline]
     pub(super) fn detect() -> Option<Self> {
         features::get().then_some(Self(()))
     }
 
-    /// Whether short limbs in four lanes beat the 64-bit scalar multiplier.
-    pub(super) const fn pays_for<M: Modular>() -> bool {
-        M::Limbs::WORDS <= 80
-    }
-
+    #[inline]
     pub(super) fn sub_product<M: Modular>(self, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
-        self.run(
-            #[inline(always)]
-            || vector::sub_product(self, target, factors, rows),
-        );
+        // Two limbs of 29 bits still leave room for 60 terms.
+        if const { M::MODULUS.bits <= 57 } {
+            vector::sub_product(Lanes::<29>(self), target, factors, rows);
+        } else {
+            vector::sub_product(Lanes::<26>(self), target, factors, rows);
+        }
     }
 
     #[inline]
@@ -63,12 +65,18 @@ impl Avx2 {
     }
 }
 
-impl Simd for Avx2 {
+impl<const BITS: u32> Simd for Lanes<BITS> {
     type Vector = __m256i;
     const LANES: usize = 4;
-    const LIMB_BITS: u32 = 26;
+    const LIMB_BITS: u32 = BITS;
+    const SPLITS_PRODUCTS: bool = false;
     const MAX_TILE: usize = 7;
     const ACCUMULATORS: usize = 12;
+
+    #[inline]
+    fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        self.0.run(work)
+    }
 
     vector::lane_operations! {
         fn splat(value: u64) = _mm256_set1_epi64x(value as i64);
@@ -77,7 +85,7 @@ impl Simd for Avx2 {
         fn xor(left: __m256i, right: __m256i) = _mm256_xor_si256(left, right);
         fn shift_left(value: __m256i, bits: u32) = _mm256_sllv_epi64(value, _mm256_set1_epi64x(bits.into()));
         fn shift_right(value: __m256i, bits: u32) = _mm256_srlv_epi64(value, _mm256_set1_epi64x(bits.into()));
-        fn add_low(sum: __m256i, left: __m256i, right: __m256i) = _mm256_add_epi64(sum, _mm256_mul_epu32(left, right));
+        fn add_low(sum: __m256i, left: __m256i, right: __m256i) = multiply_add(sum, left, right);
     }
 
     #[inline(always)]
@@ -95,6 +103,29 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn store<M: Modular>(self, values: &mut [M], words: &[__m256i]) {
-        vector::store_by_words(values, words);
+        match values.first_chunk_mut::<4>() {
+            Some(values) => vector::store_by_words(values, words),
+            None => vector::store_by_words(values, words),
+        }
     }
+}
+
+/// Adds the products of the lanes' low halves. With intrinsics, the compiler would mask each
+/// operand, and regroup the sums until they spill.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn multiply_add(mut sum: __m256i, left: __m256i, right: __m256i) -> __m256i {
+    // SAFETY: both instructions are AVX2's, and touch only the registers named.
+    unsafe {
+        core::arch::asm!(
+            "vpmuludq {product}, {left}, {right}",
+            "vpaddq {sum}, {sum}, {product}",
+            sum = inout(ymm_reg) sum,
+            left = in(ymm_reg) left,
+            right = in(ymm_reg) right,
+            product = out(ymm_reg) _,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    sum
 }

@@ -5,7 +5,7 @@ mod single;
 use core::arch::x86_64::*;
 
 use super::vector::{self, Simd};
-use crate::kernel::{Limbs, MatMut, MatRef, Modular};
+use crate::kernel::{Limbs, Modular};
 
 cpufeatures::new!(features, "avx512f", "avx512ifma", "avx512vbmi2", "bmi2");
 
@@ -22,29 +22,11 @@ impl Ifma {
         features::get().then_some(Self(()))
     }
 
-    pub(super) fn sub_product<M: Modular>(self, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
-        self.run(
-            #[inline(always)]
-            || vector::sub_product(self, target, factors, rows),
-        );
-    }
-
     pub(super) fn multiply<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
         self.run(
             #[inline(always)]
             || single::multiply::<M>(self, left, right),
         )
-    }
-
-    /// Runs `work`, which is inlined here, with the features enabled.
-    #[inline]
-    fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512f,avx512ifma,avx512vbmi2,bmi2")]
-        fn enabled<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: `self` proves that the processor has these features.
-        unsafe { enabled(work) }
     }
 
     /// Lane `i` of the result is lane `positions[i]` of the concatenated `sources`.
@@ -78,8 +60,19 @@ impl Simd for Ifma {
     type Vector = __m512i;
     const LANES: usize = 8;
     const LIMB_BITS: u32 = 52;
+    const SPLITS_PRODUCTS: bool = true;
     const MAX_TILE: usize = 7;
     const ACCUMULATORS: usize = 24;
+
+    #[inline]
+    fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx512f,avx512ifma,avx512vbmi2,bmi2")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `self` proves that the processor has these features.
+        unsafe { enabled(work) }
+    }
 
     vector::lane_operations! {
         fn splat(value: u64) = _mm512_set1_epi64(value as i64);

@@ -1,6 +1,6 @@
 //! Between 64-bit words and short limbs.
 
-use super::{Shape, Simd};
+use super::{Shape, Simd, unroll};
 use crate::kernel::{Limbs, Modular};
 
 /// The `bits` bits of `words` from `start` on.
@@ -20,58 +20,50 @@ pub(super) fn modulus_limb<S: Simd, M: Modular>(simd: S, index: usize) -> S::Vec
 /// The bits from `start` on of a number with digits of `width` bits; the caller masks the excess.
 #[inline(always)]
 pub(super) fn bits_from<S: Simd>(simd: S, digits: &[S::Vector], width: usize, start: usize, count: usize) -> S::Vector {
-    let mut bits = simd.splat(0);
-    for index in start / width..(start + count).div_ceil(width).min(digits.len()) {
-        let piece = match (index * width).checked_sub(start) {
-            Some(distance) => simd.shift_left(digits[index], distance as u32),
-            None => simd.shift_right(digits[index], (start - index * width) as u32),
-        };
-        bits = simd.xor(bits, piece);
-    }
+    let (first, offset) = (start / width, start % width);
+    let mut bits = if first < digits.len() { simd.shift_right(digits[first], offset as u32) } else { simd.splat(0) };
+    unroll!(step in [1 2 3] below 4 => if step * width < offset + count && first + step < digits.len() {
+        bits = simd.xor(bits, simd.shift_left(digits[first + step], (step * width - offset) as u32));
+    });
     bits
 }
 
-/// Fills `limbs` with those of up to `LANES` values.
+/// Writes the limbs of up to `LANES` values.
 #[inline(always)]
 pub(super) fn load<S: Simd, M: Modular>(simd: S, values: &[M], limbs: &mut [S::Vector]) {
     let (mut words, width) = (M::Limbs::per_word(simd.splat(0)), S::LIMB_BITS as usize);
     simd.load(values, words.as_mut());
-    for (index, limb) in limbs.iter_mut().enumerate() {
-        *limb = simd.and(bits_from(simd, words.as_ref(), 64, index * width, width), simd.splat(Shape::<S, M>::MASK));
-    }
+    unroll!(index below Shape::<S, M>::LIMBS => {
+        let bits = bits_from(simd, words.as_ref(), 64, index * width, width);
+        limbs[index] = simd.and(bits, simd.splat(Shape::<S, M>::MASK));
+    });
 }
 
 /// Writes up to `LANES` values from limbs that hold no carries.
 #[inline(always)]
 pub(super) fn store<S: Simd, M: Modular>(simd: S, values: &mut [M], limbs: &[S::Vector]) {
     let mut words = M::Limbs::per_word(simd.splat(0));
-    for (index, word) in words.as_mut().iter_mut().enumerate() {
-        *word = bits_from(simd, limbs, S::LIMB_BITS as usize, index * 64, 64);
-    }
+    unroll!(index below M::Limbs::WORDS => {
+        words.as_mut()[index] = bits_from(simd, limbs, S::LIMB_BITS as usize, index * 64, 64);
+    });
     simd.store(values, words.as_ref());
 }
 
-/// Moves each limb's excess into the next, and returns the last one's.
+/// Adds a carry to a limb's sum, and returns the limb. Its excess is the next carry.
 #[inline(always)]
-pub(super) fn propagate<S: Simd>(simd: S, limbs: &mut [S::Vector]) -> S::Vector {
-    let mut carry = simd.splat(0);
-    for limb in limbs {
-        let sum = simd.add(*limb, carry);
-        *limb = simd.and(sum, simd.splat((1 << S::LIMB_BITS) - 1));
-        carry = simd.shift_right(sum, S::LIMB_BITS);
-    }
-    carry
+pub(super) fn carry_through<S: Simd>(simd: S, sum: S::Vector, carry: &mut S::Vector) -> S::Vector {
+    let total = simd.add(sum, *carry);
+    *carry = simd.shift_right(total, S::LIMB_BITS);
+    simd.and(total, simd.splat((1 << S::LIMB_BITS) - 1))
 }
 
 /// Replaces x by a value congruent to −x and at most the modulus, so that the rest only adds.
 #[inline(always)]
 pub(super) fn negate<S: Simd, M: Modular>(simd: S, limbs: &mut [S::Vector]) {
-    for (index, limb) in limbs.iter_mut().enumerate() {
-        *limb = simd.xor(*limb, simd.splat(Shape::<S, M>::MASK));
-        if !M::MODULUS.is_binary {
-            *limb = simd.add(*limb, modulus_limb::<S, M>(simd, index));
-        }
-    }
-    limbs[0] = simd.add(limbs[0], simd.splat(1));
-    propagate(simd, limbs);
+    let mut carry = simd.splat(1);
+    unroll!(index below Shape::<S, M>::LIMBS => {
+        let modulus = if M::MODULUS.is_binary { simd.splat(0) } else { modulus_limb::<S, M>(simd, index) };
+        let complement = simd.xor(limbs[index], simd.splat(Shape::<S, M>::MASK));
+        limbs[index] = carry_through(simd, simd.add(complement, modulus), &mut carry);
+    });
 }

@@ -6,23 +6,51 @@
 mod limbs;
 mod product;
 mod reduce;
+mod sums;
 
 use core::marker::PhantomData;
 
-use crate::kernel::{MAX_TERMS, Modular};
+use crate::kernel::{MAX_TERMS, MatMut, MatRef, Modular};
 pub(super) use limbs::limb_of;
-pub(super) use product::sub_product;
+/// Vectors of packed rows, which stay in the second cache, and of packed factors.
+const BLOCK_VECTORS: usize = 4096;
+const FACTOR_VECTORS: usize = 768;
 
-/// Operations on vectors of 64-bit lanes. A product of two limbs adds less than 2^52 to a lane.
+/// `target -= factors · rows`, on reduced values.
+#[inline]
+pub(super) fn sub_product<S: Simd, M: Modular>(
+    simd: S,
+    mut target: MatMut<'_, M>,
+    factors: MatRef<'_, M>,
+    rows: &[&[M]],
+) {
+    if const { Shape::<S, M>::IS_ONE_TILE } && target.rows() == 1 {
+        simd.run(
+            #[inline(always)]
+            || product::sub_combination(simd, target.row_mut(0), factors.row(0), rows),
+        );
+    } else {
+        simd.run(
+            #[inline(always)]
+            || product::sub_product(simd, target, factors, rows),
+        );
+    }
+}
+
+/// Operations on vectors of 64-bit lanes.
 pub(super) trait Simd: Copy {
     type Vector: bytemuck::Pod;
     const LANES: usize;
     const LIMB_BITS: u32;
+    /// Whether a product of limbs goes to two columns, half to each.
+    const SPLITS_PRODUCTS: bool;
     /// The most limbs whose product fits in the registers.
     const MAX_TILE: usize;
     /// Registers to spend on sums.
     const ACCUMULATORS: usize;
 
+    /// Runs `work`, which must be `#[inline(always)]`, with the instructions enabled.
+    fn run<T>(self, work: impl FnOnce() -> T) -> T;
     fn splat(self, value: u64) -> Self::Vector;
     fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn and(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
@@ -33,7 +61,7 @@ pub(super) trait Simd: Copy {
     fn add_low(self, sum: Self::Vector, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     /// Adds the part of a product, if any, that belongs in the next column.
     fn add_high(self, sum: Self::Vector, left: Self::Vector, right: Self::Vector) -> Self::Vector;
-    /// Transposes up to `LANES` values into one vector a word, with zeros in the other lanes.
+    /// Transposes the first `LANES` values, or all if they are fewer, into one vector a word, with zeros in the other lanes.
     fn load<M: Modular>(self, values: &[M], words: &mut [Self::Vector]);
     /// The inverse of `load`.
     fn store<M: Modular>(self, values: &mut [M], words: &[Self::Vector]);
@@ -45,6 +73,8 @@ struct Shape<S, M>(PhantomData<(S, M)>);
 impl<S: Simd, M: Modular> Shape<S, M> {
     const MASK: u64 = (1 << S::LIMB_BITS) - 1;
     const LIMBS: usize = M::MODULUS.bits.div_ceil(S::LIMB_BITS) as usize;
+    /// Limbs of a sum before its last reduction: it is below 131 moduli, so eight more bits hold it.
+    const ROOMY: usize = (M::MODULUS.bits + 8).div_ceil(S::LIMB_BITS) as usize;
     /// Limbs of each operand multiplied in registers at a time.
     const TILE: usize = match Self::LIMBS {
         limbs if limbs <= S::MAX_TILE => limbs,
@@ -52,16 +82,32 @@ impl<S: Simd, M: Modular> Shape<S, M> {
         _ => 4,
     };
     const PADDED: usize = Self::LIMBS.next_multiple_of(Self::TILE);
-    /// Terms between two reductions: each, like the reduction, adds 2·LIMBS pieces to a lane.
+    const IS_ONE_TILE: bool = Self::PADDED == Self::TILE;
+    /// A bound on what one term adds to a lane. The reduction adds no more, and the carries less.
+    const GROWTH: u64 = {
+        let (limbs, bits) = (Self::LIMBS as u64, S::LIMB_BITS);
+        let last = M::MODULUS.bits - (limbs as u32 - 1) * bits;
+        match limbs {
+            _ if S::SPLITS_PRODUCTS => limbs << (bits + 1),
+            2 if last < bits => 1 << (2 * bits),
+            _ => limbs << (2 * bits),
+        }
+    };
+    /// Terms between two reductions.
     const TERMS: usize = {
-        let terms = (4096 / (2 * Self::LIMBS) - 2) / S::LANES * S::LANES;
-        if terms < MAX_TERMS { terms } else { MAX_TERMS }
+        let by_sums = least((u64::MAX / Self::GROWTH - 3) as usize, MAX_TERMS);
+        let by_buffers = least(FACTOR_VECTORS / Self::PADDED * S::LANES, BLOCK_VECTORS / Self::PADDED);
+        least(by_sums, by_buffers) / S::LANES * S::LANES
     };
     /// Rows of the target computed together.
     const ROWS: usize = {
-        let columns = if M::MODULUS.is_binary { Self::TILE } else { 2 * Self::TILE };
-        if Self::PADDED > Self::TILE { 1 } else { S::ACCUMULATORS / columns }
+        let columns = if M::MODULUS.is_binary { Self::TILE } else { 2 * Self::TILE - !S::SPLITS_PRODUCTS as usize };
+        if Self::IS_ONE_TILE { S::ACCUMULATORS / columns } else { 1 }
     };
+}
+
+const fn least(left: usize, right: usize) -> usize {
+    if left < right { left } else { right }
 }
 
 /// `load` one word at a time, for where shuffles do not pay.
@@ -101,3 +147,24 @@ macro_rules! lane_operations {
     )*};
 }
 pub(super) use lane_operations;
+
+/// A loop that is always written out, so that what it indexes can live in registers.
+macro_rules! unroll {
+    ($index:ident in [$($value:literal)*] below $count:expr => $body:expr) => {{
+        $(if const { $value < $count } {
+            let $index: usize = $value;
+            $body;
+        })*
+    }};
+    // Written out only if it is short.
+    ($index:ident below $count:expr => $body:expr) => {
+        if const { $count <= 12 } {
+            unroll!($index in [0 1 2 3 4 5 6 7 8 9 10 11] below $count => $body)
+        } else {
+            for $index in 0..$count {
+                $body;
+            }
+        }
+    };
+}
+use unroll;

@@ -1,22 +1,19 @@
 //! Packing, blocking and the inner loop.
-//!
-//! Nothing here uses a closure: it would be compiled without the instruction set.
 
 use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use super::{Shape, Simd, limbs, reduce};
+use super::sums::{Columns, Sums};
+use super::{BLOCK_VECTORS, FACTOR_VECTORS, Shape, Simd, limbs, reduce, unroll};
 use crate::kernel::{Limbs, MatMut, MatRef, Modular};
 
-/// Vectors of packed rows: a quarter of a 1 MB cache for a block, half a 32 KB one for a row.
-const BLOCK_VECTORS: usize = 4096;
+/// Vectors that stay in the first cache beside a single row.
 const ROW_VECTORS: usize = 256;
-const FACTOR_VECTORS: usize = 768;
 
 /// `target -= factors · rows`, on reduced values.
 #[inline(always)]
-pub(in crate::kernel::x86) fn sub_product<S: Simd, M: Modular>(
+pub(super) fn sub_product<S: Simd, M: Modular>(
     simd: S,
     mut target: MatMut<'_, M>,
     factors: MatRef<'_, M>,
@@ -25,6 +22,8 @@ pub(in crate::kernel::x86) fn sub_product<S: Simd, M: Modular>(
     let mut panels = ArrayVec::<S::Vector, BLOCK_VECTORS>::new();
     let mut packed = ArrayVec::<S::Vector, FACTOR_VECTORS>::new();
     let (height, width) = (target.rows(), target.columns());
+    let modulus = reduce::modulus_limbs::<S, M>(simd);
+    let modulus = modulus.as_ref().as_flattened();
     let budget = if height == 1 { ROW_VECTORS } else { BLOCK_VECTORS };
     for (chunk, rows) in rows.chunks(Shape::<S, M>::TERMS).enumerate() {
         let first_term = chunk * Shape::<S, M>::TERMS;
@@ -43,7 +42,14 @@ pub(in crate::kernel::x86) fn sub_product<S: Simd, M: Modular>(
                             pack_factors(simd, &mut packed, factors.block(row..row + $height, 0..rows.len()));
                         }
                         let strip = target.reborrow().block(row..row + $height, columns.clone());
-                        update_strip::<S, M, $height>(simd, strip, bytemuck::cast_slice(&packed), &panels, rows.len());
+                        update_strip::<S, M, $height>(
+                            simd,
+                            strip,
+                            bytemuck::cast_slice(&packed),
+                            &panels,
+                            rows.len(),
+                            modulus,
+                        );
                         row += $height;
                     }
                 };
@@ -74,7 +80,7 @@ fn pack_rows<S: Simd, M: Modular>(
     while start < columns.end {
         let end = columns.end.min(start + S::LANES);
         for row in rows {
-            limbs::load(simd, &row[start..end], &mut limbs[..Shape::<S, M>::LIMBS]);
+            limbs::load(simd, &row[start..end], limbs);
             panels.try_extend_from_slice(limbs).expect("the block is sized to the buffer");
         }
         start = end;
@@ -83,9 +89,9 @@ fn pack_rows<S: Simd, M: Modular>(
 
 /// Orders the negated limbs by group of terms, then row, then limb, a term to a lane.
 #[inline(always)]
-fn pack_factors<S: Simd, M: Modular>(
+fn pack_factors<S: Simd, M: Modular, const CAPACITY: usize>(
     simd: S,
-    packed: &mut ArrayVec<S::Vector, FACTOR_VECTORS>,
+    packed: &mut ArrayVec<S::Vector, CAPACITY>,
     factors: MatRef<'_, M>,
 ) {
     let mut buffer = M::Limbs::per_word([simd.splat(0); 3]);
@@ -95,8 +101,8 @@ fn pack_factors<S: Simd, M: Modular>(
     while start < factors.columns() {
         let end = factors.columns().min(start + S::LANES);
         for row in 0..factors.rows() {
-            limbs::load(simd, &factors.row(row)[start..end], &mut limbs[..Shape::<S, M>::LIMBS]);
-            limbs::negate::<S, M>(simd, &mut limbs[..Shape::<S, M>::LIMBS]);
+            limbs::load(simd, &factors.row(row)[start..end], limbs);
+            limbs::negate::<S, M>(simd, limbs);
             packed.try_extend_from_slice(limbs).expect("the terms are sized to the buffer");
         }
         start = end;
@@ -110,6 +116,7 @@ fn update_strip<S: Simd, M: Modular, const ROWS: usize>(
     factors: &[u64],
     panels: &[S::Vector],
     terms: usize,
+    modulus: &[S::Vector],
 ) {
     let (padded, tile) = (Shape::<S, M>::PADDED, Shape::<S, M>::TILE);
     let mut start = 0;
@@ -117,12 +124,11 @@ fn update_strip<S: Simd, M: Modular, const ROWS: usize>(
         let panel = &panels[start / S::LANES * terms * padded..][..terms * padded];
         let columns = start..strip.columns().min(start + S::LANES);
         start = columns.end;
-        if padded == tile {
-            let mut sums = multiply_tile::<S, M, ROWS>(simd, factors, panel, 0, 0);
-            for (row, sum) in sums.iter_mut().enumerate() {
-                let mut copy = *sum;
-                reduce::add_reduced(simd, &mut strip.row_mut(row)[columns.clone()], &mut copy);
-            }
+        if const { Shape::<S, M>::IS_ONE_TILE } {
+            let sums = multiply_tile::<S, M, ROWS>(simd, factors, panel, 0, 0);
+            unroll!(row in [0 1 2 3] below ROWS => {
+                reduce::add_reduced(simd, &mut strip.row_mut(row)[columns.clone()], &mut { sums[row] }, modulus);
+            });
             continue;
         }
         let mut buffer = M::Limbs::per_word([simd.splat(0); 6]);
@@ -137,7 +143,7 @@ fn update_strip<S: Simd, M: Modular, const ROWS: usize>(
                 }
             }
         }
-        reduce::add_reduced(simd, &mut strip.row_mut(0)[columns], sum);
+        reduce::add_reduced(simd, &mut strip.row_mut(0)[columns], sum, modulus);
     }
 }
 
@@ -149,38 +155,56 @@ fn multiply_tile<S: Simd, M: Modular, const ROWS: usize>(
     panel: &[S::Vector],
     left: usize,
     right: usize,
-) -> [[S::Vector; 18]; ROWS] {
-    let (padded, tile) = (Shape::<S, M>::PADDED, Shape::<S, M>::TILE);
-    assert!(left + tile <= padded && right + tile <= padded);
-    // The columns that can matter, where one tile is the whole product.
-    let columns = match (padded == tile, M::MODULUS.is_binary) {
-        (false, _) => 2 * tile,
-        (true, true) => tile,
-        (true, false) => (2 * M::MODULUS.bits).div_ceil(S::LIMB_BITS) as usize,
-    };
-    // A lone row would wait on its own sums, so its high parts get registers of their own.
-    let mut lows = [[simd.splat(0); 18]; ROWS];
-    let mut highs = [simd.splat(0); 18];
-    for (factors, terms) in factors.chunks_exact(ROWS * padded * S::LANES).zip(panel.chunks(S::LANES * padded)) {
-        for (lane, term) in terms.chunks_exact(padded).enumerate() {
-            for (row, sum) in lows.iter_mut().enumerate() {
-                for i in 0..tile {
-                    let factor = simd.splat(factors[(row * padded + left + i) * S::LANES + lane % S::LANES]);
-                    for j in 0..tile {
-                        if i + j < columns {
-                            sum[i + j] = simd.add_low(sum[i + j], factor, term[right + j]);
-                        }
-                        if i + j + 1 < columns {
-                            let high = if ROWS == 1 { &mut highs[i + j + 1] } else { &mut sum[i + j + 1] };
-                            *high = simd.add_high(*high, factor, term[right + j]);
-                        }
-                    }
-                }
-            }
+) -> [Columns<S>; ROWS] {
+    let (padded, mut sums) = (Shape::<S, M>::PADDED, Sums::<S, M, ROWS>::new(simd));
+    assert!(left + Shape::<S, M>::TILE <= padded && right + Shape::<S, M>::TILE <= padded);
+    for (index, term) in panel.chunks_exact(padded).enumerate() {
+        sums.add(&factors[left * S::LANES..], index, &term[right..]);
+    }
+    sums.finish()
+}
+
+/// `target -= factors · rows` for one row of one tile, which has no use for packed rows.
+#[inline(always)]
+pub(super) fn sub_combination<S: Simd, M: Modular>(simd: S, target: &mut [M], factors: &[M], rows: &[&[M]]) {
+    let (mut packed, modulus) = (ArrayVec::<S::Vector, ROW_VECTORS>::new(), reduce::modulus_limbs::<S, M>(simd));
+    let modulus = modulus.as_ref().as_flattened();
+    for (factors, rows) in factors.chunks(Shape::<S, M>::TERMS).zip(rows.chunks(Shape::<S, M>::TERMS)) {
+        pack_factors(simd, &mut packed, MatRef::dense(factors, 1, factors.len()));
+        let (packed, mut start) = (bytemuck::cast_slice(&packed), 0);
+        // Short values leave registers for several vectors of columns, which share the factors.
+        while const { Shape::<S, M>::ROWS >= 4 } && start + 3 * S::LANES <= target.len() {
+            update_groups::<S, M, 3>(simd, &mut target[start..][..3 * S::LANES], packed, rows, start, modulus);
+            start += 3 * S::LANES;
+        }
+        while start < target.len() {
+            update_groups::<S, M, 1>(simd, &mut target[start..], packed, rows, start, modulus);
+            start += S::LANES;
         }
     }
-    for (low, &high) in lows[0][..columns].iter_mut().zip(&highs) {
-        *low = simd.add(*low, high);
+}
+
+/// Updates the first vectors of `entries`, whose columns in `rows` begin at `start`.
+#[inline(always)]
+fn update_groups<S: Simd, M: Modular, const GROUPS: usize>(
+    simd: S,
+    entries: &mut [M],
+    factors: &[u64],
+    rows: &[&[M]],
+    start: usize,
+    modulus: &[S::Vector],
+) {
+    let (mut sums, mut limbs) = ([Sums::<S, M, 1>::new(simd); GROUPS], [simd.splat(0); 7]);
+    let width = entries.len().min(GROUPS * S::LANES);
+    for (index, row) in rows.iter().enumerate() {
+        let values = &row[start..start + width];
+        unroll!(group in [0 1 2] below GROUPS => {
+            limbs::load(simd, &values[group * S::LANES..], &mut limbs);
+            sums[group].add(factors, index, &limbs);
+        });
     }
-    lows
+    unroll!(group in [0 1 2] below GROUPS => {
+        let entries = &mut entries[group * S::LANES..width.min((group + 1) * S::LANES)];
+        reduce::add_reduced(simd, entries, &mut sums[group].finish()[0], modulus);
+    });
 }

@@ -1,0 +1,127 @@
+"""Times cdvr beside its peers on the same inputs, on one thread, and prints a Markdown table.
+
+Usage: python benches/compare/compare.py [SECTION...]
+It needs the packages in requirements.txt, a C compiler and PARI/GP.
+"""
+
+import itertools
+import os
+import random
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import peers
+
+ROOT = Path(__file__).parents[2]
+PROGRAM = ROOT / "target" / "release" / "examples" / "cdvr"
+
+# The task, the peer, the peer's seconds and ours.
+Results = Iterator[tuple[str, str, float, float]]
+
+
+def own(command: str, field: str, text: str, *flags: str) -> float:
+    run = subprocess.run(
+        [PROGRAM, command, field, "-", "--time", *flags], input=text, capture_output=True, text=True, check=True
+    )
+    return float(re.findall(r"time: (\S+) s", run.stderr)[0])
+
+
+def matrix_text(rows: list[list[str]]) -> str:
+    return "[" + "; ".join(map(", ".join, rows)) + "]"
+
+
+def padic_matrix(prime: int, digits: int, size: int) -> tuple[peers.Rows, str]:
+    rows = [[random.randrange(prime**digits) for _ in range(size)] for _ in range(size)]
+    return rows, matrix_text([[f"{entry} + O({prime}^{digits})" for entry in row] for row in rows])
+
+
+def dense(degree: int, variables: int) -> str:
+    """A polynomial with every monomial up to a degree, and coefficients of 32 bits."""
+    monomials = [powers for powers in itertools.product(range(degree + 1), repeat=variables) if sum(powers) <= degree]
+    factors = ["".join(f"*x{index}^{power}" for index, power in enumerate(powers) if power) for powers in monomials]
+    return "+".join(f"{random.randrange(1, 2**32)}{monomial}" for monomial in factors)
+
+
+def system_text(polynomials: list[str]) -> str:
+    return ",".join(f"x{index}" for index in range(len(polynomials))) + "\n0\n" + ",\n".join(polynomials) + "\n"
+
+
+def matrices() -> Results:
+    sizes = {(7, 20): [64, 512], (2, 150): [16, 64, 256], (7, 64): [64, 256], (65519, 16): [256], (65519, 150): [64]}
+    for (prime, digits), size in [(field, size) for field in sizes for size in sizes[field]]:
+        (rows, text), field = padic_matrix(prime, digits, size), f"Q{prime}:{digits}"
+        for task in ("det", "inverse"):
+            theirs = peers.flint_matrix(task, rows, prime**digits)
+            yield f"{task} {size}×{size}, {field}", "FLINT", theirs, own("matrix", field, text, "--print", task)
+
+
+def smith() -> Results:
+    for prime, digits, size in [(2, 150, 64), (7, 64, 64), (65519, 150, 32)]:
+        (rows, text), field = padic_matrix(prime, digits, size), f"Q{prime}:{digits}"
+        theirs = peers.sage_smith(rows, prime, digits)
+        yield f"Smith form {size}×{size}, {field}", "Sage", theirs, own("matrix", field, text, "--print", "smith")
+
+
+def series() -> Results:
+    def entry() -> str:
+        return " + ".join(f"{random.randrange(7)}*t^{power}" for power in range(32)) + " + O(t^32)"
+
+    text = matrix_text([[entry() for _ in range(32)] for _ in range(32)])
+    theirs = peers.pari(f"m = {text} * Mod(1, 7)", "matdet(m)")
+    yield "det 32×32, F7t:32", "PARI/GP", theirs, own("matrix", "F7t:32", text, "--print", "det")
+
+
+def solving() -> Results:
+    cases = [(2, 150, [3] * 3), (2, 150, [4] * 3), (7, 64, [4] * 3), (65519, 16, [2] * 6), (65519, 150, [3] * 3)]
+    for prime, digits, degrees in cases:
+        text, field = system_text([dense(degree, len(degrees)) for degree in degrees]), f"Q{prime}:{digits}"
+        theirs = sum(peers.msolve_then_pari(text, prime, digits))
+        yield f"solve {','.join(map(str, degrees))}, {field}", "msolve + PARI", theirs, own("solve", field, text)
+    for name in ("katsura7", "cyclic6"):
+        text = (ROOT / "examples" / "data" / f"{name}.ms").read_text()
+        alone = peers.msolve_then_pari(text, 65519, 16)[0]
+        yield f"solve {name}, Q65519:16", "msolve alone", alone, own("solve", "Q65519:16", text)
+
+
+def scalars() -> Results:
+    for prime, digits in [(2, 150), (7, 20), (7, 64), (65519, 16), (65519, 150)]:
+        field = f"Q{prime}:{digits}"
+        report = peers.output("cargo", "bench", "-q", "--bench", "scalars", "--", "--output-format=bencher", field)
+        for name, theirs in peers.flint_scalars(prime, digits).items():
+            # The benchmark reports the nanoseconds for 256 operations.
+            nanoseconds = re.findall(rf"{field}/{name} .*?bench: +([\d,]+)", report, re.DOTALL)[0]
+            yield f"{name}, {field}", "FLINT", theirs, int(nanoseconds.replace(",", "")) / 256e9
+
+
+def growth() -> Results:
+    """The grevlex basis of two curves, against the determinant of one matrix of size δ."""
+    for degree in (10, 16, 32):
+        curves = system_text([dense(degree, 2), dense(degree, 2)])
+        run = subprocess.run([PROGRAM, "basis", "Q7:64", "-"], input=curves, capture_output=True, text=True, check=True)
+        theirs = peers.flint_matrix("det", padic_matrix(7, 64, degree**2)[0], 7**64)
+        yield f"FGLM at δ = {degree**2}, Q7:64", "FLINT's det", theirs, own("fglm", "Q7:64", run.stdout)
+
+
+def duration(seconds: float) -> str:
+    scale, unit = next(pair for pair in [(1, "s"), (1e3, "ms"), (1e6, "µs"), (1e9, "ns")] if seconds * pair[0] >= 0.9)
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def main() -> None:
+    sections = {section.__name__: section for section in (matrices, smith, series, solving, scalars, growth)}
+    if not set(sys.argv[1:]) <= set(sections):
+        sys.exit(f"the sections are: {' '.join(sections)}")
+    os.chdir(ROOT)
+    peers.output("cargo", "build", "--quiet", "--release", "--example", "cdvr")
+    print("| task | peer | its time | cdvr | ratio |\n| --- | --- | ---: | ---: | ---: |")
+    for name in sys.argv[1:] or sections:
+        random.seed(name)
+        for task, peer, theirs, ours in sections[name]():
+            print(f"| {task} | {peer} | {duration(theirs)} | {duration(ours)} | {theirs / ours:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,105 @@
+"""The other programs. Each function returns the seconds that one of them takes."""
+
+import ast
+import ctypes
+import re
+import subprocess
+import sysconfig
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import flint
+
+PACKAGES = Path(sysconfig.get_path("platlib"))
+LIBFLINT = next((PACKAGES / "python_flint.libs").glob("libflint*"))
+MSOLVE = PACKAGES / "sage_wheels" / "bin" / "msolve"
+
+Rows = list[list[int]]
+
+
+def output(*command: str | Path, stdin: str | None = None) -> str:
+    return subprocess.run(command, input=stdin, stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+def fastest(work: Callable[[], object]) -> float:
+    """The best of the runs that start within half a second, which is how `cdvr --time` measures."""
+    deadline, best = time.perf_counter() + 0.5, float("inf")
+    while (start := time.perf_counter()) < deadline:
+        work()
+        best = min(best, time.perf_counter() - start)
+    return best
+
+
+def flint_matrix(task: str, rows: Rows, bound: int) -> float:
+    """`det` or `inverse` modulo the largest prime below a bound, by the fastest type for its size."""
+    prime = bound - 1
+    while not flint.fmpz(prime).is_probable_prime():
+        prime -= 1
+    words = -(-prime.bit_length() // 64)
+    matrix = flint.nmod_mat(rows, prime) if words == 1 else flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(prime))
+    seconds = fastest(matrix.det if task == "det" else matrix.inv)
+    return min(seconds, _mpn_mod_matrix(task, rows, prime)) if 2 <= words <= 16 else seconds
+
+
+def _mpn_mod_matrix(task: str, rows: Rows, prime: int) -> float:
+    library, size = ctypes.CDLL(str(LIBFLINT)), ctypes.c_long(len(rows))
+    library.gr_mat_entry_ptr.restype = ctypes.POINTER(ctypes.c_char)
+    ring, matrix, result, integer = [(ctypes.c_long * 128)() for _ in range(4)]
+
+    def call(name: str, *arguments: object) -> None:
+        if getattr(library, name)(*arguments) != 0:
+            raise RuntimeError(f"FLINT's {name} failed")
+
+    call("fmpz_set_str", integer, b"%d" % prime, 10)
+    call("gr_ctx_init_mpn_mod", ring, integer)
+    call("gr_ctx_set_is_field", ring, 0)  # FLINT's "true"
+    library.gr_mat_init(matrix, size, size, ring)
+    for row, entries in enumerate(rows):
+        for column, entry in enumerate(entries):
+            slot = library.gr_mat_entry_ptr(matrix, ctypes.c_long(row), ctypes.c_long(column), ring)
+            call("fmpz_set_str", integer, b"%d" % entry, 10)
+            call("mpn_mod_set_fmpz", slot, integer, ring)
+    if task == "inverse":
+        library.gr_mat_init(result, size, size, ring)
+    return fastest(lambda: call("mpn_mod_mat_det" if task == "det" else "gr_mat_inv", result, matrix, ring))
+
+
+def flint_scalars(prime: int, digits: int) -> dict[str, float]:
+    """For each operation, the better of `padic` and `padic_radix`."""
+    with tempfile.TemporaryDirectory() as folder:
+        program, source = Path(folder, "scalars"), Path(__file__).with_name("flint_scalars.c")
+        output("cc", "-O2", "-o", program, source, LIBFLINT, f"-Wl,--disable-new-dtags,-rpath,{LIBFLINT.parent}")
+        lines = output(program, str(prime), str(digits)).splitlines()
+    return {name: min(map(float, times)) for name, *times in map(str.split, lines)}
+
+
+def sage_smith(rows: Rows, prime: int, digits: int) -> float:
+    for part in ("pari", "flint", "modules"):
+        __import__(f"passagemath_{part}")
+    from sage.matrix.constructor import matrix
+    from sage.rings.padics.factory import Qp
+
+    field = Qp(prime, digits)
+    balls = matrix([[field(entry, absprec=digits) for entry in row] for row in rows])
+    return fastest(lambda: balls.smith_form(transformation=False, integral=True))
+
+
+def pari(setup: str, expression: str) -> float:
+    """The mean over a third of a second: GP's clock counts whole milliseconds."""
+    loop = f"start = getwalltime(); runs = 0; until(getwalltime() > start + 300, {expression}; runs++)"
+    script = f"{setup};\n{loop};\nprint(getwalltime() - start, \" \", runs)\n"
+    milliseconds, runs = output("gp", "-q", "-s", "2G", stdin=script).split()
+    return int(milliseconds) / int(runs) / 1000
+
+
+def msolve_then_pari(system: str, prime: int, digits: int) -> tuple[float, float]:
+    """A parametrization over Q, and then the p-adic roots of its eliminating polynomial."""
+    with tempfile.TemporaryDirectory() as folder:
+        question, answer = Path(folder, "question"), Path(folder, "answer")
+        question.write_text(system.replace(" ", ""))
+        seconds = fastest(lambda: output(MSOLVE, "-P", "2", "-f", question, "-o", answer))
+        parametrization = ast.literal_eval(re.sub(r"[\s:]", "", answer.read_text()))
+    eliminant = parametrization[1][5][1][0][1]
+    return seconds, pari(f"f = Polrev({eliminant})", f"polrootspadic(f, {prime}, {digits})")
