@@ -12,6 +12,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+
 use super::horner;
 use crate::certainty::Evidence;
 use crate::element::Bounds;
@@ -156,6 +159,10 @@ impl<K: CdvrElement> Algebra<K> {
                 if is_first { &mut first } else { &mut rest }.push([low, high, index]);
             }
         }
+        // Neighbours tend to depend on each other, so the rest are taken in a scattered order.
+        rest.sort_by_cached_key(|&[low, high, index]| {
+            SplitMix64::seed_from_u64(((index << 16) + (low << 8) + high) as u64).next_u64()
+        });
         first.append(&mut rest);
         first
     }

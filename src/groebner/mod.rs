@@ -6,11 +6,13 @@ mod f5;
 mod horner;
 mod learn;
 
+use alloc::vec::Vec;
+
 use crate::element::Bounds;
 use crate::fglm::owned::{convert, with_quotient};
 use crate::fglm::quotient::Quotient;
 use crate::poly::division::{Division, reduce_basis};
-use crate::{CdvrElement, Certainty, Error, Limit, Method, Options, Order, System, Undecided};
+use crate::{CdvrElement, Certainty, Error, Limit, Method, Options, Order, Polynomial, System, Undecided};
 pub use basis::Basis;
 
 impl<K: CdvrElement> System<K> {
@@ -46,8 +48,16 @@ impl<K: CdvrElement> System<K> {
         options: Options<'_>,
     ) -> Result<Basis<K>, Error> {
         from.check(self.variables.len()).and(to.check(self.variables.len()))?;
-        let reduced = reduce_basis(&self.polynomials, from, options.is_checked)?;
-        with_quotient(&reduced, from, options, |quotient| self.basis_of(quotient, Certainty::Proved, from, to, options))
+        let convert = |basis: &[Polynomial<K>]| {
+            with_quotient(basis, from, options, |quotient| {
+                self.basis_of(quotient, Certainty::Proved, from, to, options)
+            })
+        };
+        let sorted: Vec<_> = self.polynomials.iter().map(|polynomial| polynomial.sorted(from)).collect();
+        match convert(&sorted) {
+            Err(Error::NotReduced) => convert(&reduce_basis(sorted, from, options.is_checked)?),
+            result => result,
+        }
     }
 
     /// The reduced Gröbner basis of the zero-dimensional ideal that the polynomials generate.

@@ -7,7 +7,7 @@ use std::vec::Vec;
 use num_bigint::BigUint;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use typenum::{U1, U4, U16, U20, U37, U52, U64, U110, U128, U150, U256, U520, U4096};
+use typenum::{U1, U4, U10, U16, U20, U32, U37, U52, U57, U64, U110, U128, U150, U256, U520, U4096};
 
 use super::*;
 use crate::primes::{P2, P3, P7, P65519};
@@ -19,10 +19,14 @@ fn integer(limbs: &impl Limbs) -> BigUint {
     BigUint::from_bytes_le(bytemuck::cast_slice(limbs.words()))
 }
 
-fn run<M: Modular>(backend: Backend, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+/// No backend stands for the emulation of IFMA.
+fn run<M: Modular>(backend: Option<Backend>, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
     match backend {
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2 | Backend::Ifma => x86::sub_product(backend, target, factors, rows),
+        Some(backend) => x86::sub_product(backend, target, factors, rows),
+        #[cfg(target_arch = "x86_64")]
+        None => x86::emulated::sub_product(target, factors, rows),
+        #[cfg(not(target_arch = "x86_64"))]
         _ => portable::sub_product(target, factors, rows),
     }
 }
@@ -34,9 +38,14 @@ fn check_products<M: Modular + TruncatedRing>() {
     let radix = BigUint::from(1u32) << if binary { 0 } else { 8 * size_of::<M>() };
     let largest = M::from_limbs(M::MODULUS.value.wrapping_sub(&M::Limbs::from_u64((!binary).into())));
     let smallest = M::from_limbs(M::Limbs::ONE);
-    for (height, terms, width, extreme) in
-        [(1, 1, 2, false), (7, 9, 19, false), (1, 70, 11, false), (5, MAX_TERMS, 8, true), (2, 3, 1, false)]
-    {
+    for (height, terms, width, extreme) in [
+        (1, 1, 2, false),
+        (7, 9, 19, false),
+        (1, 70, 35, false),
+        (1, MAX_TERMS, 25, true),
+        (5, MAX_TERMS, 8, true),
+        (2, 3, 1, false),
+    ] {
         let mut draw = |count, extreme_value| -> Vec<M> {
             (0..count).map(|_| if extreme { extreme_value } else { M::random(&mut rng) }).collect()
         };
@@ -47,7 +56,7 @@ fn check_products<M: Modular + TruncatedRing>() {
         left[terms * height - 1] = M::from_limbs(M::Limbs::ZERO);
         left.rotate_left(usize::from(terms == 1));
         let rows: Vec<&[M]> = right.chunks(width).collect();
-        for backend in Backend::supported() {
+        for backend in Backend::supported().map(Some).chain([None]) {
             let mut after = before.clone();
             run(backend, MatMut::dense(&mut after, height, width), MatRef::dense(&left, height, terms), &rows);
             for (index, (before, after)) in before.iter().zip(&after).enumerate() {
@@ -76,6 +85,7 @@ fn check_products<M: Modular + TruncatedRing>() {
 fn products_modulo_powers_of_two() {
     check_products::<Zp<P2, U1>>();
     check_products::<Zp<P2, U52>>();
+    check_products::<Zp<P2, U57>>();
     check_products::<Zp<P2, U128>>();
     check_products::<Zp<P2, U150>>();
     check_products::<Zp<P2, U520>>();
@@ -87,6 +97,7 @@ fn products_modulo_narrow_odd_powers() {
     check_products::<Zp<P3, U1>>();
     check_products::<Zp<P7, U4>>();
     check_products::<Zp<P7, U20>>();
+    check_products::<Zp<P7, U10>>();
     check_products::<Zp<P7, U37>>();
     check_products::<Zp<P7, U64>>();
     check_products::<Zp<P7, U110>>();
@@ -97,6 +108,7 @@ fn products_modulo_narrow_odd_powers() {
 #[test]
 fn products_modulo_wide_odd_powers() {
     check_products::<Zp<P7, U150>>();
+    check_products::<Zp<P65519, U32>>();
     check_products::<Zp<P65519, U52>>();
     check_products::<Zp<P65519, U150>>();
     check_products::<Zp<P65519, U256>>();

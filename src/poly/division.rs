@@ -40,9 +40,7 @@ impl<'a> Division<'a> {
         divisors: &[Polynomial<K>],
     ) -> Result<Polynomial<K>, Error> {
         let divisor_of = |monomial: &[u32]| divisors.iter().find(|divisor| divides(divisor.leader(), monomial));
-        if dividend.terms().all(|term| divisor_of(term.0).is_none()) {
-            return Ok(dividend.sorted(self.order));
-        }
+
         let mut rest: BTreeMap<_, _> = dividend
             .terms()
             .map(|(monomial, coefficient)| (Ranked(monomial.into(), self.order), coefficient))
@@ -66,14 +64,12 @@ impl<'a> Division<'a> {
     }
 }
 
-/// The reduced basis that a Gröbner basis stands for, by increasing leading monomials.
+/// The reduced basis that a Gröbner basis with sorted terms stands for, by increasing leading monomials.
 pub(crate) fn reduce_basis<K: CdvrElement>(
-    polynomials: &[Polynomial<K>],
+    mut sorted: Vec<Polynomial<K>>,
     order: Order<'_>,
     is_checked: bool,
 ) -> Result<Vec<Polynomial<K>>, Error> {
-    let mut sorted = Vec::with_capacity(polynomials.len());
-    sorted.extend(polynomials.iter().map(|polynomial| polynomial.sorted(order)));
     sorted.sort_unstable_by(|left, right| order.compare(left.leader(), right.leader()));
     let (mut basis, mut division) = (Vec::<Polynomial<K>>::with_capacity(sorted.len()), Division::new(order));
     for polynomial in &sorted {

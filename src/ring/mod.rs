@@ -3,6 +3,7 @@
 //! A [`Ball`](crate::Ball) over any [`TruncatedRing`] is a [`CdvrElement`](crate::CdvrElement),
 //! on which every algorithm runs. [`manual::new_field`](crate::manual::new_field) shows how.
 
+pub(crate) mod coarse;
 pub(crate) mod macros;
 pub(crate) mod notation;
 pub(crate) mod prime;
@@ -91,6 +92,12 @@ pub trait TruncatedRing:
     #[inline(always)]
     fn known_digits(&self) -> u32 {
         Self::DIGITS
+    }
+
+    /// Hands `work` a much narrower ring, if there is one.
+    #[doc(hidden)]
+    fn on_coarse_ring<W: coarse::CoarseWork<Self>>(_work: W) -> Option<W::Output> {
+        None
     }
 
     /// `target -= factors · rows`, where nearly all the time of an algorithm goes.

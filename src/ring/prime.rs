@@ -6,13 +6,17 @@ use typenum::Unsigned;
 use super::residue::Lane;
 
 /// A prime below 2^64, as a type. Declare one with [`prime!`](crate::prime).
-pub trait Prime: Send + Sync + 'static {
+pub trait Prime: Sized + Send + Sync + 'static {
     /// The prime.
     const VALUE: u64;
 
     /// ⌈16·log₂p⌉.
     #[doc(hidden)]
     type ScaledLog: Unsigned;
+
+    /// The most digits that fit 256 bits.
+    #[doc(hidden)]
+    type Coarse: crate::Precision<Self>;
 
     /// The smallest integer that holds a residue.
     #[doc(hidden)]
@@ -46,6 +50,7 @@ macro_rules! prime {
         impl $crate::Prime for $name {
             const VALUE: u64 = $value;
             type ScaledLog = $crate::typenum::U<{ $crate::__private::scaled_log($value) }>;
+            type Coarse = $crate::typenum::U<{ 4096 / $crate::__private::scaled_log($value) }>;
             type Lane = <[(); $crate::__private::lane_bytes($value)] as $crate::__private::LaneOfSize>::Lane;
         }
     };

@@ -1,5 +1,6 @@
 //! From equations to their solutions.
 
+mod coarse;
 mod newton;
 pub(crate) mod roots;
 mod solution;
@@ -10,7 +11,7 @@ use alloc::vec::Vec;
 use crate::element::Bounds;
 use crate::fglm::quotient::Quotient;
 use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Error, Options, Polynomial, System};
+use crate::{CdvrElement, Error, Options, Polynomial, System, TruncatedRing};
 use newton::Square;
 pub use solution::{Solution, Solutions};
 use spectrum::{Spectrum, hull};
@@ -42,6 +43,10 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn solve_with(&self, options: Options<'_>) -> Result<Solutions<K>, Error> {
+        K::Ring::on_coarse_ring(coarse::Lifting(self, options)).unwrap_or_else(|| self.solve_directly(options))
+    }
+
+    fn solve_directly(&self, options: Options<'_>) -> Result<Solutions<K>, Error> {
         self.with_algebra(options, |quotient, certainty| {
             let points = match quotient.degree {
                 0 => Vec::new(),

@@ -109,6 +109,16 @@ fn the_degree_and_the_points_of_cyclic_5_are_the_known_ones() {
 }
 
 #[test]
+fn wide_numbers_split_what_narrow_ones_cannot() {
+    // The first pair is isolated on 16 digits and lifted. The second needs a run on all of them.
+    for gap in [1, 20] {
+        let solutions = solve::<Qp<P65519, U256>>(&format!("x, y\n0\n (x - 1)*(x - 1 - 65519^{gap}), 3*y - x"));
+        assert_eq!((solutions.points().len(), solutions.digits_lost()), (2, gap));
+        assert_eq!(count_at(&solutions, &[integer(1), integer(1) / integer(3)]), 1);
+    }
+}
+
+#[test]
 fn a_given_solution_is_refined_or_refused() {
     let system: System<Q7> = "x, y\n0\n x^2 + y^2 - 5, x*y - 2".parse().unwrap();
     assert_eq!(system.refine(&[8.into(), 16.into()]).unwrap().coordinates(), [1.into(), 2.into()]);

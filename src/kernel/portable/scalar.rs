@@ -11,9 +11,9 @@ pub(super) fn multiply_add(left: Word, right: Word, first: Word, second: Word) -
     (wide as Word, (wide >> Word::BITS) as Word)
 }
 
-/// Defines an operation on words with a carry. Only the intrinsic compiles to one chain of them.
+/// Defines an operation with a carry, on words and on integers. Only the intrinsic compiles to one chain of them.
 macro_rules! with_carry {
-    ($name:ident, $intrinsic:ident, $overflowing:ident) => {
+    ($name:ident, $chain:ident, $intrinsic:ident, $overflowing:ident) => {
         #[inline(always)]
         pub(crate) fn $name(left: Word, right: Word, carry: bool) -> (Word, bool) {
             #[cfg(target_arch = "x86_64")]
@@ -31,32 +31,26 @@ macro_rules! with_carry {
                 (result, first | second)
             }
         }
+
+        #[inline(always)]
+        pub(super) fn $chain<U: Limbs>(left: &U, right: &U) -> (U, bool) {
+            let (mut result, mut carry) = (U::ZERO, false);
+            // A loop's counter would break the chain, so it is touched only every eight words.
+            for run in 0..U::WORDS / 8 {
+                for index in 8 * run..8 * run + 8 {
+                    (result.words_mut()[index], carry) = $name(left.words()[index], right.words()[index], carry);
+                }
+            }
+            for index in U::WORDS / 8 * 8..U::WORDS {
+                (result.words_mut()[index], carry) = $name(left.words()[index], right.words()[index], carry);
+            }
+            (result, carry)
+        }
     };
 }
 
-with_carry!(add_words, _addcarry_u64, overflowing_add);
-with_carry!(subtract_words, _subborrow_u64, overflowing_sub);
-
-#[inline(always)]
-fn chain<U: Limbs>(left: &U, right: &U, operation: impl Fn(Word, Word, bool) -> (Word, bool)) -> (U, bool) {
-    let (mut result, mut carry) = (*left, false);
-    let mut step =
-        |index: usize| (result.words_mut()[index], carry) = operation(left.words()[index], right.words()[index], carry);
-    // A loop's counter would break the chain, so it is touched only every eight words.
-    (0..U::WORDS / 8).for_each(|run| (0..8).for_each(|index| step(8 * run + index)));
-    (U::WORDS / 8 * 8..U::WORDS).for_each(step);
-    (result, carry)
-}
-
-#[inline(always)]
-fn carrying_add<U: Limbs>(left: &U, right: &U) -> (U, bool) {
-    chain(left, right, add_words)
-}
-
-#[inline(always)]
-pub(super) fn borrowing_sub<U: Limbs>(left: &U, right: &U) -> (U, bool) {
-    chain(left, right, subtract_words)
-}
+with_carry!(add_words, carrying_add, _addcarry_u64, overflowing_add);
+with_carry!(subtract_words, borrowing_sub, _subborrow_u64, overflowing_sub);
 
 /// Hides a mask from the optimizer, which would otherwise turn its use into a branch.
 #[inline(always)]
@@ -91,7 +85,9 @@ fn has_spare_bit<U: Limbs>(modulus: &Modulus<U>) -> bool {
 #[inline(always)]
 pub(crate) fn reduce_once<U: Limbs>(value: &U, overflow: bool, modulus: &Modulus<U>) -> U {
     let (difference, borrow) = borrowing_sub(value, &modulus.value);
-    restore(&difference, borrow & !overflow, modulus)
+    let (mut reduced, keep) = (difference, opaque(Word::from(borrow & !overflow).wrapping_neg()));
+    reduced.words_mut().iter_mut().zip(value.words()).for_each(|(word, &kept)| *word ^= (*word ^ kept) & keep);
+    reduced
 }
 
 #[inline(always)]

@@ -5,6 +5,8 @@
 
 mod adx;
 mod avx2;
+#[cfg(test)]
+pub(super) mod emulated;
 mod ifma;
 mod vector;
 

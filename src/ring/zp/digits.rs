@@ -39,13 +39,13 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
 
     /// Divides by p, p², p⁴, … while it can, and then by the same powers on the way back.
     fn count_factors(&self) -> u32 {
-        if self.0 == N::Limbs::ZERO {
-            return N::U32;
-        }
         // The first digits nearly always tell.
         if let head @ 1.. = self.head() {
             let quotients = core::iter::successors(Some(head), |rest| Some(rest / P::VALUE));
             return quotients.take_while(|rest| rest.is_multiple_of(P::VALUE)).count() as u32;
+        }
+        if *self == Self::ZERO {
+            return N::U32;
         }
         let (mut rest, mut count) = (self.0, 0);
         let mut divide = |index: usize| {

@@ -10,6 +10,7 @@ use core::marker::PhantomData;
 
 use rand_core::Rng;
 
+use super::coarse::CoarseWork;
 use super::macros::{derived_operators, plain_value, ring_operators};
 
 use super::{Fp, ResidueField, TruncatedRing, Uniformizer, lift_inverse};
@@ -174,6 +175,10 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
                 return Self::wrap(candidate);
             }
         }
+    }
+
+    fn on_coarse_ring<W: CoarseWork<Self>>(work: W) -> Option<W::Output> {
+        if const { Self::MODULUS.bits > 768 } { work.run(Self::resize::<P::Coarse>, Zp::resize) } else { None }
     }
 
     #[inline]

@@ -88,14 +88,14 @@ impl<S: Simd, M: Modular> Shape<S, M> {
         let (limbs, bits) = (Self::LIMBS as u64, S::LIMB_BITS);
         let last = M::MODULUS.bits - (limbs as u32 - 1) * bits;
         match limbs {
-            _ if S::SPLITS_PRODUCTS => limbs << (bits + 1),
+            _ if S::SPLITS_PRODUCTS => limbs * (2 << bits),
             2 if last < bits => 1 << (2 * bits),
-            _ => limbs << (2 * bits),
+            _ => limbs.saturating_mul(1 << (2 * bits)),
         }
     };
     /// Terms between two reductions.
     const TERMS: usize = {
-        let by_sums = least((u64::MAX / Self::GROWTH - 3) as usize, MAX_TERMS);
+        let by_sums = least((u64::MAX / Self::GROWTH).saturating_sub(3) as usize, MAX_TERMS);
         let by_buffers = least(FACTOR_VECTORS / Self::PADDED * S::LANES, BLOCK_VECTORS / Self::PADDED);
         least(by_sums, by_buffers) / S::LANES * S::LANES
     };

@@ -173,7 +173,9 @@ pub(super) fn sub_combination<S: Simd, M: Modular>(simd: S, target: &mut [M], fa
         pack_factors(simd, &mut packed, MatRef::dense(factors, 1, factors.len()));
         let (packed, mut start) = (bytemuck::cast_slice(&packed), 0);
         // Short values leave registers for several vectors of columns, which share the factors.
-        while const { Shape::<S, M>::ROWS >= 4 } && start + 3 * S::LANES <= target.len() {
+        while const { Shape::<S, M>::ROWS >= if S::SPLITS_PRODUCTS { 6 } else { 4 } }
+            && start + 3 * S::LANES <= target.len()
+        {
             update_groups::<S, M, 3>(simd, &mut target[start..][..3 * S::LANES], packed, rows, start, modulus);
             start += 3 * S::LANES;
         }
@@ -198,6 +200,8 @@ fn update_groups<S: Simd, M: Modular, const GROUPS: usize>(
     let width = entries.len().min(GROUPS * S::LANES);
     for (index, row) in rows.iter().enumerate() {
         let values = &row[start..start + width];
+        // There are more rows than the processor can follow by itself.
+        prefetch(values.as_ptr().wrapping_add(2 * GROUPS * S::LANES), GROUPS * S::LANES);
         unroll!(group in [0 1 2] below GROUPS => {
             limbs::load(simd, &values[group * S::LANES..], &mut limbs);
             sums[group].add(factors, index, &limbs);
@@ -207,4 +211,13 @@ fn update_groups<S: Simd, M: Modular, const GROUPS: usize>(
         let entries = &mut entries[group * S::LANES..width.min((group + 1) * S::LANES)];
         reduce::add_reduced(simd, entries, &mut sums[group].finish()[0], modulus);
     });
+}
+
+#[inline(always)]
+fn prefetch<M>(first: *const M, count: usize) {
+    use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+    for offset in (0..count * size_of::<M>()).step_by(64) {
+        // SAFETY: a prefetch is only a hint, and may name any address.
+        unsafe { _mm_prefetch(first.cast::<i8>().wrapping_add(offset), _MM_HINT_T0) };
+    }
 }
