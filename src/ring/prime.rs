@@ -6,6 +6,10 @@ use typenum::Unsigned;
 use super::residue::Lane;
 
 /// A prime below 2^64, as a type. Declare one with [`prime!`](crate::prime).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not declared as a prime",
+    note = "declare a prime that `cdvr::primes` lacks with `cdvr::prime!(P17 = 17);`"
+)]
 pub trait Prime: Sized + Send + Sync + 'static {
     /// The prime.
     const VALUE: u64;

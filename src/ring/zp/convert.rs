@@ -21,11 +21,11 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     /// The representative from 0 to p^N − 1, if it fits the width asked for.
     ///
     /// ```
-    /// use cdvr::crypto_bigint::U64;
+    /// use cdvr::crypto_bigint::U64 as Word;
     /// use cdvr::prelude::*;
     ///
-    /// assert_eq!(Zp::<P7, U3>::from(-1).to_uint(), Some(U64::from(342u32)));
-    /// assert_eq!(Zp::<P7, U64>::from(-1).to_uint(), None::<U64>);
+    /// assert_eq!(Zp::<P7, U3>::from(-1).to_uint(), Some(Word::from(342u32)));
+    /// assert_eq!(Zp::<P7, U64>::from(-1).to_uint(), None::<Word>);
     /// ```
     pub fn to_uint<const LIMBS: usize>(&self) -> Option<Uint<LIMBS>> {
         let integer = self.integer();
