@@ -10,6 +10,8 @@ pub(crate) mod owned;
 pub(crate) mod quotient;
 pub(crate) mod report;
 mod shape;
+#[cfg(feature = "alloc")]
+mod sharpen;
 pub(crate) mod staircase;
 pub(crate) mod walk;
 

@@ -3,8 +3,10 @@
 use alloc::vec::Vec;
 
 use super::quotient::Quotient;
+use super::sharpen::sharpen;
 use super::staircase::Staircase;
 use super::{Guide, check, choose, degree, is_reducible, method_workspace, run};
+use crate::element::{Bounds, EXACT};
 use crate::linalg::rows;
 use crate::linalg::workspace::Arena;
 use crate::{CdvrElement, Error, Method, Options, Order, Polynomial, Report};
@@ -37,7 +39,7 @@ pub(crate) fn convert<K: CdvrElement>(
     guide: Guide<'_>,
 ) -> Result<(Vec<Polynomial<K>>, Report), Error> {
     let mut collect = |method| collect(quotient, to, options.with_method(method), guide);
-    let (polynomials, report) = choose(options.method, to, &mut collect)?;
+    let (mut polynomials, mut report) = choose(options.method, to, &mut collect)?;
     // The theorem that bounds Krylov's loss says when it is bound to do better.
     let promise =
         report.a_priori_precision().filter(|_| (options.method, report.method) == (Method::Auto, Method::Hessenberg));
@@ -47,6 +49,11 @@ pub(crate) fn convert<K: CdvrElement>(
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             _ => {}
         }
+    }
+    if (options.method, report.method) == (Method::Auto, Method::General) && report.precision < report.start_precision {
+        sharpen(&mut polynomials, quotient, to, options.monitor)?;
+        let tails = polynomials.iter().flat_map(|polynomial| &polynomial.coefficients()[1..]);
+        report.precision = tails.map(K::ceiling).fold(EXACT, i32::min);
     }
     Ok((polynomials, report))
 }

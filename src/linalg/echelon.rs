@@ -43,6 +43,17 @@ impl<K: CdvrElement> Echelon<K> {
         self.rank()..self.rank() + self.waiting
     }
 
+    /// A row with the value of each pivot in its place. It is kept just past the waiting rows.
+    pub(crate) fn remainder(&mut self, row: Row<'_, K>) -> Result<Row<'_, K>, Error> {
+        let index = self.waiting().end;
+        if self.store.count() < index + 2 {
+            self.store.reserve(index + index / 2 + 2)?;
+        }
+        self.store.rows().row_mut(index).assign(row);
+        self.reduce(index, 0..self.rank());
+        Ok(self.store.row(index))
+    }
+
     /// Reduces a row. It becomes a pivot row if its best entry `is_good`, and waits otherwise.
     pub(crate) fn offer(
         &mut self,
@@ -50,12 +61,8 @@ impl<K: CdvrElement> Echelon<K> {
         eligible: Eligible<'_>,
         is_good: &dyn Fn(K) -> bool,
     ) -> Result<(), Error> {
+        self.remainder(row)?;
         let index = self.waiting().end;
-        if self.store.count() < index + 2 {
-            self.store.reserve(index + index / 2 + 2)?;
-        }
-        self.store.rows().row_mut(index).assign(row);
-        self.reduce(index, 0..self.rank());
         let row = self.store.row(index);
         match best_entry(row, eligible) {
             Some((_, column)) => {

@@ -111,6 +111,10 @@ impl<K: CdvrElement> Polynomial<K> {
         &mut self.coefficients
     }
 
+    pub(crate) fn terms_mut(&mut self) -> impl Iterator<Item = (&[u32], &mut K)> {
+        self.exponents.chunks_exact(self.variables).zip(&mut self.coefficients)
+    }
+
     pub(crate) fn exponents(&self) -> &[u32] {
         &self.exponents
     }

@@ -1,0 +1,54 @@
+//! A second computation of a basis's coefficients, once its staircase is known.
+//!
+//! A Smith form knows one precision for each normal form. Elimination on tracked rows knows one for
+//! each coordinate, which is often better where low degrees are less precise than high ones. Both
+//! results hold, so each coefficient takes the more precise.
+
+use crate::element::Bounds;
+use crate::fglm::quotient::Quotient;
+use crate::fglm::walk::Walk;
+use crate::linalg::echelon::Echelon;
+use crate::linalg::rows::RowStore;
+use crate::progress::{Monitor, Stage};
+use crate::{CdvrElement, Error, Order, Polynomial};
+
+pub(super) fn sharpen<K: CdvrElement>(
+    basis: &mut [Polynomial<K>],
+    quotient: &Quotient<'_, K>,
+    order: Order<'_>,
+    monitor: Monitor<'_>,
+) -> Result<(), Error> {
+    // A row is a normal form, less its monomial's own column among the next δ.
+    let (variables, degree) = (quotient.variables, quotient.degree);
+    let (mut echelon, mut forms) = (Echelon::new(2 * degree, degree)?, RowStore::new(degree + 2, 2 * degree)?);
+    let mut words = alloc::vec![0; Walk::words(variables, degree)];
+    let (mut walk, mut forms, mut polynomials) =
+        (Walk::new(variables, order, &mut words), forms.rows(), basis.iter_mut().peekable());
+    forms.row_mut(0).set(0, K::ONE);
+    loop {
+        monitor.report(Stage::ChangeOfOrdering, walk.len(), degree)?;
+        if let Some(polynomial) = polynomials.next_if(|polynomial| polynomial.leader() == walk.candidate()) {
+            let value = echelon.remainder(forms.row(walk.len()))?;
+            let mut indices = (0..walk.len()).rev();
+            for (monomial, coefficient) in polynomial.terms_mut().skip(1) {
+                let other = indices
+                    .find(|&index| walk.monomial(index) == monomial)
+                    .map_or(*coefficient, |index| -value.get(degree + index));
+                *coefficient = core::cmp::max_by_key(*coefficient, other, K::ceiling);
+            }
+            *polynomial = polynomial.sorted(order);
+        } else {
+            let (mut relation, others) = forms.split(degree + 1);
+            relation.assign(others.row(walk.len()));
+            relation.set(degree + walk.len(), -K::ONE);
+            echelon.offer(relation.view(), &|column| column < degree, &|_| true)?;
+            walk.accept();
+            if echelon.rank() < walk.len() {
+                return Ok(());
+            }
+        }
+        let Some((variable, parent)) = walk.advance() else { return Ok(()) };
+        let (mut form, earlier) = forms.split(walk.len());
+        quotient.multiplication().apply(variable, earlier.row(parent), &mut form);
+    }
+}
