@@ -13,6 +13,7 @@ pub(crate) mod matrix;
 mod product;
 pub(crate) mod rows;
 pub(crate) mod smith;
+mod threads;
 pub(crate) mod workspace;
 
 pub use crate::kernel::{MatMut, MatRef};

@@ -2,34 +2,35 @@
 
 use arrayvec::ArrayVec;
 
+use super::threads::{Threads, join};
 use crate::TruncatedRing;
 use crate::kernel::{MAX_TERMS, MatMut, MatRef};
 
 /// `target -= left · right`.
-pub(super) fn sub_product<R: TruncatedRing>(mut target: MatMut<'_, R>, left: MatRef<'_, R>, right: MatRef<'_, R>) {
+#[inline]
+pub(super) fn sub_product<R: TruncatedRing>(target: MatMut<'_, R>, left: MatRef<'_, R>, right: MatRef<'_, R>) {
+    sub_product_on(Threads::for_rows::<R>(target.rows(), target.columns() * right.rows()), target, left, right);
+}
+
+pub(super) fn sub_product_on<R: TruncatedRing>(
+    threads: Threads,
+    mut target: MatMut<'_, R>,
+    left: MatRef<'_, R>,
+    right: MatRef<'_, R>,
+) {
     if target.rows() == 0 || target.columns() == 0 {
         return;
     }
-    #[cfg(feature = "rayon")]
-    if is_worth_sharing::<R>(target.rows(), target.columns() * right.rows()) {
-        let (height, middle) = (left.rows(), (left.rows() / 2).next_multiple_of(4));
+    if let Some((middle, threads)) = threads.split(target.rows()) {
         let (upper, lower) = target.split(middle);
-        let half = |target, rows| sub_product(target, left.block(rows, 0..left.columns()), right);
-        rayon::join(|| half(upper, 0..middle), || half(lower, middle..height));
-        return;
+        let part = |threads, target, rows| sub_product_on(threads, target, left.block(rows, 0..left.columns()), right);
+        return join(|| part(threads[0], upper, 0..middle), || part(threads[1], lower, middle..left.rows()));
     }
     for first in (0..right.rows()).step_by(MAX_TERMS) {
         let terms = first..right.rows().min(first + MAX_TERMS);
         let rows: ArrayVec<&[R], MAX_TERMS> = terms.clone().map(|term| right.row(term)).collect();
         R::sub_product(target.reborrow(), left.block(0..left.rows(), terms), &rows);
     }
-}
-
-/// Each half packs the right operand again, so it needs enough rows to pay for that.
-#[cfg(feature = "rayon")]
-fn is_worth_sharing<R>(rows: usize, products_per_row: usize) -> bool {
-    let cost = rows.saturating_mul(products_per_row).saturating_mul(size_of::<R>().pow(2));
-    rows >= 32 && cost >= 1 << 24 && rayon::current_num_threads() > 1
 }
 
 /// `target -= factors · rows`, for one row.

@@ -174,3 +174,30 @@ fn each_refusal_names_its_cause() {
     );
     assert_eq!(read("[;]").determinant(), Ok(Q7::ONE));
 }
+
+#[test]
+fn a_tall_matrix_of_many_levels_has_its_planted_invariants() {
+    let mut dice = Dice::new(16);
+    let level = |index: usize| (index * index % 7) as i32;
+    let mut triangle = |scale: &dyn Fn(usize) -> i32| {
+        let entry = |dice: &mut Dice, row, column| {
+            if column < row { dice.integral(40) } else { Q2::from(i32::from(row == column)) }
+        };
+        Matrix::from_fn(165, 165, |row, column| entry(&mut dice, row, column).shifted(scale(column)))
+    };
+    let matrix = triangle(&level).product(&triangle(&|_| 0).transpose()).unwrap();
+    let mut levels: Vec<i32> = (0..165).map(level).collect();
+    levels.sort_unstable();
+    assert!(matrix.determinant().unwrap().overlaps(&Q2::ONE.shifted(levels.iter().sum())));
+    assert!(matrix.smith().unwrap().valuations().eq(levels));
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn the_number_of_threads_changes_nothing() {
+    let mut dice = Dice::new(17);
+    let matrix = Matrix::<Qp<P7, U64>>::from_fn(200, 200, |_, _| dice.integral(64));
+    let invert =
+        |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| matrix.inverse());
+    assert_eq!(invert(1).unwrap(), invert(3).unwrap());
+}

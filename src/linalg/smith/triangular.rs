@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::Smith;
 use crate::linalg::product::{assign_multiple, sub_product};
+use crate::linalg::threads::Threads;
 use crate::{CdvrElement, MatMut, TruncatedRing};
 
 /// Rows that are substituted one at a time.
@@ -30,7 +31,7 @@ impl<K: CdvrElement> Smith<'_, K> {
     pub(super) fn solve_lower(&self, block: &mut MatMut<'_, K::Ring>, is_triangular: bool, line: &mut [K::Ring]) {
         let (rank, columns) = (self.rank(), block.columns());
         let width = |rows: usize| if is_triangular { rows } else { columns };
-        self.substitute_down(block, 0..rank, &width, line);
+        Threads::for_rows::<K::Ring>(rank, rank * columns).run(|| self.substitute_down(block, 0..rank, &width, line));
         self.eliminate(block, rank..self.summary.rows, 0..rank, width(rank));
     }
 
@@ -38,7 +39,7 @@ impl<K: CdvrElement> Smith<'_, K> {
         &self,
         block: &mut MatMut<'_, K::Ring>,
         rows: Range<usize>,
-        width: &dyn Fn(usize) -> usize,
+        width: &(dyn Fn(usize) -> usize + Sync),
         line: &mut [K::Ring],
     ) {
         if let Some(middle) = middle(&rows) {
@@ -58,7 +59,7 @@ impl<K: CdvrElement> Smith<'_, K> {
     pub(super) fn solve_upper(&self, block: &mut MatMut<'_, K::Ring>) {
         let rank = self.rank().min(block.rows());
         self.eliminate(block, 0..rank, rank..block.rows(), block.columns());
-        self.substitute_up(block, 0..rank);
+        Threads::for_rows::<K::Ring>(rank, rank * block.columns()).run(|| self.substitute_up(block, 0..rank));
     }
 
     fn substitute_up(&self, block: &mut MatMut<'_, K::Ring>, rows: Range<usize>) {
