@@ -91,8 +91,28 @@ pub mod prelude {
 }
 
 /// The manual.
-#[cfg(doc)]
-pub mod manual {}
+#[cfg(any(doc, doctest))]
+pub mod manual {
+    macro_rules! pages {
+        ($($module:ident $file:literal)*) => {$(
+            // Of two definitions of a link the first counts, so these replace the pages' own.
+            #[doc = "[embedding]: crate::manual::embedding\n[new-field]: crate::manual::new_field"]
+            #[doc = "[performance]: crate::manual::performance\n[precision]: crate::manual::precision"]
+            #[doc = "[text]: crate::manual::text\n[experiment]: crate::manual::experiment\n"]
+            #[doc = include_str!(concat!("../docs/", $file, ".md"))]
+            pub mod $module {}
+        )*};
+    }
+
+    pages! {
+        architecture "architecture" embedding "embedding" experiment "experiment" guide "guide"
+        new_field "new-field" performance "performance" precision "precision" text "text"
+    }
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 /// What the exported macros expand to. It is not part of the API.
 #[doc(hidden)]

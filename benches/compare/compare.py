@@ -18,6 +18,8 @@ import peers
 ROOT = Path(__file__).parents[2]
 PROGRAM = ROOT / "target" / "release" / "examples" / "cdvr"
 
+FIELDS = [(2, 150), (7, 20), (7, 64), (65519, 16), (65519, 150)]
+
 # The task, the peer, the peer's seconds and ours.
 Results = Iterator[tuple[str, str, float, float]]
 
@@ -86,32 +88,47 @@ def solving() -> Results:
         yield f"solve {name}, Q65519:16", "msolve alone", alone, own("solve", "Q65519:16", text)
 
 
+def criterion(name: str) -> float:
+    report = peers.output("cargo", "bench", "-q", "--bench", "scalars", "--", "--output-format=bencher", f"^{name}$")
+    return int(re.findall(r"bench: +([\d,]+) ns", report)[0].replace(",", "")) / 1e9
+
+
 def scalars() -> Results:
-    for prime, digits in [(2, 150), (7, 20), (7, 64), (65519, 16), (65519, 150)]:
-        field = f"Q{prime}:{digits}"
-        report = peers.output("cargo", "bench", "-q", "--bench", "scalars", "--", "--output-format=bencher", field)
+    for prime, digits in FIELDS:
         for name, theirs in peers.flint_scalars(prime, digits).items():
-            # The benchmark reports the nanoseconds for 256 operations.
-            nanoseconds = re.findall(rf"{field}/{name} .*?bench: +([\d,]+)", report, re.DOTALL)[0]
-            yield f"{name}, {field}", "FLINT", theirs, int(nanoseconds.replace(",", "")) / 256e9
+            yield f"{name}, Q{prime}:{digits}", "FLINT", theirs, criterion(f"Q{prime}:{digits}/{name}") / 256
+
+
+def kernels() -> Results:
+    """One product within a 32×32×32 block, against the time of its multiplication instructions alone."""
+    for (backend, seconds), (prime, digits) in itertools.product(peers.multipliers().items(), FIELDS):
+        bits, field = (prime**digits - 1).bit_length(), f"Q{prime}:{digits}"
+        width, lanes = {"portable": (64, 1), "avx2": (29 if bits <= 57 else 26, 4), "ifma": (52, 8)}[backend]
+        limbs = -(-bits // width)
+        if backend == "ifma":
+            instructions = limbs**2 * (1 if prime == 2 else 2)
+        else:
+            instructions = limbs * (limbs + 1) // 2 if prime == 2 else limbs**2
+        ours = criterion(f"{field}/{backend}") / 32**3
+        yield f"{backend} kernel, {field}", "the multiplier", seconds * instructions / lanes, ours
 
 
 def growth() -> Results:
-    """The grevlex basis of two curves, against the determinant of one matrix of size δ."""
-    for degree in (10, 16, 32):
-        curves = system_text([dense(degree, 2), dense(degree, 2)])
-        run = subprocess.run([PROGRAM, "basis", "Q7:64", "-"], input=curves, capture_output=True, text=True, check=True)
-        theirs = peers.flint_matrix("det", padic_matrix(7, 64, degree**2)[0], 7**64)
-        yield f"FGLM at δ = {degree**2}, Q7:64", "FLINT's det", theirs, own("fglm", "Q7:64", run.stdout)
+    """The lex basis from the grevlex one of a dense system, against one determinant of size δ."""
+    for degree, variables in [(10, 2), (32, 2), (10, 3), (2, 10)]:
+        text, size = system_text([dense(degree, variables) for _ in range(variables)]), degree**variables
+        run = subprocess.run([PROGRAM, "basis", "Q7:64", "-"], input=text, capture_output=True, text=True, check=True)
+        theirs = peers.flint_matrix("det", padic_matrix(7, 64, size)[0], 7**64)
+        yield f"FGLM, n = {variables}, δ = {size}, Q7:64", "FLINT's det", theirs, own("fglm", "Q7:64", run.stdout)
 
 
 def duration(seconds: float) -> str:
-    scale, unit = next(pair for pair in [(1, "s"), (1e3, "ms"), (1e6, "µs"), (1e9, "ns")] if seconds * pair[0] >= 0.9)
+    scale, unit = next((pair for pair in [(1, "s"), (1e3, "ms"), (1e6, "µs")] if seconds * pair[0] >= 1), (1e9, "ns"))
     return f"{seconds * scale:.3g} {unit}"
 
 
 def main() -> None:
-    sections = {section.__name__: section for section in (matrices, smith, series, solving, scalars, growth)}
+    sections = {section.__name__: section for section in (matrices, smith, series, solving, growth, scalars, kernels)}
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(f"the sections are: {' '.join(sections)}")
     os.chdir(ROOT)

@@ -66,13 +66,22 @@ def _mpn_mod_matrix(task: str, rows: Rows, prime: int) -> float:
     return fastest(lambda: call("mpn_mod_mat_det" if task == "det" else "gr_mat_inv", result, matrix, ring))
 
 
+def _run_c(name: str, *arguments: str) -> dict[str, float]:
+    """Builds and runs a program whose lines are a name and some times, and keeps the best of each."""
+    with tempfile.TemporaryDirectory() as folder:
+        program, source = Path(folder, "program"), Path(__file__).with_name(name)
+        output("cc", "-O2", "-o", program, source, LIBFLINT, f"-Wl,--disable-new-dtags,-rpath,{LIBFLINT.parent}")
+        lines = output(program, *arguments).splitlines()
+    return {name: min(map(float, times)) for name, *times in map(str.split, lines)}
+
+
 def flint_scalars(prime: int, digits: int) -> dict[str, float]:
     """For each operation, the better of `padic` and `padic_radix`."""
-    with tempfile.TemporaryDirectory() as folder:
-        program, source = Path(folder, "scalars"), Path(__file__).with_name("flint_scalars.c")
-        output("cc", "-O2", "-o", program, source, LIBFLINT, f"-Wl,--disable-new-dtags,-rpath,{LIBFLINT.parent}")
-        lines = output(program, str(prime), str(digits)).splitlines()
-    return {name: min(map(float, times)) for name, *times in map(str.split, lines)}
+    return _run_c("flint_scalars.c", str(prime), str(digits))
+
+
+def multipliers() -> dict[str, float]:
+    return _run_c("multiplier.c")
 
 
 def sage_smith(rows: Rows, prime: int, digits: int) -> float:

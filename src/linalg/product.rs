@@ -28,7 +28,9 @@ pub(super) fn sub_product_on<R: TruncatedRing>(
     }
     for first in (0..right.rows()).step_by(MAX_TERMS) {
         let terms = first..right.rows().min(first + MAX_TERMS);
-        let rows: ArrayVec<&[R], MAX_TERMS> = terms.clone().map(|term| right.row(term)).collect();
+        // Filled in place: `collect` would copy the whole capacity.
+        let mut rows = ArrayVec::<&[R], MAX_TERMS>::new();
+        rows.extend(terms.clone().map(|term| right.row(term)));
         R::sub_product(target.reborrow(), left.block(0..left.rows(), terms), &rows);
     }
 }

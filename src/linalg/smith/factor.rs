@@ -180,8 +180,8 @@ impl<R: TruncatedRing> Elimination<'_, R> {
 fn solve_column<R: TruncatedRing>(mut block: MatMut<'_, R>, upper: MatRef<'_, R>, panel: MatMut<'_, R>) {
     let column = upper.rows();
     let (earlier, mut current) = panel.split(column);
-    let (current, factors) =
-        (current.row_mut(0), (0..column).map(|row| upper[(row, column)]).collect::<ArrayVec<R, WIDEST_PANEL>>());
+    let (current, mut factors) = (current.row_mut(0), ArrayVec::<R, WIDEST_PANEL>::new());
+    factors.extend((0..column).map(|row| upper[(row, column)]));
     current.iter_mut().enumerate().for_each(|(row, slot)| *slot = block[(row, column)]);
     sub_combination(current, &factors, earlier.view());
     current.iter().enumerate().for_each(|(row, &entry)| block[(row, column)] = entry);

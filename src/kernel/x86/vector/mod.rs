@@ -115,10 +115,11 @@ const fn least(left: usize, right: usize) -> usize {
 pub(super) fn load_by_words<V: bytemuck::Pod, M: Modular>(values: &[M], words: &mut [V]) {
     use crate::kernel::Limbs;
     for (index, vector) in words.iter_mut().enumerate() {
-        *vector = V::zeroed();
-        for (lane, value) in bytemuck::cast_slice_mut(core::slice::from_mut(vector)).iter_mut().zip(values) {
-            *lane = value.limbs().words()[index];
-        }
+        let mut lanes = [0; 8];
+        unroll!(lane in [0 1 2 3 4 5 6 7] below size_of::<V>() / 8 => if lane < values.len() {
+            lanes[lane] = values[lane].limbs().words()[index];
+        });
+        *vector = bytemuck::pod_read_unaligned(&bytemuck::bytes_of(&lanes)[..size_of::<V>()]);
     }
 }
 
@@ -127,13 +128,13 @@ pub(super) fn load_by_words<V: bytemuck::Pod, M: Modular>(values: &[M], words: &
 pub(super) fn store_by_words<V: bytemuck::Pod, M: Modular>(values: &mut [M], words: &[V]) {
     use crate::kernel::Limbs;
     let lanes: &[u64] = bytemuck::cast_slice(words);
-    for (lane, value) in values.iter_mut().enumerate() {
+    unroll!(lane in [0 1 2 3 4 5 6 7] below size_of::<V>() / 8 => if lane < values.len() {
         let mut limbs = M::Limbs::ZERO;
         for (index, word) in limbs.words_mut().iter_mut().enumerate() {
             *word = lanes[index * size_of::<V>() / 8 + lane];
         }
-        *value = M::from_limbs(limbs);
-    }
+        values[lane] = M::from_limbs(limbs);
+    });
 }
 
 /// Implements methods of [`Simd`] that are one expression on registers.

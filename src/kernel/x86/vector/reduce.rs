@@ -12,6 +12,10 @@ pub(super) fn add_reduced<S: Simd, M: Modular>(
     sum: &mut [S::Vector],
     modulus: &[S::Vector],
 ) {
+    if const { !M::MODULUS.is_binary && M::Limbs::WORDS == 1 && M::MODULUS.bits <= 57 } {
+        clear_low_bits::<S, M>(simd, sum, modulus);
+        return add_within_word(simd, target, sum);
+    }
     let count = Shape::<S, M>::LIMBS;
     let mut buffer = M::Limbs::per_word([simd.splat(0); 4]);
     let value = &mut buffer.as_mut().as_flattened_mut()[..Shape::<S, M>::ROOMY];
@@ -23,7 +27,8 @@ pub(super) fn add_reduced<S: Simd, M: Modular>(
         });
         value[count - 1] = simd.and(value[count - 1], modulus[count - 1]);
     } else {
-        add_montgomery_quotient::<S, M>(simd, value, sum, modulus);
+        clear_low_bits::<S, M>(simd, sum, modulus);
+        add_high_bits::<S, M>(simd, value, sum);
         subtract_estimated_multiple::<S, M>(simd, value, modulus);
         subtract_modulus_if_possible::<S, M>(simd, value, modulus);
     }
@@ -40,16 +45,10 @@ pub(super) fn modulus_limbs<S: Simd, M: Modular>(simd: S) -> <M::Limbs as Limbs>
     buffer
 }
 
-/// Clears the low bits of `sum` with a multiple of the modulus, and adds what is above them.
+/// Makes `sum` a multiple of R by adding a multiple of the modulus.
 #[inline(always)]
-fn add_montgomery_quotient<S: Simd, M: Modular>(
-    simd: S,
-    value: &mut [S::Vector],
-    sum: &mut [S::Vector],
-    modulus: &[S::Vector],
-) {
+fn clear_low_bits<S: Simd, M: Modular>(simd: S, sum: &mut [S::Vector], modulus: &[S::Vector]) {
     let (count, width, cleared) = (Shape::<S, M>::LIMBS, S::LIMB_BITS as usize, 64 * M::Limbs::WORDS);
-    let mask = simd.splat(Shape::<S, M>::MASK);
     let inverse = simd.splat(M::MODULUS.negated_inverse & Shape::<S, M>::MASK);
     unroll!(step below (64 * M::Limbs::WORDS).div_ceil(S::LIMB_BITS as usize) => {
         let bits = width.min(cleared - step * width);
@@ -65,6 +64,30 @@ fn add_montgomery_quotient<S: Simd, M: Modular>(
             window[1] = simd.add(window[1], simd.shift_right(window[0], S::LIMB_BITS));
         }
     });
+}
+
+/// With seven bits to spare, `target + sum / R` is below three moduli, and a lane holds it whole.
+#[inline(always)]
+fn add_within_word<S: Simd, M: Modular>(simd: S, target: &mut [M], sum: &[S::Vector]) {
+    let (mut word, first, offset) = ([simd.splat(0)], 64 / S::LIMB_BITS as usize, 64 % S::LIMB_BITS);
+    simd.load(target, &mut word);
+    let mut value = simd.add(word[0], simd.shift_right(sum[first], offset));
+    unroll!(step in [1 2] below 3 => if step as u32 * S::LIMB_BITS < offset + 64 {
+        value = simd.add(value, simd.shift_left(sum[first + step], step as u32 * S::LIMB_BITS - offset));
+    });
+    let negated = simd.splat(M::MODULUS.value.low_u64().wrapping_neg());
+    for _ in 0..2 {
+        // The difference's sign bit, minus 1, is a mask of the lanes to subtract in.
+        let fits = simd.add(simd.shift_right(simd.add(value, negated), 63), simd.splat(u64::MAX));
+        value = simd.add(value, simd.and(negated, fits));
+    }
+    simd.store(target, &[value]);
+}
+
+/// `value += sum / R`.
+#[inline(always)]
+fn add_high_bits<S: Simd, M: Modular>(simd: S, value: &mut [S::Vector], sum: &mut [S::Vector]) {
+    let (width, cleared, mask) = (S::LIMB_BITS as usize, 64 * M::Limbs::WORDS, simd.splat(Shape::<S, M>::MASK));
     let (upper, mut carries) = (&mut sum[cleared / width..][..=Shape::<S, M>::ROOMY], [simd.splat(0); 2]);
     upper[0] = carry_through(simd, upper[0], &mut carries[0]);
     unroll!(index below Shape::<S, M>::ROOMY => {
