@@ -10,7 +10,7 @@ import random
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import peers
@@ -18,10 +18,12 @@ import peers
 ROOT = Path(__file__).parents[2]
 PROGRAM = ROOT / "target" / "release" / "examples" / "cdvr"
 
+ROUNDS = 3
 FIELDS = [(2, 150), (7, 20), (7, 64), (65519, 16), (65519, 150)]
 
 # The task, the peer, the peer's seconds and ours.
-Results = Iterator[tuple[str, str, float, float]]
+Result = tuple[str, str, float, float]
+Results = Iterator[Result]
 
 
 def own(command: str, field: str, text: str, *flags: str) -> float:
@@ -127,6 +129,11 @@ def duration(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}"
 
 
+def measure(seed: str, section: Callable[[], Results]) -> list[Result]:
+    random.seed(seed)
+    return list(section())
+
+
 def main() -> None:
     sections = {section.__name__: section for section in (matrices, smith, series, solving, growth, scalars, kernels)}
     if not set(sys.argv[1:]) <= set(sections):
@@ -135,8 +142,9 @@ def main() -> None:
     peers.output("cargo", "build", "--quiet", "--release", "--example", "cdvr")
     print("| task | peer | its time | cdvr | ratio |\n| --- | --- | ---: | ---: | ---: |")
     for name in sys.argv[1:] or sections:
-        random.seed(name)
-        for task, peer, theirs, ours in sections[name]():
+        # A shared machine has slow spells, so each side keeps its best of several rounds.
+        for rounds in zip(*(measure(name, sections[name]) for _ in range(ROUNDS)), strict=True):
+            (task, peer, *_), theirs, ours = rounds[0], min(row[2] for row in rounds), min(row[3] for row in rounds)
             print(f"| {task} | {peer} | {duration(theirs)} | {duration(ours)} | {theirs / ours:.2f} |", flush=True)
 
 

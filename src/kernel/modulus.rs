@@ -4,7 +4,7 @@ use core::fmt::Debug;
 use core::hash::Hash;
 use core::ops::{BitAnd, BitXor};
 
-use crypto_bigint::{NonZero, Uint, Word};
+use crypto_bigint::{NonZero, Uint, WideWord, Word};
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 
 /// A `crypto_bigint::Uint` of any width.
@@ -108,7 +108,12 @@ impl<const WORDS: usize> Limbs for Uint<WORDS> {
 
     #[inline]
     fn shr_vartime(&self, bits: u32) -> Self {
-        self.unbounded_shr_vartime(bits)
+        if bits >= Word::BITS {
+            return self.unbounded_shr_vartime(bits);
+        }
+        // A shift within a word, as after most cancellations, stays in registers.
+        let word = |index: usize| WideWord::from(self.as_words().get(index).copied().unwrap_or(0));
+        Self::from_words(core::array::from_fn(|index| ((word(index + 1) << Word::BITS | word(index)) >> bits) as Word))
     }
 
     #[inline]
@@ -118,7 +123,7 @@ impl<const WORDS: usize> Limbs for Uint<WORDS> {
 
     #[inline]
     fn trailing_zeros_vartime(&self) -> u32 {
-        self.trailing_zeros_vartime()
+        if self.as_words()[0] != 0 { self.as_words()[0].trailing_zeros() } else { self.trailing_zeros_vartime() }
     }
 
     fn div_rem_vartime(&self, divisor: &Self) -> (Self, Self) {

@@ -7,7 +7,7 @@ use std::vec::Vec;
 use num_bigint::BigUint;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use typenum::{U1, U4, U10, U16, U20, U32, U37, U52, U57, U64, U110, U128, U150, U256, U520, U4096};
+use typenum::{U1, U3, U4, U5, U10, U16, U20, U32, U37, U52, U57, U64, U110, U128, U150, U256, U520, U4096};
 
 use super::*;
 use crate::primes::{P2, P3, P7, P65519};
@@ -101,6 +101,8 @@ fn products_modulo_narrow_odd_powers() {
     check_products::<Zp<P7, U37>>();
     check_products::<Zp<P7, U64>>();
     check_products::<Zp<P7, U110>>();
+    check_products::<Zp<Largest, U3>>();
+    check_products::<Zp<Largest, U5>>();
     check_products::<Zp<P65519, U16>>();
     check_products::<Zp<Largest, U1>>();
 }
