@@ -1,6 +1,7 @@
 //! Series over F_2, one bit a coefficient.
 
 use core::fmt;
+use core::ops::BitXor;
 
 use rand_core::Rng;
 
@@ -30,8 +31,8 @@ plain_value!([N: Precision<P2>] BinarySeries<N>: 0);
 derived_operators!([N: Precision<P2>] BinarySeries<N>);
 ring_operators! {
     [N: Precision<P2>] BinarySeries<N>, |left, right|
-    add: Self::from_bits(left.bits() ^ right.bits()),
-    sub: Self::from_bits(left.bits() ^ right.bits()),
+    add: Self::from_bits(left.bits().bitxor(right.bits())),
+    sub: Self::from_bits(left.bits().bitxor(right.bits())),
     mul: Self::from_bits(kernel::carryless_dot(core::iter::once((left.bits(), right.bits())))),
 }
 

@@ -36,7 +36,7 @@ pub(super) fn sub_product<S: Simd, M: Modular>(
             let mut row = 0;
             macro_rules! sweep {
                 ($height:literal) => {
-                    while row + $height <= height {
+                    while height - row >= $height {
                         // A single row keeps its factors from block to block.
                         if height > 1 || start == 0 {
                             pack_factors(simd, &mut packed, factors.block(row..row + $height, 0..rows.len()));
