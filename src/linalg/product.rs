@@ -40,6 +40,20 @@ pub(super) fn sub_combination<R: TruncatedRing>(target: &mut [R], factors: &[R],
     sub_product(MatMut::dense(target, 1, rows.columns()), MatRef::dense(factors, 1, factors.len()), rows);
 }
 
+/// As [`sub_combination`], for factors that may be mostly zero.
+pub(super) fn sub_sparse_combination<R: TruncatedRing>(target: &mut [R], factors: &[R], rows: MatRef<'_, R>) {
+    // Each run costs a reduction, so only long gaps are worth skipping.
+    const GAP: usize = 8;
+    let mut start = 0;
+    let is_zero = |block: &[R]| block.iter().all(|&factor| factor == R::ZERO);
+    while start < factors.len() {
+        let first =
+            start + factors[start..].chunks(GAP).take_while(|block| is_zero(block)).map(<[R]>::len).sum::<usize>();
+        start = first + factors[first..].chunks(GAP).take_while(|block| !is_zero(block)).map(<[R]>::len).sum::<usize>();
+        sub_combination(target, &factors[first..start], rows.block(first..start, 0..rows.columns()));
+    }
+}
+
 /// `target -= factor · source`.
 pub(super) fn sub_multiple<R: TruncatedRing>(target: &mut [R], factor: R, source: &[R]) {
     if !source.is_empty() {

@@ -11,8 +11,9 @@ use alloc::vec::Vec;
 use crate::element::Bounds;
 use crate::fglm::quotient::Quotient;
 use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Error, Options, Polynomial, System, TruncatedRing};
+use crate::{CdvrElement, Certainty, Error, Options, Polynomial, System, TruncatedRing};
 use newton::Square;
+use roots::{Root, roots};
 pub use solution::{Solution, Solutions};
 use spectrum::{Spectrum, hull};
 
@@ -43,7 +44,24 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn solve_with(&self, options: Options<'_>) -> Result<Solutions<K>, Error> {
+        if let ([_], [polynomial]) = (&self.variables[..], &self.polynomials[..]) {
+            return self.solve_univariate(polynomial);
+        }
         K::Ring::on_coarse_ring(coarse::Lifting(self, options)).unwrap_or_else(|| self.solve_directly(options))
+    }
+
+    /// One equation needs no matrices, and so keeps each coefficient's own precision.
+    fn solve_univariate(&self, polynomial: &Polynomial<K>) -> Result<Solutions<K>, Error> {
+        let degree = polynomial.degree() as usize;
+        let mut coefficients = alloc::vec![K::ZERO; degree + 1];
+        polynomial.terms().for_each(|(monomial, coefficient)| coefficients[monomial[0] as usize] = coefficient);
+        let point = |root: &Root<K>| Solution {
+            coordinates: alloc::vec![root.value()],
+            count: root.count(),
+            is_certified: root.count() == 1,
+        };
+        let points = roots(&coefficients)?.iter().map(point).collect();
+        Ok(Solutions { points, degree, certainty: Certainty::Proved, input_precision: self.precision() })
     }
 
     fn solve_directly(&self, options: Options<'_>) -> Result<Solutions<K>, Error> {

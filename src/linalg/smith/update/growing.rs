@@ -5,7 +5,7 @@
 //! and go at once. The others cost one row and one column operation each, which keeps the whole
 //! update quadratic.
 
-use crate::linalg::product::{shift, sub_combination, sub_multiple, sub_product};
+use crate::linalg::product::{shift, sub_multiple, sub_product, sub_sparse_combination};
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
 use crate::{CdvrElement, Error, TruncatedRing};
 
@@ -76,10 +76,9 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     /// Computes the image of a column, and returns the digits of the column that it accounts for.
     pub(crate) fn offer(&mut self, entry: impl Fn(usize) -> R) -> u32 {
         self.factors.iter_mut().enumerate().for_each(|(row, slot)| *slot = -entry(row));
-        let start = self.factors.iter().take_while(|&&factor| factor == R::ZERO).count();
-        let end = self.factors.iter().rposition(|&factor| factor != R::ZERO).map_or(start, |last| last + 1);
+
         self.image.fill(R::ZERO);
-        sub_combination(self.image, &self.factors[start..end], self.left.view().block(start..end, 0..self.left.rows()));
+        sub_sparse_combination(self.image, self.factors, self.left.view());
         let known = self.image.iter().map(R::known_digits).fold(R::DIGITS, u32::min);
         for (entry, valuation) in self.image.iter_mut().zip(self.valuations.iter_mut()) {
             // Digits that the ring dropped become a change of the column, beyond its precision.
@@ -107,7 +106,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             self.factors[row] = -shift(&self.image[row], -scale - self.levels[row] as i32);
         }
         combination.fill(R::ZERO);
-        sub_combination(
+        sub_sparse_combination(
             combination,
             &self.factors[..self.rank],
             self.right.view().block(0..self.rank, 0..self.columns),
@@ -139,7 +138,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             }
         }
         let (old, mut new) = self.right.reborrow().split(self.columns);
-        sub_combination(
+        sub_sparse_combination(
             &mut new.row_mut(0)[..self.columns],
             &self.factors[..self.rank],
             old.view().block(0..self.rank, 0..self.columns),
