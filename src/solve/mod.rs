@@ -116,30 +116,51 @@ impl<K: CdvrElement> System<K> {
         let (spectrum, mut points) = (Spectrum::separating(quotient, monitor)?, Vec::new());
         for (done, value) in spectrum.values.iter().enumerate() {
             monitor.report(Stage::Refinement, done, spectrum.values.len())?;
-            let Some(rough) = spectrum.locate(value, quotient, monitor)? else { continue };
-            let is_isolated = |point: &[K]| value.isolating_disc.contains(&spectrum.value_at(point));
+            points.extend(self.point(value, &spectrum, quotient, monitor)?);
+        }
+        Ok(points)
+    }
+
+    fn point(
+        &self,
+        value: &Root<K>,
+        spectrum: &Spectrum<K>,
+        quotient: &Quotient<'_, K>,
+        monitor: Monitor<'_>,
+    ) -> Result<Option<Solution<K>>, Error> {
+        let is_isolated = |point: &[K]| value.isolating_disc.contains(&spectrum.value_at(point));
+        let solution = |rough: Vec<K>| {
             let refined = match (value.count() == 1).then(|| self.sharpen(&rough, is_isolated)) {
                 Some(Err(Error::Precision(_))) | None => None,
                 Some(result) => result?,
             };
-            points.push(Solution {
+            Ok::<_, Error>(Solution {
                 is_certified: refined.is_some(),
                 coordinates: refined.unwrap_or(rough),
                 count: value.count(),
-            });
+            })
+        };
+        let first = if value.count() == 1 { spectrum.by_eigenvector(value.value(), quotient)? } else { None };
+        match first.map(solution).transpose()? {
+            Some(first) if first.is_certified => Ok(Some(first)),
+            first => {
+                let Some(second) = spectrum.by_perturbation(value, quotient, monitor)? else { return Ok(None) };
+                solution(first.map_or(second.clone(), |first| intersection(&first.coordinates, &second))).map(Some)
+            }
         }
-        Ok(points)
     }
 
     /// Refines the solution that `rough` holds, unless Newton's method may have found another.
     fn sharpen(&self, rough: &[K], is_isolated: impl Fn(&[K]) -> bool) -> Result<Option<Vec<K>>, Error> {
         let square = Square::choose(&self.polynomials, rough)?;
         let refined = square.refine(rough)?;
-        let merged = |merge: fn(K, K) -> K| {
-            refined.iter().zip(rough).map(|(&left, &right)| merge(left, right)).collect::<Vec<_>>()
-        };
-        let is_same =
-            self.polynomials.len() == rough.len() && is_isolated(&refined) || square.separates(&merged(hull))?;
-        Ok(is_same.then(|| merged(|left, right| core::cmp::max_by_key(left, right, K::ceiling))))
+        let both: Vec<K> = refined.iter().zip(rough).map(|(&left, &right)| hull(left, right)).collect();
+        let is_same = self.polynomials.len() == rough.len() && is_isolated(&refined) || square.separates(&both)?;
+        Ok(is_same.then(|| intersection(&refined, rough)))
     }
+}
+
+/// Of two boxes around the same point.
+fn intersection<K: CdvrElement>(left: &[K], right: &[K]) -> Vec<K> {
+    left.iter().zip(right).map(|(&left, &right)| core::cmp::max_by_key(left, right, K::ceiling)).collect()
 }

@@ -85,22 +85,18 @@ impl<K: CdvrElement> Spectrum<K> {
     }
 
     /// Balls that hold every solution in Kⁿ with that value, or `None` if there is none.
-    pub(super) fn locate(
+    pub(super) fn by_perturbation(
         &self,
         value: &Root<K>,
         quotient: &Quotient<'_, K>,
         monitor: Monitor<'_>,
     ) -> Result<Option<Vec<K>>, Error> {
-        if value.count() == 1
-            && let Some(point) = self.by_eigenvector(value.value(), quotient)?
-        {
-            return Ok(Some(point));
-        }
-        (0..quotient.variables).map(|variable| self.by_perturbation(value, variable, quotient, monitor)).collect()
+        (0..quotient.variables).map(|variable| self.coordinate(value, variable, quotient, monitor)).collect()
     }
 
-    /// The eigenvector lists the monomials of the basis at the solution, up to a factor.
-    fn by_eigenvector(&self, value: K, quotient: &Quotient<'_, K>) -> Result<Option<Vec<K>>, Error> {
+    /// A faster way to the solution with a simple value, if the digits allow: the eigenvector lists the
+    /// monomials of the basis there, up to a factor.
+    pub(super) fn by_eigenvector(&self, value: K, quotient: &Quotient<'_, K>) -> Result<Option<Vec<K>>, Error> {
         let mut singular = self.matrix.clone();
         (0..quotient.degree).for_each(|index| singular[(index, index)] -= value);
         let (kernel, _) = singular.kernel()?;
@@ -116,7 +112,7 @@ impl<K: CdvrElement> Spectrum<K> {
 
     /// Adding a small multiple of a variable to the form moves each value by that multiple of its
     /// coordinate, but not out of its disc.
-    fn by_perturbation(
+    fn coordinate(
         &self,
         value: &Root<K>,
         variable: usize,

@@ -4,25 +4,33 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use super::error::{ParseError, ParseErrorKind};
+use super::error::{Fault, ParseError, ParseErrorKind};
 use super::expression::Parser;
-use super::lexer::{Gap, Token};
+use super::lexer::{Gap, Lexer, Token};
 use crate::{CdvrElement, Matrix};
+
+/// These would pass for comments.
+const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];
 
 struct Reader<'a, K> {
     parser: Parser<'a>,
     entries: Vec<K>,
     rows: usize,
-    has_commas: bool,
+    /// What stands between the entries of a row, if it is not a space.
+    delimiter: Option<char>,
 }
 
 impl<K: CdvrElement> FromStr for Matrix<K> {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let has_commas =
-            text.split(['\n', '\r']).any(|line| line.split('#').next().is_some_and(|code| code.contains(',')));
-        let mut reader = Reader { parser: Parser::new::<K>(text, &[]), entries: Vec::new(), rows: 0, has_commas };
+        if let Some(offset) = SPREADSHEET_ERRORS.iter().filter_map(|error| text.find(error)).min() {
+            return Err(
+                Fault::new(ParseErrorKind::Syntax, "a spreadsheet's error stands for a number").at(text, offset)
+            );
+        }
+        let mut reader =
+            Reader { parser: Parser::new::<K>(text, &[]), entries: Vec::new(), rows: 0, delimiter: delimiter(text)? };
         reader.matrix()?;
         reader.parser.lexer.accept(';');
         reader.parser.lexer.expect_end("the end of the matrix")?;
@@ -31,10 +39,29 @@ impl<K: CdvrElement> FromStr for Matrix<K> {
     }
 }
 
+/// Commas if there are any. Over several lines with no brackets, a spreadsheet may use semicolons.
+fn delimiter(text: &str) -> Result<Option<char>, ParseError> {
+    let lines = || {
+        text.split(['\n', '\r'])
+            .filter_map(|line| line.split('#').next())
+            .map(str::trim)
+            .filter(|line| !line.is_empty())
+    };
+    let has_semicolons = !Lexer::new(text).is('[')
+        && lines().count() > 1
+        && lines().any(|line| line.trim_end_matches(';').contains(';'));
+    match (lines().any(|line| line.contains(',')), has_semicolons) {
+        (true, true) => Err(Lexer::new(text)
+            .error(ParseErrorKind::Syntax, "the lines have both `,` and `;`: write decimals with a point")),
+        (true, false) => Ok(Some(',')),
+        (false, _) => Ok(has_semicolons.then_some(';')),
+    }
+}
+
 impl<K: CdvrElement> Reader<'_, K> {
     fn matrix(&mut self) -> Result<(), ParseError> {
         let lexer = self.parser.lexer;
-        self.parser.separator = match (self.has_commas, lexer.is('[')) {
+        self.parser.separator = match (self.delimiter.is_some(), lexer.is('[')) {
             (false, _) => Some(Gap::Space),
             (true, false) => Some(Gap::Line),
             (true, true) => None,
@@ -84,13 +111,17 @@ impl<K: CdvrElement> Reader<'_, K> {
 
     fn row(&mut self) -> Result<(), ParseError> {
         loop {
+            let is_quoted = self.parser.lexer.accept('"');
             self.entries.push(self.parser.expression()?.round());
-            let has_comma = self.parser.lexer.accept(',');
+            if is_quoted {
+                self.parser.lexer.expect('"')?;
+            }
+            let is_delimited = self.delimiter.is_some_and(|delimiter| self.parser.lexer.accept(delimiter));
             let is_new_line = self.parser.separator.is_some() && self.parser.lexer.gap == Gap::Line;
             if self.parser.lexer.accept(';') || self.is_at_end() || is_new_line {
                 return Ok(());
             }
-            if !has_comma && (self.has_commas || self.parser.lexer.gap == Gap::None) {
+            if !is_delimited && (self.delimiter.is_some() || self.parser.lexer.gap == Gap::None) {
                 return Err(self.parser.lexer.unexpected("an operator, `,` or `;`"));
             }
         }

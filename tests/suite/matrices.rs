@@ -149,6 +149,12 @@ fn kernels_and_overdetermined_systems_give_the_planted_vector() {
 }
 
 #[test]
+fn a_column_of_exact_zeros_gives_a_precise_kernel() {
+    let (kernel, _) = "[0, 1; 0, 3]".parse::<Matrix<Q7>>().unwrap().kernel().unwrap();
+    assert_eq!(kernel.entries(), [Q7::ONE, Q7::big_o(20)]);
+}
+
+#[test]
 fn a_matrix_of_many_panels_keeps_the_precision_of_the_paper() {
     let mut dice = Dice::new(9);
     let matrix = Matrix::<Q2>::from_fn(170, 170, |_, _| dice.integral(40));

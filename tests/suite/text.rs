@@ -20,7 +20,9 @@ const SYSTEMS: [&str; 10] = [
     "x,y,\n0\n--x^2 + -y/2, +y^2 - 3.000",
 ];
 
-const MATRICES: [&str; 10] = [
+const MATRICES: [&str; 12] = [
+    "1;-2\n3;0.25",
+    "\"1\",\"-2\"\n\"3\",\"1/4\"",
     "[1, -2; 3, 1/4]",
     "[[1, -2], [3, 1/4]]",
     "[[1,-2],\n [3,.25],\n]",
@@ -85,7 +87,9 @@ fn a_fault_has_its_kind_line_and_column() {
         assert_eq!(position(text.parse::<System<Q7>>().unwrap_err()), (kind, line, column), "{text:.60}");
     }
     assert_eq!(position("[1, 2;\n 3]".parse::<Matrix<Q7>>().unwrap_err()), (RaggedMatrix, 2, 2));
-    assert_eq!(position("[1, 2 3]".parse::<Matrix<Q7>>().unwrap_err()), (Syntax, 1, 7));
+    for (text, line, column) in [("[1, 2 3]", 1, 7), ("1,5;2,5\n3,5;4,5", 1, 1), ("1,2\n#N/A,4", 2, 1)] {
+        assert_eq!(position(text.parse::<Matrix<Q7>>().unwrap_err()), (Syntax, line, column), "{text}");
+    }
     assert_eq!(position("t\n7\nt".parse::<System<Fpt<P7, U12>>>().unwrap_err()), (Variable, 1, 1));
     assert_eq!(position("1/7".parse::<Zp<P7, U20>>().unwrap_err()), (WrongField, 1, 1));
 }

@@ -34,7 +34,9 @@ pub(super) fn load<K: CdvrElement, I: Iterator<Item = K>>(
     let mut has_zero_line = column_scales.contains(&EXACT);
     let (mut shift, mut precision) = (EXACT, 0);
     if scaling == Scaling::Balanced && column_scales.iter().any(|&ceiling| ceiling < highest) {
-        column_scales.iter_mut().filter(|scale| **scale == EXACT).for_each(|scale| *scale = 0);
+        // A column of exact zeros is as precise as any other.
+        let best = column_scales.iter().copied().filter(|&scale| scale < EXACT).max().unwrap_or(0);
+        column_scales.iter_mut().for_each(|scale| *scale = best.min(*scale));
         for (row, row_scale) in row_scales.iter_mut().enumerate() {
             let (mut ceiling, mut floor) = (i32::MAX, i32::MAX);
             for (entry, scale) in entries(row).zip(&*column_scales) {
