@@ -77,6 +77,12 @@ macro_rules! from_primitives {
 
 from_primitives!(i32, u32; i64, u64; i128, u128;);
 
+impl<R: TruncatedRing> From<usize> for Ball<R> {
+    fn from(integer: usize) -> Self {
+        Self::from(integer as u64)
+    }
+}
+
 impl<R: TruncatedRing> From<R> for Ball<R> {
     /// The class modulo π^N, as a ball of that absolute precision.
     fn from(class: R) -> Self {

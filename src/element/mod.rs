@@ -78,7 +78,9 @@ pub trait CdvrElement:
     + Into<Ball<<Self as CdvrElement>::Ring>>
     + From<i32>
     + From<i64>
+    + From<u32>
     + From<u64>
+    + From<usize>
     + FromPrimitive
     + Zero
     + One

@@ -58,7 +58,7 @@ impl<'a, K: CdvrElement> Square<'a, K> {
             let slope = |power: usize| match power {
                 0 | 1 => K::ONE,
                 _ if ball.is_exact_zero() => K::ZERO,
-                _ => (K::from(power as u64) * ball).with_precision(ball.ceiling()) * powers[power - 2],
+                _ => (K::from(power) * ball).with_precision(ball.ceiling()) * powers[power - 2],
             };
             (0..powers.len()).map(slope).collect::<Vec<_>>()
         };

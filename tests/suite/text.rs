@@ -6,6 +6,7 @@ use cdvr::{ParseError, decode_text};
 
 use crate::Q7;
 use crate::reference::Dice;
+use crate::reference::polynomial::dense;
 
 const SYSTEMS: [&str; 10] = [
     "x,y\n0\nx^2-1/2*y,y^2-3",
@@ -108,7 +109,10 @@ fn stored_text_stays_readable() {
     reprints::<Matrix<Qt<U6, U1024>>>("[-1/2*t^-1 + 3 - t + O(t^2)]");
 }
 
-/// `CDVR_FUZZ_ROUNDS` makes this run longer.
+fn rounds() -> usize {
+    std::env::var("CDVR_FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap())
+}
+
 #[test]
 fn mutated_text_is_refused_or_survives_a_round_trip() {
     fn round_trip<K: CdvrElement>(text: &str) -> usize {
@@ -129,7 +133,7 @@ fn mutated_text_is_refused_or_survives_a_round_trip() {
             .split('|')
             .collect();
     let (mut dice, mut accepted) = (Dice::new(40), 0);
-    let rounds = std::env::var("CDVR_FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
+    let rounds = rounds();
     for seed in SYSTEMS.iter().chain(&MATRICES).cycle().take(rounds) {
         let mut text: Vec<char> = seed.chars().collect();
         for _ in 0..=dice.below(4) {
@@ -142,4 +146,42 @@ fn mutated_text_is_refused_or_survives_a_round_trip() {
             + round_trip::<Fqt<F9, U12>>(&text.replacen("\n0", "\n3", 1));
     }
     assert!(accepted > rounds / 20);
+}
+
+/// The extremes that text can express must end in an answer or an error, with no overflow.
+#[test]
+fn extreme_numbers_pass_through_every_algorithm() {
+    let numbers = [
+        "0",
+        "1",
+        "3",
+        "7",
+        "1/7",
+        "O(7)",
+        "O(7^-5)",
+        "O(7^-Infinity)",
+        "7^16000000",
+        "7^-16000000",
+        "O(7^16000000)",
+        "2 + O(7^2)",
+    ];
+    let (mut dice, mut answers) = (Dice::new(41), 0);
+    for _ in 0..rounds() / 5 {
+        let mut number =
+            || numbers[dice.below(numbers.len()).min(dice.below(2 * numbers.len()))].parse::<Q7>().unwrap();
+        let matrix = Matrix::from_fn(3, 3, |_, _| number());
+        let (determinant, coefficients) = (matrix.determinant().unwrap(), matrix.characteristic_polynomial().unwrap());
+        assert!(determinant.overlaps(&-coefficients[0]), "{matrix:#}");
+        assert!(matrix.smith().unwrap().rank() <= 3 && matrix.kernel().is_ok() && matrix.hessenberg().is_ok());
+        answers += usize::from(matrix.inverse().is_ok()) + usize::from(matrix.solve(&matrix).is_ok());
+        answers += usize::from(cdvr::roots(&matrix.entries()[..5]).is_ok());
+        let system = dense(&[2, 2], 2, |_| number());
+        answers += usize::from(system.solve().is_ok()) + usize::from(system.refine(&[number(), number()]).is_ok());
+        for options in [Method::Auto, Method::General, Method::Krylov].map(|method| Options::new().with_method(method))
+        {
+            answers += usize::from(system.basis_with(Order::Lex, options).is_ok());
+            answers += usize::from(system.change_ordering_with(Order::Grevlex, Order::Lex, options).is_ok());
+        }
+    }
+    assert!(answers > rounds() / 5);
 }
