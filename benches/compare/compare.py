@@ -1,4 +1,4 @@
-"""Times cdvr beside its peers on the same inputs, on one thread, and prints a Markdown table.
+"""Times cdvr beside its peers on the same inputs, and prints a Markdown table.
 
 Usage: python benches/compare/compare.py [SECTION...]
 It needs the packages in requirements.txt, a C compiler and PARI/GP.
@@ -26,10 +26,9 @@ Result = tuple[str, str, float, float]
 Results = Iterator[Result]
 
 
-def own(command: str, field: str, text: str, *flags: str) -> float:
-    run = subprocess.run(
-        [PROGRAM, command, field, "-", "--time", *flags], input=text, capture_output=True, text=True, check=True
-    )
+def own(command: str, field: str, text: str, *flags: str, program: Path = PROGRAM, **variables: str) -> float:
+    words = [str(program), command, field, "-", "--time", *flags]
+    run = subprocess.run(words, input=text, env=os.environ | variables, capture_output=True, text=True, check=True)
     return float(re.findall(r"time: (\S+) s", run.stderr)[0])
 
 
@@ -60,6 +59,22 @@ def matrices() -> Results:
         for task in ("det", "inverse"):
             theirs = peers.flint_matrix(task, rows, prime**digits)
             yield f"{task} {size}×{size}, {field}", "FLINT", theirs, own("matrix", field, text, "--print", task)
+
+
+def portable() -> Results:
+    for size, task in itertools.product((16, 256), ("det", "inverse")):
+        rows, text = padic_matrix(2, 150, size)
+        ours = own("matrix", "Q2:150", text, "--print", task, CDVR_BACKEND="portable")
+        yield f"{task} {size}×{size}, Q2:150, portable", "FLINT", peers.flint_matrix(task, rows, 2**150), ours
+
+
+def threads() -> Results:
+    peers.output("cargo", "build", "-q", "--release", "--example=cdvr", "--features=rayon", "--target-dir=target/rayon")
+    program = ROOT / "target" / "rayon" / PROGRAM.relative_to(ROOT / "target")
+    for (prime, digits), task in itertools.product(FIELDS[:4], ("det", "inverse")):
+        text, field = padic_matrix(prime, digits, 512)[1], f"Q{prime}:{digits}"
+        one, two = (own("matrix", field, text, "--print", task, program=program, RAYON_NUM_THREADS=n) for n in "12")
+        yield f"{task} 512×512, {field}, two threads", "one thread", one, two
 
 
 def smith() -> Results:
@@ -135,7 +150,8 @@ def measure(seed: str, section: Callable[[], Results]) -> list[Result]:
 
 
 def main() -> None:
-    sections = {section.__name__: section for section in (matrices, smith, series, solving, growth, scalars, kernels)}
+    every = (matrices, smith, series, solving, growth, scalars, kernels, portable, threads)
+    sections = {section.__name__: section for section in every}
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(f"the sections are: {' '.join(sections)}")
     os.chdir(ROOT)
