@@ -74,7 +74,7 @@ pub(super) fn factor<K: CdvrElement>(
     while level < summary.digits {
         let first = state.rank;
         state.candidates = rows;
-        Threads::for_rows::<K::Ring>(rows, rows * columns).run(|| {
+        Threads::for_rows::<K::Ring>(rows, panel_width(rows) * columns).run(|| {
             while state.has_candidates() {
                 state.eliminate_panel();
             }

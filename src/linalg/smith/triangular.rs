@@ -31,7 +31,8 @@ impl<K: CdvrElement> Smith<'_, K> {
     pub(super) fn solve_lower(&self, block: &mut MatMut<'_, K::Ring>, is_triangular: bool, line: &mut [K::Ring]) {
         let (rank, columns) = (self.rank(), block.columns());
         let width = |rows: usize| if is_triangular { rows } else { columns };
-        Threads::for_rows::<K::Ring>(rank, rank * columns).run(|| self.substitute_down(block, 0..rank, &width, line));
+        Threads::for_rows::<K::Ring>(rank / 2, rank / 2 * columns)
+            .run(|| self.substitute_down(block, 0..rank, &width, line));
         self.eliminate(block, rank..self.summary.rows, 0..rank, width(rank));
     }
 
@@ -59,7 +60,7 @@ impl<K: CdvrElement> Smith<'_, K> {
     pub(super) fn solve_upper(&self, block: &mut MatMut<'_, K::Ring>) {
         let rank = self.rank().min(block.rows());
         self.eliminate(block, 0..rank, rank..block.rows(), block.columns());
-        Threads::for_rows::<K::Ring>(rank, rank * block.columns()).run(|| self.substitute_up(block, 0..rank));
+        Threads::for_rows::<K::Ring>(rank / 2, rank / 2 * block.columns()).run(|| self.substitute_up(block, 0..rank));
     }
 
     fn substitute_up(&self, block: &mut MatMut<'_, K::Ring>, rows: Range<usize>) {
