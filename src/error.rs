@@ -24,7 +24,7 @@ pub enum Error {
     WorkspaceTooSmall,
     /// The allocator refused a workspace.
     OutOfMemory,
-    /// The order has a zero weight, or weights or blocks that do not match the variables.
+    /// The order has an unknown name, a zero weight, or weights or blocks that do not match the variables.
     InvalidOrder,
     /// A variable's name is repeated, reserved by the field, or not an identifier.
     InvalidVariable,
@@ -163,7 +163,7 @@ impl fmt::Display for Error {
             Self::Inconsistent => "the equations contradict each other",
             Self::WorkspaceTooSmall => "the workspace is too small",
             Self::OutOfMemory => "there is not enough memory for the workspace",
-            Self::InvalidOrder => "the weights or blocks of the order do not fit the variables",
+            Self::InvalidOrder => "the order is unknown, or its weights or blocks do not fit the variables",
             Self::InvalidVariable => "a variable's name is repeated, reserved by the field, or not an identifier",
             Self::NotGroebnerBasis => "the polynomials are not a Gröbner basis for that order",
             Self::NotReduced => "the basis is not reduced, or a leading term is not first",
