@@ -45,6 +45,8 @@ fn check_products<M: Modular + TruncatedRing>() {
         (1, MAX_TERMS, 25, true),
         (5, MAX_TERMS, 8, true),
         (2, 3, 1, false),
+        (3, 2, 5, false),
+        (21, 66, 6, false),
     ] {
         let mut draw = |count, extreme_value| -> Vec<M> {
             (0..count).map(|_| if extreme { extreme_value } else { M::random(&mut rng) }).collect()

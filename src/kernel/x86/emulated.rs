@@ -43,6 +43,7 @@ impl Simd for Emulated {
 
     lanewise! { lane:
         fn add(left: Vector, right: Vector) = left[lane].wrapping_add(right[lane]);
+        fn subtract(left: Vector, right: Vector) = left[lane].wrapping_sub(right[lane]);
         fn and(left: Vector, right: Vector) = left[lane] & right[lane];
         fn xor(left: Vector, right: Vector) = left[lane] ^ right[lane];
         fn shift_left(value: Vector, bits: u32) = value[lane].unbounded_shl(bits);

@@ -81,6 +81,7 @@ impl<const BITS: u32> Simd for Lanes<BITS> {
     vector::lane_operations! {
         fn splat(value: u64) = _mm256_set1_epi64x(value as i64);
         fn add(left: __m256i, right: __m256i) = _mm256_add_epi64(left, right);
+        fn subtract(left: __m256i, right: __m256i) = _mm256_sub_epi64(left, right);
         fn and(left: __m256i, right: __m256i) = _mm256_and_si256(left, right);
         fn xor(left: __m256i, right: __m256i) = _mm256_xor_si256(left, right);
         fn shift_left(value: __m256i, bits: u32) = _mm256_sllv_epi64(value, _mm256_set1_epi64x(bits.into()));

@@ -77,6 +77,7 @@ impl Simd for Ifma {
     vector::lane_operations! {
         fn splat(value: u64) = _mm512_set1_epi64(value as i64);
         fn add(left: __m512i, right: __m512i) = _mm512_add_epi64(left, right);
+        fn subtract(left: __m512i, right: __m512i) = _mm512_sub_epi64(left, right);
         fn and(left: __m512i, right: __m512i) = _mm512_and_si512(left, right);
         fn xor(left: __m512i, right: __m512i) = _mm512_xor_si512(left, right);
         fn shift_left(value: __m512i, bits: u32) = _mm512_sllv_epi64(value, _mm512_set1_epi64(bits.into()));

@@ -4,6 +4,7 @@
 //! can collect thousands of limb products before a carry is needed.
 
 mod limbs;
+mod paired;
 mod product;
 mod reduce;
 mod sums;
@@ -24,10 +25,18 @@ pub(super) fn sub_product<S: Simd, M: Modular>(
     factors: MatRef<'_, M>,
     rows: &[&[M]],
 ) {
-    if const { Shape::<S, M>::IS_ONE_TILE } && target.rows() == 1 {
+    let is_tall = target.rows() >= if Shape::<S, M>::IS_PAIRED { 4 } else { 2 };
+    if const { Shape::<S, M>::IS_ONE_TILE } && !is_tall {
+        for row in 0..target.rows() {
+            simd.run(
+                #[inline(always)]
+                || product::sub_combination(simd, target.row_mut(row), factors.row(row), rows),
+            );
+        }
+    } else if const { Shape::<S, M>::IS_PAIRED } && (const { Shape::<S, M>::IS_ONE_TILE } || is_tall) {
         simd.run(
             #[inline(always)]
-            || product::sub_combination(simd, target.row_mut(0), factors.row(0), rows),
+            || paired::sub_product(simd, target, factors, rows),
         );
     } else {
         simd.run(
@@ -53,6 +62,7 @@ pub(super) trait Simd: Copy {
     fn run<T>(self, work: impl FnOnce() -> T) -> T;
     fn splat(self, value: u64) -> Self::Vector;
     fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    fn subtract(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn and(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn xor(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn shift_left(self, value: Self::Vector, bits: u32) -> Self::Vector;
@@ -99,6 +109,11 @@ impl<S: Simd, M: Modular> Shape<S, M> {
         let by_buffers = least(FACTOR_VECTORS / Self::PADDED * S::LANES, BLOCK_VECTORS / Self::PADDED);
         least(by_sums, by_buffers) / S::LANES * S::LANES
     };
+    /// Whether limbs have a spare bit, and their products outweigh the additions that pairing costs.
+    const IS_PAIRED: bool = !S::SPLITS_PRODUCTS
+        && Self::LIMBS <= paired::MOST_LIMBS
+        && Self::LIMBS >= if M::MODULUS.is_binary { 5 } else { 3 };
+
     /// Rows of the target computed together.
     const ROWS: usize = {
         let columns = if M::MODULUS.is_binary { Self::TILE } else { 2 * Self::TILE - !S::SPLITS_PRODUCTS as usize };
