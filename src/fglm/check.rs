@@ -7,6 +7,7 @@
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
+use super::chains::Chains;
 use super::quotient::Quotient;
 use crate::element::Bounds;
 use crate::linalg::rows::{self, Rows};
@@ -14,13 +15,8 @@ use crate::linalg::{Workspace, WorkspaceSize};
 use crate::progress::Monitor;
 use crate::{CdvrElement, Error};
 
-const START: usize = 0;
-const HALF_WAY: usize = 1;
-const COMMUTATOR: usize = 2;
-const PRODUCT: usize = 3;
-
 pub(super) const fn workspace(degree: usize) -> WorkspaceSize {
-    rows::storage(PRODUCT + 1, degree)
+    rows::storage(4, degree)
 }
 
 pub(super) fn commutation<K: CdvrElement>(
@@ -28,29 +24,20 @@ pub(super) fn commutation<K: CdvrElement>(
     monitor: Monitor<'_>,
     mut workspace: Workspace<'_, K>,
 ) -> Result<(), Error> {
-    quotient.complete(monitor)?;
-    let mut rows = Rows::new(PRODUCT + 1, quotient.degree, &mut workspace)?;
-    let mut rng = SplitMix64::seed_from_u64(0);
-    (0..quotient.degree).for_each(|index| rows.row_mut(START).set(index, K::random(&mut rng)));
-    let subtract_form = |rows: &mut Rows<'_, K>, seed: u64, sign: K, source: usize, target: usize| {
-        let mut rng = SplitMix64::seed_from_u64(seed);
-        for variable in 0..quotient.variables {
-            let (mut product, others) = rows.split(PRODUCT);
-            quotient.multiplication().apply(variable, others.row(source), &mut product);
-            let (mut sum, others) = rows.split(target);
-            sum.subtract([(sign * K::random(&mut rng), others.row(PRODUCT))]);
+    let mut vectors = Rows::new(2, quotient.degree, &mut workspace)?;
+    let mut scratch = Rows::new(2, quotient.degree, &mut workspace)?;
+    let chains = Chains::prepare(quotient, &mut scratch, monitor)?;
+    for (vector, seeds) in [[1, 2], [2, 1]].into_iter().enumerate() {
+        let mut rng = SplitMix64::seed_from_u64(0);
+        (0..quotient.degree).for_each(|index| vectors.row_mut(vector).set(index, K::random(&mut rng)));
+        for seed in seeds {
+            let weight = |variable| K::random(&mut SplitMix64::seed_from_u64(seed << 32 | variable as u64));
+            let product = chains.apply(quotient.multiplication(), &weight, vectors.row(vector), &mut scratch);
+            vectors.row_mut(vector).assign(product);
         }
-        rows.row_mut(target).settle();
-    };
-    for (first, second, sign) in [(1, 2, K::ONE), (2, 1, -K::ONE)] {
-        rows.row_mut(HALF_WAY).clear();
-        subtract_form(&mut rows, first, K::ONE, START, HALF_WAY);
-        subtract_form(&mut rows, second, sign, HALF_WAY, COMMUTATOR);
     }
-    let commutator = rows.row(COMMUTATOR);
-    if commutator.support().any(|index| commutator.get(index).is_nonzero()) {
-        Err(Error::NotGroebnerBasis)
-    } else {
-        Ok(())
+    if (0..quotient.degree).any(|index| (vectors.row(0).get(index) - vectors.row(1).get(index)).is_nonzero()) {
+        return Err(Error::NotGroebnerBasis);
     }
+    Ok(())
 }

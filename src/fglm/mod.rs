@@ -2,6 +2,7 @@
 //!
 //! [`System::change_ordering`](crate::System::change_ordering) is the owning form.
 
+mod chains;
 mod check;
 mod components;
 mod general;

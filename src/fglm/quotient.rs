@@ -118,6 +118,15 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
         self.is_semi_stable
     }
 
+    /// The staircase, until the border is complete.
+    pub(super) fn pending(&self) -> Option<Staircase<'w>> {
+        self.pending
+    }
+
+    pub(super) fn border_row(&mut self, index: usize) -> RowMut<'_, K> {
+        self.border.row_mut(index)
+    }
+
     /// Computes the rest of the border in increasing order: a row needs only smaller ones.
     pub(crate) fn complete(&mut self, monitor: Monitor<'_>) -> Result<(), Error> {
         let Some(staircase) = self.pending else { return Ok(()) };

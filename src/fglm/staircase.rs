@@ -152,6 +152,17 @@ impl<'w> Staircase<'w> {
         &self.monomials[self.places[index] as usize * self.variables..][..self.variables]
     }
 
+    #[inline]
+    pub(super) fn last_exponent(&self, index: usize) -> usize {
+        self.monomial(index)[self.variables - 1] as usize
+    }
+
+    /// A monomial times a power of the last variable, if that is inside. It is so many places on in lex order.
+    pub(super) fn along_last(&self, index: usize, power: usize) -> Option<usize> {
+        let other = *self.indices.get(self.places[index] as usize + power)? as usize;
+        (self.last_exponent(other) == self.last_exponent(index) + power).then_some(other)
+    }
+
     pub(crate) fn index_of(&self, monomial: impl Iterator<Item = u32> + Clone) -> Option<usize> {
         let mut range = 0..self.degree;
         while !range.is_empty() {

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::hessenberg::{Multipliers, leading_minors, reduce};
+use super::hessenberg::{Multipliers, leading_minors, reduce, scratch_rows};
 use super::rows::{self, Rows};
 use super::smith::{Scaling, Smith};
 use super::workspace::Arena;
@@ -42,11 +42,12 @@ fn through_hessenberg<K: CdvrElement>(
     monitor: Monitor<'_>,
 ) -> Result<Vec<K>, Error> {
     let size = matrix.rows();
+    let count = size + scratch_rows::<K>(size);
     let mut arena = Arena::new(
-        rows::storage(size + 1, size).and(rows::storage(size + 1, size + 1).or(Smith::<K>::workspace(size, size))),
+        rows::storage(count, size).and(rows::storage(size + 1, size + 1).or(Smith::<K>::workspace(size, size))),
     )?;
     let mut workspace = arena.workspace();
-    let (mut form, mut error) = (Rows::new(size + 1, size, &mut workspace)?, EXACT);
+    let (mut form, mut error) = (Rows::new(count, size, &mut workspace)?, EXACT);
     for index in 0..size {
         let mut row = form.row_mut(index);
         matrix.row(index).iter().enumerate().for_each(|(column, &entry)| row.set(column, entry));
@@ -56,7 +57,7 @@ fn through_hessenberg<K: CdvrElement>(
             row.forget_errors();
         }
     }
-    error = error.min(reduce(&mut form, size, multipliers, false, monitor)?.backward_error);
+    error = error.min(reduce(&mut form, size, size, multipliers, false, monitor)?.backward_error);
     error = (0..size).map(|index| form.row(index).within(index + 2..size).floor()).fold(error, i32::min);
 
     let mut coefficients: Vec<K> = {

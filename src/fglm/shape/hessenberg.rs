@@ -7,7 +7,7 @@
 use crate::element::Bounds;
 use crate::fglm::Output;
 use crate::fglm::quotient::Quotient;
-use crate::linalg::hessenberg::{Multipliers, leading_minors, reduce};
+use crate::linalg::hessenberg::{Multipliers, leading_minors, reduce, scratch_rows};
 use crate::linalg::rows::{self, Rows};
 use crate::linalg::{Workspace, WorkspaceSize};
 use crate::progress::Monitor;
@@ -25,10 +25,12 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
     output: &mut Output<'_, K>,
 ) -> Result<(), Error> {
     let (last, degree, multiplication) = (quotient.variables - 1, quotient.degree, quotient.multiplication());
-    let mut form = Rows::new(degree + last + 1, degree, &mut workspace)?;
+    // The scratch rows borrow the place of the minors.
+    let mut form = Rows::new(degree + last + scratch_rows::<K>(degree), degree, &mut workspace.reborrow())?;
     (0..degree).for_each(|index| multiplication.image(last, index, &mut form.row_mut(index)));
     (0..last).for_each(|variable| multiplication.image(variable, 0, &mut form.row_mut(degree + variable)));
-    reduce(&mut form, degree, Multipliers::Balls, true, monitor)?;
+    reduce(&mut form, degree, degree + last, Multipliers::Balls, true, monitor)?;
+    let form = Rows::take(degree + last, degree, &mut workspace)?;
     let pivot = |step: usize| form.row(step).get(step + 1);
     if let Some(step) = (0..degree - 1).find(|&step| !pivot(step).is_nonzero()) {
         return Err(if form.row(step).extent().end <= step + 1 {

@@ -1,5 +1,7 @@
 //! Linear combinations of rows.
 
+use core::ops::Range;
+
 use arrayvec::ArrayVec;
 
 use super::{INFINITE, Part, Row, RowMut};
@@ -43,20 +45,10 @@ impl<K: CdvrElement> RowMut<'_, K> {
     }
 
     fn subtract_batch<const CAPACITY: usize>(&mut self, terms: &[(K, Row<'_, K>)]) {
-        let scale =
-            |(coefficient, row): &(K, Row<'_, K>)| (coefficient.floor() + row.shift).clamp(-EXACT, 2 * MAX_VALUATION);
-        let Some(columns) =
-            terms.iter().map(|(_, row)| row.extent()).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
-        else {
-            return;
-        };
-        self.make_room(terms.iter().map(scale).fold(EXACT, i32::min));
-        self.cover(columns.clone());
-        let shift = *self.shift;
-
+        let Some(columns) = self.account_for(terms) else { return };
         let (mut factors, mut rows) = (ArrayVec::<_, CAPACITY>::new(), ArrayVec::<_, CAPACITY>::new());
-        for (coefficient, row) in terms.iter().filter(|(coefficient, _)| coefficient.is_nonzero()) {
-            factors.push(coefficient.at_scale((shift - row.shift).min(coefficient.floor())));
+        for term @ (_, row) in terms.iter().filter(|(coefficient, _)| coefficient.is_nonzero()) {
+            factors.push(self.factor(term));
             rows.push(&row.values[columns.clone()]);
         }
         if !rows.is_empty() {
@@ -66,7 +58,22 @@ impl<K: CdvrElement> RowMut<'_, K> {
                 &rows,
             );
         }
+    }
 
+    /// What multiplies the values of a term that is accounted for.
+    #[inline]
+    pub(super) fn factor(&self, (coefficient, row): &(K, Row<'_, K>)) -> K::Ring {
+        coefficient.at_scale((*self.shift - row.shift).min(coefficient.floor()))
+    }
+
+    /// Does all of a subtraction but the values, and returns the columns where those are due.
+    pub(super) fn account_for(&mut self, terms: &[(K, Row<'_, K>)]) -> Option<Range<usize>> {
+        let scale =
+            |(coefficient, row): &(K, Row<'_, K>)| (coefficient.floor() + row.shift).clamp(-EXACT, 2 * MAX_VALUATION);
+        let columns = span(terms.iter().map(|(_, row)| row))?;
+        self.make_room(terms.iter().map(scale).fold(EXACT, i32::min));
+        self.cover(columns.clone());
+        let shift = *self.shift;
         kernel::vectorized(
             #[inline(always)]
             || {
@@ -79,11 +86,18 @@ impl<K: CdvrElement> RowMut<'_, K> {
                         *own = ceiling.saturating_add(size).min(floor.saturating_add(error)).min(*own);
                     }
                 }
-                for (floor, ceiling) in self.floors[columns.clone()].iter_mut().zip(&mut self.ceilings[columns]) {
+                for (floor, ceiling) in self.floors[columns.clone()].iter_mut().zip(&mut self.ceilings[columns.clone()])
+                {
                     (*floor, *ceiling) =
                         if *ceiling == INFINITE { (INFINITE, INFINITE) } else { (0, Self::DIGITS.min(*ceiling)) };
                 }
             },
         );
+        Some(columns)
     }
+}
+
+/// The columns that cover the extents of all the rows.
+pub(super) fn span<'r, 'a: 'r, K: CdvrElement>(rows: impl Iterator<Item = &'r Row<'a, K>>) -> Option<Range<usize>> {
+    rows.map(Row::extent).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
 }

@@ -123,10 +123,17 @@ impl<K: CdvrElement> RowMut<'_, K> {
     ///
     /// A row that is not settled is still right, but passes on less precision than it could.
     pub(crate) fn settle(&mut self) {
-        let (extent, mut common) = (self.extent(), INFINITE);
-        let marks = self.floors[extent.clone()].iter_mut().zip(&mut self.ceilings[extent.clone()]);
+        self.settle_from(0);
+    }
+
+    /// Settles a row whose columns before `first` have their true valuations.
+    pub(crate) fn settle_from(&mut self, first: usize) {
+        let extent = self.extent();
+        let changed = first.clamp(extent.start, extent.end)..extent.end;
+        let mut common = self.floors[extent.start..changed.start].iter().copied().fold(INFINITE, i16::min);
+        let marks = self.floors[changed.clone()].iter_mut().zip(&mut self.ceilings[changed.clone()]);
         for (value, (floor, ceiling)) in
-            self.values[extent.clone()].iter().zip(marks).filter(|(_, (_, ceiling))| **ceiling != INFINITE)
+            self.values[changed].iter().zip(marks).filter(|(_, (_, ceiling))| **ceiling != INFINITE)
         {
             *ceiling = (value.known_digits() as i16).min(*ceiling);
             if *floor < *ceiling {

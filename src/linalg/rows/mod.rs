@@ -4,6 +4,7 @@
 //! valuation from below and give its precision. A linear combination computes the values with the
 //! ring's kernel, and the precisions, as ball arithmetic would, with minima of sums.
 
+mod block;
 mod combine;
 mod edit;
 #[cfg(feature = "alloc")]
@@ -14,6 +15,7 @@ use core::ops::Range;
 use super::{Workspace, WorkspaceSize};
 use crate::element::EXACT;
 use crate::{CdvrElement, Error, TruncatedRing};
+pub(crate) use block::{BLOCK, has_blocks};
 #[cfg(feature = "alloc")]
 pub(crate) use store::RowStore;
 
@@ -52,13 +54,14 @@ pub(crate) struct Rows<'a, K: CdvrElement> {
     width: usize,
 }
 
-/// The rows on both sides of one that is being changed.
+/// The rows on both sides of those that are being changed.
 #[derive(Clone, Copy)]
 pub(crate) struct Others<'a, K: CdvrElement> {
     values: [&'a [K::Ring]; 2],
     words: [&'a [u32]; 2],
     width: usize,
     missing: usize,
+    resumed: usize,
 }
 
 impl<'a, K: CdvrElement> Row<'a, K> {
@@ -146,9 +149,12 @@ impl<'a, K: CdvrElement> Part<'a, K> {
         self.0.support()
     }
 
-    #[cfg(feature = "alloc")]
     pub(crate) fn floor(&self) -> i32 {
         self.0.floor()
+    }
+
+    pub(crate) fn ceiling(&self) -> i32 {
+        self.0.ceiling()
     }
 }
 
@@ -176,10 +182,15 @@ impl<'a, K: CdvrElement> RowMut<'a, K> {
 impl<'a, K: CdvrElement> Rows<'a, K> {
     /// Rows of exact zeros.
     pub(crate) fn new(count: usize, width: usize, workspace: &mut Workspace<'a, K>) -> Result<Self, Error> {
-        let size = storage(count, width);
-        let mut rows = Self::resume(workspace.elements(size.elements())?, workspace.words(size.words())?, width);
+        let mut rows = Self::take(count, width, workspace)?;
         rows.initialize(0);
         Ok(rows)
+    }
+
+    /// The rows that the workspace starts with.
+    pub(crate) fn take(count: usize, width: usize, workspace: &mut Workspace<'a, K>) -> Result<Self, Error> {
+        let size = storage(count, width);
+        Ok(Self::resume(workspace.elements(size.elements())?, workspace.words(size.words())?, width))
     }
 
     /// The rows that these buffers hold already.
@@ -217,15 +228,12 @@ impl<'a, K: CdvrElement> Rows<'a, K> {
 
     #[inline]
     pub(crate) fn split(&mut self, index: usize) -> (RowMut<'_, K>, Others<'_, K>) {
-        #[inline]
-        fn isolate<T>(items: &mut [T], index: usize, stride: usize) -> (&mut [T], [&[T]; 2]) {
-            let (before, rest) = items.split_at_mut(index * stride);
-            let (own, after) = rest.split_at_mut(stride);
-            (own, [before, after])
-        }
-        let (own_values, values) = isolate(self.values, index, self.width);
-        let (own_words, words) = isolate(self.words, index, HEADER + self.width);
-        (RowMut::new(own_values, own_words), Others { values, words, width: self.width, missing: index })
+        let (own_values, values) = isolate(self.values, index..index + 1, self.width);
+        let (own_words, words) = isolate(self.words, index..index + 1, HEADER + self.width);
+        (
+            RowMut::new(own_values, own_words),
+            Others { values, words, width: self.width, missing: index, resumed: index + 1 },
+        )
     }
 
     pub(crate) fn swap_rows(&mut self, first: usize, second: usize) {
@@ -238,12 +246,20 @@ impl<'a, K: CdvrElement> Rows<'a, K> {
 impl<'a, K: CdvrElement> Others<'a, K> {
     #[inline]
     fn all(values: &'a [K::Ring], words: &'a [u32], width: usize) -> Self {
-        Self { values: [values, &[]], words: [words, &[]], width, missing: usize::MAX }
+        Self { values: [values, &[]], words: [words, &[]], width, missing: usize::MAX, resumed: usize::MAX }
     }
 
     #[inline]
     pub(crate) fn row(&self, index: usize) -> Row<'a, K> {
-        let (side, index) = if index < self.missing { (0, index) } else { (1, index - self.missing - 1) };
+        let (side, index) = if index < self.missing { (0, index) } else { (1, index - self.resumed) };
         Row::at(self.values[side], self.words[side], self.width, index)
     }
+}
+
+/// Some lines of `stride` items, and what lies on either side.
+#[inline]
+fn isolate<T>(items: &mut [T], lines: Range<usize>, stride: usize) -> (&mut [T], [&[T]; 2]) {
+    let (before, rest) = items.split_at_mut(lines.start * stride);
+    let (own, after) = rest.split_at_mut((lines.end - lines.start) * stride);
+    (own, [before, after])
 }

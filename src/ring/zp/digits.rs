@@ -1,17 +1,29 @@
 //! Valuations and shifts. They act on the Montgomery form itself, since R is prime to p.
 
 use super::Zp;
+use super::tables::probe;
 use crate::kernel::{Limbs, Modular, portable};
 use crate::ring::word::invert_odd;
 use crate::{Precision, Prime};
 
 impl<P: Prime, N: Precision<P>> Zp<P, N> {
-    /// A 128-bit number congruent to the form modulo p.
+    /// A word that the [`probe`] and its divisors divide exactly if they divide the form.
     #[inline(always)]
-    fn folded(&self) -> u128 {
-        let weighted = self.0.words().iter().zip(&N::TABLES.weights);
+    fn folded(&self) -> u64 {
+        let (modulus, _) = const { probe(P::VALUE) };
+        if size_of::<Self>() == 8 {
+            return self.0.low_u64();
+        }
+        let weighted = self.0.words().iter().zip(&N::TABLES.weights).skip(1);
         let products = weighted.map(|(&word, &weight)| u128::from(word) * u128::from(weight));
-        if P::VALUE < 1 << 56 { products.sum() } else { products.map(|product| product % u128::from(P::VALUE)).sum() }
+        let lowest = u128::from(self.0.words()[0]);
+        if modulus >= 1 << 56 {
+            return products.fold(lowest, |sum, product| (sum + product) % u128::from(modulus)) as u64;
+        }
+        // One Montgomery step divides by 2^64, which is a unit.
+        let sum = lowest + products.sum::<u128>();
+        let quotient = (sum as u64).wrapping_mul(const { invert_odd(probe(P::VALUE).0 as u128 | 1) as u64 });
+        (sum >> 64) as u64 + modulus - ((u128::from(quotient) * u128::from(modulus)) >> 64) as u64
     }
 
     /// The first few digits, as an integer.
@@ -20,24 +32,24 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
         if P::VALUE == 2 { self.0.low_u64() } else { N::TABLES.head.of(&self.0) }
     }
 
+    /// The valuation. For a small prime, the first few digits take no branch, which would often be mispredicted.
     #[inline(always)]
-    pub(super) fn is_unit(&self) -> bool {
-        if P::VALUE == 2 {
-            return self.0.words()[0] & 1 == 1;
-        }
-        if size_of::<Self>() == 8 {
-            return !self.0.low_u64().is_multiple_of(P::VALUE);
-        }
-        // Dividing by p modulo 2^128 sends exactly the multiples of p to small numbers.
-        self.folded().wrapping_mul(const { invert_odd(P::VALUE as u128 | 1) }) > const { u128::MAX / P::VALUE as u128 }
-    }
-
-    #[inline]
     pub(super) fn count_zero_digits(&self) -> u32 {
-        if P::VALUE == 2 { self.0.trailing_zeros_vartime().min(N::U32) } else { self.count_factors() }
+        if P::VALUE == 2 {
+            return self.0.trailing_zeros_vartime().min(N::U32);
+        }
+        let (mut quotient, mut largest, mut count, probed) = (self.folded(), u64::MAX, 0, const { probe(P::VALUE).1 });
+        for _ in 0..probed {
+            // Dividing by a power of p modulo 2^64 sends exactly its multiples to small numbers.
+            (quotient, largest) =
+                (quotient.wrapping_mul(const { invert_odd(P::VALUE as u128 | 1) as u64 }), largest / P::VALUE);
+            count += u32::from(quotient <= largest);
+        }
+        if count < probed.min(N::U32) { count } else { self.count_factors() }
     }
 
     /// Divides by p, p², p⁴, … while it can, and then by the same powers on the way back.
+    #[inline(never)]
     fn count_factors(&self) -> u32 {
         // The first digits nearly always tell.
         if let head @ 1.. = self.head() {

@@ -130,7 +130,7 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
 
     #[inline]
     fn valuation(&self) -> u32 {
-        if self.is_unit() { 0 } else { self.count_zero_digits() }
+        self.count_zero_digits()
     }
 
     #[inline]

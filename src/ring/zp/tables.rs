@@ -21,7 +21,7 @@ pub struct Tables<U> {
     /// R² modulo p^N: the factor that brings an integer into Montgomery form.
     pub(super) radix_squared: U,
     pub(super) strides: [Stride<U>; STRIDES],
-    /// The weight of each word modulo p.
+    /// The weight of each word modulo the [`probe`].
     pub(super) weights: [u64; MAX_WORDS],
     pub(super) head: Head,
 }
@@ -75,7 +75,7 @@ const fn tables<const WORDS: usize>(prime: u64, digits: u32) -> Tables<Uint<WORD
         one,
         radix_squared: Uint::rem_wide_vartime((Uint::ZERO, one), &divisor),
         strides,
-        weights: weights(prime),
+        weights: weights(probe(prime).0),
         head: Head::new(prime, digits, Uint::<WORDS>::BITS),
     }
 }
@@ -97,10 +97,19 @@ const fn invert_modulo_radix<const WORDS: usize>(prime: u64) -> Uint<WORDS> {
     inverse
 }
 
-const fn weights(prime: u64) -> [u64; MAX_WORDS] {
-    let (mut weights, mut index, radix) = ([1; MAX_WORDS], 1, pow_mod(2, Word::BITS as u64, prime));
+/// The power of a prime that a valuation tries first, and its exponent: few random values are its multiples.
+pub(super) const fn probe(prime: u64) -> (u64, u32) {
+    let (mut power, mut digits) = (prime, 1);
+    while power < 64 {
+        (power, digits) = (power * prime, digits + 1);
+    }
+    (power, digits)
+}
+
+const fn weights(modulus: u64) -> [u64; MAX_WORDS] {
+    let (mut weights, mut index, radix) = ([1; MAX_WORDS], 1, pow_mod(2, Word::BITS as u64, modulus));
     while index < MAX_WORDS {
-        (weights[index], index) = (mul_mod(weights[index - 1], radix, prime), index + 1);
+        (weights[index], index) = (mul_mod(weights[index - 1], radix, modulus), index + 1);
     }
     weights
 }

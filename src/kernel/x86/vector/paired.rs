@@ -160,10 +160,9 @@ fn add_tile<S: Simd, M: Modular, const WIDTH: usize>(
     let (sum, mut sums, mut others) = (&mut sum[left + right..][..columns], [zero; 13], [zero; 7]);
     unroll!(column in [0 1 2 3 4 5 6 7 8 9] below 10 => if column < columns { sums[column] = sum[column] });
     let (mut factors, step) = if factors.is_empty() { (&ZEROS[..], 0) } else { (factors, 2 * padded * S::LANES) };
-    for pairs in panel.chunks_exact(2 * padded * S::LANES) {
+    for pairs in panel.chunks(2 * padded * S::LANES) {
         let group = &factors[..2 * padded * S::LANES];
-        for lane in 0..S::LANES {
-            let pair = &pairs[2 * padded * lane..][..2 * padded];
+        for (lane, pair) in (0..S::LANES).zip(pairs.chunks_exact(2 * padded)) {
             unroll!(j in [0 1 2 3 4 5 6] below WIDTH => if j < width {
                 others[j] = simd.add(simd.splat(group[(padded + right + j) * S::LANES + lane]), pair[right + j]);
             });
