@@ -26,7 +26,7 @@ pub trait Limbs:
     const ONE: Self;
 
     /// One `T` for each word: the way to size a buffer by the width.
-    type PerWord<T: Copy>: AsMut<[T]> + AsRef<[T]>;
+    type PerWord<T: Copy>: Copy + AsMut<[T]> + AsRef<[T]>;
 
     fn per_word<T: Copy>(fill: T) -> Self::PerWord<T>;
     fn words(&self) -> &[Word];

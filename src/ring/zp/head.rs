@@ -9,12 +9,12 @@ const TABLE: u64 = 128;
 #[derive(Debug)]
 pub(super) struct Head {
     pub(super) digits: u32,
-    modulus: u64,
-    inverse: u64,
+    pub(super) modulus: u64,
+ inverse: u64,
     one: u64,
-    radix_cubed: u64,
+    pub(super) radix_cubed: u64,
     /// The form of the whole ring's radix R.
-    ring_radix: u64,
+    pub(super) ring_radix: u64,
     /// Inversion starts modulo this power of p, by a table if it is small enough.
     start: u64,
     start_digits: u32,
@@ -55,15 +55,20 @@ impl Head {
         }
     }
 
+    /// The high word of the multiple of the modulus that has this low word.
+    #[inline(always)]
+    pub(super) fn cancel(&self, low: u64) -> u64 {
+        ((u128::from(low.wrapping_mul(self.inverse)) * u128::from(self.modulus)) >> 64) as u64
+    }
+
     /// `wide / 2^64`, for a value below 2^64 times the modulus.
     #[inline(always)]
-    fn reduce(&self, wide: u128) -> u64 {
-        let multiple = u128::from((wide as u64).wrapping_mul(self.inverse)) * u128::from(self.modulus);
-        sub_mod((wide >> 64) as u64, (multiple >> 64) as u64, self.modulus)
+    pub(super) fn reduce(&self, wide: u128) -> u64 {
+        sub_mod((wide >> 64) as u64, self.cancel(wide as u64), self.modulus)
     }
 
     #[inline(always)]
-    fn multiply(&self, left: u64, right: u64) -> u64 {
+    pub(super) fn multiply(&self, left: u64, right: u64) -> u64 {
         self.reduce(u128::from(left) * u128::from(right))
     }
 
@@ -76,12 +81,12 @@ impl Head {
         })
     }
 
-    /// The form in the whole ring of a number that inverts the first digits of a unit.
+    /// `scale / unit`, given the form of the scale.
     #[inline(always)]
-    pub(super) fn invert(&self, unit: u64) -> u64 {
+    pub(super) fn invert(&self, unit: u64, scale: u64) -> u64 {
         let start = unit % self.start;
         let start = if self.start <= TABLE { self.table[start as usize].into() } else { invert_mod(start, self.start) };
-        let (mut inverse, mut digits) = (self.multiply(start, self.ring_radix), self.start_digits);
+        let (mut inverse, mut digits) = (self.multiply(start, scale), self.start_digits);
         let mut error = sub_mod(self.one, self.multiply(start, self.multiply(unit, self.radix_cubed)), self.modulus);
 
         while digits < self.digits {

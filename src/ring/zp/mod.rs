@@ -4,6 +4,7 @@ mod constant_time;
 mod convert;
 mod digits;
 mod head;
+mod long_division;
 mod tables;
 
 use core::marker::PhantomData;
@@ -17,6 +18,7 @@ use super::{Fp, ResidueField, TruncatedRing, Uniformizer, lift_inverse};
 use crate::kernel::{self, Limbs, MatMut, MatRef, Modular, Modulus, portable};
 use crate::{Precision, Prime};
 pub(crate) use convert::write_decimal;
+pub use long_division::Places;
 pub use tables::{HasTables, Tables};
 
 /// An integer modulo p^N, in as few 64-bit words as hold it.
@@ -152,6 +154,10 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
     }
 
     fn invert_unit(&self) -> Self {
+        // The division's table would crowd a small machine's flash memory.
+        if const { P::VALUE > 2 && size_of::<Self>() > 8 && usize::BITS == 64 && crypto_bigint::Word::BITS == 64 } {
+            return self.divide_into_one();
+        }
         let head = &N::TABLES.head;
         let (start, digits) = match P::VALUE {
             // (3x) xor 2 inverts five bits, and each step doubles them.
@@ -160,7 +166,7 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
                 let step = |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(inverse)));
                 ((0..4).fold(low.wrapping_mul(3) ^ 2, step), 64)
             }
-            _ => (head.invert(self.head()), head.digits),
+            _ => (head.invert(self.head(), head.ring_radix), head.digits),
         };
         let mask = if P::VALUE == 2 { Self::MODULUS.value.low_u64() } else { u64::MAX };
         lift_inverse(*self, Self::wrap(N::Limbs::from_u64(start & mask)), digits)

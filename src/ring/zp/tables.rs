@@ -4,6 +4,7 @@ use crypto_bigint::{NonZero, Uint, Word};
 use typenum::Unsigned;
 
 use super::head::Head;
+use super::long_division::{Places, places};
 use crate::Prime;
 use crate::kernel::{Limbs, Modulus};
 use crate::ring::word::{invert_odd, mul_mod, pow_mod};
@@ -38,11 +39,14 @@ pub(super) struct Stride<U> {
 
 pub trait HasTables<P, N>: Limbs {
     const TABLES: &'static Tables<Self>;
+ const PLACES: &'static Places<Self>;
 }
 
 impl<P: Prime, N: Unsigned, const WORDS: usize> HasTables<P, N> for Uint<WORDS> {
     #[allow(long_running_const_eval)]
     const TABLES: &'static Tables<Self> = &tables(P::VALUE, N::U32);
+ #[allow(long_running_const_eval)]
+ const PLACES: &'static Places<Self> = &places(P::VALUE, N::U32, &<Self as HasTables<P, N>>::TABLES.head);
 }
 
 const fn nonzero<const WORDS: usize>(value: Uint<WORDS>) -> NonZero<Uint<WORDS>> {
