@@ -11,16 +11,21 @@ use crate::ring::power;
 
 impl<R: TruncatedRing> Ball<R> {
     #[inline(always)]
-    fn combine(self, other: Self, operation: impl Fn(R, R) -> R) -> Self {
+    fn combine<const IS_SUM: bool>(self, other: Self) -> Self {
         let relative = self.relative.min(other.relative);
         if self.valuation != other.valuation || relative == 0 {
-            return Self::combine_unaligned(&self, &other, operation);
+            // Only a copy is lent out, so that the common case keeps its operands in registers.
+            return Self::combine_unaligned(&[self, other], if IS_SUM { R::add } else { R::sub });
         }
-        Self::scaled(operation(self.unit, other.unit), self.valuation, self.valuation + relative as i32)
+        let unit = if IS_SUM { self.unit + other.unit } else { self.unit - other.unit };
+        if unit.is_whole_unit() {
+            return Self { unit, valuation: self.valuation, relative };
+        }
+        Self::scaled(unit, self.valuation, self.valuation + relative as i32)
     }
 
     #[inline]
-    fn combine_unaligned(left: &Self, right: &Self, operation: impl Fn(R, R) -> R) -> Self {
+    fn combine_unaligned([left, right]: &[Self; 2], operation: fn(R, R) -> R) -> Self {
         let (shift, precision) = (left.valuation.min(right.valuation), left.ceiling().min(right.ceiling()));
         if precision <= shift {
             return if shift == EXACT { Self::ZERO } else { Self::inexact_zero(precision) };
@@ -35,7 +40,7 @@ impl<R: TruncatedRing> Add for Ball<R> {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        self.combine(other, R::add)
+        self.combine::<true>(other)
     }
 }
 
@@ -44,7 +49,7 @@ impl<R: TruncatedRing> Sub for Ball<R> {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self.combine(other, R::sub)
+        self.combine::<false>(other)
     }
 }
 

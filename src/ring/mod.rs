@@ -94,6 +94,13 @@ pub trait TruncatedRing:
         Self::DIGITS
     }
 
+    /// A quick proof that the valuation is zero and all digits are known. It may miss.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_whole_unit(&self) -> bool {
+        false
+    }
+
     /// Hands `work` a much narrower ring, if there is one.
     #[doc(hidden)]
     fn on_coarse_ring<W: coarse::CoarseWork<Self>>(_work: W) -> Option<W::Output> {

@@ -34,8 +34,8 @@ pub trait Precision<P: Prime>: Unsigned + Send + Sync {
     type Limbs: Limbs;
     #[doc(hidden)]
     const TABLES: &'static Tables<Self::Limbs>;
- #[doc(hidden)]
- const PLACES: &'static Places<Self::Limbs>;
+    #[doc(hidden)]
+    const PLACES: &'static Places<Self::Limbs>;
 }
 
 /// The 64-bit words in p^N, rounded up.
@@ -52,7 +52,7 @@ where
 {
     type Limbs = <Words<P, N> as WordCount>::Limbs;
     const TABLES: &'static Tables<Self::Limbs> = <Self::Limbs as HasTables<P, N>>::TABLES;
- const PLACES: &'static Places<Self::Limbs> = <Self::Limbs as HasTables<P, N>>::PLACES;
+    const PLACES: &'static Places<Self::Limbs> = <Self::Limbs as HasTables<P, N>>::PLACES;
 }
 
 pub trait WordCount {

@@ -1,11 +1,12 @@
 //! The kernels in plain Rust: the fallback, and the reference for the others.
 
 mod carryless;
+mod column;
 mod product;
 mod scalar;
 
 pub(crate) use carryless::{carryless_dot, carryless_product};
 pub(crate) use product::sub_product;
-pub(crate) use scalar::{add, low_product, multiply, subtract};
+pub(crate) use scalar::{add, is_below, low_product, multiply, subtract};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use scalar::{add_words, reduce_once};

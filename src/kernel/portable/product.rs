@@ -1,8 +1,9 @@
 //! Block products as dot products that are reduced once.
 
 use arrayvec::ArrayVec;
-use crypto_bigint::{WideWord, Word};
+use crypto_bigint::Word;
 
+use super::column::Column;
 use super::scalar::{borrowing_sub, multiply_add, subtract};
 use crate::kernel::{Limbs, MatMut, MatRef, Modular, multiply};
 
@@ -34,29 +35,6 @@ fn sub_multiple<M: Modular>(target: &mut [M], factor: M, source: &[M]) {
     }
 }
 
-/// Three words that collect one column of many products.
-#[derive(Clone, Copy, Default)]
-struct Column {
-    low: WideWord,
-    top: Word,
-}
-
-impl Column {
-    #[inline(always)]
-    fn add(&mut self, left: Word, right: Word) {
-        let (low, carry) = self.low.overflowing_add(WideWord::from(left) * WideWord::from(right));
-        *self = Self { low, top: self.top.wrapping_add(Word::from(carry)) };
-    }
-
-    /// Removes the lowest word.
-    #[inline(always)]
-    fn pop(&mut self) -> Word {
-        let word = self.low as Word;
-        *self = Self { low: self.low >> Word::BITS | WideWord::from(self.top) << Word::BITS, top: 0 };
-        word
-    }
-}
-
 /// Sums one column of words at a time over all terms, so that the sum stays in registers.
 #[inline(always)]
 fn dot<M: Modular>(left: &[M], right: &[M]) -> M::Limbs {
@@ -81,7 +59,7 @@ fn dot<M: Modular>(left: &[M], right: &[M]) -> M::Limbs {
                 sum.add(quotient.words()[index], modulus.value.words()[place - index]);
             }
             if place < words {
-                let word = (sum.low as Word).wrapping_mul(modulus.negated_inverse as Word);
+                let word = sum.lowest().wrapping_mul(modulus.negated_inverse as Word);
                 quotient.words_mut()[place] = word;
                 sum.add(word, modulus.value.words()[0]);
                 sum.pop();

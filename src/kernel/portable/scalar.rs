@@ -67,10 +67,10 @@ fn opaque(mask: Word) -> Word {
     core::hint::black_box(mask)
 }
 
-/// Adds the modulus to a difference that went below zero.
+/// Adds the modulus to a difference whose `sign` is all ones, and not to one whose sign is zero.
 #[inline(always)]
-fn restore<U: Limbs>(difference: &U, is_negative: bool, modulus: &Modulus<U>) -> U {
-    let (mut correction, mask) = (modulus.value, opaque(Word::from(is_negative).wrapping_neg()));
+fn restore<U: Limbs>(difference: &U, sign: Word, modulus: &Modulus<U>) -> U {
+    let (mut correction, mask) = (modulus.value, opaque(sign));
     correction.words_mut().iter_mut().for_each(|word| *word &= mask);
     carrying_add(difference, &correction).0
 }
@@ -83,9 +83,14 @@ fn has_spare_bit<U: Limbs>(modulus: &Modulus<U>) -> bool {
 
 /// Reduces a value below twice the modulus, whose extra top bit is `overflow`.
 #[inline(always)]
-pub(crate) fn reduce_once<U: Limbs>(value: &U, overflow: bool, modulus: &Modulus<U>) -> U {
+pub(crate) fn reduce_once<U: Limbs>(value: &U, overflow: Word, modulus: &Modulus<U>) -> U {
     let (difference, borrow) = borrowing_sub(value, &modulus.value);
-    let (mut reduced, keep) = (difference, opaque(Word::from(borrow & !overflow).wrapping_neg()));
+    let sign = subtract_words(overflow, 0, borrow).0;
+    if U::WORDS < 8 {
+        return restore(&difference, sign, modulus);
+    }
+    // A long choice is made in vectors, which is quicker than a third chain of carries.
+    let (mut reduced, keep) = (difference, opaque(sign));
     reduced.words_mut().iter_mut().zip(value.words()).for_each(|(word, &kept)| *word ^= (*word ^ kept) & keep);
     reduced
 }
@@ -93,13 +98,27 @@ pub(crate) fn reduce_once<U: Limbs>(value: &U, overflow: bool, modulus: &Modulus
 #[inline(always)]
 pub(crate) fn add<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     let (sum, carry) = carrying_add(left, right);
-    if modulus.is_binary { sum & modulus.value } else { reduce_once(&sum, carry & !has_spare_bit(modulus), modulus) }
+    if modulus.is_binary {
+        sum & modulus.value
+    } else {
+        reduce_once(&sum, Word::from(carry & !has_spare_bit(modulus)), modulus)
+    }
 }
 
 #[inline(always)]
 pub(crate) fn subtract<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     let (difference, borrow) = borrowing_sub(left, right);
-    if modulus.is_binary { difference & modulus.value } else { restore(&difference, borrow, modulus) }
+    if modulus.is_binary {
+        difference & modulus.value
+    } else {
+        restore(&difference, Word::from(borrow).wrapping_neg(), modulus)
+    }
+}
+
+/// `left < right`, in fewer instructions than `Ord` takes.
+#[inline(always)]
+pub(crate) fn is_below<U: Limbs>(left: &U, right: &U) -> bool {
+    borrowing_sub(left, right).1
 }
 
 /// The low half of a product.
@@ -139,5 +158,5 @@ pub(crate) fn multiply<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U
             add_words(product_carry, reduction_carry, overflow)
         };
     }
-    reduce_once(&sum, overflow, modulus)
+    reduce_once(&sum, overflow.into(), modulus)
 }

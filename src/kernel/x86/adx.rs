@@ -58,6 +58,6 @@ impl Adx {
             let reduction_carry = self.add_multiple(&mut sum[place..], quotient, &M::MODULUS.value);
             (sum[place + words], overflow) = portable::add_words(product_carry, reduction_carry, overflow);
         }
-        portable::reduce_once(&Limbs::from_low_words(&sum[words..]), overflow, M::MODULUS)
+        portable::reduce_once(&Limbs::from_low_words(&sum[words..]), overflow.into(), M::MODULUS)
     }
 }

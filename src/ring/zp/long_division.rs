@@ -88,7 +88,8 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
             let first = (place * base.ilog2() as usize).div_ceil(64).min(words.len());
             let sum = Sum::of(words[first..].iter().map(|&word| word.into()).zip(&weights.as_ref()[first..]), carry);
             let digit = head.multiply(sum.reduce(head), head.radix_cubed);
-            (divisor[count - 1 - place], carry) = (digit, sum.low.wrapping_sub(digit.into()).wrapping_mul(places.inverse));
+            (divisor[count - 1 - place], carry) =
+                (digit, sum.low.wrapping_sub(digit.into()).wrapping_mul(places.inverse));
         }
 
         let lowest = divisor[count - 1];

@@ -183,6 +183,11 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
         }
     }
 
+    #[inline(always)]
+    fn is_whole_unit(&self) -> bool {
+        P::VALUE > 2 && self.count_first_zeros(1) == 0
+    }
+
     fn on_coarse_ring<W: CoarseWork<Self>>(work: W) -> Option<W::Output> {
         if const { Self::MODULUS.bits > 768 } { work.run(Self::resize::<P::Coarse>, Zp::resize) } else { None }
     }

@@ -22,8 +22,8 @@ pub struct Tables<U> {
     /// R² modulo p^N: the factor that brings an integer into Montgomery form.
     pub(super) radix_squared: U,
     pub(super) strides: [Stride<U>; STRIDES],
-    /// The weight of each word modulo the [`probe`].
-    pub(super) weights: [u64; MAX_WORDS],
+    /// The weights of each word, and of its bit 32, modulo the [`probe`].
+    pub(super) weights: [[u64; MAX_WORDS]; 2],
     pub(super) head: Head,
 }
 
@@ -39,14 +39,14 @@ pub(super) struct Stride<U> {
 
 pub trait HasTables<P, N>: Limbs {
     const TABLES: &'static Tables<Self>;
- const PLACES: &'static Places<Self>;
+    const PLACES: &'static Places<Self>;
 }
 
 impl<P: Prime, N: Unsigned, const WORDS: usize> HasTables<P, N> for Uint<WORDS> {
     #[allow(long_running_const_eval)]
     const TABLES: &'static Tables<Self> = &tables(P::VALUE, N::U32);
- #[allow(long_running_const_eval)]
- const PLACES: &'static Places<Self> = &places(P::VALUE, N::U32, &<Self as HasTables<P, N>>::TABLES.head);
+    #[allow(long_running_const_eval)]
+    const PLACES: &'static Places<Self> = &places(P::VALUE, N::U32, &<Self as HasTables<P, N>>::TABLES.head);
 }
 
 const fn nonzero<const WORDS: usize>(value: Uint<WORDS>) -> NonZero<Uint<WORDS>> {
@@ -60,7 +60,7 @@ const fn tables<const WORDS: usize>(prime: u64, digits: u32) -> Tables<Uint<WORD
     if prime == 2 {
         let mask = Uint::MAX.shr_vartime(Uint::<WORDS>::BITS - digits);
         let modulus = Modulus { value: mask, bits: digits, is_binary: true, negated_inverse: 0 };
-        let (weights, head) = ([0; MAX_WORDS], Head::UNUSED);
+        let (weights, head) = ([[0; MAX_WORDS]; 2], Head::UNUSED);
         return Tables { modulus, one: Uint::ONE, radix_squared: Uint::ONE, strides, weights, head };
     }
     let value = integer_power(prime, digits);
@@ -79,7 +79,7 @@ const fn tables<const WORDS: usize>(prime: u64, digits: u32) -> Tables<Uint<WORD
         one,
         radix_squared: Uint::rem_wide_vartime((Uint::ZERO, one), &divisor),
         strides,
-        weights: weights(probe(prime).0),
+        weights: [weights(probe(prime).0, 1), weights(probe(prime).0, (1 << 32) % probe(prime).0)],
         head: Head::new(prime, digits, Uint::<WORDS>::BITS),
     }
 }
@@ -110,8 +110,8 @@ pub(super) const fn probe(prime: u64) -> (u64, u32) {
     (power, digits)
 }
 
-const fn weights(modulus: u64) -> [u64; MAX_WORDS] {
-    let (mut weights, mut index, radix) = ([1; MAX_WORDS], 1, pow_mod(2, Word::BITS as u64, modulus));
+const fn weights(modulus: u64, first: u64) -> [u64; MAX_WORDS] {
+    let (mut weights, mut index, radix) = ([first; MAX_WORDS], 1, pow_mod(2, Word::BITS as u64, modulus));
     while index < MAX_WORDS {
         (weights[index], index) = (mul_mod(weights[index - 1], radix, modulus), index + 1);
     }

@@ -42,7 +42,7 @@ pub(super) fn multiply<M: Modular>(simd: Ifma, left: &M::Limbs, right: &M::Limbs
     let mut limbs: [u64; 8 * VECTORS + 8] = bytemuck::cast(sum);
     limbs[0] = lowest;
     let (value, overflow) = join::<M::Limbs>(&mut limbs[..steps + 2]);
-    portable::reduce_once(&value, overflow, M::MODULUS)
+    portable::reduce_once(&value, overflow.into(), M::MODULUS)
 }
 
 /// The limbs of `words · 2^shift`, for a shift of at most 52.
