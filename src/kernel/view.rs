@@ -179,6 +179,14 @@ impl<'a, T> MatMut<'a, T> {
         )
     }
 
+    /// Removes the first rows, and returns them.
+    #[inline]
+    pub(crate) fn split_off(&mut self, rows: usize) -> Self {
+        let first;
+        (first, *self) = Self { entries: core::mem::take(&mut self.entries), layout: self.layout }.split(rows);
+        first
+    }
+
     pub(crate) fn swap_rows(&mut self, first: usize, second: usize) {
         if first != second {
             let (mut above, mut below) = self.reborrow().split(first.max(second));

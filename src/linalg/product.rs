@@ -2,29 +2,25 @@
 
 use arrayvec::ArrayVec;
 
-use super::threads::{Threads, join};
+use super::threads::Threads;
 use crate::TruncatedRing;
 use crate::kernel::{MAX_TERMS, MatMut, MatRef};
 
-/// `target -= left · right`.
-#[inline]
-pub(super) fn sub_product<R: TruncatedRing>(target: MatMut<'_, R>, left: MatRef<'_, R>, right: MatRef<'_, R>) {
-    sub_product_on(Threads::for_rows::<R>(target.rows(), target.columns() * right.rows()), target, left, right);
-}
-
-pub(super) fn sub_product_on<R: TruncatedRing>(
-    threads: Threads,
+/// `target -= left · right`, on as many threads as pay.
+pub(super) fn sub_shared_product<R: TruncatedRing>(
     mut target: MatMut<'_, R>,
     left: MatRef<'_, R>,
     right: MatRef<'_, R>,
 ) {
+    let threads = Threads::for_lines::<R>(target.rows(), target.columns() * right.rows());
+    let jobs = threads.parts(0..target.rows()).map(|rows| (target.split_off(rows.len()), rows));
+    threads.share(jobs, |(part, rows)| sub_product(part, left.block(rows, 0..left.columns()), right), |()| ());
+}
+
+/// `target -= left · right`.
+pub(super) fn sub_product<R: TruncatedRing>(mut target: MatMut<'_, R>, left: MatRef<'_, R>, right: MatRef<'_, R>) {
     if target.rows() == 0 || target.columns() == 0 {
         return;
-    }
-    if let Some((middle, threads)) = threads.split(target.rows()) {
-        let (upper, lower) = target.split(middle);
-        let part = |threads, target, rows| sub_product_on(threads, target, left.block(rows, 0..left.columns()), right);
-        return join(|| part(threads[0], upper, 0..middle), || part(threads[1], lower, middle..left.rows()));
     }
     for first in (0..right.rows()).step_by(MAX_TERMS) {
         let terms = first..right.rows().min(first + MAX_TERMS);

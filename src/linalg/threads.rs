@@ -1,38 +1,83 @@
-//! Sharing rows between threads, with the feature `rayon`. Results never depend on it.
+//! Sharing work between threads, with the feature `rayon`. Results never depend on it.
+
+use core::ops::Range;
 
 /// The threads that a job may use.
 #[derive(Clone, Copy)]
 pub(super) struct Threads(usize);
 
 impl Threads {
-    /// As many as the rows can keep busy: each packs the other operand again.
+    pub(super) const ONE: Self = Self(1);
+
+    /// As many as the lines can keep busy: each part of them packs the other operand again.
     #[inline]
-    pub(super) fn for_rows<R>(rows: usize, products_per_row: usize) -> Self {
-        let cost = rows.saturating_mul(products_per_row).saturating_mul(size_of::<R>().pow(2));
-        match (rows / 8).min(cost >> 22) {
+    pub(super) fn for_lines<R>(lines: usize, products_per_line: usize) -> Self {
+        let cost = lines.saturating_mul(products_per_line).saturating_mul(size_of::<R>().pow(2));
+        match (lines / 8).min(cost >> 22) {
             #[cfg(feature = "rayon")]
             busy @ 2.. => Self(busy.min(rayon::current_num_threads())),
-            _ => Self(1),
+            _ => Self::ONE,
         }
     }
 
-    /// Where to cut the rows in two, and the threads for each part.
     #[inline]
-    pub(super) fn split(self, rows: usize) -> Option<(usize, [Self; 2])> {
-        let half = self.0 / 2;
-        (cfg!(feature = "rayon") && half > 0)
-            .then(|| ((rows * half / self.0).next_multiple_of(4), [Self(half), Self(self.0 - half)]))
+    pub(super) fn are_several(self) -> bool {
+        cfg!(feature = "rayon") && self.0 > 1
+    }
+
+    /// Cuts lines into parts that shrink, so that threads of unequal speed still finish together.
+    #[inline]
+    pub(super) fn parts(self, mut lines: Range<usize>) -> impl Iterator<Item = Range<usize>> + Send {
+        let least = (lines.len() / self.0).clamp(1, 16);
+        core::iter::from_fn(move || {
+            let length = if self.are_several() {
+                (lines.len() / (self.0 + 1)).next_multiple_of(least).max(least)
+            } else {
+                lines.len()
+            };
+            let part = lines.start..lines.end.min(lines.start + length);
+            lines.start = part.end;
+            (!part.is_empty()).then_some(part)
+        })
+    }
+
+    /// Does the jobs, each on the first thread that is free. `finish` gets their results one at a time.
+    #[inline]
+    pub(super) fn share<J, T>(
+        self,
+        jobs: impl Iterator<Item = J> + Send,
+        work: impl Fn(J) -> T + Sync,
+        finish: impl FnMut(T) + Send,
+    ) {
+        #[cfg(feature = "rayon")]
+        if self.are_several() {
+            use std::sync::Mutex;
+            let (jobs, finish) = (Mutex::new(jobs), Mutex::new(finish));
+            // A lock is poisoned only by a panic, which rayon passes on.
+            return on_threads(self.0, &|| {
+                while let Some(job) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
+                    let result = work(job);
+                    finish.lock().into_iter().zip([result]).for_each(|(mut finish, result)| finish(result));
+                }
+            });
+        }
+        jobs.map(work).for_each(finish);
     }
 
     /// Moves the work to a thread of the pool, which then need not be woken for each product.
     pub(super) fn run(self, work: impl FnOnce() + Send) {
-        if self.0 > 1 { join(work, || ()) } else { work() }
+        #[cfg(feature = "rayon")]
+        if self.are_several() {
+            return rayon::join(work, || ()).0;
+        }
+        work();
     }
 }
 
-pub(super) fn join(left: impl FnOnce() + Send, right: impl FnOnce() + Send) {
-    #[cfg(feature = "rayon")]
-    rayon::join(left, right);
-    #[cfg(not(feature = "rayon"))]
-    let ((), ()) = (left(), right());
+#[cfg(feature = "rayon")]
+fn on_threads(count: usize, work: &(dyn Fn() + Sync)) {
+    if count == 1 {
+        return work();
+    }
+    rayon::join(|| on_threads(count / 2, work), || on_threads(count - count / 2, work));
 }

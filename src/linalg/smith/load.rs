@@ -1,7 +1,10 @@
 //! From a matrix of balls to one over the ring, with one precision.
 
+use core::ops::Range;
+
 use super::Summary;
 use crate::element::{Bounds, EXACT};
+use crate::linalg::threads::Threads;
 use crate::{CdvrElement, MatMut};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,7 +17,7 @@ pub(crate) enum Scaling {
 /// Fills `matrix` and the scales of its rows, then columns. `scratch` is as long as `scales`.
 pub(super) fn load<K: CdvrElement, I: Iterator<Item = K>>(
     matrix: &mut MatMut<'_, K::Ring>,
-    entries: impl Fn(usize) -> I,
+    entries: impl Fn(usize) -> I + Sync,
     scaling: Scaling,
     scales: &mut [i32],
     scratch: &mut [i32],
@@ -56,11 +59,15 @@ pub(super) fn load<K: CdvrElement, I: Iterator<Item = K>>(
     if shift == EXACT {
         (shift, precision) = (0, K::DIGITS as i32);
     }
-    for (row, row_scale) in row_scales.iter().enumerate() {
-        for ((slot, entry), scale) in matrix.row_mut(row).iter_mut().zip(entries(row)).zip(&*column_scales) {
-            *slot = entry.at_scale(shift + row_scale + scale);
+    let fill = |(mut part, rows): (MatMut<'_, K::Ring>, Range<usize>)| {
+        for (offset, row) in rows.enumerate() {
+            for ((slot, entry), scale) in part.row_mut(offset).iter_mut().zip(entries(row)).zip(&*column_scales) {
+                *slot = entry.at_scale(shift + row_scales[row] + scale);
+            }
         }
-    }
+    };
+    let (threads, mut rest) = (Threads::for_lines::<K::Ring>(rows, 8 * columns), matrix.reborrow());
+    threads.share(threads.parts(0..rows).map(|rows| (rest.split_off(rows.len()), rows)), fill, |()| ());
     let digits = (precision - shift) as u32;
     Summary { rows, columns, shift, digits, rank: 0, exhausted: digits, is_odd_permutation: false, has_zero_line }
 }

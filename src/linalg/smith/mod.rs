@@ -8,6 +8,7 @@ mod factor;
 mod load;
 #[cfg(feature = "alloc")]
 mod owned;
+mod panel;
 mod solve;
 mod transform;
 mod triangular;
@@ -110,7 +111,7 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
     pub(crate) fn from_fn<I: Iterator<Item = K>>(
         rows: usize,
         columns: usize,
-        entries: impl Fn(usize) -> I,
+        entries: impl Fn(usize) -> I + Sync,
         scaling: Scaling,
         workspace: &mut Workspace<'w, K>,
     ) -> Result<Self, Error> {

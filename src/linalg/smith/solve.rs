@@ -4,14 +4,18 @@
 //! least valuation in row i of A⁻¹, plus that of the errors e and E·x.
 
 use super::Smith;
+use super::triangular::Strip;
 use crate::element::{Bounds, EXACT};
 use crate::linalg::product::shift;
+use crate::linalg::threads::Threads;
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
 use crate::{CdvrElement, Error, TruncatedRing, Undecided};
 
-/// The right-hand sides over the ring, each with a shift and a number of known digits.
+/// Right-hand sides over the ring, each with a shift and a number of known digits.
 struct Sides<'a, R> {
     block: MatMut<'a, R>,
+    /// The index of the first among all the sides.
+    first: usize,
     shifts: &'a mut [i32],
     digits: &'a mut [i32],
 }
@@ -54,25 +58,27 @@ impl<K: CdvrElement> Smith<'_, K> {
     pub(crate) fn solve_with(
         &self,
         count: usize,
-        entry: impl Fn(usize, usize) -> K,
-        store: impl FnMut(usize, usize, K),
+        entry: impl Fn(usize, usize) -> K + Sync,
+        store: impl FnMut(usize, usize, K) + Send,
         workspace: &mut Workspace<'_, K>,
     ) -> Result<(), Error> {
-        let mut workspace = workspace.reborrow();
-        let mut sides = self.sides(count, &mut workspace)?;
         let scaled = |position: usize, column: usize| {
             let (row, scale) = self.rows.at(position);
             entry(row, column).shifted(-scale)
         };
-        for column in 0..count {
-            let entries = (0..self.summary.rows).map(|position| scaled(position, column));
-            let (floor, ceiling) = entries.fold((EXACT, EXACT), |(floor, ceiling), entry| {
-                (floor.min(entry.floor()), ceiling.min(entry.ceiling()))
-            });
-            (sides.shifts[column], sides.digits[column]) = (floor, ceiling - floor);
-        }
-        sides.block.fill_with(|position, column| scaled(position, column).at_scale(sides.shifts[column]));
-        self.solve_sides(sides, false, store, workspace)
+        let load = |sides: &mut Sides<'_, K::Ring>| {
+            for (column, (shift, digits)) in (sides.first..).zip(sides.shifts.iter_mut().zip(&mut *sides.digits)) {
+                let entries = (0..self.summary.rows).map(|position| scaled(position, column));
+                let (floor, ceiling) = entries.fold((EXACT, EXACT), |(floor, ceiling), entry| {
+                    (floor.min(entry.floor()), ceiling.min(entry.ceiling()))
+                });
+                (*shift, *digits) = (floor, ceiling - floor);
+            }
+            sides
+                .block
+                .fill_with(|position, column| scaled(position, sides.first + column).at_scale(sides.shifts[column]));
+        };
+        self.solve_in_strips(count, false, &load, store, workspace.reborrow())
     }
 
     /// Inverts a square matrix. The result loses at most twice the condition number.
@@ -88,55 +94,85 @@ impl<K: CdvrElement> Smith<'_, K> {
         if (inverse.rows(), inverse.columns()) != (size, size) {
             return Err(Error::ShapeMismatch);
         }
-        let mut workspace = workspace.reborrow();
-        let mut sides = self.sides(size, &mut workspace)?;
-        sides.block.fill_with(|row, column| if row == column { K::Ring::ONE } else { K::Ring::ZERO });
-        sides.shifts.iter_mut().enumerate().for_each(|(position, shift)| *shift = -self.rows.at(position).1);
-        sides.digits.fill(K::DIGITS as i32);
-        self.solve_sides(
-            sides,
-            true,
-            |row, position, value| inverse[(row, self.rows.at(position).0)] = value,
-            workspace,
-        )
+        let load = |sides: &mut Sides<'_, K::Ring>| {
+            sides.block.fill_with(|row, column| if row == sides.first + column { K::Ring::ONE } else { K::Ring::ZERO });
+            (sides.first..).zip(&mut *sides.shifts).for_each(|(position, shift)| *shift = -self.rows.at(position).1);
+            sides.digits.fill(K::DIGITS as i32);
+        };
+        let store = |row, position, value| inverse[(row, self.rows.at(position).0)] = value;
+        self.solve_in_strips(size, true, &load, store, workspace.reborrow())
     }
 
-    fn sides<'a>(&self, count: usize, workspace: &mut Workspace<'a, K>) -> Result<Sides<'a, K::Ring>, Error> {
-        if self.summary.rows < self.summary.columns {
+    /// Threads take strips of columns, which never wait for each other.
+    fn solve_in_strips(
+        &self,
+        count: usize,
+        is_identity: bool,
+        load: &(dyn Fn(&mut Sides<'_, K::Ring>) + Sync),
+        mut store: impl FnMut(usize, usize, K) + Send,
+        mut workspace: Workspace<'_, K>,
+    ) -> Result<(), Error> {
+        let (rows, rank) = (self.summary.rows, self.rank());
+        if rows < self.summary.columns {
             return Err(Error::Underdetermined);
         }
-        if self.rank() < self.summary.columns {
+        if rank < self.summary.columns {
             return Err(Undecided::Rank.into());
         }
-        let block =
-            MatMut::dense(workspace.elements(self.summary.rows.saturating_mul(count))?, self.summary.rows, count);
-        Ok(Sides { block, shifts: workspace.integers(count)?, digits: workspace.integers(count)? })
+        let magnification = workspace.integers(rank)?;
+        self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
+        let mut memory = workspace.take(WorkspaceSize::lines(count, rows.saturating_add(1), 2))?;
+        // An inconsistent side must be found before anything is stored.
+        let threads = if rows == rank { Threads::for_lines::<K::Ring>(count, rank * rank) } else { Threads::ONE };
+        let jobs = threads.parts(0..count).map(|columns| {
+            let block = MatMut::dense(memory.elements(rows * columns.len())?, rows, columns.len());
+            let (shifts, digits) = (memory.integers(columns.len())?, memory.integers(columns.len())?);
+            Ok((Sides { block, first: columns.start, shifts, digits }, memory.elements(columns.len())?))
+        });
+        let mut outcome = Ok(());
+        threads.share(
+            jobs,
+            |job: Result<_, Error>| {
+                let (mut sides, line) = job?;
+                load(&mut sides);
+                self.solve_sides(&mut sides, is_identity, threads.are_several(), line).map(|()| sides)
+            },
+            |solved| match solved {
+                Ok(sides) => self.store_solutions(&sides, magnification, &mut store),
+                Err(error) => outcome = Err(error),
+            },
+        );
+        outcome
     }
 
     fn solve_sides(
         &self,
-        sides: Sides<'_, K::Ring>,
+        sides: &mut Sides<'_, K::Ring>,
         is_identity: bool,
-        mut store: impl FnMut(usize, usize, K),
-        mut workspace: Workspace<'_, K>,
+        is_shared: bool,
+        line: &mut [K::Ring],
     ) -> Result<(), Error> {
-        let Sides { mut block, shifts, digits } = sides;
-        let (rank, count) = (self.rank(), block.columns());
-        self.solve_lower(&mut block, is_identity, workspace.elements(count)?);
-        for column in 0..count {
-            let (scale, error) = self.divide_by_invariants(&mut block, column, digits[column])?;
-            shifts[column] += if shifts[column] == EXACT { 0 } else { scale - self.summary.shift };
-            digits[column] = error - scale;
+        let mut strip = Strip { block: sides.block.reborrow(), is_shared };
+        self.solve_lower(&mut strip, is_identity.then_some(sides.first), line);
+        for (column, (shift, digits)) in sides.shifts.iter_mut().zip(&mut *sides.digits).enumerate() {
+            let (scale, error) = self.divide_by_invariants(&mut strip.block, column, *digits)?;
+            *shift += if *shift == EXACT { 0 } else { scale - self.summary.shift };
+            *digits = error - scale;
         }
-        let mut block = block.block(0..rank, 0..count);
-        self.solve_upper(&mut block);
-        let magnification = workspace.integers(rank)?;
-        self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
+        self.solve_upper(Strip { block: strip.block.block(0..self.rank(), 0..line.len()), is_shared });
+        Ok(())
+    }
+
+    fn store_solutions(
+        &self,
+        sides: &Sides<'_, K::Ring>,
+        magnification: &[i32],
+        mut store: impl FnMut(usize, usize, K),
+    ) {
         for (position, magnification) in magnification.iter().enumerate() {
             let (row, scale) = self.columns.at(position);
-            for (column, ((&value, &shift), digits)) in
-                block.view().row(position).iter().zip(&*shifts).zip(&*digits).enumerate()
-            {
+            let entries = sides.block.view().row(position).iter().zip(&*sides.shifts).zip(&*sides.digits);
+            for (column, ((&value, &shift), digits)) in (sides.first..).zip(entries) {
                 let precision = shift - scale + digits + magnification;
                 store(
                     row,
@@ -145,7 +181,6 @@ impl<K: CdvrElement> Smith<'_, K> {
                 );
             }
         }
-        Ok(())
     }
 
     /// Divides a column by diag(π^level) and by the power of π that keeps it integral.
@@ -188,7 +223,7 @@ impl<K: CdvrElement> Smith<'_, K> {
         let mut workspace = workspace.reborrow();
         let mut block = MatMut::dense(workspace.elements(size * (size - rank))?, size, size - rank);
         block.fill_with(|row, vector| if row == rank + vector { K::Ring::ONE } else { K::Ring::ZERO });
-        self.solve_upper(&mut block);
+        self.solve_upper(Strip::alone(&mut block));
         let magnification = workspace.integers(rank)?;
         self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
         for (position, vector) in (0..size).flat_map(|position| (0..size - rank).map(move |vector| (position, vector)))

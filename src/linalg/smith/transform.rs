@@ -1,6 +1,7 @@
 //! The matrices P and Q, and their inverses.
 
 use super::Smith;
+use super::triangular::Strip;
 use crate::linalg::{MatMut, Workspace};
 use crate::{CdvrElement, Error, TruncatedRing};
 
@@ -74,8 +75,8 @@ impl<K: CdvrElement> Smith<'_, K> {
             _ => K::Ring::ZERO,
         });
         match which {
-            Transform::Left => self.solve_lower(&mut block, true, workspace.elements(size)?),
-            Transform::Right => self.solve_upper(&mut block),
+            Transform::Left => self.solve_lower(&mut Strip::alone(&mut block), Some(0), workspace.elements(size)?),
+            Transform::Right => self.solve_upper(Strip::alone(&mut block)),
             Transform::LeftInverse | Transform::RightInverse => {}
         }
         let (axis, permutes_rows, sign) = match which {

@@ -3,9 +3,9 @@
 use core::ops::Range;
 
 use super::Smith;
-use crate::linalg::product::{assign_multiple, sub_product};
+use crate::linalg::product::{assign_multiple, sub_product, sub_shared_product};
 use crate::linalg::threads::Threads;
-use crate::{CdvrElement, MatMut, TruncatedRing};
+use crate::{CdvrElement, MatMut, MatRef, TruncatedRing};
 
 /// Rows that are substituted one at a time.
 const LEAF: usize = 8;
@@ -15,62 +15,79 @@ fn middle(range: &Range<usize>) -> Option<usize> {
     (range.len() > LEAF).then(|| range.start + (range.len() / 2).next_multiple_of(LEAF))
 }
 
-impl<K: CdvrElement> Smith<'_, K> {
-    /// Subtracts from the rows `targets` of `block` the rows `sources`, times the factors' entries.
-    fn eliminate(&self, block: &mut MatMut<'_, K::Ring>, targets: Range<usize>, sources: Range<usize>, width: usize) {
-        let factors = self.factors.block(targets.clone(), sources.clone());
-        let (above, below) = block.reborrow().split(targets.start.max(sources.start));
-        if sources.start < targets.start {
-            sub_product(below.block(0..targets.len(), 0..width), factors, above.view().block(sources, 0..width));
-        } else if !sources.is_empty() {
-            sub_product(above.block(targets, 0..width), factors, below.view().block(0..sources.len(), 0..width));
-        }
+/// Some right-hand sides, side by side.
+pub(super) struct Strip<'a, R> {
+    pub(super) block: MatMut<'a, R>,
+    /// Whether other threads are busy with other strips.
+    pub(super) is_shared: bool,
+}
+
+impl<'a, R: TruncatedRing> Strip<'a, R> {
+    pub(super) fn alone(block: &'a mut MatMut<'_, R>) -> Self {
+        Self { block: block.reborrow(), is_shared: false }
     }
 
-    /// `block = L⁻¹ · block`. A lower triangular block stays so, which saves two thirds of the work.
-    pub(super) fn solve_lower(&self, block: &mut MatMut<'_, K::Ring>, is_triangular: bool, line: &mut [K::Ring]) {
-        let (rank, columns) = (self.rank(), block.columns());
-        let width = |rows: usize| if is_triangular { rows } else { columns };
-        Threads::for_rows::<K::Ring>(rank / 2, rank / 2 * columns)
-            .run(|| self.substitute_down(block, 0..rank, &width, line));
-        self.eliminate(block, rank..self.summary.rows, 0..rank, width(rank));
+    /// Subtracts from the rows `targets` the rows `sources`, times the entries of `factors` there.
+    fn eliminate(&mut self, factors: MatRef<'_, R>, targets: Range<usize>, sources: Range<usize>, width: usize) {
+        let product = if cfg!(feature = "rayon") && !self.is_shared { sub_shared_product } else { sub_product };
+        let factors = factors.block(targets.clone(), sources.clone());
+        let (above, below) = self.block.reborrow().split(targets.start.max(sources.start));
+        if sources.start < targets.start {
+            product(below.block(0..targets.len(), 0..width), factors, above.view().block(sources, 0..width));
+        } else if !sources.is_empty() {
+            product(above.block(targets, 0..width), factors, below.view().block(0..sources.len(), 0..width));
+        }
+    }
+}
+
+impl<K: CdvrElement> Smith<'_, K> {
+    /// `strip = L⁻¹ · strip`. Columns of the identity, whose first 1 is in the row `diagonal`, keep
+    /// their zeros above it, which saves two thirds of the work.
+    pub(super) fn solve_lower(&self, strip: &mut Strip<'_, K::Ring>, diagonal: Option<usize>, line: &mut [K::Ring]) {
+        let (first, rank, columns) = (diagonal.unwrap_or(0), self.rank(), strip.block.columns());
+        let width = |rows: usize| if diagonal.is_some() { columns.min(rows - first) } else { columns };
+        Threads::for_lines::<K::Ring>(rank / 2, rank / 2 * columns)
+            .run(|| self.substitute_down(strip, first..rank, &width, line));
+        strip.eliminate(self.factors, rank..self.summary.rows, first..rank, width(rank));
     }
 
     fn substitute_down(
         &self,
-        block: &mut MatMut<'_, K::Ring>,
+        strip: &mut Strip<'_, K::Ring>,
         rows: Range<usize>,
         width: &(dyn Fn(usize) -> usize + Sync),
         line: &mut [K::Ring],
     ) {
         if let Some(middle) = middle(&rows) {
-            self.substitute_down(block, rows.start..middle, width, line);
-            self.eliminate(block, middle..rows.end, rows.start..middle, width(middle));
-            return self.substitute_down(block, middle..rows.end, width, line);
+            self.substitute_down(strip, rows.start..middle, width, line);
+            strip.eliminate(self.factors, middle..rows.end, rows.start..middle, width(middle));
+            return self.substitute_down(strip, middle..rows.end, width, line);
         }
         for row in rows.clone() {
-            self.eliminate(block, row..row + 1, rows.start..row, width(row));
-            let (entries, line) = (&mut block.row_mut(row)[..width(row + 1)], &mut line[..width(row + 1)]);
+            strip.eliminate(self.factors, row..row + 1, rows.start..row, width(row));
+            let (entries, line) = (&mut strip.block.row_mut(row)[..width(row + 1)], &mut line[..width(row + 1)]);
             line.copy_from_slice(entries);
             assign_multiple(entries, self.inverse_pivots[row], line);
         }
     }
 
-    /// `block = U⁻¹ · block`, where the block has a row for each of the first columns of U.
-    pub(super) fn solve_upper(&self, block: &mut MatMut<'_, K::Ring>) {
-        let rank = self.rank().min(block.rows());
-        self.eliminate(block, 0..rank, rank..block.rows(), block.columns());
-        Threads::for_rows::<K::Ring>(rank / 2, rank / 2 * block.columns()).run(|| self.substitute_up(block, 0..rank));
+    /// `strip = U⁻¹ · strip`, where the strip has a row for each of the first columns of U.
+    pub(super) fn solve_upper(&self, mut strip: Strip<'_, K::Ring>) {
+        let (rows, columns) = (strip.block.rows(), strip.block.columns());
+        let rank = self.rank().min(rows);
+        strip.eliminate(self.factors, 0..rank, rank..rows, columns);
+        Threads::for_lines::<K::Ring>(rank / 2, rank / 2 * columns).run(|| self.substitute_up(&mut strip, 0..rank));
     }
 
-    fn substitute_up(&self, block: &mut MatMut<'_, K::Ring>, rows: Range<usize>) {
+    fn substitute_up(&self, strip: &mut Strip<'_, K::Ring>, rows: Range<usize>) {
+        let width = strip.block.columns();
         if let Some(middle) = middle(&rows) {
-            self.substitute_up(block, middle..rows.end);
-            self.eliminate(block, rows.start..middle, middle..rows.end, block.columns());
-            return self.substitute_up(block, rows.start..middle);
+            self.substitute_up(strip, middle..rows.end);
+            strip.eliminate(self.factors, rows.start..middle, middle..rows.end, width);
+            return self.substitute_up(strip, rows.start..middle);
         }
         for row in rows.clone().rev() {
-            self.eliminate(block, row..row + 1, row + 1..rows.end, block.columns());
+            strip.eliminate(self.factors, row..row + 1, row + 1..rows.end, width);
         }
     }
 
@@ -82,7 +99,7 @@ impl<K: CdvrElement> Smith<'_, K> {
             let end = self.rank().min(first + LEAF);
             let mut columns = MatMut::dense(scratch, end, end - first);
             columns.fill_with(|row, column| if row == first + column { K::Ring::ONE } else { K::Ring::ZERO });
-            self.solve_upper(&mut columns);
+            self.solve_upper(Strip::alone(&mut columns));
             for (row, least) in valuations[..end].iter_mut().enumerate() {
                 let entries = columns.view().row(row).iter().zip(&self.levels[first..]);
                 *least = entries.map(|(entry, &level)| entry.valuation() as i32 - level as i32).fold(*least, i32::min);

@@ -5,7 +5,7 @@
 //! and go at once. The others cost one row and one column operation each, which keeps the whole
 //! update quadratic.
 
-use crate::linalg::product::{shift, sub_multiple, sub_product, sub_sparse_combination};
+use crate::linalg::product::{shift, sub_multiple, sub_shared_product, sub_sparse_combination};
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
 use crate::{CdvrElement, Error, TruncatedRing};
 
@@ -164,7 +164,11 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         }
         if !span.is_empty() {
             let multipliers = MatRef::dense(&self.line[span.clone()], 1, span.len());
-            sub_product(self.left.reborrow().block(0..rows, span), MatRef::dense(self.factors, rows, 1), multipliers);
+            sub_shared_product(
+                self.left.reborrow().block(0..rows, span),
+                MatRef::dense(self.factors, rows, 1),
+                multipliers,
+            );
         }
     }
 

@@ -1,0 +1,108 @@
+//! The search for a panel's unit pivots, in a window of rows.
+//!
+//! It touches no other row, so it can run while those are still getting the previous panel's update.
+
+use core::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use crate::TruncatedRing;
+use crate::linalg::product::{assign_multiple, sub_combination};
+use crate::linalg::{MatMut, MatRef};
+
+pub(super) const WIDEST_PANEL: usize = 32;
+
+/// What a search has found. Rows count from the top of its window.
+#[derive(Default)]
+pub(super) struct Panel {
+    /// For each pivot, the column that changed places with its own. Only the window has done so yet.
+    pub(super) columns: ArrayVec<u32, WIDEST_PANEL>,
+    /// The window's rows, which have their part of L.
+    pub(super) height: usize,
+    /// The rows with no unit.
+    pub(super) barren: Range<usize>,
+    pub(super) is_odd_permutation: bool,
+}
+
+impl Panel {
+    /// Makes the exchanges of columns in other rows. The first pivot is in column `first`.
+    pub(super) fn swap_columns<T>(&self, first: usize, mut rows: MatMut<'_, T>) {
+        let pairs = self.columns.iter().map(|&column| column as usize).zip(first..);
+        let swaps: ArrayVec<_, WIDEST_PANEL> = pairs.filter(|(column, own)| column != own).collect();
+        for row in (0..rows.rows()).take_while(|_| !swaps.is_empty()) {
+            let row = rows.row_mut(row);
+            swaps.iter().for_each(|&(column, own)| row.swap(column, own));
+        }
+    }
+}
+
+/// What a search needs beside its window. The first two start at the window's top.
+pub(super) struct Search<'a, R> {
+    pub(super) inverse_pivots: &'a mut [R],
+    pub(super) row_order: &'a mut [u32],
+    pub(super) line: &'a mut [R],
+    /// The first pivot's column.
+    pub(super) first: usize,
+    /// The rows that may have a unit, and the most pivots to take.
+    pub(super) candidates: usize,
+    pub(super) width: usize,
+}
+
+impl<R: TruncatedRing> Search<'_, R> {
+    /// `scratch` takes the panel's columns of L, transposed so that the kernel can combine them.
+    pub(super) fn run(mut self, mut window: MatMut<'_, R>, scratch: &mut [R]) -> Panel {
+        let (height, last) = (window.rows(), self.candidates.min(window.rows()));
+        let mut panel = Panel { height, barren: last..last, ..Panel::default() };
+        while panel.columns.len() < panel.barren.start.min(window.columns() - self.first).min(self.width) {
+            let row = panel.columns.len();
+            if let Some(column) = self.find_unit(window.view(), row) {
+                self.accept_pivot(window.reborrow(), row, column, scratch);
+                panel.columns.push(column as u32);
+                panel.is_odd_permutation ^= column != self.first + row;
+            } else {
+                panel.barren.start -= 1;
+                window.swap_rows(row, panel.barren.start);
+                MatMut::dense(scratch, row, height).swap_columns(row, panel.barren.start);
+                self.row_order.swap(row, panel.barren.start);
+                panel.is_odd_permutation ^= row != panel.barren.start;
+            }
+        }
+        panel
+    }
+
+    /// Brings a copy of a row up to date with the pivots above it, and looks in it for a unit.
+    fn find_unit(&mut self, window: MatRef<'_, R>, row: usize) -> Option<usize> {
+        let own = self.first + row;
+        let line = &mut self.line[own..];
+        line.copy_from_slice(&window.row(row)[own..]);
+        sub_combination(line, &window.row(row)[self.first..own], window.block(0..row, own..window.columns()));
+        line.iter().position(|entry| entry.valuation() == 0 && entry.known_digits() > 0).map(|offset| own + offset)
+    }
+
+    fn accept_pivot(&mut self, mut window: MatMut<'_, R>, row: usize, column: usize, scratch: &mut [R]) {
+        let (own, height) = (self.first + row, window.rows());
+        window.swap_columns(own, column);
+        self.line.swap(own, column);
+        self.inverse_pivots[row] = self.line[own].invert_unit();
+        window[(row, own)] = self.line[own];
+        assign_multiple(&mut window.row_mut(row)[own + 1..], self.inverse_pivots[row], &self.line[own + 1..]);
+
+        let (above, below) = window.split(row + 1);
+        solve_column(
+            below.block(0..height - row - 1, self.first..own + 1),
+            above.view().block(0..row, self.first..own + 1),
+            MatMut::dense(scratch, row + 1, height).block(0..row + 1, row + 1..height),
+        );
+    }
+}
+
+/// Turns the last column of `block` into one of L, given the earlier ones as the rows of `panel`.
+pub(super) fn solve_column<R: TruncatedRing>(mut block: MatMut<'_, R>, upper: MatRef<'_, R>, panel: MatMut<'_, R>) {
+    let column = upper.rows();
+    let (earlier, mut current) = panel.split(column);
+    let (current, mut factors) = (current.row_mut(0), ArrayVec::<R, WIDEST_PANEL>::new());
+    factors.extend((0..column).map(|row| upper[(row, column)]));
+    current.iter_mut().enumerate().for_each(|(row, slot)| *slot = block[(row, column)]);
+    sub_combination(current, &factors, earlier.view());
+    current.iter().enumerate().for_each(|(row, &entry)| block[(row, column)] = entry);
+}
