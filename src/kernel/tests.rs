@@ -79,6 +79,10 @@ fn check_products<M: Modular + TruncatedRing>() {
         let [left, right] = [1, 2].map(|bit| if round < 4 && round & bit > 0 { largest } else { M::random(&mut rng) });
         let product = multiply::<M>(left.limbs(), right.limbs());
         assert_eq!(product, portable::multiply(left.limbs(), right.limbs(), M::MODULUS));
+        #[cfg(target_arch = "x86_64")]
+        if const { x86::is_wide::<M>() } {
+            assert_eq!(product, x86::emulated::multiply::<M>(left.limbs(), right.limbs()));
+        }
         assert_eq!(integer(&product) * &radix % &modulus, integer(left.limbs()) * integer(right.limbs()) % &modulus);
     }
 }

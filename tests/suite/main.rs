@@ -4,6 +4,7 @@ mod allocations;
 mod bases;
 mod functions;
 mod interop;
+mod large;
 mod laws;
 mod matrices;
 mod reference;

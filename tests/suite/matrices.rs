@@ -197,13 +197,3 @@ fn a_tall_matrix_of_many_levels_has_its_planted_invariants() {
     assert!(matrix.determinant().unwrap().overlaps(&Q2::ONE.shifted(levels.iter().sum())));
     assert!(matrix.smith().unwrap().valuations().eq(levels));
 }
-
-#[cfg(feature = "rayon")]
-#[test]
-fn the_number_of_threads_changes_nothing() {
-    let mut dice = Dice::new(17);
-    let matrix = Matrix::<Qp<P7, U64>>::from_fn(200, 200, |_, _| dice.integral(64));
-    let invert =
-        |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| matrix.inverse());
-    assert_eq!(invert(1).unwrap(), invert(3).unwrap());
-}

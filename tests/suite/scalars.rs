@@ -47,6 +47,8 @@ fn operations_are_sound_and_lose_no_more_than_they_must() {
     operations_hold_every_lift::<Qp<P65519, U256>>(4);
 }
 
+cdvr::prime!(JustOverHalfAWord = 4_294_967_311);
+
 fn classes_match_big_integers<P: Prime, N: Precision<P>>() {
     let (mut dice, modulus) = (Dice::new(2), BigInt::from(P::VALUE).pow(N::U32));
     let big = |class: Zp<P, N>| class.to_string().parse::<BigInt>().unwrap();
@@ -65,6 +67,11 @@ fn classes_match_big_integers<P: Prime, N: Precision<P>>() {
         assert_eq!(class.invert().into_option().map(big), big(class).modinv(&modulus));
         assert_eq!(class.inv(), class.invert().into_option());
         assert_eq!(class.to_string().parse(), Ok(class));
+        for places in [0, 1, 2, 3, 5, N::U32 - 1] {
+            let multiple = class.shift_up(places);
+            let zeros = crate::reference::valuation::<Qp<P, N>>(&big(multiple).into());
+            assert_eq!(multiple.valuation() as i32, zeros.unwrap_or(N::I32));
+        }
     }
 }
 
@@ -74,6 +81,11 @@ fn classes_are_the_integers_modulo_a_power() {
     classes_match_big_integers::<P2, U128>();
     classes_match_big_integers::<P3, U12>();
     classes_match_big_integers::<P7, U64>();
+    classes_match_big_integers::<P3, U41>();
+    classes_match_big_integers::<P7, U2>();
+    classes_match_big_integers::<P7, U200>();
+    classes_match_big_integers::<P65519, U16>();
+    classes_match_big_integers::<JustOverHalfAWord, U31>();
     classes_match_big_integers::<Largest, U2>();
     classes_match_big_integers::<P65519, U256>();
 }

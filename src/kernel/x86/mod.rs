@@ -5,6 +5,7 @@
 
 mod adx;
 mod avx2;
+mod avx512;
 #[cfg(test)]
 pub(super) mod emulated;
 mod ifma;

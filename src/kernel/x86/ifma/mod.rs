@@ -2,24 +2,21 @@
 
 mod single;
 
-use core::arch::x86_64::*;
-
+use super::avx512::{self, *};
 use super::vector::{self, Simd};
 use crate::kernel::{Limbs, Modular};
-
-cpufeatures::new!(features, "avx512f", "avx512ifma", "avx512vbmi2", "bmi2");
 
 /// The widest values that are transposed by shuffles.
 const SHUFFLED_WORDS: usize = 5;
 
-/// Proof that the processor has the features above.
+/// Proof that the processor has the instructions.
 #[derive(Clone, Copy)]
 pub(super) struct Ifma(());
 
 impl Ifma {
     #[inline]
     pub(super) fn detect() -> Option<Self> {
-        features::get().then_some(Self(()))
+        avx512::is_present().then_some(Self(()))
     }
 
     pub(super) fn multiply<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
@@ -66,12 +63,8 @@ impl Simd for Ifma {
 
     #[inline]
     fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512f,avx512ifma,avx512vbmi2,bmi2")]
-        fn enabled<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: `self` proves that the processor has these features.
-        unsafe { enabled(work) }
+        // SAFETY: `self` proves that the processor has the instructions.
+        unsafe { avx512::enabled(work) }
     }
 
     vector::lane_operations! {

@@ -1,7 +1,6 @@
 //! One wide Montgomery product, with the limbs of a value across the lanes.
 
-use core::arch::x86_64::*;
-
+use super::super::avx512::*;
 use super::Ifma;
 use crate::kernel::x86::vector::{Simd, limb_of};
 use crate::kernel::{Limbs, Modular, portable};

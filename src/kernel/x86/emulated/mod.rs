@@ -1,0 +1,21 @@
+//! The IFMA kernels on instructions in plain Rust, so that they are tested on any processor.
+
+mod avx512;
+#[allow(clippy::duplicate_mod, reason = "it sees other instructions here")]
+#[path = "../ifma/mod.rs"]
+mod ifma;
+
+use super::vector;
+use crate::kernel::{MatMut, MatRef, Modular};
+
+fn simd() -> ifma::Ifma {
+    ifma::Ifma::detect().expect("the emulation is always there")
+}
+
+pub(in crate::kernel) fn sub_product<M: Modular>(target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+    vector::sub_product(simd(), target, factors, rows);
+}
+
+pub(in crate::kernel) fn multiply<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
+    simd().multiply::<M>(left, right)
+}

@@ -1,0 +1,102 @@
+//! The block algorithms, which only large inputs reach.
+
+use cdvr::Error;
+use cdvr::prelude::*;
+
+use crate::reference::Dice;
+use crate::reference::polynomial::dense;
+use crate::{Q2, Q7};
+
+/// Powers of the variables lead, so every choice of the other coefficients gives a Gröbner basis.
+fn tower<K: CdvrElement>(degrees: [u32; 3], mut coefficient: impl FnMut() -> K) -> System<K> {
+    let polynomials = (0..3).map(|variable| {
+        let leader = [0, 1, 2].map(|other| if other == variable { degrees[variable] } else { 0 });
+        let below = (0..degrees.iter().product())
+            .map(|code: u32| [code % degrees[0], code / degrees[0] % degrees[1], code / degrees[0] / degrees[1]]);
+        let tail = below.filter(|monomial| monomial.iter().sum::<u32>() < degrees[variable]);
+        Polynomial::from_terms(3, tail.map(|monomial| (monomial, coefficient())).chain([(leader, K::ONE)])).unwrap()
+    });
+    System::new(&["x", "y", "z"], polynomials).unwrap()
+}
+
+fn hessenberg_holds_krylovs_digits<K: CdvrElement>(seed: u64, least_valuation: i32) {
+    let convert = |method, is_scarce: bool| {
+        let mut dice = Dice::new(seed);
+        let basis = tower([4, 5, 5], || {
+            let shift = if dice.below(40) == 0 { least_valuation } else { 0 };
+            let (point, precision) = (dice.integral::<K>(K::DIGITS as i32).shifted(shift), dice.between(25, 28));
+            if is_scarce { point.with_precision(precision) } else { point }
+        });
+        basis.change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap()
+    };
+    let (scarce, ample) = (convert(Method::Hessenberg, true), convert(Method::Krylov, false));
+    assert!(scarce.report().precision() > Some(0), "{}", scarce.report());
+    for (scarce, ample) in scarce.polynomials().iter().zip(ample.polynomials()) {
+        assert!(ample.terms().all(|(monomial, ball)| scarce.coefficient(monomial).contains(&ball)));
+    }
+}
+
+#[test]
+fn a_large_change_of_ordering_holds_the_digits_of_a_precise_lift() {
+    hessenberg_holds_krylovs_digits::<Qp<P2, U128>>(1, 0);
+    hessenberg_holds_krylovs_digits::<Qp<P7, U64>>(2, 0);
+    hessenberg_holds_krylovs_digits::<Qp<P7, U64>>(3, -1);
+}
+
+#[test]
+fn a_large_matrix_has_its_planted_characteristic_polynomial() {
+    const SIZE: usize = 100;
+    let mut dice = Dice::new(18);
+    // Repeated eigenvalues leave some steps with no pivot.
+    for distinct in [SIZE, 70] {
+        let eigenvalues: Vec<Q7> = (0..SIZE).map(|index| Q7::from(1 + (index % distinct) as i32)).collect();
+        let change = Matrix::<Q7>::from_fn(SIZE, SIZE, |_, _| dice.integral(20));
+        let scaled = Matrix::from_fn(SIZE, SIZE, |row, column| change[(row, column)] * eigenvalues[column]);
+        let found = scaled.product(&change.inverse().unwrap()).unwrap().characteristic_polynomial().unwrap();
+        let expected = crate::functions::from_roots(&eigenvalues);
+        for (found, expected) in found.iter().zip(&expected) {
+            assert!(found.overlaps(expected) && found.absolute_precision() > Some(10), "{found} for {expected}");
+        }
+    }
+}
+
+#[test]
+fn a_fault_in_any_polynomial_of_a_basis_is_found() {
+    let mut dice = Dice::new(19);
+    for degrees in [&[3, 3, 3][..], &[2, 2, 2, 2], &[2, 5]] {
+        let basis = dense::<Q2>(degrees, degrees.len(), |_| dice.integral(40)).matrix_f5().unwrap().as_system().clone();
+        assert!(basis.change_ordering(Order::Grevlex, Order::Grlex).is_ok());
+        for faulty in 0..basis.polynomials().len() {
+            let mut polynomials = basis.polynomials().to_vec();
+            let terms = polynomials[faulty].terms();
+            let place = 1 + dice.below(terms.len() - 1);
+            let terms = terms.enumerate().map(|(index, term)| (term.0, term.1 + Q2::from(i32::from(index == place))));
+            polynomials[faulty] = Polynomial::from_terms(degrees.len(), terms).unwrap();
+            let outcome =
+                System::new(basis.variables(), polynomials).unwrap().change_ordering(Order::Grevlex, Order::Lex);
+            assert_eq!(outcome.err(), Some(Error::NotGroebnerBasis), "{degrees:?}, polynomial {faulty}");
+        }
+    }
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn the_number_of_threads_changes_nothing() {
+    let mut dice = Dice::new(17);
+    // Some rows have no unit, and so have to wait for a later level.
+    let matrix = Matrix::<Qp<P7, U64>>::from_fn(200, 200, |row, _| {
+        dice.integral::<Qp<P7, U64>>(60).shifted((row % 90 == 70).into())
+    });
+    let sides = Matrix::from_fn(200, 50, |_, _| dice.ball());
+    let solve = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| {
+            (
+                matrix.smith().unwrap().valuations().collect::<Vec<_>>(),
+                matrix.inverse().unwrap(),
+                matrix.solve(&sides).unwrap(),
+            )
+        })
+    };
+    assert!(solve(1) == solve(3));
+}
