@@ -138,18 +138,16 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
 
     /// Whether combining the rows before their update is as precise as after it.
     ///
-    /// The multipliers' errors are scaled by the size of the rows, which an update can reduce. It
-    /// has not if the updated column is as large, and it cannot matter below the rows' own errors.
+    /// An update can make a row smaller, and so the error that an inexact multiplier gives it. That
+    /// cannot matter while this error is below what some row brings to every column anyway.
     fn can_wait(&self, multipliers: usize) -> bool {
-        let (multipliers, mut before, mut unavoidable) = (self.rows.row(multipliers), EXACT, EXACT);
+        let (multipliers, mut at_stake, mut unavoidable) = (self.rows.row(multipliers), EXACT, EXACT);
         for index in multipliers.support().filter(|&index| self.is_affected(index)) {
             let (multiplier, row) = (multipliers.get(index), self.rows.row(index));
-            let rest = row.within(self.waiting.start..self.size);
-            before = before.min(multiplier.ceiling() + rest.floor());
-            unavoidable = unavoidable.min(multiplier.ceiling() + row.get(self.waiting.end - 1).floor());
-            unavoidable = unavoidable.min(multiplier.floor() + rest.ceiling());
+            at_stake = at_stake.min(multiplier.ceiling() + row.within(self.waiting.start..self.size).floor());
+            unavoidable = unavoidable.min(multiplier.floor() + row.within(self.waiting.end..self.size).best_ceiling());
         }
-        unavoidable <= before
+        unavoidable <= at_stake
     }
 
     fn catch_up_in_blocks(&mut self) {

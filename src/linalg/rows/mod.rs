@@ -153,8 +153,12 @@ impl<'a, K: CdvrElement> Part<'a, K> {
         self.0.floor()
     }
 
-    pub(crate) fn ceiling(&self) -> i32 {
-        self.0.ceiling()
+    /// The greatest absolute precision in the extent.
+    pub(crate) fn best_ceiling(&self) -> i32 {
+        match self.0.ceilings[self.0.extent()].iter().copied().reduce(i16::max) {
+            None | Some(INFINITE) => EXACT,
+            Some(mark) => self.0.shift + i32::from(mark),
+        }
     }
 }
 
