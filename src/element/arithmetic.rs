@@ -69,7 +69,7 @@ impl<R: TruncatedRing> Mul for Ball<R> {
     fn mul(self, other: Self) -> Self {
         let (valuation, relative) = (self.valuation + other.valuation, self.relative.min(other.relative));
         if relative > 0 {
-            Self::normal(self.unit * other.unit, valuation, relative)
+            Self::normal(self.unit.product_vartime(other.unit), valuation, relative)
         } else if self.is_unknown() || other.is_unknown() {
             Self::UNKNOWN
         } else if self.is_exact_zero() || other.is_exact_zero() {

@@ -79,6 +79,11 @@ fn check_products<M: Modular + TruncatedRing>() {
         let [left, right] = [1, 2].map(|bit| if round < 4 && round & bit > 0 { largest } else { M::random(&mut rng) });
         let product = multiply::<M>(left.limbs(), right.limbs());
         assert_eq!(product, portable::multiply(left.limbs(), right.limbs(), M::MODULUS));
+        assert_eq!(product, multiply_vartime::<M>(left.limbs(), right.limbs()));
+        if left.valuation() == 0 {
+            // So small a product comes out above the modulus at first, which few random ones do.
+            assert_eq!(multiply_vartime::<M>(left.limbs(), (left.invert_unit() * smallest).limbs()), M::Limbs::ONE);
+        }
         #[cfg(target_arch = "x86_64")]
         if const { x86::is_wide::<M>() } {
             assert_eq!(product, x86::emulated::multiply::<M>(left.limbs(), right.limbs()));

@@ -101,6 +101,13 @@ pub trait TruncatedRing:
         false
     }
 
+    /// The product, in a time that may depend on the values.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn product_vartime(self, other: Self) -> Self {
+        self * other
+    }
+
     /// Hands `work` a much narrower ring, if there is one.
     #[doc(hidden)]
     fn on_coarse_ring<W: coarse::CoarseWork<Self>>(_work: W) -> Option<W::Output> {

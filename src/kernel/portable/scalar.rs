@@ -140,6 +140,13 @@ pub(crate) fn multiply<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U
     if modulus.is_binary {
         return low_product(left, right) & modulus.value;
     }
+    let (sum, overflow) = unreduced_product(left, right, modulus);
+    reduce_once(&sum, overflow.into(), modulus)
+}
+
+/// `left · right / R` modulo an odd modulus and below twice that, with its extra top bit.
+#[inline(always)]
+pub(crate) fn unreduced_product<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> (U, bool) {
     let (mut sum, mut overflow) = (U::ZERO, false);
     let (right, odd) = (right.words(), modulus.value.words());
     for &factor in left.words() {
@@ -158,5 +165,5 @@ pub(crate) fn multiply<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U
             add_words(product_carry, reduction_carry, overflow)
         };
     }
-    reduce_once(&sum, overflow.into(), modulus)
+    (sum, overflow)
 }

@@ -188,6 +188,11 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
         P::VALUE > 2 && self.count_first_zeros(1) == 0
     }
 
+    #[inline(always)]
+    fn product_vartime(self, other: Self) -> Self {
+        Self::wrap(kernel::multiply_vartime::<Self>(&self.0, &other.0))
+    }
+
     fn on_coarse_ring<W: CoarseWork<Self>>(work: W) -> Option<W::Output> {
         if const { Self::MODULUS.bits > 768 } { work.run(Self::resize::<P::Coarse>, Zp::resize) } else { None }
     }
