@@ -117,7 +117,7 @@ def scalars() -> Results:
 
 
 def kernels() -> Results:
-    """One product within a 32×32×32 block, against the time of its multiplication instructions alone."""
+    """One product within a 32×32×32 block, against the multiplication instructions of the schoolbook method."""
     for (backend, seconds), (prime, digits) in itertools.product(peers.multipliers().items(), FIELDS):
         bits, field = (prime**digits - 1).bit_length(), f"Q{prime}:{digits}"
         width, lanes = {"portable": (64, 1), "avx2": (29 if bits <= 57 else 26, 4), "ifma": (52, 8)}[backend]
