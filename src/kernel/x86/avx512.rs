@@ -12,5 +12,6 @@ pub(super) fn is_present() -> bool {
 /// Runs `work`, which is inlined here, with the instructions enabled.
 #[target_feature(enable = "avx512f,avx512ifma,avx512vbmi2,bmi2")]
 pub(super) fn enabled<T>(work: impl FnOnce() -> T) -> T {
+    super::align_frame::<__m512i>();
     work()
 }

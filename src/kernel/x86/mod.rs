@@ -34,6 +34,13 @@ fn ifma(backend: Backend) -> Option<Ifma> {
     if backend == Backend::Ifma { Ifma::detect() } else { None }
 }
 
+/// Gives the caller a local vector. With none, the compiler spills vectors to unaligned slots, and
+/// one slot across two pages can slow a whole elimination by a third.
+#[inline(always)]
+fn align_frame<Vector>() {
+    core::hint::black_box(&mut core::mem::MaybeUninit::<Vector>::uninit());
+}
+
 #[inline]
 pub(super) fn sub_product<M: Modular>(backend: Backend, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
     if let Some(simd) = ifma(backend) {

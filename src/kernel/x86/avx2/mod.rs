@@ -58,6 +58,7 @@ impl Avx2 {
     pub(super) fn run<T>(self, work: impl FnOnce() -> T) -> T {
         #[target_feature(enable = "avx2,bmi2,pclmulqdq")]
         fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            super::align_frame::<__m256i>();
             work()
         }
         // SAFETY: `self` proves that the processor has these features.

@@ -160,6 +160,7 @@ fn add_tile<S: Simd, M: Modular, const WIDTH: usize>(
     let (sum, mut sums, mut others) = (&mut sum[left + right..][..columns], [zero; 13], [zero; 7]);
     unroll!(column in [0 1 2 3 4 5 6 7 8 9] below 10 => if column < columns { sums[column] = sum[column] });
     let (mut factors, step) = if factors.is_empty() { (&ZEROS[..], 0) } else { (factors, 2 * padded * S::LANES) };
+    // A row's own products can end in a short group.
     for pairs in panel.chunks(2 * padded * S::LANES) {
         let group = &factors[..2 * padded * S::LANES];
         for (lane, pair) in (0..S::LANES).zip(pairs.chunks_exact(2 * padded)) {
