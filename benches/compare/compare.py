@@ -18,7 +18,7 @@ import peers
 ROOT = Path(__file__).parents[2]
 PROGRAM = ROOT / "target" / "release" / "examples" / "cdvr"
 
-ROUNDS = 3
+ROUNDS = 7
 FIELDS = [(2, 150), (7, 20), (7, 64), (65519, 16), (65519, 150)]
 
 # The task, the peer, the peer's seconds and ours.
