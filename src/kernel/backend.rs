@@ -21,7 +21,7 @@ use crate::Error;
 pub enum Backend {
     /// Plain Rust, on any processor.
     Portable,
-    /// AVX2 and carry-less multiplication, on x86-64; also ADX where there is one.
+    /// AVX2, FMA and carry-less multiplication, on x86-64; also ADX where there is one.
     Avx2,
     /// AVX-512 with 52-bit multiplication, on x86-64.
     Ifma,

@@ -7,7 +7,9 @@ use std::vec::Vec;
 use num_bigint::BigUint;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use typenum::{U1, U3, U4, U5, U10, U16, U20, U32, U37, U52, U57, U64, U110, U128, U150, U256, U520, U4096};
+use typenum::{
+    U1, U3, U4, U5, U10, U16, U20, U32, U37, U52, U55, U57, U64, U110, U128, U150, U180, U225, U256, U520, U4096,
+};
 
 use super::*;
 use crate::primes::{P2, P3, P7, P65519};
@@ -37,6 +39,9 @@ fn check_products<M: Modular + TruncatedRing>() {
     let modulus = integer(&M::MODULUS.value) + u32::from(binary);
     let radix = BigUint::from(1u32) << if binary { 0 } else { 8 * size_of::<M>() };
     let largest = M::from_limbs(M::MODULUS.value.wrapping_sub(&M::Limbs::from_u64((!binary).into())));
+    // Every limb is full, in a row and in a negated factor.
+    let ones = M::Limbs::ONE.shl_vartime(M::MODULUS.bits - 1).wrapping_sub(&M::Limbs::ONE);
+    let (ones, negated_ones) = (M::from_limbs(ones), -M::from_limbs(ones));
     let smallest = M::from_limbs(M::Limbs::ONE);
     for (height, terms, width, extreme) in [
         (1, 1, 2, false),
@@ -51,11 +56,15 @@ fn check_products<M: Modular + TruncatedRing>() {
         let mut draw = |count, extreme_value| -> Vec<M> {
             (0..count).map(|_| if extreme { extreme_value } else { M::random(&mut rng) }).collect()
         };
-        let (before, mut left, right) =
+        let (before, mut left, mut right) =
             (draw(height * width, largest), draw(height * terms, largest), draw(terms * width, largest));
         // The vector kernels negate the factors, so their worst cases are the small ones.
         left[..terms].iter_mut().step_by(if extreme { 1 } else { 5 }).for_each(|factor| *factor = smallest);
         left[terms * height - 1] = M::from_limbs(M::Limbs::ZERO);
+        if extreme && height > 2 {
+            left[terms..2 * terms].fill(negated_ones);
+            right.iter_mut().step_by(2).for_each(|value| *value = ones);
+        }
         left.rotate_left(usize::from(terms == 1));
         let rows: Vec<&[M]> = right.chunks(width).collect();
         for backend in Backend::supported().map(Some).chain([None]) {
@@ -99,6 +108,8 @@ fn products_modulo_powers_of_two() {
     check_products::<Zp<P2, U57>>();
     check_products::<Zp<P2, U128>>();
     check_products::<Zp<P2, U150>>();
+    check_products::<Zp<P2, U180>>();
+    check_products::<Zp<P2, U225>>();
     check_products::<Zp<P2, U520>>();
     check_products::<Zp<P2, U4096>>();
 }
@@ -110,6 +121,7 @@ fn products_modulo_narrow_odd_powers() {
     check_products::<Zp<P7, U20>>();
     check_products::<Zp<P7, U10>>();
     check_products::<Zp<P7, U37>>();
+    check_products::<Zp<P7, U55>>();
     check_products::<Zp<P7, U64>>();
     check_products::<Zp<P7, U110>>();
     check_products::<Zp<Largest, U3>>();

@@ -1,11 +1,13 @@
-//! AVX2: four lanes of 26-bit or 29-bit limbs, and carry-less multiplication.
+//! AVX2: four lanes of limbs, as integers or as doubles, and carry-less multiplication.
 
 use core::arch::x86_64::*;
 
-use super::vector::{self, Simd};
+use super::vector::doubles::{self, Doubles, Floating};
+use super::vector::integers::Integers;
+use super::vector::{self, Simd, panels};
 use crate::kernel::{Limbs, MatMut, MatRef, Modular, portable};
 
-cpufeatures::new!(features, "avx2", "bmi2", "pclmulqdq");
+cpufeatures::new!(features, "avx2", "bmi2", "fma", "pclmulqdq");
 
 /// Proof that the processor has the features above.
 #[derive(Clone, Copy)]
@@ -23,11 +25,26 @@ impl Avx2 {
 
     #[inline]
     pub(super) fn sub_product<M: Modular>(self, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
-        // Two limbs of 29 bits still leave room for 60 terms.
+        let (short, long) = (Lanes::<26>(self), Lanes::<{ doubles::LIMB_BITS }>(self));
+        // Pairing terms costs as much as one more row.
+        let is_tall = target.rows() >= 4;
         if const { M::MODULUS.bits <= 57 } {
+            // Two limbs of 29 bits still leave room for 60 terms.
             vector::sub_product(Lanes::<29>(self), target, factors, rows);
+        } else if const { M::MODULUS.is_binary && M::MODULUS.bits <= 4 * 26 } {
+            vector::sub_product(short, target, factors, rows);
+        } else if const { M::MODULUS.bits <= 7 * 26 } {
+            if !is_tall {
+                vector::sub_each_row(short, target, factors, rows);
+            } else if const { M::MODULUS.bits <= 6 * 26 } {
+                panels::sub_product::<_, Integers, M, 2>(short, target, factors, rows);
+            } else {
+                panels::sub_product::<_, Doubles, M, 2>(long, target, factors, rows);
+            }
+        } else if is_tall && rows.len() >= 6 {
+            panels::sub_product::<_, Doubles, M, 2>(long, target, factors, rows);
         } else {
-            vector::sub_product(Lanes::<26>(self), target, factors, rows);
+            panels::sub_product::<_, Doubles, M, 1>(long, target, factors, rows);
         }
     }
 
@@ -56,7 +73,7 @@ impl Avx2 {
     /// Runs `work`, which is inlined here, with the features enabled.
     #[inline]
     pub(super) fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2,bmi2,pclmulqdq")]
+        #[target_feature(enable = "avx2,bmi2,fma,pclmulqdq")]
         fn enabled<T>(work: impl FnOnce() -> T) -> T {
             super::align_frame::<__m256i>();
             work()
@@ -87,7 +104,8 @@ impl<const BITS: u32> Simd for Lanes<BITS> {
         fn xor(left: __m256i, right: __m256i) = _mm256_xor_si256(left, right);
         fn shift_left(value: __m256i, bits: u32) = _mm256_sllv_epi64(value, _mm256_set1_epi64x(bits.into()));
         fn shift_right(value: __m256i, bits: u32) = _mm256_srlv_epi64(value, _mm256_set1_epi64x(bits.into()));
-        fn add_low(sum: __m256i, left: __m256i, right: __m256i) = multiply_add(sum, left, right);
+        fn add_low(sum: __m256i, left: __m256i, right: __m256i) =
+            if BITS > 32 { multiply_add_long(sum, left, right) } else { multiply_add(sum, left, right) };
     }
 
     #[inline(always)]
@@ -112,6 +130,25 @@ impl<const BITS: u32> Simd for Lanes<BITS> {
     }
 }
 
+macro_rules! on_doubles {
+    ($(fn $name:ident($($argument:ident),*) = $body:expr;)*) => {
+        vector::lane_operations! {$(
+            fn $name($($argument: __m256i),*) = {
+                $(let $argument = _mm256_castsi256_pd($argument);)*
+                _mm256_castpd_si256($body)
+            };
+        )*}
+    };
+}
+
+impl<const BITS: u32> Floating for Lanes<BITS> {
+    on_doubles! {
+        fn add_doubles(left, right) = _mm256_add_pd(left, right);
+        fn subtract_doubles(left, right) = _mm256_sub_pd(left, right);
+        fn add_fused(sum, left, right) = _mm256_fmadd_pd(left, right, sum);
+    }
+}
+
 /// Adds the products of the lanes' low halves. With intrinsics, the compiler would mask each
 /// operand, and regroup the sums until they spill.
 #[inline]
@@ -130,4 +167,15 @@ fn multiply_add(mut sum: __m256i, left: __m256i, right: __m256i) -> __m256i {
         );
     }
     sum
+}
+
+/// Adds the products of whole lanes, modulo 2^64.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn multiply_add_long(sum: __m256i, left: __m256i, right: __m256i) -> __m256i {
+    let crossed = _mm256_add_epi64(
+        _mm256_mul_epu32(_mm256_srli_epi64(left, 32), right),
+        _mm256_mul_epu32(left, _mm256_srli_epi64(right, 32)),
+    );
+    _mm256_add_epi64(_mm256_add_epi64(sum, _mm256_mul_epu32(left, right)), _mm256_slli_epi64(crossed, 32))
 }

@@ -3,8 +3,10 @@
 //! A lane holds one column of the target. Values are cut into short limbs, so that a 64-bit lane
 //! can collect thousands of limb products before a carry is needed.
 
+pub(super) mod doubles;
+pub(super) mod integers;
 mod limbs;
-mod paired;
+pub(super) mod panels;
 mod product;
 mod reduce;
 mod sums;
@@ -13,35 +15,37 @@ use core::marker::PhantomData;
 
 use crate::kernel::{MAX_TERMS, MatMut, MatRef, Modular};
 pub(super) use limbs::limb_of;
+
 /// Vectors of packed rows, which stay in the second cache, and of packed factors.
 const BLOCK_VECTORS: usize = 4096;
 const FACTOR_VECTORS: usize = 768;
+/// Vectors that stay in the first cache beside a single row.
+const ROW_VECTORS: usize = 256;
 
 /// `target -= factors · rows`, on reduced values.
 #[inline]
-pub(super) fn sub_product<S: Simd, M: Modular>(
+pub(super) fn sub_product<S: Simd, M: Modular>(simd: S, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+    if const { Shape::<S, M>::IS_ONE_TILE } && target.rows() < 2 {
+        return sub_each_row(simd, target, factors, rows);
+    }
+    simd.run(
+        #[inline(always)]
+        || product::sub_product(simd, target, factors, rows),
+    );
+}
+
+/// [`sub_product`] with no packing of the rows, for values of one tile.
+#[inline]
+pub(super) fn sub_each_row<S: Simd, M: Modular>(
     simd: S,
     mut target: MatMut<'_, M>,
     factors: MatRef<'_, M>,
     rows: &[&[M]],
 ) {
-    let is_tall = target.rows() >= if Shape::<S, M>::IS_PAIRED { 4 } else { 2 };
-    if const { Shape::<S, M>::IS_ONE_TILE } && !is_tall {
-        for row in 0..target.rows() {
-            simd.run(
-                #[inline(always)]
-                || product::sub_combination(simd, target.row_mut(row), factors.row(row), rows),
-            );
-        }
-    } else if const { Shape::<S, M>::IS_PAIRED } && (const { Shape::<S, M>::IS_ONE_TILE } || is_tall) {
+    for row in 0..target.rows() {
         simd.run(
             #[inline(always)]
-            || paired::sub_product(simd, target, factors, rows),
-        );
-    } else {
-        simd.run(
-            #[inline(always)]
-            || product::sub_product(simd, target, factors, rows),
+            || product::sub_combination(simd, target.row_mut(row), factors.row(row), rows),
         );
     }
 }
@@ -100,7 +104,7 @@ impl<S: Simd, M: Modular> Shape<S, M> {
         match limbs {
             _ if S::SPLITS_PRODUCTS => limbs * (2 << bits),
             2 if last < bits => 1 << (2 * bits),
-            _ => limbs.saturating_mul(1 << (2 * bits)),
+            _ => limbs << (2 * bits),
         }
     };
     /// Terms between two reductions.
@@ -109,11 +113,6 @@ impl<S: Simd, M: Modular> Shape<S, M> {
         let by_buffers = least(FACTOR_VECTORS / Self::PADDED * S::LANES, BLOCK_VECTORS / Self::PADDED);
         least(by_sums, by_buffers) / S::LANES * S::LANES
     };
-    /// Whether limbs have a spare bit, and their products outweigh the additions that pairing costs.
-    const IS_PAIRED: bool = !S::SPLITS_PRODUCTS
-        && Self::LIMBS <= paired::MOST_LIMBS
-        && Self::LIMBS >= if M::MODULUS.is_binary { 5 } else { 3 };
-
     /// Rows of the target computed together.
     const ROWS: usize = {
         let columns = if M::MODULUS.is_binary { Self::TILE } else { 2 * Self::TILE - !S::SPLITS_PRODUCTS as usize };
@@ -123,6 +122,15 @@ impl<S: Simd, M: Modular> Shape<S, M> {
 
 const fn least(left: usize, right: usize) -> usize {
     if left < right { left } else { right }
+}
+
+#[inline(always)]
+fn prefetch<M>(first: *const M, count: usize) {
+    use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+    for offset in (0..count * size_of::<M>()).step_by(64) {
+        // SAFETY: a prefetch is only a hint, and may name any address.
+        unsafe { _mm_prefetch(first.cast::<i8>().wrapping_add(offset), _MM_HINT_T0) };
+    }
 }
 
 /// `load` one word at a time, for where shuffles do not pay.

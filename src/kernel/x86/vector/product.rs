@@ -5,11 +5,8 @@ use core::ops::Range;
 use arrayvec::ArrayVec;
 
 use super::sums::{Columns, Sums};
-use super::{BLOCK_VECTORS, FACTOR_VECTORS, Shape, Simd, limbs, reduce, unroll};
+use super::{BLOCK_VECTORS, FACTOR_VECTORS, ROW_VECTORS, Shape, Simd, limbs, prefetch, reduce, unroll};
 use crate::kernel::{Limbs, MatMut, MatRef, Modular};
-
-/// Vectors that stay in the first cache beside a single row.
-const ROW_VECTORS: usize = 256;
 
 /// `target -= factors · rows`, on reduced values.
 #[inline(always)]
@@ -211,13 +208,4 @@ fn update_groups<S: Simd, M: Modular, const GROUPS: usize>(
         let entries = &mut entries[group * S::LANES..width.min((group + 1) * S::LANES)];
         reduce::add_reduced(simd, entries, &mut sums[group].finish()[0], modulus);
     });
-}
-
-#[inline(always)]
-fn prefetch<M>(first: *const M, count: usize) {
-    use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-    for offset in (0..count * size_of::<M>()).step_by(64) {
-        // SAFETY: a prefetch is only a hint, and may name any address.
-        unsafe { _mm_prefetch(first.cast::<i8>().wrapping_add(offset), _MM_HINT_T0) };
-    }
 }

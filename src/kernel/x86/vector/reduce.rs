@@ -12,10 +12,23 @@ pub(super) fn add_reduced<S: Simd, M: Modular>(
     sum: &mut [S::Vector],
     modulus: &[S::Vector],
 ) {
-    if const { !M::MODULUS.is_binary && M::Limbs::WORDS == 1 && M::MODULUS.bits <= 57 } {
+    if const { !M::MODULUS.is_binary } {
         clear_low_bits::<S, M>(simd, sum, modulus);
+    }
+    if const { !M::MODULUS.is_binary && M::Limbs::WORDS == 1 && M::MODULUS.bits <= 57 } {
         return add_within_word(simd, target, sum);
     }
+    add_cleared(simd, target, sum, modulus);
+}
+
+/// [`add_reduced`] for a sum that is a multiple of R.
+#[inline(always)]
+pub(super) fn add_cleared<S: Simd, M: Modular>(
+    simd: S,
+    target: &mut [M],
+    sum: &mut [S::Vector],
+    modulus: &[S::Vector],
+) {
     let count = Shape::<S, M>::LIMBS;
     let mut buffer = M::Limbs::per_word([simd.splat(0); 4]);
     let value = &mut buffer.as_mut().as_flattened_mut()[..Shape::<S, M>::ROOMY];
@@ -27,7 +40,6 @@ pub(super) fn add_reduced<S: Simd, M: Modular>(
         });
         value[count - 1] = simd.and(value[count - 1], modulus[count - 1]);
     } else {
-        clear_low_bits::<S, M>(simd, sum, modulus);
         add_high_bits::<S, M>(simd, value, sum);
         subtract_estimated_multiple::<S, M>(simd, value, modulus);
         subtract_modulus_if_possible::<S, M>(simd, value, modulus);
@@ -47,12 +59,10 @@ pub(super) fn modulus_limbs<S: Simd, M: Modular>(simd: S) -> <M::Limbs as Limbs>
 
 /// Makes `sum` a multiple of R by adding a multiple of the modulus.
 #[inline(always)]
-fn clear_low_bits<S: Simd, M: Modular>(simd: S, sum: &mut [S::Vector], modulus: &[S::Vector]) {
-    let (count, width, cleared) = (Shape::<S, M>::LIMBS, S::LIMB_BITS as usize, 64 * M::Limbs::WORDS);
-    let inverse = simd.splat(M::MODULUS.negated_inverse & Shape::<S, M>::MASK);
+pub(super) fn clear_low_bits<S: Simd, M: Modular>(simd: S, sum: &mut [S::Vector], modulus: &[S::Vector]) {
+    let count = Shape::<S, M>::LIMBS;
     unroll!(step below (64 * M::Limbs::WORDS).div_ceil(S::LIMB_BITS as usize) => {
-        let bits = width.min(cleared - step * width);
-        let quotient = simd.and(simd.add_low(simd.splat(0), sum[step], inverse), simd.splat((1 << bits) - 1));
+        let (quotient, is_whole) = quotient_limb::<S, M>(simd, sum[step], step);
         let window = &mut sum[step..][..=count];
         let mut next = window[0];
         unroll!(index below Shape::<S, M>::LIMBS => {
@@ -60,10 +70,19 @@ fn clear_low_bits<S: Simd, M: Modular>(simd: S, sum: &mut [S::Vector], modulus: 
             next = simd.add_high(window[index + 1], quotient, modulus[index]);
         });
         window[count] = next;
-        if bits == width {
+        if is_whole {
             window[1] = simd.add(window[1], simd.shift_right(window[0], S::LIMB_BITS));
         }
     });
+}
+
+/// The multiple of the modulus that clears column `step`, and whether all of that column is below R.
+#[inline(always)]
+pub(super) fn quotient_limb<S: Simd, M: Modular>(simd: S, column: S::Vector, step: usize) -> (S::Vector, bool) {
+    let width = S::LIMB_BITS as usize;
+    let bits = width.min(64 * M::Limbs::WORDS - step * width);
+    let inverse = simd.splat(M::MODULUS.negated_inverse & Shape::<S, M>::MASK);
+    (simd.and(simd.add_low(simd.splat(0), column, inverse), simd.splat((1 << bits) - 1)), bits == width)
 }
 
 /// With seven bits to spare, `target + sum / R` is below three moduli, and a lane holds it whole.

@@ -1,0 +1,67 @@
+//! The block product on limbs of 45 bits, multiplied exactly in double precision.
+//!
+//! Adding a product to a large constant rounds its low bits away, and a second fused multiply-add
+//! recovers them. That takes twice the instructions of a product of 26-bit integers, for three times
+//! the work. Every value is an integer, and rounding is to nearest, as Rust requires.
+
+mod reduce;
+mod tile;
+
+use super::Simd;
+use super::panels::{Multiplier, Operands};
+use crate::kernel::Modular;
+
+pub(in crate::kernel::x86) const LIMB_BITS: u32 = 45;
+
+/// What each column borrows from the next, so that none is negative when the carries move.
+/// A column gets under 512 low parts, of at most 2^46 each.
+const LOAN: u64 = 1 << 11;
+
+/// Operations on lanes that hold doubles.
+pub(in crate::kernel::x86) trait Floating: Simd {
+    fn add_doubles(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    fn subtract_doubles(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    /// `sum + left · right`, rounded once.
+    fn add_fused(self, sum: Self::Vector, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+}
+
+/// For limbs of [`LIMB_BITS`].
+pub(in crate::kernel::x86) struct Doubles;
+
+impl<S: Floating> Multiplier<S> for Doubles {
+    #[inline(always)]
+    fn operand(simd: S, limb: S::Vector) -> S::Vector {
+        to_double(simd, limb)
+    }
+
+    #[inline(always)]
+    fn empty_column(index: usize) -> u64 {
+        (LOAN << LIMB_BITS) - if index > 0 { LOAN } else { 0 }
+    }
+
+    #[inline(never)]
+    fn add_products<M: Modular, const GROUP: usize>(simd: S, sum: &mut [S::Vector], operands: Operands<'_, S>) {
+        simd.run(
+            #[inline(always)]
+            || tile::add_products::<S, M, GROUP>(simd, sum, operands),
+        );
+    }
+
+    #[inline(always)]
+    fn clear_low_bits<M: Modular>(simd: S, sum: &mut [S::Vector], modulus: &[S::Vector]) {
+        reduce::clear_low_bits::<S, M>(simd, sum, modulus);
+    }
+}
+
+/// The bits of 2^(52 + `unit`). From there to its double, the bits count in steps of 2^`unit`.
+const fn anchor(unit: u32) -> u64 {
+    (1023 + 52 + unit as u64) << 52
+}
+
+/// The bits of 3·2^51, around which the bits count in ones both ways.
+const MIDDLE: u64 = anchor(0) + (1 << 51);
+
+#[inline(always)]
+fn to_double<S: Floating>(simd: S, limb: S::Vector) -> S::Vector {
+    simd.subtract_doubles(simd.xor(limb, simd.splat(anchor(0))), simd.splat(anchor(0)))
+}
