@@ -22,6 +22,10 @@ pub use view::{MatMut, MatRef};
 /// The most terms that one call of a kernel sums.
 pub(crate) const MAX_TERMS: usize = 128;
 
+/// A value below twice the modulus, and its bit above the width.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+type Unreduced<M> = (<M as Modular>::Limbs, bool);
+
 /// `target -= factors · rows` modulo `M`'s modulus.
 #[inline]
 pub(crate) fn sub_product<M: Modular>(target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
@@ -55,16 +59,33 @@ pub(crate) fn multiply_vartime<M: Modular>(left: &M::Limbs, right: &M::Limbs) ->
         let is_reduced = product.words().last() < M::MODULUS.value.words().last();
         return if is_reduced { product } else { portable::reduce_once(&product, 0, M::MODULUS) };
     }
+    // Even a branch that is mispredicted costs less than a long subtraction.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if const { x86::is_wide::<M>() } {
+        let (product, overflow) = x86::multiply_wide::<M, true>(Backend::current(), left, right);
+        let is_reduced = !overflow && product.words().last() < M::MODULUS.value.words().last();
+        return if is_reduced { product } else { portable::reduce_once(&product, overflow.into(), M::MODULUS) };
+    }
+    multiply::<M>(left, right)
+}
+
+/// [`multiply`] for any `left`.
+#[inline(always)]
+pub(crate) fn multiply_unreduced<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if const { x86::is_wide::<M>() } {
+        let (product, overflow) = x86::multiply_wide::<M, false>(Backend::current(), left, right);
+        return portable::reduce_once(&product, overflow.into(), M::MODULUS);
+    }
     multiply::<M>(left, right)
 }
 
 #[inline(never)]
 fn multiply_long<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if const { x86::is_wide::<M>() }
-        && let Some(product) = x86::multiply_wide::<M>(Backend::current(), left, right)
-    {
-        return product;
+    if const { x86::is_wide::<M>() } {
+        let (product, overflow) = x86::multiply_wide::<M, true>(Backend::current(), left, right);
+        return portable::reduce_once(&product, overflow.into(), M::MODULUS);
     }
     portable::multiply(left, right, M::MODULUS)
 }

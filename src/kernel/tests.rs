@@ -7,9 +7,8 @@ use std::vec::Vec;
 use num_bigint::BigUint;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use typenum::{
-    U1, U3, U4, U5, U10, U16, U20, U32, U37, U52, U55, U57, U64, U110, U128, U150, U180, U225, U256, U520, U4096,
-};
+use typenum::Prod;
+use typenum::consts::*;
 
 use super::*;
 use crate::primes::{P2, P3, P7, P65519};
@@ -33,16 +32,21 @@ fn run<M: Modular>(backend: Option<Backend>, target: MatMut<'_, M>, factors: Mat
     }
 }
 
+fn modulus_and_radix<M: Modular>() -> (BigUint, BigUint) {
+    let binary = M::MODULUS.is_binary;
+    (integer(&M::MODULUS.value) + u32::from(binary), BigUint::from(1u32) << if binary { 0 } else { 8 * size_of::<M>() })
+}
+
+/// The smallest form after zero, one with every limb full, and the largest.
+fn extremes<M: Modular>() -> [M; 3] {
+    let ones = M::Limbs::ONE.shl_vartime(M::MODULUS.bits - 1).wrapping_sub(&M::Limbs::ONE);
+    let largest = M::MODULUS.value.wrapping_sub(&M::Limbs::from_u64((!M::MODULUS.is_binary).into()));
+    [M::Limbs::ONE, ones, largest].map(M::from_limbs)
+}
+
 fn check_products<M: Modular + TruncatedRing>() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let binary = M::MODULUS.is_binary;
-    let modulus = integer(&M::MODULUS.value) + u32::from(binary);
-    let radix = BigUint::from(1u32) << if binary { 0 } else { 8 * size_of::<M>() };
-    let largest = M::from_limbs(M::MODULUS.value.wrapping_sub(&M::Limbs::from_u64((!binary).into())));
-    // Every limb is full, in a row and in a negated factor.
-    let ones = M::Limbs::ONE.shl_vartime(M::MODULUS.bits - 1).wrapping_sub(&M::Limbs::ONE);
-    let (ones, negated_ones) = (M::from_limbs(ones), -M::from_limbs(ones));
-    let smallest = M::from_limbs(M::Limbs::ONE);
+    let ((modulus, radix), [smallest, ones, largest]) = (modulus_and_radix::<M>(), extremes::<M>());
     for (height, terms, width, extreme) in [
         (1, 1, 2, false),
         (7, 9, 19, false),
@@ -62,7 +66,7 @@ fn check_products<M: Modular + TruncatedRing>() {
         left[..terms].iter_mut().step_by(if extreme { 1 } else { 5 }).for_each(|factor| *factor = smallest);
         left[terms * height - 1] = M::from_limbs(M::Limbs::ZERO);
         if extreme && height > 2 {
-            left[terms..2 * terms].fill(negated_ones);
+            left[terms..2 * terms].fill(-ones);
             right.iter_mut().step_by(2).for_each(|value| *value = ones);
         }
         left.rotate_left(usize::from(terms == 1));
@@ -84,20 +88,29 @@ fn check_products<M: Modular + TruncatedRing>() {
             }
         }
     }
-    for round in 0..40 {
-        let [left, right] = [1, 2].map(|bit| if round < 4 && round & bit > 0 { largest } else { M::random(&mut rng) });
-        let product = multiply::<M>(left.limbs(), right.limbs());
-        assert_eq!(product, portable::multiply(left.limbs(), right.limbs(), M::MODULUS));
-        assert_eq!(product, multiply_vartime::<M>(left.limbs(), right.limbs()));
-        if left.valuation() == 0 {
-            // So small a product comes out above the modulus at first, which few random ones do.
-            assert_eq!(multiply_vartime::<M>(left.limbs(), (left.invert_unit() * smallest).limbs()), M::Limbs::ONE);
-        }
+    check_single_products::<M>();
+}
+
+fn check_single_products<M: Modular + TruncatedRing>() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
+    let ((modulus, radix), [smallest, ones, largest]) = (modulus_and_radix::<M>(), extremes::<M>());
+    let mut values = std::vec![<M as TruncatedRing>::ZERO, smallest, ones, largest];
+    values.extend((0..4).map(|_| M::random(&mut rng)));
+    for (left, right) in values.iter().flat_map(|left| values.iter().map(move |right| (left.limbs(), right.limbs()))) {
+        let product = multiply::<M>(left, right);
+        assert_eq!(integer(&product) * &radix % &modulus, integer(left) * integer(right) % &modulus);
+        assert_eq!(product, portable::multiply(left, right, M::MODULUS));
+        assert_eq!(product, multiply_vartime::<M>(left, right));
+        let unreduced = M::Limbs::ZERO.wrapping_sub(left);
+        assert_eq!(multiply_unreduced::<M>(&unreduced, right), portable::multiply(&unreduced, right, M::MODULUS));
         #[cfg(target_arch = "x86_64")]
         if const { x86::is_wide::<M>() } {
-            assert_eq!(product, x86::emulated::multiply::<M>(left.limbs(), right.limbs()));
+            assert_eq!(product, x86::emulated::multiply::<M>(left, right));
         }
-        assert_eq!(integer(&product) * &radix % &modulus, integer(left.limbs()) * integer(right.limbs()) % &modulus);
+    }
+    for unit in values.iter().filter(|value| value.valuation() == 0) {
+        // So small a product comes out above the modulus at first, which few random ones do.
+        assert_eq!(multiply_vartime::<M>(unit.limbs(), (unit.invert_unit() * smallest).limbs()), M::Limbs::ONE);
     }
 }
 
@@ -137,6 +150,18 @@ fn products_modulo_wide_odd_powers() {
     check_products::<Zp<P65519, U52>>();
     check_products::<Zp<P65519, U150>>();
     check_products::<Zp<P65519, U256>>();
+}
+
+/// Widths that end at each place in a vector and in a block, up to the widest, with and without spare bits.
+#[test]
+fn single_products_of_every_shape() {
+    check_single_products::<Zp<P65519, U56>>();
+    check_single_products::<Zp<P65519, U60>>();
+    check_single_products::<Zp<P65519, U73>>();
+    check_single_products::<Zp<P65519, U84>>();
+    check_single_products::<Zp<P65519, U288>>();
+    check_single_products::<Zp<P3, Prod<U405, U7>>>();
+    check_single_products::<Zp<Largest, U16>>();
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Wide Montgomery products on two carry chains at once, which compilers do not produce.
 
-use crate::kernel::{Limbs, Modular, portable};
+use crate::kernel::{Limbs, Modular, Unreduced, portable};
 
 cpufeatures::new!(features, "adx", "bmi2");
 
@@ -16,7 +16,7 @@ impl Adx {
 
     /// `sum += factor · source` on the first words of `sum`. Returns the word that carries out.
     #[inline(always)]
-    fn add_multiple<U: Limbs>(self, sum: &mut [u64], factor: u64, source: &U) -> u64 {
+    pub(super) fn add_multiple<U: Limbs>(self, sum: &mut [u64], factor: u64, source: &U) -> u64 {
         let carry;
         // SAFETY: `self` proves that the processor has the instructions. Both operands have
         // `U::WORDS` words, and the block touches no other memory.
@@ -48,8 +48,8 @@ impl Adx {
         carry
     }
 
-    /// `left · right / R` for reduced operands, with no branch on either.
-    pub(super) fn multiply<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
+    /// `left · right / R` for a reduced `right`, with no branch on a value.
+    pub(super) fn multiply<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
         let (mut buffer, mut overflow, words) = (M::Limbs::per_word([0; 2]), false, M::Limbs::WORDS);
         let sum = buffer.as_mut().as_flattened_mut();
         for (place, &factor) in left.words().iter().enumerate() {
@@ -58,6 +58,6 @@ impl Adx {
             let reduction_carry = self.add_multiple(&mut sum[place..], quotient, &M::MODULUS.value);
             (sum[place + words], overflow) = portable::add_words(product_carry, reduction_carry, overflow);
         }
-        portable::reduce_once(&Limbs::from_low_words(&sum[words..]), overflow.into(), M::MODULUS)
+        (Limbs::from_low_words(&sum[words..]), overflow)
     }
 }

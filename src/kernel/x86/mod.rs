@@ -11,7 +11,7 @@ pub(super) mod emulated;
 mod ifma;
 mod vector;
 
-use super::{Backend, Limbs, MatMut, MatRef, Modular, portable};
+use super::{Backend, Limbs, MatMut, MatRef, Modular, Unreduced, portable};
 use adx::Adx;
 use avx2::Avx2;
 use ifma::Ifma;
@@ -59,11 +59,20 @@ pub(super) const fn is_wide<M: Modular>() -> bool {
     !M::MODULUS.is_binary && M::Limbs::WORDS >= 8
 }
 
+/// The Montgomery product. `right` must be reduced, and `left` too if it says so.
 #[inline]
-pub(super) fn multiply_wide<M: Modular>(backend: Backend, left: &M::Limbs, right: &M::Limbs) -> Option<M::Limbs> {
-    match ifma(backend) {
-        Some(simd) if const { M::Limbs::WORDS >= 12 } => Some(simd.multiply::<M>(left, right)),
-        _ => avx2(backend).and(Adx::detect()).map(|adx| adx.multiply::<M>(left, right)),
+pub(super) fn multiply_wide<M: Modular, const IS_REDUCED: bool>(
+    backend: Backend,
+    left: &M::Limbs,
+    right: &M::Limbs,
+) -> Unreduced<M> {
+    match (ifma(backend), avx2(backend).zip(Adx::detect())) {
+        (Some(simd), _) if const { M::Limbs::WORDS >= 12 } => simd.multiply::<M>(left, right),
+        (_, Some((simd, adx))) if const { IS_REDUCED && avx2::single::suits::<M>() } => {
+            simd.multiply::<M>(adx, left, right)
+        }
+        (_, Some((_, adx))) => adx.multiply::<M>(left, right),
+        _ => portable::unreduced_product(left, right, M::MODULUS),
     }
 }
 

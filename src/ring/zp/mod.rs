@@ -51,7 +51,7 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     /// The class of any integer of the same width.
     #[inline]
     fn from_integer(integer: &N::Limbs) -> Self {
-        Self::wrap(kernel::multiply::<Self>(integer, &N::TABLES.radix_squared))
+        Self::wrap(kernel::multiply_unreduced::<Self>(integer, &N::TABLES.radix_squared))
     }
 
     /// The representative from 0 to p^N − 1.

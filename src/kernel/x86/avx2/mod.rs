@@ -1,11 +1,14 @@
 //! AVX2: four lanes of limbs, as integers or as doubles, and carry-less multiplication.
 
+pub(super) mod single;
+
 use core::arch::x86_64::*;
 
-use super::vector::doubles::{self, Doubles, Floating};
+use super::adx::Adx;
+use super::vector::doubles::{self, Doubles, Floating, RoundedSum};
 use super::vector::integers::Integers;
 use super::vector::{self, Simd, panels};
-use crate::kernel::{Limbs, MatMut, MatRef, Modular, portable};
+use crate::kernel::{Limbs, MatMut, MatRef, Modular, Unreduced, portable};
 
 cpufeatures::new!(features, "avx2", "bmi2", "fma", "pclmulqdq");
 
@@ -46,6 +49,14 @@ impl Avx2 {
         } else {
             panels::sub_product::<_, Doubles, M, 1>(long, target, factors, rows);
         }
+    }
+
+    #[inline]
+    pub(super) fn multiply<M: Modular>(self, adx: Adx, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
+        self.run(
+            #[inline(always)]
+            || single::multiply::<M>(Lanes(self), adx, left, right),
+        )
     }
 
     #[inline]
@@ -147,6 +158,35 @@ impl<const BITS: u32> Floating for Lanes<BITS> {
         fn subtract_doubles(left, right) = _mm256_sub_pd(left, right);
         fn add_fused(sum, left, right) = _mm256_fmadd_pd(left, right, sum);
     }
+
+    #[inline(always)]
+    fn add_exactly(self, sum: &mut RoundedSum<Self>, left: __m256i, right: __m256i) {
+        // SAFETY: `self` proves that the processor has the instructions.
+        (sum.rounded, sum.error) = unsafe { multiply_add_exactly(sum.rounded, sum.error, left, right) };
+    }
+}
+
+/// With intrinsics, the compiler would put off the last step until the sums spill.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn multiply_add_exactly(mut rounded: __m256i, mut error: __m256i, left: __m256i, right: __m256i) -> (__m256i, __m256i) {
+    // SAFETY: the instructions are AVX's and FMA's, and touch only the registers named.
+    unsafe {
+        core::arch::asm!(
+            "vmovapd {rest}, {rounded}",
+            "vfmadd231pd {rounded}, {left}, {right}",
+            "vsubpd {rest}, {rest}, {rounded}",
+            "vfmadd231pd {rest}, {left}, {right}",
+            "vaddpd {error}, {error}, {rest}",
+            rounded = inout(ymm_reg) rounded,
+            error = inout(ymm_reg) error,
+            left = in(ymm_reg) left,
+            right = in(ymm_reg) right,
+            rest = out(ymm_reg) _,
+            options(pure, nomem, nostack),
+        );
+    }
+    (rounded, error)
 }
 
 /// Adds the products of the lanes' low halves. With intrinsics, the compiler would mask each

@@ -6,7 +6,7 @@ mod avx512;
 mod ifma;
 
 use super::vector;
-use crate::kernel::{MatMut, MatRef, Modular};
+use crate::kernel::{MatMut, MatRef, Modular, portable};
 
 fn simd() -> ifma::Ifma {
     ifma::Ifma::detect().expect("the emulation is always there")
@@ -17,5 +17,6 @@ pub(in crate::kernel) fn sub_product<M: Modular>(target: MatMut<'_, M>, factors:
 }
 
 pub(in crate::kernel) fn multiply<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
-    simd().multiply::<M>(left, right)
+    let (product, overflow) = simd().multiply::<M>(left, right);
+    portable::reduce_once(&product, overflow.into(), M::MODULUS)
 }

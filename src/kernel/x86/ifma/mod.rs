@@ -4,7 +4,7 @@ mod single;
 
 use super::avx512::{self, *};
 use super::vector::{self, Simd};
-use crate::kernel::{Limbs, Modular};
+use crate::kernel::{Limbs, Modular, Unreduced};
 
 /// The widest values that are transposed by shuffles.
 const SHUFFLED_WORDS: usize = 5;
@@ -19,7 +19,7 @@ impl Ifma {
         avx512::is_present().then_some(Self(()))
     }
 
-    pub(super) fn multiply<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
+    pub(super) fn multiply<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
         self.run(
             #[inline(always)]
             || single::multiply::<M>(self, left, right),

@@ -3,15 +3,15 @@
 use super::super::avx512::*;
 use super::Ifma;
 use crate::kernel::x86::vector::{Simd, limb_of};
-use crate::kernel::{Limbs, Modular, portable};
+use crate::kernel::{Limbs, Modular, Unreduced};
 
 const MASK: u64 = (1 << 52) - 1;
 /// Enough for the widest modulus.
 const VECTORS: usize = 12;
 
-/// `left · right / R` for reduced operands, with no branch on either.
+/// `left · right / R` for a reduced `right`, with no branch on a value.
 #[inline(always)]
-pub(super) fn multiply<M: Modular>(simd: Ifma, left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
+pub(super) fn multiply<M: Modular>(simd: Ifma, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
     // Each step divides by 2^52; `left` is scaled up by what the steps divide beyond R.
     let steps = (64 * M::Limbs::WORDS + 1).div_ceil(52);
     let (excess, vectors) = (52 * steps - 64 * M::Limbs::WORDS, steps.div_ceil(8));
@@ -40,8 +40,7 @@ pub(super) fn multiply<M: Modular>(simd: Ifma, left: &M::Limbs, right: &M::Limbs
     }
     let mut limbs: [u64; 8 * VECTORS + 8] = bytemuck::cast(sum);
     limbs[0] = lowest;
-    let (value, overflow) = join::<M::Limbs>(&mut limbs[..steps + 2]);
-    portable::reduce_once(&value, overflow.into(), M::MODULUS)
+    join(&mut limbs[..steps + 2])
 }
 
 /// The limbs of `words · 2^shift`, for a shift of at most 52.

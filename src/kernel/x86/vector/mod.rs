@@ -191,4 +191,4 @@ macro_rules! unroll {
         }
     };
 }
-use unroll;
+pub(super) use unroll;

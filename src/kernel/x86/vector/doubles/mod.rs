@@ -21,6 +21,8 @@ const LOAN: u64 = 1 << 11;
 pub(in crate::kernel::x86) trait Floating: Simd {
     fn add_doubles(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn subtract_doubles(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    /// Rounds `sum.rounded + left · right` once, and adds what that leaves out to `sum.error`.
+    fn add_exactly(self, sum: &mut RoundedSum<Self>, left: Self::Vector, right: Self::Vector);
     /// `sum + left · right`, rounded once.
     fn add_fused(self, sum: Self::Vector, left: Self::Vector, right: Self::Vector) -> Self::Vector;
 }
@@ -53,15 +55,23 @@ impl<S: Floating> Multiplier<S> for Doubles {
     }
 }
 
+/// A sum of products, as its rounding and the error of that. The first starts at an [`anchor`], which
+/// sets its unit. Both are exact while the first stays below twice that, and the second below 2^53.
+#[derive(Clone, Copy)]
+pub(in crate::kernel::x86) struct RoundedSum<S: Simd> {
+    pub rounded: S::Vector,
+    pub error: S::Vector,
+}
+
 /// The bits of 2^(52 + `unit`). From there to its double, the bits count in steps of 2^`unit`.
-const fn anchor(unit: u32) -> u64 {
+pub(in crate::kernel::x86) const fn anchor(unit: u32) -> u64 {
     (1023 + 52 + unit as u64) << 52
 }
 
 /// The bits of 3·2^51, around which the bits count in ones both ways.
-const MIDDLE: u64 = anchor(0) + (1 << 51);
+pub(in crate::kernel::x86) const MIDDLE: u64 = anchor(0) + (1 << 51);
 
 #[inline(always)]
-fn to_double<S: Floating>(simd: S, limb: S::Vector) -> S::Vector {
+pub(in crate::kernel::x86) fn to_double<S: Floating>(simd: S, limb: S::Vector) -> S::Vector {
     simd.subtract_doubles(simd.xor(limb, simd.splat(anchor(0))), simd.splat(anchor(0)))
 }

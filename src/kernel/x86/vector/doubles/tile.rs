@@ -4,36 +4,21 @@ use core::marker::PhantomData;
 
 use super::super::panels::{Operands, ZEROS};
 use super::super::{Shape, unroll};
-use super::{Floating, LIMB_BITS, MIDDLE, anchor};
+use super::{Floating, LIMB_BITS, MIDDLE, RoundedSum, anchor};
 use crate::kernel::Modular;
 
-/// A sum of products, as its rounding to a multiple of 2^(45 + `GROUP`) and the error of that.
-///
-/// An operand is below 2^(44 + `GROUP`), so each part has room for 256/`GROUP` products.
-#[derive(Clone, Copy)]
-struct Column<S: Floating, const GROUP: usize> {
-    rounded: S::Vector,
-    error: S::Vector,
+/// An operand is below 2^(44 + `group`), so from here a sum has room for 256/`group` products.
+const fn start(group: usize) -> u64 {
+    anchor(LIMB_BITS + group as u32)
 }
 
-impl<S: Floating, const GROUP: usize> Column<S, GROUP> {
-    const ANCHOR: u64 = anchor(LIMB_BITS + GROUP as u32);
-
-    #[inline(always)]
-    fn add(&mut self, simd: S, left: S::Vector, right: S::Vector) {
-        let rounded = simd.add_fused(self.rounded, left, right);
-        let error = simd.add_fused(simd.subtract_doubles(self.rounded, rounded), left, right);
-        *self = Self { rounded, error: simd.add_doubles(self.error, error) };
-    }
-
-    /// The integers that go to this column, which may be negative, and to the next.
-    #[inline(always)]
-    fn parts(self, simd: S) -> [S::Vector; 2] {
-        let rounded = simd.add_doubles(self.rounded, self.error);
-        let error = simd.add_doubles(simd.subtract_doubles(self.rounded, rounded), self.error);
-        let low = simd.subtract(simd.add_doubles(error, simd.splat(MIDDLE)), simd.splat(MIDDLE));
-        [low, simd.shift_left(simd.subtract(rounded, simd.splat(Self::ANCHOR)), GROUP as u32)]
-    }
+/// The integers that go to a sum's own column, which may be negative, and to the next.
+#[inline(always)]
+fn parts<S: Floating, const GROUP: usize>(simd: S, sum: RoundedSum<S>) -> [S::Vector; 2] {
+    let rounded = simd.add_doubles(sum.rounded, sum.error);
+    let error = simd.add_doubles(simd.subtract_doubles(sum.rounded, rounded), sum.error);
+    let low = simd.subtract(simd.add_doubles(error, simd.splat(MIDDLE)), simd.splat(MIDDLE));
+    [low, simd.shift_left(simd.subtract(rounded, simd.splat(start(GROUP))), GROUP as u32)]
 }
 
 /// How a product of limbs is cut, so that the sums and one operand fit 16 registers.
@@ -61,7 +46,7 @@ pub(super) fn add_products<S: Floating, M: Modular, const GROUP: usize>(
             for index in 0..whole {
                 add_tile::<S, M, GROUP, $is_short, false>(simd, sum, operands, $left, index * width);
             }
-            if const { Tiling::<S, M>::LIMBS % Tiling::<S, M>::WIDTH > 0 } && whole * width < reach {
+            if const { !Tiling::<S, M>::LIMBS.is_multiple_of(Tiling::<S, M>::WIDTH) } && whole * width < reach {
                 add_tile::<S, M, GROUP, $is_short, true>(simd, sum, operands, $left, whole * width);
             }
         };
@@ -69,7 +54,7 @@ pub(super) fn add_products<S: Floating, M: Modular, const GROUP: usize>(
     for index in 0..limbs / height {
         sweep!(index * height, false);
     }
-    if const { Tiling::<S, M>::LIMBS % Tiling::<S, M>::HEIGHT > 0 } {
+    if const { !Tiling::<S, M>::LIMBS.is_multiple_of(Tiling::<S, M>::HEIGHT) } {
         sweep!(limbs / height * height, true);
     }
 }
@@ -88,7 +73,7 @@ fn add_tile<S: Floating, M: Modular, const GROUP: usize, const IS_SHORT: bool, c
     let width = if IS_NARROW { limbs % Tiling::<S, M>::WIDTH } else { Tiling::<S, M>::WIDTH };
     let count = if Tiling::<S, M>::IS_TRIANGLE { limbs } else { height + width - 1 };
     assert!(left <= limbs - height && right <= limbs - width);
-    let empty = Column::<S, GROUP> { rounded: simd.splat(Column::<S, GROUP>::ANCHOR), error: zero };
+    let empty = RoundedSum::<S> { rounded: simd.splat(start(GROUP)), error: zero };
     let (mut columns, mut others) = ([empty; 5], [zero; 4]);
     let length = GROUP * limbs * S::LANES;
     let (mut factors, step) = if factors.is_empty() { (&ZEROS[..], 0) } else { (factors, length) };
@@ -107,7 +92,7 @@ fn add_tile<S: Floating, M: Modular, const GROUP: usize, const IS_SHORT: bool, c
                     limb = simd.add_doubles(limb, group[limbs + left + i]);
                 }
                 unroll!(j in [0 1 2 3] below 4 => if j < width && i + j < count {
-                    columns[(i + j) % 5].add(simd, limb, others[j]);
+                    simd.add_exactly(&mut columns[(i + j) % 5], limb, others[j]);
                     // Nothing needs the top of a triangle's last column, so nothing need wait for it.
                     if Tiling::<S, M>::IS_TRIANGLE && i + j == count - 1 {
                         columns[count - 1].rounded = empty.rounded;
@@ -119,7 +104,7 @@ fn add_tile<S: Floating, M: Modular, const GROUP: usize, const IS_SHORT: bool, c
     }
     let (sum, mut carried) = (&mut sum[left + right..][..=count], zero);
     unroll!(index in [0 1 2 3 4] below 5 => if index < count {
-        let [low, high] = columns[index].parts(simd);
+        let [low, high] = parts::<S, GROUP>(simd, columns[index]);
         (sum[index], carried) = (simd.add(simd.add(sum[index], carried), low), high);
     });
     sum[count] = simd.add(sum[count], carried);
