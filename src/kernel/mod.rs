@@ -18,6 +18,8 @@ pub use backend::Backend;
 pub(crate) use modulus::Modular;
 pub use modulus::{Limbs, Modulus};
 pub use view::{MatMut, MatRef};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) use x86::{HasRadix, Radix, invert_wide};
 
 /// The most terms that one call of a kernel sums.
 pub(crate) const MAX_TERMS: usize = 128;

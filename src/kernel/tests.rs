@@ -15,6 +15,8 @@ use crate::primes::{P2, P3, P7, P65519};
 use crate::{TruncatedRing, Zp};
 
 crate::prime!(Largest = 18_446_744_073_709_551_557);
+crate::prime!(JustUnderALimb = 281_474_976_710_597);
+crate::prime!(OfFortyThreeBits = 4_398_046_511_119);
 
 fn integer(limbs: &impl Limbs) -> BigUint {
     BigUint::from_bytes_le(bytemuck::cast_slice(limbs.words()))
@@ -109,6 +111,11 @@ fn check_single_products<M: Modular + TruncatedRing>() {
         }
     }
     for unit in values.iter().filter(|value| value.valuation() == 0) {
+        let inverse = integer(unit.invert_unit().limbs());
+        assert_eq!(
+            Some(inverse),
+            integer(unit.limbs()).modinv(&modulus).map(|plain| plain * &radix * &radix % &modulus)
+        );
         // So small a product comes out above the modulus at first, which few random ones do.
         assert_eq!(multiply_vartime::<M>(unit.limbs(), (unit.invert_unit() * smallest).limbs()), M::Limbs::ONE);
     }
@@ -154,7 +161,7 @@ fn products_modulo_wide_odd_powers() {
 
 /// Widths that end at each place in a vector and in a block, up to the widest, with and without spare bits.
 #[test]
-fn single_products_of_every_shape() {
+fn single_products_and_inverses_of_every_shape() {
     check_single_products::<Zp<P65519, U56>>();
     check_single_products::<Zp<P65519, U60>>();
     check_single_products::<Zp<P65519, U73>>();
@@ -162,6 +169,9 @@ fn single_products_of_every_shape() {
     check_single_products::<Zp<P65519, U288>>();
     check_single_products::<Zp<P3, Prod<U405, U7>>>();
     check_single_products::<Zp<Largest, U16>>();
+    check_single_products::<Zp<JustUnderALimb, U96>>();
+    check_single_products::<Zp<OfFortyThreeBits, U96>>();
+    check_single_products::<Zp<OfFortyThreeBits, U97>>();
 }
 
 #[test]

@@ -50,6 +50,15 @@ pub(crate) const fn invert_odd(value: u128) -> u128 {
     inverse
 }
 
+/// The largest power of `prime` up to a bound and an exponent, and at least the first.
+pub(crate) const fn largest_power(prime: u64, bound: u64, most_digits: u32) -> (u64, u32) {
+    let (mut power, mut digits) = (prime, 1);
+    while digits < most_digits && power <= bound / prime {
+        (power, digits) = (power * prime, digits + 1);
+    }
+    (power, digits)
+}
+
 /// Miller–Rabin on the first twelve primes, which decides every 64-bit number.
 pub const fn is_prime(candidate: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];

@@ -14,6 +14,7 @@ mod vector;
 use super::{Backend, Limbs, MatMut, MatRef, Modular, Unreduced, portable};
 use adx::Adx;
 use avx2::Avx2;
+pub(crate) use avx2::single::radix::{HasRadix, Radix};
 use ifma::Ifma;
 
 pub(super) fn supports(backend: Backend) -> bool {
@@ -68,12 +69,18 @@ pub(super) fn multiply_wide<M: Modular, const IS_REDUCED: bool>(
 ) -> Unreduced<M> {
     match (ifma(backend), avx2(backend).zip(Adx::detect())) {
         (Some(simd), _) if const { M::Limbs::WORDS >= 12 } => simd.multiply::<M>(left, right),
-        (_, Some((simd, adx))) if const { IS_REDUCED && avx2::single::suits::<M>() } => {
+        (_, Some((simd, adx))) if const { IS_REDUCED && avx2::single::product::suits::<M>() } => {
             simd.multiply::<M>(adx, left, right)
         }
         (_, Some((_, adx))) => adx.multiply::<M>(left, right),
         _ => portable::unreduced_product(left, right, M::MODULUS),
     }
+}
+
+/// The form of the inverse of a unit, if the backend has a kernel that pays for it.
+#[inline]
+pub(crate) fn invert_wide<M: HasRadix>(form: &M::Limbs) -> Option<M::Limbs> {
+    if const { M::RADIX.pays() } { Some(avx2(Backend::current())?.invert::<M>(form)) } else { None }
 }
 
 #[inline]

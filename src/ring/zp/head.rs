@@ -1,7 +1,7 @@
 //! The first digits of a value modulo an odd prime's power: as many as fit a 64-bit word.
 
 use crate::kernel::Limbs;
-use crate::ring::word::{add_mod, invert_mod, invert_odd, pow_mod, sub_mod};
+use crate::ring::word::{add_mod, invert_mod, invert_odd, largest_power, pow_mod, sub_mod};
 
 const TABLE: u64 = 128;
 
@@ -19,15 +19,6 @@ pub(super) struct Head {
     start: u64,
     start_digits: u32,
     table: [u8; TABLE as usize],
-}
-
-/// The largest power of `prime` up to a bound and an exponent, and at least the first.
-const fn largest_power(prime: u64, bound: u64, most_digits: u32) -> (u64, u32) {
-    let (mut power, mut digits) = (prime, 1);
-    while digits < most_digits && power <= bound / prime {
-        (power, digits) = (power * prime, digits + 1);
-    }
-    (power, digits)
 }
 
 impl Head {

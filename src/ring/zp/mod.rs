@@ -6,6 +6,8 @@ mod digits;
 mod head;
 mod long_division;
 mod tables;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod vector_division;
 
 use core::marker::PhantomData;
 
@@ -154,6 +156,10 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
     }
 
     fn invert_unit(&self) -> Self {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if let Some(form) = kernel::invert_wide::<Self>(&self.0) {
+            return Self::wrap(form);
+        }
         // The division's table would crowd a small machine's flash memory.
         if const { P::VALUE > 2 && size_of::<Self>() > 8 && usize::BITS == 64 && crypto_bigint::Word::BITS == 64 } {
             return self.divide_into_one();

@@ -8,7 +8,7 @@ use super::adx::Adx;
 use super::vector::doubles::{self, Doubles, Floating, RoundedSum};
 use super::vector::integers::Integers;
 use super::vector::{self, Simd, panels};
-use crate::kernel::{Limbs, MatMut, MatRef, Modular, Unreduced, portable};
+use crate::kernel::{HasRadix, Limbs, MatMut, MatRef, Modular, Unreduced, portable};
 
 cpufeatures::new!(features, "avx2", "bmi2", "fma", "pclmulqdq");
 
@@ -55,7 +55,15 @@ impl Avx2 {
     pub(super) fn multiply<M: Modular>(self, adx: Adx, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
         self.run(
             #[inline(always)]
-            || single::multiply::<M>(Lanes(self), adx, left, right),
+            || single::product::multiply::<M>(Lanes(self), adx, left, right),
+        )
+    }
+
+    #[inline]
+    pub(super) fn invert<M: HasRadix>(self, form: &M::Limbs) -> M::Limbs {
+        self.run(
+            #[inline(always)]
+            || single::inverse::invert::<M>(Lanes(self), form),
         )
     }
 

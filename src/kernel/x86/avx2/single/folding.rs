@@ -2,11 +2,9 @@
 
 use core::marker::PhantomData;
 
-use super::{LIMB_BITS, MASK};
+use super::{LIMB_BITS, MASK, MOST_VECTORS};
 use crate::kernel::Modular;
 
-/// Vectors of limbs for the widest modulus and one word more.
-pub(super) const MOST_VECTORS: usize = 25;
 const MOST_LIMBS: usize = 4 * MOST_VECTORS;
 
 #[repr(align(64))]

@@ -19,6 +19,41 @@ pub(super) struct Rows<'a> {
     pub(super) stride: isize,
 }
 
+/// The first columns of Σ factor · row: a low part, which can be negative, and a high one worth 2^48.
+#[inline(always)]
+pub(super) fn sum_parts<const VECTORS: usize>(
+    simd: Lanes,
+    pairs: &[[f64; 2]],
+    rows: Rows<'_>,
+) -> [[__m256i; VECTORS]; 2] {
+    let last = rows.first.wrapping_add_signed((2 * pairs.len()).saturating_sub(1) as isize * rows.stride);
+    assert!(rows.first.max(last) <= rows.limbs.len() - 4 * VECTORS);
+    let mut row = rows.limbs.as_ptr().wrapping_add(rows.first);
+    let empty = RoundedSum { rounded: simd.splat(anchor(LIMB_BITS)), error: simd.splat(MIDDLE) };
+    let [mut lows, mut highs] = [[simd.splat(0); VECTORS]; 2];
+    for run in pairs.chunks(RUN) {
+        // Even and odd terms have sums of their own, so that neither waits for the other.
+        let mut sums = [[empty; VECTORS]; 2];
+        for pair in run {
+            for (sums, factor) in sums.iter_mut().zip(pair) {
+                for (index, sum) in sums.iter_mut().enumerate() {
+                    // SAFETY: the first and the last row are in bounds, and so are those between.
+                    let limbs = unsafe { row.cast::<__m256i>().add(index).read_unaligned() };
+                    simd.add_exactly(sum, simd.splat(factor.to_bits()), limbs);
+                }
+                row = row.wrapping_offset(rows.stride);
+            }
+        }
+        for index in 0..VECTORS {
+            for sum in [sums[0][index], sums[1][index]] {
+                lows[index] = simd.add(lows[index], simd.subtract(sum.error, empty.error));
+                highs[index] = simd.add(highs[index], simd.subtract(sum.rounded, empty.rounded));
+            }
+        }
+    }
+    [lows, highs]
+}
+
 /// Works through the columns of one number from the lowest, and holds what passes to the next vector.
 pub(super) struct Sweep {
     simd: Lanes,
@@ -34,34 +69,10 @@ impl Sweep {
     /// The next columns of Σ factor · row, as integers.
     #[inline(always)]
     pub(super) fn sum<const VECTORS: usize>(&mut self, pairs: &[[f64; 2]], rows: Rows<'_>) -> [__m256i; VECTORS] {
-        let last = rows.first.wrapping_add_signed((2 * pairs.len()).saturating_sub(1) as isize * rows.stride);
-        assert!(rows.first.max(last) <= rows.limbs.len() - 4 * VECTORS);
-        let (simd, mut row) = (self.simd, rows.limbs.as_ptr().wrapping_add(rows.first));
-        let empty = RoundedSum { rounded: simd.splat(anchor(LIMB_BITS)), error: simd.splat(MIDDLE) };
-        let mut lows = [simd.splat(LOAN << LIMB_BITS); VECTORS];
-        let mut highs = [simd.splat(LOAN.wrapping_neg()); VECTORS];
-        for run in pairs.chunks(RUN) {
-            // Even and odd terms have sums of their own, so that neither waits for the other.
-            let mut sums = [[empty; VECTORS]; 2];
-            for pair in run {
-                for (sums, factor) in sums.iter_mut().zip(pair) {
-                    for (index, sum) in sums.iter_mut().enumerate() {
-                        // SAFETY: the first and the last row are in bounds, and so are those between.
-                        let limbs = unsafe { row.cast::<__m256i>().add(index).read_unaligned() };
-                        simd.add_exactly(sum, simd.splat(factor.to_bits()), limbs);
-                    }
-                    row = row.wrapping_offset(rows.stride);
-                }
-            }
-            for index in 0..VECTORS {
-                for sum in [sums[0][index], sums[1][index]] {
-                    lows[index] = simd.add(lows[index], simd.subtract(sum.error, empty.error));
-                    highs[index] = simd.add(highs[index], simd.subtract(sum.rounded, empty.rounded));
-                }
-            }
-        }
+        let (simd, [mut lows, highs]) = (self.simd, sum_parts(self.simd, pairs, rows));
         for (low, high) in lows.iter_mut().zip(highs) {
-            *low = simd.add(*low, self.move_up(high));
+            let repaid = self.move_up(simd.subtract(high, simd.splat(LOAN)));
+            *low = simd.add(simd.add(*low, simd.splat(LOAN << LIMB_BITS)), repaid);
         }
         lows
     }
