@@ -2,6 +2,7 @@
 
 use cdvr::prelude::*;
 use cdvr::subtle::{ConditionallySelectable, ConstantTimeEq};
+use cdvr::typenum::{Prod, U405};
 use cdvr::{Precision, Prime, TruncatedRing};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -88,6 +89,15 @@ fn classes_are_the_integers_modulo_a_power() {
     classes_match_big_integers::<JustOverHalfAWord, U31>();
     classes_match_big_integers::<Largest, U2>();
     classes_match_big_integers::<P65519, U256>();
+}
+
+/// A small prime at the greatest width has the longest tables, which this crate must be able to compute.
+#[test]
+fn the_widest_ring_compiles_and_counts_its_digits() {
+    type Widest = Zp<P3, Prod<U405, U7>>;
+    let unit = Widest::from(5).inv().unwrap();
+    assert_eq!(unit * Widest::from(5), Widest::ONE);
+    assert_eq!(unit.shift_up(2834).valuation(), 2834);
 }
 
 #[test]

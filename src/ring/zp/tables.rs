@@ -1,5 +1,7 @@
 //! The constants of Z/p^N, computed at compile time.
 
+use core::marker::PhantomData;
+
 use crypto_bigint::{NonZero, Uint, Word};
 use typenum::Unsigned;
 
@@ -43,45 +45,78 @@ pub trait HasTables<P, N>: Limbs {
 }
 
 impl<P: Prime, N: Unsigned, const WORDS: usize> HasTables<P, N> for Uint<WORDS> {
-    #[allow(long_running_const_eval)]
-    const TABLES: &'static Tables<Self> = &tables(P::VALUE, N::U32);
-    #[allow(long_running_const_eval)]
+    const TABLES: &'static Tables<Self> = &{
+        assert!(crate::ring::word::is_prime(P::VALUE), "the modulus must be a power of a prime");
+        if P::VALUE == 2 { binary_tables(N::U32) } else { Parts::<P, N, WORDS>::odd_tables() }
+    };
     const PLACES: &'static Places<Self> = &places(P::VALUE, N::U32, &<Self as HasTables<P, N>>::TABLES.head);
+}
+
+const fn binary_tables<const WORDS: usize>(digits: u32) -> Tables<Uint<WORDS>> {
+    let mask = Uint::MAX.shr_vartime(Uint::<WORDS>::BITS - digits);
+    let modulus = Modulus { value: mask, bits: digits, is_binary: true, negated_inverse: 0 };
+    let (strides, weights) = ([Stride::UNUSED; STRIDES], [[0; MAX_WORDS]; 2]);
+    Tables { modulus, one: Uint::ONE, radix_squared: Uint::ONE, strides, weights, head: Head::UNUSED }
+}
+
+impl<const WORDS: usize> Stride<Uint<WORDS>> {
+    const UNUSED: Self = Self { montgomery: Uint::ZERO, inverse: Uint::ZERO, largest_quotient: Uint::ZERO };
+}
+
+/// The long computations, each in a constant of its own. The compiler limits the steps of one
+/// constant, and only the crate that names the ring could lift that limit.
+struct Parts<P, N, const WORDS: usize, const INDEX: usize = 0>(PhantomData<(P, N)>);
+
+impl<P: Prime, N: Unsigned, const WORDS: usize> Parts<P, N, WORDS> {
+    /// For p = 2 nothing is computed.
+    const DIGITS: u32 = if P::VALUE == 2 { 0 } else { N::U32 };
+    const MODULUS: NonZero<Uint<WORDS>> = nonzero(integer_power(P::VALUE, Self::DIGITS));
+    const INVERSE: Uint<WORDS> = if P::VALUE == 2 { Uint::ZERO } else { invert_modulo_radix(P::VALUE) };
+    const POWERS: [Uint<WORDS>; STRIDES] = squares(Uint::from_u64(P::VALUE), Self::DIGITS);
+    const INVERSES: [Uint<WORDS>; STRIDES] = squares(Self::INVERSE, Self::DIGITS);
+
+    const fn odd_tables() -> Tables<Uint<WORDS>> {
+        macro_rules! strides {
+            ($($index:literal)*) => { [$(Parts::<P, N, WORDS, $index>::STRIDE),*] };
+        }
+        let (value, (probe, _)) = (*Self::MODULUS.as_ref(), probe(P::VALUE));
+        let one = Uint::rem_wide_vartime((Uint::ZERO, Uint::ONE), &Self::MODULUS);
+        let negated_inverse = invert_odd(P::VALUE.wrapping_pow(N::U32) as u128).wrapping_neg() as u64;
+        Tables {
+            modulus: Modulus { value, bits: value.bit_width_vartime(), is_binary: false, negated_inverse },
+            one,
+            radix_squared: Uint::rem_wide_vartime((Uint::ZERO, one), &Self::MODULUS),
+            strides: strides!(0 1 2 3 4 5 6 7 8 9 10 11 12),
+            weights: [weights(probe, 1), weights(probe, (1 << 32) % probe)],
+            head: Head::new(P::VALUE, N::U32, Uint::<WORDS>::BITS),
+        }
+    }
+}
+
+impl<P: Prime, N: Unsigned, const WORDS: usize, const INDEX: usize> Parts<P, N, WORDS, INDEX> {
+    const STRIDE: Stride<Uint<WORDS>> = if 1 << INDEX < Parts::<P, N, WORDS>::DIGITS {
+        let power = Parts::<P, N, WORDS>::POWERS[INDEX];
+        Stride {
+            montgomery: Uint::rem_wide_vartime((Uint::ZERO, power), &Parts::<P, N, WORDS>::MODULUS),
+            inverse: Parts::<P, N, WORDS>::INVERSES[INDEX],
+            largest_quotient: Uint::MAX.wrapping_div_vartime(&nonzero(power)),
+        }
+    } else {
+        Stride::UNUSED
+    };
 }
 
 const fn nonzero<const WORDS: usize>(value: Uint<WORDS>) -> NonZero<Uint<WORDS>> {
     value.to_nz_vartime().expect("a power of a prime is not zero")
 }
 
-const fn tables<const WORDS: usize>(prime: u64, digits: u32) -> Tables<Uint<WORDS>> {
-    assert!(crate::ring::word::is_prime(prime), "the modulus must be a power of a prime");
-    let unused = Stride { montgomery: Uint::ZERO, inverse: Uint::ZERO, largest_quotient: Uint::ZERO };
-    let mut strides = [unused; STRIDES];
-    if prime == 2 {
-        let mask = Uint::MAX.shr_vartime(Uint::<WORDS>::BITS - digits);
-        let modulus = Modulus { value: mask, bits: digits, is_binary: true, negated_inverse: 0 };
-        let (weights, head) = ([[0; MAX_WORDS]; 2], Head::UNUSED);
-        return Tables { modulus, one: Uint::ONE, radix_squared: Uint::ONE, strides, weights, head };
+/// `first` to the powers 1, 2, 4, … that are below `limit`.
+const fn squares<const WORDS: usize>(first: Uint<WORDS>, limit: u32) -> [Uint<WORDS>; STRIDES] {
+    let (mut squares, mut index) = ([first; STRIDES], 1);
+    while 1 << index < limit {
+        (squares[index], index) = (squares[index - 1].wrapping_square(), index + 1);
     }
-    let value = integer_power(prime, digits);
-    let (divisor, mut power, mut inverse) = (nonzero(value), Uint::from_u64(prime), invert_modulo_radix(prime));
-    let mut index = 0;
-    while 1 << index < digits {
-        let montgomery = Uint::rem_wide_vartime((Uint::ZERO, power), &divisor);
-        strides[index] =
-            Stride { montgomery, inverse, largest_quotient: Uint::MAX.wrapping_div_vartime(&nonzero(power)) };
-        (power, inverse, index) = (power.wrapping_square(), inverse.wrapping_square(), index + 1);
-    }
-    let one = Uint::rem_wide_vartime((Uint::ZERO, Uint::ONE), &divisor);
-    let negated_inverse = invert_odd(prime.wrapping_pow(digits) as u128).wrapping_neg() as u64;
-    Tables {
-        modulus: Modulus { value, bits: value.bit_width_vartime(), is_binary: false, negated_inverse },
-        one,
-        radix_squared: Uint::rem_wide_vartime((Uint::ZERO, one), &divisor),
-        strides,
-        weights: [weights(probe(prime).0, 1), weights(probe(prime).0, (1 << 32) % probe(prime).0)],
-        head: Head::new(prime, digits, Uint::<WORDS>::BITS),
-    }
+    squares
 }
 
 const fn integer_power<const WORDS: usize>(prime: u64, exponent: u32) -> Uint<WORDS> {

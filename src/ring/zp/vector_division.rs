@@ -6,7 +6,6 @@ use crate::kernel::{HasRadix, Limbs, Radix};
 use crate::{Precision, Prime};
 
 impl<P: Prime, N: Precision<P>> HasRadix for Zp<P, N> {
-    #[allow(long_running_const_eval)]
     const RADIX: &'static Radix = &Radix::new(P::VALUE, N::U32, N::TABLES.modulus.bits, N::Limbs::WORDS);
 
     #[inline(always)]

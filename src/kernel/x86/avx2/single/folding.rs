@@ -27,7 +27,6 @@ impl<M: Modular> Folding<M> {
     pub(super) const HAS_ROOM: bool = Self::MODULUS[Self::MODULUS.len() - 1] < u8::MAX;
 
     /// Row i, of `VECTORS` vectors, is 2^(48·(i − `LIMBS`)) modulo the modulus.
-    #[allow(long_running_const_eval)]
     pub(super) const TABLE: &'static Table = &{
         let (mut modulus, mut index) = ([0; MOST_LIMBS + 1], 0);
         while index < Self::MODULUS.len() {
