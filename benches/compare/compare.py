@@ -118,16 +118,19 @@ def scalars() -> Results:
 
 def kernels() -> Results:
     """One product within a 32×32×32 block, against the multiplication instructions of the schoolbook method."""
-    for (backend, seconds), (prime, digits) in itertools.product(peers.multipliers().items(), FIELDS):
+    seconds = peers.multipliers()
+    for backend, (prime, digits) in itertools.product((name for name in seconds if name != "doubles"), FIELDS):
         bits, field = (prime**digits - 1).bit_length(), f"Q{prime}:{digits}"
-        width, lanes = {"portable": (64, 1), "avx2": (29 if bits <= 57 else 26, 4), "ifma": (52, 8)}[backend]
+        multiplier = "doubles" if backend == "avx2" and bits > 156 else backend
+        shapes = {"portable": (64, 1), "avx2": (29 if bits <= 57 else 26, 4), "doubles": (45, 4), "ifma": (52, 8)}
+        width, lanes = shapes[multiplier]
         limbs = -(-bits // width)
-        if backend == "ifma":
+        if multiplier in ("ifma", "doubles"):
             instructions = limbs**2 * (1 if prime == 2 else 2)
         else:
             instructions = limbs * (limbs + 1) // 2 if prime == 2 else limbs**2
         ours = criterion(f"{field}/{backend}") / 32**3
-        yield f"{backend} kernel, {field}", "the multiplier", seconds * instructions / lanes, ours
+        yield f"{backend} kernel, {field}", "the multiplier", seconds[multiplier] * instructions / lanes, ours
 
 
 def growth() -> Results:

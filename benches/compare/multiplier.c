@@ -23,7 +23,12 @@
 
 int main(void) {
     MEASURE("portable", "mov %%rsi, %%rax; mul %%rsi");
-    if (__builtin_cpu_supports("avx2")) MEASURE("avx2", "vpmuludq %%ymm0, %%ymm0, %%ymm\\n");
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+        MEASURE("avx2", "vpmuludq %%ymm0, %%ymm0, %%ymm\\n");
+        /* Zeros keep subnormal numbers out, which some processors are slow on. */
+        __asm__ volatile("vzeroall" ::: CLOBBERS, "xmm0", "xmm11", "xmm12", "xmm13", "xmm14", "xmm15");
+        MEASURE("doubles", "vfmadd231pd %%ymm15, %%ymm15, %%ymm\\n");
+    }
     if (__builtin_cpu_supports("avx512ifma")) MEASURE("ifma", "vpmadd52luq %%zmm0, %%zmm0, %%zmm\\n");
     return 0;
 }
