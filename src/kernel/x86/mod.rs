@@ -1,7 +1,8 @@
 //! The kernels for x86-64.
 //!
 //! `vector/` holds the block product, written once over [`vector::Simd`]; `avx2/` and `ifma/`
-//! supply the instructions. A value of their types proves that the processor has them.
+//! supply the instructions, and the work on a single wide value. A value of their types proves that the
+//! processor has the instructions.
 
 mod adx;
 mod avx2;
@@ -60,7 +61,7 @@ pub(super) const fn is_wide<M: Modular>() -> bool {
     !M::MODULUS.is_binary && M::Limbs::WORDS >= 8
 }
 
-/// The Montgomery product. `right` must be reduced, and `left` too if it says so.
+/// The Montgomery product. `right` must be reduced; `IS_REDUCED` says whether `left` is.
 #[inline]
 pub(super) fn multiply_wide<M: Modular, const IS_REDUCED: bool>(
     backend: Backend,

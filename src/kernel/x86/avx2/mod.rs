@@ -217,7 +217,7 @@ fn multiply_add(mut sum: __m256i, left: __m256i, right: __m256i) -> __m256i {
     sum
 }
 
-/// Adds the products of whole lanes, modulo 2^64.
+/// Adds the products of whole lanes modulo 2^64, which is all that the quotients of a reduction need.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn multiply_add_long(sum: __m256i, left: __m256i, right: __m256i) -> __m256i {

@@ -27,7 +27,7 @@ pub(in crate::kernel::x86) trait Floating: Simd {
     fn add_fused(self, sum: Self::Vector, left: Self::Vector, right: Self::Vector) -> Self::Vector;
 }
 
-/// For limbs of [`LIMB_BITS`].
+/// For lanes with limbs of [`LIMB_BITS`], and at least four limbs.
 pub(in crate::kernel::x86) struct Doubles;
 
 impl<S: Floating> Multiplier<S> for Doubles {

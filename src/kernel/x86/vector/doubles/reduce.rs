@@ -12,6 +12,7 @@ pub(super) fn clear_low_bits<S: Floating, M: Modular>(simd: S, sum: &mut [S::Vec
     unroll!(step below (64 * M::Limbs::WORDS).div_ceil(LIMB_BITS as usize) => {
         let (quotient, is_whole) = reduce::quotient_limb::<S, M>(simd, sum[step], step);
         let (quotient, window, mut high) = (to_double(simd, quotient), &mut sum[step..][..=count], simd.splat(ANCHOR));
+        // The bits of both parts are read as integers, less their anchors.
         unroll!(index below Shape::<S, M>::LIMBS => {
             let rounded = simd.add_fused(simd.splat(ANCHOR), quotient, modulus[index]);
             let low = simd.add_fused(simd.subtract_doubles(shifted_anchor, rounded), quotient, modulus[index]);

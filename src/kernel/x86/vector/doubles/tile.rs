@@ -8,6 +8,7 @@ use super::{Floating, LIMB_BITS, MIDDLE, RoundedSum, anchor};
 use crate::kernel::Modular;
 
 /// An operand is below 2^(44 + `group`), so from here a sum has room for 256/`group` products.
+/// A column gets at most four from each group of terms.
 const fn start(group: usize) -> u64 {
     anchor(LIMB_BITS + group as u32)
 }
