@@ -56,6 +56,12 @@ pub(super) fn sub_product<M: Modular>(backend: Backend, target: MatMut<'_, M>, f
     }
 }
 
+/// The Montgomery product of reduced values of four words, if the backend has a kernel for it.
+#[inline(always)]
+pub(super) fn multiply_short<M: Modular>(backend: Backend, left: &M::Limbs, right: &M::Limbs) -> Option<M::Limbs> {
+    if backend == Backend::Portable { None } else { Some(Adx::detect()?.multiply_short::<M>(left, right)) }
+}
+
 /// Whether a single product is long enough to pay for choosing its instructions.
 pub(super) const fn is_wide<M: Modular>() -> bool {
     !M::MODULUS.is_binary && M::Limbs::WORDS >= 8

@@ -1,4 +1,6 @@
-//! Wide Montgomery products on two carry chains at once, which compilers do not produce.
+//! Montgomery products on two carry chains at once, which compilers do not produce.
+
+mod short;
 
 use crate::kernel::{Limbs, Modular, Unreduced, portable};
 
