@@ -65,7 +65,7 @@ impl<R: TruncatedRing> Neg for Ball<R> {
 impl<R: TruncatedRing> Mul for Ball<R> {
     type Output = Self;
 
-    // A call would pass the words through memory, which takes half as long as a short product.
+    // A call would pass the words through memory, and slow a chain of short products by half.
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let (valuation, relative) = (self.valuation + other.valuation, self.relative.min(other.relative));

@@ -53,19 +53,12 @@ pub(crate) fn multiply<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limb
 /// [`multiply`] for reduced values that are no secret.
 #[inline(always)]
 pub(crate) fn multiply_vartime<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if const { !M::MODULUS.is_binary && M::Limbs::WORDS == 4 }
-        && let Some(product) = x86::multiply_short::<M>(Backend::current(), left, right)
-    {
-        return product;
-    }
-    // With six spare bits under one random product in 64 passes the modulus, so a branch is well predicted.
-    let has_room = const { !M::MODULUS.is_binary && M::MODULUS.bits as usize + 6 <= 8 * size_of::<M>() };
-    if has_room && const { usize::BITS == 64 && 8 < size_of::<M>() && size_of::<M>() <= 32 } {
-        // Twice the modulus fits the width, so no bit carries out.
-        let (product, _) = portable::unreduced_product(left, right, M::MODULUS);
-        let is_reduced = product.words().last() < M::MODULUS.value.words().last();
-        return if is_reduced { product } else { portable::reduce_once(&product, 0, M::MODULUS) };
+    if const { !M::MODULUS.is_binary && usize::BITS == 64 && 8 < size_of::<M>() && size_of::<M>() <= 32 } {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        let (product, overflow) = x86::multiply_short::<M>(left, right);
+        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+        let (product, overflow) = portable::unreduced_product(left, right, M::MODULUS);
+        return portable::reduce_short_vartime(&product, overflow, M::MODULUS);
     }
     // Even a branch that is mispredicted costs less than a long subtraction.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

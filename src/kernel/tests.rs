@@ -159,9 +159,12 @@ fn products_modulo_wide_odd_powers() {
     check_products::<Zp<P65519, U256>>();
 }
 
-/// Widths of four words, and those that end at each place in a vector and in a block, with and without spare bits.
+/// Widths of a few words, and those that end at each place in a vector and in a block, with and without spare bits.
 #[test]
 fn single_products_and_inverses_of_every_shape() {
+    check_single_products::<Zp<Largest, U2>>();
+    check_single_products::<Zp<P7, U46>>();
+    check_single_products::<Zp<P7, U68>>();
     check_single_products::<Zp<P7, U69>>();
     check_single_products::<Zp<P7, U90>>();
     check_single_products::<Zp<P3, U161>>();

@@ -1,4 +1,4 @@
-//! Arithmetic on one reduced value at a time, with no branch on a value.
+//! Arithmetic on one reduced value at a time, with no branch on a value unless the name says `vartime`.
 
 use crypto_bigint::{WideWord, Word};
 
@@ -33,7 +33,7 @@ macro_rules! with_carry {
         }
 
         #[inline(always)]
-        pub(super) fn $chain<U: Limbs>(left: &U, right: &U) -> (U, bool) {
+        pub(crate) fn $chain<U: Limbs>(left: &U, right: &U) -> (U, bool) {
             let (mut result, mut carry) = (U::ZERO, false);
             // A loop's counter would break the chain, so it is touched only every eight words.
             for run in 0..U::WORDS / 8 {
@@ -92,6 +92,22 @@ pub(crate) fn reduce_once<U: Limbs>(value: &U, overflow: Word, modulus: &Modulus
     // A long choice is made in vectors, which is quicker than a third chain of carries.
     let (mut reduced, keep) = (difference, opaque(sign));
     reduced.words_mut().iter_mut().zip(value.words()).for_each(|(word, &kept)| *word ^= (*word ^ kept) & keep);
+    reduced
+}
+
+/// [`reduce_once`] for a product of a few words that is no secret.
+#[inline(always)]
+pub(crate) fn reduce_short_vartime<U: Limbs>(value: &U, overflow: bool, modulus: &Modulus<U>) -> U {
+    // With six spare bits under one random product in 64 passes the modulus, so a branch is well predicted.
+    if modulus.bits + 6 <= U::WORDS as u32 * Word::BITS {
+        let is_reduced = value.words().last() < modulus.value.words().last();
+        return if is_reduced { *value } else { reduce_once(value, 0, modulus) };
+    }
+    let (mut reduced, borrow) = borrowing_sub(value, &modulus.value);
+    let keep = opaque(subtract_words(overflow.into(), 0, borrow).0) != 0;
+    for (word, &kept) in reduced.words_mut().iter_mut().zip(value.words()) {
+        *word = core::hint::select_unpredictable(keep, kept, *word);
+    }
     reduced
 }
 

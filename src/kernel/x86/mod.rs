@@ -56,10 +56,16 @@ pub(super) fn sub_product<M: Modular>(backend: Backend, target: MatMut<'_, M>, f
     }
 }
 
-/// The Montgomery product of reduced values of four words, if the backend has a kernel for it.
+/// The Montgomery product of reduced values of up to four words.
 #[inline(always)]
-pub(super) fn multiply_short<M: Modular>(backend: Backend, left: &M::Limbs, right: &M::Limbs) -> Option<M::Limbs> {
-    if backend == Backend::Portable { None } else { Some(Adx::detect()?.multiply_short::<M>(left, right)) }
+pub(super) fn multiply_short<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
+    if const { matches!(M::Limbs::WORDS, 3 | 4) }
+        && Backend::current() != Backend::Portable
+        && let Some(adx) = Adx::detect()
+    {
+        return adx.multiply_short::<M>(left, right);
+    }
+    portable::unreduced_product(left, right, M::MODULUS)
 }
 
 /// Whether a single product is long enough to pay for choosing its instructions.

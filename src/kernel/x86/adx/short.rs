@@ -1,4 +1,4 @@
-//! A product of four words that stays in registers.
+//! A product of three or four words that stays in registers.
 //!
 //! Each row is a block of its own. One block for the whole would need its operands in memory, and
 //! copying them there costs what the instructions gain. No row is `pure`, which would let the compiler
@@ -7,17 +7,20 @@
 use core::arch::asm;
 
 use super::Adx;
-use crate::kernel::{Limbs, Modular};
+use crate::kernel::{Limbs, Modular, Unreduced, portable};
 
-type Words = [u64; 4];
-
-/// Adds `$factor` times four operands to `$window`. Gives the lowest word of the sum, and the other four.
+/// Adds `$factor` times the operands to `$window`, a `$limbs`. Gives the lowest word of the sum, and the others.
 macro_rules! add_row {
-    ($window:ident, $factor:expr, [$first:literal, $second:literal, $third:literal, $fourth:literal], $($operands:tt)*) => {{
-        let [mut word0, mut word1, mut word2, mut word3] = $window;
-        let word4: u64;
+    (
+        $window:ident: $limbs:ty,
+        $factor:expr,
+        [$first:literal, $second:literal, $third:literal, $fourth:literal],
+        $($operands:tt)*
+    ) => {{
+        let [mut word0, mut word1, mut word2, mut word3] = padded($window);
+        let top: u64;
         asm!(
-            "xor {word4:e}, {word4:e}",
+            "xor {top:e}, {top:e}",
             concat!("mulx {high}, {low}, ", $first),
             "adcx {word0}, {low}",
             "adox {word1}, {high}",
@@ -26,30 +29,33 @@ macro_rules! add_row {
             "adox {word2}, {high}",
             concat!("mulx {high}, {low}, ", $third),
             "adcx {word2}, {low}",
+            ".if {words} == 4",
             "adox {word3}, {high}",
             concat!("mulx {high}, {low}, ", $fourth),
             "adcx {word3}, {low}",
-            "adox {word4}, {high}",
-            "adc {word4}, 0",
+            ".endif",
+            "adox {top}, {high}",
+            "adc {top}, 0",
+            words = const <$limbs>::WORDS,
             word0 = inout(reg) word0,
             word1 = inout(reg) word1,
             word2 = inout(reg) word2,
             word3 = inout(reg) word3,
-            word4 = out(reg) word4,
+            top = out(reg) top,
             high = out(reg) _,
             low = out(reg) _,
             in("rdx") $factor,
             $($operands)*
         );
-        (word0, [word1, word2, word3, word4])
+        (word0, <$limbs>::from_low_words(&[word1, word2, if <$limbs>::WORDS == 4 { word3 } else { top }, top]))
     }};
 }
 
 impl Adx {
-    /// The lowest word of `factor · source`, and the other four.
+    /// The lowest word of `factor · source`, and the others.
     #[inline(always)]
-    fn first_row(self, factor: u64, source: Words) -> (u64, Words) {
-        let ([mut lowest, second, third, fourth], mut rest) = (source, [0; 4]);
+    fn first_row<U: Limbs>(self, factor: u64, source: &U) -> (u64, U) {
+        let ([mut lowest, second, third, fourth], mut rest) = (padded(source), [0; 4]);
         // SAFETY: `self` proves that the processor has the instructions, which touch only the registers named.
         unsafe {
             asm!(
@@ -58,9 +64,14 @@ impl Adx {
                 "add {word1}, {low}",
                 "mulx {word3}, {low}, {third}",
                 "adc {word2}, {low}",
+                ".if {words} == 4",
                 "mulx {word4}, {low}, {fourth}",
                 "adc {word3}, {low}",
                 "adc {word4}, 0",
+                ".else",
+                "adc {word3}, 0",
+                ".endif",
+                words = const U::WORDS,
                 word0 = inout(reg) lowest,
                 word1 = out(reg) rest[0],
                 word2 = out(reg) rest[1],
@@ -73,16 +84,17 @@ impl Adx {
                 options(nomem, nostack),
             );
         }
-        (lowest, rest)
+        (lowest, U::from_low_words(&rest))
     }
 
-    /// The lowest word of `window + factor · source`, and the other four.
+    /// The lowest word of `window + factor · source`, and the others.
     #[inline(always)]
-    fn next_row(self, window: Words, factor: u64, source: Words) -> (u64, Words) {
+    fn next_row<U: Limbs>(self, window: &U, factor: u64, source: &U) -> (u64, U) {
+        let source = padded(source);
         // SAFETY: `self` proves that the processor has the instructions, which touch only the registers named.
         unsafe {
             add_row!(
-                window,
+                window: U,
                 factor,
                 ["{first}", "{second}", "{third}", "{fourth}"],
                 first = in(reg) source[0],
@@ -96,73 +108,40 @@ impl Adx {
 
     /// Adds the multiple of the modulus that clears the lowest word, and drops that word.
     #[inline(always)]
-    fn clear_word<M: Modular>(self, window: Words) -> Words {
-        // SAFETY: `self` proves that the processor has the instructions, which read four words of a slice of four.
+    fn clear_word<M: Modular>(self, window: &M::Limbs) -> M::Limbs {
+        // SAFETY: `self` proves that the processor has the instructions. They read the words of the modulus
+        // and no more, as the caller has checked that there are three or four.
         let (_, rest) = unsafe {
             add_row!(
-                window,
-                window[0].wrapping_mul(M::MODULUS.negated_inverse),
+                window: M::Limbs,
+                window.words()[0].wrapping_mul(M::MODULUS.negated_inverse),
                 ["[{modulus}]", "[{modulus} + 8]", "[{modulus} + 16]", "[{modulus} + 24]"],
-                modulus = in(reg) M::MODULUS.value.words()[..4].as_ptr(),
+                modulus = in(reg) M::MODULUS.value.words().as_ptr(),
                 options(readonly, nostack),
             )
         };
         rest
     }
 
-    /// `left · right / R`, reduced, for reduced values of four words.
+    /// `left · right / R` for reduced values of three or four words.
     #[inline(always)]
-    pub(in crate::kernel::x86) fn multiply_short<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
-        let words = |limbs: &M::Limbs| -> Words { core::array::from_fn(|place| limbs.words()[place]) };
-        let (left, right, mut low) = (words(left), words(right), [0; 4]);
+    pub(in crate::kernel::x86) fn multiply_short<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
+        assert!(matches!(M::Limbs::WORDS, 3 | 4));
+        let mut low = M::Limbs::ZERO;
         let mut high;
-        (low[0], high) = self.first_row(left[0], right);
-        for place in 1..4 {
-            (low[place], high) = self.next_row(high, left[place], right);
+        (low.words_mut()[0], high) = self.first_row(left.words()[0], right);
+        for place in 1..M::Limbs::WORDS {
+            (low.words_mut()[place], high) = self.next_row(&high, left.words()[place], right);
         }
-        for _ in 0..4 {
-            low = self.clear_word::<M>(low);
+        for _ in 0..M::Limbs::WORDS {
+            low = self.clear_word::<M>(&low);
         }
-        M::Limbs::from_low_words(&add_reduced::<M>(low, high))
+        portable::carrying_add(&low, &high)
     }
 }
 
-/// `sum + term`, less the modulus if it reaches that. The sum must be below twice the modulus.
+/// The words of a value. A fourth that it lacks is zero.
 #[inline(always)]
-fn add_reduced<M: Modular>(mut sum: Words, term: Words) -> Words {
-    // SAFETY: the instructions are on every x86-64 processor, and read four words of a slice of four.
-    unsafe {
-        asm!(
-            "add {sum0}, {term0}",
-            "adc {sum1}, {term1}",
-            "adc {sum2}, {term2}",
-            "adc {sum3}, {term3}",
-            "sbb {top}, {top}",
-            "mov {term0}, {sum0}",
-            "mov {term1}, {sum1}",
-            "mov {term2}, {sum2}",
-            "mov {term3}, {sum3}",
-            "sub {term0}, [{modulus}]",
-            "sbb {term1}, [{modulus} + 8]",
-            "sbb {term2}, [{modulus} + 16]",
-            "sbb {term3}, [{modulus} + 24]",
-            "sbb {top}, 0",
-            "cmovnc {sum0}, {term0}",
-            "cmovnc {sum1}, {term1}",
-            "cmovnc {sum2}, {term2}",
-            "cmovnc {sum3}, {term3}",
-            sum0 = inout(reg) sum[0],
-            sum1 = inout(reg) sum[1],
-            sum2 = inout(reg) sum[2],
-            sum3 = inout(reg) sum[3],
-            term0 = inout(reg) term[0] => _,
-            term1 = inout(reg) term[1] => _,
-            term2 = inout(reg) term[2] => _,
-            term3 = inout(reg) term[3] => _,
-            top = out(reg) _,
-            modulus = in(reg) M::MODULUS.value.words()[..4].as_ptr(),
-            options(pure, readonly, nostack),
-        );
-    }
-    sum
+fn padded(value: &impl Limbs) -> [u64; 4] {
+    core::array::from_fn(|place| value.words().get(place).copied().unwrap_or(0))
 }
