@@ -4,7 +4,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{CheckedDiv, Inv, Pow};
 
-use super::{Ball, Bounds, EXACT};
+use super::{Ball, Bounds, EXACT, Significand};
 use crate::TruncatedRing;
 use crate::ring::macros::{binary_forms, derived_operators};
 use crate::ring::power;
@@ -15,7 +15,7 @@ impl<R: TruncatedRing> Ball<R> {
         let relative = self.relative.min(other.relative);
         if self.valuation != other.valuation || relative == 0 {
             // Only a copy is lent out, so that the common case keeps its operands in registers.
-            return Self::combine_unaligned(&[self, other], if IS_SUM { R::add } else { R::sub });
+            return Self::combine_unaligned(&[self, other], if IS_SUM { Add::add } else { Sub::sub });
         }
         let unit = if IS_SUM { self.unit + other.unit } else { self.unit - other.unit };
         if unit.is_whole_unit() {
@@ -24,14 +24,23 @@ impl<R: TruncatedRing> Ball<R> {
         Self::scaled(unit, self.valuation, self.valuation + relative as i32)
     }
 
+    /// [`Bounds::at_scale`], with no change of form.
+    #[inline(always)]
+    pub(super) fn aligned(&self, shift: i32) -> Significand<R> {
+        if self.relative == 0 { Significand::ZERO } else { self.unit.shift_up((self.valuation - shift) as u32) }
+    }
+
     #[inline]
-    fn combine_unaligned([left, right]: &[Self; 2], operation: fn(R, R) -> R) -> Self {
+    fn combine_unaligned(
+        [left, right]: &[Self; 2],
+        operation: fn(Significand<R>, Significand<R>) -> Significand<R>,
+    ) -> Self {
         let (shift, precision) = (left.valuation.min(right.valuation), left.ceiling().min(right.ceiling()));
         if precision <= shift {
             return if shift == EXACT { Self::ZERO } else { Self::inexact_zero(precision) };
         }
         // The operand of lower valuation decides the first digit, so the result is a unit.
-        Self::normal(operation(left.at_scale(shift), right.at_scale(shift)), shift, (precision - shift) as u32)
+        Self::normal(operation(left.aligned(shift), right.aligned(shift)), shift, (precision - shift) as u32)
     }
 }
 
@@ -70,7 +79,7 @@ impl<R: TruncatedRing> Mul for Ball<R> {
     fn mul(self, other: Self) -> Self {
         let (valuation, relative) = (self.valuation + other.valuation, self.relative.min(other.relative));
         if relative > 0 {
-            Self::normal(self.unit.product_vartime(other.unit), valuation, relative)
+            Self::normal(self.unit * other.unit, valuation, relative)
         } else if self.is_unknown() || other.is_unknown() {
             Self::UNKNOWN
         } else if self.is_exact_zero() || other.is_exact_zero() {

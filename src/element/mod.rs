@@ -7,6 +7,7 @@ mod display;
 #[cfg(feature = "num-bigint")]
 mod interop;
 mod padic;
+mod significand;
 mod transcendental;
 
 use core::fmt::{Debug, Display};
@@ -20,6 +21,7 @@ use crate::ring::{BinarySeries, Fp, RationalSeries, Series};
 use crate::{TruncatedRing, Zp};
 pub use ball::Ball;
 pub(crate) use ball::{EXACT, MAX_VALUATION};
+use significand::Significand;
 
 /// A p-adic number with up to `N` significant digits.
 pub type Qp<P, N> = Ball<Zp<P, N>>;
@@ -111,7 +113,8 @@ pub trait CdvrElement:
 
     /// π^`shift` · `digits` + O(π^`precision`), cut to N significant digits.
     fn from_parts(shift: i32, digits: Self::Ring, precision: i32) -> Self {
-        Ball::scaled(digits, shift.clamp(-EXACT, 2 * MAX_VALUATION), precision.clamp(-EXACT, EXACT)).into()
+        Ball::scaled(Significand::new(digits), shift.clamp(-EXACT, 2 * MAX_VALUATION), precision.clamp(-EXACT, EXACT))
+            .into()
     }
 
     /// The inexact zero O(π^`precision`).
@@ -167,8 +170,8 @@ pub trait CdvrElement:
 
     /// The significant digits, from that of π^valuation up.
     fn digits(&self) -> impl Iterator<Item = Residue<Self>> {
-        let ball = self.ball();
-        (0..ball.relative).map(move |place| ball.unit.digit(place))
+        let unit = self.ball().unit.value();
+        (0..self.relative_precision()).map(move |place| unit.digit(place))
     }
 
     /// The class modulo π, or `None` if the number is not integral or that digit is unknown.
@@ -186,7 +189,7 @@ pub trait CdvrElement:
     fn centre(&self) -> Self {
         let ball = self.ball();
         if self.is_nonzero() {
-            Self::from_parts(ball.valuation, ball.unit.truncate(ball.relative), EXACT)
+            Self::from_parts(ball.valuation, ball.unit.value().truncate(ball.relative), EXACT)
         } else {
             Self::ZERO
         }
@@ -283,8 +286,7 @@ pub(crate) trait Bounds: CdvrElement {
     /// A point of the ball divided by π^`shift`, for a shift of at most `floor()`.
     #[inline(always)]
     fn at_scale(&self, shift: i32) -> Self::Ring {
-        let ball = self.ball();
-        if ball.relative == 0 { Self::Ring::ZERO } else { ball.unit.shift_up((ball.valuation - shift) as u32) }
+        if self.is_nonzero() { self.ball().aligned(shift).value() } else { Self::Ring::ZERO }
     }
 
     /// Some point of the ball, at full precision: cheaper than `centre`, but not canonical.

@@ -53,7 +53,7 @@ pub(crate) fn multiply<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limb
 /// [`multiply`] for reduced values that are no secret.
 #[inline(always)]
 pub(crate) fn multiply_vartime<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
-    if const { !M::MODULUS.is_binary && usize::BITS == 64 && 8 < size_of::<M>() && size_of::<M>() <= 32 } {
+    if const { !M::MODULUS.is_binary && usize::BITS == 64 && 16 < size_of::<M>() && size_of::<M>() <= 32 } {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         let (product, overflow) = x86::multiply_short::<M>(left, right);
         #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]

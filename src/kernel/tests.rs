@@ -102,7 +102,7 @@ fn check_single_products<M: Modular + TruncatedRing>() {
         let product = multiply::<M>(left, right);
         assert_eq!(integer(&product) * &radix % &modulus, integer(left) * integer(right) % &modulus);
         assert_eq!(product, portable::multiply(left, right, M::MODULUS));
-        assert_eq!(product, multiply_vartime::<M>(left, right));
+        assert_eq!(&product, M::from_limbs(*left).product_vartime(M::from_limbs(*right)).limbs());
         let unreduced = M::Limbs::ZERO.wrapping_sub(left);
         assert_eq!(multiply_unreduced::<M>(&unreduced, right), portable::multiply(&unreduced, right, M::MODULUS));
         #[cfg(target_arch = "x86_64")]

@@ -45,6 +45,10 @@ fn operations_are_sound_and_lose_no_more_than_they_must() {
     operations_hold_every_lift::<Qp<P2, U128>>(100);
     operations_hold_every_lift::<Qp<P7, U64>>(100);
     operations_hold_every_lift::<Qp<Largest, U2>>(300);
+    // Four words: in equal halves, in unequal ones, and too wide for halves.
+    operations_hold_every_lift::<Qp<P65519, U16>>(100);
+    operations_hold_every_lift::<Qp<P3, U157>>(100);
+    operations_hold_every_lift::<Qp<P7, U91>>(30);
     operations_hold_every_lift::<Qp<P65519, U256>>(4);
 }
 

@@ -56,7 +56,7 @@ pub(super) fn sub_product<M: Modular>(backend: Backend, target: MatMut<'_, M>, f
     }
 }
 
-/// The Montgomery product of reduced values of up to four words.
+/// The Montgomery product of reduced values of three or four words.
 #[inline(always)]
 pub(super) fn multiply_short<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
     if const { matches!(M::Limbs::WORDS, 3 | 4) }

@@ -117,7 +117,8 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     }
 }
 
-fn set_bits(mut number: u32) -> impl Iterator<Item = usize> {
+#[inline]
+pub(super) fn set_bits(mut number: u32) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let index = (number != 0).then(|| number.trailing_zeros() as usize);
         number &= number.wrapping_sub(1);

@@ -3,9 +3,11 @@
 mod constant_time;
 mod convert;
 mod digits;
+pub(crate) mod halves;
 mod head;
 mod long_division;
 mod tables;
+mod two_words;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod vector_division;
 
@@ -20,10 +22,12 @@ use super::{Fp, ResidueField, TruncatedRing, Uniformizer, lift_inverse};
 use crate::kernel::{self, Limbs, MatMut, MatRef, Modular, Modulus, portable};
 use crate::{Precision, Prime};
 pub(crate) use convert::write_decimal;
+use halves::InHalves;
 pub use long_division::Places;
 pub use tables::{HasTables, Tables};
+use two_words::{TwoWords, low_bits};
 
-/// An integer modulo p^N, in as few 64-bit words as hold it.
+/// An integer modulo p^N, in as few 64-bit words as hold it when log₂p is rounded up to a sixteenth.
 ///
 /// `+`, `-`, `*`, [`invert`](Self::invert) and the `subtle` traits take a time that does not depend
 /// on the values. `==`, printing and the methods of [`TruncatedRing`] take variable time.
@@ -44,6 +48,10 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     pub const ZERO: Self = Self::wrap(N::Limbs::ZERO);
     /// One.
     pub const ONE: Self = Self::wrap(N::TABLES.one);
+    const TWO_WORDS: Option<TwoWords> = match (P::VALUE as u128).checked_pow(N::U32) {
+        Some(modulus) if P::VALUE > 2 && size_of::<Self>() == 16 && usize::BITS == 64 => Some(TwoWords::new(modulus)),
+        _ => None,
+    };
 
     #[inline(always)]
     const fn wrap(limbs: N::Limbs) -> Self {
@@ -117,6 +125,7 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
     const UNIFORMIZER: Uniformizer = Uniformizer::Prime(P::VALUE);
     const ZERO: Self = Self::ZERO;
     const ONE: Self = Self::ONE;
+    const IN_HALVES: Option<InHalves<Self>> = InHalves::OF_RING;
 
     #[inline]
     fn from_u64(value: u64) -> Self {
@@ -196,6 +205,10 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
 
     #[inline(always)]
     fn product_vartime(self, other: Self) -> Self {
+        if let Some(modulus) = Self::TWO_WORDS {
+            let product = modulus.multiply(low_bits(self.0.words()), low_bits(other.0.words()));
+            return Self::wrap(N::Limbs::from_low_words(crypto_bigint::U128::from_u128(product).as_words()));
+        }
         Self::wrap(kernel::multiply_vartime::<Self>(&self.0, &other.0))
     }
 
