@@ -48,4 +48,20 @@ impl<M: Modular> Folding<M> {
         }
         table
     };
+
+    /// For each vector of columns, the sum of the products of each pair of rows: its first limb, and the rest.
+    pub(super) const ROW_PRODUCTS: &'static [[[u64; 4]; 2]; MOST_VECTORS] = &{
+        let (mut parts, width, mut column) = ([[[0; 4]; 2]; MOST_VECTORS], 4 * Self::VECTORS, 0);
+        while column < width {
+            let (mut sum, mut place) = (0, column);
+            while place < Self::LIMBS * width {
+                sum += Self::TABLE.0[place] as u128 * Self::TABLE.0[place + width] as u128;
+                place += 2 * width;
+            }
+            parts[column / 4][0][column % 4] = sum as u64 & MASK;
+            parts[column / 4][1][column % 4] = (sum >> LIMB_BITS) as u64;
+            column += 1;
+        }
+        parts
+    };
 }

@@ -5,6 +5,7 @@
 mod folding;
 pub(super) mod inverse;
 mod limbs;
+mod paired;
 pub(in crate::kernel::x86) mod product;
 pub(in crate::kernel::x86) mod radix;
 mod sums;

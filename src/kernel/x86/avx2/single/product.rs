@@ -9,6 +9,7 @@ use bytemuck::{cast, cast_slice};
 
 use super::folding::Folding;
 use super::limbs::{Words, push_limbs, push_words};
+use super::paired::{Parts, push_differences};
 use super::sums::{Rows, Sweep};
 use super::{BLOCK, LIMB_BITS, Lanes, Vectors, WIDTH, push};
 use crate::kernel::x86::adx::Adx;
@@ -62,19 +63,15 @@ fn push_folded<M: Modular>(simd: Lanes, folded: &mut Vectors, product: &[__m256i
         factors.push(sweep.shorten(columns));
     }
     // An odd count ends in a row of zeros.
-    let (pairs, mut sweep) = (&cast_slice(&factors)[..count.div_ceil(2)], Sweep::new(simd));
-    let rows = |vector| Rows { limbs: &Folding::<M>::TABLE.0, first: 4 * vector, stride: 4 * vectors as isize };
-    for block in 0..vectors / BLOCK {
-        push(folded, sweep.sum::<BLOCK>(pairs, rows(block * BLOCK)));
-    }
-    match vectors % BLOCK {
-        1 => push(folded, sweep.sum::<1>(pairs, rows(vectors - 1))),
-        2 => push(folded, sweep.sum::<2>(pairs, rows(vectors - 2))),
-        _ => {}
-    }
-    let (low, high) = cast_slice::<_, u64>(product).split_at(count);
-    for (sum, high) in folded.iter_mut().zip(high.as_chunks::<4>().0) {
-        *sum = simd.add(*sum, cast(*high));
+    let mut differences = Parts::new();
+    push_differences::<M>(simd, &mut differences, &cast_slice(&factors)[..count.div_ceil(2)]);
+    // The table's last column is zero, so there the products are those of the factors alone.
+    let of_factors = differences[vectors - 1].map(|part| simd.splat(cast::<_, [u64; 4]>(part)[3]));
+    let ((low, high), mut sweep) = (cast_slice::<_, u64>(product).split_at(count), Sweep::new(simd));
+    for ((difference, of_rows), high) in differences.iter().zip(Folding::<M>::ROW_PRODUCTS).zip(high.as_chunks::<4>().0)
+    {
+        let part = |part: usize| simd.subtract(simd.add(of_factors[part], cast(of_rows[part])), difference[part]);
+        folded.push(simd.add(sweep.join(part(0), part(1)), cast(*high)));
     }
     low[count - 1] >> LIMB_BITS
 }

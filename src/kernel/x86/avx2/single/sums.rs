@@ -69,12 +69,19 @@ impl Sweep {
     /// The next columns of Σ factor · row, as integers.
     #[inline(always)]
     pub(super) fn sum<const VECTORS: usize>(&mut self, pairs: &[[f64; 2]], rows: Rows<'_>) -> [__m256i; VECTORS] {
-        let (simd, [mut lows, highs]) = (self.simd, sum_parts(self.simd, pairs, rows));
+        let [mut lows, highs] = sum_parts(self.simd, pairs, rows);
         for (low, high) in lows.iter_mut().zip(highs) {
-            let repaid = self.move_up(simd.subtract(high, simd.splat(LOAN)));
-            *low = simd.add(simd.add(*low, simd.splat(LOAN << LIMB_BITS)), repaid);
+            *low = self.join(*low, high);
         }
         lows
+    }
+
+    /// The next columns, from their two parts.
+    #[inline(always)]
+    pub(super) fn join(&mut self, low: __m256i, high: __m256i) -> __m256i {
+        let simd = self.simd;
+        let repaid = self.move_up(simd.subtract(high, simd.splat(LOAN)));
+        simd.add(simd.add(low, simd.splat(LOAN << LIMB_BITS)), repaid)
     }
 
     /// The next columns as factors. Their carries move once, which leaves each barely over a limb.
