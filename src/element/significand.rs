@@ -92,8 +92,8 @@ macro_rules! operators {
 }
 
 operators! {
-    Add add: add or add,
-    Sub sub: subtract or sub,
+    Add add: add or sum_vartime,
+    Sub sub: subtract or difference_vartime,
     Mul mul: multiply or product_vartime,
 }
 

@@ -103,6 +103,9 @@ fn check_single_products<M: Modular + TruncatedRing>() {
         assert_eq!(integer(&product) * &radix % &modulus, integer(left) * integer(right) % &modulus);
         assert_eq!(product, portable::multiply(left, right, M::MODULUS));
         assert_eq!(&product, M::from_limbs(*left).product_vartime(M::from_limbs(*right)).limbs());
+        let sum = portable::add_vartime(left, right, M::MODULUS);
+        assert_eq!(integer(&sum), (integer(left) + integer(right)) % &modulus);
+        assert_eq!(&portable::subtract_vartime(&sum, right, M::MODULUS), left);
         let unreduced = M::Limbs::ZERO.wrapping_sub(left);
         assert_eq!(multiply_unreduced::<M>(&unreduced, right), portable::multiply(&unreduced, right, M::MODULUS));
         #[cfg(target_arch = "x86_64")]

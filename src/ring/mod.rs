@@ -104,6 +104,20 @@ pub trait TruncatedRing:
         false
     }
 
+    /// The sum, in a time that may depend on the values.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn sum_vartime(self, other: Self) -> Self {
+        self + other
+    }
+
+    /// The difference, in a time that may depend on the values.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn difference_vartime(self, other: Self) -> Self {
+        self - other
+    }
+
     /// The product, in a time that may depend on the values.
     #[doc(hidden)]
     #[inline(always)]

@@ -121,6 +121,17 @@ pub(crate) fn add<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     }
 }
 
+/// [`add`] for values that are no secret. Even a branch that is mispredicted costs less than a long choice.
+#[inline(always)]
+pub(crate) fn add_vartime<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
+    if modulus.is_binary || U::WORDS < 8 {
+        return add(left, right, modulus);
+    }
+    let (sum, carry) = carrying_add(left, right);
+    let is_reduced = !carry && sum.words().iter().rev().lt(modulus.value.words().iter().rev());
+    if is_reduced { sum } else { borrowing_sub(&sum, &modulus.value).0 }
+}
+
 #[inline(always)]
 pub(crate) fn subtract<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     let (difference, borrow) = borrowing_sub(left, right);
@@ -129,6 +140,16 @@ pub(crate) fn subtract<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U
     } else {
         restore(&difference, Word::from(borrow).wrapping_neg(), modulus)
     }
+}
+
+/// [`subtract`] for values that are no secret.
+#[inline(always)]
+pub(crate) fn subtract_vartime<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
+    if modulus.is_binary || U::WORDS < 8 {
+        return subtract(left, right, modulus);
+    }
+    let (difference, borrow) = borrowing_sub(left, right);
+    if borrow { carrying_add(&difference, &modulus.value).0 } else { difference }
 }
 
 /// `left < right`, in fewer instructions than `Ord` takes.

@@ -203,6 +203,16 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
         P::VALUE > 2 && self.count_first_zeros(1) == 0
     }
 
+    #[inline]
+    fn sum_vartime(self, other: Self) -> Self {
+        Self::wrap(portable::add_vartime(&self.0, &other.0, Self::MODULUS))
+    }
+
+    #[inline]
+    fn difference_vartime(self, other: Self) -> Self {
+        Self::wrap(portable::subtract_vartime(&self.0, &other.0, Self::MODULUS))
+    }
+
     #[inline(always)]
     fn product_vartime(self, other: Self) -> Self {
         if let Some(modulus) = Self::TWO_WORDS {
