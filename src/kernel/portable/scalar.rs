@@ -121,7 +121,7 @@ pub(crate) fn add<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     }
 }
 
-/// [`add`] for values that are no secret. Even a branch that is mispredicted costs less than a long choice.
+/// [`add`] for values that are no secret. A branch spares half of the long sums their second chain of carries.
 #[inline(always)]
 pub(crate) fn add_vartime<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     if modulus.is_binary || U::WORDS < 8 {

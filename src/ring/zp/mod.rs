@@ -48,6 +48,7 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     pub const ZERO: Self = Self::wrap(N::Limbs::ZERO);
     /// One.
     pub const ONE: Self = Self::wrap(N::TABLES.one);
+    /// Where W is the ring's own radix, so that its product serves as it is.
     const TWO_WORDS: Option<TwoWords> = match (P::VALUE as u128).checked_pow(N::U32) {
         Some(modulus) if P::VALUE > 2 && size_of::<Self>() == 16 && usize::BITS == 64 => Some(TwoWords::new(modulus)),
         _ => None,

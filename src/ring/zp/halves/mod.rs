@@ -103,6 +103,7 @@ impl Halves {
         let (low, borrow) = self.low.subtract(upper, excess);
         let (lowest, first) = multiply_add(left[0], right[1], quotient);
         let (lowest, second) = multiply_add(left[1], right[0], lowest);
+        // Each is below the high modulus, as B < W. So is their sum if B < W/2.
         let has_spare_bit = self.low.modulus >> 127 == 0;
         let upper =
             if has_spare_bit { first + second } else { self.high.subtract(first, self.high.modulus - second).0 };

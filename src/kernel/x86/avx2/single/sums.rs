@@ -9,6 +9,7 @@ use crate::kernel::x86::vector::doubles::{Floating, MIDDLE, RoundedSum, anchor, 
 /// Pairs of terms between two flushes. Fifteen products stay below 2^100, and their errors below 2^51.
 const RUN: usize = 15;
 /// What each column borrows from the next, so that its errors cannot make it negative.
+/// They come from at most 96 products, and each is at most half a limb.
 const LOAN: u64 = 1 << 6;
 
 /// Row i starts at `limbs[first + i · stride]`.
