@@ -4,7 +4,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{CheckedDiv, Inv, Pow};
 
-use super::{Ball, Bounds, EXACT, Significand};
+use super::{Ball, Bounds, EXACT};
 use crate::TruncatedRing;
 use crate::ring::macros::{binary_forms, derived_operators};
 use crate::ring::power;
@@ -17,23 +17,23 @@ impl<R: TruncatedRing> Ball<R> {
             // Only a copy is lent out, so that the common case keeps its operands in registers.
             return Self::combine_unaligned(&[self, other], if IS_SUM { Add::add } else { Sub::sub });
         }
-        let unit = if IS_SUM { self.unit + other.unit } else { self.unit - other.unit };
+        let unit = if IS_SUM { self.unit.sum_vartime(other.unit) } else { self.unit.difference_vartime(other.unit) };
         if unit.is_whole_unit() {
             return Self { unit, valuation: self.valuation, relative };
         }
         Self::scaled(unit, self.valuation, self.valuation + relative as i32)
     }
 
-    /// [`Bounds::at_scale`], with no change of form.
+    /// A point of the ball divided by π^`shift`.
     #[inline(always)]
-    pub(super) fn aligned(&self, shift: i32) -> Significand<R> {
-        if self.relative == 0 { Significand::ZERO } else { self.unit.shift_up((self.valuation - shift) as u32) }
+    pub(super) fn aligned(&self, shift: i32) -> R {
+        if self.relative == 0 { R::ZERO } else { self.unit.shift_up((self.valuation - shift) as u32) }
     }
 
     #[inline]
     fn combine_unaligned(
         [left, right]: &[Self; 2],
-        operation: fn(Significand<R>, Significand<R>) -> Significand<R>,
+        operation: fn(R, R) -> R,
     ) -> Self {
         let (shift, precision) = (left.valuation.min(right.valuation), left.ceiling().min(right.ceiling()));
         if precision <= shift {
@@ -79,7 +79,7 @@ impl<R: TruncatedRing> Mul for Ball<R> {
     fn mul(self, other: Self) -> Self {
         let (valuation, relative) = (self.valuation + other.valuation, self.relative.min(other.relative));
         if relative > 0 {
-            Self::normal(self.unit * other.unit, valuation, relative)
+            Self::normal(self.unit.product_vartime(other.unit), valuation, relative)
         } else if self.is_unknown() || other.is_unknown() {
             Self::UNKNOWN
         } else if self.is_exact_zero() || other.is_exact_zero() {

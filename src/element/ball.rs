@@ -1,6 +1,5 @@
 //! The representation of a ball, and the constructors that keep it normal.
 
-use super::significand::Significand;
 use crate::TruncatedRing;
 
 /// The largest size of a valuation.
@@ -36,7 +35,7 @@ pub(crate) const EXACT: i32 = 1 << 28;
 #[derive(Clone, Copy)]
 pub struct Ball<R> {
     /// Its digits from `relative` on are arbitrary: clearing them would cost a division.
-    pub(super) unit: Significand<R>,
+    pub(super) unit: R,
     /// With no significant digit, the absolute precision.
     pub(super) valuation: i32,
     pub(super) relative: u32,
@@ -44,10 +43,10 @@ pub struct Ball<R> {
 
 impl<R: TruncatedRing> Ball<R> {
     /// The exact zero.
-    pub const ZERO: Self = Self { unit: Significand::ZERO, valuation: EXACT, relative: 0 };
+    pub const ZERO: Self = Self { unit: R::ZERO, valuation: EXACT, relative: 0 };
     /// 1 + O(π^N).
-    pub const ONE: Self = Self { unit: Significand::ONE, valuation: 0, relative: R::DIGITS };
-    pub(crate) const UNKNOWN: Self = Self { unit: Significand::ZERO, valuation: -EXACT, relative: 0 };
+    pub const ONE: Self = Self { unit: R::ONE, valuation: 0, relative: R::DIGITS };
+    pub(crate) const UNKNOWN: Self = Self { unit: R::ZERO, valuation: -EXACT, relative: 0 };
 
     /// Whether this is the whole field, as after a division by a ball that contains zero.
     pub fn is_unknown(&self) -> bool {
@@ -65,7 +64,7 @@ impl<R: TruncatedRing> Ball<R> {
 
     /// From a `unit` of valuation zero.
     #[inline(always)]
-    pub(super) fn normal(unit: Significand<R>, valuation: i32, relative: u32) -> Self {
+    pub(super) fn normal(unit: R, valuation: i32, relative: u32) -> Self {
         let relative = if unit.known_digits() < R::DIGITS { relative.min(unit.known_digits()) } else { relative };
         if relative > 0 && valuation.unsigned_abs() <= MAX_VALUATION as u32 {
             Self { unit, valuation, relative }
@@ -76,7 +75,7 @@ impl<R: TruncatedRing> Ball<R> {
 
     /// π^`shift` · `value` + O(π^`precision`), where `value` is known modulo π^N at best.
     #[inline(always)]
-    pub(super) fn scaled(value: Significand<R>, shift: i32, precision: i32) -> Self {
+    pub(super) fn scaled(value: R, shift: i32, precision: i32) -> Self {
         let (digits, zeros) = ((precision - shift).min(value.known_digits() as i32), value.valuation());
         if zeros as i32 >= digits {
             return Self::inexact_zero(shift + digits);

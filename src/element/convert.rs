@@ -2,7 +2,7 @@
 
 use num_traits::{FromPrimitive, Pow, float::FloatCore};
 
-use super::{Ball, EXACT, Significand};
+use super::{Ball, EXACT};
 use crate::TruncatedRing;
 use crate::ring::{ResidueField, Uniformizer};
 
@@ -24,7 +24,7 @@ impl<R: TruncatedRing> Ball<R> {
             (low, 0) => low,
             (low, high) => R::from_u64(high) * R::from_u64(1 << 32) * R::from_u64(1 << 32) + low,
         };
-        Self::normal(Significand::new(unit), valuation, R::DIGITS)
+        Self::normal(unit, valuation, R::DIGITS)
     }
 
     /// The same ball in a type with another number of digits, cut if it has fewer.
@@ -44,9 +44,9 @@ impl<R: TruncatedRing> Ball<R> {
                 (matches!(R::UNIFORMIZER, Uniformizer::Prime(_)), matches!(S::UNIFORMIZER, Uniformizer::Prime(_)));
             assert!(is_padic.0 == is_padic.1, "`resize` cannot turn p-adic numbers into series, or back");
         }
-        let (relative, own) = (self.relative.min(S::DIGITS), self.unit.value());
+        let (relative, own) = (self.relative.min(S::DIGITS), self.unit);
         let digits = (0..relative).rev().map(|place| S::from_residue(own.digit(place)));
-        let unit = Significand::new(digits.fold(S::ZERO, |high, digit| high.shift_up(1) + digit));
+        let unit = digits.fold(S::ZERO, |high, digit| high.shift_up(1) + digit);
         if relative == 0 {
             Ball { unit, valuation: self.valuation, relative }
         } else {
@@ -83,7 +83,7 @@ impl<R: TruncatedRing> From<usize> for Ball<R> {
 impl<R: TruncatedRing> From<R> for Ball<R> {
     /// The class modulo π^N, as a ball of that absolute precision.
     fn from(class: R) -> Self {
-        Self::scaled(Significand::new(class), 0, EXACT)
+        Self::scaled(class, 0, EXACT)
     }
 }
 

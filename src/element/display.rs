@@ -9,7 +9,7 @@ use crate::ring::notation::{write_digits, write_power};
 
 impl<R: TruncatedRing> Ball<R> {
     fn write_fraction(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.unit.value().truncate(self.relative))?;
+        write!(f, "{}", self.unit.truncate(self.relative))?;
         if self.valuation == 0 {
             return Ok(());
         }
@@ -31,7 +31,7 @@ impl<R: TruncatedRing> fmt::Display for Ball<R> {
             if f.alternate() && is_padic {
                 self.write_fraction(f)
             } else {
-                write_digits(f, &self.unit.value(), self.relative, self.valuation)
+                write_digits(f, &self.unit, self.relative, self.valuation)
             }?;
             f.write_str(" + ")?;
         }

@@ -50,7 +50,7 @@ mod rational {
             if !self.is_nonzero() {
                 return BigRational::zero();
             }
-            self.scale() * BigInt::from(BigUint::from(self.unit.value().truncate(self.relative)))
+            self.scale() * BigInt::from(BigUint::from(self.unit.truncate(self.relative)))
         }
 
         /// As [`rational_reconstruction`](Self::rational_reconstruction), for terms of any size.

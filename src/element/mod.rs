@@ -7,7 +7,6 @@ mod display;
 #[cfg(feature = "num-bigint")]
 mod interop;
 mod padic;
-mod significand;
 mod transcendental;
 
 use core::fmt::{Debug, Display};
@@ -21,7 +20,6 @@ use crate::ring::{BinarySeries, Fp, RationalSeries, Series};
 use crate::{TruncatedRing, Zp};
 pub use ball::Ball;
 pub(crate) use ball::{EXACT, MAX_VALUATION};
-use significand::Significand;
 
 /// A p-adic number with up to `N` significant digits.
 pub type Qp<P, N> = Ball<Zp<P, N>>;
@@ -113,7 +111,7 @@ pub trait CdvrElement:
 
     /// π^`shift` · `digits` + O(π^`precision`), cut to N significant digits.
     fn from_parts(shift: i32, digits: Self::Ring, precision: i32) -> Self {
-        Ball::scaled(Significand::new(digits), shift.clamp(-EXACT, 2 * MAX_VALUATION), precision.clamp(-EXACT, EXACT))
+        Ball::scaled(digits, shift.clamp(-EXACT, 2 * MAX_VALUATION), precision.clamp(-EXACT, EXACT))
             .into()
     }
 
@@ -170,7 +168,7 @@ pub trait CdvrElement:
 
     /// The significant digits, from that of π^valuation up.
     fn digits(&self) -> impl Iterator<Item = Residue<Self>> {
-        let unit = self.ball().unit.value();
+        let unit = self.ball().unit;
         (0..self.relative_precision()).map(move |place| unit.digit(place))
     }
 
@@ -189,7 +187,7 @@ pub trait CdvrElement:
     fn centre(&self) -> Self {
         let ball = self.ball();
         if self.is_nonzero() {
-            Self::from_parts(ball.valuation, ball.unit.value().truncate(ball.relative), EXACT)
+            Self::from_parts(ball.valuation, ball.unit.truncate(ball.relative), EXACT)
         } else {
             Self::ZERO
         }
@@ -286,7 +284,7 @@ pub(crate) trait Bounds: CdvrElement {
     /// A point of the ball divided by π^`shift`, for a shift of at most `floor()`.
     #[inline(always)]
     fn at_scale(&self, shift: i32) -> Self::Ring {
-        if self.is_nonzero() { self.ball().aligned(shift).value() } else { Self::Ring::ZERO }
+        if self.is_nonzero() { self.ball().aligned(shift) } else { Self::Ring::ZERO }
     }
 
     /// Some point of the ball, at full precision: cheaper than `centre`, but not canonical.

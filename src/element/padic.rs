@@ -2,7 +2,7 @@
 
 use crypto_bigint::Uint;
 
-use super::{Ball, Bounds, Significand};
+use super::{Ball, Bounds};
 use crate::kernel::Limbs;
 use crate::ring::power;
 use crate::{CdvrElement, Precision, Prime, Qp, TruncatedRing, Zp};
@@ -43,7 +43,7 @@ impl<P: Prime, N: Precision<P>> Qp<P, N> {
         let one = N::Limbs::ONE;
         let largest = (-Zp::<P, N>::ONE).truncate(self.relative).integer();
         let is_small = |integer: &N::Limbs| *integer <= largest.shr_vartime(1).div_rem_vartime(integer).0;
-        let unit = self.unit.value().truncate(self.relative).integer();
+        let unit = self.unit.truncate(self.relative).integer();
         let (mut remainders, mut cofactors, mut is_negative) = ((largest, unit), (N::Limbs::ZERO, one), false);
         // 2^N may not fit the width, so the first step divides p^r − 1 and makes up for it.
         let mut missing = one;
@@ -73,7 +73,7 @@ impl<P: Prime, N: Precision<P>> Qp<P, N> {
             return Some(Self::ZERO);
         }
         // Newton's iteration on x^(p − 1) = 1.
-        let (mut root, slope) = (self.unit.value(), Zp::from(P::VALUE - 1).invert_unit());
+        let (mut root, slope) = (self.unit, Zp::from(P::VALUE - 1).invert_unit());
         for _ in 0..N::U32.next_power_of_two().ilog2() {
             root -= root * slope * (power(root, P::VALUE - 1, Zp::ONE, |left, right| left * right) - Zp::ONE);
         }
@@ -92,6 +92,6 @@ impl<P: Prime, N: Precision<P>, const LIMBS: usize> From<Uint<LIMBS>> for Qp<P, 
         {
             (integer, valuation) = (quotient, valuation + 1);
         }
-        Ball::normal(Significand::new(Zp::from(integer)), valuation, N::U32)
+        Ball::normal(Zp::from(integer), valuation, N::U32)
     }
 }

@@ -60,9 +60,6 @@ pub trait TruncatedRing:
     const ZERO: Self;
     /// One.
     const ONE: Self;
-    /// A second form of the values, in which a ball multiplies sooner.
-    #[doc(hidden)]
-    const IN_HALVES: Option<zp::halves::InHalves<Self>> = None;
 
     /// The image of an integer.
     fn from_u64(value: u64) -> Self;

@@ -8,7 +8,7 @@ use typenum::{B0, B1, NonZero, Prod, Shright, Sum, U10, U1023, UInt, Unsigned};
 use super::prime::Prime;
 use super::residue::ResidueField;
 use super::signed::Signed;
-use super::zp::{HasTables, Places, Tables, halves::Halves};
+use super::zp::{HasTables, Places, Tables};
 use crate::kernel::Limbs;
 
 /// A number of digits that fits the prime `P`: at least 1, and at most 4608 bits' worth.
@@ -36,8 +36,6 @@ pub trait Precision<P: Prime>: Unsigned + Send + Sync {
     const TABLES: &'static Tables<Self::Limbs>;
     #[doc(hidden)]
     const PLACES: &'static Places<Self::Limbs>;
-    #[doc(hidden)]
-    const HALVES: Option<(&'static Halves, Self::Limbs)> = None;
 }
 
 /// The 64-bit words in p^N, rounded up.
@@ -55,7 +53,6 @@ where
     type Limbs = <Words<P, N> as WordCount>::Limbs;
     const TABLES: &'static Tables<Self::Limbs> = <Self::Limbs as HasTables<P, N>>::TABLES;
     const PLACES: &'static Places<Self::Limbs> = <Self::Limbs as HasTables<P, N>>::PLACES;
-    const HALVES: Option<(&'static Halves, Self::Limbs)> = <Self::Limbs as HasTables<P, N>>::HALVES;
 }
 
 pub trait WordCount {

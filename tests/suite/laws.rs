@@ -111,7 +111,7 @@ macro_rules! laws {
 laws! {
     q2: crate::Q2,
     q7: crate::Q7,
-    q7_in_halves: Qp<P7, U75>,
+    q7_in_four_words: Qp<P7, U75>,
     q65519_at_4096_bits: Qp<P65519, U256>,
     f2t: F2t<U70>,
     f7t: Fpt<P7, U12>,

@@ -3,7 +3,6 @@
 mod constant_time;
 mod convert;
 mod digits;
-pub(crate) mod halves;
 mod head;
 mod long_division;
 mod tables;
@@ -22,7 +21,6 @@ use super::{Fp, ResidueField, TruncatedRing, Uniformizer, lift_inverse};
 use crate::kernel::{self, Limbs, MatMut, MatRef, Modular, Modulus, portable};
 use crate::{Precision, Prime};
 pub(crate) use convert::write_decimal;
-use halves::InHalves;
 pub use long_division::Places;
 pub use tables::{HasTables, Tables};
 use two_words::{TwoWords, low_bits};
@@ -126,7 +124,6 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
     const UNIFORMIZER: Uniformizer = Uniformizer::Prime(P::VALUE);
     const ZERO: Self = Self::ZERO;
     const ONE: Self = Self::ONE;
-    const IN_HALVES: Option<InHalves<Self>> = InHalves::OF_RING;
 
     #[inline]
     fn from_u64(value: u64) -> Self {

@@ -5,7 +5,6 @@ use core::marker::PhantomData;
 use crypto_bigint::{NonZero, Uint, Word};
 use typenum::Unsigned;
 
-use super::halves::Halves;
 use super::head::Head;
 use super::long_division::{Places, places};
 use crate::Prime;
@@ -43,8 +42,6 @@ pub(super) struct Stride<U> {
 pub trait HasTables<P, N>: Limbs {
     const TABLES: &'static Tables<Self>;
     const PLACES: &'static Places<Self>;
-    /// The arithmetic of pairs and the words of its 1, where it pays.
-    const HALVES: Option<(&'static Halves, Self)>;
 }
 
 impl<P: Prime, N: Unsigned, const WORDS: usize> HasTables<P, N> for Uint<WORDS> {
@@ -53,10 +50,6 @@ impl<P: Prime, N: Unsigned, const WORDS: usize> HasTables<P, N> for Uint<WORDS> 
         if P::VALUE == 2 { binary_tables(N::U32) } else { Parts::<P, N, WORDS>::odd_tables() }
     };
     const PLACES: &'static Places<Self> = &places(P::VALUE, N::U32, &<Self as HasTables<P, N>>::TABLES.head);
-    const HALVES: Option<(&'static Halves, Self)> = match &Parts::<P, N, WORDS>::HALVES {
-        Some(halves) => Some((halves, halves.one().resize())),
-        None => None,
-    };
 }
 
 const fn binary_tables<const WORDS: usize>(digits: u32) -> Tables<Uint<WORDS>> {
@@ -81,11 +74,6 @@ impl<P: Prime, N: Unsigned, const WORDS: usize> Parts<P, N, WORDS> {
     const INVERSE: Uint<WORDS> = if P::VALUE == 2 { Uint::ZERO } else { invert_modulo_radix(P::VALUE) };
     const POWERS: [Uint<WORDS>; STRIDES] = squares(Uint::from_u64(P::VALUE), Self::DIGITS);
     const INVERSES: [Uint<WORDS>; STRIDES] = squares(Self::INVERSE, Self::DIGITS);
-    const HALVES: Option<Halves> = if P::VALUE > 2 && WORDS == 4 && Word::BITS == 64 && usize::BITS == 64 {
-        Halves::new(P::VALUE, N::U32)
-    } else {
-        None
-    };
 
     const fn odd_tables() -> Tables<Uint<WORDS>> {
         macro_rules! strides {

@@ -26,14 +26,6 @@ impl TwoWords {
         (difference.wrapping_add(select_unpredictable(borrow, self.modulus, 0)), borrow)
     }
 
-    /// `left + right` for a `right` of at most the modulus, and whether it carried.
-    #[inline(always)]
-    pub(super) fn add(&self, left: u128, right: u128) -> (u128, bool) {
-        // The sum itself could overflow.
-        let (excess, falls_short) = left.overflowing_sub(self.modulus - right);
-        (select_unpredictable(falls_short, left.wrapping_add(right), excess), !falls_short)
-    }
-
     /// The factor whose product with the modulus has this `low` half, and the high half of that product.
     #[inline(always)]
     pub(super) fn cancel(&self, low: u128) -> (u128, u128) {
