@@ -31,20 +31,32 @@ pub mod linalg;
 pub mod ring;
 
 #[cfg(feature = "alloc")]
-mod bigint;
+mod adaptive;
 mod certainty;
 mod element;
 mod error;
 #[cfg(feature = "alloc")]
+mod exact;
+#[cfg(feature = "alloc")]
+mod f4;
+#[cfg(feature = "alloc")]
 mod groebner;
 mod kernel;
+#[cfg(feature = "alloc")]
+mod modular;
 mod options;
 mod poly;
 mod progress;
 #[cfg(feature = "alloc")]
 mod solve;
 #[cfg(feature = "alloc")]
+mod stack;
+#[cfg(feature = "alloc")]
+mod system;
+#[cfg(feature = "alloc")]
 mod text;
+mod thresholds;
+mod word;
 
 pub use {crypto_bigint, num_traits, rand_core, subtle, typenum};
 
@@ -64,12 +76,17 @@ pub use ring::sizes::{Precision, Terms, Width};
 pub use ring::zp::Zp;
 #[cfg(feature = "alloc")]
 pub use {
-    groebner::Basis,
+    error::parse::{ParseError, ParseErrorKind},
+    exact::matrix::ExactMatrix,
+    exact::polynomial::{ExactPolynomial, Variable},
+    exact::system::ExactSystem,
+    groebner::basis::Basis,
     linalg::matrix::Matrix,
-    poly::{owned::Polynomial, system::System},
+    poly::owned::Polynomial,
     solve::roots::{Root, roots},
-    solve::{Solution, Solutions},
-    text::{ParseError, ParseErrorKind, decode_text},
+    solve::solution::{Solution, Solutions},
+    system::System,
+    text::decode_text,
 };
 
 /// What most programs need: the fields, the primes, typenum's numbers and the main types.
@@ -77,7 +94,7 @@ pub mod prelude {
     #[doc(no_inline)]
     pub use {
         crate::{CdvrElement, Certainty, F2t, Fpt, Fqt, MatMut, MatRef, Method, Options, Order, Progress, Qp, Qt, Zp},
-        crate::{fields::*, primes::*},
+        crate::{fields::*, linalg::SmallMatrix, primes::*},
         num_traits::{CheckedDiv, Inv, One, Pow, Zero},
         typenum::{U, consts::*},
     };
@@ -119,5 +136,5 @@ struct Readme;
 pub mod __private {
     pub use crate::ring::prime::scaled_log;
     pub use crate::ring::residue::{LaneOfSize, is_irreducible, lane_bytes};
-    pub use crate::ring::word::is_prime;
+    pub use crate::word::is_prime;
 }

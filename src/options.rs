@@ -3,14 +3,15 @@
 use core::fmt;
 use core::ops::ControlFlow;
 
-use crate::Progress;
 use crate::progress::Monitor;
+use crate::{Limit, Progress};
 
 /// An algorithm for the change of ordering.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The one that keeps most digits: `Hessenberg` where it applies, and otherwise `General`.
+    /// The one that keeps most digits: `Structured` where it costs none, `Hessenberg` where that
+    /// applies, and otherwise `General`.
     #[default]
     Auto,
     /// Renault and Vaccon's stabilized FGLM, between any two orders.
@@ -19,6 +20,9 @@ pub enum Method {
     Krylov,
     /// For a lex basis in shape position, from a Hessenberg form of the last variable's matrix.
     Hessenberg,
+    /// For a lex basis in shape position, in less than cubic time. It gives way to `Hessenberg` unless
+    /// the input is integral and the ideal is in shape position modulo π.
+    Structured,
 }
 
 impl fmt::Display for Method {
@@ -28,6 +32,7 @@ impl fmt::Display for Method {
             Self::General => "general",
             Self::Krylov => "krylov",
             Self::Hessenberg => "hessenberg",
+            Self::Structured => "structured",
         })
     }
 }
@@ -50,12 +55,22 @@ pub struct Options<'a> {
     pub(crate) method: Method,
     pub(crate) is_checked: bool,
     pub(crate) monitor: Monitor<'a>,
+    pub(crate) widest_bits: u32,
+    pub(crate) mebibytes: usize,
+    pub(crate) is_insisting: bool,
 }
 
 impl<'a> Options<'a> {
     /// [`Method::Auto`], with the check of the input and no callback.
     pub const fn new() -> Self {
-        Self { method: Method::Auto, is_checked: true, monitor: Monitor::SILENT }
+        Self {
+            method: Method::Auto,
+            is_checked: true,
+            monitor: Monitor::SILENT,
+            widest_bits: u32::MAX,
+            mebibytes: Limit::WorkspaceMebibytes.maximum(),
+            is_insisting: false,
+        }
     }
 
     /// Chooses the algorithm for the change of ordering.
@@ -73,6 +88,30 @@ impl<'a> Options<'a> {
     /// Reports each step to `callback`, which cancels the run by returning `Break`.
     pub const fn with_progress(self, callback: &'a dyn Fn(Progress) -> ControlFlow<()>) -> Self {
         Self { monitor: Monitor(Some(callback)), ..self }
+    }
+
+    /// Uses no working ring of more than so many bits, but for the narrowest one that holds the prime.
+    ///
+    /// The rings have 57, 256, 1024 and 4608 bits. A result may then have fewer than N digits.
+    pub const fn with_widest_ring(self, bits: u32) -> Self {
+        Self { widest_bits: bits, ..self }
+    }
+
+    /// Refuses a system whose estimated memory is over so many MiB. The default is 8192.
+    pub const fn with_memory(self, mebibytes: usize) -> Self {
+        Self { mebibytes, ..self }
+    }
+
+    /// Goes on with a system whose Bézout bound is over the limit, though it looks generic.
+    pub const fn insisting(self) -> Self {
+        Self { is_insisting: true, ..self }
+    }
+
+    /// Fails unless so many vectors of δ entries, each of so many bytes, fit the budget.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn check_memory(&self, vectors: usize, degree: usize, bytes: usize) -> Result<(), crate::Error> {
+        let mebibytes = ((vectors as u64 * degree as u64 * bytes as u64) >> 20) as usize;
+        if mebibytes <= self.mebibytes { Ok(()) } else { Err(crate::Error::OverBudget { mebibytes }) }
     }
 }
 

@@ -17,7 +17,7 @@ impl<R: TruncatedRing> Ball<R> {
             // Only a copy is lent out, so that the common case keeps its operands in registers.
             return Self::combine_unaligned(&[self, other], if IS_SUM { Add::add } else { Sub::sub });
         }
-        let unit = if IS_SUM { self.unit.sum_vartime(other.unit) } else { self.unit.difference_vartime(other.unit) };
+        let unit = if IS_SUM { self.unit + other.unit } else { self.unit - other.unit };
         if unit.is_whole_unit() {
             return Self { unit, valuation: self.valuation, relative };
         }
@@ -31,10 +31,7 @@ impl<R: TruncatedRing> Ball<R> {
     }
 
     #[inline]
-    fn combine_unaligned(
-        [left, right]: &[Self; 2],
-        operation: fn(R, R) -> R,
-    ) -> Self {
+    fn combine_unaligned([left, right]: &[Self; 2], operation: fn(R, R) -> R) -> Self {
         let (shift, precision) = (left.valuation.min(right.valuation), left.ceiling().min(right.ceiling()));
         if precision <= shift {
             return if shift == EXACT { Self::ZERO } else { Self::inexact_zero(precision) };
@@ -74,12 +71,11 @@ impl<R: TruncatedRing> Neg for Ball<R> {
 impl<R: TruncatedRing> Mul for Ball<R> {
     type Output = Self;
 
-    // A call would pass the words through memory, and slow a chain of short products by half.
-    #[inline(always)]
+    #[inline]
     fn mul(self, other: Self) -> Self {
         let (valuation, relative) = (self.valuation + other.valuation, self.relative.min(other.relative));
         if relative > 0 {
-            Self::normal(self.unit.product_vartime(other.unit), valuation, relative)
+            Self::normal(self.unit * other.unit, valuation, relative)
         } else if self.is_unknown() || other.is_unknown() {
             Self::UNKNOWN
         } else if self.is_exact_zero() || other.is_exact_zero() {
@@ -122,9 +118,12 @@ impl<R: TruncatedRing> Pow<i32> for Ball<R> {
     type Output = Self;
 
     fn pow(self, exponent: i32) -> Self {
-        power(if exponent < 0 { self.inv() } else { self }, exponent.unsigned_abs().into(), Self::ONE, |left, right| {
-            left * right
-        })
+        power(
+            if exponent < 0 { self.inv() } else { self },
+            exponent.unsigned_abs().into(),
+            num_traits::One::one(),
+            |left, right| left * right,
+        )
     }
 }
 
@@ -136,5 +135,5 @@ impl<R: TruncatedRing> Pow<i32> for &Ball<R> {
     }
 }
 
-derived_operators!([R: TruncatedRing] Ball<R>);
+derived_operators!([R: TruncatedRing] Ball<R>, one: Self::normal(R::unity(), 0, R::digit_capacity()));
 binary_forms!([R: TruncatedRing] Ball<R>, Div div DivAssign div_assign);

@@ -65,7 +65,8 @@ impl<R: TruncatedRing> Ball<R> {
     /// From a `unit` of valuation zero.
     #[inline(always)]
     pub(super) fn normal(unit: R, valuation: i32, relative: u32) -> Self {
-        let relative = if unit.known_digits() < R::DIGITS { relative.min(unit.known_digits()) } else { relative };
+        let relative =
+            if unit.known_digits() < R::digit_capacity() { relative.min(unit.known_digits()) } else { relative };
         if relative > 0 && valuation.unsigned_abs() <= MAX_VALUATION as u32 {
             Self { unit, valuation, relative }
         } else {

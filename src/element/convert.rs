@@ -9,14 +9,14 @@ use crate::ring::{ResidueField, Uniformizer};
 impl<R: TruncatedRing> Ball<R> {
     fn from_magnitude(mut magnitude: u128) -> Self {
         let mut valuation = 0;
-        match R::UNIFORMIZER {
-            Uniformizer::Prime(prime) => {
+        match R::uniformizer_kind() {
+            Uniformizer::Prime(prime) | Uniformizer::Eisenstein { prime, .. } => {
                 while magnitude != 0 && magnitude.is_multiple_of(prime.into()) {
                     (magnitude, valuation) = (magnitude / u128::from(prime), valuation + 1);
                 }
             }
             Uniformizer::Variable(_) => {
-                magnitude = magnitude.checked_rem(R::Residue::CHARACTERISTIC.into()).unwrap_or(magnitude)
+                magnitude = magnitude.checked_rem(R::Residue::characteristic().into()).unwrap_or(magnitude)
             }
         }
         let unit = match (R::from_u64(magnitude as u64), (magnitude >> 64) as u64) {
@@ -24,7 +24,21 @@ impl<R: TruncatedRing> Ball<R> {
             (low, 0) => low,
             (low, high) => R::from_u64(high) * R::from_u64(1 << 32) * R::from_u64(1 << 32) + low,
         };
-        Self::normal(unit, valuation, R::DIGITS)
+        if const { R::UNIFORMIZER.family() == 2 } && valuation > 0 {
+            return Self::normal(unit, 0, R::digit_capacity()) * Self::ramified_prime().pow(valuation);
+        }
+        Self::normal(unit, valuation, R::digit_capacity())
+    }
+
+    /// p to N significant digits, which the ring's own p lacks: π^e = −p·Σ (aᵢ/p)·πⁱ, and that sum is a unit.
+    fn ramified_prime() -> Self {
+        let Uniformizer::Eisenstein { prime, coefficients } = R::UNIFORMIZER else { return Self::UNKNOWN };
+        let negated_quotient = |coefficient: i64| {
+            let size = R::from_u64(coefficient.unsigned_abs() / prime);
+            if coefficient < 0 { size } else { -size }
+        };
+        let sum = coefficients.iter().rev().fold(R::ZERO, |high, &low| high.shift_up(1) + negated_quotient(low));
+        Self::normal(sum.invert_unit(), coefficients.len() as i32, R::digit_capacity())
     }
 
     /// The same ball in a type with another number of digits, cut if it has fewer.
@@ -40,11 +54,10 @@ impl<R: TruncatedRing> Ball<R> {
     /// ```
     pub fn resize<S: TruncatedRing<Residue = R::Residue>>(&self) -> Ball<S> {
         const {
-            let is_padic =
-                (matches!(R::UNIFORMIZER, Uniformizer::Prime(_)), matches!(S::UNIFORMIZER, Uniformizer::Prime(_)));
-            assert!(is_padic.0 == is_padic.1, "`resize` cannot turn p-adic numbers into series, or back");
+            let families = (R::UNIFORMIZER.family(), S::UNIFORMIZER.family());
+            assert!(families.0 == families.1, "`resize` cannot change the field");
         }
-        let (relative, own) = (self.relative.min(S::DIGITS), self.unit);
+        let (relative, own) = (self.relative.min(S::digit_capacity()), self.unit);
         let digits = (0..relative).rev().map(|place| S::from_residue(own.digit(place)));
         let unit = digits.fold(S::ZERO, |high, digit| high.shift_up(1) + digit);
         if relative == 0 {

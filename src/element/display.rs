@@ -14,7 +14,7 @@ impl<R: TruncatedRing> Ball<R> {
             return Ok(());
         }
         f.write_str(if self.valuation < 0 { "/" } else { "*" })?;
-        write_power(f, &R::UNIFORMIZER, self.valuation.abs())
+        write_power(f, &R::uniformizer_kind(), self.valuation.abs())
     }
 }
 
@@ -24,9 +24,9 @@ impl<R: TruncatedRing> fmt::Display for Ball<R> {
             return f.write_str("0");
         }
         if self.is_unknown() {
-            return write!(f, "O({}^-Infinity)", R::UNIFORMIZER);
+            return write!(f, "O({}^-Infinity)", R::uniformizer_kind());
         }
-        let is_padic = matches!(R::UNIFORMIZER, Uniformizer::Prime(_));
+        let is_padic = matches!(R::uniformizer_kind(), Uniformizer::Prime(_));
         if self.is_nonzero() {
             if f.alternate() && is_padic {
                 self.write_fraction(f)
@@ -36,7 +36,7 @@ impl<R: TruncatedRing> fmt::Display for Ball<R> {
             f.write_str(" + ")?;
         }
         f.write_str("O(")?;
-        write_power(f, &R::UNIFORMIZER, self.ceiling())?;
+        write_power(f, &R::uniformizer_kind(), self.ceiling())?;
         f.write_str(")")
     }
 }

@@ -3,8 +3,9 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::Ball;
-use crate::bigint::{ball_from_integer, from_words, ring_from_integer};
+use crate::element::bigint::{ball_from_integer, ring_from_integer};
 use crate::kernel::Limbs;
+use crate::word::from_words;
 use crate::{Precision, Prime, TruncatedRing, Zp};
 
 impl<R: TruncatedRing> From<&BigInt> for Ball<R> {

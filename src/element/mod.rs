@@ -2,8 +2,11 @@
 
 mod arithmetic;
 mod ball;
+#[cfg(feature = "alloc")]
+pub(crate) mod bigint;
 mod convert;
 mod display;
+pub(crate) mod entry;
 #[cfg(feature = "num-bigint")]
 mod interop;
 mod padic;
@@ -111,8 +114,7 @@ pub trait CdvrElement:
 
     /// π^`shift` · `digits` + O(π^`precision`), cut to N significant digits.
     fn from_parts(shift: i32, digits: Self::Ring, precision: i32) -> Self {
-        Ball::scaled(digits, shift.clamp(-EXACT, 2 * MAX_VALUATION), precision.clamp(-EXACT, EXACT))
-            .into()
+        Ball::scaled(digits, shift.clamp(-EXACT, 2 * MAX_VALUATION), precision.clamp(-EXACT, EXACT)).into()
     }
 
     /// The inexact zero O(π^`precision`).
@@ -122,7 +124,7 @@ pub trait CdvrElement:
 
     /// π, which is p or t.
     fn uniformizer() -> Self {
-        Self::ONE.shifted(1)
+        Self::one().shifted(1)
     }
 
     /// The fraction, or `None` if its denominator is zero in the field.
@@ -253,6 +255,12 @@ impl<R: TruncatedRing> CdvrElement for Ball<R> {
 
 /// The view of a ball that the algorithms take: bounds as plain integers, [`EXACT`] for infinity.
 pub(crate) trait Bounds: CdvrElement {
+    /// The most significant digits that a value has.
+    #[inline(always)]
+    fn capacity() -> u32 {
+        Self::Ring::digit_capacity()
+    }
+
     #[inline(always)]
     fn ball(&self) -> Ball<Self::Ring> {
         (*self).into()
@@ -293,8 +301,8 @@ pub(crate) trait Bounds: CdvrElement {
         let ball = self.ball();
         match ball.relative {
             0 => Self::ZERO,
-            _ if ball.unit.known_digits() < Self::DIGITS => self.centre(),
-            _ => Ball { relative: Self::DIGITS, ..ball }.into(),
+            _ if ball.unit.known_digits() < Self::capacity() => self.centre(),
+            _ => Ball { relative: Self::capacity(), ..ball }.into(),
         }
     }
 }

@@ -4,9 +4,9 @@
 //! then x·Σ z^e·v_e = Σ T^e·(x·v_e) by Horner's rule, and x·v_e needs only the border that is free of z.
 
 use super::quotient::{Multiplication, Quotient};
-use super::staircase::{Staircase, Successor};
 use crate::element::Bounds;
 use crate::linalg::rows::{Row, Rows};
+use crate::poly::staircase::{Staircase, Successor};
 use crate::progress::{Monitor, Stage};
 use crate::{CdvrElement, Error};
 
@@ -34,7 +34,7 @@ impl<'w> Chains<'w> {
             {
                 monitor.report(Stage::MultiplicationMatrices, index, staircase.border_length())?;
                 let (weight, matrices) =
-                    (|other| if other == variable { K::ONE } else { K::ZERO }, quotient.multiplication());
+                    (|other| if other == variable { K::one() } else { K::ZERO }, quotient.multiplication());
                 let row = chains.apply(matrices, &weight, matrices.border.row(earlier), scratch);
                 quotient.border_row(index).assign(row);
             }
@@ -74,7 +74,7 @@ impl<'w> Chains<'w> {
                     }
                 }
             }
-            sum.settle();
+            sum.normalize();
         }
         scratch.row(0)
     }

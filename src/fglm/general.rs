@@ -8,12 +8,12 @@
 use super::Output;
 use super::components::Components;
 use super::quotient::Quotient;
-use super::walk::Walk;
 use crate::certainty::Evidence;
 use crate::element::EXACT;
 use crate::linalg::rows::{self, Row, Rows};
 use crate::linalg::smith::update::Growing;
 use crate::linalg::{Workspace, WorkspaceSize};
+use crate::poly::walk::Walk;
 use crate::progress::{Monitor, Stage};
 use crate::{CdvrElement, Certainty, Error, Order, TruncatedRing, Undecided};
 
@@ -67,7 +67,7 @@ pub(super) fn run<K: CdvrElement>(
     let mut forms = Rows::new(degree + 1, degree, &mut workspace)?;
     let mut span = Span::new(degree, &mut workspace)?;
     let mut walk = Walk::new(quotient.variables, order, workspace.words(Walk::words(quotient.variables, degree))?);
-    forms.row_mut(0).set(0, K::ONE);
+    forms.row_mut(0).set(0, K::one());
     let mut parent_shift = 0;
     loop {
         monitor.report(Stage::ChangeOfOrdering, walk.len(), degree)?;

@@ -13,16 +13,15 @@ pub(crate) mod report;
 mod shape;
 #[cfg(feature = "alloc")]
 mod sharpen;
-pub(crate) mod staircase;
-pub(crate) mod walk;
 
+use crate::element::entry::significant_digits;
 use crate::element::{Bounds, EXACT};
 use crate::linalg::{Workspace, WorkspaceSize, rows};
 use crate::poly::monomial::{Scratch, divides};
+use crate::poly::staircase::{self, Staircase};
 use crate::{CdvrElement, Error, Method, Options, Order, PolynomialRef, Report};
 pub(crate) use general::Guide;
 use quotient::Quotient;
-use staircase::Staircase;
 
 /// The workspace that [`change_ordering`] needs for any ideal of up to that degree, by any method.
 pub const fn workspace<K: CdvrElement>(variables: usize, degree: usize) -> WorkspaceSize {
@@ -39,7 +38,7 @@ const fn method_workspace<K: CdvrElement>(method: Method, variables: usize, degr
     match method {
         Method::General => general,
         Method::Krylov => krylov,
-        Method::Hessenberg => hessenberg,
+        Method::Hessenberg | Method::Structured => hessenberg,
         Method::Auto => general.or(krylov).or(hessenberg),
     }
 }
@@ -148,14 +147,21 @@ fn run<K: CdvrElement>(
     workspace: Workspace<'_, K>,
     sink: &mut dyn FnMut(usize, &[u32], K),
 ) -> Result<Report, Error> {
-    let mut output = Output { sink, polynomials: 0, report: quotient.report(options.method) };
+    let mut output = Output {
+        sink,
+        polynomials: 0,
+        digits: quotient.digits().max(0) as u32,
+        report: quotient.report(options.method),
+    };
     if options.method == Method::General || !quotient.is_semi_stable() {
         quotient.complete(options.monitor)?;
     }
     match options.method {
         _ if quotient.degree == 0 => output.start(&core::iter::repeat_n(0, quotient.variables).collect::<Scratch>()),
         Method::Krylov => shape::krylov::run(quotient, options.monitor, workspace, &mut output)?,
-        Method::Hessenberg => shape::hessenberg::run(quotient, options.monitor, workspace, &mut output)?,
+        Method::Hessenberg | Method::Structured => {
+            shape::hessenberg::run(quotient, options.monitor, workspace, &mut output)?
+        }
         Method::General | Method::Auto => general::run(quotient, to, guide, options.monitor, workspace, &mut output)?,
     }
     Ok(output.report)
@@ -165,18 +171,22 @@ fn run<K: CdvrElement>(
 struct Output<'a, K> {
     sink: &'a mut dyn FnMut(usize, &[u32], K),
     polynomials: usize,
+    /// The significant digits of the input.
+    digits: u32,
     report: Report,
 }
 
 impl<K: CdvrElement> Output<'_, K> {
     fn start(&mut self, leader: &[u32]) {
-        (self.sink)(self.polynomials, leader, K::ONE);
+        (self.sink)(self.polynomials, leader, K::one());
         self.polynomials += 1;
     }
 
     fn term(&mut self, monomial: &[u32], coefficient: K) {
         if coefficient.ceiling() < EXACT {
             self.report.precision = self.report.precision.min(coefficient.ceiling());
+            let lost = self.digits.saturating_sub(significant_digits(&coefficient));
+            self.report.digits_lost = self.report.digits_lost.max(lost);
             (self.sink)(self.polynomials - 1, monomial, coefficient);
         }
     }

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 
 use super::quotient::Quotient;
 use super::sharpen::sharpen;
-use super::staircase::Staircase;
 use super::{Guide, check, choose, degree, is_reducible, method_workspace, run};
 use crate::element::{Bounds, EXACT};
 use crate::linalg::rows;
 use crate::linalg::workspace::Arena;
+use crate::poly::staircase::Staircase;
 use crate::{CdvrElement, Error, Method, Options, Order, Polynomial, Report};
 
 /// Lends the quotient by a reduced basis to `work`.
@@ -20,6 +20,7 @@ pub(crate) fn with_quotient<K: CdvrElement, T>(
 ) -> Result<T, Error> {
     let basis: Vec<_> = basis.iter().map(Polynomial::view).collect();
     let (degree, variables) = (degree(&basis)?, basis[0].variables());
+    options.check_memory((variables + 2) * degree, degree, size_of::<K::Ring>() + 4)?;
     let mut words = alloc::vec![0; Staircase::words(variables, degree)];
     let staircase = Staircase::new(variables, degree, order, &is_reducible(&basis), &mut words);
     let mut arena = Arena::new(rows::storage(staircase.border_length(), degree).and(check::workspace(degree)))?;

@@ -1,11 +1,11 @@
 //! The quotient algebra, as the matrices of the multiplications by the variables.
 
-use super::staircase::{Staircase, Successor};
-use crate::element::{Bounds, EXACT};
+use crate::element::Bounds;
 use crate::linalg::Workspace;
 use crate::linalg::rows::{Others, Row, RowMut, Rows};
+use crate::poly::staircase::{Staircase, Successor};
 use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Certainty, Error, Method, Order, PolynomialRef, Report, Undecided};
+use crate::{CdvrElement, Error, Method, Order, PolynomialRef, Report, Undecided};
 
 /// A basis of monomials that starts with 1, and the coordinates of the monomials on its border.
 pub(crate) struct Quotient<'w, K: CdvrElement> {
@@ -41,7 +41,7 @@ impl<K: CdvrElement> Multiplication<'_, K> {
             let row = self.border.row(self.successor(variable, index).border()?);
             Some((-source.get(index), row))
         }));
-        target.settle();
+        target.normalize();
     }
 
     /// `target = variable · (a monomial of the basis)`.
@@ -50,18 +50,18 @@ impl<K: CdvrElement> Multiplication<'_, K> {
             Successor::Border(row) => target.assign(self.border.row(row)),
             Successor::Inside(column) => {
                 target.clear();
-                target.set(column, K::ONE);
+                target.set(column, K::one());
             }
         }
     }
 }
 
 impl<'w, K: CdvrElement> Quotient<'w, K> {
-    /// From rows that are settled, or else exact zeros.
+    /// From rows that are normalized, or else exact zeros.
     pub(crate) fn new(variables: usize, successors: &'w [u32], border: Rows<'w, K>) -> Self {
         let rows = (0..border.count()).map(|index| border.row(index));
         let (least_valuation, precision) =
-            rows.fold((0, K::DIGITS as i32), |least, row| (least.0.min(row.floor()), least.1.min(row.ceiling())));
+            rows.fold((0, K::capacity() as i32), |least, row| (least.0.min(row.floor()), least.1.min(row.ceiling())));
         Self {
             variables,
             degree: successors.len() / variables,
@@ -89,8 +89,8 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
         for polynomial in basis {
             let mut terms = polynomial.terms();
             let (leader, leading) = terms.next().ok_or(Error::NotReduced)?;
-            let scale = (leading != K::ONE)
-                .then(|| K::ONE.checked_div(&leading).ok_or(Undecided::LeadingCoefficient))
+            let scale = (leading != K::one())
+                .then(|| K::one().checked_div(&leading).ok_or(Undecided::LeadingCoefficient))
                 .transpose()?;
             if staircase.degree == 0 && terms.len() == 0 {
                 continue;
@@ -101,7 +101,7 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
                     staircase.index_of(monomial.iter().copied()).filter(|_| order.compare(monomial, leader).is_lt());
                 row.add_at(index.ok_or(Error::NotReduced)?, -scale.map_or(coefficient, |scale| scale * coefficient));
             }
-            row.settle();
+            row.normalize();
         }
         let last =
             (0..staircase.degree).filter_map(|index| staircase.successor(staircase.variables - 1, index).border());
@@ -149,24 +149,21 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
         Multiplication { successors: self.successors, degree: self.degree, border: self.border.all() }
     }
 
+    /// The least valuation in a variable's matrix, or 0 if that is less. No solution has a larger coordinate.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn least_entry(&self, variable: usize) -> i32 {
+        let dense = (0..self.degree).filter_map(|index| self.multiplication().successor(variable, index).border());
+        dense.map(|row| self.border.row(row).floor()).fold(0, i32::min)
+    }
+
     /// The significant digits of the largest entries.
     pub(super) fn digits(&self) -> i32 {
-        (self.precision - self.least_valuation).min(K::ONE.ceiling())
+        (self.precision - self.least_valuation).min(K::one().ceiling())
     }
 
     /// The report of a change of ordering that has not begun.
     pub(super) fn report(&self, method: Method) -> Report {
-        Report {
-            method,
-            certainty: Certainty::Proved,
-            variables: self.variables,
-            degree: self.degree,
-            least_valuation: self.least_valuation,
-            condition_number: None,
-            is_semi_stable: self.is_semi_stable,
-            input_precision: self.precision,
-            start_precision: self.precision,
-            precision: EXACT,
-        }
+        let report = Report::new(method, self.variables, self.degree, self.least_valuation, self.precision);
+        Report { is_semi_stable: self.is_semi_stable, ..report }
     }
 }

@@ -4,6 +4,11 @@ use core::fmt;
 
 use crate::element::EXACT;
 use crate::{Certainty, Method};
+#[cfg(feature = "alloc")]
+use crate::{
+    element::entry::{Entry, digits_lost},
+    poly::owned::Polynomial,
+};
 
 /// The figures of a computed basis. `Display` gives them one to a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,13 +20,36 @@ pub struct Report {
     pub(crate) least_valuation: i32,
     pub(crate) condition_number: Option<i32>,
     pub(crate) is_semi_stable: bool,
-    /// Of what the user gave, and of what the change of ordering started from.
-    pub(crate) input_precision: i32,
+    pub(crate) digits_lost: u32,
+    pub(crate) working_bits: Option<u32>,
+    /// Of what the change of ordering started from.
     pub(crate) start_precision: i32,
     pub(crate) precision: i32,
 }
 
 impl Report {
+    pub(crate) fn new(
+        method: Method,
+        variables: usize,
+        degree: usize,
+        least_valuation: i32,
+        start_precision: i32,
+    ) -> Self {
+        Self {
+            method,
+            certainty: Certainty::Proved,
+            variables,
+            degree,
+            least_valuation,
+            condition_number: None,
+            is_semi_stable: false,
+            digits_lost: 0,
+            working_bits: None,
+            start_precision,
+            precision: EXACT,
+        }
+    }
+
     /// The algorithm that gave the result, which is never [`Method::Auto`].
     pub fn method(&self) -> Method {
         self.method
@@ -72,9 +100,23 @@ impl Report {
         (self.precision < EXACT).then_some(self.precision)
     }
 
-    /// How far that is below the least absolute precision of the input.
+    /// How many fewer significant digits the worst coefficient has than the input's worst.
     pub fn digits_lost(&self) -> u32 {
-        (self.input_precision - self.precision).max(0) as u32
+        self.digits_lost
+    }
+
+    /// The width of the working ring that exact input needed, if one was used.
+    pub fn working_bits(&self) -> Option<u32> {
+        self.working_bits
+    }
+
+    /// Takes the precision and the digits lost from a finished basis.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn measure<K: Entry>(&mut self, input: &[Polynomial<K>], basis: &[Polynomial<K>]) {
+        let tails = || basis.iter().flat_map(|polynomial| &polynomial.coefficients()[1..]);
+        self.precision =
+            tails().map(Entry::size_and_digits).map(|(size, digits)| size + digits as i32).fold(EXACT, i32::min);
+        self.digits_lost = digits_lost(input.iter().flat_map(Polynomial::coefficients), tails());
     }
 }
 
@@ -86,6 +128,9 @@ impl fmt::Display for Report {
             (self.condition_number, self.a_priori_precision(), self.precision())
         {
             writeln!(f, "condition number: {condition}\nprecision: {precision} (a priori: {bound})")?;
+        }
+        if let Some(bits) = self.working_bits {
+            writeln!(f, "working precision: {bits} bits")?;
         }
         write!(f, "digits lost: {}", self.digits_lost())
     }

@@ -6,9 +6,9 @@
 
 use crate::element::Bounds;
 use crate::fglm::quotient::Quotient;
-use crate::fglm::walk::Walk;
 use crate::linalg::echelon::Echelon;
 use crate::linalg::rows::RowStore;
+use crate::poly::walk::Walk;
 use crate::progress::{Monitor, Stage};
 use crate::{CdvrElement, Error, Order, Polynomial};
 
@@ -24,7 +24,7 @@ pub(super) fn sharpen<K: CdvrElement>(
     let mut words = alloc::vec![0; Walk::words(variables, degree)];
     let (mut walk, mut forms, mut polynomials) =
         (Walk::new(variables, order, &mut words), forms.rows(), basis.iter_mut().peekable());
-    forms.row_mut(0).set(0, K::ONE);
+    forms.row_mut(0).set(0, K::one());
     loop {
         monitor.report(Stage::ChangeOfOrdering, walk.len(), degree)?;
         if let Some(polynomial) = polynomials.next_if(|polynomial| polynomial.leader() == walk.candidate()) {
@@ -40,7 +40,7 @@ pub(super) fn sharpen<K: CdvrElement>(
         } else {
             let (mut relation, others) = forms.split(degree + 1);
             relation.assign(others.row(walk.len()));
-            relation.set(degree + walk.len(), -K::ONE);
+            relation.set(degree + walk.len(), -K::one());
             echelon.offer(relation.view(), &|column| column < degree, &|_| true)?;
             walk.accept();
             if echelon.rank() < walk.len() {

@@ -22,8 +22,8 @@ pub struct Basis<K> {
     report: Report,
 }
 
-impl<K: CdvrElement> Basis<K> {
-    pub(super) fn new(system: System<K>, order: Order<'_>, report: Report) -> Self {
+impl<K> Basis<K> {
+    pub(crate) fn new(system: System<K>, order: Order<'_>, report: Report) -> Self {
         Self { system, order: OwnedOrder::new(order), report }
     }
 
@@ -46,7 +46,9 @@ impl<K: CdvrElement> Basis<K> {
     pub fn report(&self) -> &Report {
         &self.report
     }
+}
 
+impl<K: CdvrElement> Basis<K> {
     /// The remainder of a polynomial modulo the ideal.
     ///
     /// # Errors

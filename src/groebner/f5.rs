@@ -15,21 +15,30 @@ use core::ops::Range;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use super::horner;
+use super::{Attempt, horner};
 use crate::certainty::Evidence;
 use crate::element::Bounds;
+use crate::f4::hilbert;
 use crate::fglm::quotient::{Multiplication, Quotient};
-use crate::fglm::staircase::Successor;
 use crate::linalg::echelon::Echelon;
 use crate::linalg::rows::{RowStore, Rows};
-use crate::poly::monomial::times_variable;
-use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Error, Limit, Order, Polynomial, System, Undecided};
+use crate::poly::monomial::{degree, times_variable};
+use crate::poly::staircase::Successor;
+use crate::progress::Stage;
+use crate::{CdvrElement, Error, Limit, Order, Polynomial, Undecided};
+
+enum Outcome {
+    Extended,
+    /// The rank falls short of the Hilbert series, on these zeros.
+    Short(Evidence),
+}
 
 /// The quotient by the generators, known up to some degree.
 pub(super) struct Algebra<K: CdvrElement> {
     variables: usize,
     dimension: usize,
+    /// While a degree is being added, each product of the last one counts as `Inside`, at its column of the matrix.
+    /// So `Multiplication` writes the rows in those columns, and `absorb` then gives each product its true place.
     successors: Vec<u32>,
     border: RowStore<K>,
     /// The basis in its last two degrees, and the monomials of the last.
@@ -38,14 +47,15 @@ pub(super) struct Algebra<K: CdvrElement> {
     monomials: Vec<u32>,
 }
 
-pub(super) fn run<K: CdvrElement>(system: &System<K>, monitor: Monitor<'_>) -> Result<Algebra<K>, Error> {
-    let variables = system.variables.len();
+pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<Algebra<K>, Error> {
+    let (variables, monitor) = (system.variables, system.options.monitor);
     if system.polynomials.len() != variables {
         return Err(Error::NotSquareSystem);
     }
     let degrees: Vec<u32> = system.polynomials.iter().map(Polynomial::degree).collect();
     let series = hilbert_series(&degrees)?;
     let dimension = series.iter().sum();
+    system.check_memory(dimension)?;
     let (successors, border) = (vec![0; variables * dimension], RowStore::new(0, dimension)?);
     let mut algebra =
         Algebra { variables, dimension, successors, border, previous: 0..0, last: 0..1, monomials: vec![0; variables] };
@@ -53,9 +63,9 @@ pub(super) fn run<K: CdvrElement>(system: &System<K>, monitor: Monitor<'_>) -> R
         monitor.report(Stage::MatrixF5, degree - 1, series.len())?;
         let generators =
             system.polynomials.iter().zip(&degrees).filter(|&(_, &own)| own as usize == degree).map(|pair| pair.0);
-        if let Err(evidence) = algebra.extend(generators, series.get(degree).copied().unwrap_or(0))? {
+        if let Outcome::Short(evidence) = algebra.extend(generators, series.get(degree).copied().unwrap_or(0))? {
             return Err(evidence
-                .verdict(system.digits())
+                .verdict(super::digits(system.polynomials))
                 .map_or(Undecided::Rank.into(), |_| Error::NotRegular { degree: degree as u32 }));
         }
     }
@@ -67,12 +77,8 @@ fn hilbert_series(degrees: &[u32]) -> Result<Vec<usize>, Error> {
     if degrees.contains(&0) {
         return Err(Error::NotRegular { degree: 0 });
     }
-    Limit::IdealDegree
-        .check(degrees.iter().fold(1, |product: usize, &degree| product.saturating_mul(degree as usize)))?;
-    Ok(degrees.iter().fold(vec![1], |series, &degree| {
-        let window = |end: usize| series[end.saturating_sub(degree as usize)..end.min(series.len())].iter().sum();
-        (1..series.len() + degree as usize).map(window).collect()
-    }))
+    Limit::IdealDegree.check(hilbert::bezout_bound(degrees))?;
+    Ok(hilbert::series(degrees, usize::MAX))
 }
 
 impl<K: CdvrElement> Algebra<K> {
@@ -89,7 +95,7 @@ impl<K: CdvrElement> Algebra<K> {
         &mut self,
         generators: impl Iterator<Item = &'a Polynomial<K>>,
         kept: usize,
-    ) -> Result<Result<(), Evidence>, Error> {
+    ) -> Result<Outcome, Error> {
         let products = self.number_products();
         let new = self.last.end..self.last.end + products.len();
         let rank = new.len() - kept;
@@ -97,7 +103,8 @@ impl<K: CdvrElement> Algebra<K> {
         let (mut rows, is_new, is_unit) =
             (scratch.rows(), |column| new.contains(&column), |pivot: K| pivot.floor() <= 0);
         for generator in generators {
-            let top = generator.top_terms();
+            let generator_degree = generator.degree();
+            let top = generator.terms().filter(|term| degree(term.0) == generator_degree);
             horner::evaluate(
                 generator,
                 -top.filter_map(|term| term.1.valuation()).min().unwrap_or(0),
@@ -116,10 +123,10 @@ impl<K: CdvrElement> Algebra<K> {
         while echelon.rank() < rank {
             if !echelon.promote_best(&is_new) {
                 new.for_each(|column| echelon.assume_zero(column));
-                return Ok(Err(echelon.evidence));
+                return Ok(Outcome::Short(echelon.evidence));
             }
         }
-        self.absorb(&mut echelon, &products).map(Ok)
+        self.absorb(&mut echelon, &products).map(|()| Outcome::Extended)
     }
 
     /// Gives each product of a variable and the last degree a column, in grevlex order, and returns
@@ -183,8 +190,8 @@ impl<K: CdvrElement> Algebra<K> {
         product(first, second, 0, rows);
         product(second, first, 1, rows);
         let (mut difference, others) = rows.split(0);
-        difference.subtract([(K::ONE, others.row(1))]);
-        difference.settle();
+        difference.subtract([(K::one(), others.row(1))]);
+        difference.normalize();
     }
 
     /// The pivots join the border, and the other new columns the basis.

@@ -36,7 +36,7 @@ fn evaluate_from<K: CdvrElement>(
             _ => {
                 evaluate_from(variable + 1, group, multiplication, rows);
                 let (mut sum, others) = rows.split(variable);
-                sum.subtract([(-K::ONE, others.row(variable + 1))]);
+                sum.subtract([(-K::one(), others.row(variable + 1))]);
             }
         }
         for _ in groups.peek().map_or(0, |next| next[0].0[variable])..group[0].0[variable] {
@@ -45,5 +45,5 @@ fn evaluate_from<K: CdvrElement>(
             rows.swap_rows(variable, spare);
         }
     }
-    rows.row_mut(variable).settle();
+    rows.row_mut(variable).normalize();
 }

@@ -1,161 +1,225 @@
-//! From generators to a basis.
+//! From generators to a basis, at one precision.
 
-mod basis;
-mod f4;
+pub(crate) mod basis;
+mod deciding;
 mod f5;
 mod horner;
-mod learn;
+mod replay;
 
 use alloc::vec::Vec;
 
-use crate::element::Bounds;
+use crate::certainty::Certainty;
+use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::error::{Error, Limit, Undecided};
 use crate::fglm::owned::{convert, with_quotient};
 use crate::fglm::quotient::Quotient;
+use crate::fglm::report::Report;
+use crate::modular::lessons::Lessons;
+use crate::options::{Method, Options};
 use crate::poly::division::{Division, reduce_basis};
-use crate::{CdvrElement, Certainty, Error, Limit, Method, Options, Order, Polynomial, System, Undecided};
-pub use basis::Basis;
+use crate::poly::monomial::divides;
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 
-impl<K: CdvrElement> System<K> {
-    /// Takes the polynomials as a Gröbner basis for one order, and gives the reduced one for another.
-    ///
-    /// They need not be monic or reduced. A cheap test refuses what is no Gröbner basis.
-    ///
-    /// ```
-    /// use cdvr::prelude::*;
-    ///
-    /// let system: System<Qp<P7, U3>> = "x, y \n 0 \n x^2 - 2*y, y^2 - x".parse()?;
-    /// let lex = system.change_ordering(Order::Grevlex, Order::Lex)?;
-    /// assert_eq!(format!("{lex:#}"), "x, y\n0\ny^4 + (341 + O(7^3))*y,\nx + (342 + O(7^3))*y^2");
-    /// assert_eq!(lex.report().certainty(), Certainty::Proved);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::Precision`], [`Error::NotGroebnerBasis`], [`Error::PositiveDimension`],
-    /// [`Error::InvalidOrder`], [`Error::TooLarge`], [`Error::OutOfMemory`].
-    pub fn change_ordering(&self, from: Order<'_>, to: Order<'_>) -> Result<Basis<K>, Error> {
-        self.change_ordering_with(from, to, Options::new())
-    }
+/// A reduced basis by increasing leading monomials, and its figures.
+pub(crate) type Computed<K> = (Vec<Polynomial<K>>, Report);
 
-    /// As [`change_ordering`](Self::change_ordering), with options.
-    ///
-    /// # Errors
-    /// Also [`Error::NotShapePosition`] and [`Error::Cancelled`].
-    pub fn change_ordering_with(
-        &self,
-        from: Order<'_>,
-        to: Order<'_>,
-        options: Options<'_>,
-    ) -> Result<Basis<K>, Error> {
-        from.check(self.variables.len()).and(to.check(self.variables.len()))?;
-        let convert = |basis: &[Polynomial<K>]| {
-            with_quotient(basis, from, options, |quotient| {
-                self.basis_of(quotient, Certainty::Proved, from, to, options)
-            })
+/// Work on the quotient, which is told how certain that is.
+pub(crate) type OnQuotient<'a, K> = &'a mut dyn FnMut(&mut Quotient<'_, K>, Certainty) -> Result<(), Error>;
+
+/// A system at one precision.
+#[derive(Clone, Copy)]
+pub(crate) struct Attempt<'a, K> {
+    pub(crate) variables: usize,
+    pub(crate) polynomials: &'a [Polynomial<K>],
+    /// Present for exact input.
+    pub(crate) lessons: Option<&'a Lessons<'a>>,
+    pub(crate) options: Options<'a>,
+    /// Whether no wider attempt can follow, so that a partial answer is better than an error.
+    pub(crate) is_last: bool,
+}
+
+/// The least number of digits that a polynomial has below its largest coefficient.
+pub(crate) fn digits<K: CdvrElement>(polynomials: &[Polynomial<K>]) -> i32 {
+    let own = |polynomial: &Polynomial<K>| {
+        let least = |bound: fn(&K) -> i32| polynomial.coefficients().iter().map(bound).fold(EXACT, i32::min);
+        least(K::ceiling) - least(K::floor)
+    };
+    polynomials.iter().map(own).fold(K::capacity() as i32, i32::min)
+}
+
+impl<K: CdvrElement> Attempt<'_, K> {
+    /// Takes the polynomials as a Gröbner basis for `from`.
+    pub(crate) fn change_ordering(&self, from: Order<'_>, to: Order<'_>) -> Result<Computed<K>, Error> {
+        let convert = |basis: &[Polynomial<K>], options| {
+            with_quotient(basis, from, options, |quotient| self.basis_of(quotient, Certainty::Proved, to, options))
         };
         let sorted: Vec<_> = self.polynomials.iter().map(|polynomial| polynomial.sorted(from)).collect();
-        match convert(&sorted) {
-            Err(Error::NotReduced) => convert(&reduce_basis(sorted, from, options.is_checked)?),
-            result => result,
+        let convert_any =
+            |options: Options<'_>| match convert(&sorted, Options { is_checked: options.is_checked, ..self.options }) {
+                Err(Error::NotReduced) => convert(
+                    &reduce_basis(sorted.clone(), from, options.is_checked)?,
+                    Options { is_checked: options.is_checked, ..self.options },
+                ),
+                result => result,
+            };
+        match self.lessons {
+            // Rounding could hide a fault, so exact input is checked modulo ℓ.
+            Some(lessons) if self.options.is_checked => {
+                lessons.basis().and_then(|_| convert_any(self.options.without_check()))
+            }
+            _ => match convert_any(self.options) {
+                Err(Error::PositiveDimension) if self.options.is_checked => Err(self.why_no_staircase(&sorted, from)),
+                result => result,
+            },
         }
     }
 
-    /// The reduced Gröbner basis of the zero-dimensional ideal that the polynomials generate.
-    ///
-    /// Matrix-F5 is used where its hypotheses hold, and F4 elsewhere.
-    ///
-    /// ```
-    /// use cdvr::prelude::*;
-    ///
-    /// let system: System<Qp<P7, U20>> = "x, y \n 0 \n x^2 + y^2 - 5, x*y - 2".parse()?;
-    /// let eliminant = system.basis(Order::Lex)?.polynomials()[0].clone();
-    /// assert!(eliminant.coefficient(&[0, 2]).overlaps(&Qp::from(-5)));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::Precision`], [`Error::PositiveDimension`], [`Error::InvalidOrder`],
-    /// [`Error::TooLarge`], [`Error::OutOfMemory`].
-    pub fn basis(&self, order: Order<'_>) -> Result<Basis<K>, Error> {
-        self.basis_with(order, Options::new())
+    /// Leading monomials that leave infinitely many others prove positive dimension only for a Gröbner basis.
+    fn why_no_staircase(&self, sorted: &[Polynomial<K>], from: Order<'_>) -> Error {
+        let leaders = || sorted.iter().map(Polynomial::leader);
+        let are_coprime =
+            (0..self.variables).all(|variable| leaders().filter(|leader| leader[variable] > 0).count() <= 1);
+        if are_coprime && sorted.iter().all(|polynomial| polynomial.coefficients()[0].is_nonzero()) {
+            return Error::PositiveDimension;
+        }
+        match self.basis(from) {
+            Ok(_) => Error::NotGroebnerBasis,
+            Err(error) => error,
+        }
     }
 
-    /// As [`basis`](Self::basis), with options. A named method starts from the grevlex basis, unless
-    /// that one's staircase would have to be assumed.
-    ///
-    /// # Errors
-    /// Also [`Error::NotShapePosition`] and [`Error::Cancelled`].
-    pub fn basis_with(&self, order: Order<'_>, options: Options<'_>) -> Result<Basis<K>, Error> {
-        order.check(self.variables.len())?;
-        self.with_algebra(options, |quotient, certainty| {
-            let mut direct =
-                |order, method| self.basis_of(quotient, certainty, Order::Grevlex, order, options.with_method(method));
+    /// A named method starts from the grevlex basis, unless that one's staircase would have to be assumed.
+    pub(crate) fn basis(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
+        let (options, mut computed) = (self.options, None);
+        self.with_algebra(&mut |quotient, certainty| {
+            let mut direct = |order, method| self.basis_of(quotient, certainty, order, options.with_method(method));
             if options.method == Method::Auto || order == Order::Grevlex {
-                return direct(order, Method::Auto);
+                return direct(order, Method::Auto).map(|basis| computed = Some(basis));
             }
-            let grevlex = direct(Order::Grevlex, Method::Auto)?;
-            match grevlex.report().certainty() {
+            let (grevlex, report) = direct(Order::Grevlex, Method::Auto)?;
+            computed = Some(match report.certainty {
                 // The result would rest on a staircase other than its own.
                 Certainty::Assumed => direct(order, options.method),
-                certainty => {
-                    with_quotient(grevlex.polynomials(), Order::Grevlex, options.without_check(), |quotient| {
-                        self.basis_of(quotient, certainty, Order::Grevlex, order, options)
-                    })
-                }
-            }
-        })
+                certainty => with_quotient(&grevlex, Order::Grevlex, options.without_check(), |quotient| {
+                    self.basis_of(quotient, certainty, order, options)
+                }),
+            }?);
+            Ok(())
+        })?;
+        computed.ok_or(Undecided::Staircase.into())
     }
 
-    /// The reduced grevlex basis by Matrix-F5 alone, which says which of its hypotheses fails.
-    ///
-    /// # Errors
-    /// [`Error::NotSquareSystem`] and [`Error::NotRegular`] for the hypotheses; [`Error::Precision`],
-    /// [`Error::TooLarge`], [`Error::OutOfMemory`].
-    pub fn matrix_f5(&self) -> Result<Basis<K>, Error> {
-        let mut algebra = f5::run(self, Options::new().monitor)?;
-        self.basis_of(&mut algebra.quotient(), Certainty::Proved, Order::Grevlex, Order::Grevlex, Options::new())
+    /// The reduced form of polynomials that are known to be a Gröbner basis.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn reduced(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
+        let mut basis =
+            reduce_basis(self.polynomials.iter().map(|polynomial| polynomial.sorted(order)).collect(), order, false)?;
+        let degree = crate::fglm::degree(&basis.iter().map(Polynomial::view).collect::<Vec<_>>())?;
+        let least_valuation = basis.iter().flat_map(Polynomial::coefficients).map(K::floor).fold(0, i32::min);
+        let mut report = Report::new(Method::General, self.variables, degree, least_valuation, K::capacity() as i32);
+        self.finish(&mut basis, &mut report, order).map(|()| (basis, report))
     }
 
-    /// `easy` is the order in which to learn the staircase of an exact system, if the digits fail to.
+    pub(crate) fn matrix_f5(&self) -> Result<Computed<K>, Error> {
+        self.basis_of(&mut f5::run(self)?.quotient(), Certainty::Proved, Order::Grevlex, self.options)
+    }
+
     fn basis_of(
         &self,
         quotient: &mut Quotient<'_, K>,
         certainty: Certainty,
-        easy: Order<'_>,
         to: Order<'_>,
         options: Options<'_>,
-    ) -> Result<Basis<K>, Error> {
-        let (polynomials, mut report) =
-            convert(quotient, to, options, &mut learn::guide(self, easy, to, options.monitor))?;
-        (report.certainty, report.input_precision) = (report.certainty.min(certainty), self.precision());
-        Ok(Basis::new(System { variables: self.variables.clone(), polynomials, shadow: None }, to, report))
+    ) -> Result<Computed<K>, Error> {
+        let mut guide = |monomial: &[u32]| {
+            let supports = self.lessons.map(|lessons| lessons.supports(to)).transpose()?;
+            Ok(supports.map(|supports| !supports.iter().any(|support| divides(support.leader(), monomial))))
+        };
+        let (mut polynomials, mut report) = convert(quotient, to, options, &mut guide)?;
+        report.certainty = report.certainty.min(certainty);
+        self.finish(&mut polynomials, &mut report, to).map(|()| (polynomials, report))
+    }
+
+    fn finish(&self, polynomials: &mut [Polynomial<K>], report: &mut Report, to: Order<'_>) -> Result<(), Error> {
+        let has_blank = |basis: &[Polynomial<K>]| !basis.iter().flat_map(Polynomial::coefficients).all(K::is_nonzero);
+        if let Some(lessons) = self.lessons.filter(|_| has_blank(polynomials))
+            && drop_zero_terms(polynomials, lessons.supports(to)?, to)
+        {
+            report.certainty = report.certainty.min(Certainty::Modular);
+        }
+        report.measure(self.polynomials, polynomials);
+        let tails = || polynomials.iter().flat_map(|polynomial| &polynomial.coefficients()[1..]);
+        if tails().next().is_some() && tails().all(|ball| !ball.is_nonzero() && ball.floor() <= 0) {
+            return Err(Undecided::Digits.into());
+        }
+        Ok(())
     }
 
     /// Lends the quotient by the polynomials to `work`.
-    pub(crate) fn with_algebra<T>(
-        &self,
-        options: Options<'_>,
-        work: impl FnOnce(&mut Quotient<'_, K>, Certainty) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        match f5::run(self, options.monitor) {
-            Ok(mut algebra) => return work(&mut algebra.quotient(), Certainty::Proved),
-            Err(Error::NotSquareSystem | Error::NotRegular { .. } | Error::TooLarge(Limit::IdealDegree)) => {}
-            Err(Error::Precision(_)) if self.shadow.is_some() => {}
-            Err(error) => return Err(error),
+    pub(crate) fn with_algebra(&self, work: OnQuotient<'_, K>) -> Result<(), Error> {
+        let options = self.options;
+        if self.lessons.and_then(Lessons::is_regular) != Some(false) {
+            match f5::run(self) {
+                Ok(mut algebra) => return work(&mut algebra.quotient(), Certainty::Proved),
+                Err(Error::NotSquareSystem | Error::NotRegular { .. } | Error::TooLarge(Limit::IdealDegree)) => {}
+                // The Bézout bound may be far above δ.
+                Err(Error::OverBudget { .. }) => {}
+                Err(error @ Error::Precision(_)) => {
+                    let lessons = self.lessons.ok_or(error)?;
+                    // Where Matrix-F5 applies, F4 would lose more digits than it did.
+                    if lessons.basis().map(|_| lessons.is_regular())? == Some(true) && !self.is_last {
+                        return Err(error);
+                    }
+                }
+                Err(error) => return Err(error),
+            }
         }
-        let (basis, certainty) = f4::basis(self, options.monitor)?;
+        if let Some(lessons) = self.lessons {
+            let learned = lessons.basis()?;
+            self.check_memory(learned.degree)?;
+            let basis = replay::basis(self.polynomials, learned, options.monitor)?;
+            return with_quotient(&basis, Order::Grevlex, options.without_check(), |quotient| {
+                work(quotient, Certainty::Modular)
+            });
+        }
+        let (basis, certainty) = deciding::basis(self.polynomials, self.variables, options)?;
         // A zero that was wrongly taken tends to leave a generator with a remainder, or no basis.
         let mut division = Division::new(Order::Grevlex);
-        for generator in &self.polynomials {
+        for generator in self.polynomials {
             if division.remainder(generator, &basis)?.coefficients().iter().any(K::is_nonzero) {
                 return Err(Undecided::Staircase.into());
             }
         }
-        match with_quotient(&basis, Order::Grevlex, Options { is_checked: true, ..options }, |quotient| {
+        let is_proved = certainty == Certainty::Proved;
+        match with_quotient(&basis, Order::Grevlex, Options { is_checked: !is_proved, ..options }, |quotient| {
             work(quotient, certainty)
         }) {
-            Err(Error::NotGroebnerBasis) => Err(Undecided::Staircase.into()),
+            Err(Error::PositiveDimension | Error::NotGroebnerBasis) if !is_proved => Err(Undecided::Staircase.into()),
             result => result,
         }
     }
+
+    /// The border of the staircase, and the few square matrices that solving or a change of ordering adds.
+    pub(crate) fn check_memory(&self, degree: usize) -> Result<(), Error> {
+        self.options.check_memory((self.variables + 5) * degree, degree, size_of::<K::Ring>() + 4)
+    }
+}
+
+/// Leaves out the inexact zeros that are zero modulo ℓ, and says whether there were any.
+fn drop_zero_terms<K: CdvrElement>(basis: &mut [Polynomial<K>], supports: &[Polynomial<()>], order: Order<'_>) -> bool {
+    let mut has_dropped = false;
+    for (polynomial, support) in basis.iter_mut().zip(supports) {
+        let (mut kept, mut listed) = (Polynomial::zero(polynomial.variables()), support.monomials().peekable());
+        for (monomial, coefficient) in polynomial.terms() {
+            while listed.next_if(|other| order.compare(other, monomial).is_gt()).is_some() {}
+            if coefficient.is_nonzero() || listed.peek() == Some(&monomial) {
+                kept.push(monomial, coefficient);
+            } else {
+                has_dropped = true;
+            }
+        }
+        *polynomial = kept;
+    }
+    has_dropped
 }

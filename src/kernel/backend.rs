@@ -69,16 +69,17 @@ impl Backend {
     }
 
     fn is_supported(self) -> bool {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        return super::x86::supports(self);
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        return self == Self::Portable;
+        super::native::supports(self)
     }
 
     #[cold]
     fn choose() -> Self {
         let backend = Self::requested().or_else(|| Self::supported().last()).unwrap_or(Self::Portable);
-        CHOSEN.store(backend as u8, Ordering::Relaxed);
+        // Another thread may have forced a backend meanwhile, and that choice stands.
+        #[cfg(target_has_atomic = "8")]
+        if let Err(forced) = CHOSEN.compare_exchange(u8::MAX, backend as u8, Ordering::Relaxed, Ordering::Relaxed) {
+            return SLOWEST_FIRST[usize::from(forced)];
+        }
         backend
     }
 

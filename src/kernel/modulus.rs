@@ -155,13 +155,70 @@ pub struct Modulus<U> {
     pub(crate) negated_inverse: u64,
 }
 
-/// An integer modulo a constant.
+/// A value that is its words and nothing else.
 ///
-/// Implementors are `#[repr(transparent)]` over their limbs; the vector kernels rely on it.
-pub(crate) trait Modular: Copy {
+/// # Safety
+/// The type has the layout of its `Limbs`, and any words make a valid value.
+pub unsafe trait Words: Copy {
     type Limbs: Limbs;
-    const MODULUS: &'static Modulus<Self::Limbs>;
 
     fn limbs(&self) -> &Self::Limbs;
     fn from_limbs(limbs: Self::Limbs) -> Self;
+}
+
+/// Implements [`Words`] for a tuple struct whose first field is its limbs, and whose others are markers.
+macro_rules! stored_as_words {
+    ([$($generics:tt)*] $type:ty, $limbs:ty $(, $marker:expr)?) => {
+        // SAFETY: `from_limbs` builds the type from any limbs, and the assertion leaves it no room for more.
+        #[allow(unsafe_code)]
+        unsafe impl<$($generics)*> $crate::kernel::Words for $type {
+            type Limbs = $limbs;
+
+            #[inline(always)]
+            fn limbs(&self) -> &$limbs {
+                const { assert!(size_of::<Self>() == size_of::<$limbs>() && align_of::<Self>() == align_of::<$limbs>()) };
+                &self.0
+            }
+
+            #[inline(always)]
+            fn from_limbs(limbs: $limbs) -> Self {
+                Self(limbs $(, $marker)?)
+            }
+        }
+    };
+}
+pub(crate) use stored_as_words;
+
+/// An integer modulo a number whose size, at least, is known at compile time.
+pub(crate) trait Modular: Words {
+    /// No modulus of this type is longer.
+    const BITS: u32;
+    const IS_BINARY: bool;
+    /// The modulus, if it is always the same. The kernels then fold it into their instructions.
+    const FIXED: Option<&'static Modulus<Self::Limbs>>;
+
+    /// The modulus that a kernel was given, as a constant where it is one.
+    #[inline(always)]
+    fn resolve(given: &Modulus<Self::Limbs>) -> &Modulus<Self::Limbs> {
+        Self::FIXED.unwrap_or(given)
+    }
+
+    /// The Montgomery product of two reduced values.
+    fn multiply(left: &Self::Limbs, right: &Self::Limbs, given: &Modulus<Self::Limbs>) -> Self::Limbs;
+}
+
+/// An integer modulo a constant.
+pub(crate) trait Constant: Words {
+    const MODULUS: &'static Modulus<Self::Limbs>;
+}
+
+impl<M: Constant> Modular for M {
+    const BITS: u32 = M::MODULUS.bits;
+    const IS_BINARY: bool = M::MODULUS.is_binary;
+    const FIXED: Option<&'static Modulus<M::Limbs>> = Some(M::MODULUS);
+
+    #[inline(always)]
+    fn multiply(left: &M::Limbs, right: &M::Limbs, _: &Modulus<M::Limbs>) -> M::Limbs {
+        super::multiply::<M>(left, right)
+    }
 }

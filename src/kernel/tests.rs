@@ -23,30 +23,30 @@ fn integer(limbs: &impl Limbs) -> BigUint {
 }
 
 /// No backend stands for the emulation of IFMA.
-fn run<M: Modular>(backend: Option<Backend>, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+fn run<M: Constant>(backend: Option<Backend>, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
     match backend {
         #[cfg(target_arch = "x86_64")]
-        Some(backend) => x86::sub_product(backend, target, factors, rows),
+        Some(backend) => native::sub_product(backend, M::MODULUS, target, factors, rows),
         #[cfg(target_arch = "x86_64")]
-        None => x86::emulated::sub_product(target, factors, rows),
+        None => native::emulated::sub_product(M::MODULUS, target, factors, rows),
         #[cfg(not(target_arch = "x86_64"))]
-        _ => portable::sub_product(target, factors, rows),
+        _ => portable::sub_product(M::MODULUS, target, factors, rows),
     }
 }
 
-fn modulus_and_radix<M: Modular>() -> (BigUint, BigUint) {
+fn modulus_and_radix<M: Constant>() -> (BigUint, BigUint) {
     let binary = M::MODULUS.is_binary;
     (integer(&M::MODULUS.value) + u32::from(binary), BigUint::from(1u32) << if binary { 0 } else { 8 * size_of::<M>() })
 }
 
 /// The smallest form after zero, one with every limb full, and the largest.
-fn extremes<M: Modular>() -> [M; 3] {
+fn extremes<M: Constant>() -> [M; 3] {
     let ones = M::Limbs::ONE.shl_vartime(M::MODULUS.bits - 1).wrapping_sub(&M::Limbs::ONE);
     let largest = M::MODULUS.value.wrapping_sub(&M::Limbs::from_u64((!M::MODULUS.is_binary).into()));
     [M::Limbs::ONE, ones, largest].map(M::from_limbs)
 }
 
-fn check_products<M: Modular + TruncatedRing>() {
+fn check_products<M: Constant + TruncatedRing>() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     let ((modulus, radix), [smallest, ones, largest]) = (modulus_and_radix::<M>(), extremes::<M>());
     for (height, terms, width, extreme) in [
@@ -93,7 +93,7 @@ fn check_products<M: Modular + TruncatedRing>() {
     check_single_products::<M>();
 }
 
-fn check_single_products<M: Modular + TruncatedRing>() {
+fn check_single_products<M: Constant + TruncatedRing>() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
     let ((modulus, radix), [smallest, ones, largest]) = (modulus_and_radix::<M>(), extremes::<M>());
     let mut values = std::vec![<M as TruncatedRing>::ZERO, smallest, ones, largest];
@@ -102,15 +102,14 @@ fn check_single_products<M: Modular + TruncatedRing>() {
         let product = multiply::<M>(left, right);
         assert_eq!(integer(&product) * &radix % &modulus, integer(left) * integer(right) % &modulus);
         assert_eq!(product, portable::multiply(left, right, M::MODULUS));
-        assert_eq!(&product, M::from_limbs(*left).product_vartime(M::from_limbs(*right)).limbs());
-        let sum = portable::add_vartime(left, right, M::MODULUS);
+        let sum = portable::add(left, right, M::MODULUS);
         assert_eq!(integer(&sum), (integer(left) + integer(right)) % &modulus);
-        assert_eq!(&portable::subtract_vartime(&sum, right, M::MODULUS), left);
+        assert_eq!(&portable::subtract(&sum, right, M::MODULUS), left);
         let unreduced = M::Limbs::ZERO.wrapping_sub(left);
-        assert_eq!(multiply_unreduced::<M>(&unreduced, right), portable::multiply(&unreduced, right, M::MODULUS));
+        assert_eq!(multiply_modulo(&unreduced, right, M::MODULUS), portable::multiply(&unreduced, right, M::MODULUS));
         #[cfg(target_arch = "x86_64")]
-        if const { x86::is_wide::<M>() } {
-            assert_eq!(product, x86::emulated::multiply::<M>(left, right));
+        if const { !M::MODULUS.is_binary && M::Limbs::WORDS >= crate::thresholds::WIDE_PRODUCT_WORDS } {
+            assert_eq!(product, native::emulated::multiply::<M>(left, right));
         }
     }
     for unit in values.iter().filter(|value| value.valuation() == 0) {
@@ -120,7 +119,7 @@ fn check_single_products<M: Modular + TruncatedRing>() {
             integer(unit.limbs()).modinv(&modulus).map(|plain| plain * &radix * &radix % &modulus)
         );
         // So small a product comes out above the modulus at first, which few random ones do.
-        assert_eq!(multiply_vartime::<M>(unit.limbs(), (unit.invert_unit() * smallest).limbs()), M::Limbs::ONE);
+        assert_eq!(multiply::<M>(unit.limbs(), (unit.invert_unit() * smallest).limbs()), M::Limbs::ONE);
     }
 }
 

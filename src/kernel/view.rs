@@ -2,6 +2,8 @@
 
 use core::ops::{Index, IndexMut, Range};
 
+#[cfg(feature = "alloc")]
+use super::modulus::Words;
 use crate::Error;
 
 /// A borrowed matrix, stored row after row.
@@ -207,6 +209,26 @@ impl<'a, T> MatMut<'a, T> {
                 *slot = entry(row, column);
             }
         }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, T: Words> MatRef<'a, T> {
+    #[inline]
+    pub(super) fn cast<S: Words<Limbs = T::Limbs>>(self) -> MatRef<'a, S> {
+        // SAFETY: both types are the same limbs and nothing else.
+        let entries = unsafe { core::slice::from_raw_parts(self.entries.as_ptr().cast(), self.entries.len()) };
+        MatRef { entries, layout: self.layout }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, T: Words> MatMut<'a, T> {
+    #[inline]
+    pub(super) fn cast<S: Words<Limbs = T::Limbs>>(self) -> MatMut<'a, S> {
+        // SAFETY: both types are the same limbs and nothing else, and any limbs make a value of either.
+        let entries = unsafe { core::slice::from_raw_parts_mut(self.entries.as_mut_ptr().cast(), self.entries.len()) };
+        MatMut { entries, layout: self.layout }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Characteristic polynomials, from Hessenberg forms.
+//! Characteristic polynomials and eigenvectors, from one Hessenberg form.
 //!
 //! The coefficient of x^(n − k) is a sum of k×k minors. An error O(π^e) in the matrix moves it by
 //! at most e plus the k − 1 smallest invariant valuations.
@@ -6,75 +6,122 @@
 use alloc::vec::Vec;
 
 use super::hessenberg::{Multipliers, leading_minors, reduce, scratch_rows};
-use super::rows::{self, Rows};
-use super::smith::{Scaling, Smith};
-use super::workspace::Arena;
+use super::rows::RowStore;
 use crate::element::{Bounds, EXACT};
 use crate::progress::Monitor;
-use crate::{CdvrElement, Error, MatRef};
+use crate::{CdvrElement, Error, Matrix};
+
+/// A lower Hessenberg matrix that is similar to a square one, and some row vectors in its basis.
+pub(crate) struct Hessenberg<K: CdvrElement> {
+    /// The matrix, then the vectors.
+    rows: RowStore<K>,
+    size: usize,
+    vectors: usize,
+    multipliers: Multipliers,
+    /// The form is similar to a matrix that is within O(π^`error`) of any input.
+    error: i32,
+}
 
 /// det(x − `matrix`), constant term first.
 pub(crate) fn characteristic_polynomial<K: CdvrElement>(
-    matrix: MatRef<'_, K>,
+    matrix: &Matrix<K>,
     monitor: Monitor<'_>,
 ) -> Result<Vec<K>, Error> {
-    let size = matrix.rows();
-    if size != matrix.columns() {
-        return Err(Error::NotSquare);
-    }
-    // Exact multipliers suit a matrix of even precision; balls suit a graded or sparse one.
-    let mut coefficients = through_hessenberg(matrix, Multipliers::Exact, monitor)?;
-    let floor = coefficients.iter().map(K::floor).fold(0, i32::min);
-    if coefficients.iter().any(|coefficient| coefficient.ceiling() - floor < (K::DIGITS - K::DIGITS / 4) as i32) {
-        for (coefficient, other) in
-            coefficients.iter_mut().zip(through_hessenberg(matrix, Multipliers::Balls, monitor)?)
-        {
+    let coefficients = Hessenberg::new(matrix, matrix.rows(), Multipliers::Exact, monitor)?.polynomial()?;
+    with_second_opinion(coefficients, matrix, monitor)
+}
+
+/// Exact multipliers suit a matrix of even precision. If they have lost much, balls may suit a graded or sparse one.
+pub(crate) fn with_second_opinion<K: CdvrElement>(
+    mut coefficients: Vec<K>,
+    matrix: &Matrix<K>,
+    monitor: Monitor<'_>,
+) -> Result<Vec<K>, Error> {
+    let (size, floor) = (coefficients.len() - 1, coefficients.iter().map(K::floor).fold(0, i32::min));
+    if coefficients.iter().any(|coefficient| coefficient.ceiling() - floor < (K::capacity() - K::capacity() / 4) as i32)
+    {
+        let others = Hessenberg::new(matrix, size, Multipliers::Balls, monitor)?.polynomial()?;
+        for (coefficient, other) in coefficients.iter_mut().zip(others) {
             *coefficient = core::cmp::max_by_key(*coefficient, other, K::ceiling);
         }
     }
-    coefficients[size] = K::ONE;
     Ok(coefficients)
 }
 
-fn through_hessenberg<K: CdvrElement>(
-    matrix: MatRef<'_, K>,
-    multipliers: Multipliers,
-    monitor: Monitor<'_>,
-) -> Result<Vec<K>, Error> {
-    let size = matrix.rows();
-    let count = size + scratch_rows::<K>(size);
-    let mut arena = Arena::new(
-        rows::storage(count, size).and(rows::storage(size + 1, size + 1).or(Smith::<K>::workspace(size, size))),
-    )?;
-    let mut workspace = arena.workspace();
-    let (mut form, mut error) = (Rows::new(count, size, &mut workspace)?, EXACT);
-    for index in 0..size {
-        let mut row = form.row_mut(index);
-        matrix.row(index).iter().enumerate().for_each(|(column, &entry)| row.set(column, entry));
-        // A lone entry is the 1 of a unit row, or as good as any ball arithmetic can make it.
-        if multipliers == Multipliers::Exact && row.view().extent().len() > 1 {
-            error = error.min(row.view().ceiling());
-            row.forget_errors();
+impl<K: CdvrElement> Hessenberg<K> {
+    /// Reduces the first `size` rows of `matrix`, which has so many columns. Any further rows are the vectors.
+    pub(crate) fn new(
+        matrix: &Matrix<K>,
+        size: usize,
+        multipliers: Multipliers,
+        monitor: Monitor<'_>,
+    ) -> Result<Self, Error> {
+        let (mut store, mut error) = (matrix.tracked(scratch_rows::<K>(size))?, EXACT);
+        let mut rows = store.rows();
+        for index in (0..size).filter(|_| multipliers == Multipliers::Exact) {
+            let mut row = rows.row_mut(index);
+            // A lone entry is the 1 of a unit row, or as good as any ball arithmetic can make it.
+            if row.view().extent().len() > 1 {
+                error = error.min(row.view().ceiling());
+                row.forget_errors();
+            }
         }
+        error = error.min(reduce(&mut rows, size, matrix.rows(), multipliers, false, monitor)?.backward_error);
+        error = (0..size).map(|index| rows.row(index).within(index + 2..size).floor()).fold(error, i32::min);
+        Ok(Self { rows: store, size, vectors: matrix.rows() - size, multipliers, error })
     }
-    error = error.min(reduce(&mut form, size, size, multipliers, false, monitor)?.backward_error);
-    error = (0..size).map(|index| form.row(index).within(index + 2..size).floor()).fold(error, i32::min);
 
-    let mut coefficients: Vec<K> = {
-        let mut workspace = workspace.reborrow();
-        let mut minors = Rows::new(size + 1, size + 1, &mut workspace)?;
-        leading_minors(&form, size, &mut minors);
-        (0..=size).map(|degree| minors.row(size).get(degree)).collect()
-    };
-    if error < EXACT {
-        let form = form.all();
-        let entries = |row| (0..size).map(move |column| form.row(row).get(column).with_precision(error));
-        let smith = Smith::from_fn(size, size, entries, Scaling::None, &mut workspace)?;
-        let (mut invariants, mut precision) = (smith.valuations(), error);
-        for coefficient in coefficients[..size].iter_mut().rev() {
-            *coefficient = coefficient.with_precision(precision);
-            precision = precision.saturating_add(invariants.next().unwrap_or(smith.precision()));
+    /// The characteristic polynomial of every input.
+    pub(crate) fn polynomial(&mut self) -> Result<Vec<K>, Error> {
+        let (size, error) = (self.size, self.error);
+        let mut minors = RowStore::new(size + 1, size + 1)?;
+        leading_minors(&self.rows.rows(), size, &mut minors.rows());
+        let mut coefficients: Vec<K> = (0..=size).map(|degree| minors.row(size).get(degree)).collect();
+        drop(minors);
+        if error < EXACT {
+            let blurred =
+                Matrix::from_fn(size, size, |row, column| self.rows.row(row).get(column).with_precision(error));
+            let smith = super::smith::SmithForm::of(&blurred, super::smith::Scaling::None)?;
+            let (mut invariants, mut precision) = (smith.valuations(), error);
+            for coefficient in coefficients[..size].iter_mut().rev() {
+                *coefficient = coefficient.with_precision(precision);
+                precision = precision.saturating_add(invariants.next().unwrap_or(smith.precision()));
+            }
         }
+        coefficients[size] = K::one();
+        Ok(coefficients)
     }
-    Ok(coefficients)
+
+    /// Row j has the products of the vectors with the eigenvector for `values[j]` whose first entry is 1.
+    ///
+    /// Row k of the form says that θ·w_k = Σ H[k, i]·w_i over i up to k + 1, which gives w_(k+1). All the values go
+    /// through that together, side by side in a row. With balls for multipliers the results hold for every input.
+    /// With exact ones they are only guesses, and their precision means nothing.
+    pub(crate) fn evaluate(&self, values: &[K]) -> Result<Matrix<K>, Error> {
+        if values.is_empty() {
+            return Ok(Matrix::zeros(0, self.vectors));
+        }
+        let mut store = RowStore::new(self.size + 1, values.len())?;
+        let (mut rows, mut line) = (store.rows(), alloc::vec![K::one(); values.len()]);
+        let is_guess = self.multipliers == Multipliers::Exact;
+        let plain = |ball: K| if is_guess { ball.point() } else { ball };
+        let mut combine = |index: usize, count: usize, line: &mut [K]| {
+            if index < self.size {
+                rows.row_mut(index).assign_entries(line);
+            }
+            let ((mut sum, earlier), weights) = (rows.split(self.size), self.rows.row(index));
+            sum.clear();
+            sum.subtract(weights.within(0..count).support().map(|term| (plain(weights.get(term)), earlier.row(term))));
+            (0..line.len()).map(|column| sum.view().get(column)).collect::<Vec<_>>()
+        };
+        for step in 0..self.size {
+            let (sums, inverse) = (combine(step, step + 1, &mut line), self.rows.row(step).get(step + 1).inv());
+            for ((entry, &value), sum) in line.iter_mut().zip(values).zip(sums).filter(|_| step + 1 < self.size) {
+                *entry = plain((plain(value) * *entry + sum) * inverse);
+            }
+        }
+        let products: Vec<Vec<K>> =
+            (0..self.vectors).map(|vector| combine(self.size + vector, self.size, &mut line)).collect();
+        Ok(Matrix::from_fn(values.len(), self.vectors, |value, vector| -products[vector][value]))
+    }
 }

@@ -125,7 +125,7 @@ impl<K: CdvrElement> Echelon<K> {
             pivots.start = block.end;
         }
         if has_changed {
-            row.settle();
+            row.normalize();
         }
     }
 
@@ -139,7 +139,7 @@ impl<K: CdvrElement> Echelon<K> {
         let (mut value, others) = rows.split(rank);
         value.clear();
         value.subtract([(pivot.inv(), others.row(scratch))]);
-        value.settle();
+        value.normalize();
         self.evidence.pivot(pivot.floor());
         self.pivots.push(column);
         self.waiting -= 1;

@@ -4,23 +4,26 @@
 //! [views](MatRef) and a [`Workspace`] that the caller provides.
 
 #[cfg(feature = "alloc")]
-mod characteristic;
+pub(crate) mod characteristic;
+mod direct;
 #[cfg(feature = "alloc")]
 pub(crate) mod echelon;
 pub(crate) mod hessenberg;
 #[cfg(feature = "alloc")]
 pub(crate) mod matrix;
-mod product;
+pub(crate) mod product;
 pub(crate) mod rows;
+pub(crate) mod small;
 pub(crate) mod smith;
-mod threads;
+pub(crate) mod threads;
+mod view;
 pub(crate) mod workspace;
 
 pub use crate::kernel::{MatMut, MatRef};
-#[cfg(feature = "alloc")]
-pub(crate) use characteristic::characteristic_polynomial;
 pub use hessenberg::{hessenberg_in_place, hessenberg_workspace};
+pub use small::SmallMatrix;
 #[cfg(feature = "alloc")]
 pub use smith::SmithForm;
 pub use smith::{Smith, SmithUpdate, Transform};
+pub use view::ColumnMajor;
 pub use workspace::{Workspace, WorkspaceSize};

@@ -6,8 +6,8 @@ use super::threads::Threads;
 use crate::TruncatedRing;
 use crate::kernel::{MAX_TERMS, MatMut, MatRef};
 
-/// `target -= left · right`, on as many threads as pay.
-pub(super) fn sub_shared_product<R: TruncatedRing>(
+/// `target -= left · right`, on as many threads as it can keep busy.
+pub(crate) fn sub_shared_product<R: TruncatedRing>(
     mut target: MatMut<'_, R>,
     left: MatRef<'_, R>,
     right: MatRef<'_, R>,
@@ -17,8 +17,41 @@ pub(super) fn sub_shared_product<R: TruncatedRing>(
     threads.share(jobs, |(part, rows)| sub_product(part, left.block(rows, 0..left.columns()), right), |()| ());
 }
 
+/// The ring's kernel, on as many threads as it can keep busy: they share the rows, or the columns of a lone one.
+#[inline]
+pub(crate) fn sub_shared_rows<R: TruncatedRing>(target: MatMut<'_, R>, factors: MatRef<'_, R>, rows: &[&[R]]) {
+    #[cfg(feature = "rayon")]
+    {
+        let (mut target, (height, width)) = (target, (factors.rows(), rows.first().map_or(0, |row| row.len())));
+        let threads = Threads::for_lines::<R>(
+            height.max(if height == 1 { width } else { 0 }),
+            rows.len() * if height == 1 { 1 } else { width },
+        );
+        if !threads.are_several() {
+            R::sub_product(target, factors, rows);
+        } else if height > 1 {
+            let jobs = threads.parts(0..height).map(|part| (target.split_off(part.len()), part));
+            threads.share(
+                jobs,
+                |(block, part)| R::sub_product(block, factors.block(part, 0..rows.len()), rows),
+                |()| (),
+            );
+        } else {
+            let mut entries = target.row_mut(0);
+            let jobs = threads.parts(0..width).filter_map(|part| Some((entries.split_off_mut(..part.len())?, part)));
+            let work = |(entries, part): (&mut [R], core::ops::Range<usize>)| {
+                let parts: ArrayVec<_, MAX_TERMS> = rows.iter().map(|row| &row[part.clone()]).collect();
+                R::sub_product(MatMut::dense(entries, 1, part.len()), factors, &parts);
+            };
+            threads.share(jobs, work, |()| ());
+        }
+    }
+    #[cfg(not(feature = "rayon"))]
+    R::sub_product(target, factors, rows);
+}
+
 /// `target -= left · right`.
-pub(super) fn sub_product<R: TruncatedRing>(mut target: MatMut<'_, R>, left: MatRef<'_, R>, right: MatRef<'_, R>) {
+pub(crate) fn sub_product<R: TruncatedRing>(mut target: MatMut<'_, R>, left: MatRef<'_, R>, right: MatRef<'_, R>) {
     if target.rows() == 0 || target.columns() == 0 {
         return;
     }
@@ -32,12 +65,12 @@ pub(super) fn sub_product<R: TruncatedRing>(mut target: MatMut<'_, R>, left: Mat
 }
 
 /// `target -= factors · rows`, for one row.
-pub(super) fn sub_combination<R: TruncatedRing>(target: &mut [R], factors: &[R], rows: MatRef<'_, R>) {
+pub(crate) fn sub_combination<R: TruncatedRing>(target: &mut [R], factors: &[R], rows: MatRef<'_, R>) {
     sub_product(MatMut::dense(target, 1, rows.columns()), MatRef::dense(factors, 1, factors.len()), rows);
 }
 
 /// As [`sub_combination`], for factors that may be mostly zero.
-pub(super) fn sub_sparse_combination<R: TruncatedRing>(target: &mut [R], factors: &[R], rows: MatRef<'_, R>) {
+pub(crate) fn sub_sparse_combination<R: TruncatedRing>(target: &mut [R], factors: &[R], rows: MatRef<'_, R>) {
     // Each run costs a reduction, so only long gaps are worth skipping.
     const GAP: usize = 8;
     let mut start = 0;
@@ -51,20 +84,20 @@ pub(super) fn sub_sparse_combination<R: TruncatedRing>(target: &mut [R], factors
 }
 
 /// `target -= factor · source`.
-pub(super) fn sub_multiple<R: TruncatedRing>(target: &mut [R], factor: R, source: &[R]) {
+pub(crate) fn sub_multiple<R: TruncatedRing>(target: &mut [R], factor: R, source: &[R]) {
     if !source.is_empty() {
         R::sub_product(MatMut::dense(target, 1, source.len()), MatRef::dense(&[factor], 1, 1), &[source]);
     }
 }
 
 /// `target = factor · source`.
-pub(super) fn assign_multiple<R: TruncatedRing>(target: &mut [R], factor: R, source: &[R]) {
+pub(crate) fn assign_multiple<R: TruncatedRing>(target: &mut [R], factor: R, source: &[R]) {
     target.fill(R::ZERO);
     sub_multiple(target, -factor, source);
 }
 
 /// The product by π^`places`, or the exact quotient for a negative number of places.
 #[inline]
-pub(super) fn shift<R: TruncatedRing>(value: &R, places: i32) -> R {
+pub(crate) fn shift<R: TruncatedRing>(value: &R, places: i32) -> R {
     if places >= 0 { value.shift_up(places as u32) } else { value.shift_down(places.unsigned_abs()) }
 }

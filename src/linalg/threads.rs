@@ -2,18 +2,20 @@
 
 use core::ops::Range;
 
+use crate::thresholds::THREAD_WORK;
+
 /// The threads that a job may use.
 #[derive(Clone, Copy)]
-pub(super) struct Threads(usize);
+pub(crate) struct Threads(usize);
 
 impl Threads {
-    pub(super) const ONE: Self = Self(1);
+    pub(crate) const ONE: Self = Self(1);
 
     /// As many as the lines can keep busy: each part of them packs the other operand again.
     #[inline]
-    pub(super) fn for_lines<R>(lines: usize, products_per_line: usize) -> Self {
+    pub(crate) fn for_lines<R>(lines: usize, products_per_line: usize) -> Self {
         let cost = lines.saturating_mul(products_per_line).saturating_mul(size_of::<R>().pow(2));
-        match (lines / 8).min(cost >> 22) {
+        match (lines / 8).min(cost / THREAD_WORK) {
             #[cfg(feature = "rayon")]
             busy @ 2.. => Self(busy.min(rayon::current_num_threads())),
             _ => Self::ONE,
@@ -21,13 +23,13 @@ impl Threads {
     }
 
     #[inline]
-    pub(super) fn are_several(self) -> bool {
+    pub(crate) fn are_several(self) -> bool {
         cfg!(feature = "rayon") && self.0 > 1
     }
 
     /// Cuts lines into parts that shrink, so that threads of unequal speed still finish together.
     #[inline]
-    pub(super) fn parts(self, mut lines: Range<usize>) -> impl Iterator<Item = Range<usize>> + Send {
+    pub(crate) fn parts(self, mut lines: Range<usize>) -> impl Iterator<Item = Range<usize>> + Send {
         let least = (lines.len() / self.0).clamp(1, 16);
         core::iter::from_fn(move || {
             let length = if self.are_several() {
@@ -43,7 +45,7 @@ impl Threads {
 
     /// Does the jobs, each on the first thread that is free. `finish` gets their results one at a time.
     #[inline]
-    pub(super) fn share<J, T>(
+    pub(crate) fn share<J, T>(
         self,
         jobs: impl Iterator<Item = J> + Send,
         work: impl Fn(J) -> T + Sync,
@@ -54,21 +56,26 @@ impl Threads {
             use std::sync::Mutex;
             let (jobs, finish) = (Mutex::new(jobs), Mutex::new(finish));
             // A lock is poisoned only by a panic, which rayon passes on.
-            return on_threads(self.0, &|| {
-                while let Some(job) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
-                    let result = work(job);
-                    finish.lock().into_iter().zip([result]).for_each(|(mut finish, result)| finish(result));
-                }
-            });
+            return on_threads(
+                self.0,
+                &in_this_scope(|| {
+                    while let Some(job) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
+                        let result = work(job);
+                        finish.lock().into_iter().zip([result]).for_each(|(mut finish, result)| finish(result));
+                    }
+                }),
+            );
         }
         jobs.map(work).for_each(finish);
     }
 
     /// Moves the work to a thread of the pool, which then need not be woken for each product.
-    pub(super) fn run(self, work: impl FnOnce() + Send) {
+    pub(crate) fn run(self, work: impl FnOnce() + Send) {
         #[cfg(feature = "rayon")]
         if self.are_several() {
-            return rayon::join(work, || ()).0;
+            let work = std::sync::Mutex::new(Some(work));
+            let once = in_this_scope(|| work.lock().ok().and_then(|mut work| work.take()).map_or((), |work| work()));
+            return rayon::join(once, || ()).0;
         }
         work();
     }
@@ -80,4 +87,15 @@ fn on_threads(count: usize, work: &(dyn Fn() + Sync)) {
         return work();
     }
     rayon::join(|| on_threads(count / 2, work), || on_threads(count - count / 2, work));
+}
+
+/// Makes `work` take the working rings' modulus along to another thread.
+#[cfg(feature = "rayon")]
+fn in_this_scope(work: impl Fn() + Send + Sync) -> impl Fn() + Send + Sync {
+    #[cfg(feature = "working-rings")]
+    let work = {
+        let scope = crate::ring::working::Scope::current();
+        move || scope.enter(&work)
+    };
+    work
 }

@@ -84,11 +84,11 @@ pub(crate) fn reduce_basis<K: CdvrElement>(
 
 fn monic<K: CdvrElement>(mut polynomial: Polynomial<K>) -> Result<Polynomial<K>, Error> {
     if let [leading, tail @ ..] = polynomial.coefficients_mut()
-        && *leading != K::ONE
+        && *leading != K::one()
     {
-        let inverse = K::ONE.checked_div(leading).ok_or(Undecided::LeadingCoefficient)?;
+        let inverse = K::one().checked_div(leading).ok_or(Undecided::LeadingCoefficient)?;
         tail.iter_mut().for_each(|coefficient| *coefficient *= inverse);
-        *leading = K::ONE;
+        *leading = K::one();
     }
     Ok(polynomial)
 }

@@ -6,8 +6,8 @@ pub(crate) mod monomial;
 pub(crate) mod order;
 #[cfg(feature = "alloc")]
 pub(crate) mod owned;
-#[cfg(feature = "alloc")]
-pub(crate) mod system;
+pub(crate) mod staircase;
+pub(crate) mod walk;
 
 use crate::{CdvrElement, Error, Limit};
 

@@ -43,6 +43,7 @@ impl<K: CdvrElement> Polynomial<K> {
         Ok(polynomial.sorted(Order::Grevlex))
     }
 
+    /// The zero polynomial in so many variables, which must be at least one.
     pub(crate) fn zero(variables: usize) -> Self {
         Self::with_capacity(variables, 0)
     }
@@ -66,11 +67,13 @@ impl<K: CdvrElement> Polynomial<K> {
 
     /// The same polynomial with its terms in decreasing order, and like terms added.
     pub(crate) fn sorted(&self, order: Order<'_>) -> Self {
-        let mut terms: Vec<_> = self.terms().collect();
-        terms.sort_unstable_by(|left, right| order.compare(right.0, left.0));
-        let mut sorted = Self::with_capacity(self.variables, terms.len());
-        for like in terms.chunk_by(|left, right| left.0 == right.0) {
-            sorted.push(like[0].0, like[1..].iter().fold(like[0].1, |sum, term| sum + term.1));
+        let monomial = |place: usize| &self.exponents[place * self.variables..][..self.variables];
+        let mut sorted = Self::with_capacity(self.variables, self.coefficients.len());
+        for like in decreasing(&self.exponents, self.variables, order)
+            .chunk_by(|&left, &right| monomial(left) == monomial(right))
+        {
+            let sum = like[1..].iter().fold(self.coefficients[like[0]], |sum, &place| sum + self.coefficients[place]);
+            sorted.push(monomial(like[0]), sum);
         }
         sorted
     }
@@ -78,12 +81,6 @@ impl<K: CdvrElement> Polynomial<K> {
     /// A view, for the in-place algorithms.
     pub fn view(&self) -> PolynomialRef<'_, K> {
         PolynomialRef { variables: self.variables, exponents: &self.exponents, coefficients: &self.coefficients }
-    }
-
-    /// The exponents and the coefficient of each term, in decreasing order: that of its
-    /// [`Basis`](crate::Basis) if it comes from one, and otherwise grevlex.
-    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&[u32], K)> + ExactSizeIterator + Clone {
-        self.view().terms()
     }
 
     /// The coefficient of a monomial.
@@ -98,9 +95,39 @@ impl<K: CdvrElement> Polynomial<K> {
     pub fn evaluate(&self, point: &[K]) -> Result<K, Error> {
         self.view().evaluate(point)
     }
+}
+
+impl<K> Polynomial<K> {
+    pub(crate) fn from_parts(variables: usize, exponents: Vec<u32>, coefficients: Vec<K>) -> Self {
+        debug_assert_eq!(exponents.len(), variables * coefficients.len());
+        Self { variables, exponents, coefficients }
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// The total degree, which is 0 for the zero polynomial too. A term whose coefficient may be zero counts.
+    pub fn degree(&self) -> u32 {
+        self.monomials().map(monomial::degree).max().unwrap_or(0)
+    }
+
+    /// The exponents and the coefficient of each term, in decreasing order: that of its
+    /// [`Basis`](crate::Basis) if it comes from one, and otherwise grevlex.
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&[u32], K)> + ExactSizeIterator + Clone
+    where
+        K: Clone,
+    {
+        self.monomials().zip(self.coefficients.iter().cloned())
+    }
+
+    pub(crate) fn monomials(&self) -> core::slice::ChunksExact<'_, u32> {
+        self.exponents.chunks_exact(self.variables)
+    }
 
     pub(crate) fn leader(&self) -> &[u32] {
-        self.view().leader()
+        &self.exponents[..self.variables]
     }
 
     pub(crate) fn coefficients(&self) -> &[K] {
@@ -119,16 +146,34 @@ impl<K: CdvrElement> Polynomial<K> {
         &self.exponents
     }
 
-    pub(crate) fn top_terms(&self) -> impl Iterator<Item = (&[u32], K)> {
-        let degree = self.degree();
-        self.terms().filter(move |term| monomial::degree(term.0) == degree)
-    }
-
-    pub(crate) fn degree(&self) -> u32 {
-        self.terms().map(|term| monomial::degree(term.0)).max().unwrap_or(0)
-    }
-
     pub(crate) fn is_homogeneous(&self) -> bool {
-        self.top_terms().count() == self.terms().len()
+        let degree = self.degree();
+        self.monomials().all(|monomial| monomial::degree(monomial) == degree)
     }
+
+    /// The polynomial of the coefficients' images, none of which may be the exact zero.
+    pub(crate) fn map<L>(&self, image: impl FnMut(&K) -> L) -> Polynomial<L> {
+        Polynomial::from_parts(self.variables, self.exponents.clone(), self.coefficients.iter().map(image).collect())
+    }
+
+    /// The same distinct terms, in decreasing order.
+    pub(crate) fn reordered(self, order: Order<'_>) -> Self {
+        let places = decreasing(&self.exponents, self.variables, order);
+        let exponents = places.iter().flat_map(|&place| &self.exponents[place * self.variables..][..self.variables]);
+        let exponents = exponents.copied().collect();
+        let mut coefficients: Vec<Option<K>> = self.coefficients.into_iter().map(Some).collect();
+        Self::from_parts(
+            self.variables,
+            exponents,
+            places.iter().filter_map(|&place| coefficients[place].take()).collect(),
+        )
+    }
+}
+
+/// The places of some monomials, from the largest down. It is not generic, so it is compiled once.
+pub(crate) fn decreasing(exponents: &[u32], variables: usize, order: Order<'_>) -> Vec<usize> {
+    let monomial = |place: usize| &exponents[place * variables..][..variables];
+    let mut places: Vec<usize> = (0..exponents.len() / variables).collect();
+    places.sort_by(|&left, &right| order.compare(monomial(right), monomial(left)));
+    places
 }

@@ -4,11 +4,14 @@
 /// `Product` and `MulAdd`. The type must have `ZERO` and `ONE` in scope.
 macro_rules! derived_operators {
     ([$($generics:tt)*] $type:ty) => {
+        $crate::ring::macros::derived_operators!([$($generics)*] $type, one: Self::ONE);
+    };
+    ([$($generics:tt)*] $type:ty, one: $one:expr) => {
         $crate::ring::macros::binary_forms!([$($generics)*] $type, Add add AddAssign add_assign);
         $crate::ring::macros::binary_forms!([$($generics)*] $type, Sub sub SubAssign sub_assign);
         $crate::ring::macros::binary_forms!([$($generics)*] $type, Mul mul MulAssign mul_assign);
-        $crate::ring::macros::fold_forms!([$($generics)*] $type, Sum sum ZERO +);
-        $crate::ring::macros::fold_forms!([$($generics)*] $type, Product product ONE *);
+        $crate::ring::macros::fold_forms!([$($generics)*] $type, Sum sum Self::ZERO, +);
+        $crate::ring::macros::fold_forms!([$($generics)*] $type, Product product $one, *);
 
         impl<$($generics)*> core::ops::Neg for &$type {
             type Output = $type;
@@ -43,7 +46,7 @@ macro_rules! derived_operators {
         impl<$($generics)*> num_traits::One for $type {
             #[inline]
             fn one() -> Self {
-                Self::ONE
+                $one
             }
         }
 
@@ -85,10 +88,10 @@ macro_rules! binary_forms {
 }
 
 macro_rules! fold_forms {
-    ([$($generics:tt)*] $type:ty, $trait:ident $method:ident $start:ident $operator:tt) => {
+    ([$($generics:tt)*] $type:ty, $trait:ident $method:ident $start:expr, $operator:tt) => {
         impl<$($generics)*> core::iter::$trait for $type {
             fn $method<I: Iterator<Item = Self>>(items: I) -> Self {
-                items.fold(Self::$start, |total, item| total $operator item)
+                items.fold($start, |total, item| total $operator item)
             }
         }
 
@@ -158,4 +161,61 @@ macro_rules! ring_operators {
     };
 }
 
+/// For a container of balls, from `+`, `-`, `*`, negation and the product by a scalar on references: the
+/// same on values, the assignments, and a scalar on the left.
+#[cfg(feature = "alloc")]
+macro_rules! owned_forms {
+    ($type:ident) => {
+        owned_forms!(@binary $type, Add add AddAssign add_assign);
+        owned_forms!(@binary $type, Sub sub SubAssign sub_assign);
+        owned_forms!(@binary $type, Mul mul MulAssign mul_assign);
+        owned_forms!(@one [K: CdvrElement] $type<K>, K, $type<K>, Mul mul, |left, right| &left * right);
+        owned_forms!(@one [R: TruncatedRing] Ball<R>, $type<Ball<R>>, $type<Ball<R>>, Mul mul, |left, right| right * left);
+        owned_forms!(@one [R: TruncatedRing] Ball<R>, &$type<Ball<R>>, $type<Ball<R>>, Mul mul, |left, right| right * left);
+
+        impl<K: CdvrElement> MulAssign<K> for $type<K> {
+            fn mul_assign(&mut self, factor: K) {
+                *self = &*self * factor;
+            }
+        }
+
+        impl<K: CdvrElement> Neg for $type<K> {
+            type Output = Self;
+
+            fn neg(self) -> Self {
+                -&self
+            }
+        }
+    };
+    (@binary $type:ident, $trait:ident $method:ident $assign_trait:ident $assign:ident) => {
+        owned_forms!(@one [K: CdvrElement] $type<K>, $type<K>, $type<K>, $trait $method, |left, right| (&left).$method(&right));
+        owned_forms!(@one [K: CdvrElement] $type<K>, &$type<K>, $type<K>, $trait $method, |left, right| (&left).$method(right));
+        owned_forms!(@one [K: CdvrElement] &$type<K>, $type<K>, $type<K>, $trait $method, |left, right| left.$method(&right));
+
+        impl<K: CdvrElement> $assign_trait<&$type<K>> for $type<K> {
+            fn $assign(&mut self, other: &Self) {
+                *self = (&*self).$method(other);
+            }
+        }
+
+        impl<K: CdvrElement> $assign_trait for $type<K> {
+            fn $assign(&mut self, other: Self) {
+                self.$assign(&other);
+            }
+        }
+    };
+    (@one [$($generics:tt)*] $left:ty, $right:ty, $output:ty, $trait:ident $method:ident, |$first:ident, $second:ident| $body:expr) => {
+        impl<$($generics)*> $trait<$right> for $left {
+            type Output = $output;
+
+            fn $method(self, $second: $right) -> $output {
+                let $first = self;
+                $body
+            }
+        }
+    };
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) use owned_forms;
 pub(crate) use {binary_forms, derived_operators, fold_forms, plain_value, ring_operators};

@@ -3,7 +3,6 @@
 //! A [`Ball`](crate::Ball) over any [`TruncatedRing`] is a [`CdvrElement`](crate::CdvrElement),
 //! on which every algorithm runs. [`manual::new_field`](crate::manual::new_field) shows how.
 
-pub(crate) mod coarse;
 pub(crate) mod macros;
 pub(crate) mod notation;
 pub(crate) mod prime;
@@ -11,12 +10,14 @@ pub(crate) mod residue;
 pub(crate) mod series;
 pub(crate) mod signed;
 pub(crate) mod sizes;
-pub(crate) mod word;
+#[cfg(feature = "working-rings")]
+pub(crate) mod working;
 pub(crate) mod zp;
 
 use core::fmt::{Debug, Display};
 use core::ops::{Add, Mul, Neg, Sub};
 
+use crypto_bigint::Word;
 use rand_core::Rng;
 
 use crate::kernel::{MatMut, MatRef};
@@ -31,6 +32,20 @@ pub enum Uniformizer {
     Prime(u64),
     /// The ring holds power series over its residue field, in the variable of this name.
     Variable(&'static str),
+    /// The ring is Z_p[π], where π is written `pi` and is a root of an Eisenstein polynomial.
+    #[non_exhaustive]
+    Eisenstein {
+        /// The prime.
+        prime: u64,
+        /// The polynomial's coefficients below its leading 1, the constant one first.
+        coefficients: &'static [i64],
+    },
+}
+
+/// How a ring that is Z/p^N gives and takes the words of an integer. Only the library can name this type.
+pub struct Integers<R> {
+    pub(crate) read: fn(&R, &mut dyn FnMut(&[Word])),
+    pub(crate) write: fn(&[Word]) -> R,
 }
 
 /// The integers of a complete discretely valued field, modulo π^`DIGITS`.
@@ -60,6 +75,31 @@ pub trait TruncatedRing:
     const ZERO: Self;
     /// One.
     const ONE: Self;
+    /// Present if the ring is Z/p^N, whose work the library can move to a wider ring of its own.
+    #[doc(hidden)]
+    const INTEGERS: Option<Integers<Self>> = None;
+
+    /// [`DIGITS`](Self::DIGITS). The algorithms ask these three functions and not the constants,
+    /// because the library's working rings choose their modulus at run time.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn digit_capacity() -> u32 {
+        Self::DIGITS
+    }
+
+    /// [`ONE`](Self::ONE).
+    #[doc(hidden)]
+    #[inline(always)]
+    fn unity() -> Self {
+        Self::ONE
+    }
+
+    /// [`UNIFORMIZER`](Self::UNIFORMIZER).
+    #[doc(hidden)]
+    #[inline(always)]
+    fn uniformizer_kind() -> Uniformizer {
+        Self::UNIFORMIZER
+    }
 
     /// The image of an integer.
     fn from_u64(value: u64) -> Self;
@@ -91,7 +131,7 @@ pub trait TruncatedRing:
     /// How many digits are right: all, unless the ring drops some when its storage overflows.
     #[inline(always)]
     fn known_digits(&self) -> u32 {
-        Self::DIGITS
+        Self::digit_capacity()
     }
 
     /// A quick proof that the valuation is zero and all digits are known. It may miss.
@@ -99,33 +139,6 @@ pub trait TruncatedRing:
     #[inline(always)]
     fn is_whole_unit(&self) -> bool {
         false
-    }
-
-    /// The sum, in a time that may depend on the values.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn sum_vartime(self, other: Self) -> Self {
-        self + other
-    }
-
-    /// The difference, in a time that may depend on the values.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn difference_vartime(self, other: Self) -> Self {
-        self - other
-    }
-
-    /// The product, in a time that may depend on the values.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn product_vartime(self, other: Self) -> Self {
-        self * other
-    }
-
-    /// Hands `work` a much narrower ring, if there is one.
-    #[doc(hidden)]
-    fn on_coarse_ring<W: coarse::CoarseWork<Self>>(_work: W) -> Option<W::Output> {
-        None
     }
 
     /// `target -= factors · rows`, where nearly all the time of an algorithm goes.
@@ -155,13 +168,24 @@ pub(crate) fn power<T: Clone>(base: T, exponent: u64, one: T, mut multiply: impl
 /// Newton's iteration for 1/`unit`, from an `inverse` that has `digits` right digits.
 #[inline]
 pub(crate) fn lift_inverse<R: TruncatedRing>(unit: R, mut inverse: R, mut digits: u32) -> R {
-    if digits >= R::DIGITS {
+    if digits >= R::digit_capacity() {
         return inverse;
     }
     // Squaring the error, rather than recomputing it, lets the two products overlap.
-    let mut error = R::ONE - unit * inverse;
-    while 3 * digits < R::DIGITS {
+    let mut error = R::unity() - unit * inverse;
+    while 3 * digits < R::digit_capacity() {
         (inverse, error, digits) = (inverse + inverse * error, error * error, 2 * digits);
     }
-    inverse + inverse * if 2 * digits < R::DIGITS { error + error * error } else { error }
+    inverse + inverse * if 2 * digits < R::digit_capacity() { error + error * error } else { error }
+}
+
+impl Uniformizer {
+    /// Tells unramified, series and ramified rings apart, at compile time.
+    pub(crate) const fn family(self) -> u8 {
+        match self {
+            Self::Prime(_) => 0,
+            Self::Variable(_) => 1,
+            Self::Eisenstein { .. } => 2,
+        }
+    }
 }

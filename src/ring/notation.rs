@@ -10,6 +10,7 @@ impl Display for Uniformizer {
         match self {
             Self::Prime(prime) => write!(f, "{prime}"),
             Self::Variable(name) => f.write_str(name),
+            Self::Eisenstein { .. } => f.write_str("pi"),
         }
     }
 }
@@ -44,7 +45,7 @@ pub(crate) fn write_digits<R: TruncatedRing>(f: &mut Formatter<'_>, value: &R, c
     {
         let is_negative = digit.form() == Form::Negative;
         f.write_str(signs[usize::from(is_negative)])?;
-        write_term(f, &if is_negative { -digit } else { digit }, &R::UNIFORMIZER, shift + place as i32)?;
+        write_term(f, &if is_negative { -digit } else { digit }, &R::uniformizer_kind(), shift + place as i32)?;
         signs = [" + ", " - "];
     }
     if signs[0].is_empty() { f.write_str("0") } else { Ok(()) }
@@ -55,7 +56,7 @@ pub(crate) fn write_series<R: TruncatedRing>(f: &mut Formatter<'_>, value: &R) -
     f.write_str("(")?;
     write_digits(f, value, value.known_digits(), 0)?;
     if value.known_digits() < R::DIGITS {
-        write!(f, " + O({}^{})", R::UNIFORMIZER, value.known_digits())?;
+        write!(f, " + O({}^{})", R::uniformizer_kind(), value.known_digits())?;
     }
     f.write_str(")")
 }

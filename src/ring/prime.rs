@@ -18,10 +18,6 @@ pub trait Prime: Sized + Send + Sync + 'static {
     #[doc(hidden)]
     type ScaledLog: Unsigned;
 
-    /// The most digits that fit 256 bits.
-    #[doc(hidden)]
-    type Coarse: crate::Precision<Self>;
-
     /// The smallest integer that holds a residue.
     #[doc(hidden)]
     type Lane: Lane;
@@ -41,9 +37,25 @@ pub trait Prime: Sized + Send + Sync + 'static {
 /// ```compile_fail,E0080
 /// cdvr::prime!(P91 = 91);
 /// ```
+///
+/// Nor does a larger prime: "a prime must be below 2^64".
+///
+/// ```compile_fail,E0080
+/// cdvr::prime!(Mersenne = 618970019642690137449562111);
+/// ```
 #[macro_export]
 macro_rules! prime {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident = $value:literal) => {
+        const _: () = assert!(
+            $value as u128 <= u64::MAX as u128,
+            concat!(stringify!($value), " is over the limit: a prime must be below 2^64")
+        );
+        $crate::prime!(@declare $(#[$attribute])* $visibility $name = $value);
+    };
     ($(#[$attribute:meta])* $visibility:vis $name:ident = $value:expr) => {
+        $crate::prime!(@declare $(#[$attribute])* $visibility $name = $value);
+    };
+    (@declare $(#[$attribute:meta])* $visibility:vis $name:ident = $value:expr) => {
         $(#[$attribute])*
         #[doc = concat!("The prime ", stringify!($value), ".")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,7 +66,6 @@ macro_rules! prime {
         impl $crate::Prime for $name {
             const VALUE: u64 = $value;
             type ScaledLog = $crate::typenum::U<{ $crate::__private::scaled_log($value) }>;
-            type Coarse = $crate::typenum::U<{ 4096 / $crate::__private::scaled_log($value) }>;
             type Lane = <[(); $crate::__private::lane_bytes($value)] as $crate::__private::LaneOfSize>::Lane;
         }
     };

@@ -8,7 +8,7 @@ use typenum::{B0, B1, NonZero, Prod, Shright, Sum, U10, U1023, UInt, Unsigned};
 use super::prime::Prime;
 use super::residue::ResidueField;
 use super::signed::Signed;
-use super::zp::{HasTables, Places, Tables};
+use super::zp::{HasTables, Tables};
 use crate::kernel::Limbs;
 
 /// A number of digits that fits the prime `P`: at least 1, and at most 4608 bits' worth.
@@ -34,8 +34,6 @@ pub trait Precision<P: Prime>: Unsigned + Send + Sync {
     type Limbs: Limbs;
     #[doc(hidden)]
     const TABLES: &'static Tables<Self::Limbs>;
-    #[doc(hidden)]
-    const PLACES: &'static Places<Self::Limbs>;
 }
 
 /// The 64-bit words in p^N, rounded up.
@@ -52,7 +50,6 @@ where
 {
     type Limbs = <Words<P, N> as WordCount>::Limbs;
     const TABLES: &'static Tables<Self::Limbs> = <Self::Limbs as HasTables<P, N>>::TABLES;
-    const PLACES: &'static Places<Self::Limbs> = <Self::Limbs as HasTables<P, N>>::PLACES;
 }
 
 pub trait WordCount {

@@ -1,162 +1,211 @@
-//! From equations to their solutions.
+//! From equations to their solutions, at one precision.
 
-mod coarse;
+mod multiple;
 mod newton;
 pub(crate) mod roots;
-mod solution;
+pub(crate) mod solution;
 mod spectrum;
 
+use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::element::Bounds;
+use crate::certainty::Certainty;
+use crate::element::entry::digits_lost;
+use crate::element::{Bounds, CdvrElement, Residue};
+use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
-use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Certainty, Error, Options, Polynomial, System, TruncatedRing};
+use crate::groebner::Attempt;
+use crate::modular::lessons::Lessons;
+use crate::poly::owned::Polynomial;
+use crate::progress::Stage;
+use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
 use newton::Square;
 use roots::{Root, roots};
-pub use solution::{Solution, Solutions};
-use spectrum::{Spectrum, hull};
+use solution::{Solution, Solutions};
+use spectrum::{Spectrum, hull, only};
 
-impl<K: CdvrElement> System<K> {
-    /// All the solutions in Kⁿ of a zero-dimensional system.
-    ///
-    /// A simple solution is refined on the equations themselves, so it has the precision that their
-    /// Jacobian allows. A multiple one comes back as a cluster, with its count.
-    ///
-    /// ```
-    /// use cdvr::prelude::*;
-    ///
-    /// let system: System<Qp<P7, U3>> = "x, y \n 0 \n x^2 - 2, x*y - 1".parse()?;
-    /// let solutions = system.solve()?;
-    /// assert_eq!(format!("{:#}", solutions.points()[0]), "[235 + O(7^3), 289 + O(7^3)]");
-    /// assert_eq!((solutions.degree(), solutions.outside()), (2, 0));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::Precision`], [`Error::PositiveDimension`], [`Error::TooLarge`], [`Error::OutOfMemory`].
-    pub fn solve(&self) -> Result<Solutions<K>, Error> {
-        self.solve_with(Options::new())
+impl<K: CdvrElement> Attempt<'_, K> {
+    pub(crate) fn solve(&self) -> Result<Solutions<K>, Error> {
+        let mut solutions = match (self.variables, self.polynomials) {
+            (1, [polynomial]) => self.solve_univariate(polynomial),
+            _ => self.solve_in_quotient(),
+        }?;
+        let is_blank =
+            |point: &Solution<K>| point.coordinates.iter().all(|ball| !ball.is_nonzero() && ball.floor() <= 0);
+        if solutions.points.iter().any(is_blank) {
+            return Err(Undecided::Digits.into());
+        }
+        let coordinates = solutions.points.iter().flat_map(Solution::coordinates);
+        solutions.digits_lost = digits_lost(self.polynomials.iter().flat_map(Polynomial::coefficients), coordinates);
+        Ok(solutions)
     }
 
-    /// As [`solve`](Self::solve), with a progress callback. The other options do not apply.
-    ///
-    /// # Errors
-    /// Also [`Error::Cancelled`].
-    pub fn solve_with(&self, options: Options<'_>) -> Result<Solutions<K>, Error> {
-        if let ([_], [polynomial]) = (&self.variables[..], &self.polynomials[..]) {
-            return self.solve_univariate(polynomial);
+    /// The lessons that can count distinct solutions, which takes characteristic zero.
+    fn counting_lessons(&self) -> Option<&Lessons<'_>> {
+        let is_series = matches!(K::Ring::UNIFORMIZER, Uniformizer::Variable(_));
+        self.lessons.filter(|_| !is_series || Residue::<K>::characteristic() == 0)
+    }
+
+    /// The exact answer. If the digits do not reach it, `None` asks for clusters, unless a wider attempt will follow.
+    fn unless_short<T>(&self, exact: Result<T, Error>) -> Result<Option<T>, Error> {
+        match exact {
+            Err(Error::Precision(_)) if self.is_last => Ok(None),
+            exact => exact.map(Some),
         }
-        K::Ring::on_coarse_ring(coarse::Lifting(self, options)).unwrap_or_else(|| self.solve_directly(options))
     }
 
     /// One equation needs no matrices, and so keeps each coefficient's own precision.
     fn solve_univariate(&self, polynomial: &Polynomial<K>) -> Result<Solutions<K>, Error> {
         let degree = polynomial.degree() as usize;
-        let mut coefficients = alloc::vec![K::ZERO; degree + 1];
+        let mut coefficients = vec![K::ZERO; degree + 1];
         polynomial.terms().for_each(|(monomial, coefficient)| coefficients[monomial[0] as usize] = coefficient);
-        let point = |root: &Root<K>| Solution {
-            coordinates: alloc::vec![root.value()],
-            count: root.count(),
-            is_certified: root.count() == 1,
-        };
-        let points = roots(&coefficients)?.iter().map(point).collect();
-        Ok(Solutions { points, degree, certainty: Certainty::Proved, input_precision: self.precision() })
-    }
-
-    fn solve_directly(&self, options: Options<'_>) -> Result<Solutions<K>, Error> {
-        self.with_algebra(options, |quotient, certainty| {
-            let points = match quotient.degree {
-                0 => Vec::new(),
-                count if self.polynomials.iter().all(Polynomial::is_homogeneous) => {
-                    alloc::vec![Solution {
-                        coordinates: alloc::vec![K::ZERO; quotient.variables],
-                        count,
-                        is_certified: count == 1
-                    }]
+        let solutions = |roots: &[Root<K>], is_split: bool, certainty| {
+            let point = |root: &Root<K>| {
+                let is_single = is_split || root.count() == 1 || root.value().is_exact_zero();
+                Solution {
+                    coordinates: vec![root.value()],
+                    count: root.count(),
+                    is_certified: root.count() == 1,
+                    is_single,
                 }
-                _ => self.points(quotient, options.monitor)?,
             };
-            Ok(Solutions { points, degree: quotient.degree, certainty, input_precision: self.precision() })
-        })
+            Solutions::new(roots.iter().map(point).collect(), degree, certainty)
+        };
+        let rough = solutions(&roots(&coefficients)?, false, Certainty::Proved);
+        let Some(lessons) = self.counting_lessons().filter(|_| !rough.is_outside_exact()) else { return Ok(rough) };
+        let split = self.unless_short(multiple::split_roots(&coefficients, lessons.distinct_roots()?))?;
+        Ok(split.map_or(rough, |roots| solutions(&roots, true, Certainty::Modular)))
     }
 
-    /// Runs Newton's method from the centres of `start`, and certifies the solution that it reaches.
-    ///
-    /// ```
-    /// use cdvr::prelude::*;
-    ///
-    /// let system: System<Qp<P7, U3>> = "x \n 0 \n x^2 - 2".parse()?;
-    /// assert_eq!(system.refine(&[3.into()])?.to_string(), "[3 + 7 + 2*7^2 + O(7^3)]");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::Precision`] if the method does not converge or the Jacobian may be singular,
-    /// [`Error::Inconsistent`] if a further equation does not vanish there,
-    /// [`Error::Underdetermined`], and [`Error::ShapeMismatch`] for another number of coordinates.
-    pub fn refine(&self, start: &[K]) -> Result<Solution<K>, Error> {
-        if start.len() != self.variables.len() {
+    fn solve_in_quotient(&self) -> Result<Solutions<K>, Error> {
+        let mut solutions = None;
+        self.with_algebra(&mut |quotient, certainty| {
+            let (points, own_certainty) = match quotient.degree {
+                0 => (Vec::new(), certainty),
+                count if self.polynomials.iter().all(Polynomial::is_homogeneous) => {
+                    let coordinates = vec![K::ZERO; self.variables];
+                    (vec![Solution { coordinates, count, is_certified: count == 1, is_single: true }], certainty)
+                }
+                _ => self.points(quotient)?,
+            };
+            solutions = Some(Solutions::new(points, quotient.degree, certainty.min(own_certainty)));
+            Ok(())
+        })?;
+        solutions.ok_or(Undecided::Root.into())
+    }
+
+    fn points(&self, quotient: &mut Quotient<'_, K>) -> Result<(Vec<Solution<K>>, Certainty), Error> {
+        let monitor = self.options.monitor;
+        self.check_memory(quotient.degree)?;
+        quotient.complete(monitor)?;
+        // The last variable's matrix is sparse, and most often it separates. Only F4 modulo ℓ could tell beforehand.
+        let lessons = self.counting_lessons();
+        let is_learned = lessons.is_some_and(|lessons| lessons.is_regular().is_some());
+        let by_last = || Spectrum::of(only(self.variables - 1, self.variables), quotient, monitor);
+        let first = (!is_learned).then(by_last).transpose()?;
+        if let Some(lessons) = lessons.filter(|_| !first.as_ref().is_some_and(Spectrum::is_simple))
+            && let Some(points) = self.unless_short(self.exact_points(lessons, quotient))?
+        {
+            return Ok(points);
+        }
+        let spectrum = first.map_or_else(by_last, Ok)?.or_better(quotient, monitor)?;
+        Ok((self.points_of(&spectrum, quotient)?, Certainty::Proved))
+    }
+
+    /// With a form that is known to separate, a cluster is either one multiple solution or a lack of digits.
+    fn exact_points(
+        &self,
+        lessons: &Lessons<'_>,
+        quotient: &Quotient<'_, K>,
+    ) -> Result<(Vec<Solution<K>>, Certainty), Error> {
+        let separation = lessons.separation()?;
+        let form = separation.weights.iter().map(|&weight| K::from(weight)).collect();
+        let spectrum = Spectrum::of(form, quotient, self.options.monitor)?;
+        if spectrum.is_simple() {
+            return Ok((self.points_of(&spectrum, quotient)?, Certainty::Proved));
+        }
+        let mut points = multiple::points(&spectrum, separation.distinct, quotient, self.options.monitor)?;
+        for point in points.iter_mut().filter(|point| point.count == 1) {
+            (point.coordinates, point.is_certified) = (self.sharpen(&point.coordinates, &|_| false)?, true);
+        }
+        multiple::mark_zeros(&mut points, lessons, quotient, self.options.monitor)?;
+        Ok((points, Certainty::Modular))
+    }
+
+    /// One Hessenberg form gives a start for every simple value. Only where that fails does a value cost more.
+    fn points_of(&self, spectrum: &Spectrum<K>, quotient: &Quotient<'_, K>) -> Result<Vec<Solution<K>>, Error> {
+        let (monitor, is_square) = (self.options.monitor, self.polynomials.len() == self.variables);
+        let starts = if is_square { spectrum.guesses() } else { spectrum.enclosures(monitor) }?;
+        let mut points = Vec::new();
+        for (index, value) in spectrum.values.iter().enumerate() {
+            monitor.report(Stage::Refinement, index, spectrum.values.len())?;
+            let is_isolated = |point: &[K]| value.isolating_disc.contains(&spectrum.value_at(point));
+            let refined = match (value.count(), starts.row(index)) {
+                (1, guess) if is_square => {
+                    Square::choose(self.polynomials, guess)?.refine(guess).ok().filter(|point| is_isolated(point))
+                }
+                (1, enclosure) => self.sharpen(enclosure, &is_isolated).ok(),
+                _ => None,
+            };
+            match refined {
+                Some(coordinates) => points.push(Solution::certified(coordinates)),
+                None if !self.is_last => return Err(Undecided::Root.into()),
+                None => points.extend(self.enclose(value, spectrum, quotient)?),
+            }
+        }
+        Ok(points)
+    }
+
+    /// The slow ways to the solutions with a value, which make do with fewer digits.
+    fn enclose(
+        &self,
+        value: &Root<K>,
+        spectrum: &Spectrum<K>,
+        quotient: &Quotient<'_, K>,
+    ) -> Result<Option<Solution<K>>, Error> {
+        let is_isolated = |point: &[K]| value.isolating_disc.contains(&spectrum.value_at(point));
+        let count = value.count();
+        let solution = |coordinates: Vec<K>| match (count == 1).then(|| self.sharpen(&coordinates, &is_isolated)) {
+            Some(Ok(refined)) => Solution::certified(refined),
+            _ => Solution { coordinates, count, is_certified: false, is_single: count == 1 },
+        };
+        let first = if count == 1 { spectrum.by_eigenvector(value.value(), quotient)? } else { None };
+        match first.map(solution) {
+            Some(first) if first.is_certified => Ok(Some(first)),
+            first => {
+                let Some(second) = spectrum.by_perturbation(value, quotient, self.options.monitor)? else {
+                    return Ok(None);
+                };
+                Ok(Some(solution(first.map_or(second.clone(), |first| intersection(&first.coordinates, &second)))))
+            }
+        }
+    }
+
+    pub(crate) fn refine(&self, start: &[K]) -> Result<Solution<K>, Error> {
+        if start.len() != self.variables {
             return Err(Error::ShapeMismatch);
         }
         if self.polynomials.len() < start.len() {
             return Err(Error::Underdetermined);
         }
-        let coordinates = Square::choose(&self.polynomials, start)?.refine(start)?;
-        for polynomial in &self.polynomials {
+        let coordinates = Square::choose(self.polynomials, start)?.refine(start)?;
+        for polynomial in self.polynomials {
             if polynomial.evaluate(&coordinates)?.is_nonzero() {
                 return Err(Error::Inconsistent);
             }
         }
-        Ok(Solution { coordinates, count: 1, is_certified: true })
-    }
-
-    fn points(&self, quotient: &mut Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Vec<Solution<K>>, Error> {
-        quotient.complete(monitor)?;
-        let (spectrum, mut points) = (Spectrum::separating(quotient, monitor)?, Vec::new());
-        for (done, value) in spectrum.values.iter().enumerate() {
-            monitor.report(Stage::Refinement, done, spectrum.values.len())?;
-            points.extend(self.point(value, &spectrum, quotient, monitor)?);
-        }
-        Ok(points)
-    }
-
-    fn point(
-        &self,
-        value: &Root<K>,
-        spectrum: &Spectrum<K>,
-        quotient: &Quotient<'_, K>,
-        monitor: Monitor<'_>,
-    ) -> Result<Option<Solution<K>>, Error> {
-        let is_isolated = |point: &[K]| value.isolating_disc.contains(&spectrum.value_at(point));
-        let solution = |rough: Vec<K>| {
-            let refined = match (value.count() == 1).then(|| self.sharpen(&rough, is_isolated)) {
-                Some(Err(Error::Precision(_))) | None => None,
-                Some(result) => result?,
-            };
-            Ok::<_, Error>(Solution {
-                is_certified: refined.is_some(),
-                coordinates: refined.unwrap_or(rough),
-                count: value.count(),
-            })
-        };
-        let first = if value.count() == 1 { spectrum.by_eigenvector(value.value(), quotient)? } else { None };
-        match first.map(solution).transpose()? {
-            Some(first) if first.is_certified => Ok(Some(first)),
-            first => {
-                let Some(second) = spectrum.by_perturbation(value, quotient, monitor)? else { return Ok(None) };
-                solution(first.map_or(second.clone(), |first| intersection(&first.coordinates, &second))).map(Some)
-            }
-        }
+        Ok(Solution::certified(coordinates))
     }
 
     /// Refines the solution that `rough` holds, unless Newton's method may have found another.
-    fn sharpen(&self, rough: &[K], is_isolated: impl Fn(&[K]) -> bool) -> Result<Option<Vec<K>>, Error> {
-        let square = Square::choose(&self.polynomials, rough)?;
+    ///
+    /// The result is Newton's box alone: `rough` may rest on an assumption, and a certificate must not.
+    pub(crate) fn sharpen(&self, rough: &[K], is_isolated: &dyn Fn(&[K]) -> bool) -> Result<Vec<K>, Error> {
+        let square = Square::choose(self.polynomials, rough)?;
         let refined = square.refine(rough)?;
         let both: Vec<K> = refined.iter().zip(rough).map(|(&left, &right)| hull(left, right)).collect();
         let is_same = self.polynomials.len() == rough.len() && is_isolated(&refined) || square.separates(&both)?;
-        Ok(is_same.then(|| intersection(&refined, rough)))
+        if is_same { Ok(refined) } else { Err(Undecided::Root.into()) }
     }
 }
 

@@ -37,7 +37,7 @@ impl<'a, K: CdvrElement> Square<'a, K> {
 
     fn powers(&self, point: &[K]) -> Vec<Vec<K>> {
         let powers = |(&base, &degree): (&K, &u32)| {
-            core::iter::successors(Some(K::ONE), |&power| Some(power * base)).take(degree as usize + 1).collect()
+            core::iter::successors(Some(K::one()), |&power| Some(power * base)).take(degree as usize + 1).collect()
         };
         point.iter().zip(&self.degrees).map(powers).collect()
     }
@@ -56,7 +56,7 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         // The slope of xᵏ is a sum of k products. Their errors do not cancel when p divides k.
         let slopes_of_powers = |(powers, &ball): (&Vec<K>, &K)| {
             let slope = |power: usize| match power {
-                0 | 1 => K::ONE,
+                0 | 1 => K::one(),
                 _ if ball.is_exact_zero() => K::ZERO,
                 _ => (K::from(power) * ball).with_precision(ball.ceiling()) * powers[power - 2],
             };

@@ -2,17 +2,28 @@
 
 use alloc::vec::Vec;
 
-use crate::{CdvrElement, Certainty};
+use crate::Certainty;
 
 /// A solution in Kⁿ, or a cluster of solutions. It prints as `[x, y]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution<K> {
-    pub(super) coordinates: Vec<K>,
-    pub(super) count: usize,
-    pub(super) is_certified: bool,
+    pub(crate) coordinates: Vec<K>,
+    pub(crate) count: usize,
+    pub(crate) is_certified: bool,
+    pub(crate) is_single: bool,
 }
 
-impl<K: CdvrElement> Solution<K> {
+impl<K> Solution<K> {
+    pub(crate) fn certified(coordinates: Vec<K>) -> Self {
+        Self { coordinates, count: 1, is_certified: true, is_single: true }
+    }
+
+    /// Whether the balls may hold several solutions, or none in Kⁿ. If not, they hold one, whose multiplicity is
+    /// [`count`](Self::count).
+    pub fn is_cluster(&self) -> bool {
+        !self.is_single
+    }
+
     /// A ball for each variable. They hold the solution, or all those of the cluster that lie in Kⁿ.
     pub fn coordinates(&self) -> &[K] {
         &self.coordinates
@@ -35,13 +46,40 @@ impl<K: CdvrElement> Solution<K> {
 /// All the solutions in Kⁿ of a [`System`](crate::System).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solutions<K> {
-    pub(super) points: Vec<Solution<K>>,
-    pub(super) degree: usize,
-    pub(super) certainty: Certainty,
-    pub(super) input_precision: i32,
+    pub(crate) points: Vec<Solution<K>>,
+    pub(crate) degree: usize,
+    pub(crate) certainty: Certainty,
+    pub(crate) digits_lost: u32,
+    pub(crate) working_bits: Option<u32>,
 }
 
-impl<K: CdvrElement> Solutions<K> {
+impl<K> Solutions<K> {
+    pub(crate) fn new(points: Vec<Solution<K>>, degree: usize, certainty: Certainty) -> Self {
+        Self { points, degree, certainty, digits_lost: 0, working_bits: None }
+    }
+
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Solutions<L> {
+        let point = |&Solution { ref coordinates, count, is_certified, is_single }: &Solution<K>| Solution {
+            coordinates: coordinates.iter().map(image).collect(),
+            count,
+            is_certified,
+            is_single,
+        };
+        let Self { degree, certainty, digits_lost, working_bits, .. } = *self;
+        Solutions { points: self.points.iter().map(point).collect(), degree, certainty, digits_lost, working_bits }
+    }
+
+    /// Whether [`outside`](Self::outside) is the exact count, and not only a lower bound.
+    pub fn is_outside_exact(&self) -> bool {
+        !self.points.iter().any(Solution::is_cluster)
+    }
+
+    /// The width of the working ring that isolated the solutions of exact input, if one was used.
+    pub fn working_bits(&self) -> Option<u32> {
+        self.working_bits
+    }
+
     /// The solutions and the clusters.
     pub fn points(&self) -> &[Solution<K>] {
         &self.points
@@ -62,9 +100,8 @@ impl<K: CdvrElement> Solutions<K> {
         self.certainty
     }
 
-    /// How far the least precise coordinate is below the least absolute precision of the input.
+    /// How many fewer significant digits the worst coordinate has than the input's worst coefficient.
     pub fn digits_lost(&self) -> u32 {
-        let precisions = self.points.iter().flat_map(Solution::coordinates).filter_map(K::absolute_precision);
-        precisions.fold(self.input_precision, i32::min).abs_diff(self.input_precision)
+        self.digits_lost
     }
 }

@@ -9,8 +9,9 @@ use rand_xoshiro::SplitMix64;
 use super::roots::{Root, roots};
 use crate::element::Bounds;
 use crate::fglm::quotient::Quotient;
-use crate::fglm::staircase::Successor;
-use crate::linalg::characteristic_polynomial;
+use crate::linalg::characteristic::{Hessenberg, characteristic_polynomial, with_second_opinion};
+use crate::linalg::hessenberg::Multipliers;
+use crate::poly::staircase::Successor;
 use crate::progress::Monitor;
 use crate::ring::ResidueField;
 use crate::{CdvrElement, Error, Matrix, Residue, Undecided};
@@ -19,21 +20,25 @@ use crate::{CdvrElement, Error, Matrix, Residue, Undecided};
 const RANDOM_FORMS: usize = 4;
 
 /// A linear form, and the values in K that it takes on the solutions.
-pub(super) struct Spectrum<K> {
-    form: Vec<K>,
+pub(super) struct Spectrum<K: CdvrElement> {
+    pub(super) form: Vec<K>,
+    /// The form's matrix, and below it the coordinates of each variable.
     matrix: Matrix<K>,
+    hessenberg: Hessenberg<K>,
+    pub(super) polynomial: Vec<K>,
     pub(super) values: Vec<Root<K>>,
 }
 
-fn only<K: CdvrElement>(variable: usize, quotient: &Quotient<'_, K>) -> Vec<K> {
-    (0..quotient.variables).map(|other| if other == variable { K::ONE } else { K::ZERO }).collect()
+/// The form that is one variable.
+pub(super) fn only<K: CdvrElement>(variable: usize, variables: usize) -> Vec<K> {
+    (0..variables).map(|other| if other == variable { K::one() } else { K::ZERO }).collect()
 }
 
 /// The first rows of the matrix of a form: row k holds its product with monomial k.
 fn matrix_of<K: CdvrElement>(form: &[K], rows: usize, quotient: &Quotient<'_, K>) -> Matrix<K> {
     let (mut matrix, multiplication) = (Matrix::zeros(rows, quotient.degree), quotient.multiplication());
     for (variable, &weight) in form.iter().enumerate().filter(|(_, weight)| !weight.is_exact_zero()) {
-        let weighted = |entry: K| if weight == K::ONE { entry } else { weight * entry };
+        let weighted = |entry: K| if weight == K::one() { entry } else { weight * entry };
         for row in 0..rows {
             match multiplication.successor(variable, row) {
                 Successor::Inside(column) => matrix[(row, column)] += weight,
@@ -47,10 +52,48 @@ fn matrix_of<K: CdvrElement>(form: &[K], rows: usize, quotient: &Quotient<'_, K>
     matrix
 }
 
+/// The characteristic polynomial of a form.
+pub(super) fn polynomial_of<K: CdvrElement>(
+    form: &[K],
+    quotient: &Quotient<'_, K>,
+    monitor: Monitor<'_>,
+) -> Result<Vec<K>, Error> {
+    characteristic_polynomial(&matrix_of(form, quotient.degree, quotient), monitor)
+}
+
 impl<K: CdvrElement> Spectrum<K> {
-    fn of(form: Vec<K>, quotient: &Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Self, Error> {
-        let matrix = matrix_of(&form, quotient.degree, quotient);
-        Ok(Self { values: roots(&characteristic_polynomial(matrix.view(), monitor)?)?, form, matrix })
+    pub(super) fn of(form: Vec<K>, quotient: &Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Self, Error> {
+        let (variables, degree) = (quotient.variables, quotient.degree);
+        let mut entries = matrix_of(&form, degree, quotient).entries().to_vec();
+        (0..variables)
+            .for_each(|variable| entries.extend(matrix_of(&only(variable, variables), 1, quotient).entries()));
+        let matrix = Matrix::from_parts(entries, degree + variables, degree);
+        let mut hessenberg = Hessenberg::new(&matrix, degree, Multipliers::Exact, monitor)?;
+        let mut polynomial = hessenberg.polynomial()?;
+        let mut values = roots(&polynomial);
+        if !values.as_ref().is_ok_and(|values| values.iter().all(|value| value.count() == 1)) {
+            polynomial = with_second_opinion(polynomial, &matrix, monitor)?;
+            values = roots(&polynomial);
+        }
+        Ok(Self { form, matrix, hessenberg, polynomial, values: values? })
+    }
+
+    pub(super) fn is_simple(&self) -> bool {
+        self.confusion().0 == 0
+    }
+
+    fn centres(&self) -> Vec<K> {
+        self.values.iter().map(Root::value).collect()
+    }
+
+    /// For each value, a point near its solution, with no guarantee.
+    pub(super) fn guesses(&self) -> Result<Matrix<K>, Error> {
+        self.hessenberg.evaluate(&self.centres())
+    }
+
+    /// For each simple value, balls that hold its solution.
+    pub(super) fn enclosures(&self, monitor: Monitor<'_>) -> Result<Matrix<K>, Error> {
+        Hessenberg::new(&self.matrix, self.matrix.columns(), Multipliers::Balls, monitor)?.evaluate(&self.centres())
     }
 
     /// Less is better: the solutions left in clusters, then the number of distinct values.
@@ -59,8 +102,8 @@ impl<K: CdvrElement> Spectrum<K> {
     }
 
     /// Searches for a form that tells the solutions apart.
-    pub(super) fn separating(quotient: &Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Self, Error> {
-        let mut best = Self::of(only(quotient.variables - 1, quotient), quotient, monitor)?;
+    pub(super) fn or_better(self, quotient: &Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Self, Error> {
+        let mut best = self;
         let mut rng = SplitMix64::seed_from_u64(0);
         for _ in 0..RANDOM_FORMS {
             if best.confusion().0 == 0 || quotient.variables == 1 {
@@ -68,7 +111,7 @@ impl<K: CdvrElement> Spectrum<K> {
             }
             // Over Q the residues alone are varied enough, and longer series would overflow sooner.
             let mut weight = || {
-                if Residue::<K>::CHARACTERISTIC == 0 {
+                if Residue::<K>::characteristic() == 0 {
                     K::from_residue(ResidueField::random(&mut rng))
                 } else {
                     K::random(&mut rng).point()
@@ -97,14 +140,14 @@ impl<K: CdvrElement> Spectrum<K> {
     /// A faster way to the solution with a simple value, if the digits allow: the eigenvector lists the
     /// monomials of the basis there, up to a factor.
     pub(super) fn by_eigenvector(&self, value: K, quotient: &Quotient<'_, K>) -> Result<Option<Vec<K>>, Error> {
-        let mut singular = self.matrix.clone();
+        let mut singular = self.matrix.block(0..quotient.degree, 0..quotient.degree);
         (0..quotient.degree).for_each(|index| singular[(index, index)] -= value);
         let (kernel, _) = singular.kernel()?;
-        let Some(scale) = (kernel.columns() == 1).then(|| K::ONE.checked_div(&kernel[(0, 0)])).flatten() else {
+        let Some(scale) = (kernel.columns() == 1).then(|| K::one().checked_div(&kernel[(0, 0)])).flatten() else {
             return Ok(None);
         };
         let coordinate = |variable: usize| {
-            let image = matrix_of(&only(variable, quotient), 1, quotient);
+            let image = matrix_of(&only(variable, quotient.variables), 1, quotient);
             scale * image.entries().iter().zip(kernel.entries()).map(|(&weight, &entry)| weight * entry).sum::<K>()
         };
         Ok(Some((0..quotient.variables).map(coordinate).collect()))
@@ -119,15 +162,14 @@ impl<K: CdvrElement> Spectrum<K> {
         quotient: &Quotient<'_, K>,
         monitor: Monitor<'_>,
     ) -> Result<Option<K>, Error> {
-        if self.form == only(variable, quotient) {
+        if self.form == only(variable, quotient.variables) {
             return Ok(Some(value.value()));
         }
-        let matrix = matrix_of(&only(variable, quotient), quotient.degree, quotient);
-        let (disc, least) = (value.isolating_disc, matrix.entries().iter().map(K::floor).fold(0, i32::min));
+        let (disc, least) = (value.isolating_disc, quotient.least_entry(variable));
         let places = if value.count() == quotient.degree { 0 } else { disc.ceiling() - least };
         let mut form = self.form.clone();
-        form[variable] += K::ONE.shifted(places);
-        let moved = Self::of(form, quotient, monitor)?.values.into_iter().map(|moved| moved.value());
+        form[variable] += K::one().shifted(places);
+        let moved = roots(&polynomial_of(&form, quotient, monitor)?)?.into_iter().map(|moved| moved.value());
         let shifts = moved
             .filter(|moved| value.count() == quotient.degree || disc.overlaps(moved))
             .map(|moved| (moved - value.value()).shifted(-places));

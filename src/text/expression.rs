@@ -5,12 +5,13 @@ use alloc::string::String;
 
 use num_bigint::BigInt;
 
-use super::error::{Fault, ParseError, ParseErrorKind};
-use super::exact::{Arithmetic, Expansion, Scalar};
-use super::lexer::{Gap, Lexer, Token};
-use crate::CdvrElement;
+use super::lexer::{Gap, Lexer, RAISED, Token};
 use crate::element::EXACT;
-use crate::ring::Uniformizer;
+use crate::error::parse::{Fault, ParseError, ParseErrorKind};
+use crate::exact::arithmetic::Arithmetic;
+use crate::exact::expansion::Expansion;
+use crate::exact::notation::Notation;
+use crate::exact::scalar::Scalar;
 
 const MAX_NESTING: usize = 200;
 
@@ -19,13 +20,22 @@ pub(super) struct Parser<'a> {
     pub(super) variables: &'a [String],
     /// A gap this wide can end an expression outside parentheses, as it does in some matrices.
     pub(super) separator: Option<Gap>,
+    /// The first sign that starts a line and was taken to continue the line before.
+    pub(super) joined_line: Option<Lexer<'a>>,
     arithmetic: Arithmetic,
     depth: usize,
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new<K: CdvrElement>(text: &'a str, variables: &'a [String]) -> Self {
-        Self { lexer: Lexer::new(text), variables, separator: None, arithmetic: Arithmetic::new::<K>(text), depth: 0 }
+    pub(super) fn new(text: &'a str, variables: &'a [String], notation: Notation) -> Self {
+        Self {
+            lexer: Lexer::new(text),
+            variables,
+            separator: None,
+            joined_line: None,
+            arithmetic: Arithmetic::for_text(notation, text.len()),
+            depth: 0,
+        }
     }
 
     /// The whole text as one expression.
@@ -34,9 +44,23 @@ impl<'a> Parser<'a> {
         self.lexer.expect_end("an operator").map(|()| value)
     }
 
+    /// An expression, or the difference of the two sides of an equation.
+    pub(super) fn equation(&mut self) -> Result<Expansion, ParseError> {
+        let (mut left, sign) = (self.expression()?, self.lexer);
+        if self.lexer.accept('=') {
+            let mut right = self.expression()?;
+            right.negate();
+            self.arithmetic.add(&mut left, right).map_err(|fault| sign.locate(fault))?;
+        }
+        Ok(left)
+    }
+
     pub(super) fn expression(&mut self) -> Result<Expansion, ParseError> {
         let mut sum = self.product()?;
         while (self.lexer.is('+') || self.lexer.is('-')) && !self.sign_starts_entry() {
+            if self.depth == 0 && self.lexer.gap == Gap::Line && self.lexer.is('-') {
+                self.joined_line.get_or_insert(self.lexer);
+            }
             let (sign, term) = (self.lexer, self.product()?);
             self.arithmetic.add(&mut sum, term).map_err(|fault| sign.locate(fault))?;
         }
@@ -52,16 +76,23 @@ impl<'a> Parser<'a> {
 
     fn product(&mut self) -> Result<Expansion, ParseError> {
         let mut product = self.power()?;
-        while self.lexer.is('*') || self.lexer.is('/') {
+        loop {
             let operator = self.lexer;
-            self.lexer.advance();
+            if !(self.lexer.accept('*') || self.lexer.accept('/') || self.factor_follows()) {
+                return Ok(product);
+            }
             let factor = self.power()?;
             let factor = if operator.is('/') { self.arithmetic.invert(factor) } else { Ok(factor) };
             product = factor
                 .and_then(|factor| self.arithmetic.multiply(&product, &factor))
                 .map_err(|fault| operator.locate(fault))?;
         }
-        Ok(product)
+    }
+
+    /// Whether a factor follows with no `*`, as in `2x` and `2 x (y + 1)`. It never does across lines or entries.
+    fn factor_follows(&self) -> bool {
+        let widest = if self.depth == 0 { self.separator.unwrap_or(Gap::Line) } else { Gap::Line };
+        self.lexer.gap < widest && matches!(self.lexer.token, Token::Name(_) | Token::Symbol('('))
     }
 
     fn signs(&mut self) -> bool {
@@ -77,14 +108,24 @@ impl<'a> Parser<'a> {
         let is_negative = self.signs();
         let mut value = self.atom()?;
         let operator = self.lexer;
-        if self.lexer.accept('^') {
-            let (exponent, one) = (self.exponent()?, self.constant(Scalar::one()));
+        let exponent = if self.lexer.accept('^') { Some(self.exponent()?) } else { self.raised_exponent()? };
+        if let Some(exponent) = exponent {
+            let one = self.constant(Scalar::one());
             value = self.arithmetic.power(value, exponent, one).map_err(|fault| operator.locate(fault))?;
         }
         if is_negative {
             value.negate();
         }
         Ok(value)
+    }
+
+    fn raised_exponent(&mut self) -> Result<Option<i64>, ParseError> {
+        let Token::Raised(raised) = self.lexer.token else { return Ok(None) };
+        let lowered = |character| RAISED.chars().zip("0123456789-".chars()).find(|pair| pair.0 == character);
+        let digits: String = raised.chars().filter_map(lowered).map(|pair| pair.1).collect();
+        let exponent = digits.parse::<i32>().map_err(|_| self.lexer.unexpected("a whole number as exponent"))?;
+        self.lexer.advance();
+        Ok(Some(exponent.into()))
     }
 
     fn exponent(&mut self) -> Result<i64, ParseError> {
@@ -111,6 +152,7 @@ impl<'a> Parser<'a> {
         let value = match self.lexer.token {
             Token::Symbol('(') => return self.enclosed(),
             Token::Name("O") => return self.big_o(),
+            Token::Name("Mod") if self.lexer.next().is('(') => return self.residue_class(),
             Token::Number(literal) => self.number(literal),
             Token::Name(name) => self.name(name),
             _ => return Err(self.lexer.unexpected("a number, a variable or `(`")),
@@ -120,7 +162,23 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
+    /// PARI/GP's `Mod(3, 7)`.
+    fn residue_class(&mut self) -> Result<Expansion, ParseError> {
+        self.lexer.advance();
+        let value = self.opened()?;
+        self.lexer.expect(',')?;
+        super::header::check_characteristic(&self.lexer, self.arithmetic.notation)?;
+        self.lexer.advance();
+        self.lexer.expect(')').map(|()| value)
+    }
+
     fn enclosed(&mut self) -> Result<Expansion, ParseError> {
+        let value = self.opened()?;
+        self.lexer.expect(')').map(|()| value)
+    }
+
+    /// A parenthesis, and the expression after it.
+    fn opened(&mut self) -> Result<Expansion, ParseError> {
         if self.depth == MAX_NESTING {
             return Err(self
                 .lexer
@@ -130,7 +188,7 @@ impl<'a> Parser<'a> {
         self.depth += 1;
         let value = self.expression()?;
         self.depth -= 1;
-        self.lexer.expect(')').map(|()| value)
+        Ok(value)
     }
 
     fn name(&self, name: &str) -> Result<Expansion, Fault> {
@@ -140,9 +198,9 @@ impl<'a> Parser<'a> {
                 Scalar::one(),
             ));
         }
-        match self.arithmetic.uniformizer {
-            Uniformizer::Variable(series) if series == name => Ok(self.constant(Scalar::uniformizer())),
-            _ if name == "a" && self.arithmetic.minimal_polynomial.len() > 1 => {
+        match self.arithmetic.notation.uniformizer_name() {
+            Some(uniformizer) if uniformizer == name => Ok(self.constant(Scalar::uniformizer())),
+            _ if name == "a" && self.arithmetic.notation.has_generator() => {
                 Ok(self.constant(self.arithmetic.generator()))
             }
             _ => Err(Fault::new(ParseErrorKind::Variable, format!("unknown variable `{name}`"))),
@@ -170,6 +228,9 @@ impl<'a> Parser<'a> {
 
     fn big_o(&mut self) -> Result<Expansion, ParseError> {
         let start = self.lexer;
+        let Some(uniformizer) = self.arithmetic.notation.uniformizer else {
+            return Err(start.error(ParseErrorKind::WrongField, "an exact number has no O(…)"));
+        };
         self.lexer.advance();
         let precision = match self.plain_precision() {
             Some(precision) => Some(precision),
@@ -182,18 +243,16 @@ impl<'a> Parser<'a> {
                     .map_err(|fault| start.locate(fault))?
             }
         };
-        let wrong_base = || {
-            start.error(ParseErrorKind::WrongField, format!("O(…) takes a power of {}", self.arithmetic.uniformizer))
-        };
+        let wrong_base = || start.error(ParseErrorKind::WrongField, format!("O(…) takes a power of {uniformizer}"));
         Ok(self.constant(Scalar::big_o(precision.ok_or_else(wrong_base)?)))
     }
 
     /// The k of a literal `(π^k)`, which needs no arithmetic.
     fn plain_precision(&mut self) -> Option<i64> {
         let base = self.lexer.next();
-        let is_uniformizer = match (self.arithmetic.uniformizer, base.token) {
-            (Uniformizer::Prime(prime), Token::Number(digits)) => digits.parse() == Ok(prime),
-            (Uniformizer::Variable(series), Token::Name(name)) => name == series,
+        let is_uniformizer = match base.token {
+            Token::Number(digits) => self.arithmetic.notation.prime().is_some_and(|prime| digits.parse() == Ok(prime)),
+            Token::Name(name) => self.arithmetic.notation.uniformizer_name() == Some(name),
             _ => false,
         };
         if !(self.lexer.is('(') && is_uniformizer && base.next().is('^')) {

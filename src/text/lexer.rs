@@ -3,13 +3,18 @@
 use alloc::format;
 use alloc::string::String;
 
-use super::error::{Fault, ParseError, ParseErrorKind};
-use crate::poly::system::{continues_name, starts_name};
+use crate::error::parse::{Fault, ParseError, ParseErrorKind};
+use crate::exact::notation::{name_length, starts_name};
+
+/// The raised forms of the digits, and then of the minus sign.
+pub(super) const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     Number(&'a str),
     Name(&'a str),
+    /// An exponent in raised digits.
+    Raised(&'a str),
     Symbol(char),
     End,
 }
@@ -26,7 +31,7 @@ pub(super) enum Gap {
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     text: &'a str,
-    end: usize,
+    pub(super) end: usize,
     pub(super) start: usize,
     pub(super) token: Token<'a>,
     pub(super) gap: Gap,
@@ -39,6 +44,11 @@ impl<'a> Lexer<'a> {
 
     pub(super) fn at(text: &'a str, offset: usize) -> Self {
         Self { text, end: offset, start: offset, token: Token::End, gap: Gap::None }.next()
+    }
+
+    /// A cursor on the first token of the same text.
+    pub(super) fn restarted(&self) -> Self {
+        Self::new(self.text)
     }
 
     #[must_use]
@@ -57,10 +67,18 @@ impl<'a> Lexer<'a> {
                 (Token::Number(&rest[..length]), length)
             }
             Some(first) if starts_name(first) => {
-                let length = rest.find(|character| !continues_name(character)).unwrap_or(rest.len());
+                let length = name_length(rest);
                 (Token::Name(&rest[..length]), length)
             }
             Some(_) if rest.starts_with("**") => (Token::Symbol('^'), 2),
+            Some(_) if rest.starts_with("==") => (Token::Symbol('='), 2),
+            Some(_) if rest.starts_with("//") && !rest[2..].starts_with(char::is_whitespace) => (Token::Symbol('/'), 2),
+            Some(first) if RAISED.contains(first) => {
+                let length = rest.find(|character| !RAISED.contains(character)).unwrap_or(rest.len());
+                (Token::Raised(&rest[..length]), length)
+            }
+            Some('{') => (Token::Symbol('['), 1),
+            Some('}') => (Token::Symbol(']'), 1),
             Some(minus @ ('\u{2212}' | '\u{2013}')) => (Token::Symbol('-'), minus.len_utf8()),
             Some(times @ ('×' | '·' | '⋅')) => (Token::Symbol('*'), times.len_utf8()),
             Some(other) => (Token::Symbol(other), other.len_utf8()),
@@ -97,6 +115,30 @@ impl<'a> Lexer<'a> {
             self.advance();
         }
         is_there
+    }
+
+    pub(super) fn accept_name(&mut self, name: &str) -> bool {
+        let is_there = self.token == Token::Name(name);
+        if is_there {
+            self.advance();
+        }
+        is_there
+    }
+
+    /// This token and those after it, without the end.
+    pub(super) fn tokens(self) -> impl Iterator<Item = Self> + Clone {
+        core::iter::successors(Some(self), |lexer| Some(lexer.next())).take_while(|lexer| lexer.token != Token::End)
+    }
+
+    /// Whether the token is the last of its line.
+    pub(super) fn ends_line(&self) -> bool {
+        let next = self.next();
+        next.gap == Gap::Line || next.token == Token::End
+    }
+
+    /// A remark about this place, which is no error.
+    pub(super) fn note(&self, remark: &str) -> String {
+        format!("{}", self.error(ParseErrorKind::Syntax, remark))
     }
 
     pub(super) fn expect(&mut self, symbol: char) -> Result<(), ParseError> {

@@ -1,20 +1,25 @@
-//! Reading a matrix, as PARI/GP, Sage, Python or a spreadsheet writes it.
+//! Reading a matrix, as PARI/GP, Sage, Mathematica, NumPy or a spreadsheet writes it.
 
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use super::error::{Fault, ParseError, ParseErrorKind};
 use super::expression::Parser;
 use super::lexer::{Gap, Lexer, Token};
+use crate::error::parse::{Fault, ParseError, ParseErrorKind};
+use crate::exact::matrix::ExactMatrix;
+use crate::exact::notation::Notation;
+use crate::exact::scalar::Scalar;
 use crate::{CdvrElement, Matrix};
 
 /// These would pass for comments.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];
 
-struct Reader<'a, K> {
+struct Reader<'a> {
     parser: Parser<'a>,
-    entries: Vec<K>,
+    entries: Vec<Scalar>,
+    notes: Vec<String>,
     rows: usize,
     /// What stands between the entries of a row, if it is not a space.
     delimiter: Option<char>,
@@ -24,19 +29,76 @@ impl<K: CdvrElement> FromStr for Matrix<K> {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        if let Some(offset) = SPREADSHEET_ERRORS.iter().filter_map(|error| text.find(error)).min() {
-            return Err(
-                Fault::new(ParseErrorKind::Syntax, "a spreadsheet's error stands for a number").at(text, offset)
-            );
-        }
-        let mut reader =
-            Reader { parser: Parser::new::<K>(text, &[]), entries: Vec::new(), rows: 0, delimiter: delimiter(text)? };
-        reader.matrix()?;
-        reader.parser.lexer.accept(';');
-        reader.parser.lexer.expect_end("the end of the matrix")?;
-        let columns = reader.entries.len().checked_div(reader.rows).unwrap_or(0);
-        Ok(Self::from_fn(reader.rows, columns, |row, column| reader.entries[row * columns + column]))
+        Self::parse_with_notes(text).map(|read| read.0)
     }
+}
+
+impl<K: CdvrElement> Matrix<K> {
+    /// As `parse`, with a sentence for each kind of place where the text may not mean what was read.
+    ///
+    /// # Errors
+    /// Where and why the text could not be read.
+    pub fn parse_with_notes(text: &str) -> Result<(Self, Vec<String>), ParseError> {
+        read(text, Notation::of::<K>()).map(|(matrix, notes)| (matrix.map_ref(Scalar::round), notes))
+    }
+}
+
+impl FromStr for ExactMatrix {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        read(text, Notation::RATIONAL).map(|read| Self(read.0))
+    }
+}
+
+pub(crate) fn read(text: &str, notation: Notation) -> Result<(Matrix<Scalar>, Vec<String>), ParseError> {
+    if let Some(offset) = SPREADSHEET_ERRORS.iter().filter_map(|error| text.find(error)).min() {
+        return Err(Fault::new(ParseErrorKind::Syntax, "a spreadsheet's error stands for a number").at(text, offset));
+    }
+    let (text, start) = unwrapped(text)?;
+    let mut parser = Parser::new(text, &[], notation);
+    parser.lexer = Lexer::at(text, start);
+    let delimiter = delimiter(&text[start..])?;
+    let mut reader = Reader { parser, entries: Vec::new(), notes: Vec::new(), rows: 0, delimiter };
+    reader.matrix()?;
+    reader.parser.lexer.accept(';');
+    reader.parser.lexer.expect_end("the end of the matrix")?;
+    let columns = reader.entries.len().checked_div(reader.rows).unwrap_or(0);
+    Ok((Matrix::from_parts(reader.entries, reader.rows, columns), reader.notes))
+}
+
+/// The text up to the end of the matrix in `Mat(…)`, `matrix(QQ, …)` or `np.array(…, dtype=…)`, and where it starts.
+fn unwrapped(text: &str) -> Result<(&str, usize), ParseError> {
+    let mut lexer = Lexer::new(text);
+    if lexer.accept_name("np") || lexer.accept_name("numpy") {
+        lexer.expect('.')?;
+    }
+    if !["array", "matrix", "Matrix", "Mat"].into_iter().any(|name| lexer.accept_name(name)) {
+        return Ok((text, 0));
+    }
+    lexer.expect('(')?;
+    if lexer.accept_name("QQ") || lexer.accept_name("ZZ") {
+        lexer.expect(',')?;
+    }
+    let close = lexer.tokens().filter(|token| token.is(']')).last().filter(|_| lexer.is('['));
+    let close = close.ok_or_else(|| lexer.unexpected("the rows in brackets"))?;
+    let mut rest = close.next();
+    if rest.is(',') && rest.next().token == Token::Name("dtype") {
+        rest = rest.tokens().find(|token| token.is(')')).unwrap_or(rest);
+    }
+    rest.expect(')')?;
+    rest.accept(';');
+    rest.expect_end("the end of the matrix").map(|()| (&text[..close.end], lexer.start))
+}
+
+/// Whether this parenthesis holds a comma of its own, and so is a row.
+fn is_tuple(open: Lexer<'_>) -> bool {
+    let mut depth = 0;
+    let depths = open.tokens().map(|token| {
+        depth += i64::from(token.is('(')) - i64::from(token.is(')'));
+        (depth, token)
+    });
+    open.is('(') && depths.take_while(|place| place.0 > 0).any(|(depth, token)| depth == 1 && token.is(','))
 }
 
 /// Commas if there are any. Over several lines with no brackets, a spreadsheet may use semicolons.
@@ -58,44 +120,64 @@ fn delimiter(text: &str) -> Result<Option<char>, ParseError> {
     }
 }
 
-impl<K: CdvrElement> Reader<'_, K> {
+impl Reader<'_> {
     fn matrix(&mut self) -> Result<(), ParseError> {
         let lexer = self.parser.lexer;
-        self.parser.separator = match (self.delimiter.is_some(), lexer.is('[')) {
+        let is_enclosed = lexer.is('[') || is_tuple(lexer);
+        self.parser.separator = match (self.delimiter.is_some(), is_enclosed) {
             (false, _) => Some(Gap::Space),
             (true, false) => Some(Gap::Line),
             (true, true) => None,
         };
-        match (lexer.token, lexer.next().token) {
-            (Token::Symbol('['), Token::Symbol('[')) => {
-                self.parser.lexer.advance();
-                self.groups()?;
-                self.parser.lexer.expect(']')
-            }
-            (Token::Symbol('['), _) => self.groups(),
-            (Token::End, _) => Err(lexer.unexpected("a matrix")),
+        if is_enclosed && (lexer.next().is('[') || is_tuple(lexer.next())) {
+            self.parser.lexer.advance();
+            self.groups()?;
+            return self.parser.lexer.expect(if lexer.is('[') { ']' } else { ')' });
+        }
+        match lexer.token {
+            Token::End => Err(lexer.unexpected("a matrix")),
+            _ if is_enclosed => self.groups(),
             _ => self.rows(),
         }
     }
 
-    /// Rows in brackets, one or several to a pair.
+    /// Rows in brackets or parentheses, one or several to a pair.
     fn groups(&mut self) -> Result<(), ParseError> {
-        while self.parser.lexer.accept('[') {
+        while let Token::Symbol(open @ ('[' | '(')) = self.parser.lexer.token {
+            self.parser.lexer.advance();
             // PARI/GP writes the empty matrix as `[;]`.
             self.parser.lexer.accept(';');
             self.rows()?;
-            self.parser.lexer.expect(']')?;
+            self.parser.lexer.expect(if open == '[' { ']' } else { ')' })?;
             self.parser.lexer.accept(',');
         }
         Ok(())
     }
 
+    /// Accountants write −6 as `(6)`.
+    fn note_parentheses(&mut self) {
+        let open = self.parser.lexer;
+        if self.notes.is_empty() && open.is('(') && matches!(open.next().token, Token::Number(_)) {
+            let close = open.next().next();
+            if close.is(')') && !matches!(close.next().token, Token::Symbol('*' | '/' | '^')) {
+                self.notes
+                    .push(open.note("a number in parentheses is read as positive; write a minus sign if it is not"));
+            }
+        }
+    }
+
     fn is_at_end(&self) -> bool {
-        matches!(self.parser.lexer.token, Token::End | Token::Symbol(']'))
+        matches!(self.parser.lexer.token, Token::End | Token::Symbol(']' | ')'))
     }
 
     fn rows(&mut self) -> Result<(), ParseError> {
         while !self.is_at_end() {
+            // A spreadsheet writes an empty row as its delimiters alone.
+            let is_delimiter = |token: &Lexer<'_>| self.delimiter.is_some_and(|delimiter| token.is(delimiter));
+            if let Some(last) = self.parser.lexer.tokens().take_while(is_delimiter).find(Lexer::ends_line) {
+                self.parser.lexer = last.next();
+                continue;
+            }
             let (start, before) = (self.parser.lexer, self.entries.len());
             self.row()?;
             let length = self.entries.len() - before;
@@ -112,7 +194,8 @@ impl<K: CdvrElement> Reader<'_, K> {
     fn row(&mut self) -> Result<(), ParseError> {
         loop {
             let is_quoted = self.parser.lexer.accept('"');
-            self.entries.push(self.parser.expression()?.round());
+            self.note_parentheses();
+            self.entries.push(self.parser.expression()?.into_scalar());
             if is_quoted {
                 self.parser.lexer.expect('"')?;
             }

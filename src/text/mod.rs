@@ -1,19 +1,16 @@
 //! Reading and writing. Text is expanded exactly, whatever the field, and rounded once.
 
-mod error;
-mod exact;
 mod expression;
+mod header;
 mod lexer;
-mod matrix;
+pub(crate) mod matrix;
 mod number;
 #[cfg(feature = "serde")]
 mod serialization;
-mod system;
+pub(crate) mod system;
 mod write;
 
 use alloc::borrow::Cow;
-
-pub use error::{ParseError, ParseErrorKind};
 
 /// The text in a file's bytes: UTF-8, or UTF-16 as Windows tools write it.
 ///

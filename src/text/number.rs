@@ -3,10 +3,12 @@
 use alloc::format;
 use core::str::FromStr;
 
-use super::error::{ParseError, ParseErrorKind};
 use super::expression::Parser;
 use super::lexer::Lexer;
 use crate::element::Bounds;
+use crate::error::parse::{ParseError, ParseErrorKind};
+use crate::exact::notation::Notation;
+use crate::exact::polynomial::ExactPolynomial;
 use crate::{Ball, Precision, Prime, Qp, TruncatedRing, Zp};
 
 impl<R: TruncatedRing> FromStr for Ball<R> {
@@ -14,7 +16,7 @@ impl<R: TruncatedRing> FromStr for Ball<R> {
 
     /// Reads any expression, such as `-22/7` or `3*7^-1 + 2 + O(7^5)`.
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Ok(Parser::new::<Self>(text, &[]).only_expression()?.round())
+        Ok(Parser::new(text, &[], Notation::of::<Self>()).only_expression()?.into_scalar().round())
     }
 }
 
@@ -29,5 +31,14 @@ impl<P: Prime, N: Precision<P>> FromStr for Zp<P, N> {
             return Err(Lexer::new(text).error(ParseErrorKind::WrongField, cause));
         }
         Ok(ball.at_scale(0))
+    }
+}
+
+impl FromStr for ExactPolynomial {
+    type Err = ParseError;
+
+    /// Reads a constant of any size, such as `10^40/3`.
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        Ok(Self::constant(Parser::new(text, &[], Notation::RATIONAL).only_expression()?.into_scalar()))
     }
 }

@@ -6,34 +6,44 @@ use alloc::string::String;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::write::ExactText;
 use crate::ring::residue::sealed::Residue as _;
 use crate::ring::{ResidueField, Uniformizer};
-use crate::{Ball, CdvrElement, Matrix, Precision, Prime, System, TruncatedRing, Zp};
+use crate::{Ball, CdvrElement, ExactMatrix, ExactSystem, Matrix, Precision, Prime, System, TruncatedRing, Zp};
 
 /// Text alone does not always tell the field: `1 + O(t^3)` is a series over any.
 fn field_name<R: TruncatedRing>() -> String {
-    match (R::UNIFORMIZER, R::Residue::CHARACTERISTIC, R::Residue::POLYNOMIAL) {
+    match (R::uniformizer_kind(), R::Residue::characteristic(), R::Residue::POLYNOMIAL) {
         (Uniformizer::Prime(prime), _, []) => format!("Q{prime}"),
+        (Uniformizer::Eisenstein { prime, coefficients }, ..) => format!("Q{prime}(pi){coefficients:?}"),
         (uniformizer, 0, _) => format!("Q(({uniformizer}))"),
         (uniformizer, prime, []) => format!("F{prime}(({uniformizer}))"),
         (uniformizer, prime, polynomial) => format!("F{prime}{polynomial:?}(({uniformizer}))"),
     }
 }
 
+/// An exact system is stored with no `O(…)`, and so reads back exact.
+fn stored_text<K: CdvrElement>(system: &System<K>) -> String {
+    match &system.exact {
+        Some(equations) => format!("{}", ExactText(&system.variables, equations)),
+        None => format!("{system:#}"),
+    }
+}
+
 macro_rules! through_text {
-    ($([$($generics:tt)*] $type:ty, $ring:ty, |$value:ident| $shown:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty, $field:expr, |$value:ident| $shown:expr;)*) => {$(
         impl<$($generics)*> Serialize for $type {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 let $value = self;
-                (field_name::<$ring>(), format!("{:#}", $shown)).serialize(serializer)
+                ($field, format!("{:#}", $shown)).serialize(serializer)
             }
         }
 
         impl<'de, $($generics)*> Deserialize<'de> for $type {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let (field, text) = <(String, String)>::deserialize(deserializer)?;
-                if field != field_name::<$ring>() {
-                    return Err(D::Error::custom(format!("the value is over {field}, not {}", field_name::<$ring>())));
+                if field != $field {
+                    return Err(D::Error::custom(format!("the value is over {field}, not {}", $field)));
                 }
                 text.parse().map_err(D::Error::custom)
             }
@@ -42,8 +52,10 @@ macro_rules! through_text {
 }
 
 through_text! {
-    [R: TruncatedRing] Ball<R>, R, |ball| ball;
-    [P: Prime, N: Precision<P>] Zp<P, N>, Self, |class| Ball::from(*class);
-    [K: CdvrElement] Matrix<K>, K::Ring, |matrix| matrix;
-    [K: CdvrElement] System<K>, K::Ring, |system| system;
+    [R: TruncatedRing] Ball<R>, field_name::<R>(), |ball| ball;
+    [P: Prime, N: Precision<P>] Zp<P, N>, field_name::<Self>(), |class| Ball::from(*class);
+    [K: CdvrElement] Matrix<K>, field_name::<K::Ring>(), |matrix| matrix;
+    [K: CdvrElement] System<K>, field_name::<K::Ring>(), |system| stored_text(system);
+    [] ExactSystem, "Q", |system| system;
+    [] ExactMatrix, "Q", |matrix| matrix;
 }

@@ -1,36 +1,35 @@
-//! Reading a system in msolve's format.
+//! Reading a system.
 
-use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use rand_core::{Rng, SeedableRng};
-use rand_xoshiro::SplitMix64;
-
-use super::error::{ParseError, ParseErrorKind};
-use super::exact::{Expansion, Scalar, characteristic};
 use super::expression::Parser;
+use super::header::Layout;
 use super::lexer::{Gap, Lexer, Token};
-use crate::poly::system::{Shadow, is_free_name};
-use crate::ring::word::is_prime;
-use crate::ring::{ResidueField, Uniformizer};
-use crate::{CdvrElement, Error, Limit, Order, Polynomial, Residue, System, TruncatedRing};
-
-type Terms<'a> = Vec<(&'a [u32], &'a Scalar)>;
+use crate::error::parse::ParseError;
+use crate::exact::equations::Equations;
+use crate::exact::expansion::Expansion;
+use crate::exact::notation::Notation;
+use crate::exact::scalar::Scalar;
+use crate::exact::system::ExactSystem;
+use crate::system::Remarks;
+use crate::{CdvrElement, Polynomial, System};
 
 impl<K: CdvrElement> FromStr for System<K> {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let mut lexer = Lexer::new(text);
-        let variables = header::<K>(text, &mut lexer)?;
-        let mut parser = Parser::new::<K>(text, &variables);
-        parser.lexer = lexer;
-        let expansions = list(&mut parser)?;
-        let exact: Vec<Terms<'_>> = expansions.iter().map(sorted_terms).filter(|terms| !terms.is_empty()).collect();
-        let polynomials = exact.iter().map(|terms| round(terms, variables.len())).collect();
-        Ok(Self { polynomials, shadow: shadow::<K>(text, &exact), variables })
+        let (variables, equations, remarks) = read(text, Notation::of::<K>())?;
+        Ok(Self::from_equations(variables, equations, remarks))
+    }
+}
+
+impl FromStr for ExactSystem {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        read(text, Notation::RATIONAL).map(|(variables, equations, _)| Self { variables, equations })
     }
 }
 
@@ -40,70 +39,79 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Where and why the text could not be read.
     pub fn parse_polynomial(&self, text: &str) -> Result<Polynomial<K>, ParseError> {
-        let expansion = Parser::new::<K>(text, &self.variables).only_expression()?;
-        Ok(round(&sorted_terms(&expansion), self.variables.len()))
+        let expansion = Parser::new(text, &self.variables, Notation::of::<K>()).only_expression()?;
+        Ok(expansion.into_polynomial(self.variables.len()).map(Scalar::round))
     }
 }
 
-fn header<K: CdvrElement>(text: &str, lexer: &mut Lexer<'_>) -> Result<Vec<String>, ParseError> {
-    // msolve prints a basis as a list, under a header of comments.
-    let after = |label: &str| text[..lexer.start].find(label).map(|offset| Lexer::at(text, offset + label.len()));
-    if let (true, Some(mut names)) = (lexer.is('['), after("variable order:")) {
-        after("field characteristic:").map_or(Ok(()), |number| check_characteristic::<K>(&number))?;
-        return variables::<K>(&mut names);
+pub(crate) fn read(text: &str, notation: Notation) -> Result<(Vec<String>, Equations, Remarks), ParseError> {
+    let Layout { text, start, variables, is_msolve, mut remarks } = Layout::of(text, notation)?;
+    let first = Lexer::at(text, start);
+    let read_list = |separator: Option<Gap>| {
+        let mut parser = Parser::new(text, &variables, notation);
+        (parser.lexer, parser.separator) = (first, separator);
+        list(&mut parser).map(|expansions| (expansions, parser.joined_line))
+    };
+    let (expansions, joined_line) = match (has_separators(first), is_msolve) {
+        (true, _) => read_list(None)?,
+        // In msolve's format lines join where they can, so `x` and then `-1` is one polynomial.
+        (false, true) => read_list(None).or_else(|_| read_list(Some(Gap::Line)))?,
+        (false, false) => read_list(Some(Gap::Line))?,
+    };
+    let remark = "this line continues the polynomial before it; put a comma before it if it is another";
+    remarks.notes.extend(joined_line.map(|place| place.note(remark)));
+    let is_continued = |token: &Lexer<'_>| token.gap == Gap::Line && token.is('+');
+    if !is_msolve && !has_separators(first) {
+        let remark =
+            "this line starts another polynomial; put its sign at the end of the line before to continue that one";
+        remarks.notes.extend(first.next().tokens().find(is_continued).map(|place| place.note(remark)));
     }
-    let names = variables::<K>(lexer)?;
-    if lexer.gap != Gap::Line || lexer.next().gap != Gap::Line && lexer.next().token != Token::End {
-        return Err(
-            lexer.unexpected("a line of variables with commas between, then the characteristic on its own line")
-        );
-    }
-    check_characteristic::<K>(lexer)?;
-    lexer.advance();
-    Ok(names)
+    let polynomials = expansions.into_iter().map(|expansion| expansion.into_polynomial(variables.len()));
+    let polynomials = polynomials.filter(|polynomial| !polynomial.coefficients().is_empty()).collect();
+    let equations = Equations { notation, variables: variables.len(), polynomials };
+    Ok((variables, equations, remarks))
 }
 
-fn variables<K: CdvrElement>(lexer: &mut Lexer<'_>) -> Result<Vec<String>, ParseError> {
-    let mut names = Vec::<String>::new();
-    while let Token::Name(name) = lexer.token {
-        if names.iter().any(|earlier| earlier == name) {
-            return Err(lexer.error(ParseErrorKind::Variable, format!("the variable `{name}` is repeated")));
-        }
-        if !is_free_name::<K>(name) {
-            return Err(
-                lexer.error(ParseErrorKind::Variable, format!("the name `{name}` is reserved for the field's numbers"))
-            );
-        }
-        names.push(name.into());
-        Limit::Variables
-            .check(names.len())
-            .map_err(|error: Error| lexer.error(ParseErrorKind::TooLarge, error.to_string()))?;
-        lexer.advance();
-        if !lexer.accept(',') {
-            break;
-        }
-    }
-    if names.is_empty() { Err(lexer.unexpected("the names of the variables")) } else { Ok(names) }
+/// Whether a comma or a semicolon stands between two polynomials.
+fn has_separators(first: Lexer<'_>) -> bool {
+    let mut depth = 0;
+    first.tokens().any(|token| {
+        depth += i64::from(token.is('(')) - i64::from(token.is(')'));
+        depth == 0 && (token.is(',') || token.is(';')) && !matches!(token.next().token, Token::End | Token::Symbol(']'))
+    })
 }
 
-fn check_characteristic<K: CdvrElement>(lexer: &Lexer<'_>) -> Result<(), ParseError> {
-    let expected = characteristic::<K>();
-    match lexer.token {
-        Token::Number(digits) if digits.parse() == Ok(expected) => Ok(()),
-        Token::Number(digits) => {
-            Err(lexer
-                .error(ParseErrorKind::WrongField, format!("the field has characteristic {expected}, not {digits}")))
-        }
-        _ => Err(lexer.unexpected("the characteristic")),
+/// Passes over Singular's `ideal i =`, and over the `i[1]=` with which it prints a generator.
+pub(super) fn skip_label(lexer: Lexer<'_>) -> Lexer<'_> {
+    let Token::Name(name) = lexer.token else { return lexer };
+    let next = lexer.next();
+    if name == "ideal" && matches!(next.token, Token::Name(_)) && next.next().is('=') {
+        return next.next().next();
     }
+    if !(name.ends_with(']') && next.is('=') && next.gap == Gap::None && next.end - next.start == 1) {
+        return lexer;
+    }
+    // `u[1]=2` is an equation if that name is used again, or another of its family is, other than as a label.
+    let stem = &name[..=name.find('[').unwrap_or(0)];
+    let is_label = |token: &Lexer<'_>| token.next().is('=') && token.next().gap == Gap::None;
+    let mut family =
+        lexer.restarted().tokens().filter(|token| matches!(token.token, Token::Name(other) if other.starts_with(stem)));
+    let has_unknown = next.tokens().any(|token| matches!(token.token, Token::Name(other) if !other.starts_with(stem)));
+    if has_unknown && family.all(|token| is_label(&token)) { next.next() } else { lexer }
 }
 
 fn list(parser: &mut Parser<'_>) -> Result<Vec<Expansion>, ParseError> {
     let is_enclosed = parser.lexer.accept('[');
     let mut expansions = Vec::new();
-    while !matches!(parser.lexer.token, Token::End | Token::Symbol(']')) {
-        expansions.push(parser.expression()?);
-        if !parser.lexer.accept(',') {
+    while !matches!(parser.lexer.token, Token::End | Token::Symbol(']' | ':' | ';')) {
+        let is_variable =
+            matches!(parser.lexer.token, Token::Name(name) if parser.variables.iter().any(|known| known == name));
+        if !is_variable {
+            parser.lexer = skip_label(parser.lexer);
+        }
+        expansions.push(parser.equation()?);
+        let is_new_line = parser.separator.is_some() && parser.lexer.gap == Gap::Line;
+        if !(parser.lexer.accept(',') || parser.lexer.accept(';') || is_new_line) {
             break;
         }
     }
@@ -114,37 +122,4 @@ fn list(parser: &mut Parser<'_>) -> Result<Vec<Expansion>, ParseError> {
         parser.lexer.accept(';');
     }
     parser.lexer.expect_end("an operator or a comma").map(|()| expansions)
-}
-
-fn sorted_terms(expansion: &Expansion) -> Terms<'_> {
-    let mut terms: Terms<'_> = expansion.terms().collect();
-    terms.sort_by(|left, right| Order::Grevlex.compare(right.0, left.0));
-    terms
-}
-
-fn round<K: CdvrElement>(terms: &Terms<'_>, variables: usize) -> Polynomial<K> {
-    let mut polynomial = Polynomial::with_capacity(variables, terms.len());
-    terms.iter().for_each(|(monomial, coefficient)| polynomial.push(monomial, coefficient.round()));
-    polynomial
-}
-
-/// The image of an exact system over Q or Q(t). The text seeds the prime, so that runs repeat.
-fn shadow<K: CdvrElement>(text: &str, polynomials: &[Terms<'_>]) -> Option<Shadow> {
-    if characteristic::<K>() > 0
-        || Residue::<K>::DEGREE > 1
-        || polynomials.iter().flatten().any(|term| !term.1.is_exact())
-    {
-        return None;
-    }
-    let seed = text.bytes().fold(0, |hash, byte| SplitMix64::seed_from_u64(hash ^ u64::from(byte)).next_u64());
-    let mut rng = SplitMix64::seed_from_u64(seed);
-    core::iter::repeat_with(|| (rng.next_u64() >> 2 | 1 << 61, rng.next_u64()))
-        .filter(|&(prime, _)| is_prime(prime))
-        .take(4)
-        .find_map(|(prime, t)| {
-            let uniformizer = if let Uniformizer::Prime(p) = K::Ring::UNIFORMIZER { p } else { t };
-            let image =
-                |terms: &Terms<'_>| terms.iter().map(|term| term.1.modulo(prime, uniformizer)).collect::<Option<_>>();
-            Some(Shadow { prime, coefficients: polynomials.iter().map(image).collect::<Option<_>>()? })
-        })
 }

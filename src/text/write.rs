@@ -1,10 +1,17 @@
 //! Writing polynomials, systems and matrices. `{:#}` passes on to their numbers.
 
+use alloc::string::{String, ToString};
 use core::fmt::{self, Display, Formatter};
 
-use super::exact::characteristic;
+use crate::element::entry::Entry;
+use crate::exact::equations::Equations;
+use crate::exact::matrix::ExactMatrix;
+use crate::exact::notation::Notation;
+use crate::exact::polynomial::ExactPolynomial;
+use crate::exact::scalar::Scalar;
+use crate::exact::system::ExactSystem;
 use crate::ring::notation::write_power;
-use crate::{Basis, CdvrElement, Matrix, Polynomial, Solution, System};
+use crate::{Basis, Matrix, Polynomial, Solution, System};
 
 fn join<T>(
     f: &mut Formatter<'_>,
@@ -20,62 +27,154 @@ fn join<T>(
 
 struct Named<'a, K, S>(&'a Polynomial<K>, &'a [S]);
 
-impl<K: CdvrElement> Polynomial<K> {
+impl<K: Entry> Polynomial<K> {
     /// The polynomial as text, in variables with these names. Any others are `x_k`, from k = 0.
     pub fn display<'a>(&'a self, names: &'a [impl AsRef<str>]) -> impl Display {
         Named(self, names)
     }
 }
 
-impl<K: CdvrElement, S: AsRef<str>> Display for Named<'_, K, S> {
+impl<K: Entry, S: AsRef<str>> Display for Named<'_, K, S> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if self.0.terms().len() == 0 {
             return f.write_str("0");
         }
         join(f, self.0.terms().enumerate(), " + ", |f, (position, (monomial, coefficient))| {
             let is_constant = monomial.iter().all(|&exponent| exponent == 0);
-            if position > 0 || coefficient != K::ONE {
+            if position > 0 || !coefficient.is_plain_one() {
                 f.write_str("(")?;
                 Display::fmt(&coefficient, f)?;
                 f.write_str(if is_constant { ")" } else { ")*" })?;
             } else if is_constant {
                 f.write_str("1")?;
             }
-            let powers = monomial.iter().enumerate().filter(|&(_, &exponent)| exponent > 0);
-            join(f, powers, "*", |f, (index, &exponent)| match self.1.get(index) {
-                Some(name) => write_power(f, &name.as_ref(), exponent as i32),
-                None => write_power(f, &format_args!("x_{index}"), exponent as i32),
-            })
+            write_monomial(f, monomial, self.1)
         })
     }
 }
 
-impl<K: CdvrElement> Display for System<K> {
+impl<K: Entry> Display for System<K> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}\n{}", self.variables.join(", "), characteristic::<K>())?;
+        writeln!(
+            f,
+            "{}\n{}",
+            self.variables.join(", "),
+            K::characteristic_of(self.polynomials.iter().flat_map(Polynomial::coefficients).next())
+        )?;
         join(f, &self.polynomials, ",\n", |f, polynomial| polynomial.display(&self.variables).fmt(f))
     }
 }
 
-impl<K: CdvrElement> Display for Basis<K> {
+impl<K: Entry> Display for Basis<K> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.as_system().fmt(f)
     }
 }
 
-impl<K: CdvrElement> Display for Matrix<K> {
+impl<K: Entry> Display for Matrix<K> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str("[")?;
-        let rows = self.entries().chunks(self.columns().max(1));
-        join(f, rows, "; ", |f, row| join(f, row, ", ", |f, entry| Display::fmt(entry, f)))?;
-        f.write_str("]")
+        write_rows(f, self, |f, entry| Display::fmt(entry, f))
     }
 }
 
-impl<K: CdvrElement> Display for Solution<K> {
+impl<K: Entry> Display for Solution<K> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("[")?;
         join(f, self.coordinates(), ", ", |f, coordinate| Display::fmt(coordinate, f))?;
         f.write_str("]")
     }
+}
+
+fn write_monomial(f: &mut Formatter<'_>, monomial: &[u32], names: &[impl AsRef<str>]) -> fmt::Result {
+    let powers = monomial.iter().enumerate().filter(|&(_, &exponent)| exponent > 0);
+    join(f, powers, "*", |f, (index, &exponent)| match names.get(index) {
+        Some(name) => write_power(f, &name.as_ref(), exponent as i32),
+        None => write_power(f, &format_args!("x_{index}"), exponent as i32),
+    })
+}
+
+impl<K: Entry> Display for Polynomial<K> {
+    /// The variables are `x_0`, `x_1`, …; [`display`](Self::display) takes their names.
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Named::<K, &str>(self, &[]).fmt(f)
+    }
+}
+
+/// An exact number, in lowest terms if it is a fraction of modest size.
+struct Exact<'a>(&'a Scalar, Notation);
+
+impl Display for Exact<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match (self.0.parts().0.abs() < 64).then(|| self.0.rational(self.1)).flatten() {
+            Some((numerator, denominator)) if denominator == 1.into() => write!(f, "{numerator}"),
+            Some((numerator, denominator)) => write!(f, "{numerator}/{denominator}"),
+            None => self.0.write(f, self.1),
+        }
+    }
+}
+
+fn write_exact(
+    f: &mut Formatter<'_>,
+    polynomial: &Polynomial<Scalar>,
+    names: &[String],
+    notation: Notation,
+) -> fmt::Result {
+    let mut signs = ["", "-"];
+    for (monomial, coefficient) in polynomial.monomials().zip(polynomial.coefficients()) {
+        let text = Exact(coefficient, notation).to_string();
+        let size = text.strip_prefix('-').unwrap_or(&text);
+        f.write_str(signs[text.len() - size.len()])?;
+        match (monomial.iter().all(|&exponent| exponent == 0), size) {
+            (true, _) => f.write_str(size)?,
+            (false, "1") => {}
+            (false, _) => write!(f, "{size}*")?,
+        }
+        write_monomial(f, monomial, names)?;
+        signs = [" + ", " - "];
+    }
+    if signs[0].is_empty() { f.write_str("0") } else { Ok(()) }
+}
+
+/// Exact equations in msolve's format.
+pub(super) struct ExactText<'a>(pub(super) &'a [String], pub(super) &'a Equations);
+
+impl Display for ExactText<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self(names, equations) = self;
+        writeln!(f, "{}\n{}", names.join(", "), equations.notation.characteristic)?;
+        join(f, &equations.polynomials, ",\n", |f, polynomial| write_exact(f, polynomial, names, equations.notation))
+    }
+}
+
+impl Display for ExactSystem {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        ExactText(&self.variables, &self.equations).fmt(f)
+    }
+}
+
+impl Display for ExactPolynomial {
+    /// The variables are `x_0`, `x_1`, …. A polynomial that holds an error shows that.
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let variables = self.variables().max(1);
+        match self.clone().expansion(variables) {
+            Ok(expansion) => write_exact(f, &expansion.into_polynomial(variables), &[], Notation::RATIONAL),
+            Err(error) => write!(f, "<{error}>"),
+        }
+    }
+}
+
+impl Display for ExactMatrix {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write_rows(f, &self.0, |f, entry| Exact(entry, Notation::RATIONAL).fmt(f))
+    }
+}
+
+fn write_rows<T>(
+    f: &mut Formatter<'_>,
+    matrix: &Matrix<T>,
+    write: fn(&mut Formatter<'_>, &T) -> fmt::Result,
+) -> fmt::Result {
+    f.write_str("[")?;
+    join(f, matrix.entries().chunks(matrix.columns().max(1)), "; ", |f, row| join(f, row, ", ", write))?;
+    f.write_str("]")
 }

@@ -60,6 +60,8 @@ fn owning_forms_allocate_as_often_whatever_the_size() {
         let mut dice = Dice::new(15);
         let matrix = Matrix::<Q7>::from_fn(size, size, |_, _| dice.integral(20));
         let system: System<Q7> = format!("x, y\n0\n x^2 - y - 1, y^{size} - x - 2").parse().unwrap();
+        // Exact input would add big integers for each coefficient of the result.
+        let system = System::new(system.variables(), system.polynomials().to_vec()).unwrap();
         let convert = |method| {
             count(|| {
                 drop(

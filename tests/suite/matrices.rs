@@ -48,7 +48,10 @@ fn smith_forms<K: Padic>() {
         let [left, left_inverse, right, right_inverse] =
             [Transform::Left, Transform::LeftInverse, Transform::Right, Transform::RightInverse]
                 .map(|which| smith.transform(which).unwrap());
-        assert_diagonal(&exact, [&left, &right], &smith.valuations().collect::<Vec<_>>(), smith.precision());
+        let valuations: Vec<_> = smith.valuations().collect();
+        assert!(linear::smith::<K>(exact.clone()).starts_with(&valuations));
+        let shown = valuations.partition_point(|&level| level < smith.precision());
+        assert_diagonal(&exact, [&left, &right], &valuations[..shown], smith.precision());
         assert!(holds(&left.product(&left_inverse).unwrap(), &identity(matrix.rows())));
         assert!(holds(&right.product(&right_inverse).unwrap(), &identity(matrix.columns())));
 

@@ -65,13 +65,9 @@ fn a_fault_has_its_kind_line_and_column() {
     let faults = [
         ("", Syntax, 1, 1),
         ("x, x\n0\nx", Variable, 1, 4),
-        ("x y\n0\nx", Syntax, 1, 3),
-        ("x\n2*x + 1", Syntax, 2, 1),
         ("x\n7\nx", WrongField, 2, 1),
         ("x\r\n0\r\nx + z", Variable, 3, 5),
         ("x\n0\n(x + 1", Syntax, 3, 7),
-        ("x\n0\nx - 1\nx - 2", Syntax, 4, 1),
-        ("x\n0\n2x", Syntax, 3, 2),
         ("x\n0\nx^2^3", Syntax, 3, 4),
         ("x\n0\nx^1.5", Syntax, 3, 3),
         ("x\n0\nx + O(5^3)", WrongField, 3, 5),

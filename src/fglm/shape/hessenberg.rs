@@ -45,8 +45,8 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
     let mut scales = Rows::new(degree, 1, &mut workspace)?;
     let mut scale = (0..degree - 1).map(pivot).product::<K>().inv();
     for step in (0..degree).rev() {
-        scales.row_mut(step).set(0, if step == 0 { K::ONE } else { scale });
-        scale *= step.checked_sub(1).map_or(K::ONE, pivot);
+        scales.row_mut(step).set(0, if step == 0 { K::one() } else { scale });
+        scale *= step.checked_sub(1).map_or(K::one(), pivot);
     }
     // The rows Q_k / s_k are the inverse of the Krylov matrix, up to a unimodular factor.
     output.report.condition_number = (0..degree).map(|step| -minors.row(step).floor() - scales.row(step).floor()).max();

@@ -24,7 +24,7 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
     let (variables, degree, multiplication) = (quotient.variables, quotient.degree, quotient.multiplication());
     // The powers up to δ, then the other variables: from δ on, these are the right-hand sides.
     let mut vectors = Rows::new(degree + variables, degree, &mut workspace)?;
-    vectors.row_mut(0).set(0, K::ONE);
+    vectors.row_mut(0).set(0, K::one());
     for power in 0..degree {
         monitor.report(Stage::ChangeOfOrdering, power, degree)?;
         let (mut next, earlier) = vectors.split(power + 1);

@@ -11,7 +11,7 @@ impl Column {
         let [low, high, top] = &mut self.0;
         // Compilers regroup these carries into twice the instructions.
         // SAFETY: every x86-64 processor has the instructions, which touch only the registers named.
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", not(cpubits = "32")))]
         unsafe {
             core::arch::asm!(
                 "mul {right}",
@@ -27,7 +27,7 @@ impl Column {
                 options(pure, nomem, nostack),
             );
         }
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(not(all(target_arch = "x86_64", not(cpubits = "32"))))]
         {
             use crypto_bigint::WideWord;
             let sum = WideWord::from(*high) << Word::BITS | WideWord::from(*low);

@@ -5,15 +5,22 @@ use crypto_bigint::Word;
 
 use super::column::Column;
 use super::scalar::{borrowing_sub, multiply_add, subtract};
-use crate::kernel::{Limbs, MatMut, MatRef, Modular, multiply};
+use crate::kernel::{Limbs, MatMut, MatRef, Modular, Modulus};
 
 /// Terms between two reductions, which is also the length of the copied column.
 const TERMS: usize = if cfg!(target_pointer_width = "64") { 64 } else { 16 };
 
 /// `target -= factors · rows`, on reduced values.
-pub(crate) fn sub_product<M: Modular>(mut target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+pub(crate) fn sub_product<M: Modular>(
+    modulus: &Modulus<M::Limbs>,
+    mut target: MatMut<'_, M>,
+    factors: MatRef<'_, M>,
+    rows: &[&[M]],
+) {
+    let modulus = M::resolve(modulus);
     if let [source] = rows {
-        return (0..target.rows()).for_each(|row| sub_multiple(target.row_mut(row), factors[(row, 0)], source));
+        return (0..target.rows())
+            .for_each(|row| sub_multiple(modulus, target.row_mut(row), factors[(row, 0)], source));
     }
     let mut column = ArrayVec::<M, TERMS>::new();
     for (chunk, rows) in rows.chunks(TERMS).enumerate() {
@@ -21,26 +28,28 @@ pub(crate) fn sub_product<M: Modular>(mut target: MatMut<'_, M>, factors: MatRef
             column.clear();
             column.extend(rows.iter().map(|row| row[index]));
             for row in 0..target.rows() {
-                let sum = dot(&factors.row(row)[chunk * TERMS..][..rows.len()], &column);
+                let sum = dot(&factors.row(row)[chunk * TERMS..][..rows.len()], &column, modulus);
                 let entry = &mut target[(row, index)];
-                *entry = M::from_limbs(subtract(entry.limbs(), &sum, M::MODULUS));
+                *entry = M::from_limbs(subtract(entry.limbs(), &sum, modulus));
             }
         }
     }
 }
 
-fn sub_multiple<M: Modular>(target: &mut [M], factor: M, source: &[M]) {
+fn sub_multiple<M: Modular>(modulus: &Modulus<M::Limbs>, target: &mut [M], factor: M, source: &[M]) {
+    let modulus = M::resolve(modulus);
     for (entry, other) in target.iter_mut().zip(source) {
-        *entry = M::from_limbs(subtract(entry.limbs(), &multiply::<M>(factor.limbs(), other.limbs()), M::MODULUS));
+        let product = M::multiply(factor.limbs(), other.limbs(), modulus);
+        *entry = M::from_limbs(subtract(entry.limbs(), &product, modulus));
     }
 }
 
 /// Sums one column of words at a time over all terms, so that the sum stays in registers.
 #[inline(always)]
-fn dot<M: Modular>(left: &[M], right: &[M]) -> M::Limbs {
-    let (words, modulus) = (M::Limbs::WORDS, M::MODULUS);
+fn dot<M: Modular>(left: &[M], right: &[M], modulus: &Modulus<M::Limbs>) -> M::Limbs {
+    let words = M::Limbs::WORDS;
     let (mut quotient, mut result, mut sum) = (M::Limbs::ZERO, M::Limbs::ZERO, Column::default());
-    let columns = if modulus.is_binary { words } else { 2 * words };
+    let columns = if M::IS_BINARY { words } else { 2 * words };
     for_each_column(
         columns,
         #[inline(always)]
@@ -51,7 +60,7 @@ fn dot<M: Modular>(left: &[M], right: &[M]) -> M::Limbs {
                     sum.add(left.limbs().words()[index], right.limbs().words()[place - index]);
                 }
             }
-            if modulus.is_binary {
+            if M::IS_BINARY {
                 result.words_mut()[place] = sum.pop();
                 return;
             }
@@ -68,7 +77,7 @@ fn dot<M: Modular>(left: &[M], right: &[M]) -> M::Limbs {
             }
         },
     );
-    if modulus.is_binary { result & modulus.value } else { reduce_small_multiple::<M>(result, sum.pop()) }
+    if M::IS_BINARY { result & modulus.value } else { reduce_small_multiple::<M>(result, sum.pop(), modulus) }
 }
 
 /// Spells out the first columns, whose inner loops then have constant bounds.
@@ -86,9 +95,8 @@ fn for_each_column(count: usize, mut column: impl FnMut(usize)) {
 
 /// Reduces `top · R + value`, which is at most `TERMS + 1` times the modulus.
 #[inline(always)]
-fn reduce_small_multiple<M: Modular>(mut value: M::Limbs, mut top: Word) -> M::Limbs {
-    let modulus = M::MODULUS;
-    let spare_bits = M::Limbs::WORDS as u32 * Word::BITS - modulus.bits;
+fn reduce_small_multiple<M: Modular>(mut value: M::Limbs, mut top: Word, modulus: &Modulus<M::Limbs>) -> M::Limbs {
+    let spare_bits = M::Limbs::WORDS as u32 * Word::BITS - M::BITS;
     for doubling in (0..=TERMS.ilog2().saturating_sub(spare_bits)).rev() {
         let (mut multiple, mut carry) = (modulus.value, 0);
         for word in multiple.words_mut() {

@@ -1,4 +1,4 @@
-//! Arithmetic on one reduced value at a time, with no branch on a value unless the name says `vartime`.
+//! Arithmetic on one reduced value at a time, with no branch on a value.
 
 use crypto_bigint::{WideWord, Word};
 
@@ -16,7 +16,7 @@ macro_rules! with_carry {
     ($name:ident, $chain:ident, $intrinsic:ident, $overflowing:ident) => {
         #[inline(always)]
         pub(crate) fn $name(left: Word, right: Word, carry: bool) -> (Word, bool) {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", not(cpubits = "32")))]
             {
                 let mut result = 0;
                 // SAFETY: every x86-64 processor has the instruction.
@@ -24,7 +24,7 @@ macro_rules! with_carry {
                 let carry = unsafe { core::arch::x86_64::$intrinsic(carry.into(), left, right, &mut result) };
                 (result, carry != 0)
             }
-            #[cfg(not(target_arch = "x86_64"))]
+            #[cfg(not(all(target_arch = "x86_64", not(cpubits = "32"))))]
             {
                 let (partial, first) = left.$overflowing(right);
                 let (result, second) = partial.$overflowing(Word::from(carry));
@@ -95,22 +95,6 @@ pub(crate) fn reduce_once<U: Limbs>(value: &U, overflow: Word, modulus: &Modulus
     reduced
 }
 
-/// [`reduce_once`] for a product of a few words that is no secret.
-#[inline(always)]
-pub(crate) fn reduce_short_vartime<U: Limbs>(value: &U, overflow: bool, modulus: &Modulus<U>) -> U {
-    // With six spare bits under one random product in 64 passes the modulus, so a branch is well predicted.
-    if modulus.bits + 6 <= U::WORDS as u32 * Word::BITS {
-        let is_reduced = value.words().last() < modulus.value.words().last();
-        return if is_reduced { *value } else { reduce_once(value, 0, modulus) };
-    }
-    let (mut reduced, borrow) = borrowing_sub(value, &modulus.value);
-    let keep = opaque(subtract_words(overflow.into(), 0, borrow).0) != 0;
-    for (word, &kept) in reduced.words_mut().iter_mut().zip(value.words()) {
-        *word = core::hint::select_unpredictable(keep, kept, *word);
-    }
-    reduced
-}
-
 #[inline(always)]
 pub(crate) fn add<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     let (sum, carry) = carrying_add(left, right);
@@ -121,17 +105,6 @@ pub(crate) fn add<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     }
 }
 
-/// [`add`] for values that are no secret. A branch spares half of the long sums their second chain of carries.
-#[inline(always)]
-pub(crate) fn add_vartime<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
-    if modulus.is_binary || U::WORDS < 8 {
-        return add(left, right, modulus);
-    }
-    let (sum, carry) = carrying_add(left, right);
-    let is_reduced = !carry && sum.words().iter().rev().lt(modulus.value.words().iter().rev());
-    if is_reduced { sum } else { borrowing_sub(&sum, &modulus.value).0 }
-}
-
 #[inline(always)]
 pub(crate) fn subtract<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     let (difference, borrow) = borrowing_sub(left, right);
@@ -140,16 +113,6 @@ pub(crate) fn subtract<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U
     } else {
         restore(&difference, Word::from(borrow).wrapping_neg(), modulus)
     }
-}
-
-/// [`subtract`] for values that are no secret.
-#[inline(always)]
-pub(crate) fn subtract_vartime<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
-    if modulus.is_binary || U::WORDS < 8 {
-        return subtract(left, right, modulus);
-    }
-    let (difference, borrow) = borrowing_sub(left, right);
-    if borrow { carrying_add(&difference, &modulus.value).0 } else { difference }
 }
 
 /// `left < right`, in fewer instructions than `Ord` takes.

@@ -12,10 +12,13 @@ pub(super) mod emulated;
 mod ifma;
 mod vector;
 
-use super::{Backend, Limbs, MatMut, MatRef, Modular, Unreduced, portable};
+/// A value below twice the modulus, and its bit above the width.
+type Unreduced<M> = (<M as super::Words>::Limbs, bool);
+
+use super::{Backend, Constant, Limbs, MatMut, MatRef, Modular, Modulus, portable};
+use crate::thresholds;
 use adx::Adx;
 use avx2::Avx2;
-pub(crate) use avx2::single::radix::{HasRadix, Radix};
 use ifma::Ifma;
 
 pub(super) fn supports(backend: Backend) -> bool {
@@ -44,56 +47,58 @@ fn align_frame<Vector>() {
 }
 
 #[inline]
-pub(super) fn sub_product<M: Modular>(backend: Backend, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
-    if let Some(simd) = ifma(backend) {
-        vector::sub_product(simd, target, factors, rows);
+pub(super) fn sub_product<M: Modular>(
+    backend: Backend,
+    modulus: &Modulus<M::Limbs>,
+    target: MatMut<'_, M>,
+    factors: MatRef<'_, M>,
+    rows: &[&[M]],
+) {
+    // One column would leave all lanes but one idle.
+    if target.columns() <= 1 {
+        portable::sub_product(modulus, target, factors, rows);
+    } else if let Some(simd) = ifma(backend) {
+        vector::sub_product(simd, modulus, target, factors, rows);
     } else if rows.len() > 1
         && let Some(simd) = avx2(backend)
     {
-        simd.sub_product(target, factors, rows);
+        simd.sub_product(modulus, target, factors, rows);
     } else {
-        portable::sub_product(target, factors, rows);
+        portable::sub_product(modulus, target, factors, rows);
     }
 }
 
-/// The Montgomery product of reduced values of three or four words.
+/// The Montgomery product of wide values, below twice the modulus. `right` must be reduced.
+#[inline]
+fn multiply_wide<U: Limbs>(backend: Backend, left: &U, right: &U, modulus: &Modulus<U>) -> (U, bool) {
+    match (ifma(backend), avx2(backend).and(Adx::detect())) {
+        (Some(simd), _) if const { U::WORDS >= thresholds::IFMA_PRODUCT_WORDS } => simd.multiply(left, right, modulus),
+        (_, Some(adx)) => adx.multiply(left, right, modulus),
+        _ => portable::unreduced_product(left, right, modulus),
+    }
+}
+
+/// The Montgomery product. `right` must be reduced.
 #[inline(always)]
-pub(super) fn multiply_short<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
-    if const { matches!(M::Limbs::WORDS, 3 | 4) }
-        && Backend::current() != Backend::Portable
-        && let Some(adx) = Adx::detect()
+pub(super) fn multiply<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
+    if const { U::WORDS < thresholds::WIDE_PRODUCT_WORDS } || modulus.is_binary {
+        return portable::multiply(left, right, modulus);
+    }
+    let (product, overflow) = multiply_wide(Backend::current(), left, right, modulus);
+    portable::reduce_once(&product, overflow.into(), modulus)
+}
+
+/// The Montgomery product of reduced values, which a constant modulus lets a table reduce.
+#[inline(always)]
+pub(super) fn multiply_constant<M: Constant>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
+    if const { !M::MODULUS.is_binary && avx2::single::product::suits::<M>() }
+        && Backend::current() == Backend::Avx2
+        && let Some((simd, adx)) = Avx2::detect().zip(Adx::detect())
     {
-        return adx.multiply_short::<M>(left, right);
+        let (product, overflow) = simd.multiply::<M>(adx, left, right);
+        return portable::reduce_once(&product, overflow.into(), M::MODULUS);
     }
-    portable::unreduced_product(left, right, M::MODULUS)
-}
-
-/// Whether a single product is long enough to pay for choosing its instructions.
-pub(super) const fn is_wide<M: Modular>() -> bool {
-    !M::MODULUS.is_binary && M::Limbs::WORDS >= 8
-}
-
-/// The Montgomery product. `right` must be reduced; `IS_REDUCED` says whether `left` is.
-#[inline]
-pub(super) fn multiply_wide<M: Modular, const IS_REDUCED: bool>(
-    backend: Backend,
-    left: &M::Limbs,
-    right: &M::Limbs,
-) -> Unreduced<M> {
-    match (ifma(backend), avx2(backend).zip(Adx::detect())) {
-        (Some(simd), _) if const { M::Limbs::WORDS >= 12 } => simd.multiply::<M>(left, right),
-        (_, Some((simd, adx))) if const { IS_REDUCED && avx2::single::product::suits::<M>() } => {
-            simd.multiply::<M>(adx, left, right)
-        }
-        (_, Some((_, adx))) => adx.multiply::<M>(left, right),
-        _ => portable::unreduced_product(left, right, M::MODULUS),
-    }
-}
-
-/// The form of the inverse of a unit, if the backend has a kernel that pays for it.
-#[inline]
-pub(crate) fn invert_wide<M: HasRadix>(form: &M::Limbs) -> Option<M::Limbs> {
-    if const { M::RADIX.pays() } { Some(avx2(Backend::current())?.invert::<M>(form)) } else { None }
+    multiply(left, right, M::MODULUS)
 }
 
 #[inline]

@@ -12,7 +12,7 @@ use crate::linalg::rows::{BLOCK, Rows, has_blocks};
 /// Fills row k of `minors`, all exact zeros so far, with the polynomial of the leading k×k block,
 /// constant term first, for k up to `size`. Entries past the superdiagonal are ignored.
 pub(crate) fn leading_minors<K: CdvrElement>(form: &Rows<'_, K>, size: usize, minors: &mut Rows<'_, K>) {
-    minors.row_mut(0).set(0, K::ONE);
+    minors.row_mut(0).set(0, K::one());
     // The terms before this one are subtracted already.
     let mut first = 0;
     for step in 0..size {
@@ -27,14 +27,14 @@ pub(crate) fn leading_minors<K: CdvrElement>(form: &Rows<'_, K>, size: usize, mi
             let latest = earlier.row(step);
             latest.support().for_each(|degree| minor.add_at(degree + 1, latest.get(degree)));
         }
-        let (row, mut pivots) = (form.row(step), K::ONE);
+        let (row, mut pivots) = (form.row(step), K::one());
         minor.subtract((row.extent().start.max(first)..=step).rev().map(|column| {
             if column < step {
                 pivots *= pivot(form, column);
             }
             (row.get(column) * pivots, earlier.row(column))
         }));
-        minor.settle();
+        minor.normalize();
     }
 }
 
@@ -45,7 +45,7 @@ fn pivot<K: CdvrElement>(form: &Rows<'_, K>, step: usize) -> K {
 /// Starts the sums of several steps with the minors that are known before the first.
 fn subtract_earlier_terms<K: CdvrElement>(form: &Rows<'_, K>, steps: Range<usize>, minors: &mut Rows<'_, K>) {
     // A product of pivots splits at the first step, into a part for the row and one for the column.
-    let (mut later, mut earlier) = (ArrayVec::<K, BLOCK>::from_iter([K::ONE]), [K::ONE; BLOCK]);
+    let (mut later, mut earlier) = (ArrayVec::<K, BLOCK>::from_iter([K::one()]), [K::one(); BLOCK]);
     (steps.start..steps.end - 1).for_each(|step| later.push(later[step - steps.start] * pivot(form, step)));
     for start in (0..steps.start).step_by(BLOCK).rev() {
         let mut product = earlier[0];

@@ -34,10 +34,10 @@ pub(crate) struct Defects {
 
 /// The scratch rows with which [`reduce`] is fastest. One is enough.
 pub(crate) const fn scratch_rows<K: CdvrElement>(size: usize) -> usize {
-    if rows::has_blocks::<K>() && size >= 64 { 16 } else { 1 }
+    if rows::has_blocks::<K>() && size >= crate::thresholds::SHARED_UPDATE_SIZE { 16 } else { 1 }
 }
 
-/// Reduces the first `size` rows, which must be settled. Those from `scratch` on are scratch; those
+/// Reduces the first `size` rows, which must be normalized. Those from `scratch` on are scratch; those
 /// between are vectors, whose coordinates follow the changes of basis.
 pub(crate) fn reduce<K: CdvrElement>(
     rows: &mut Rows<'_, K>,

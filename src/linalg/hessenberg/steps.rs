@@ -69,10 +69,10 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
             self.update_row(step, next, own, rest.start);
             dropped = self.rows.row(step).within(rest.clone()).floor();
         } else {
-            multipliers.settle();
+            multipliers.normalize();
         }
         self.rows.row_mut(step).erase(rest);
-        self.rows.row_mut(step).settle();
+        self.rows.row_mut(step).normalize();
 
         self.update_column(next);
         self.waiting = if self.waiting.is_empty() { next } else { self.waiting.start }..next + 1;
@@ -87,7 +87,7 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
         if const { has_blocks::<K>() } && !self.waiting.is_empty() {
             self.update_block(next..next + 1);
         }
-        self.rows.row_mut(next).settle();
+        self.rows.row_mut(next).normalize();
         self.stale = next + 1;
         dropped
     }
@@ -109,7 +109,7 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
         if self.rows.row(index).has(pivot) {
             let (mut row, others) = self.rows.split(index);
             row.subtract_part(row.view().get(pivot), others.row(multipliers).within(first..self.size));
-            row.settle_from(first);
+            row.normalize_from(first);
         }
     }
 
@@ -164,7 +164,7 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
             }
             self.update_block(first..first + origins.len());
             for (offset, &origin) in origins.iter().enumerate().rev() {
-                self.rows.row_mut(first + offset).settle_from(self.waiting.end);
+                self.rows.row_mut(first + offset).normalize_from(self.waiting.end);
                 self.rows.swap_rows(first + offset, origin);
             }
         }

@@ -6,24 +6,42 @@ use arrayvec::ArrayVec;
 
 use super::combine::span;
 use super::{HEADER, Others, Row, RowMut, Rows};
-use crate::element::Bounds;
+use crate::linalg::product::sub_shared_rows;
 use crate::ring::Uniformizer;
+use crate::thresholds::{BLOCKED_ELEMENT_BYTES, FULL_BLOCK_BYTES};
 use crate::{CdvrElement, MatMut, MatRef, TruncatedRing};
 
 /// The most targets, and the most terms, in one product. Its factors wait on the stack.
 pub(crate) const BLOCK: usize = 32;
 
-/// Whether blocks pay. Series gain little, and wide numbers or small machines lack the stack.
+/// Whether rows are combined in blocks. Series gain little by it, and small machines lack the stack.
 pub(crate) const fn has_blocks<K: CdvrElement>() -> bool {
-    matches!(K::Ring::UNIFORMIZER, Uniformizer::Prime(_)) && size_of::<K::Ring>() <= 64 && usize::BITS >= 64
+    matches!(K::Ring::UNIFORMIZER, Uniformizer::Prime(_)) && size_of::<K::Ring>() <= BLOCKED_ELEMENT_BYTES
 }
 
 impl<K: CdvrElement> Rows<'_, K> {
-    /// Subtracts from each of `targets` a combination of some columns of `sources`. Nothing is settled.
+    /// Subtracts from each of `targets` a combination of some columns of `sources`. Nothing is normalized.
     ///
     /// `coefficient` gets a target, its index and a source's index. The two ranges are apart, and at
     /// most [`BLOCK`] long.
     pub(crate) fn subtract_block(
+        &mut self,
+        targets: Range<usize>,
+        sources: Range<usize>,
+        columns: Range<usize>,
+        coefficient: &dyn Fn(Row<'_, K>, usize, usize) -> K,
+    ) {
+        if const { size_of::<K::Ring>() <= FULL_BLOCK_BYTES } {
+            return self.subtract_strip::<{ BLOCK * BLOCK }>(targets, sources, columns, coefficient);
+        }
+        const QUARTER: usize = BLOCK / 4;
+        for first in targets.clone().step_by(QUARTER) {
+            let strip = first..targets.end.min(first + QUARTER);
+            self.subtract_strip::<{ QUARTER * BLOCK }>(strip, sources.clone(), columns.clone(), coefficient);
+        }
+    }
+
+    fn subtract_strip<const FACTORS: usize>(
         &mut self,
         targets: Range<usize>,
         sources: Range<usize>,
@@ -41,26 +59,21 @@ impl<K: CdvrElement> Rows<'_, K> {
             return;
         };
 
-        let mut factors = ArrayVec::<_, { BLOCK * BLOCK }>::new();
+        let mut factors = ArrayVec::<_, FACTORS>::new();
         for ((index, values), words) in
             targets.clone().zip(own_values.chunks_mut(width)).zip(own_words.chunks_mut(stride))
         {
             let mut row = RowMut::new(values, words);
-            let coefficients: ArrayVec<_, BLOCK> = sources
-                .clone()
-                .zip(&parts)
-                .map(
-                    |(source, part)| {
-                        if part.extent().is_empty() { K::ZERO } else { coefficient(row.view(), index, source) }
-                    },
-                )
-                .collect();
-            let terms = || coefficients.iter().copied().zip(parts.iter().copied());
-            row.account_for(&terms().filter(|term| !term.0.is_exact_zero()).collect::<ArrayVec<_, BLOCK>>());
-            factors.extend(terms().map(|term| row.factor(&term)));
+            let mut terms = ArrayVec::<_, BLOCK>::new();
+            for (source, &part) in sources.clone().zip(&parts) {
+                let factor = if part.extent().is_empty() { K::ZERO } else { coefficient(row.view(), index, source) };
+                terms.push((factor, part));
+            }
+            row.account_for(&terms);
+            terms.iter().for_each(|term| factors.push(row.factor(term)));
         }
         let rows: ArrayVec<_, BLOCK> = parts.iter().map(|part| &part.values[columns.clone()]).collect();
-        K::Ring::sub_product(
+        sub_shared_rows(
             MatMut::dense(own_values, targets.len(), width).block(0..targets.len(), columns),
             MatRef::dense(&factors, targets.len(), rows.len()),
             &rows,

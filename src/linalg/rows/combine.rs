@@ -5,21 +5,27 @@ use core::ops::Range;
 use arrayvec::ArrayVec;
 
 use super::{INFINITE, Part, Row, RowMut};
-use crate::TruncatedRing;
 use crate::element::{Bounds, EXACT, MAX_VALUATION};
+use crate::linalg::product::sub_shared_rows;
+use crate::thresholds::LONG_BATCH_BYTES;
 use crate::{CdvrElement, MatMut, MatRef, kernel};
 
-/// Terms in one call of the kernel; they wait on the stack.
-const BATCH: usize = if cfg!(target_pointer_width = "64") { 64 } else { 8 };
+/// Terms in one call of the kernel. They wait on the stack, so wide numbers come in short batches.
+const LONG_BATCH: usize = 64;
+const SHORT_BATCH: usize = 4;
 
 impl<K: CdvrElement> RowMut<'_, K> {
-    /// Subtracts the rows, each times its coefficient. The result is not settled.
+    /// Subtracts the rows, each times its coefficient. The result is not normalized.
     #[inline]
     pub(crate) fn subtract<'r>(&mut self, terms: impl IntoIterator<Item = (K, Row<'r, K>)>) {
-        self.subtract_all(&mut terms.into_iter());
+        if const { size_of::<K::Ring>() <= LONG_BATCH_BYTES } {
+            self.subtract_all::<LONG_BATCH>(&mut terms.into_iter());
+        } else {
+            self.subtract_all::<SHORT_BATCH>(&mut terms.into_iter());
+        }
     }
 
-    fn subtract_all<'r>(&mut self, terms: &mut dyn Iterator<Item = (K, Row<'r, K>)>) {
+    fn subtract_all<const BATCH: usize>(&mut self, terms: &mut dyn Iterator<Item = (K, Row<'_, K>)>) {
         let mut batch = ArrayVec::<_, BATCH>::new();
         for (coefficient, row) in terms.filter(|(coefficient, _)| !coefficient.is_exact_zero()) {
             match row.extent().len() {
@@ -36,7 +42,7 @@ impl<K: CdvrElement> RowMut<'_, K> {
         self.subtract_batch::<BATCH>(&batch);
     }
 
-    /// Subtracts one multiple of a part of a row. The result is not settled.
+    /// Subtracts one multiple of a part of a row. The result is not normalized.
     #[inline]
     pub(crate) fn subtract_part(&mut self, coefficient: K, part: Part<'_, K>) {
         if !coefficient.is_exact_zero() && !part.0.extent().is_empty() {
@@ -52,7 +58,7 @@ impl<K: CdvrElement> RowMut<'_, K> {
             rows.push(&row.values[columns.clone()]);
         }
         if !rows.is_empty() {
-            K::Ring::sub_product(
+            sub_shared_rows(
                 MatMut::dense(&mut self.values[columns.clone()], 1, columns.len()),
                 MatRef::dense(&factors, 1, rows.len()),
                 &rows,
@@ -70,26 +76,27 @@ impl<K: CdvrElement> RowMut<'_, K> {
     pub(super) fn account_for(&mut self, terms: &[(K, Row<'_, K>)]) -> Option<Range<usize>> {
         let scale =
             |(coefficient, row): &(K, Row<'_, K>)| (coefficient.floor() + row.shift).clamp(-EXACT, 2 * MAX_VALUATION);
-        let columns = span(terms.iter().map(|(_, row)| row))?;
-        self.make_room(terms.iter().map(scale).fold(EXACT, i32::min));
+        let terms = terms.iter().filter(|(coefficient, _)| !coefficient.is_exact_zero());
+        let columns = span(terms.clone().map(|(_, row)| row))?;
+        self.make_room(terms.clone().map(scale).fold(EXACT, i32::min));
         self.cover(columns.clone());
-        let shift = *self.shift;
+        let (shift, window) = (*self.shift, Self::window());
         kernel::vectorized(
             #[inline(always)]
             || {
                 for term @ (coefficient, row) in terms {
                     // The error of a product is that of one factor times the size of the other.
-                    let size = Self::mark(scale(term) - shift);
+                    let size = (scale(term) - shift).min(window.into()) as i16;
                     let error = size + coefficient.relative_precision() as i16;
-                    let marks = row.floors[row.extent()].iter().zip(&row.ceilings[row.extent()]);
-                    for (own, (floor, ceiling)) in self.ceilings[row.extent()].iter_mut().zip(marks) {
+                    let bounds = row.floors[row.extent()].iter().zip(&row.ceilings[row.extent()]);
+                    for (own, (floor, ceiling)) in self.ceilings[row.extent()].iter_mut().zip(bounds) {
                         *own = ceiling.saturating_add(size).min(floor.saturating_add(error)).min(*own);
                     }
                 }
                 for (floor, ceiling) in self.floors[columns.clone()].iter_mut().zip(&mut self.ceilings[columns.clone()])
                 {
                     (*floor, *ceiling) =
-                        if *ceiling == INFINITE { (INFINITE, INFINITE) } else { (0, Self::DIGITS.min(*ceiling)) };
+                        if *ceiling == INFINITE { (INFINITE, INFINITE) } else { (0, window.min(*ceiling)) };
                 }
             },
         );

@@ -7,12 +7,16 @@ use crate::element::Bounds;
 use crate::{CdvrElement, TruncatedRing};
 
 impl<K: CdvrElement> RowMut<'_, K> {
-    pub(super) const DIGITS: i16 = K::DIGITS as i16;
-
-    /// A nonnegative distance from the shift, as a mark.
+    /// The number of digits that a row keeps above its shift.
     #[inline]
-    pub(super) fn mark(distance: i32) -> i16 {
-        distance.min(Self::DIGITS.into()) as i16
+    pub(super) fn window() -> i16 {
+        K::capacity() as i16
+    }
+
+    /// A nonnegative distance from the shift, cut to the window.
+    #[inline]
+    pub(super) fn bound(distance: i32) -> i16 {
+        distance.min(Self::window().into()) as i16
     }
 
     #[inline]
@@ -29,17 +33,16 @@ impl<K: CdvrElement> RowMut<'_, K> {
     }
 
     /// Lowers the shift to at most `shift`. The last digits of the entries fall off.
-    #[inline]
     pub(super) fn make_room(&mut self, shift: i32) {
         if self.extent().is_empty() {
             *self.shift = shift;
         } else if shift < *self.shift {
-            let places = Self::mark(*self.shift - shift);
+            let places = Self::bound(*self.shift - shift);
             for column in self.extent() {
                 if self.ceilings[column] != INFINITE {
                     self.values[column] = self.values[column].shift_up(places as u32);
-                    self.floors[column] = (self.floors[column] + places).min(Self::DIGITS);
-                    self.ceilings[column] = (self.ceilings[column] + places).min(Self::DIGITS);
+                    self.floors[column] = (self.floors[column] + places).min(Self::window());
+                    self.ceilings[column] = (self.ceilings[column] + places).min(Self::window());
                 }
             }
             *self.shift = shift;
@@ -47,7 +50,6 @@ impl<K: CdvrElement> RowMut<'_, K> {
     }
 
     /// Puts exact zeros in some columns.
-    #[inline]
     pub(crate) fn erase(&mut self, columns: Range<usize>) {
         let extent = self.extent();
         let columns = columns.start.max(extent.start)..columns.end.min(extent.end);
@@ -63,7 +65,7 @@ impl<K: CdvrElement> RowMut<'_, K> {
         self.erase(self.extent());
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn set(&mut self, column: usize, entry: K) {
         if entry.is_exact_zero() {
             return self.erase(column..column + 1);
@@ -71,11 +73,22 @@ impl<K: CdvrElement> RowMut<'_, K> {
         self.make_room(entry.floor());
         self.cover(column..column + 1);
         self.values[column] = entry.at_scale(*self.shift);
-        self.floors[column] = Self::mark(entry.floor() - *self.shift);
-        self.ceilings[column] = Self::mark(entry.ceiling() - *self.shift);
+        self.floors[column] = Self::bound(entry.floor() - *self.shift);
+        self.ceilings[column] = Self::bound(entry.ceiling() - *self.shift);
     }
 
-    #[inline]
+    /// Becomes these entries, from the first column on.
+    pub(crate) fn assign_entries(&mut self, entries: &[K]) {
+        self.clear();
+        // With the largest entry in first, no other has to make room.
+        if let Some(largest) = (0..entries.len()).min_by_key(|&column| entries[column].floor()) {
+            self.set(largest, entries[largest]);
+        }
+        for (column, &entry) in entries.iter().enumerate().filter(|(_, entry)| !entry.is_exact_zero()) {
+            self.set(column, entry);
+        }
+    }
+
     pub(crate) fn add_at(&mut self, column: usize, entry: K) {
         self.set(column, self.view().get(column) + entry);
     }
@@ -113,27 +126,27 @@ impl<K: CdvrElement> RowMut<'_, K> {
         for column in self.extent() {
             if self.ceilings[column] != INFINITE {
                 self.values[column] = self.values[column].truncate(self.values[column].known_digits());
-                self.ceilings[column] = Self::DIGITS;
+                self.ceilings[column] = Self::window();
             }
         }
-        self.settle();
+        self.normalize();
     }
 
     /// Finds the true valuations, and moves their common part into the shift.
     ///
-    /// A row that is not settled is still right, but passes on less precision than it could.
-    pub(crate) fn settle(&mut self) {
-        self.settle_from(0);
+    /// A row that is not normalized is still right, but passes on less precision than it could.
+    pub(crate) fn normalize(&mut self) {
+        self.normalize_from(0);
     }
 
-    /// Settles a row whose columns before `first` have their true valuations.
-    pub(crate) fn settle_from(&mut self, first: usize) {
+    /// Normalizes a row whose columns before `first` have their true valuations.
+    pub(crate) fn normalize_from(&mut self, first: usize) {
         let extent = self.extent();
         let changed = first.clamp(extent.start, extent.end)..extent.end;
         let mut common = self.floors[extent.start..changed.start].iter().copied().fold(INFINITE, i16::min);
-        let marks = self.floors[changed.clone()].iter_mut().zip(&mut self.ceilings[changed.clone()]);
+        let bounds = self.floors[changed.clone()].iter_mut().zip(&mut self.ceilings[changed.clone()]);
         for (value, (floor, ceiling)) in
-            self.values[changed].iter().zip(marks).filter(|(_, (_, ceiling))| **ceiling != INFINITE)
+            self.values[changed].iter().zip(bounds).filter(|(_, (_, ceiling))| **ceiling != INFINITE)
         {
             *ceiling = (value.known_digits() as i16).min(*ceiling);
             if *floor < *ceiling {

@@ -1,8 +1,22 @@
 //! Rows of balls whose values go through the kernels.
 //!
-//! A row is one power of π times ring values. Beside each value, two small integers bound its
-//! valuation from below and give its precision. A linear combination computes the values with the
-//! ring's kernel, and the precisions, as ball arithmetic would, with minima of sums.
+//! A row is one power of π, its *shift*, times ring values. Beside each value stand its *floor*, below
+//! which its valuation cannot lie, and its *ceiling*, from which its digits are unknown. Both count from
+//! the shift:
+//!
+//! ```text
+//!   shift                          shift + N
+//!     │ 0 0 0 │ d d d d d d │ ? ? ? │          entry = π^shift · value + O(π^(shift + ceiling))
+//!           floor        ceiling
+//! ```
+//!
+//! Always 0 ≤ floor ≤ ceiling ≤ N, except that both are `INFINITE` for an exact zero, whose value is 0.
+//! A combination computes the values with the ring's kernel, and the ceilings as ball arithmetic would:
+//! a product c·x is known up to min(floor(c) + ceiling(x), ceiling(c) + floor(x)). It leaves the floors
+//! at 0, which is true but weak; *normalizing* the row finds them, and raises the shift to the least.
+//!
+//! The window of N digits is shared, so an entry N orders below the largest of its row becomes an
+//! inexact zero. That is sound, but code that decides whether something is zero must allow for it.
 
 mod block;
 mod combine;
@@ -67,8 +81,8 @@ pub(crate) struct Others<'a, K: CdvrElement> {
 impl<'a, K: CdvrElement> Row<'a, K> {
     #[inline]
     fn at(values: &'a [K::Ring], words: &'a [u32], width: usize, index: usize) -> Self {
-        let (header, marks) = words[index * (HEADER + width)..][..HEADER + width].split_at(HEADER);
-        let (floors, ceilings) = bytemuck::cast_slice(marks).split_at(width);
+        let (header, bounds) = words[index * (HEADER + width)..][..HEADER + width].split_at(HEADER);
+        let (floors, ceilings) = bytemuck::cast_slice(bounds).split_at(width);
         Self {
             values: &values[index * width..][..width],
             floors,
@@ -95,9 +109,10 @@ impl<'a, K: CdvrElement> Row<'a, K> {
         self.extent().contains(&column) && self.ceilings[column] != INFINITE
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn get(&self, column: usize) -> K {
         if self.has(column) {
+            debug_assert!(0 <= self.floors[column] && self.floors[column] <= self.ceilings[column]);
             K::from_parts(self.shift, self.values[column], self.shift + i32::from(self.ceilings[column]))
         } else {
             K::ZERO
@@ -110,7 +125,7 @@ impl<'a, K: CdvrElement> Row<'a, K> {
         self.extent().filter(move |&column| self.ceilings[column] != INFINITE)
     }
 
-    /// The valuation of an entry of a settled row, if it is certainly nonzero.
+    /// The valuation of an entry of a normalized row, if it is certainly nonzero.
     #[inline]
     pub(crate) fn valuation(&self, column: usize) -> Option<i32> {
         (self.floors[column] < self.ceilings[column]).then(|| self.shift + i32::from(self.floors[column]))
@@ -126,11 +141,21 @@ impl<'a, K: CdvrElement> Row<'a, K> {
         self.least(self.ceilings)
     }
 
-    fn least(&self, marks: &[i16]) -> i32 {
-        match marks[self.extent()].iter().copied().fold(INFINITE, i16::min) {
+    fn least(&self, bounds: &[i16]) -> i32 {
+        match bounds[self.extent()].iter().copied().fold(INFINITE, i16::min) {
             INFINITE => EXACT,
-            mark => self.shift + i32::from(mark),
+            bound => self.shift + i32::from(bound),
         }
+    }
+
+    /// The greatest valuation of an entry of a normalized row that is certainly nonzero.
+    pub(crate) fn smallest_entry(&self) -> Option<i32> {
+        self.extent().filter_map(|column| self.valuation(column)).max()
+    }
+
+    /// The greatest absolute precision of an entry that is not an exact zero.
+    pub(crate) fn greatest_ceiling(&self) -> Option<i32> {
+        self.support().map(|column| self.shift + i32::from(self.ceilings[column])).max()
     }
 
     /// The row's power of π, and the values that it multiplies.
@@ -157,7 +182,7 @@ impl<'a, K: CdvrElement> Part<'a, K> {
     pub(crate) fn best_ceiling(&self) -> i32 {
         match self.0.ceilings[self.0.extent()].iter().copied().reduce(i16::max) {
             None | Some(INFINITE) => EXACT,
-            Some(mark) => self.0.shift + i32::from(mark),
+            Some(bound) => self.0.shift + i32::from(bound),
         }
     }
 }
@@ -165,9 +190,9 @@ impl<'a, K: CdvrElement> Part<'a, K> {
 impl<'a, K: CdvrElement> RowMut<'a, K> {
     #[inline]
     fn new(values: &'a mut [K::Ring], words: &'a mut [u32]) -> Self {
-        let (header, marks) = words.split_at_mut(HEADER);
+        let (header, bounds) = words.split_at_mut(HEADER);
         let (shift, extent) = header.split_at_mut(1);
-        let (floors, ceilings) = bytemuck::cast_slice_mut(marks).split_at_mut(values.len());
+        let (floors, ceilings) = bytemuck::cast_slice_mut(bounds).split_at_mut(values.len());
         Self { values, floors, ceilings, shift: bytemuck::cast_mut(&mut shift[0]), extent }
     }
 
@@ -204,7 +229,7 @@ impl<'a, K: CdvrElement> Rows<'a, K> {
 
     /// Makes exact zeros of the rows from `first` on, whatever their memory held.
     pub(crate) fn initialize(&mut self, first: usize) {
-        const { assert!(K::DIGITS >= 1 && K::DIGITS <= 5000, "a ring must have from 1 to 5000 digits") };
+        assert!(matches!(K::Ring::digit_capacity(), 1..=5000), "a ring must have from 1 to 5000 digits");
         self.values[first * self.width..].fill(K::Ring::ZERO);
         for words in self.words.chunks_exact_mut(HEADER + self.width).skip(first) {
             words[..HEADER].fill(0);

@@ -10,16 +10,15 @@ use super::panel::{Panel, Search, WIDEST_PANEL, solve_column};
 use crate::linalg::product::sub_product;
 use crate::linalg::threads::Threads;
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
+use crate::thresholds::{NARROW_PANEL_ROWS, ONE_PANEL_ROWS};
 use crate::{CdvrElement, Error, TruncatedRing};
-
-const TALL: usize = 160;
 
 /// Pivots between two block products. Inside a panel, work is done a row at a time, which is slower;
 /// each block product pays one reduction an entry.
 const fn panel_width(rows: usize) -> usize {
     match rows {
-        0..=24 => rows,
-        25..=TALL => 16,
+        _ if rows <= ONE_PANEL_ROWS => rows,
+        _ if rows <= NARROW_PANEL_ROWS => 16,
         _ => WIDEST_PANEL,
     }
 }
@@ -98,7 +97,7 @@ impl<R: TruncatedRing> Elimination<'_, R> {
     /// In a tall matrix the rows below a panel are left to jobs that threads can share.
     fn window(&self) -> Range<usize> {
         let rows = self.matrix.rows();
-        self.rank..if rows > TALL { self.candidates.min(self.rank + panel_width(rows)) } else { rows }
+        self.rank..if rows > NARROW_PANEL_ROWS { self.candidates.min(self.rank + panel_width(rows)) } else { rows }
     }
 
     /// The next search, and the memory that it does not hold.

@@ -11,16 +11,19 @@ mod owned;
 mod panel;
 mod solve;
 mod transform;
+mod transversal;
 mod triangular;
 pub(crate) mod update;
 
 use super::{MatMut, MatRef, Workspace, WorkspaceSize};
-use crate::element::EXACT;
+use crate::element::{Bounds, EXACT};
+use crate::thresholds::SMALL_MATRIX_ROWS;
 use crate::{CdvrElement, Certainty, Error, TruncatedRing};
 pub(crate) use load::Scaling;
 #[cfg(feature = "alloc")]
 pub use owned::SmithForm;
 pub use transform::Transform;
+use transversal::Transversal;
 pub use update::SmithUpdate;
 
 /// The Smith form P·A·Q = diag(π^a₁, π^a₂, …) of a matrix of any shape and rank, in a workspace.
@@ -64,7 +67,8 @@ struct Summary {
     /// The block that is left after the last pivot vanishes modulo π^`exhausted`.
     exhausted: u32,
     is_odd_permutation: bool,
-    has_zero_line: bool,
+    /// Whether exact zeros alone make the columns dependent.
+    has_dependent_columns: bool,
 }
 
 impl Summary {
@@ -88,7 +92,7 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
     /// # Errors
     /// [`Error::WorkspaceTooSmall`].
     pub fn new(matrix: MatRef<'_, K>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
-        Self::from_fn(matrix.rows(), matrix.columns(), |row| matrix.row(row).iter().copied(), Scaling::None, workspace)
+        Self::scaled(matrix, Scaling::None, workspace)
     }
 
     /// Factors a matrix after scaling its rows and columns by powers of π to even out the precision.
@@ -99,13 +103,15 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
     /// # Errors
     /// [`Error::WorkspaceTooSmall`].
     pub fn balanced(matrix: MatRef<'_, K>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
-        Self::from_fn(
-            matrix.rows(),
-            matrix.columns(),
-            |row| matrix.row(row).iter().copied(),
-            Scaling::Balanced,
-            workspace,
-        )
+        Self::scaled(matrix, Scaling::Balanced, workspace)
+    }
+
+    pub(crate) fn scaled(
+        matrix: MatRef<'_, K>,
+        scaling: Scaling,
+        workspace: &mut Workspace<'w, K>,
+    ) -> Result<Self, Error> {
+        Self::from_fn(matrix.rows(), matrix.columns(), |row| matrix.row(row).iter().copied(), scaling, workspace)
     }
 
     pub(crate) fn from_fn<I: Iterator<Item = K>>(
@@ -119,16 +125,48 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
         let (elements, words) = (workspace.elements(size.elements())?, workspace.words(size.words())?);
         let (matrix, inverse_pivots) = elements.split_at_mut(rows * columns);
         let (scales, indices) = words.split_at_mut(rows + columns);
-        let (orders, levels) = indices.split_at_mut(rows + columns);
-        let mut matrix = MatMut::dense(matrix, rows, columns);
-        let mut summary = load::load(
-            &mut matrix,
-            entries,
-            scaling,
-            bytemuck::cast_slice_mut(scales),
-            bytemuck::cast_slice_mut(orders),
-        );
-        factor::factor(matrix, inverse_pivots, levels, orders, &mut summary, workspace.reborrow())?;
+        let (mut matrix, scales) = (MatMut::dense(matrix, rows, columns), bytemuck::cast_slice_mut(scales));
+        // Loads and factors, with the given scales or with new ones, and also returns the determinant's digits.
+        let mut attempt = |scales: &mut [i32], indices: &mut [u32], is_given: bool| {
+            let (orders, levels) = indices.split_at_mut(rows + columns);
+            let (mut summary, survey) = match is_given {
+                true => (load::load_scaled(&mut matrix, &entries, scales), None),
+                false => {
+                    let (summary, survey) =
+                        load::load(&mut matrix, &entries, scaling, scales, bytemuck::cast_slice_mut(orders));
+                    (summary, Some(survey))
+                }
+            };
+            factor::factor(matrix.reborrow(), inverse_pivots, levels, orders, &mut summary, workspace.reborrow())?;
+            let kept = if summary.rank == rows { summary.digits - levels.last().copied().unwrap_or(0) } else { 0 };
+            Ok::<_, Error>((summary, survey, kept))
+        };
+        let (mut summary, survey, kept) = attempt(scales, indices, false)?;
+        let may_gain = |survey: &load::Survey| {
+            let least = (0..rows)
+                .flat_map(&entries)
+                .filter(K::is_nonzero)
+                .map(|entry| entry.relative_precision())
+                .min()
+                .unwrap_or(0);
+            let tolerance = if survey.has_exact_zero || rows <= SMALL_MATRIX_ROWS { 0 } else { least / 4 };
+            kept == 0 || kept + tolerance < least
+        };
+        let is_open =
+            scaling == Scaling::Balanced && rows == columns && !summary.has_dependent_columns && kept < K::capacity();
+        if is_open && survey.filter(|survey| survey.is_uneven).is_some_and(|survey| may_gain(&survey)) {
+            let floors = |row: usize, visit: &mut dyn FnMut(usize, i32)| {
+                entries(row).enumerate().for_each(|(column, entry)| visit(column, entry.floor()));
+            };
+            let transversal = transversal::scale(&floors, scales, bytemuck::cast_slice_mut(indices));
+            let second =
+                matches!(transversal, Transversal::Found).then(|| attempt(scales, indices, true)).transpose()?;
+            summary = match second {
+                Some((second, _, digits)) if (digits, second.rank) >= (kept, summary.rank) => second,
+                _ => attempt(scales, indices, false)?.0,
+            };
+            summary.has_dependent_columns = matches!(transversal, Transversal::None);
+        }
         Ok(Self::from_storage(elements, words, summary))
     }
 
@@ -180,7 +218,7 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
         if rows != columns {
             return Err(Error::NotSquare);
         }
-        if self.summary.has_zero_line {
+        if self.summary.has_dependent_columns {
             return Ok(K::ZERO);
         }
         let scales = self.rows.scales.iter().chain(self.columns.scales).map(|&scale| i64::from(scale));
@@ -192,13 +230,19 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
         if rank < rows {
             return Ok(K::big_o(valuation));
         }
-        let unit = (0..rank).fold(K::Ring::ONE, |product, index| product * self.factors[(index, index)]);
+        let unit = (0..rank).fold(K::Ring::unity(), |product, index| product * self.factors[(index, index)]);
         let signed = if self.summary.is_odd_permutation { -unit } else { unit };
         Ok(K::from_parts(valuation, signed, valuation + (digits - self.last_level()) as i32))
     }
 
     fn last_level(&self) -> u32 {
         self.levels.last().copied().unwrap_or(0)
+    }
+
+    /// The columns that hold the pivots.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn pivot_columns(&self) -> impl Iterator<Item = usize> {
+        self.columns.order[..self.rank()].iter().map(|&column| column as usize)
     }
 
     /// The rows that hold the pivots: the matrix has its rank on them alone.

@@ -100,9 +100,17 @@ impl<R: TruncatedRing> Search<'_, R> {
 pub(super) fn solve_column<R: TruncatedRing>(mut block: MatMut<'_, R>, upper: MatRef<'_, R>, panel: MatMut<'_, R>) {
     let column = upper.rows();
     let (earlier, mut current) = panel.split(column);
-    let (current, mut factors) = (current.row_mut(0), ArrayVec::<R, WIDEST_PANEL>::new());
-    factors.extend((0..column).map(|row| upper[(row, column)]));
+    let current = current.row_mut(0);
     current.iter_mut().enumerate().for_each(|(row, slot)| *slot = block[(row, column)]);
-    sub_combination(current, &factors, earlier.view());
+    if const { size_of::<R>() <= crate::thresholds::LONG_BATCH_BYTES } {
+        let mut factors = ArrayVec::<R, WIDEST_PANEL>::new();
+        factors.extend((0..column).map(|row| upper[(row, column)]));
+        sub_combination(current, &factors, earlier.view());
+    } else {
+        // A copy of the factors would crowd the stack.
+        (0..column).for_each(|row| {
+            sub_combination(current, &upper.row(row)[column..], earlier.view().block(row..row + 1, 0..current.len()))
+        });
+    }
     current.iter().enumerate().for_each(|(row, &entry)| block[(row, column)] = entry);
 }

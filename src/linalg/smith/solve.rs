@@ -37,6 +37,7 @@ impl<K: CdvrElement> Smith<'_, K> {
     ///
     /// # Errors
     /// [`Error::Precision`] if the columns of A are not certainly independent,
+    /// [`Error::Singular`] if their exact zeros make them dependent,
     /// [`Error::Inconsistent`], [`Error::Underdetermined`], [`Error::ShapeMismatch`],
     /// [`Error::WorkspaceTooSmall`].
     pub fn solve(
@@ -84,7 +85,7 @@ impl<K: CdvrElement> Smith<'_, K> {
     /// Inverts a square matrix. The result loses at most twice the condition number.
     ///
     /// # Errors
-    /// [`Error::Precision`] if the matrix is singular at its precision, [`Error::NotSquare`],
+    /// [`Error::Precision`] if the matrix is singular at its precision, [`Error::Singular`], [`Error::NotSquare`],
     /// [`Error::ShapeMismatch`], [`Error::WorkspaceTooSmall`].
     pub fn inverse(&self, mut inverse: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
         let size = self.summary.rows;
@@ -95,9 +96,11 @@ impl<K: CdvrElement> Smith<'_, K> {
             return Err(Error::ShapeMismatch);
         }
         let load = |sides: &mut Sides<'_, K::Ring>| {
-            sides.block.fill_with(|row, column| if row == sides.first + column { K::Ring::ONE } else { K::Ring::ZERO });
+            sides
+                .block
+                .fill_with(|row, column| if row == sides.first + column { K::Ring::unity() } else { K::Ring::ZERO });
             (sides.first..).zip(&mut *sides.shifts).for_each(|(position, shift)| *shift = -self.rows.at(position).1);
-            sides.digits.fill(K::DIGITS as i32);
+            sides.digits.fill(K::capacity() as i32);
         };
         let store = |row, position, value| inverse[(row, self.rows.at(position).0)] = value;
         self.solve_in_strips(size, true, &load, store, workspace.reborrow())
@@ -117,7 +120,7 @@ impl<K: CdvrElement> Smith<'_, K> {
             return Err(Error::Underdetermined);
         }
         if rank < self.summary.columns {
-            return Err(Undecided::Rank.into());
+            return Err(if self.summary.has_dependent_columns { Error::Singular } else { Undecided::Rank.into() });
         }
         let magnification = workspace.integers(rank)?;
         self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
@@ -191,7 +194,7 @@ impl<K: CdvrElement> Smith<'_, K> {
         column: usize,
         digits: i32,
     ) -> Result<(i32, i32), Error> {
-        let mut scale = K::DIGITS as i32;
+        let mut scale = K::capacity() as i32;
         for (row, &level) in self.levels.iter().enumerate().rev() {
             if scale <= -(level as i32) {
                 break;
@@ -222,7 +225,7 @@ impl<K: CdvrElement> Smith<'_, K> {
         }
         let mut workspace = workspace.reborrow();
         let mut block = MatMut::dense(workspace.elements(size * (size - rank))?, size, size - rank);
-        block.fill_with(|row, vector| if row == rank + vector { K::Ring::ONE } else { K::Ring::ZERO });
+        block.fill_with(|row, vector| if row == rank + vector { K::Ring::unity() } else { K::Ring::ZERO });
         self.solve_upper(Strip::alone(&mut block));
         let magnification = workspace.integers(rank)?;
         self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
@@ -234,7 +237,7 @@ impl<K: CdvrElement> Smith<'_, K> {
                 Some(magnification) => {
                     K::from_parts(shift, block[(position, vector)], shift + self.summary.digits as i32 + magnification)
                 }
-                None if position == rank + vector => K::ONE,
+                None if position == rank + vector => K::one(),
                 None => K::ZERO,
             };
         }

@@ -33,7 +33,7 @@ impl<K: CdvrElement> Smith<'_, K> {
         target: MatMut<'_, K>,
         workspace: &mut Workspace<'_, K>,
     ) -> Result<(), Error> {
-        self.write_transform(which, K::DIGITS, target, workspace.reborrow())
+        self.write_transform(which, K::Ring::digit_capacity(), target, workspace.reborrow())
     }
 
     /// Writes a transform of the exact Smith form.
@@ -71,7 +71,7 @@ impl<K: CdvrElement> Smith<'_, K> {
         block.fill_with(|row, column| match which {
             Transform::LeftInverse if column < rank && column <= row => self.factors[(row, column)],
             Transform::RightInverse if row < rank && row < column => self.factors[(row, column)],
-            _ if row == column => K::Ring::ONE,
+            _ if row == column => K::Ring::unity(),
             _ => K::Ring::ZERO,
         });
         match which {

@@ -98,7 +98,7 @@ impl<K: CdvrElement> Smith<'_, K> {
         for first in (units..self.rank()).step_by(LEAF) {
             let end = self.rank().min(first + LEAF);
             let mut columns = MatMut::dense(scratch, end, end - first);
-            columns.fill_with(|row, column| if row == first + column { K::Ring::ONE } else { K::Ring::ZERO });
+            columns.fill_with(|row, column| if row == first + column { K::Ring::unity() } else { K::Ring::ZERO });
             self.solve_upper(Strip::alone(&mut columns));
             for (row, least) in valuations[..end].iter_mut().enumerate() {
                 let entries = columns.view().row(row).iter().zip(&self.levels[first..]);

@@ -1,6 +1,6 @@
 //! Irreducibility over F_p, at compile time.
 
-use crate::ring::word::{add_mod, invert_mod, mul_mod, sub_mod};
+use crate::word::{add_mod, invert_mod, mul_mod, sub_mod};
 
 const MAX_DEGREE: usize = 32;
 

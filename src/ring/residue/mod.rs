@@ -81,6 +81,13 @@ pub trait ResidueField:
     /// The element written `a`, which generates the field over the prime field; 1 in a prime field.
     const GENERATOR: Self;
 
+    /// [`CHARACTERISTIC`](Self::CHARACTERISTIC), which the library's working rings know only at run time.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn characteristic() -> u64 {
+        Self::CHARACTERISTIC
+    }
+
     /// The image of an integer.
     fn from_u64(value: u64) -> Self;
 

@@ -8,7 +8,7 @@ use super::sealed::{Accumulate, Residue};
 use super::{FiniteField, Lane, ResidueField};
 use crate::Prime;
 use crate::ring::macros::{plain_value, ring_operators};
-use crate::ring::word::{add_mod, invert_mod, mul_mod, sub_mod};
+use crate::word::{add_mod, invert_mod, mul_mod, random_below, sub_mod};
 
 /// An integer modulo the prime `P`: a digit of a p-adic number, or a coefficient of a series.
 pub struct Fp<P: Prime>(P::Lane);
@@ -59,12 +59,7 @@ impl<P: Prime> ResidueField for Fp<P> {
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
-        loop {
-            let candidate = rng.next_u64() >> (P::VALUE - 1).leading_zeros();
-            if candidate < P::VALUE {
-                return Self::reduced(candidate);
-            }
-        }
+        Self::reduced(random_below(P::VALUE, rng))
     }
 }
 

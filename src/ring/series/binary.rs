@@ -5,7 +5,7 @@ use core::ops::BitXor;
 
 use rand_core::Rng;
 
-use crate::kernel::{self, Limbs, MatMut, MatRef, Modular};
+use crate::kernel::{self, Constant, Limbs, MatMut, MatRef, Words};
 use crate::primes::P2;
 use crate::ring::macros::{derived_operators, plain_value, ring_operators};
 use crate::ring::{Fp, TruncatedRing, Uniformizer, lift_inverse, notation};

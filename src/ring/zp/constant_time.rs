@@ -3,7 +3,7 @@
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
 use super::Zp;
-use crate::kernel::{Limbs, Modular};
+use crate::kernel::{Constant, Limbs};
 use crate::{Precision, Prime};
 
 impl<P: Prime, N: Precision<P>> Zp<P, N> {

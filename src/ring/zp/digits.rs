@@ -2,8 +2,8 @@
 
 use super::Zp;
 use super::tables::probe;
-use crate::kernel::{Limbs, Modular, portable};
-use crate::ring::word::invert_odd;
+use crate::kernel::{Constant, Limbs, portable};
+use crate::word::invert_odd;
 use crate::{Precision, Prime};
 
 impl<P: Prime, N: Precision<P>> Zp<P, N> {
@@ -118,7 +118,7 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
 }
 
 #[inline]
-pub(super) fn set_bits(mut number: u32) -> impl Iterator<Item = usize> {
+pub(in crate::ring) fn set_bits(mut number: u32) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let index = (number != 0).then(|| number.trailing_zeros() as usize);
         number &= number.wrapping_sub(1);

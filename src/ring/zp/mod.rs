@@ -3,27 +3,22 @@
 mod constant_time;
 mod convert;
 mod digits;
-mod head;
-mod long_division;
+pub(super) mod head;
 mod tables;
-mod two_words;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod vector_division;
 
 use core::marker::PhantomData;
 
 use rand_core::Rng;
 
-use super::coarse::CoarseWork;
 use super::macros::{derived_operators, plain_value, ring_operators};
 
-use super::{Fp, ResidueField, TruncatedRing, Uniformizer, lift_inverse};
-use crate::kernel::{self, Limbs, MatMut, MatRef, Modular, Modulus, portable};
+use super::{Fp, Integers, ResidueField, TruncatedRing, Uniformizer, lift_inverse};
+use crate::kernel::{self, Constant, Limbs, MatMut, MatRef, Modulus, portable, stored_as_words};
 use crate::{Precision, Prime};
 pub(crate) use convert::write_decimal;
-pub use long_division::Places;
+#[cfg(feature = "working-rings")]
+pub(super) use digits::set_bits;
 pub use tables::{HasTables, Tables};
-use two_words::{TwoWords, low_bits};
 
 /// An integer modulo p^N, in as few 64-bit words as hold it when log₂p is rounded up to a sixteenth.
 ///
@@ -46,11 +41,6 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     pub const ZERO: Self = Self::wrap(N::Limbs::ZERO);
     /// One.
     pub const ONE: Self = Self::wrap(N::TABLES.one);
-    /// Where W is the ring's own radix, so that its product serves as it is.
-    const TWO_WORDS: Option<TwoWords> = match (P::VALUE as u128).checked_pow(N::U32) {
-        Some(modulus) if P::VALUE > 2 && size_of::<Self>() == 16 && usize::BITS == 64 => Some(TwoWords::new(modulus)),
-        _ => None,
-    };
 
     #[inline(always)]
     const fn wrap(limbs: N::Limbs) -> Self {
@@ -60,7 +50,7 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     /// The class of any integer of the same width.
     #[inline]
     fn from_integer(integer: &N::Limbs) -> Self {
-        Self::wrap(kernel::multiply_unreduced::<Self>(integer, &N::TABLES.radix_squared))
+        Self::wrap(kernel::multiply_modulo(integer, &N::TABLES.radix_squared, Self::MODULUS))
     }
 
     /// The representative from 0 to p^N − 1.
@@ -103,19 +93,10 @@ impl<P: Prime, N: Precision<P>> num_traits::Inv for Zp<P, N> {
     }
 }
 
-impl<P: Prime, N: Precision<P>> Modular for Zp<P, N> {
-    type Limbs = N::Limbs;
+stored_as_words!([P: Prime, N: Precision<P>] Zp<P, N>, N::Limbs, PhantomData);
+
+impl<P: Prime, N: Precision<P>> Constant for Zp<P, N> {
     const MODULUS: &'static Modulus<N::Limbs> = &N::TABLES.modulus;
-
-    #[inline(always)]
-    fn limbs(&self) -> &N::Limbs {
-        &self.0
-    }
-
-    #[inline(always)]
-    fn from_limbs(limbs: N::Limbs) -> Self {
-        Self::wrap(limbs)
-    }
 }
 
 impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
@@ -124,6 +105,8 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
     const UNIFORMIZER: Uniformizer = Uniformizer::Prime(P::VALUE);
     const ZERO: Self = Self::ZERO;
     const ONE: Self = Self::ONE;
+    const INTEGERS: Option<Integers<Self>> =
+        Some(Integers { read: |class, visit| visit(class.integer().words()), write: Self::from_words });
 
     #[inline]
     fn from_u64(value: u64) -> Self {
@@ -163,22 +146,9 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
     }
 
     fn invert_unit(&self) -> Self {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if let Some(form) = kernel::invert_wide::<Self>(&self.0) {
-            return Self::wrap(form);
-        }
-        // The division's table would crowd a small machine's flash memory.
-        if const { P::VALUE > 2 && size_of::<Self>() > 8 && usize::BITS == 64 && crypto_bigint::Word::BITS == 64 } {
-            return self.divide_into_one();
-        }
         let head = &N::TABLES.head;
         let (start, digits) = match P::VALUE {
-            // (3x) xor 2 inverts five bits, and each step doubles them.
-            2 => {
-                let low = self.head();
-                let step = |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(inverse)));
-                ((0..4).fold(low.wrapping_mul(3) ^ 2, step), 64)
-            }
+            2 => (head::invert_odd_word(self.head()), 64),
             _ => (head.invert(self.head(), head.ring_radix), head.digits),
         };
         let mask = if P::VALUE == 2 { Self::MODULUS.value.low_u64() } else { u64::MAX };
@@ -202,31 +172,8 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
     }
 
     #[inline]
-    fn sum_vartime(self, other: Self) -> Self {
-        Self::wrap(portable::add_vartime(&self.0, &other.0, Self::MODULUS))
-    }
-
-    #[inline]
-    fn difference_vartime(self, other: Self) -> Self {
-        Self::wrap(portable::subtract_vartime(&self.0, &other.0, Self::MODULUS))
-    }
-
-    #[inline(always)]
-    fn product_vartime(self, other: Self) -> Self {
-        if let Some(modulus) = Self::TWO_WORDS {
-            let product = modulus.multiply(low_bits(self.0.words()), low_bits(other.0.words()));
-            return Self::wrap(N::Limbs::from_low_words(crypto_bigint::U128::from_u128(product).as_words()));
-        }
-        Self::wrap(kernel::multiply_vartime::<Self>(&self.0, &other.0))
-    }
-
-    fn on_coarse_ring<W: CoarseWork<Self>>(work: W) -> Option<W::Output> {
-        if const { Self::MODULUS.bits > 768 } { work.run(Self::resize::<P::Coarse>, Zp::resize) } else { None }
-    }
-
-    #[inline]
     fn sub_product(target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
         assert!(rows.len() == factors.columns() && target.rows() == factors.rows(), "the shapes do not match");
-        kernel::sub_product(target, factors, rows);
+        kernel::sub_product(Self::MODULUS, target, factors, rows);
     }
 }

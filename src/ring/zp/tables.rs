@@ -6,10 +6,9 @@ use crypto_bigint::{NonZero, Uint, Word};
 use typenum::Unsigned;
 
 use super::head::Head;
-use super::long_division::{Places, places};
 use crate::Prime;
 use crate::kernel::{Limbs, Modulus};
-use crate::ring::word::{invert_odd, mul_mod, pow_mod};
+use crate::word::{invert_odd, mul_mod, pow_mod};
 
 /// Entries for p, p², p⁴, …: enough for 2^13 − 1 digits.
 const STRIDES: usize = 13;
@@ -41,15 +40,13 @@ pub(super) struct Stride<U> {
 
 pub trait HasTables<P, N>: Limbs {
     const TABLES: &'static Tables<Self>;
-    const PLACES: &'static Places<Self>;
 }
 
 impl<P: Prime, N: Unsigned, const WORDS: usize> HasTables<P, N> for Uint<WORDS> {
     const TABLES: &'static Tables<Self> = &{
-        assert!(crate::ring::word::is_prime(P::VALUE), "the modulus must be a power of a prime");
+        assert!(crate::word::is_prime(P::VALUE), "the modulus must be a power of a prime");
         if P::VALUE == 2 { binary_tables(N::U32) } else { Parts::<P, N, WORDS>::odd_tables() }
     };
-    const PLACES: &'static Places<Self> = &places(P::VALUE, N::U32, &<Self as HasTables<P, N>>::TABLES.head);
 }
 
 const fn binary_tables<const WORDS: usize>(digits: u32) -> Tables<Uint<WORDS>> {

@@ -13,7 +13,7 @@ use crate::ring::{ResidueField, power};
 pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Vec<F> {
     let polynomial = monic(polynomial.into());
     let x = vec![F::ZERO, F::ONE];
-    let frobenius = (0..F::DEGREE).fold(x.clone(), |base, _| power_modulo(base, F::CHARACTERISTIC, &polynomial));
+    let frobenius = (0..F::DEGREE).fold(x.clone(), |base, _| power_modulo(base, F::characteristic(), &polynomial));
     let mut factors = vec![gcd(polynomial, add(frobenius, &[F::ZERO, -F::ONE]))];
     let (mut roots, mut rng) = (Vec::new(), SplitMix64::seed_from_u64(0));
     while let Some(factor) = factors.pop() {
@@ -24,8 +24,8 @@ pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Vec<F> {
         // The trace of a random line takes values in F_p, about half of which pass the test.
         let line = vec![F::random(&mut rng), F::random(&mut rng)];
         let trace =
-            (1..F::DEGREE).fold(line.clone(), |sum, _| add(power_modulo(sum, F::CHARACTERISTIC, &factor), &line));
-        let part = gcd(factor.clone(), add(power_modulo(trace, F::CHARACTERISTIC / 2, &factor), &[-F::ONE]));
+            (1..F::DEGREE).fold(line.clone(), |sum, _| add(power_modulo(sum, F::characteristic(), &factor), &line));
+        let part = gcd(factor.clone(), add(power_modulo(trace, F::characteristic() / 2, &factor), &[-F::ONE]));
         factors.extend([divide(factor, &part).0, part]);
     }
     roots

@@ -19,8 +19,8 @@ use crate::{CdvrElement, Error, Limit, Residue, TruncatedRing, Undecided};
 /// A root of a polynomial, or a cluster of roots that the precision cannot tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Root<K> {
-    value: K,
-    count: usize,
+    pub(crate) value: K,
+    pub(crate) count: usize,
     /// A disc around the value that holds no other root, in any extension of the field.
     pub(super) isolating_disc: K,
 }
@@ -85,7 +85,7 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
         disc.shrink();
         let Some((level, residues)) = disc.residue_polynomial() else {
             let value = if disc.radius == EXACT { disc.centre } else { disc.centre.with_precision(disc.radius) };
-            value.checked_div(&K::ONE).ok_or(Undecided::Root)?;
+            value.checked_div(&K::one()).ok_or(Undecided::Root)?;
             roots.push(Root {
                 value,
                 count: disc.count,
@@ -156,7 +156,8 @@ impl<K: CdvrElement> Disc<K> {
     /// The y of a simple root whose first digit is not zero.
     fn lift(&self, digit: Residue<K>, level: i64) -> K {
         let coefficients: Vec<K::Ring> = self.scaled(level).map(|coefficient| coefficient.at_scale(0)).collect();
-        let precision = self.scaled(level).map(|coefficient| coefficient.ceiling()).fold(K::DIGITS as i32, i32::min);
+        let precision =
+            self.scaled(level).map(|coefficient| coefficient.ceiling()).fold(K::capacity() as i32, i32::min);
         let (mut root, mut inverse, mut digits) = (K::Ring::from_residue(digit), None, 0);
         loop {
             let horner =
@@ -169,7 +170,7 @@ impl<K: CdvrElement> Disc<K> {
             }
             let start = || K::Ring::from_residue(slope.digit(0).inverse().unwrap_or(ResidueField::ZERO));
             let estimate: K::Ring = inverse.unwrap_or_else(start);
-            let better = *inverse.insert(estimate + estimate * (K::Ring::ONE - slope * estimate));
+            let better = *inverse.insert(estimate + estimate * (K::Ring::unity() - slope * estimate));
             let next = root - value * better;
             (root, digits) = (next.truncate(next.known_digits()), reached);
         }
@@ -194,7 +195,7 @@ pub(crate) fn nth_root<K: CdvrElement>(radicand: K, degree: u32) -> Result<K, Er
         return Err(Error::OutOfDomain);
     }
     let mut coefficients = alloc::vec![K::ZERO; degree as usize + 1];
-    (coefficients[0], coefficients[degree as usize]) = (-radicand, K::ONE);
+    (coefficients[0], coefficients[degree as usize]) = (-radicand, K::one());
     let roots = roots(&coefficients)?;
     let simple = roots.iter().find(|root| root.count == 1 || root.value.is_exact_zero());
     simple.map(Root::value).ok_or(if roots.is_empty() { Error::NoRoot } else { Undecided::Root.into() })

@@ -6,9 +6,10 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use crate::bigint::{from_words, remainder};
+use crate::element::bigint::remainder;
 use crate::ring::ResidueField;
-use crate::ring::word::{add_mod, invert_mod, is_prime, mul_mod};
+use crate::word::from_words;
+use crate::word::{add_mod, invert_mod, is_prime, mul_mod};
 
 pub(super) fn is_overflow<F: ResidueField>(value: &F) -> bool {
     value.fraction().is_some_and(|(_, _, denominator)| denominator.iter().all(|&word| word == 0))

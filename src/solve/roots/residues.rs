@@ -28,7 +28,7 @@ pub(super) fn divide<F: ResidueField>(mut dividend: Vec<F>, divisor: &[F]) -> (V
 pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<(F, usize)>> {
     let zeros = polynomial.iter().take_while(|&&coefficient| coefficient == F::ZERO).count();
     let mut rest = trimmed(polynomial[zeros..].into());
-    let nonzero = if F::CHARACTERISTIC == 0 { rational::roots(&rest)? } else { finite::roots(&rest) };
+    let nonzero = if F::characteristic() == 0 { rational::roots(&rest)? } else { finite::roots(&rest) };
 
     let mut roots = Vec::new();
     for root in nonzero {

@@ -8,7 +8,9 @@ use super::adx::Adx;
 use super::vector::doubles::{self, Doubles, Floating, RoundedSum};
 use super::vector::integers::Integers;
 use super::vector::{self, Simd, panels};
-use crate::kernel::{HasRadix, Limbs, MatMut, MatRef, Modular, Unreduced, portable};
+use crate::kernel::native::Unreduced;
+use crate::kernel::{Constant, Limbs, MatMut, MatRef, Modular, Modulus, portable};
+use crate::thresholds;
 
 cpufeatures::new!(features, "avx2", "bmi2", "fma", "pclmulqdq");
 
@@ -27,43 +29,40 @@ impl Avx2 {
     }
 
     #[inline]
-    pub(super) fn sub_product<M: Modular>(self, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+    pub(super) fn sub_product<M: Modular>(
+        self,
+        modulus: &Modulus<M::Limbs>,
+        target: MatMut<'_, M>,
+        factors: MatRef<'_, M>,
+        rows: &[&[M]],
+    ) {
         let (short, long) = (Lanes::<26>(self), Lanes::<{ doubles::LIMB_BITS }>(self));
-        // Pairing terms costs as much as one more row.
-        let is_tall = target.rows() >= 4;
-        if const { M::MODULUS.bits <= 57 } {
+        let is_tall = target.rows() >= thresholds::PAIRED_ROWS;
+        if const { M::BITS <= 57 } {
             // Two limbs of 29 bits still leave room for 60 terms.
-            vector::sub_product(Lanes::<29>(self), target, factors, rows);
-        } else if const { M::MODULUS.is_binary && M::MODULUS.bits <= 4 * 26 } {
-            vector::sub_product(short, target, factors, rows);
-        } else if const { M::MODULUS.bits <= 7 * 26 } {
+            vector::sub_product(Lanes::<29>(self), modulus, target, factors, rows);
+        } else if const { M::IS_BINARY && M::BITS <= 4 * 26 } {
+            vector::sub_product(short, modulus, target, factors, rows);
+        } else if const { M::BITS <= 7 * 26 } {
             if !is_tall {
-                vector::sub_each_row(short, target, factors, rows);
-            } else if const { M::MODULUS.bits <= 6 * 26 } {
-                panels::sub_product::<_, Integers, M, 2>(short, target, factors, rows);
+                vector::sub_each_row(short, modulus, target, factors, rows);
+            } else if const { M::BITS <= 6 * 26 } {
+                panels::sub_product::<_, Integers, M, 2>(short, modulus, target, factors, rows);
             } else {
-                panels::sub_product::<_, Doubles, M, 2>(long, target, factors, rows);
+                panels::sub_product::<_, Doubles, M, 2>(long, modulus, target, factors, rows);
             }
-        } else if is_tall && rows.len() >= 6 {
-            panels::sub_product::<_, Doubles, M, 2>(long, target, factors, rows);
+        } else if is_tall && rows.len() >= thresholds::PAIRED_TERMS {
+            panels::sub_product::<_, Doubles, M, 2>(long, modulus, target, factors, rows);
         } else {
-            panels::sub_product::<_, Doubles, M, 1>(long, target, factors, rows);
+            panels::sub_product::<_, Doubles, M, 1>(long, modulus, target, factors, rows);
         }
     }
 
     #[inline]
-    pub(super) fn multiply<M: Modular>(self, adx: Adx, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
+    pub(super) fn multiply<M: Constant>(self, adx: Adx, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
         self.run(
             #[inline(always)]
             || single::product::multiply::<M>(Lanes(self), adx, left, right),
-        )
-    }
-
-    #[inline]
-    pub(super) fn invert<M: HasRadix>(self, form: &M::Limbs) -> M::Limbs {
-        self.run(
-            #[inline(always)]
-            || single::inverse::invert::<M>(Lanes(self), form),
         )
     }
 
@@ -102,7 +101,8 @@ impl Avx2 {
     }
 }
 
-impl<const BITS: u32> Simd for Lanes<BITS> {
+// SAFETY: it holds an `Avx2`, which only `detect` makes.
+unsafe impl<const BITS: u32> Simd for Lanes<BITS> {
     type Vector = __m256i;
     const LANES: usize = 4;
     const LIMB_BITS: u32 = BITS;

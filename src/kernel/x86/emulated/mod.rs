@@ -6,17 +6,22 @@ mod avx512;
 mod ifma;
 
 use super::vector;
-use crate::kernel::{MatMut, MatRef, Modular, portable};
+use crate::kernel::{Constant, MatMut, MatRef, Modular, Modulus, portable};
 
 fn simd() -> ifma::Ifma {
     ifma::Ifma::detect().expect("the emulation is always there")
 }
 
-pub(in crate::kernel) fn sub_product<M: Modular>(target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
-    vector::sub_product(simd(), target, factors, rows);
+pub(in crate::kernel) fn sub_product<M: Modular>(
+    modulus: &Modulus<M::Limbs>,
+    target: MatMut<'_, M>,
+    factors: MatRef<'_, M>,
+    rows: &[&[M]],
+) {
+    vector::sub_product(simd(), modulus, target, factors, rows);
 }
 
-pub(in crate::kernel) fn multiply<M: Modular>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
-    let (product, overflow) = simd().multiply::<M>(left, right);
+pub(in crate::kernel) fn multiply<M: Constant>(left: &M::Limbs, right: &M::Limbs) -> M::Limbs {
+    let (product, overflow) = simd().multiply(left, right, M::MODULUS);
     portable::reduce_once(&product, overflow.into(), M::MODULUS)
 }

@@ -4,7 +4,7 @@ mod single;
 
 use super::avx512::{self, *};
 use super::vector::{self, Simd};
-use crate::kernel::{Limbs, Modular, Unreduced};
+use crate::kernel::{Limbs, Modular, Modulus};
 
 /// The widest values that are transposed by shuffles.
 const SHUFFLED_WORDS: usize = 5;
@@ -19,10 +19,10 @@ impl Ifma {
         avx512::is_present().then_some(Self(()))
     }
 
-    pub(super) fn multiply<M: Modular>(self, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
+    pub(super) fn multiply<U: Limbs>(self, left: &U, right: &U, modulus: &Modulus<U>) -> (U, bool) {
         self.run(
             #[inline(always)]
-            || single::multiply::<M>(self, left, right),
+            || single::multiply(self, left, right, modulus),
         )
     }
 
@@ -53,7 +53,8 @@ fn word_mask<M: Modular>(values: &[M]) -> u64 {
     (1 << (values.len().min(8) * M::Limbs::WORDS)) - 1
 }
 
-impl Simd for Ifma {
+// SAFETY: only `detect` makes one.
+unsafe impl Simd for Ifma {
     type Vector = __m512i;
     const LANES: usize = 8;
     const LIMB_BITS: u32 = 52;

@@ -2,8 +2,8 @@
 
 use super::super::avx512::*;
 use super::Ifma;
-use crate::kernel::x86::vector::{Simd, limb_of};
-use crate::kernel::{Limbs, Modular, Unreduced};
+use crate::kernel::native::vector::{Simd, limb_of};
+use crate::kernel::{Limbs, Modulus};
 
 const MASK: u64 = (1 << 52) - 1;
 /// Enough for the widest modulus.
@@ -11,19 +11,19 @@ const VECTORS: usize = 12;
 
 /// `left · right / R` for a reduced `right`, with no branch on a value.
 #[inline(always)]
-pub(super) fn multiply<M: Modular>(simd: Ifma, left: &M::Limbs, right: &M::Limbs) -> Unreduced<M> {
+pub(super) fn multiply<U: Limbs>(simd: Ifma, left: &U, right: &U, odd: &Modulus<U>) -> (U, bool) {
     // Each step divides by 2^52; `left` is scaled up by what the steps divide beyond R.
-    let steps = (64 * M::Limbs::WORDS + 1).div_ceil(52);
-    let (excess, vectors) = (52 * steps - 64 * M::Limbs::WORDS, steps.div_ceil(8));
+    let steps = (64 * U::WORDS + 1).div_ceil(52);
+    let (excess, vectors) = (52 * steps - 64 * U::WORDS, steps.div_ceil(8));
     let factors: [u64; 8 * VECTORS] = bytemuck::cast(split(simd, left.words(), excess, vectors));
-    let (other, modulus) = (split(simd, right.words(), 0, vectors), split(simd, M::MODULUS.value.words(), 0, vectors));
-    let (other_low, modulus_low) = (right.words()[0] & MASK, M::MODULUS.value.words()[0] & MASK);
+    let (other, modulus) = (split(simd, right.words(), 0, vectors), split(simd, odd.value.words(), 0, vectors));
+    let (other_low, modulus_low) = (right.words()[0] & MASK, odd.value.words()[0] & MASK);
 
     // The lowest limb is followed in a scalar, which shortens the path to the next quotient.
     let (mut sum, mut lowest) = ([simd.splat(0); VECTORS + 1], 0);
     for &factor in &factors[..steps] {
         let partial = u128::from(factor) * u128::from(other_low) + u128::from(lowest);
-        let quotient = (partial as u64).wrapping_mul(M::MODULUS.negated_inverse) & MASK;
+        let quotient = (partial as u64).wrapping_mul(odd.negated_inverse) & MASK;
         let carry = ((partial + u128::from(quotient) * u128::from(modulus_low)) >> 52) as u64;
         let (factor, quotient) = (simd.splat(factor), simd.splat(quotient));
         for index in 0..vectors {

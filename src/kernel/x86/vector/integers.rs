@@ -1,11 +1,12 @@
 //! Pairs of terms on a few limbs, each short enough to have a spare bit in an integer product.
 
 use super::panels::{Multiplier, Operands, ZEROS};
+use super::reduce::Divisor;
 use super::{Shape, Simd, reduce, unroll};
 use crate::kernel::Modular;
 
 /// For at most six limbs.
-pub(in crate::kernel::x86) struct Integers;
+pub(in crate::kernel::native) struct Integers;
 
 impl<S: Simd> Multiplier<S> for Integers {
     #[inline(always)]
@@ -24,7 +25,7 @@ impl<S: Simd> Multiplier<S> for Integers {
         simd.run(
             #[inline(always)]
             || {
-                if const { M::MODULUS.is_binary || Shape::<S, M>::LIMBS <= 5 } {
+                if const { M::IS_BINARY || Shape::<S, M>::LIMBS <= 5 } {
                     add_tile::<S, M>(simd, sum, operands, 0, Shape::<S, M>::LIMBS);
                 } else {
                     // The sums and one operand would not fit the registers together.
@@ -36,7 +37,7 @@ impl<S: Simd> Multiplier<S> for Integers {
     }
 
     #[inline(always)]
-    fn clear_low_bits<M: Modular>(simd: S, sum: &mut [S::Vector], modulus: &[S::Vector]) {
+    fn clear_low_bits<M: Modular>(simd: S, sum: &mut [S::Vector], modulus: Divisor<'_, S, M>) {
         reduce::clear_low_bits::<S, M>(simd, sum, modulus);
     }
 }
@@ -51,7 +52,7 @@ fn add_tile<S: Simd, M: Modular>(
     width: usize,
 ) {
     let (limbs, zero) = (Shape::<S, M>::LIMBS, simd.splat(0));
-    let count = if M::MODULUS.is_binary { limbs } else { limbs + width - 1 };
+    let count = if M::IS_BINARY { limbs } else { limbs + width - 1 };
     let (sum, mut columns, mut others) = (&mut sum[right..][..count], [zero; 9], [zero; 6]);
     unroll!(index in [0 1 2 3 4 5 6 7 8] below 9 => if index < count { columns[index] = sum[index] });
     let length = 2 * limbs * S::LANES;

@@ -5,16 +5,10 @@ use crate::kernel::{Limbs, Modular};
 
 /// The `bits` bits of `words` from `start` on.
 #[inline(always)]
-pub(in crate::kernel::x86) fn limb_of(words: &[u64], start: usize, bits: u32) -> u64 {
+pub(in crate::kernel::native) fn limb_of(words: &[u64], start: usize, bits: u32) -> u64 {
     let low = if start / 64 < words.len() { words[start / 64] } else { 0 };
     let high = if start / 64 + 1 < words.len() { words[start / 64 + 1] } else { 0 };
     ((u128::from(high) << 64 | u128::from(low)) >> (start % 64)) as u64 & ((1 << bits) - 1)
-}
-
-/// Limb `index` of the modulus, in every lane.
-#[inline(always)]
-pub(super) fn modulus_limb<S: Simd, M: Modular>(simd: S, index: usize) -> S::Vector {
-    simd.splat(limb_of(M::MODULUS.value.words(), index * S::LIMB_BITS as usize, S::LIMB_BITS))
 }
 
 /// The bits from `start` on of a number with digits of `width` bits; the caller masks the excess.
@@ -59,10 +53,10 @@ pub(super) fn carry_through<S: Simd>(simd: S, sum: S::Vector, carry: &mut S::Vec
 
 /// Replaces x by a value congruent to −x and at most the modulus, so that the rest only adds.
 #[inline(always)]
-pub(super) fn negate<S: Simd, M: Modular>(simd: S, limbs: &mut [S::Vector]) {
+pub(super) fn negate<S: Simd, M: Modular>(simd: S, limbs: &mut [S::Vector], modulus: &[S::Vector]) {
     let mut carry = simd.splat(1);
     unroll!(index below Shape::<S, M>::LIMBS => {
-        let modulus = if M::MODULUS.is_binary { simd.splat(0) } else { modulus_limb::<S, M>(simd, index) };
+        let modulus = if M::IS_BINARY { simd.splat(0) } else { modulus[index] };
         let complement = simd.xor(limbs[index], simd.splat(Shape::<S, M>::MASK));
         limbs[index] = carry_through(simd, simd.add(complement, modulus), &mut carry);
     });

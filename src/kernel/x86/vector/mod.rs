@@ -13,7 +13,7 @@ mod sums;
 
 use core::marker::PhantomData;
 
-use crate::kernel::{MAX_TERMS, MatMut, MatRef, Modular};
+use crate::kernel::{MAX_TERMS, MatMut, MatRef, Modular, Modulus};
 pub(super) use limbs::limb_of;
 
 /// Vectors of packed rows, which stay in the second cache, and of packed factors.
@@ -24,13 +24,19 @@ const ROW_VECTORS: usize = 256;
 
 /// `target -= factors · rows`, on reduced values.
 #[inline]
-pub(super) fn sub_product<S: Simd, M: Modular>(simd: S, target: MatMut<'_, M>, factors: MatRef<'_, M>, rows: &[&[M]]) {
+pub(super) fn sub_product<S: Simd, M: Modular>(
+    simd: S,
+    modulus: &Modulus<M::Limbs>,
+    target: MatMut<'_, M>,
+    factors: MatRef<'_, M>,
+    rows: &[&[M]],
+) {
     if const { Shape::<S, M>::IS_ONE_TILE } && target.rows() < 2 {
-        return sub_each_row(simd, target, factors, rows);
+        return sub_each_row(simd, modulus, target, factors, rows);
     }
     simd.run(
         #[inline(always)]
-        || product::sub_product(simd, target, factors, rows),
+        || product::sub_product(simd, modulus, target, factors, rows),
     );
 }
 
@@ -38,6 +44,7 @@ pub(super) fn sub_product<S: Simd, M: Modular>(simd: S, target: MatMut<'_, M>, f
 #[inline]
 pub(super) fn sub_each_row<S: Simd, M: Modular>(
     simd: S,
+    modulus: &Modulus<M::Limbs>,
     mut target: MatMut<'_, M>,
     factors: MatRef<'_, M>,
     rows: &[&[M]],
@@ -45,13 +52,16 @@ pub(super) fn sub_each_row<S: Simd, M: Modular>(
     for row in 0..target.rows() {
         simd.run(
             #[inline(always)]
-            || product::sub_combination(simd, target.row_mut(row), factors.row(row), rows),
+            || product::sub_combination(simd, modulus, target.row_mut(row), factors.row(row), rows),
         );
     }
 }
 
 /// Operations on vectors of 64-bit lanes.
-pub(super) trait Simd: Copy {
+///
+/// # Safety
+/// A value of the type exists only where the processor has its instructions.
+pub(super) unsafe trait Simd: Copy {
     type Vector: bytemuck::Pod;
     const LANES: usize;
     const LIMB_BITS: u32;
@@ -86,9 +96,9 @@ struct Shape<S, M>(PhantomData<(S, M)>);
 
 impl<S: Simd, M: Modular> Shape<S, M> {
     const MASK: u64 = (1 << S::LIMB_BITS) - 1;
-    const LIMBS: usize = M::MODULUS.bits.div_ceil(S::LIMB_BITS) as usize;
+    const LIMBS: usize = M::BITS.div_ceil(S::LIMB_BITS) as usize;
     /// Limbs of a sum before its last reduction: it is below 131 moduli, so eight more bits hold it.
-    const ROOMY: usize = (M::MODULUS.bits + 8).div_ceil(S::LIMB_BITS) as usize;
+    const ROOMY: usize = (M::BITS + 8).div_ceil(S::LIMB_BITS) as usize;
     /// Limbs of each operand multiplied in registers at a time.
     const TILE: usize = match Self::LIMBS {
         limbs if limbs <= S::MAX_TILE => limbs,
@@ -100,7 +110,7 @@ impl<S: Simd, M: Modular> Shape<S, M> {
     /// A bound on what one term adds to a lane. The reduction adds no more, and the carries less.
     const GROWTH: u64 = {
         let (limbs, bits) = (Self::LIMBS as u64, S::LIMB_BITS);
-        let last = M::MODULUS.bits - (limbs as u32 - 1) * bits;
+        let last = M::BITS - (limbs as u32 - 1) * bits;
         match limbs {
             _ if S::SPLITS_PRODUCTS => limbs * (2 << bits),
             2 if last < bits => 1 << (2 * bits),
@@ -115,7 +125,7 @@ impl<S: Simd, M: Modular> Shape<S, M> {
     };
     /// Rows of the target computed together.
     const ROWS: usize = {
-        let columns = if M::MODULUS.is_binary { Self::TILE } else { 2 * Self::TILE - !S::SPLITS_PRODUCTS as usize };
+        let columns = if M::IS_BINARY { Self::TILE } else { 2 * Self::TILE - !S::SPLITS_PRODUCTS as usize };
         if Self::IS_ONE_TILE { S::ACCUMULATORS / columns } else { 1 }
     };
 }

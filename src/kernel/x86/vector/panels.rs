@@ -8,14 +8,15 @@ use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
+use super::reduce::Divisor;
 use super::{BLOCK_VECTORS, FACTOR_VECTORS, ROW_VECTORS, Shape, Simd, least, limbs, prefetch, reduce, unroll};
-use crate::kernel::{Limbs, MatMut, MatRef, Modular};
+use crate::kernel::{Limbs, MatMut, MatRef, Modular, Modulus, Words};
 
 /// The most terms of one sum. A [`Multiplier`] must keep so many exact.
 const MOST_TERMS: usize = 64;
 
 /// A way to multiply limbs. The columns of its sums may wrap on the way.
-pub(in crate::kernel::x86) trait Multiplier<S: Simd> {
+pub(in crate::kernel::native) trait Multiplier<S: Simd> {
     /// A limb in the form that is multiplied.
     fn operand(simd: S, limb: S::Vector) -> S::Vector;
     /// Column `index` of a sum that is worth zero.
@@ -23,12 +24,12 @@ pub(in crate::kernel::x86) trait Multiplier<S: Simd> {
     /// Adds Σ a·b to the columns of `sum`; or, for groups of two terms, Σ (a + b')·(a' + b).
     fn add_products<M: Modular, const GROUP: usize>(simd: S, sum: &mut [S::Vector], operands: Operands<'_, S>);
     /// Makes `sum` a multiple of R by adding a multiple of the modulus, whose limbs are operands.
-    fn clear_low_bits<M: Modular>(simd: S, sum: &mut [S::Vector], modulus: &[S::Vector]);
+    fn clear_low_bits<M: Modular>(simd: S, sum: &mut [S::Vector], modulus: Divisor<'_, S, M>);
 }
 
 /// The limbs of a row's factors, a term to a lane, and those of a panel, a column to a lane.
 #[derive(Clone, Copy)]
-pub(in crate::kernel::x86) struct Operands<'a, S: Simd> {
+pub(in crate::kernel::native) struct Operands<'a, S: Simd> {
     /// With none, [`ZEROS`] stands in.
     pub(super) factors: &'a [u64],
     /// It can end before the lanes of the factors do.
@@ -39,14 +40,14 @@ pub(in crate::kernel::x86) struct Operands<'a, S: Simd> {
 pub(super) static ZEROS: [u64; 8 * 4608_usize.div_ceil(super::doubles::LIMB_BITS as usize)] = [0; _];
 
 /// The columns of a product, and room for its reduction.
-type Wide<S, M> = <<M as Modular>::Limbs as Limbs>::PerWord<[<S as Simd>::Vector; 6]>;
+type Wide<S, M> = <<M as Words>::Limbs as Limbs>::PerWord<[<S as Simd>::Vector; 6]>;
 
 struct Layout<S, M, const GROUP: usize>(PhantomData<(S, M)>);
 
 impl<S: Simd, M: Modular, const GROUP: usize> Layout<S, M, GROUP> {
     const LIMBS: usize = Shape::<S, M>::LIMBS;
     /// The columns of a sum that its reduction reads.
-    const COLUMNS: usize = match M::MODULUS.is_binary {
+    const COLUMNS: usize = match M::IS_BINARY {
         true => Self::LIMBS,
         false => 64 * M::Limbs::WORDS / S::LIMB_BITS as usize + Shape::<S, M>::ROOMY + 1,
     };
@@ -65,21 +66,23 @@ impl<S: Simd, M: Modular, const GROUP: usize> Layout<S, M, GROUP> {
 
 /// `target -= factors · rows`, on reduced values.
 #[inline]
-pub(in crate::kernel::x86) fn sub_product<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
+pub(in crate::kernel::native) fn sub_product<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
     simd: S,
+    modulus: &Modulus<M::Limbs>,
     target: MatMut<'_, M>,
     factors: MatRef<'_, M>,
     rows: &[&[M]],
 ) {
     simd.run(
         #[inline(always)]
-        || sub_blocks::<S, X, M, GROUP>(simd, target, factors, rows),
+        || sub_blocks::<S, X, M, GROUP>(simd, modulus, target, factors, rows),
     );
 }
 
 #[inline(always)]
 fn sub_blocks<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
     simd: S,
+    given: &Modulus<M::Limbs>,
     mut target: MatMut<'_, M>,
     factors: MatRef<'_, M>,
     rows: &[&[M]],
@@ -87,9 +90,10 @@ fn sub_blocks<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
     let mut panels = ArrayVec::<S::Vector, BLOCK_VECTORS>::new();
     let mut packed = ArrayVec::<S::Vector, FACTOR_VECTORS>::new();
     let (excess, height) = (Layout::<S, M, GROUP>::EXCESS, target.rows());
-    let (modulus, mut operand) = (reduce::modulus_limbs::<S, M>(simd), M::Limbs::per_word([simd.splat(0); 3]));
-    let (modulus, operand) = (modulus.as_ref().as_flattened(), operand.as_mut().as_flattened_mut());
-    unroll!(index below Shape::<S, M>::LIMBS => operand[index] = X::operand(simd, modulus[index]));
+    let (limbs, mut operands) = (reduce::modulus_limbs::<S, M>(simd, given), M::Limbs::per_word([simd.splat(0); 3]));
+    let (limbs, operands) = (limbs.as_ref().as_flattened(), operands.as_mut().as_flattened_mut());
+    unroll!(index below Shape::<S, M>::LIMBS => operands[index] = X::operand(simd, limbs[index]));
+    let (modulus, operand) = (Divisor::<S, M>::new(given, limbs), Divisor::<S, M>::new(given, operands));
     let mut sum: Wide<S, M> = M::Limbs::per_word([simd.splat(0); 6]);
     let sum = sum.as_mut().as_flattened_mut();
     for (chunk, rows) in rows.chunks(Layout::<S, M, GROUP>::TERMS).enumerate() {
@@ -108,7 +112,7 @@ fn sub_blocks<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
                 let strip = top..height.min(top + strip_height);
                 if height > strip_height || start == 0 {
                     let factors = factors.block(strip.clone(), first_term..first_term + rows.len());
-                    pack_strip::<S, X, M, GROUP>(simd, &mut packed, factors);
+                    pack_strip::<S, X, M, GROUP>(simd, &mut packed, factors, limbs);
                 }
                 // One panel stays in the first cache for the whole strip.
                 for (index, first) in columns.clone().step_by(S::LANES).enumerate() {
@@ -126,7 +130,7 @@ fn sub_blocks<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
                             sum,
                             Operands { factors: bytemuck::cast_slice(factors), panel },
                         );
-                        if const { !M::MODULUS.is_binary } {
+                        if const { !M::IS_BINARY } {
                             X::clear_low_bits::<M>(simd, sum, operand);
                         }
                         let entries = &mut target.row_mut(row)[first..columns.end.min(first + S::LANES)];
@@ -154,14 +158,14 @@ fn pack_panels<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
             for row in rows {
                 // There are more rows than the processor can follow by itself.
                 prefetch(row.as_ptr().wrapping_add(start + 2 * S::LANES), S::LANES);
-                push_limbs::<S, X, M, _>(simd, panels, &row[start..end], false);
+                push_limbs::<S, X, M, _>(simd, panels, &row[start..end], None);
             }
             continue;
         }
         for rows in rows.chunks(2 * S::LANES) {
             for slot in 0..2 * S::LANES {
                 let values = rows.get(slot / 2 + slot % 2 * S::LANES).map_or(&[][..], |row| &row[start..end]);
-                push_limbs::<S, X, M, _>(simd, panels, values, false);
+                push_limbs::<S, X, M, _>(simd, panels, values, None);
             }
         }
         let excess = own_products::<S, X, M>(simd, &panels[first..]);
@@ -176,12 +180,13 @@ fn pack_strip<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
     simd: S,
     packed: &mut ArrayVec<S::Vector, FACTOR_VECTORS>,
     factors: MatRef<'_, M>,
+    modulus: &[S::Vector],
 ) {
     packed.clear();
     for row in 0..factors.rows() {
         let (first, mut groups) = (packed.len(), factors.row(row).chunks(S::LANES));
         for _ in 0..groups.len().next_multiple_of(GROUP) {
-            push_limbs::<S, X, M, _>(simd, packed, groups.next().unwrap_or(&[]), true);
+            push_limbs::<S, X, M, _>(simd, packed, groups.next().unwrap_or(&[]), Some(modulus));
         }
         if GROUP == 2 {
             let excess = own_products::<S, X, M>(simd, &packed[first..]);
@@ -198,13 +203,13 @@ fn push_limbs<S: Simd, X: Multiplier<S>, M: Modular, const CAPACITY: usize>(
     simd: S,
     packed: &mut ArrayVec<S::Vector, CAPACITY>,
     values: &[M],
-    negates: bool,
+    negated_modulo: Option<&[S::Vector]>,
 ) {
     let mut buffer = M::Limbs::per_word([simd.splat(0); 3]);
     let limbs = &mut buffer.as_mut().as_flattened_mut()[..Shape::<S, M>::LIMBS];
     limbs::load(simd, values, limbs);
-    if negates {
-        limbs::negate::<S, M>(simd, limbs);
+    if let Some(modulus) = negated_modulo {
+        limbs::negate::<S, M>(simd, limbs, modulus);
     }
     unroll!(index below Shape::<S, M>::LIMBS => limbs[index] = X::operand(simd, limbs[index]));
     packed.try_extend_from_slice(limbs).expect("the block is sized to the buffer");

@@ -4,14 +4,16 @@ use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
+use super::reduce::Divisor;
 use super::sums::{Columns, Sums};
 use super::{BLOCK_VECTORS, FACTOR_VECTORS, ROW_VECTORS, Shape, Simd, limbs, prefetch, reduce, unroll};
-use crate::kernel::{Limbs, MatMut, MatRef, Modular};
+use crate::kernel::{Limbs, MatMut, MatRef, Modular, Modulus};
 
 /// `target -= factors · rows`, on reduced values.
 #[inline(always)]
 pub(super) fn sub_product<S: Simd, M: Modular>(
     simd: S,
+    modulus: &Modulus<M::Limbs>,
     mut target: MatMut<'_, M>,
     factors: MatRef<'_, M>,
     rows: &[&[M]],
@@ -19,8 +21,8 @@ pub(super) fn sub_product<S: Simd, M: Modular>(
     let mut panels = ArrayVec::<S::Vector, BLOCK_VECTORS>::new();
     let mut packed = ArrayVec::<S::Vector, FACTOR_VECTORS>::new();
     let (height, width) = (target.rows(), target.columns());
-    let modulus = reduce::modulus_limbs::<S, M>(simd);
-    let modulus = modulus.as_ref().as_flattened();
+    let limbs = reduce::modulus_limbs::<S, M>(simd, modulus);
+    let modulus = Divisor::<S, M>::new(modulus, limbs.as_ref().as_flattened());
     let budget = if height == 1 { ROW_VECTORS } else { BLOCK_VECTORS };
     for (chunk, rows) in rows.chunks(Shape::<S, M>::TERMS).enumerate() {
         let first_term = chunk * Shape::<S, M>::TERMS;
@@ -36,7 +38,7 @@ pub(super) fn sub_product<S: Simd, M: Modular>(
                     while height - row >= $height {
                         // A single row keeps its factors from block to block.
                         if height > 1 || start == 0 {
-                            pack_factors(simd, &mut packed, factors.block(row..row + $height, 0..rows.len()));
+                            pack_factors(simd, &mut packed, factors.block(row..row + $height, 0..rows.len()), modulus);
                         }
                         let strip = target.reborrow().block(row..row + $height, columns.clone());
                         update_strip::<S, M, $height>(
@@ -90,6 +92,7 @@ fn pack_factors<S: Simd, M: Modular, const CAPACITY: usize>(
     simd: S,
     packed: &mut ArrayVec<S::Vector, CAPACITY>,
     factors: MatRef<'_, M>,
+    modulus: Divisor<'_, S, M>,
 ) {
     let mut buffer = M::Limbs::per_word([simd.splat(0); 3]);
     let limbs = &mut buffer.as_mut().as_flattened_mut()[..Shape::<S, M>::PADDED];
@@ -99,7 +102,7 @@ fn pack_factors<S: Simd, M: Modular, const CAPACITY: usize>(
         let end = factors.columns().min(start + S::LANES);
         for row in 0..factors.rows() {
             limbs::load(simd, &factors.row(row)[start..end], limbs);
-            limbs::negate::<S, M>(simd, limbs);
+            limbs::negate::<S, M>(simd, limbs, modulus.limbs);
             packed.try_extend_from_slice(limbs).expect("the terms are sized to the buffer");
         }
         start = end;
@@ -113,7 +116,7 @@ fn update_strip<S: Simd, M: Modular, const ROWS: usize>(
     factors: &[u64],
     panels: &[S::Vector],
     terms: usize,
-    modulus: &[S::Vector],
+    modulus: Divisor<'_, S, M>,
 ) {
     let (padded, tile) = (Shape::<S, M>::PADDED, Shape::<S, M>::TILE);
     let mut start = 0;
@@ -132,7 +135,7 @@ fn update_strip<S: Simd, M: Modular, const ROWS: usize>(
         let sum = buffer.as_mut().as_flattened_mut();
         for left in (0..padded).step_by(tile) {
             // Modulo a power of two the upper half of the product is not needed.
-            let reach = if M::MODULUS.is_binary { padded - left } else { padded };
+            let reach = if M::IS_BINARY { padded - left } else { padded };
             for right in (0..reach).step_by(tile) {
                 let [part] = multiply_tile::<S, M, 1>(simd, factors, panel, left, right);
                 for (column, &piece) in sum[left + right..][..2 * tile].iter_mut().zip(&part) {
@@ -163,11 +166,17 @@ fn multiply_tile<S: Simd, M: Modular, const ROWS: usize>(
 
 /// `target -= factors · rows` for one row of one tile, which has no use for packed rows.
 #[inline(always)]
-pub(super) fn sub_combination<S: Simd, M: Modular>(simd: S, target: &mut [M], factors: &[M], rows: &[&[M]]) {
-    let (mut packed, modulus) = (ArrayVec::<S::Vector, ROW_VECTORS>::new(), reduce::modulus_limbs::<S, M>(simd));
-    let modulus = modulus.as_ref().as_flattened();
+pub(super) fn sub_combination<S: Simd, M: Modular>(
+    simd: S,
+    modulus: &Modulus<M::Limbs>,
+    target: &mut [M],
+    factors: &[M],
+    rows: &[&[M]],
+) {
+    let (mut packed, limbs) = (ArrayVec::<S::Vector, ROW_VECTORS>::new(), reduce::modulus_limbs::<S, M>(simd, modulus));
+    let modulus = Divisor::<S, M>::new(modulus, limbs.as_ref().as_flattened());
     for (factors, rows) in factors.chunks(Shape::<S, M>::TERMS).zip(rows.chunks(Shape::<S, M>::TERMS)) {
-        pack_factors(simd, &mut packed, MatRef::dense(factors, 1, factors.len()));
+        pack_factors(simd, &mut packed, MatRef::dense(factors, 1, factors.len()), modulus);
         let (packed, mut start) = (bytemuck::cast_slice(&packed), 0);
         // Short values leave registers for several vectors of columns, which share the factors.
         while const { Shape::<S, M>::ROWS >= if S::SPLITS_PRODUCTS { 6 } else { 4 } }
@@ -191,7 +200,7 @@ fn update_groups<S: Simd, M: Modular, const GROUPS: usize>(
     factors: &[u64],
     rows: &[&[M]],
     start: usize,
-    modulus: &[S::Vector],
+    modulus: Divisor<'_, S, M>,
 ) {
     let (mut sums, mut limbs) = ([Sums::<S, M, 1>::new(simd); GROUPS], [simd.splat(0); 7]);
     let width = entries.len().min(GROUPS * S::LANES);

@@ -19,10 +19,10 @@ pub(super) struct Sums<S: Simd, M, const ROWS: usize> {
 
 impl<S: Simd, M: Modular, const ROWS: usize> Sums<S, M, ROWS> {
     /// The columns that can matter.
-    const COLUMNS: usize = match (Shape::<S, M>::IS_ONE_TILE, M::MODULUS.is_binary) {
+    const COLUMNS: usize = match (Shape::<S, M>::IS_ONE_TILE, M::IS_BINARY) {
         (false, _) => 2 * Shape::<S, M>::TILE,
         (true, true) => Shape::<S, M>::TILE,
-        (true, false) => (2 * M::MODULUS.bits).div_ceil(S::LIMB_BITS) as usize,
+        (true, false) => (2 * M::BITS).div_ceil(S::LIMB_BITS) as usize,
     };
 
     #[inline(always)]

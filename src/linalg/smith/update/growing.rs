@@ -40,7 +40,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         let mut workspace = workspace.take(Self::workspace(rows, max_columns))?;
         let mut identity = |size: usize| {
             let mut matrix = MatMut::dense(workspace.elements(size * size)?, size, size);
-            matrix.fill_with(|row, column| if row == column { R::ONE } else { R::ZERO });
+            matrix.fill_with(|row, column| if row == column { R::unity() } else { R::ZERO });
             Ok::<_, Error>(matrix)
         };
         Ok(Self {
@@ -79,10 +79,10 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
 
         self.image.fill(R::ZERO);
         sub_sparse_combination(self.image, self.factors, self.left.view());
-        let known = self.image.iter().map(R::known_digits).fold(R::DIGITS, u32::min);
+        let known = self.image.iter().map(R::known_digits).fold(R::digit_capacity(), u32::min);
         for (entry, valuation) in self.image.iter_mut().zip(self.valuations.iter_mut()) {
             // Digits that the ring dropped become a change of the column, beyond its precision.
-            *entry = if known < R::DIGITS { entry.truncate(known) } else { *entry };
+            *entry = if known < R::digit_capacity() { entry.truncate(known) } else { *entry };
             *valuation = entry.valuation();
         }
         known
@@ -90,7 +90,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
 
     /// The valuation of the offered column's distance from the span of the others.
     pub(crate) fn distance(&self) -> u32 {
-        self.valuations[self.rank..].iter().copied().fold(R::DIGITS, u32::min)
+        self.valuations[self.rank..].iter().copied().fold(R::digit_capacity(), u32::min)
     }
 
     /// Writes the combination of the columns that is nearest to the offered one, divided by the
@@ -101,7 +101,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             .iter()
             .zip(&self.levels[..self.rank])
             .map(|(&valuation, &level)| valuation as i32 - level as i32);
-        let scale = excesses.fold(R::DIGITS as i32, i32::min);
+        let scale = excesses.fold(R::digit_capacity() as i32, i32::min);
         for row in 0..self.rank {
             self.factors[row] = -shift(&self.image[row], -scale - self.levels[row] as i32);
         }
@@ -117,7 +117,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     /// Makes the offered column a part of the matrix.
     pub(crate) fn append(&mut self) {
         self.clear_multiples_of_pivots();
-        let has_new_row = self.distance() < R::DIGITS;
+        let has_new_row = self.distance() < R::digit_capacity();
         if has_new_row {
             self.clear_multiples_of_new_row();
         }
@@ -134,7 +134,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             self.factors[row] = R::ZERO;
             if self.valuations[row] >= self.levels[row] {
                 self.factors[row] = self.image[row].shift_down(self.levels[row]);
-                (self.image[row], self.valuations[row]) = (R::ZERO, R::DIGITS);
+                (self.image[row], self.valuations[row]) = (R::ZERO, R::digit_capacity());
             }
         }
         let (old, mut new) = self.right.reborrow().split(self.columns);
@@ -157,9 +157,9 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         for row in 0..rows {
             self.factors[row] = self.left[(row, new)];
             self.line[row] = R::ZERO;
-            if row != new && (distance..R::DIGITS).contains(&self.valuations[row]) {
+            if row != new && (distance..R::digit_capacity()).contains(&self.valuations[row]) {
                 self.line[row] = self.image[row].shift_down(distance);
-                (self.valuations[row], span) = (R::DIGITS, span.start.min(row)..row + 1);
+                (self.valuations[row], span) = (R::digit_capacity(), span.start.min(row)..row + 1);
             }
         }
         if !span.is_empty() {
@@ -176,7 +176,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     /// rest, the chain, both the valuation and its gap to the level increase. Returns its length.
     fn prune_to_chain(&mut self) -> usize {
         let mut count = 0;
-        for row in (0..self.rank).filter(|&row| self.valuations[row] < R::DIGITS) {
+        for row in (0..self.rank).filter(|&row| self.valuations[row] < R::digit_capacity()) {
             (self.chain[count], count) = (row as u32, count + 1);
         }
         self.chain[..count].sort_unstable_by_key(|&row| (self.valuations[row as usize], !self.levels[row as usize]));
@@ -206,7 +206,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         }
         for index in 0..length {
             let (row, level) = (self.chain[index] as usize, self.valuations[self.chain[index] as usize]);
-            if level >= R::DIGITS {
+            if level >= R::digit_capacity() {
                 break;
             }
             let inverse = self.normalize(row);
@@ -223,12 +223,12 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     /// Scales a row so that its entry in the image is a power of π, and returns the factor.
     fn normalize(&mut self, row: usize) -> R {
         let unit = self.image[row].shift_down(self.valuations[row]);
-        if unit == R::ONE {
+        if unit == R::unity() {
             return unit;
         }
         let inverse = unit.invert_unit();
         (0..self.rows()).for_each(|index| self.left[(index, row)] = self.left[(index, row)] * inverse);
-        self.image[row] = R::ONE.shift_up(self.valuations[row]);
+        self.image[row] = R::unity().shift_up(self.valuations[row]);
         inverse
     }
 
@@ -252,7 +252,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     /// Multiplies the whole matrix by π^`places`. The levels must be sorted.
     pub(super) fn multiply_by_power(&mut self, places: u32) {
         self.levels[..self.rank].iter_mut().for_each(|level| *level += places);
-        self.rank = self.levels().partition_point(|&level| level < R::DIGITS);
+        self.rank = self.levels().partition_point(|&level| level < R::digit_capacity());
     }
 
     pub(super) fn sort(&mut self) {

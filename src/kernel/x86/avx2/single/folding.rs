@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::{LIMB_BITS, MASK, MOST_VECTORS};
-use crate::kernel::Modular;
+use crate::kernel::Constant;
 
 const MOST_LIMBS: usize = 4 * MOST_VECTORS;
 
@@ -12,7 +12,7 @@ pub(super) struct Table(pub(super) [f64; MOST_LIMBS * MOST_LIMBS]);
 
 pub(super) struct Folding<M>(PhantomData<M>);
 
-impl<M: Modular> Folding<M> {
+impl<M: Constant> Folding<M> {
     /// The limbs that are folded: those of R/2^64, and `EXCESS` bytes more.
     pub(super) const LIMBS: usize = (size_of::<M>() - 8).div_ceil(6);
     pub(super) const EXCESS: usize = 6 * Self::LIMBS + 8 - size_of::<M>();

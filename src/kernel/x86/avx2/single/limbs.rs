@@ -7,16 +7,16 @@ use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
 use super::folding::Folding;
 use super::{Lanes, MOST_VECTORS, Vectors};
-use crate::kernel::x86::vector::doubles::to_double;
-use crate::kernel::x86::vector::unroll;
-use crate::kernel::{Limbs, Modular};
+use crate::kernel::native::vector::doubles::to_double;
+use crate::kernel::native::vector::unroll;
+use crate::kernel::{Constant, Limbs};
 
 /// Three words for each vector.
 pub(super) type Words = ArrayVec<[u64; 3], MOST_VECTORS>;
 
 /// The limbs of `value · 256^shift`, as doubles.
 #[inline(always)]
-pub(super) fn push_limbs<M: Modular>(simd: Lanes, limbs: &mut Vectors, value: &M::Limbs, shift: usize) {
+pub(super) fn push_limbs<M: Constant>(simd: Lanes, limbs: &mut Vectors, value: &M::Limbs, shift: usize) {
     let bytes = cast_slice(value.words());
     unroll!(index in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24] below Folding::<M>::VECTORS => {
         let start = (24 * index) as isize - shift as isize;

@@ -3,11 +3,9 @@
 //! Limbs have 48 bits, so that four fill three words.
 
 mod folding;
-pub(super) mod inverse;
 mod limbs;
 mod paired;
-pub(in crate::kernel::x86) mod product;
-pub(in crate::kernel::x86) mod radix;
+pub(in crate::kernel::native) mod product;
 mod sums;
 
 use core::arch::x86_64::__m256i;

@@ -10,9 +10,9 @@ use bytemuck::cast;
 
 use super::folding::Folding;
 use super::{LIMB_BITS, Lanes, MOST_VECTORS};
-use crate::kernel::Modular;
-use crate::kernel::x86::vector::Simd;
-use crate::kernel::x86::vector::doubles::{Floating, MIDDLE, RoundedSum, anchor};
+use crate::kernel::Constant;
+use crate::kernel::native::vector::Simd;
+use crate::kernel::native::vector::doubles::{Floating, MIDDLE, RoundedSum, anchor};
 
 /// Products between two flushes. Seven stay within 2^99 either way.
 const RUN: usize = 7;
@@ -24,7 +24,7 @@ pub(super) type Parts = ArrayVec<[__m256i; 2], MOST_VECTORS>;
 
 /// Σ (f − t)(g − s) in every column, where each of the `pairs` [f, g] has the table's next rows s and t.
 #[inline(always)]
-pub(super) fn push_differences<M: Modular>(simd: Lanes, parts: &mut Parts, pairs: &[[f64; 2]]) {
+pub(super) fn push_differences<M: Constant>(simd: Lanes, parts: &mut Parts, pairs: &[[f64; 2]]) {
     let width = Folding::<M>::VECTORS;
     for group in 0..width / GROUP {
         parts.extend(sum_differences::<M, GROUP>(simd, pairs, GROUP * group));
@@ -38,7 +38,7 @@ pub(super) fn push_differences<M: Modular>(simd: Lanes, parts: &mut Parts, pairs
 }
 
 #[inline(always)]
-fn sum_differences<M: Modular, const VECTORS: usize>(
+fn sum_differences<M: Constant, const VECTORS: usize>(
     simd: Lanes,
     pairs: &[[f64; 2]],
     first: usize,

@@ -12,18 +12,19 @@ use super::limbs::{Words, push_limbs, push_words};
 use super::paired::{Parts, push_differences};
 use super::sums::{Rows, Sweep};
 use super::{BLOCK, LIMB_BITS, Lanes, Vectors, WIDTH, push};
-use crate::kernel::x86::adx::Adx;
-use crate::kernel::x86::vector::Simd;
-use crate::kernel::{Limbs, Modular, Unreduced};
+use crate::kernel::native::Unreduced;
+use crate::kernel::native::adx::Adx;
+use crate::kernel::native::vector::Simd;
+use crate::kernel::{Constant, Limbs};
 
 /// Whether this product is valid modulo `M`, and quicker than one in words.
-pub(in crate::kernel::x86) const fn suits<M: Modular>() -> bool {
+pub(in crate::kernel::native) const fn suits<M: Constant>() -> bool {
     !M::MODULUS.is_binary && M::Limbs::WORDS >= 14 && Folding::<M>::HAS_ROOM
 }
 
 /// `left · right / R` for reduced operands, with no branch on either.
 #[inline(always)]
-pub(in crate::kernel::x86::avx2) fn multiply<M: Modular>(
+pub(in crate::kernel::native::avx2) fn multiply<M: Constant>(
     simd: Lanes,
     adx: Adx,
     left: &M::Limbs,
@@ -37,7 +38,7 @@ pub(in crate::kernel::x86::avx2) fn multiply<M: Modular>(
 
 /// The columns of `left · right · 256^EXCESS`.
 #[inline(always)]
-fn push_product<M: Modular>(simd: Lanes, product: &mut Vectors, left: &M::Limbs, right: &M::Limbs) {
+fn push_product<M: Constant>(simd: Lanes, product: &mut Vectors, left: &M::Limbs, right: &M::Limbs) {
     let limbs = |bytes: usize| (M::MODULUS.bits as usize + 8 * bytes).div_ceil(LIMB_BITS as usize);
     let (mut factors, mut padded) = (Vectors::new(), Vectors::new());
     push_limbs::<M>(simd, &mut factors, left, Folding::<M>::EXCESS);
@@ -56,7 +57,7 @@ fn push_product<M: Modular>(simd: Lanes, product: &mut Vectors, left: &M::Limbs,
 
 /// Columns congruent to the product over 2^(48·`LIMBS`). Returns what the first of them still lacks.
 #[inline(always)]
-fn push_folded<M: Modular>(simd: Lanes, folded: &mut Vectors, product: &[__m256i]) -> u64 {
+fn push_folded<M: Constant>(simd: Lanes, folded: &mut Vectors, product: &[__m256i]) -> u64 {
     let (count, vectors) = (Folding::<M>::LIMBS, Folding::<M>::VECTORS);
     let (mut factors, mut sweep) = (Vectors::new(), Sweep::new(simd));
     for &columns in &product[..count.div_ceil(4)] {
@@ -78,7 +79,7 @@ fn push_folded<M: Modular>(simd: Lanes, folded: &mut Vectors, product: &[__m256i
 
 /// The sum of the columns and the carry, over 2^64.
 #[inline(always)]
-fn reduce_last_word<M: Modular>(adx: Adx, columns: &[__m256i], carry: u64) -> Unreduced<M> {
+fn reduce_last_word<M: Constant>(adx: Adx, columns: &[__m256i], carry: u64) -> Unreduced<M> {
     let mut words = Words::new();
     push_words(&mut words, &columns[..Folding::<M>::VECTORS], carry);
     let words = words.as_flattened_mut();

@@ -3,8 +3,8 @@
 use core::arch::x86_64::*;
 
 use super::{LIMB_BITS, Lanes, MASK};
-use crate::kernel::x86::vector::Simd;
-use crate::kernel::x86::vector::doubles::{Floating, MIDDLE, RoundedSum, anchor, to_double};
+use crate::kernel::native::vector::Simd;
+use crate::kernel::native::vector::doubles::{Floating, MIDDLE, RoundedSum, anchor, to_double};
 
 /// Pairs of terms between two flushes. Fifteen products stay below 2^100, and their errors below 2^51.
 const RUN: usize = 15;
@@ -27,8 +27,11 @@ pub(super) fn sum_parts<const VECTORS: usize>(
     pairs: &[[f64; 2]],
     rows: Rows<'_>,
 ) -> [[__m256i; VECTORS]; 2] {
-    let last = rows.first.wrapping_add_signed((2 * pairs.len()).saturating_sub(1) as isize * rows.stride);
-    assert!(rows.first.max(last) <= rows.limbs.len() - 4 * VECTORS);
+    let reach =
+        isize::try_from((2 * pairs.len()).saturating_sub(1)).ok().and_then(|steps| steps.checked_mul(rows.stride));
+    let last = reach.and_then(|reach| rows.first.checked_add_signed(reach));
+    let room = rows.limbs.len().checked_sub(4 * VECTORS);
+    assert!(last.zip(room).is_some_and(|(last, room)| rows.first.max(last) <= room), "a row lies outside the table");
     let mut row = rows.limbs.as_ptr().wrapping_add(rows.first);
     let empty = RoundedSum { rounded: simd.splat(anchor(LIMB_BITS)), error: simd.splat(MIDDLE) };
     let [mut lows, mut highs] = [[simd.splat(0); VECTORS]; 2];

@@ -28,7 +28,7 @@ struct Tiling<S, M>(PhantomData<(S, M)>);
 impl<S: Floating, M: Modular> Tiling<S, M> {
     const LIMBS: usize = Shape::<S, M>::LIMBS;
     /// Modulo a power of two the upper half of the product is not needed.
-    const IS_TRIANGLE: bool = M::MODULUS.is_binary && Self::LIMBS <= 4;
+    const IS_TRIANGLE: bool = M::IS_BINARY && Self::LIMBS <= 4;
     const HEIGHT: usize = if Self::LIMBS <= 4 { Self::LIMBS } else { 3 };
     const WIDTH: usize = if Self::LIMBS == 4 && !Self::IS_TRIANGLE { 2 } else { Self::HEIGHT };
 }
@@ -42,7 +42,7 @@ pub(super) fn add_products<S: Floating, M: Modular, const GROUP: usize>(
     let (limbs, height, width) = (Tiling::<S, M>::LIMBS, Tiling::<S, M>::HEIGHT, Tiling::<S, M>::WIDTH);
     macro_rules! sweep {
         ($left:expr, $is_short:literal) => {
-            let reach = if M::MODULUS.is_binary { limbs - $left } else { limbs };
+            let reach = if M::IS_BINARY { limbs - $left } else { limbs };
             let whole = reach.div_ceil(width).min(limbs / width);
             for index in 0..whole {
                 add_tile::<S, M, GROUP, $is_short, false>(simd, sum, operands, $left, index * width);

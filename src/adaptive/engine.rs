@@ -1,0 +1,97 @@
+//! The algorithms for one type, behind a trait object. Exact or inexact numbers go in, and [`Number`]s come out.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::matrix::{Answer, MatrixTask};
+use super::number::Number;
+use crate::element::{Bounds, CdvrElement};
+use crate::error::Error;
+use crate::exact::equations::Equations;
+use crate::exact::scalar::Scalar;
+use crate::groebner::{Attempt, Computed};
+use crate::modular::lessons::Lessons;
+use crate::options::Options;
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
+use crate::solve::solution::Solutions;
+
+/// A system, for one attempt.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub(crate) equations: &'a Equations,
+    pub(crate) lessons: Option<&'a Lessons<'a>>,
+    pub(crate) options: Options<'a>,
+    /// The most significant digits that a coefficient is given.
+    pub(crate) digits: u32,
+    pub(crate) is_last: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum BasisJob<'a> {
+    Complete(Order<'a>),
+    Change { from: Order<'a>, to: Order<'a> },
+    Reduce(Order<'a>),
+}
+
+pub(crate) trait Engine: Sync {
+    fn basis(&self, task: Task<'_>, job: BasisJob<'_>) -> Result<Computed<Number>, Error>;
+
+    fn solve(&self, task: Task<'_>) -> Result<Solutions<Number>, Error>;
+
+    /// Refines certified boxes in place. One that Newton's method fails on stays as it is.
+    fn lift(&self, task: Task<'_>, boxes: &mut [&mut Vec<Number>]) -> Result<(), Error>;
+
+    fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error>;
+}
+
+pub(crate) struct On<K>(pub(crate) PhantomData<K>);
+
+fn round<K: CdvrElement>(scalar: &Scalar, digits: u32) -> K {
+    let ball: K = scalar.round();
+    if digits < K::capacity() && ball.is_nonzero() { ball.with_precision(ball.floor() + digits as i32) } else { ball }
+}
+
+impl Task<'_> {
+    fn attempt<K: CdvrElement, T>(self, job: impl FnOnce(&Attempt<'_, K>) -> T) -> T {
+        let Self { equations, lessons, options, digits, is_last } = self;
+        let rounded = |polynomial: &Polynomial<Scalar>| polynomial.map(|scalar| round(scalar, digits));
+        let polynomials: Vec<_> = equations.polynomials.iter().map(rounded).collect();
+        job(&Attempt { variables: equations.variables, polynomials: &polynomials, lessons, options, is_last })
+    }
+}
+
+impl<K: CdvrElement> Engine for On<K> {
+    fn basis(&self, task: Task<'_>, job: BasisJob<'_>) -> Result<Computed<Number>, Error> {
+        let (basis, report) = task.attempt::<K, _>(|attempt| match job {
+            BasisJob::Complete(order) => attempt.basis(order),
+            BasisJob::Change { from, to } => attempt.change_ordering(from, to),
+            BasisJob::Reduce(order) => attempt.reduced(order),
+        })?;
+        Ok((basis.iter().map(|polynomial| polynomial.map(Number::of)).collect(), report))
+    }
+
+    fn solve(&self, task: Task<'_>) -> Result<Solutions<Number>, Error> {
+        Ok(task.attempt::<K, _>(|attempt| attempt.solve())?.map(&Number::of))
+    }
+
+    fn lift(&self, task: Task<'_>, boxes: &mut [&mut Vec<Number>]) -> Result<(), Error> {
+        task.attempt::<K, _>(|attempt| {
+            let total = boxes.len();
+            for (done, numbers) in boxes.iter_mut().enumerate() {
+                task.options.monitor.report(crate::progress::Stage::Refinement, done, total)?;
+                let rough: Vec<K> = numbers.iter().map(Number::ball).collect();
+                let is_inside = |refined: &[K]| rough.iter().zip(refined).all(|(outer, inner)| outer.contains(inner));
+                let refined = attempt.sharpen(&rough, &is_inside).unwrap_or_default();
+                for (number, ball) in numbers.iter_mut().zip(refined).filter(|(number, _)| !number.is_zero()) {
+                    *number = Number::of(&ball);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error> {
+        Ok(task.attempt::<K>(&|scalar| round(scalar, digits))?.map(&Number::of))
+    }
+}

@@ -1,0 +1,10 @@
+//! The loop that chooses a precision, judges the attempt and widens.
+
+#[cfg(feature = "working-rings")]
+pub(crate) mod engine;
+#[cfg(feature = "working-rings")]
+pub(crate) mod ladder;
+mod matrix;
+#[cfg(feature = "working-rings")]
+pub(crate) mod number;
+mod typed;

@@ -1,0 +1,238 @@
+//! Why a computation gave no answer.
+
+#[cfg(feature = "alloc")]
+pub(crate) mod parse;
+
+use core::fmt;
+
+/// Why a computation gave no answer.
+///
+/// [`Error::Precision`] says that more digits might give one. The others blame the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The digits at hand cannot decide something.
+    Precision(Undecided),
+    /// The input is past a documented limit.
+    TooLarge(Limit),
+    /// The sizes of the operands do not fit together.
+    ShapeMismatch,
+    /// The matrix has to be square.
+    NotSquare,
+    /// The linear system has more unknowns than equations.
+    Underdetermined,
+    /// The equations contradict each other, whatever their unknown digits are.
+    Inconsistent,
+    /// The workspace is smaller than its size function asks for.
+    WorkspaceTooSmall,
+    /// The allocator refused a workspace.
+    OutOfMemory,
+    /// The order has an unknown name, a zero weight, or weights or blocks that do not match the variables.
+    InvalidOrder,
+    /// A variable's name is repeated, reserved by the field, or not an identifier.
+    InvalidVariable,
+    /// The polynomials are not a Gröbner basis for the stated order.
+    NotGroebnerBasis,
+    /// The basis has to be reduced, with each leading term first.
+    NotReduced,
+    /// The system has infinitely many solutions over the algebraic closure. For inexact input that is
+    /// proved; for exact input it is as certain as [`Certainty::Modular`](crate::Certainty::Modular).
+    PositiveDimension,
+    /// The ideal is not in shape position, or the target order is not lex.
+    NotShapePosition,
+    /// Matrix-F5 needs as many polynomials as variables.
+    NotSquareSystem,
+    /// The top-degree parts are not a regular sequence, as far as their digits show.
+    #[non_exhaustive]
+    NotRegular {
+        /// The first degree whose rank falls short of the Hilbert series.
+        degree: u32,
+    },
+    /// The argument is outside the domain of the function.
+    OutOfDomain,
+    /// The number has no such root in the field.
+    NoRoot,
+    /// The progress callback asked to stop.
+    Cancelled,
+    /// The processor lacks the instructions of that backend.
+    UnsupportedBackend,
+    /// The matrix is singular. Its exact zeros prove that; or it is exact, and that is as certain as
+    /// [`Certainty::Modular`](crate::Certainty::Modular).
+    Singular,
+    /// The work would take more memory than [`Options::with_memory`](crate::Options::with_memory) allows.
+    #[non_exhaustive]
+    OverBudget {
+        /// The estimate, in MiB.
+        mebibytes: usize,
+    },
+    /// The operation needs exact input, of numbers that the field has.
+    NotExact,
+    /// The number is not a prime.
+    NotPrime,
+    /// The factors have a common root modulo π, or their product is not the polynomial there.
+    NotCoprimeFactorization,
+}
+
+/// What too few digits left open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Undecided {
+    /// Whether a matrix has full rank.
+    Rank,
+    /// Whether a leading coefficient is zero.
+    LeadingCoefficient,
+    /// Whether a monomial belongs to the staircase.
+    Staircase,
+    /// Whether the ideal is in shape position.
+    ShapePosition,
+    /// Where a root or a solution lies.
+    Root,
+    /// Whether an argument is in the domain of a function.
+    Domain,
+    /// Whether the polynomials are a Gröbner basis.
+    GroebnerBasis,
+    /// Any digit of a result.
+    Digits,
+    /// A valuation, or whether a number is zero.
+    Valuation,
+}
+
+/// A bound on the size of a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The degree δ of the ideal.
+    IdealDegree,
+    /// The number of variables.
+    Variables,
+    /// The exponent of a variable.
+    Exponent,
+    /// The columns of one F4 matrix.
+    MatrixColumns,
+    /// The term operations in one polynomial division.
+    DivisionSteps,
+    /// The mebibytes in one workspace.
+    WorkspaceMebibytes,
+    /// The product of the degrees of a square system whose first degrees are generic.
+    /// [`Options::insisting`](crate::Options::insisting) lifts this limit.
+    BezoutBound,
+    /// The bits in p^N, for a field chosen at run time.
+    PrecisionBits,
+    /// The terms of a series, for a field chosen at run time.
+    SeriesTerms,
+}
+
+impl Limit {
+    /// The largest value that is accepted.
+    pub const fn maximum(self) -> usize {
+        match self {
+            Self::IdealDegree | Self::WorkspaceMebibytes | Self::BezoutBound => 8192,
+            Self::PrecisionBits => 4608,
+            Self::SeriesTerms => 64,
+            Self::Variables => 256,
+            Self::Exponent => 65_535,
+            Self::MatrixColumns => 100_000,
+            Self::DivisionSteps => 10_000_000,
+        }
+    }
+
+    pub(crate) fn check(self, value: usize) -> Result<(), Error> {
+        if value <= self.maximum() { Ok(()) } else { Err(Error::TooLarge(self)) }
+    }
+}
+
+impl Error {
+    /// Whether more digits might give an answer.
+    pub fn is_precision(&self) -> bool {
+        matches!(self, Self::Precision(_))
+    }
+}
+
+impl From<Undecided> for Error {
+    fn from(question: Undecided) -> Self {
+        Self::Precision(question)
+    }
+}
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Rank => "whether the matrix has full rank",
+            Self::LeadingCoefficient => "whether a leading coefficient is zero",
+            Self::Staircase => "which monomials form the staircase",
+            Self::ShapePosition => "whether the ideal is in shape position",
+            Self::Root => "where a root lies",
+            Self::Domain => "whether the argument is in the function's domain",
+            Self::GroebnerBasis => "whether the polynomials are a Gröbner basis",
+            Self::Digits => "any digit of the result",
+            Self::Valuation => "a valuation, or whether a number is zero",
+        })
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::IdealDegree => "the degree of the ideal",
+            Self::Variables => "the number of variables",
+            Self::Exponent => "an exponent",
+            Self::MatrixColumns => "the number of monomials in an F4 matrix",
+            Self::DivisionSteps => "the number of steps in a polynomial division",
+            Self::WorkspaceMebibytes => "the workspace in MiB",
+            Self::BezoutBound => "the Bézout bound of a system that is generic so far",
+            Self::PrecisionBits => "the number of bits in p^N",
+            Self::SeriesTerms => "the number of terms",
+        })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Precision(question) => {
+                let help =
+                    "give the input more digits, or exactly; for exact input, take a larger N or allow a wider ring";
+                return write!(f, "too little precision to decide {question}: {help}");
+            }
+            Self::OverBudget { mebibytes } => {
+                return write!(f, "the work needs about {mebibytes} MiB, which is over the memory budget");
+            }
+            Self::TooLarge(limit) => return write!(f, "{limit} is over the limit of {}", limit.maximum()),
+            Self::NotRegular { degree } => {
+                return write!(
+                    f,
+                    "the top-degree parts are not a regular sequence: the rank falls short in degree {degree}"
+                );
+            }
+            Self::ShapeMismatch => "the sizes of the operands do not match",
+            Self::NotSquare => "the matrix is not square",
+            Self::Underdetermined => "there are more unknowns than equations",
+            Self::Inconsistent => "the equations contradict each other",
+            Self::WorkspaceTooSmall => "the workspace is too small",
+            Self::OutOfMemory => "there is not enough memory for the workspace",
+            Self::InvalidOrder => "the order is unknown, or its weights or blocks do not fit the variables",
+            Self::InvalidVariable => "a variable's name is repeated, reserved by the field, or not an identifier",
+            Self::NotGroebnerBasis => "the polynomials are not a Gröbner basis for that order",
+            Self::NotReduced => "the basis is not reduced, or a leading term is not first",
+            Self::PositiveDimension => {
+                "the ideal is not zero-dimensional (for exact input, as learned modulo a random prime)"
+            }
+            Self::NotShapePosition => "the method needs an ideal in shape position and lex as the target order",
+            Self::NotSquareSystem => "Matrix-F5 needs as many polynomials as variables",
+            Self::OutOfDomain => "the argument is outside the function's domain",
+            Self::NoRoot => "the number has no such root in the field",
+            Self::Cancelled => "cancelled by the progress callback",
+            Self::UnsupportedBackend => "the processor does not support that backend",
+            Self::Singular => {
+                "the matrix is singular (by its exact zeros or, if it is exact, as learned modulo a random prime)"
+            }
+            Self::NotExact => "the input is not exact, or has numbers that the field lacks",
+            Self::NotPrime => "the number is not a prime",
+            Self::NotCoprimeFactorization => {
+                "modulo the uniformizer, the factors are not coprime or have another product"
+            }
+        })
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,196 @@
+//! Numerators and denominators: integer polynomials in `a` and in the uniformizer, which is called `t` here.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Pow, Zero};
+
+use super::arithmetic::{Arithmetic, too_much_work};
+use super::notation::Notation;
+use crate::element::bigint::{ball_from_integer, remainder, remove_factor};
+use crate::error::parse::Fault;
+use crate::ring::{ResidueField, Uniformizer};
+use crate::{CdvrElement, Residue};
+
+/// The work of handling one term, whatever its size.
+const TERM_WORK: u64 = 100;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Term {
+    pub(crate) t: u64,
+    pub(crate) a: usize,
+    pub(crate) integer: BigInt,
+}
+
+/// Nonzero terms by increasing powers, reduced by the characteristic and the minimal polynomial.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Integral(Vec<Term>);
+
+impl Integral {
+    pub(super) fn one() -> Self {
+        Self(alloc::vec![Term { t: 0, a: 0, integer: BigInt::one() }])
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn is_one(&self) -> bool {
+        matches!(&self.0[..], [Term { t: 0, a: 0, integer }] if integer.is_one())
+    }
+
+    pub(super) fn negate(&mut self) {
+        self.0.iter_mut().for_each(|term| term.integer = -core::mem::take(&mut term.integer));
+    }
+
+    fn words(&self) -> u64 {
+        self.0.iter().map(|term| term.integer.bits() / 64 + 1).sum()
+    }
+
+    /// The value in a field, whose first digit no cancellation can touch.
+    pub(super) fn round<K: CdvrElement>(&self) -> K {
+        let term = |term: &Term| {
+            let integer = ball_from_integer::<K>(&term.integer).shifted(term.t.try_into().unwrap_or(i32::MAX));
+            if term.a == 0 { integer } else { integer * K::from_residue(Residue::<K>::GENERATOR).pow(term.a as i32) }
+        };
+        self.0.iter().map(term).reduce(|sum, term| sum + term).unwrap_or(K::ZERO)
+    }
+
+    pub(super) fn terms(&self) -> &[Term] {
+        &self.0
+    }
+
+    /// The value, if it is an integer.
+    pub(super) fn integer(&self) -> Option<BigInt> {
+        match &self.0[..] {
+            [] => Some(BigInt::zero()),
+            [Term { t: 0, a: 0, integer }] => Some(integer.clone()),
+            _ => None,
+        }
+    }
+
+    /// Writes the value so that it can stand as a factor or a divisor.
+    pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, notation: Notation) -> fmt::Result {
+        if let Some(integer) = self.integer() {
+            return write!(f, "{integer}");
+        }
+        for (index, Term { t, a, integer }) in self.0.iter().enumerate() {
+            write!(f, "{}{integer}", if index == 0 { "(" } else { " + " })?;
+            if *a > 0 {
+                write!(f, "*a^{a}")?;
+            }
+            if let (1.., Some(name)) = (t, notation.uniformizer_name()) {
+                write!(f, "*{name}^{t}")?;
+            }
+        }
+        f.write_str(")")
+    }
+}
+
+impl Arithmetic {
+    pub(super) fn integral(&self, integer: BigInt, power_of_a: usize) -> Integral {
+        self.collect(alloc::vec![Term { t: 0, a: power_of_a, integer }])
+    }
+
+    fn collect(&self, mut terms: Vec<Term>) -> Integral {
+        let degree = self.notation.minimal_polynomial.len();
+        loop {
+            terms.sort_by_key(|term| (term.t, term.a));
+            terms.dedup_by(|next, kept| {
+                let is_like = (next.t, next.a) == (kept.t, kept.a);
+                if is_like {
+                    kept.integer += &next.integer;
+                }
+                is_like
+            });
+            if self.notation.characteristic > 0 {
+                terms
+                    .iter_mut()
+                    .for_each(|term| term.integer = remainder(&term.integer, self.notation.characteristic).into());
+            }
+            terms.retain(|term| !term.integer.is_zero());
+            if let Some(Uniformizer::Eisenstein { coefficients, .. }) = self.notation.uniformizer
+                && let Some(Term { t, a, integer }) = terms.pop_if(|term| term.t >= coefficients.len() as u64)
+            {
+                let lower = coefficients.iter().zip(t - coefficients.len() as u64..);
+                terms.extend(lower.map(|(&coefficient, t)| Term { t, a, integer: -(&integer * coefficient) }));
+                continue;
+            }
+            let Some(top) = terms.iter().map(|term| term.a).max().filter(|&top| top >= degree.max(1)) else {
+                return Integral(terms);
+            };
+            for Term { t, integer, .. } in terms.extract_if(.., |term| term.a == top).collect::<Vec<_>>() {
+                let lower = self.notation.minimal_polynomial.iter().zip(top - degree..);
+                terms.extend(lower.map(|(&coefficient, a)| Term { t, a, integer: -(&integer * coefficient) }));
+            }
+        }
+    }
+
+    pub(super) fn sum(&mut self, mut left: Integral, right: Integral) -> Result<Integral, Fault> {
+        self.charge(TERM_WORK + 10 * (left.words() + right.words()))?;
+        left.0.extend(right.0);
+        Ok(self.collect(left.0))
+    }
+
+    pub(super) fn product(&mut self, left: Integral, right: &Integral) -> Result<Integral, Fault> {
+        if right.is_one() {
+            return Ok(left);
+        }
+        let pairs = (left.0.len() as u64).saturating_mul(right.0.len() as u64);
+        self.charge(pairs.saturating_mul(TERM_WORK).saturating_add(left.words().saturating_mul(right.words())))?;
+        let product = |left: &Term, right: &Term| {
+            Some(Term { t: left.t.checked_add(right.t)?, a: left.a + right.a, integer: &left.integer * &right.integer })
+        };
+        let terms = left.0.iter().flat_map(|left| right.0.iter().map(move |right| product(left, right)));
+        Ok(self.collect(terms.collect::<Option<_>>().ok_or_else(too_much_work)?))
+    }
+
+    pub(super) fn shifted(&mut self, mut value: Integral, places: u64) -> Result<Integral, Fault> {
+        match self.notation.uniformizer {
+            Some(Uniformizer::Eisenstein { coefficients, .. }) if places > 0 => {
+                self.charge(places.saturating_mul(TERM_WORK + places).saturating_mul(10 * coefficients.len() as u64))?;
+                value.0.iter_mut().for_each(|term| term.t += places);
+                Ok(self.collect(value.0))
+            }
+            Some(Uniformizer::Prime(prime)) if places > 0 => {
+                self.charge((places * u64::from(prime.ilog2() + 1) / 64).saturating_pow(2))?;
+                self.product(value, &self.integral(BigInt::from(prime).pow(places), 0))
+            }
+            _ => {
+                value.0.iter_mut().for_each(|term| term.t = term.t.saturating_add(places));
+                Ok(value)
+            }
+        }
+    }
+
+    /// The valuation of a nonzero value.
+    pub(super) fn valuation(&mut self, value: &Integral) -> Result<i64, Fault> {
+        self.charge(value.words().saturating_pow(2))?;
+        let valuation = match self.notation.uniformizer {
+            Some(Uniformizer::Eisenstein { prime, coefficients }) => {
+                let valuation =
+                    |term: &Term| remove_factor(&term.integer, prime).0 * coefficients.len() as u64 + term.t;
+                value.0.iter().map(valuation).min()
+            }
+            Some(Uniformizer::Prime(prime)) => value.0.iter().map(|term| remove_factor(&term.integer, prime).0).min(),
+            _ => value.0.first().map(|term| term.t),
+        };
+        i32::try_from(valuation.unwrap_or(0)).map(i64::from).map_err(|_| too_much_work())
+    }
+
+    /// Takes the common integer factor out of a fraction.
+    pub(super) fn cancel(&mut self, numerator: &mut Integral, denominator: &mut Integral) -> Result<(), Fault> {
+        if self.notation.characteristic > 0 || denominator.is_one() {
+            return Ok(());
+        }
+        self.charge(denominator.words().saturating_mul(TERM_WORK + numerator.words() + 64 * denominator.words()))?;
+        let mut integers = denominator.0.iter().chain(&numerator.0).map(|term| &term.integer);
+        let first = integers.next().cloned().unwrap_or_else(BigInt::one);
+        let common = integers
+            .fold(first, |common, integer| if common.is_one() { common } else { common.gcd(&(integer % &common)) });
+        numerator.0.iter_mut().chain(&mut denominator.0).for_each(|term| term.integer /= &common);
+        Ok(())
+    }
+}

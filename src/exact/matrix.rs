@@ -1,0 +1,69 @@
+//! A matrix over Q, which knows no prime and no precision.
+
+use alloc::vec::Vec;
+
+use super::arithmetic::Arithmetic;
+use super::notation::Notation;
+use super::polynomial::ExactPolynomial;
+use super::scalar::Scalar;
+use crate::{CdvrElement, Error, Matrix};
+
+/// A matrix of rational numbers. Over Q_p its results have all N digits, and its rank is learned.
+///
+/// It reads and prints as a [`Matrix`] does, with no `O(…)`. Each method takes the field as a type
+/// parameter; besides the errors named, it fails with [`Error::NotExact`] if a denominator is zero there.
+///
+/// ```
+/// use cdvr::ExactMatrix;
+/// use cdvr::prelude::*;
+///
+/// type K = Qp<P7, U20>;
+/// let nearly_singular: ExactMatrix = "[1, 1; 1, 1 + 7^30]".parse()?;
+/// assert_eq!(nearly_singular.determinant::<K>()?, K::ONE.shifted(30));
+/// let singular: ExactMatrix = "[1, 2; 2, 4]".parse()?;
+/// assert_eq!(singular.inverse::<K>(), Err(cdvr::Error::Singular));
+/// assert_eq!(singular.smith_valuations::<K>()?, (vec![0], Certainty::Modular));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ExactMatrix(pub(crate) Matrix<Scalar>);
+
+impl ExactMatrix {
+    /// The matrix whose entries are `entry(row, column)`: integers, or constant [`ExactPolynomial`]s.
+    ///
+    /// # Errors
+    /// [`Error::ShapeMismatch`] if an entry has a variable, and [`Error::OutOfDomain`] if it was divided by zero.
+    pub fn from_fn<T: Into<ExactPolynomial>>(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> T,
+    ) -> Result<Self, Error> {
+        let places = (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
+        let entries = places.map(|(row, column)| Ok(entry(row, column).into().expansion(0)?.into_scalar()));
+        Ok(Self(Matrix::from_parts(entries.collect::<Result<_, Error>>()?, rows, columns)))
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.0.rows()
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.0.columns()
+    }
+
+    /// The entries rounded to N digits.
+    ///
+    /// # Errors
+    /// Only [`Error::NotExact`].
+    pub fn round<K: CdvrElement>(&self) -> Result<Matrix<K>, Error> {
+        Ok(self.recast(Notation::of::<K>())?.map_ref(Scalar::round))
+    }
+
+    pub(crate) fn recast(&self, notation: Notation) -> Result<Matrix<Scalar>, Error> {
+        let arithmetic = Arithmetic::unbounded(notation);
+        let images = self.0.entries().iter().map(|entry| arithmetic.import(entry, Notation::RATIONAL));
+        Ok(Matrix::from_parts(images.collect::<Option<Vec<_>>>().ok_or(Error::NotExact)?, self.rows(), self.columns()))
+    }
+}

@@ -1,0 +1,11 @@
+//! Exact numbers, polynomials and matrices. They know no precision, and need know no prime.
+
+pub(crate) mod arithmetic;
+pub(crate) mod equations;
+pub(crate) mod expansion;
+pub(crate) mod integral;
+pub(crate) mod matrix;
+pub(crate) mod notation;
+pub(crate) mod polynomial;
+pub(crate) mod scalar;
+pub(crate) mod system;

@@ -1,0 +1,71 @@
+//! A field as data: what its numbers are made of, and how they are written.
+
+use crate::ring::residue::sealed::Residue as _;
+use crate::ring::{ResidueField, Uniformizer};
+use crate::{CdvrElement, Residue, TruncatedRing};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Notation {
+    /// Q itself has none.
+    pub(crate) uniformizer: Option<Uniformizer>,
+    /// The characteristic of the field itself, not of its residues.
+    pub(crate) characteristic: u64,
+    /// The low coefficients of the minimal polynomial of `a`, if there is an `a`.
+    pub(crate) minimal_polynomial: &'static [u64],
+}
+
+impl Notation {
+    pub(crate) const RATIONAL: Self = Self { uniformizer: None, characteristic: 0, minimal_polynomial: &[] };
+
+    pub(crate) fn of<K: CdvrElement>() -> Self {
+        let uniformizer = K::Ring::uniformizer_kind();
+        let is_series = matches!(uniformizer, Uniformizer::Variable(_));
+        Self {
+            uniformizer: Some(uniformizer),
+            characteristic: if is_series { Residue::<K>::characteristic() } else { 0 },
+            minimal_polynomial: Residue::<K>::POLYNOMIAL,
+        }
+    }
+
+    /// The prime that is the uniformizer, if one is.
+    pub(crate) fn prime(self) -> Option<u64> {
+        if let Some(Uniformizer::Prime(prime)) = self.uniformizer { Some(prime) } else { None }
+    }
+
+    /// The name of the uniformizer, unless it is a number.
+    pub(crate) fn uniformizer_name(self) -> Option<&'static str> {
+        match self.uniformizer? {
+            Uniformizer::Prime(_) => None,
+            Uniformizer::Variable(name) => Some(name),
+            Uniformizer::Eisenstein { .. } => Some("pi"),
+        }
+    }
+
+    pub(crate) fn has_generator(self) -> bool {
+        self.minimal_polynomial.len() > 1
+    }
+
+    /// Whether `name` is one identifier, which the numbers do not use.
+    pub(crate) fn is_free_name(self, name: &str) -> bool {
+        let is_reserved = name == "O" || self.uniformizer_name() == Some(name) || name == "a" && self.has_generator();
+        name.starts_with(starts_name) && name_length(name) == name.len() && !is_reserved
+    }
+}
+
+pub(crate) fn starts_name(character: char) -> bool {
+    character.is_alphabetic() || character == '_'
+}
+
+/// The length of the name that `text` starts with. It takes in an index, as in `u[1]`, `u[1,2]` and `u(1)`.
+pub(crate) fn name_length(text: &str) -> usize {
+    let stem =
+        text.find(|character: char| !starts_name(character) && !character.is_ascii_digit()).unwrap_or(text.len());
+    let index = |open: char, close: char| {
+        let inside = text[stem..]
+            .strip_prefix(open)
+            .filter(|inside| inside.starts_with(|first: char| first.is_ascii_digit()))?;
+        let length = inside.find(|character: char| !(character.is_ascii_digit() || character == ',' && open == '['))?;
+        inside[length..].starts_with(close).then_some(length + 2)
+    };
+    stem + index('[', ']').or_else(|| index('(', ')')).filter(|_| &text[..stem] != "O").unwrap_or(0)
+}

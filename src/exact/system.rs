@@ -1,0 +1,65 @@
+//! A system over Q, which knows no prime and no precision.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::equations::Equations;
+use super::notation::Notation;
+use super::polynomial::ExactPolynomial;
+use crate::{Error, Limit};
+
+/// Polynomials over Q in named variables, to be solved over any prime at any precision.
+///
+/// It reads and prints as a [`System`](crate::System) does, with no `O(…)`.
+///
+/// ```
+/// use cdvr::prelude::*;
+/// use cdvr::{ExactSystem, Variable};
+///
+/// let [x, y] = Variable::first();
+/// let system = ExactSystem::new(&["x", "y"], [x*x + y*y - 3, x - y*y + 1])?;
+/// assert_eq!(system.over::<Qp<P7, U20>>()?.solve()?.points().len(), 2);
+/// assert_eq!(system.over::<Qp<P3, U100>>()?.solve()?.points().len(), 0);
+/// # Ok::<(), cdvr::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ExactSystem {
+    pub(crate) variables: Vec<String>,
+    pub(crate) equations: Equations,
+}
+
+impl ExactSystem {
+    /// A system from its variables' names and its polynomials. Zero polynomials are left out.
+    ///
+    /// # Errors
+    /// [`Error::InvalidVariable`], [`Error::TooLarge`], [`Error::ShapeMismatch`] for no variable or for one
+    /// with no name, and [`Error::OutOfDomain`] if a polynomial was divided by zero or by a variable.
+    pub fn new(
+        variables: &[impl AsRef<str>],
+        polynomials: impl IntoIterator<Item = ExactPolynomial>,
+    ) -> Result<Self, Error> {
+        let variables = checked_names(variables, Notation::RATIONAL)?;
+        let mut equations =
+            Equations { notation: Notation::RATIONAL, variables: variables.len(), polynomials: Vec::new() };
+        for polynomial in polynomials {
+            let terms = polynomial.expansion(variables.len())?.into_polynomial(variables.len());
+            equations.polynomials.extend((!terms.coefficients().is_empty()).then_some(terms));
+        }
+        Ok(Self { variables, equations })
+    }
+
+    /// The names of the variables, the largest first.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+}
+
+/// The names, if a field can take them for its variables.
+pub(crate) fn checked_names(names: &[impl AsRef<str>], notation: Notation) -> Result<Vec<String>, Error> {
+    Limit::Variables.check(names.len())?;
+    let names: Vec<String> = names.iter().map(|name| name.as_ref().into()).collect();
+    if names.iter().enumerate().any(|(index, name)| !notation.is_free_name(name) || names[..index].contains(name)) {
+        return Err(Error::InvalidVariable);
+    }
+    if names.is_empty() { Err(Error::ShapeMismatch) } else { Ok(names) }
+}

@@ -1,0 +1,120 @@
+//! Faugère's F4 (1999), on monomials alone. An [`Eliminator`] holds the coefficients, so this is compiled once.
+
+pub(crate) mod hilbert;
+pub(crate) mod macaulay;
+mod monomials;
+mod pairs;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::poly::monomial::{degree, divides};
+use crate::progress::Stage;
+use crate::{Error, Limit, Options, Order, Polynomial};
+use macaulay::{Macaulay, Product, Supports};
+use monomials::Monomials;
+use pairs::Pairs;
+
+/// The work of one matrix, about a second's on balls, past which a generic system over the limit is refused.
+const PATIENCE: usize = 50_000_000;
+
+/// The columns of a polynomial's terms, the leading one first.
+pub(crate) type Columns = Vec<u32>;
+
+pub(crate) trait Eliminator {
+    /// Appends to its coefficients the reduced echelon form of what the reducers leave of the rows, monic and by
+    /// decreasing leading monomials, and returns the columns of each polynomial.
+    fn eliminate(&mut self, matrix: Macaulay) -> Result<Vec<Columns>, Error>;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// The basis of any generators.
+    Complete,
+    /// The same, but fail unless the generators are a Gröbner basis already.
+    Verify,
+    /// Take them to be one, and only reduce them.
+    Trust,
+}
+
+/// The exponents of each polynomial of a reduced basis, by decreasing leading monomials. Their coefficients are
+/// the eliminator's last ones.
+pub(crate) struct Shape(Vec<Vec<u32>>);
+
+impl Shape {
+    /// The basis, by increasing leading monomials.
+    pub(crate) fn fill<T: Clone>(&self, variables: usize, mut coefficients: &[T]) -> Vec<Polynomial<T>> {
+        let polynomial = |exponents: &Vec<u32>| {
+            let own;
+            (coefficients, own) = coefficients.split_at(coefficients.len() - exponents.len() / variables);
+            Polynomial::from_parts(variables, exponents.clone(), own.to_vec())
+        };
+        self.0.iter().rev().map(polynomial).collect()
+    }
+}
+
+pub(crate) struct Run<'a> {
+    pub(crate) variables: usize,
+    /// The exponents of each generator, in decreasing order.
+    pub(crate) generators: Vec<&'a [u32]>,
+    pub(crate) order: Order<'a>,
+    pub(crate) goal: Goal,
+    pub(crate) stage: Stage,
+    pub(crate) options: Options<'a>,
+}
+
+impl Run<'_> {
+    pub(crate) fn with(&self, eliminator: &mut dyn Eliminator) -> Result<Shape, Error> {
+        let mut supports = Supports { monomials: Monomials::new(self.variables), terms: Vec::new(), offsets: vec![0] };
+        let one = supports.monomials.number(&vec![0; self.variables]);
+        for generator in &self.generators {
+            let terms = generator.chunks_exact(self.variables).map(|term| supports.monomials.number(term)).collect();
+            supports.push(terms);
+        }
+        let mut rows: Vec<Product> = (0..self.generators.len()).map(|generator| (generator, one)).collect();
+        let (mut pairs, mut done, mut degree) = (Pairs::default(), 0, 0);
+        loop {
+            self.options.monitor.report(self.stage, done, done + pairs.len() + 1)?;
+            let (matrix, free) = supports.matrix(&rows, &pairs.active, &[], self.order)?;
+            if matrix.work() > PATIENCE {
+                self.check_bezout_bound(degree, &supports, &pairs)?;
+            }
+            for columns in eliminator.eliminate(matrix)? {
+                supports.push(columns.iter().map(|&column| free[column as usize]).collect());
+                let new = supports.terms.len() - 1;
+                self.check_leader(supports.monomials.exponents(supports.leader(new)))?;
+                pairs.insert(new, &mut supports);
+            }
+            let Some(least) = pairs.least_degree(&supports).filter(|_| self.goal != Goal::Trust) else { break };
+            let before = pairs.len();
+            (rows, degree) = (pairs.select(least, &mut supports), least);
+            done += before - pairs.len();
+        }
+        let minimal = pairs.minimal(&supports);
+        let rows: Vec<_> = minimal.iter().map(|&polynomial| (polynomial, one)).collect();
+        let (matrix, free) = supports.matrix(&rows, &minimal, &minimal, self.order)?;
+        let exponents = |columns: &Columns| -> Vec<u32> {
+            columns.iter().flat_map(|&column| supports.monomials.exponents(free[column as usize])).copied().collect()
+        };
+        Ok(Shape(eliminator.eliminate(matrix)?.iter().map(exponents).collect()))
+    }
+
+    /// The leading monomials of a Gröbner basis divide that of everything in its ideal.
+    fn check_leader(&self, leader: &[u32]) -> Result<(), Error> {
+        let is_known = || self.generators.iter().any(|generator| divides(&generator[..self.variables], leader));
+        if self.goal == Goal::Complete || is_known() { Ok(()) } else { Err(Error::NotGroebnerBasis) }
+    }
+
+    /// Refuses a square system that has behaved, below this degree, like one with too many solutions.
+    fn check_bezout_bound(&self, reached: u32, supports: &Supports, pairs: &Pairs) -> Result<(), Error> {
+        let degrees: Vec<u32> = self.generators.iter().map(|generator| degree(&generator[..self.variables])).collect();
+        let is_reducible = |monomial: &[u32]| {
+            pairs.active.iter().any(|&active| divides(supports.monomials.exponents(supports.leader(active)), monomial))
+        };
+        let is_in_doubt = self.goal == Goal::Complete && !self.options.is_insisting && degrees.len() == self.variables;
+        match Limit::BezoutBound.check(hilbert::bezout_bound(&degrees)) {
+            Err(error) if is_in_doubt && hilbert::is_generic(&degrees, reached, &is_reducible) => Err(error),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Elimination on the balls themselves. It is slower than on a flat precision, but each entry keeps its own.
+
+use crate::element::Bounds;
+use crate::{CdvrElement, MatMut};
+
+/// What counts as a pivot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pivots {
+    /// An entry that is nonzero and certainly the largest left, so that its valuation is an invariant factor's.
+    Invariant,
+    /// An entry that is nonzero. One that is alone in its row or column comes first, as it costs no arithmetic.
+    Any,
+}
+
+/// The part of a matrix that is eliminated. Rows to its right and columns below it follow along.
+pub(super) struct Block<'a, K> {
+    pub(super) matrix: MatMut<'a, K>,
+    pub(super) rows: usize,
+    pub(super) columns: usize,
+}
+
+impl<K: CdvrElement> Block<'_, K> {
+    fn pivot(&self, step: usize, kind: Pivots) -> Option<(usize, usize)> {
+        let places = || (step..self.rows).flat_map(|row| (step..self.columns).map(move |column| (row, column)));
+        let nonzero = || places().filter(|&place| self.matrix[place].is_nonzero());
+        let is_alone = |&(row, column): &(usize, usize)| {
+            (step..self.columns).all(|other| other == column || self.matrix[(row, other)].is_exact_zero())
+                || (step..self.rows).all(|other| other == row || self.matrix[(other, column)].is_exact_zero())
+        };
+        let largest = nonzero().min_by_key(|&place| (self.matrix[place].floor(), -self.matrix[place].ceiling()))?;
+        match kind {
+            Pivots::Any => nonzero().find(is_alone).or(Some(largest)),
+            Pivots::Invariant => {
+                places().all(|place| self.matrix[place].floor() >= self.matrix[largest].floor()).then_some(largest)
+            }
+        }
+    }
+
+    /// Brings pivots to the diagonal and clears the entries below them. `exchange` hears of each step's row and
+    /// column. Returns the number of pivots.
+    pub(super) fn triangularize(&mut self, kind: Pivots, mut exchange: impl FnMut(usize, usize, usize)) -> usize {
+        let mut step = 0;
+        while let Some((row, column)) = self.pivot(step, kind) {
+            self.matrix.swap_rows(step, row);
+            self.matrix.swap_columns(step, column);
+            exchange(step, row, column);
+            let (above, mut below) = self.matrix.reborrow().split(step + 1);
+            let pivot_row = &above.view().row(step)[step..];
+            let inverse = if step + 1 < self.rows { pivot_row[0].inv() } else { K::ZERO };
+            for row in 0..self.rows - step - 1 {
+                let entries = &mut below.row_mut(row)[step..];
+                let multiplier = core::mem::replace(&mut entries[0], K::ZERO) * inverse;
+                entries.iter_mut().zip(pivot_row).skip(1).for_each(|(entry, &other)| *entry -= multiplier * other);
+            }
+            step += 1;
+        }
+        step
+    }
+}

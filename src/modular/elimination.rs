@@ -1,0 +1,90 @@
+//! F4's matrices over the large field, and the record that lets another field follow the same run.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use rand_core::SeedableRng;
+use rand_xoshiro::SplitMix64;
+
+use super::field::{Element, Field};
+use super::span::Span;
+use crate::Error;
+use crate::f4::macaulay::Macaulay;
+use crate::f4::{Columns, Eliminator};
+use crate::thresholds::F4_BLOCK_ROWS;
+
+/// A matrix that was not in vain, and the shape of its echelon form.
+pub(crate) struct Step {
+    pub(crate) matrix: Macaulay,
+    pub(crate) supports: Vec<Columns>,
+}
+
+pub(super) struct Recorder<'a> {
+    pub(super) field: &'a Field,
+    pub(super) coefficients: Vec<Element>,
+    pub(super) trace: Vec<Step>,
+}
+
+impl Recorder<'_> {
+    /// Fills the lines of the columns, given those of the rows. Each line has `width` values.
+    fn reduce(&self, matrix: &Macaulay, lines: &mut [Element], width: usize) {
+        let mut is_blank = vec![false; lines.len() / width];
+        for column in (0..matrix.columns()).rev() {
+            let (line, later) = lines[column * width..].split_at_mut(width);
+            line.fill(Element::ZERO);
+            let entries = matrix.column(column).iter().filter(|entry| !is_blank[entry.line as usize]);
+            let terms = entries.map(|entry| {
+                (self.coefficients[entry.coefficient as usize], &later[(entry.line as usize - column - 1) * width..])
+            });
+            self.field.subtract_rows(line, terms);
+            is_blank[column] = line.iter().all(|value| value.is_zero());
+        }
+    }
+}
+
+impl Eliminator for Recorder<'_> {
+    /// Most rows reduce to zero, so random combinations of all of them stand in for them. Once two of those have
+    /// brought nothing new, the chance that the rows have more is about one in the square of the field's size.
+    fn eliminate(&mut self, matrix: Macaulay) -> Result<Vec<Columns>, Error> {
+        let (rows, mut span, mut idle) = (matrix.rows.len(), Span::new(self.field), 0);
+        let (mut rng, mut lines) = (SplitMix64::seed_from_u64(self.coefficients.len() as u64), Vec::new());
+        let is_one_block = rows <= F4_BLOCK_ROWS;
+        while idle < 2 && span.rank() < rows.min(matrix.free) {
+            // The last matrices of a run bring nothing, which a narrow block shows as well.
+            let width = if is_one_block {
+                rows
+            } else if span.rank() == 0 {
+                4
+            } else {
+                F4_BLOCK_ROWS
+            };
+            lines.resize((matrix.columns() + rows) * width, Element::ZERO);
+            for (place, weight) in lines[matrix.columns() * width..].iter_mut().enumerate() {
+                *weight = match is_one_block {
+                    true => self.field.integer((place / width == place % width).into()),
+                    false => self.field.random_element(&mut rng),
+                };
+            }
+            self.reduce(&matrix, &mut lines, width);
+            for lane in 0..width {
+                if is_one_block || idle < 2 {
+                    let remainder = (0..matrix.free).map(|column| lines[column * width + lane]).collect();
+                    idle += usize::from(span.insert(remainder).is_some());
+                }
+            }
+            if is_one_block {
+                break;
+            }
+        }
+        let mut supports = Vec::<Columns>::new();
+        for row in span.reduced() {
+            let terms = row.iter().enumerate().rev().filter(|term| !term.1.is_zero());
+            self.coefficients.extend(terms.clone().map(|term| *term.1));
+            supports.push(terms.map(|term| term.0 as u32).collect());
+        }
+        if !supports.is_empty() {
+            self.trace.push(Step { matrix, supports: supports.clone() });
+        }
+        Ok(supports)
+    }
+}

@@ -1,0 +1,228 @@
+//! The large finite field in which an exact computation is rehearsed.
+//!
+//! In characteristic 0 it is the integers modulo a prime ℓ of 62 bits. In characteristic p it is an
+//! extension of the residue field. Either way `t` goes to a random element, and each algebraic number
+//! to a root of its polynomial.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use crypto_bigint::U64;
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+
+use super::extension::Extension;
+use super::univariate;
+use crate::element::bigint::remainder;
+use crate::exact::integral::Term;
+use crate::exact::notation::Notation;
+use crate::exact::scalar::Scalar;
+use crate::kernel::{self, MAX_TERMS, MatMut, MatRef, Modulus, portable, stored_as_words};
+use crate::ring::{Uniformizer, power};
+use crate::word::{invert_mod, invert_odd, is_prime, pow_mod, random_below};
+use crate::{Error, Undecided};
+
+const PRIME_BITS: u32 = 62;
+/// Fields to try. Nearly any will do, but only one in n has a root of a polynomial of degree n.
+const TRIES: usize = 2000;
+
+/// Modulo a prime, a Montgomery form. In an extension, the coordinates as the digits of an integer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub(crate) struct Element(pub(super) U64);
+
+stored_as_words!([] Element, U64);
+
+impl Element {
+    pub(crate) const ZERO: Self = Self(U64::ZERO);
+
+    #[inline]
+    pub(crate) fn is_zero(self) -> bool {
+        u64::from(self.0) == 0
+    }
+}
+
+pub(crate) struct Field {
+    prime: u64,
+    modulus: Modulus<U64>,
+    radix_squared: U64,
+    extension: Option<Box<Extension>>,
+    pub(super) uniformizer: Element,
+    generator: Element,
+}
+
+impl Field {
+    /// Whether the field's elements fit a word.
+    pub(crate) fn exists(notation: Notation) -> bool {
+        notation.characteristic.checked_pow(notation.minimal_polynomial.len().max(1) as u32).is_some()
+    }
+
+    /// A field in which no nonzero one of the numbers is zero or infinite, and their images. They seed the
+    /// choice, so that runs repeat.
+    pub(crate) fn for_numbers(notation: Notation, numbers: &[&Scalar]) -> Result<(Self, Vec<Element>), Error> {
+        let mix = |hash: u64, word: u64| SplitMix64::seed_from_u64(hash ^ word).next_u64();
+        let mut seed = 0;
+        for (shift, numerator, denominator) in numbers.iter().map(|number| number.parts()) {
+            let words =
+                numerator.iter().chain(denominator).flat_map(|term| term.integer.iter_u64_digits().chain([term.t]));
+            seed = words.fold(mix(seed, shift as u64), mix);
+        }
+        let mut rng = SplitMix64::seed_from_u64(seed);
+        let attempt = |_| {
+            let field = Self::random(notation, &mut rng)?;
+            let images = numbers.iter().map(|number| field.image(number)).collect::<Option<_>>()?;
+            Some((field, images))
+        };
+        (0..TRIES).find_map(attempt).ok_or(Undecided::Rank.into())
+    }
+
+    fn random(notation: Notation, rng: &mut SplitMix64) -> Option<Self> {
+        let extension = (notation.characteristic > 0).then(|| Box::new(Extension::random(notation, rng)));
+        let mut candidates =
+            core::iter::repeat_with(|| rng.next_u64() >> (64 - PRIME_BITS) | 1 << (PRIME_BITS - 1) | 1);
+        let odd = candidates.find(|&candidate| extension.is_some() || is_prime(candidate))?;
+        let negated_inverse = (invert_odd(odd.into()) as u64).wrapping_neg();
+        let mut field = Self {
+            prime: if extension.is_some() { notation.characteristic } else { odd },
+            modulus: Modulus { value: U64::from_u64(odd), bits: PRIME_BITS, is_binary: false, negated_inverse },
+            radix_squared: U64::from_u64(pow_mod(2, 128, odd)),
+            generator: extension.as_ref().map_or(Element::ZERO, |extension| extension.generator()),
+            uniformizer: Element::ZERO,
+            extension,
+        };
+        if notation.has_generator() && notation.characteristic == 0 {
+            field.generator = field.root(notation.minimal_polynomial.iter().map(|&low| low.into()), rng)?;
+        }
+        field.uniformizer = match notation.uniformizer {
+            Some(Uniformizer::Prime(prime)) => field.integer(prime),
+            Some(Uniformizer::Eisenstein { coefficients, .. }) => {
+                field.root(coefficients.iter().map(|&low| low.into()), rng)?
+            }
+            _ => field.random_element(rng),
+        };
+        (!field.uniformizer.is_zero()).then_some(field)
+    }
+
+    /// A root of the monic polynomial with these lower coefficients, if one is quickly found.
+    fn root(&self, coefficients: impl Iterator<Item = i128>, rng: &mut SplitMix64) -> Option<Element> {
+        let image = |integer: i128| self.integer(integer.rem_euclid(self.prime.into()) as u64);
+        let polynomial: Vec<_> = coefficients.chain([1]).map(image).collect();
+        univariate::lone_root(self, &polynomial, self.random_element(rng), self.prime)
+    }
+
+    fn image(&self, number: &Scalar) -> Option<Element> {
+        let (shift, numerator, denominator) = number.parts();
+        if numerator.is_empty() {
+            return Some(Element::ZERO);
+        }
+        let term = |term: &Term| {
+            let powers = self.multiply(self.power(self.uniformizer, term.t), self.power(self.generator, term.a as u64));
+            self.multiply(self.integer(remainder(&term.integer, self.prime)), powers)
+        };
+        let value = |terms: &[Term]| {
+            terms.iter().map(term).reduce(|sum, term| self.add(sum, term)).filter(|sum| !sum.is_zero())
+        };
+        let quotient = self.multiply(value(numerator)?, self.invert(value(denominator)?));
+        Some(self.multiply(quotient, self.uniformizer_power(shift)))
+    }
+
+    pub(super) fn uniformizer_power(&self, exponent: i64) -> Element {
+        self.power(if exponent < 0 { self.invert(self.uniformizer) } else { self.uniformizer }, exponent.unsigned_abs())
+    }
+
+    pub(super) fn integer(&self, integer: u64) -> Element {
+        match self.extension {
+            Some(_) => Element(U64::from_u64(integer % self.prime)),
+            None => Element(portable::multiply(&U64::from_u64(integer), &self.radix_squared, &self.modulus)),
+        }
+    }
+
+    pub(super) fn random_element(&self, rng: &mut SplitMix64) -> Element {
+        Element(U64::from_u64(random_below(
+            self.extension.as_ref().map_or(self.prime, |extension| extension.size),
+            rng,
+        )))
+    }
+
+    #[inline]
+    pub(super) fn multiply(&self, left: Element, right: Element) -> Element {
+        match &self.extension {
+            Some(extension) => extension.add_products(Element::ZERO, false, &mut core::iter::once((left, right))),
+            None => Element(portable::multiply(&left.0, &right.0, &self.modulus)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn subtract(&self, left: Element, right: Element) -> Element {
+        match &self.extension {
+            Some(extension) => extension.add_products(left, true, &mut core::iter::once((Element(U64::ONE), right))),
+            None => Element(portable::subtract(&left.0, &right.0, &self.modulus)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn negate(&self, element: Element) -> Element {
+        self.subtract(Element::ZERO, element)
+    }
+
+    #[inline]
+    pub(super) fn add(&self, left: Element, right: Element) -> Element {
+        self.subtract(left, self.negate(right))
+    }
+
+    fn power(&self, base: Element, exponent: u64) -> Element {
+        power(base, exponent, self.integer(1), |&left, &right| self.multiply(left, right))
+    }
+
+    pub(super) fn invert(&self, element: Element) -> Element {
+        match &self.extension {
+            _ if element == self.integer(1) => element,
+            Some(extension) => self.power(element, extension.size - 2),
+            // The form x·R has the inverse 1/(x·R), which lacks two factors R.
+            None => self.multiply(self.integer(invert_mod(element.0.into(), self.prime)), Element(self.radix_squared)),
+        }
+    }
+
+    /// `target -= Σ factor · row`, for rows at least as long as the target.
+    #[inline]
+    pub(super) fn subtract_rows<'a>(
+        &self,
+        target: &mut [Element],
+        terms: impl Iterator<Item = (Element, &'a [Element])>,
+    ) {
+        let (mut factors, mut rows) =
+            (arrayvec::ArrayVec::<_, MAX_TERMS>::new(), arrayvec::ArrayVec::<_, MAX_TERMS>::new());
+        for (factor, row) in terms.filter(|term| !term.0.is_zero()) {
+            factors.push(factor);
+            rows.push(&row[..target.len()]);
+            if rows.is_full() {
+                self.subtract_batch(target, &factors, &rows);
+                factors.clear();
+                rows.clear();
+            }
+        }
+        self.subtract_batch(target, &factors, &rows);
+    }
+
+    fn subtract_batch(&self, target: &mut [Element], factors: &[Element], rows: &[&[Element]]) {
+        if rows.is_empty() || target.is_empty() {
+            return;
+        }
+        let Some(extension) = &self.extension else {
+            let (width, factors) = (target.len(), MatRef::dense(factors, 1, factors.len()));
+            return kernel::sub_product_modulo::<_, PRIME_BITS, false>(
+                &self.modulus,
+                MatMut::dense(target, 1, width),
+                factors,
+                rows,
+            );
+        };
+        for (column, entry) in target.iter_mut().enumerate() {
+            *entry = extension.add_products(
+                *entry,
+                true,
+                &mut factors.iter().zip(rows).map(|(&factor, row)| (factor, row[column])),
+            );
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! What the run over the large field teaches about an exact system. Each thing is learned once, when first asked.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cell::{OnceCell, RefCell};
+
+use rand_core::SeedableRng;
+use rand_xoshiro::SplitMix64;
+
+use super::elimination::{Recorder, Step};
+use super::field::{Element, Field};
+use super::quotient::Quotient;
+use super::univariate::distinct_roots;
+use crate::exact::equations::Equations;
+use crate::f4::hilbert::bezout_bound;
+use crate::f4::{Goal, Run, Shape};
+use crate::poly::monomial::divides;
+use crate::poly::staircase;
+use crate::progress::Stage;
+use crate::word::random_below;
+use crate::{Error, Options, Order, Polynomial};
+
+pub(crate) struct Lessons<'a> {
+    equations: &'a Equations,
+    order: Order<'a>,
+    goal: Goal,
+    options: Options<'a>,
+    image: OnceCell<Image>,
+    basis: OnceCell<Learned>,
+    quotient: RefCell<Option<Quotient>>,
+    /// For the order of the run, and for one other.
+    supports: [OnceCell<Vec<Polynomial<()>>>; 2],
+    separation: OnceCell<Separation>,
+    zeros: Vec<OnceCell<usize>>,
+}
+
+struct Image {
+    field: Field,
+    polynomials: Vec<Polynomial<Element>>,
+}
+
+/// A run of F4 that ended in a zero-dimensional ideal.
+pub(crate) struct Learned {
+    pub(crate) degree: usize,
+    pub(crate) trace: Vec<Step>,
+    pub(crate) shape: Shape,
+    basis: Vec<Polynomial<Element>>,
+}
+
+/// A linear form that takes another value at each solution.
+pub(crate) struct Separation {
+    pub(crate) weights: Vec<u32>,
+    /// The number of solutions, without their multiplicities.
+    pub(crate) distinct: usize,
+}
+
+fn once<T>(cell: &OnceCell<T>, learn: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
+    match cell.get() {
+        Some(known) => Ok(known),
+        None => learn().map(|learned| cell.get_or_init(|| learned)),
+    }
+}
+
+impl<'a> Lessons<'a> {
+    /// For exact equations, unless their field has no large one. F4 will run for this order and goal.
+    pub(crate) fn of(equations: &'a Equations, order: Order<'a>, goal: Goal, options: Options<'a>) -> Option<Self> {
+        (Field::exists(equations.notation) && equations.is_exact()).then(|| Self {
+            equations,
+            order,
+            goal,
+            options,
+            image: OnceCell::new(),
+            basis: OnceCell::new(),
+            quotient: RefCell::new(None),
+            supports: Default::default(),
+            separation: OnceCell::new(),
+            zeros: vec![OnceCell::new(); equations.variables],
+        })
+    }
+
+    fn image(&self) -> Result<&Image, Error> {
+        once(&self.image, || {
+            let numbers: Vec<_> = self.equations.polynomials.iter().flat_map(Polynomial::coefficients).collect();
+            let (field, images) = Field::for_numbers(self.equations.notation, &numbers)?;
+            let mut images = images.into_iter();
+            let image = |polynomial: &Polynomial<_>| {
+                polynomial.map(|_| images.next().unwrap_or(Element::ZERO)).reordered(self.order)
+            };
+            Ok(Image { polynomials: self.equations.polynomials.iter().map(image).collect(), field })
+        })
+    }
+
+    fn run(&self, polynomials: &[Polynomial<Element>]) -> Result<Learned, Error> {
+        let (variables, field) = (self.equations.variables, &self.image()?.field);
+        let coefficients = polynomials.iter().flat_map(Polynomial::coefficients).copied().collect();
+        let mut recorder = Recorder { field, coefficients, trace: Vec::new() };
+        let generators = polynomials.iter().map(Polynomial::exponents).collect();
+        let run = Run {
+            variables,
+            generators,
+            order: self.order,
+            goal: self.goal,
+            stage: Stage::Learning,
+            options: self.options,
+        };
+        let shape = run.with(&mut recorder)?;
+        let basis = shape.fill(variables, &recorder.coefficients);
+        let degree = staircase::count(variables, &|monomial| {
+            basis.iter().any(|polynomial| divides(polynomial.leader(), monomial))
+        })?;
+        Ok(Learned { degree, trace: recorder.trace, shape, basis })
+    }
+
+    /// Fewer equations than variables have no isolated solution, so one solution shows that there are infinitely
+    /// many. Looking for it with the spare variables fixed at random is much less work than a whole basis.
+    fn has_solution_in_a_section(&self) -> Result<bool, Error> {
+        let (Image { field, polynomials }, variables) = (self.image()?, self.equations.variables);
+        let mut rng = SplitMix64::seed_from_u64(0);
+        let fixed = (polynomials.len()..variables).map(|variable| {
+            let exponents = (0..2 * variables).map(|place| u32::from(place == variable)).collect();
+            Polynomial::from_parts(variables, exponents, vec![field.integer(1), field.random_element(&mut rng)])
+        });
+        match self.run(&polynomials.iter().cloned().chain(fixed).collect::<Vec<_>>()) {
+            Err(Error::PositiveDimension) => Ok(true),
+            Err(Error::TooLarge(_)) => Ok(false),
+            section => Ok(section?.degree > 0),
+        }
+    }
+
+    /// The run of F4, or the error that it ends in.
+    pub(crate) fn basis(&self) -> Result<&Learned, Error> {
+        once(&self.basis, || {
+            let is_short = self.goal == Goal::Complete && self.equations.polynomials.len() < self.equations.variables;
+            if is_short && self.has_solution_in_a_section()? {
+                return Err(Error::PositiveDimension);
+            }
+            self.run(&self.image()?.polynomials)
+        })
+    }
+
+    /// Whether Matrix-F5 applies, if F4 has run already. It does just when no solution is lost at infinity.
+    pub(crate) fn is_regular(&self) -> Option<bool> {
+        let degrees: Vec<u32> = self.equations.polynomials.iter().map(Polynomial::degree).collect();
+        let degree = self.basis.get()?.degree;
+        Some(degrees.len() == self.equations.variables && degree > 0 && degree == bezout_bound(&degrees))
+    }
+
+    fn with_quotient<T>(&self, work: impl FnOnce(&mut Quotient, &Field) -> Result<T, Error>) -> Result<T, Error> {
+        let learned = self.basis()?;
+        // The border, a dense form or the normal forms, and a span with its multipliers.
+        self.options.check_memory(
+            (self.equations.variables + 2) * learned.degree,
+            learned.degree,
+            size_of::<Element>(),
+        )?;
+        let mut quotient = match self.quotient.take() {
+            Some(quotient) => quotient,
+            None => Quotient::new(&learned.basis, self.order, learned.degree)?,
+        };
+        let result = work(&mut quotient, &self.image()?.field);
+        self.quotient.replace(Some(quotient));
+        result
+    }
+
+    /// The monomials that occur in the reduced basis for an order: that of the run, or always the same other one.
+    pub(crate) fn supports(&self, order: Order<'_>) -> Result<&[Polynomial<()>], Error> {
+        let learn = || match order == self.order {
+            true => Ok(self.basis()?.basis.iter().map(|polynomial| polynomial.map(|_| ())).collect()),
+            false => self.with_quotient(|quotient, field| quotient.supports(field, order, self.options.monitor)),
+        };
+        once(&self.supports[usize::from(order != self.order)], learn).map(Vec::as_slice)
+    }
+
+    /// The last variable if it will do, and otherwise a form with small weights, in characteristic 0.
+    pub(crate) fn separation(&self) -> Result<&Separation, Error> {
+        let (variables, degree) = (self.equations.variables, self.basis()?.degree);
+        let last: Vec<u32> = (1..=variables).map(|variable| u32::from(variable == variables)).collect();
+        let learn = |quotient: &mut Quotient, field: &Field| {
+            let mut count = |weights: &[u64]| {
+                let form: Vec<_> = weights.iter().map(|&weight| field.integer(weight)).collect();
+                let polynomial =
+                    quotient.with_form(field, &form, self.options.monitor, |form| form.minimal_polynomial())?;
+                Ok::<_, Error>(distinct_roots(field, &polynomial))
+            };
+            let mut rng = SplitMix64::seed_from_u64(1);
+            let mut draw =
+                |bound: u64| -> Vec<u64> { (0..variables).map(|_| 1 + random_below(bound, &mut rng)).collect() };
+            let by_last = count(&last.iter().map(|&weight| weight.into()).collect::<Vec<_>>())?;
+            let mut distinct = (by_last == degree || variables == 1).then_some(by_last);
+            // Weights below a bound make two given solutions collide with a chance of at most one in that bound.
+            let mut bound = 2 * (degree as u64).pow(2);
+            while distinct != Some(by_last) {
+                let weights = draw(bound);
+                let found = count(&weights)?;
+                if found < degree && distinct.is_none() {
+                    distinct = Some(count(&draw(1 << 61))?);
+                }
+                if found >= distinct.unwrap_or(degree) && found > by_last {
+                    return Ok(Separation {
+                        weights: weights.iter().map(|&weight| weight as u32).collect(),
+                        distinct: found,
+                    });
+                }
+                bound = (4 * bound).min(1 << 31);
+            }
+            Ok(Separation { weights: last.clone(), distinct: by_last })
+        };
+        once(&self.separation, || self.with_quotient(learn))
+    }
+
+    /// How many of the δ solutions have this coordinate zero.
+    pub(crate) fn zeros(&self, variable: usize) -> Result<usize, Error> {
+        let learn = |quotient: &mut Quotient, field: &Field| {
+            let form = super::operator::unit_vector(field, self.equations.variables, variable);
+            let polynomial =
+                quotient.with_form(field, &form, self.options.monitor, |form| form.characteristic_polynomial())?;
+            Ok(polynomial.iter().take_while(|coefficient| coefficient.is_zero()).count())
+        };
+        once(&self.zeros[variable], || self.with_quotient(learn)).copied()
+    }
+
+    /// The number of distinct roots of the only equation, which is in one variable, in characteristic 0.
+    pub(crate) fn distinct_roots(&self) -> Result<usize, Error> {
+        let Image { field, polynomials } = self.image()?;
+        let mut dense = vec![Element::ZERO; polynomials[0].degree() as usize + 1];
+        polynomials[0].terms().for_each(|(monomial, coefficient)| dense[monomial[0] as usize] = coefficient);
+        Ok(distinct_roots(field, &dense))
+    }
+}

@@ -1,0 +1,11 @@
+//! An exact computation, rehearsed over a large finite field to learn what is zero in it. Nothing here is generic.
+
+pub(crate) mod elimination;
+mod extension;
+pub(crate) mod field;
+pub(crate) mod lessons;
+pub(crate) mod matrix;
+mod operator;
+mod quotient;
+mod span;
+mod univariate;

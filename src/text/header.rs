@@ -1,0 +1,247 @@
+//! What stands around the polynomials of a system, in the formats of other programs.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::lexer::{Gap, Lexer, Token};
+use crate::error::parse::{ParseError, ParseErrorKind};
+use crate::exact::notation::Notation;
+use crate::poly::order::OwnedOrder;
+use crate::system::Remarks;
+use crate::{Limit, Order};
+
+/// A text with its header read.
+pub(super) struct Layout<'a> {
+    /// The text up to the end of the polynomials, and where they start.
+    pub(super) text: &'a str,
+    pub(super) start: usize,
+    pub(super) variables: Vec<String>,
+    pub(super) is_msolve: bool,
+    pub(super) remarks: Remarks,
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn of(text: &'a str, notation: Notation) -> Result<Self, ParseError> {
+        let first = Lexer::new(text);
+        let mut layout =
+            Self { text, start: first.start, variables: Vec::new(), is_msolve: false, remarks: Remarks::default() };
+        let comment = |label: &str| text[..first.start].find(label).map(|offset| offset + label.len());
+        if let Some(offset) = comment("monomial order:") {
+            layout.remarks.order = text[offset..].lines().next().map(|name| Err(name.trim().into()));
+        }
+        match (first.token, first.next().token, comment("variable order:")) {
+            (Token::End, ..) => return Err(first.unexpected("the names of the variables, or a polynomial")),
+            // msolve prints a basis as a list, under a header of comments.
+            (Token::Symbol('['), _, Some(names)) => {
+                if let Some(number) = comment("field characteristic:") {
+                    check_characteristic(&Lexer::at(text, number), notation)?;
+                }
+                (layout.variables, layout.is_msolve) = (names_at(&mut Lexer::at(text, names), notation)?, true);
+            }
+            _ if starts_with_names(first) => layout.read_msolve(first, notation)?,
+            (Token::Name("ring"), Token::Name(_), _) => layout.read_singular(first, notation)?,
+            (Token::Name("Ideal"), Token::Symbol('('), _) => layout.read_sage(first, notation)?,
+            (Token::Number(count), ..) if is_phcpack(first) => layout.read_phcpack(first, count)?,
+            _ => {}
+        }
+        if layout.variables.is_empty() {
+            layout.find_variables(notation)?;
+        }
+        let variables = layout.variables.len();
+        layout.remarks.order =
+            layout.remarks.order.take().map(|order| order.or_else(|name| named_order(&name, variables).ok_or(name)));
+        Ok(layout)
+    }
+
+    /// `x, y`, and the characteristic on the next line.
+    fn read_msolve(&mut self, mut lexer: Lexer<'_>, notation: Notation) -> Result<(), ParseError> {
+        self.variables = names_at(&mut lexer, notation)?;
+        if lexer.gap != Gap::Line || !lexer.ends_line() {
+            return Err(
+                lexer.unexpected("a line of variables with commas between, then the characteristic on its own line")
+            );
+        }
+        check_characteristic(&lexer, notation)?;
+        (self.start, self.is_msolve) = (lexer.end, true);
+        Ok(())
+    }
+
+    /// `ring r = 0, (x, y), dp;`.
+    fn read_singular(&mut self, first: Lexer<'_>, notation: Notation) -> Result<(), ParseError> {
+        let mut lexer = first.next().next();
+        lexer.expect('=')?;
+        check_characteristic(&lexer, notation)?;
+        lexer.advance();
+        lexer.expect(',')?;
+        let is_enclosed = lexer.accept('(');
+        self.variables = names_at(&mut lexer, notation)?;
+        if is_enclosed {
+            lexer.expect(')')?;
+            lexer.expect(',')?;
+        }
+        let end = lexer.tokens().find(|token| token.is(';')).ok_or_else(|| lexer.unexpected("an order and `;`"))?;
+        // With no parentheses, the order was read as one more name.
+        let order =
+            if is_enclosed { Some(self.text[lexer.start..end.start].trim().into()) } else { self.variables.pop() };
+        (self.remarks.order, self.start) = (order.map(Err), end.end);
+        Ok(())
+    }
+
+    /// `Ideal (…) of Multivariate Polynomial Ring in x, y over Rational Field`.
+    fn read_sage(&mut self, first: Lexer<'a>, notation: Notation) -> Result<(), ParseError> {
+        let word = |from: Lexer<'a>, word| {
+            let found = from.tokens().find(|token| token.token == Token::Name(word));
+            found.ok_or_else(|| first.error(ParseErrorKind::Syntax, "expected `Ideal (…) of … Ring in … over …`"))
+        };
+        let of = word(first, "of")?;
+        self.variables = names_at(&mut word(of, "in")?.next(), notation)?;
+        if let Ok(size) = word(of, "size") {
+            check_characteristic(&size.next(), notation)?;
+        }
+        let close = self.text[..of.start].trim_end().strip_suffix(')').ok_or_else(|| of.unexpected("`)`"))?;
+        (self.text, self.start) = (close, first.next().end);
+        Ok(())
+    }
+
+    /// The number of polynomials, each of which ends with `;`. What follows them is commentary.
+    fn read_phcpack(&mut self, first: Lexer<'_>, count: &str) -> Result<(), ParseError> {
+        let start = if first.ends_line() { first } else { first.next() };
+        let mut ends = start.tokens().filter(|token| token.is(';'));
+        let end = count.parse::<usize>().ok().and_then(|count| ends.nth(count.checked_sub(1)?));
+        let end = end.ok_or_else(|| {
+            first.error(ParseErrorKind::Syntax, format!("expected {count} polynomials, each with its `;`"))
+        })?;
+        let is_imaginary = |token: &Lexer<'_>| matches!(token.token, Token::Name("i" | "I")) && token.start < end.start;
+        if let Some(unit) = start.tokens().find(is_imaginary) {
+            return Err(unit.error(ParseErrorKind::WrongField, "PHCpack's imaginary unit is not in the field"));
+        }
+        if let Some(later) = ends.next() {
+            self.remarks.notes.push(later.note("what follows the announced number of polynomials is not read"));
+        }
+        (self.text, self.start) = (&self.text[..end.start], start.end);
+        Ok(())
+    }
+
+    /// With no header, the variables are the names that occur, in natural order.
+    fn find_variables(&mut self, notation: Notation) -> Result<(), ParseError> {
+        let (mut lexer, mut applied) = (Lexer::at(self.text, self.start), Vec::new());
+        while lexer.token != Token::End {
+            lexer = super::system::skip_label(lexer);
+            if let Token::Name(name) = lexer.token
+                && notation.is_free_name(name)
+                && !self.variables.iter().any(|known| known == name)
+            {
+                if lexer.next().is('(') && lexer.next().gap == Gap::None {
+                    applied.extend((name != "Mod").then_some((name, lexer)));
+                } else {
+                    push_name(&mut self.variables, name, &lexer)?;
+                }
+            }
+            lexer.advance();
+        }
+        // `x(y + 1)` is a product, but `sqrt(y + 1)` must not pass for one.
+        if let Some((name, place)) = applied.iter().find(|(name, _)| !self.variables.iter().any(|known| known == name))
+        {
+            let cause = format!("`{name}(…)` is no function that the reader knows; write `{name}*(…)` for a product");
+            return Err(place.error(ParseErrorKind::Variable, cause));
+        }
+        if self.variables.is_empty() {
+            return Err(Lexer::at(self.text, self.start).error(ParseErrorKind::Variable, "the text has no variable"));
+        }
+        self.variables.sort_by_cached_key(|name| natural_key(name));
+        self.remarks.notes.push(format!("the text has no header, so the variables are {}", self.variables.join(", ")));
+        let is_letter = |letter: char| self.variables.iter().any(|name| name.chars().eq([letter]));
+        let is_product =
+            |name: &&String| name.chars().count() > 1 && name.chars().all(|c| is_letter(c) || c.is_ascii_digit());
+        if let Some(name) = self.variables.iter().find(is_product) {
+            self.remarks
+                .notes
+                .push(format!("`{name}` is read as one variable; write `*` and `^` for a product or a power"));
+        }
+        Ok(())
+    }
+}
+
+/// Whether the text starts with a list of bare names, and goes on in another line.
+fn starts_with_names(mut lexer: Lexer<'_>) -> bool {
+    let mut count = 0;
+    while let Token::Name(_) = lexer.token {
+        (lexer, count) = (lexer.next(), count + 1);
+        if !lexer.accept(',') {
+            // A single name may be the first of several polynomials, one a line.
+            return lexer.gap == Gap::Line && lexer.token != Token::End && count > 1 || is_characteristic(lexer);
+        }
+    }
+    count > 0 && is_characteristic(lexer)
+}
+
+fn is_characteristic(lexer: Lexer<'_>) -> bool {
+    matches!(lexer.token, Token::Number(_)) && lexer.gap == Gap::Line && lexer.ends_line()
+}
+
+fn is_phcpack(first: Lexer<'_>) -> bool {
+    let has_counts = first.ends_line() || matches!(first.next().token, Token::Number(_)) && first.next().ends_line();
+    has_counts && first.tokens().any(|token| token.is(';'))
+}
+
+/// Runs of digits compare as numbers, so x2 comes before x10.
+fn natural_key(name: &str) -> Vec<(usize, Vec<u8>)> {
+    let runs = name.as_bytes().chunk_by(|left, right| left.is_ascii_digit() == right.is_ascii_digit());
+    runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run.to_vec())).collect()
+}
+
+/// The order that msolve or Singular calls so.
+fn named_order(name: &str, variables: usize) -> Option<OwnedOrder> {
+    const GREVLEX: &str = "graded reverse lexicographical";
+    Some(OwnedOrder::new(match name {
+        GREVLEX | "dp" => Order::Grevlex,
+        "lexicographical" | "lp" => Order::Lex,
+        "Dp" => Order::Grlex,
+        _ => {
+            let eliminated = name.strip_prefix("eliminating first ")?.strip_suffix(GREVLEX)?;
+            let first =
+                if eliminated.starts_with("variable") { 1 } else { eliminated.split(' ').next()?.parse().ok()? };
+            return Some(OwnedOrder::new(Order::Block(&[first, variables.checked_sub(first)?])));
+        }
+    }))
+}
+
+fn names_at(lexer: &mut Lexer<'_>, notation: Notation) -> Result<Vec<String>, ParseError> {
+    let mut names = Vec::<String>::new();
+    while let Token::Name(name) = lexer.token {
+        if names.iter().any(|earlier| earlier == name) {
+            return Err(lexer.error(ParseErrorKind::Variable, format!("the variable `{name}` is repeated")));
+        }
+        if !notation.is_free_name(name) {
+            return Err(
+                lexer.error(ParseErrorKind::Variable, format!("the name `{name}` is reserved for the field's numbers"))
+            );
+        }
+        push_name(&mut names, name, lexer)?;
+        lexer.advance();
+        if !lexer.accept(',') {
+            break;
+        }
+    }
+    if names.is_empty() { Err(lexer.unexpected("the names of the variables")) } else { Ok(names) }
+}
+
+fn push_name(names: &mut Vec<String>, name: &str, place: &Lexer<'_>) -> Result<(), ParseError> {
+    names.push(name.into());
+    Limit::Variables.check(names.len()).map_err(|error| place.error(ParseErrorKind::TooLarge, error.to_string()))
+}
+
+pub(super) fn check_characteristic(lexer: &Lexer<'_>, notation: Notation) -> Result<(), ParseError> {
+    let expected = notation.characteristic;
+    match lexer.token {
+        Token::Number(digits) if digits.parse() == Ok(expected) => Ok(()),
+        Token::Number(digits) => {
+            let cause = format!("the field has characteristic {expected}, not {digits}");
+            let mut error = lexer.error(ParseErrorKind::WrongField, cause);
+            error.characteristic = digits.parse().ok();
+            Err(error)
+        }
+        _ => Err(lexer.unexpected("the characteristic")),
+    }
+}

@@ -1,0 +1,38 @@
+//! Every size at which one path gives way to another. They change the speed, and never a digit's truth.
+
+#![allow(dead_code, reason = "each build has only some of the paths")]
+
+const IS_64_BIT: bool = usize::BITS >= 64;
+
+/// The widest product that is inlined. A longer one gains nothing, and would fill a small flash memory.
+pub(crate) const INLINED_PRODUCT_BYTES: usize = if IS_64_BIT { 32 } else { 4 };
+/// From so many words, one product repays the choice of its instructions.
+pub(crate) const WIDE_PRODUCT_WORDS: usize = 8;
+/// From so many words, IFMA makes one product sooner than ADX.
+pub(crate) const IFMA_PRODUCT_WORDS: usize = 12;
+/// The least rows, and for wide values terms, that repay Winograd's pairing, which costs one more row.
+pub(crate) const PAIRED_ROWS: usize = 4;
+pub(crate) const PAIRED_TERMS: usize = 6;
+
+/// The widest ring element whose tracked rows are combined in blocks, whose factors wait on the stack.
+pub(crate) const BLOCKED_ELEMENT_BYTES: usize = if IS_64_BIT { 576 } else { 0 };
+/// The widest element that fills a whole block of factors. Wider ones take a quarter.
+pub(crate) const FULL_BLOCK_BYTES: usize = 128;
+/// The widest element that is combined in long batches. Wider ones come in short ones, to spare the stack.
+pub(crate) const LONG_BATCH_BYTES: usize = if IS_64_BIT { 640 } else { 0 };
+/// The least size of a Hessenberg form whose steps share their updates.
+pub(crate) const SHARED_UPDATE_SIZE: usize = 64;
+/// The most rows of a Smith form that are one panel, and the most that take narrow panels.
+pub(crate) const ONE_PANEL_ROWS: usize = 24;
+pub(crate) const NARROW_PANEL_ROWS: usize = 160;
+/// The largest matrix that is factored a second time for a single digit.
+pub(crate) const SMALL_MATRIX_ROWS: usize = 8;
+/// The work that repays one more thread, as products times the square of their bytes.
+pub(crate) const THREAD_WORK: usize = 1 << 22;
+
+/// The least degree at which the structured change of ordering beats the Hessenberg form.
+pub(crate) const STRUCTURED_DEGREE: usize = 48;
+/// The most variables squared times δ for which every relation of a basis can be checked by itself.
+pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 14;
+/// The rows of an F4 matrix that are reduced together.
+pub(crate) const F4_BLOCK_ROWS: usize = 24;
