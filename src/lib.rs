@@ -29,6 +29,8 @@ extern crate std;
 pub mod fglm;
 pub mod linalg;
 pub mod ring;
+#[cfg(feature = "working-rings")]
+pub mod runtime;
 
 #[cfg(feature = "alloc")]
 mod adaptive;
@@ -83,8 +85,12 @@ pub use {
     groebner::basis::Basis,
     linalg::matrix::Matrix,
     poly::owned::Polynomial,
+    poly::polygon::Valuation,
+    poly::univariate::Univariate,
+    solve::parametrization::Parametrization,
     solve::roots::{Root, roots},
     solve::solution::{Solution, Solutions},
+    solve::valuations::Valuations,
     system::System,
     text::decode_text,
 };

@@ -14,7 +14,9 @@ use crate::modular::lessons::Lessons;
 use crate::options::Options;
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
+use crate::solve::parametrization::Parametrization;
 use crate::solve::solution::Solutions;
+use crate::solve::valuations::Valuations;
 
 /// A system, for one attempt.
 #[derive(Clone, Copy)]
@@ -38,6 +40,10 @@ pub(crate) trait Engine: Sync {
     fn basis(&self, task: Task<'_>, job: BasisJob<'_>) -> Result<Computed<Number>, Error>;
 
     fn solve(&self, task: Task<'_>) -> Result<Solutions<Number>, Error>;
+
+    fn valuations(&self, task: Task<'_>) -> Result<Valuations, Error>;
+
+    fn parametrization(&self, task: Task<'_>) -> Result<Parametrization<Number>, Error>;
 
     /// Refines certified boxes in place. One that Newton's method fails on stays as it is.
     fn lift(&self, task: Task<'_>, boxes: &mut [&mut Vec<Number>]) -> Result<(), Error>;
@@ -89,6 +95,14 @@ impl<K: CdvrElement> Engine for On<K> {
             }
             Ok(())
         })
+    }
+
+    fn valuations(&self, task: Task<'_>) -> Result<Valuations, Error> {
+        task.attempt::<K, _>(|attempt| attempt.valuations())
+    }
+
+    fn parametrization(&self, task: Task<'_>) -> Result<Parametrization<Number>, Error> {
+        Ok(task.attempt::<K, _>(|attempt| attempt.parametrization())?.map(&Number::of))
     }
 
     fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error> {

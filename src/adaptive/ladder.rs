@@ -21,7 +21,9 @@ use crate::options::{Method, Options};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 use crate::ring::working::{Scope, Working, digits_within};
+use crate::solve::parametrization::Parametrization;
 use crate::solve::solution::{Solution, Solutions};
+use crate::solve::valuations::Valuations;
 
 /// A type that the algorithms are compiled for.
 #[derive(Clone, Copy)]
@@ -245,10 +247,37 @@ impl Ladder {
         Ok(())
     }
 
+    pub(crate) fn valuations(&self, equations: &Equations, options: Options<'_>) -> Result<Valuations, Error> {
+        let lessons = Lessons::of(equations, Order::Grevlex, Goal::Complete, options);
+        self.climb(1, |rung, is_last| {
+            Ok((rung.engine.valuations(self.task(rung, equations, lessons.as_ref(), options, is_last))?, 0))
+        })
+    }
+
+    pub(crate) fn parametrization(
+        &self,
+        equations: &Equations,
+        options: Options<'_>,
+    ) -> Result<Parametrization<Number>, Error> {
+        let lessons = Lessons::of(equations, Order::Grevlex, Goal::Complete, options);
+        let mut result = self.climb(self.digits, |rung, is_last| {
+            let result = rung.engine.parametrization(self.task(rung, equations, lessons.as_ref(), options, is_last))?;
+            let is_open = |number: &&Number| significant_digits(*number) < self.digits;
+            let shortfall = self.shortfall(result.parts.iter().flatten().filter(is_open));
+            Ok((result, shortfall))
+        })?;
+        result.parts.iter_mut().flatten().for_each(|number| number.cut(self.digits));
+        Ok(result)
+    }
+
     pub(crate) fn matrix(&self, task: &MatrixTask<'_>) -> Result<Answer<Number>, Error> {
         let mut answer = self.climb(self.digits, |rung, _| {
             let answer = rung.engine.matrix(task, self.capacity(rung))?;
-            let shortfall = if answer.is_short { 1 } else { self.shortfall(answer.matrix.entries()) };
+            let shortfall = if answer.is_short {
+                1
+            } else {
+                self.shortfall(answer.matrix.entries().iter().filter(|_| task.wants_all_digits()))
+            };
             Ok((answer, shortfall))
         })?;
         answer.matrix.entries_mut().iter_mut().for_each(|number| number.cut(self.digits));

@@ -62,6 +62,12 @@ impl<'a> MatrixTask<'a> {
         Self { matrix, notation, job, is_exact, pattern: OnceCell::new() }
     }
 
+    /// P and Q depend on the pivots, so both have to come from the same attempt: the first that shows the rank.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn wants_all_digits(&self) -> bool {
+        !matches!(self.job, MatrixJob::Smith(_))
+    }
+
     /// Learned only when the digits leave a doubt.
     fn pattern(&self) -> Result<&Pattern, Error> {
         let sides = match self.job {
@@ -113,7 +119,7 @@ impl<'a> MatrixTask<'a> {
             MatrixJob::Kernel => matrix.kernel().map(|(kernel, certainty)| Answer::new(kernel, certainty)),
             MatrixJob::Smith(transform) => {
                 let smith = matrix.smith()?;
-                let transform = transform.map_or(Ok(Matrix::zeros(0, 0)), |which| smith.transform(which))?;
+                let transform = transform.map_or(Ok(Matrix::zeros(0, 0)), |which| smith.exact_transform(which))?;
                 let mut answer = Answer::new(transform, smith.certainty());
                 (answer.valuations, answer.precision) = (smith.valuations().collect(), smith.precision());
                 if self.is_exact && answer.certainty < Certainty::Proved {

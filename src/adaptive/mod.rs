@@ -4,7 +4,7 @@
 pub(crate) mod engine;
 #[cfg(feature = "working-rings")]
 pub(crate) mod ladder;
-mod matrix;
+pub(crate) mod matrix;
 #[cfg(feature = "working-rings")]
 pub(crate) mod number;
 mod typed;

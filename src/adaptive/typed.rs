@@ -10,7 +10,9 @@ use crate::groebner::{Attempt, Computed};
 use crate::modular::lessons::Lessons;
 use crate::options::Options;
 use crate::poly::order::Order;
+use crate::solve::parametrization::Parametrization;
 use crate::solve::solution::{Solution, Solutions};
+use crate::solve::valuations::Valuations;
 use crate::stack::with_room_and_options;
 use crate::system::System;
 
@@ -159,6 +161,71 @@ impl<K: CdvrElement> System<K> {
     /// [`Error::Underdetermined`], and [`Error::ShapeMismatch`] for another number of coordinates.
     pub fn refine(&self, start: &[K]) -> Result<Solution<K>, Error> {
         self.attempt(Order::Grevlex, Goal::Complete, Options::new(), |attempt| attempt.refine(start))
+    }
+
+    /// The valuations of all δ solutions over the algebraic closure.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let system: System<Qp<P7, U20>> = "x^3 - 7*x, 7*y - 1 - x".parse()?;
+    /// assert_eq!(system.valuations()?.to_string(), "[1/2, -1]: 2\n[inf, -1]: 1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve).
+    pub fn valuations(&self) -> Result<Valuations, Error> {
+        self.valuations_with(Options::new())
+    }
+
+    /// As [`valuations`](Self::valuations), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn valuations_with(&self, options: Options<'_>) -> Result<Valuations, Error> {
+        #[cfg(feature = "working-rings")]
+        if const { has_working_rings::<K>() }
+            && let Some(equations) = &self.exact
+        {
+            return ladder::<K>(options.widest_bits).valuations(equations, options);
+        }
+        self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.valuations())
+    }
+
+    /// The rational univariate representation of all the solutions over the algebraic closure.
+    ///
+    /// For exact input over Q_p each coefficient has N significant digits, or else is O(p^N) or smaller.
+    ///
+    /// ```
+    /// use cdvr::Univariate;
+    /// use cdvr::prelude::*;
+    ///
+    /// let system: System<Qp<P7, U20>> = "x*y - 6, y^2 - 5*y + 6".parse()?;
+    /// let all = system.parametrization()?;
+    /// let at_two = |coefficients: &[_]| Univariate::new(coefficients).evaluate(2.into());
+    /// assert!((at_two(&all.numerators()[0]) / at_two(all.denominator())).overlaps(&3.into()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve). Multiple solutions are a precision error, but for exact input in characteristic 0.
+    pub fn parametrization(&self) -> Result<Parametrization<K>, Error> {
+        self.parametrization_with(Options::new())
+    }
+
+    /// As [`parametrization`](Self::parametrization), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn parametrization_with(&self, options: Options<'_>) -> Result<Parametrization<K>, Error> {
+        #[cfg(feature = "working-rings")]
+        if const { has_working_rings::<K>() }
+            && let Some(equations) = &self.exact
+        {
+            return Ok(ladder::<K>(options.widest_bits).parametrization(equations, options)?.map(&Number::ball));
+        }
+        self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.parametrization())
     }
 
     /// Does a job in the system's own field. The order and the goal are those of the run modulo ℓ.

@@ -38,7 +38,7 @@ const fn method_workspace<K: CdvrElement>(method: Method, variables: usize, degr
     match method {
         Method::General => general,
         Method::Krylov => krylov,
-        Method::Hessenberg | Method::Structured => hessenberg,
+        Method::Hessenberg => hessenberg,
         Method::Auto => general.or(krylov).or(hessenberg),
     }
 }
@@ -159,9 +159,7 @@ fn run<K: CdvrElement>(
     match options.method {
         _ if quotient.degree == 0 => output.start(&core::iter::repeat_n(0, quotient.variables).collect::<Scratch>()),
         Method::Krylov => shape::krylov::run(quotient, options.monitor, workspace, &mut output)?,
-        Method::Hessenberg | Method::Structured => {
-            shape::hessenberg::run(quotient, options.monitor, workspace, &mut output)?
-        }
+        Method::Hessenberg => shape::hessenberg::run(quotient, options.monitor, workspace, &mut output)?,
         Method::General | Method::Auto => general::run(quotient, to, guide, options.monitor, workspace, &mut output)?,
     }
     Ok(output.report)

@@ -118,6 +118,20 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
         self.is_semi_stable
     }
 
+    /// Whether the leading monomials are pure powers, which makes any polynomials a Gröbner basis.
+    pub(super) fn has_coprime_leaders(&self) -> bool {
+        let leaders = |staircase: Staircase<'_>| {
+            (0..staircase.border_length()).filter(|&index| staircase.factor(index).is_none()).count()
+        };
+        self.pending.is_some_and(|staircase| leaders(staircase) <= self.variables)
+    }
+
+    /// The greatest absolute precision on the border, up to N.
+    pub(super) fn greatest_precision(&self) -> i32 {
+        let ceilings = (0..self.border.count()).filter_map(|index| self.border.row(index).greatest_ceiling());
+        ceilings.max().unwrap_or(0).min(K::capacity() as i32)
+    }
+
     /// The staircase, until the border is complete.
     pub(super) fn pending(&self) -> Option<Staircase<'w>> {
         self.pending

@@ -6,7 +6,11 @@ pub(crate) mod monomial;
 pub(crate) mod order;
 #[cfg(feature = "alloc")]
 pub(crate) mod owned;
+#[cfg(feature = "alloc")]
+pub(crate) mod polygon;
 pub(crate) mod staircase;
+#[cfg(feature = "alloc")]
+pub(crate) mod univariate;
 pub(crate) mod walk;
 
 use crate::{CdvrElement, Error, Limit};

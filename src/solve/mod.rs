@@ -2,9 +2,11 @@
 
 mod multiple;
 mod newton;
+pub(crate) mod parametrization;
 pub(crate) mod roots;
 pub(crate) mod solution;
 mod spectrum;
+pub(crate) mod valuations;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -38,6 +40,19 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let coordinates = solutions.points.iter().flat_map(Solution::coordinates);
         solutions.digits_lost = digits_lost(self.polynomials.iter().flat_map(Polynomial::coefficients), coordinates);
         Ok(solutions)
+    }
+
+    fn on_complete_quotient<T>(
+        &self,
+        work: impl Fn(&Quotient<'_, K>, Certainty) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut result = None;
+        self.with_algebra(&mut |quotient, certainty| {
+            self.check_memory(quotient.degree)?;
+            quotient.complete(self.options.monitor)?;
+            work(quotient, certainty).map(|done| result = Some(done))
+        })?;
+        result.ok_or(Undecided::Staircase.into())
     }
 
     /// The lessons that can count distinct solutions, which takes characteristic zero.

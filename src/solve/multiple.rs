@@ -30,17 +30,22 @@ fn power_sums<K: CdvrElement>(polynomial: &[K], count: usize) -> Vec<K> {
     sums
 }
 
+/// The polynomial g, and the power sums.
+pub(super) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<(Vec<K>, Vec<K>), Error> {
+    let sums = power_sums(polynomial, 2 * distinct);
+    let hankel = Matrix::from_fn(distinct, distinct, |row, column| sums[row + column]);
+    let lower = hankel.solve(&Matrix::from_fn(distinct, 1, |row, _| -sums[row + distinct]));
+    let lower = lower.map_err(|error| if error == Error::Singular { Undecided::Root.into() } else { error })?;
+    Ok(([lower.entries(), &[K::one()]].concat(), sums))
+}
+
 /// The roots in K with their true multiplicities, for a polynomial that has so many distinct roots in all.
 pub(super) fn split_roots<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<Vec<Root<K>>, Error> {
     if distinct + 1 == polynomial.len() {
         let roots = roots(polynomial)?;
         return if roots.iter().all(|root| root.count == 1) { Ok(roots) } else { Err(Undecided::Root.into()) };
     }
-    let sums = power_sums(polynomial, 2 * distinct);
-    let hankel = Matrix::from_fn(distinct, distinct, |row, column| sums[row + column]);
-    let lower =
-        hankel.solve(&Matrix::from_fn(distinct, 1, |row, _| -sums[row + distinct])).map_err(|_| Undecided::Root)?;
-    let radical = [lower.entries(), &[K::one()]].concat();
+    let (radical, sums) = radical(polynomial, distinct)?;
     let with_multiplicity = |root: Root<K>| {
         // The quotient of g by x − θ vanishes at the other roots. So its sum over all of them is m times its value at θ.
         let (mut coefficient, mut sum, mut value) = (K::ZERO, K::ZERO, K::ZERO);

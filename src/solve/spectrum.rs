@@ -12,6 +12,7 @@ use crate::fglm::quotient::Quotient;
 use crate::linalg::characteristic::{Hessenberg, characteristic_polynomial, with_second_opinion};
 use crate::linalg::hessenberg::Multipliers;
 use crate::poly::staircase::Successor;
+use crate::poly::univariate::Univariate;
 use crate::progress::Monitor;
 use crate::ring::ResidueField;
 use crate::{CdvrElement, Error, Matrix, Residue, Undecided};
@@ -35,7 +36,7 @@ pub(super) fn only<K: CdvrElement>(variable: usize, variables: usize) -> Vec<K> 
 }
 
 /// The first rows of the matrix of a form: row k holds its product with monomial k.
-fn matrix_of<K: CdvrElement>(form: &[K], rows: usize, quotient: &Quotient<'_, K>) -> Matrix<K> {
+pub(super) fn matrix_of<K: CdvrElement>(form: &[K], rows: usize, quotient: &Quotient<'_, K>) -> Matrix<K> {
     let (mut matrix, multiplication) = (Matrix::zeros(rows, quotient.degree), quotient.multiplication());
     for (variable, &weight) in form.iter().enumerate().filter(|(_, weight)| !weight.is_exact_zero()) {
         let weighted = |entry: K| if weight == K::one() { entry } else { weight * entry };
@@ -109,18 +110,22 @@ impl<K: CdvrElement> Spectrum<K> {
             if best.confusion().0 == 0 || quotient.variables == 1 {
                 break;
             }
-            // Over Q the residues alone are varied enough, and longer series would overflow sooner.
-            let mut weight = || {
-                if Residue::<K>::characteristic() == 0 {
-                    K::from_residue(ResidueField::random(&mut rng))
-                } else {
-                    K::random(&mut rng).point()
-                }
-            };
-            let other = Self::of((0..quotient.variables).map(|_| weight()).collect(), quotient, monitor)?;
+            let other = Self::of(random_form(quotient.variables, &mut rng), quotient, monitor)?;
             best = core::cmp::min_by_key(best, other, Self::confusion);
         }
         Ok(best)
+    }
+
+    /// A form whose δ values in the algebraic closure are proved to differ.
+    pub(super) fn squarefree_form(quotient: &Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Option<Vec<K>>, Error> {
+        let (mut form, mut rng) = (only(quotient.variables - 1, quotient.variables), SplitMix64::seed_from_u64(0));
+        for _ in 0..=RANDOM_FORMS {
+            if Univariate::new(polynomial_of(&form, quotient, monitor)?).discriminant()?.is_nonzero() {
+                return Ok(Some(form));
+            }
+            form = random_form(quotient.variables, &mut rng);
+        }
+        Ok(None)
     }
 
     pub(super) fn value_at(&self, point: &[K]) -> K {
@@ -183,4 +188,13 @@ impl<K: CdvrElement> Spectrum<K> {
 /// The smallest ball that holds both.
 pub(super) fn hull<K: CdvrElement>(left: K, right: K) -> K {
     if left == right { left } else { left.with_precision((left - right).floor()) }
+}
+
+fn random_form<K: CdvrElement>(variables: usize, rng: &mut SplitMix64) -> Vec<K> {
+    // Over Q the residues alone are varied enough, and longer series would overflow sooner.
+    let weight = |_| match Residue::<K>::characteristic() {
+        0 => K::from_residue(ResidueField::random(rng)),
+        _ => K::random(rng).point(),
+    };
+    (0..variables).map(weight).collect()
 }

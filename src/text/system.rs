@@ -13,6 +13,7 @@ use crate::exact::expansion::Expansion;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::exact::system::ExactSystem;
+use crate::poly::univariate::Univariate;
 use crate::system::Remarks;
 use crate::{CdvrElement, Polynomial, System};
 
@@ -122,4 +123,18 @@ fn list(parser: &mut Parser<'_>) -> Result<Vec<Expansion>, ParseError> {
         parser.lexer.accept(';');
     }
     parser.lexer.expect_end("an operator or a comma").map(|()| expansions)
+}
+
+impl<K: CdvrElement> FromStr for Univariate<K> {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let mut start = Lexer::new(text)
+            .tokens()
+            .filter_map(|lexer| if let Token::Name(name) = lexer.token { Some(name) } else { None });
+        let name = start.find(|name| Notation::of::<K>().is_free_name(name)).unwrap_or("x");
+        let expansion = Parser::new(text, &[name.into()], Notation::of::<K>()).only_expression()?;
+        let polynomial = expansion.into_polynomial(1).map(Scalar::round::<K>);
+        Ok(Self::new((0..=polynomial.degree()).map(|power| polynomial.coefficient(&[power])).collect::<Vec<_>>()))
+    }
 }

@@ -3,6 +3,7 @@
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display, Formatter};
 
+use crate::element::CdvrElement;
 use crate::element::entry::Entry;
 use crate::exact::equations::Equations;
 use crate::exact::matrix::ExactMatrix;
@@ -10,7 +11,9 @@ use crate::exact::notation::Notation;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::scalar::Scalar;
 use crate::exact::system::ExactSystem;
+use crate::poly::univariate::Univariate;
 use crate::ring::notation::write_power;
+use crate::solve::valuations::Valuations;
 use crate::{Basis, Matrix, Polynomial, Solution, System};
 
 fn join<T>(
@@ -177,4 +180,21 @@ fn write_rows<T>(
     f.write_str("[")?;
     join(f, matrix.entries().chunks(matrix.columns().max(1)), "; ", |f, row| join(f, row, ", ", write))?;
     f.write_str("]")
+}
+
+impl<K: CdvrElement> Display for Univariate<K> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Polynomial::from(self).display(&["x"]).fmt(f)
+    }
+}
+
+impl Display for Valuations {
+    /// A line such as `[1/2, -1, inf]: 3` for each vector.
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        join(f, self.vectors(), "\n", |f, (vector, count)| {
+            f.write_str("[")?;
+            join(f, vector, ", ", |f, valuation| valuation.fmt(f))?;
+            write!(f, "]: {count}")
+        })
+    }
 }

@@ -148,11 +148,6 @@ impl<'a, K: CdvrElement> Row<'a, K> {
         }
     }
 
-    /// The greatest valuation of an entry of a normalized row that is certainly nonzero.
-    pub(crate) fn smallest_entry(&self) -> Option<i32> {
-        self.extent().filter_map(|column| self.valuation(column)).max()
-    }
-
     /// The greatest absolute precision of an entry that is not an exact zero.
     pub(crate) fn greatest_ceiling(&self) -> Option<i32> {
         self.support().map(|column| self.shift + i32::from(self.ceilings[column])).max()

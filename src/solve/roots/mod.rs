@@ -200,3 +200,13 @@ pub(crate) fn nth_root<K: CdvrElement>(radicand: K, degree: u32) -> Result<K, Er
     let simple = roots.iter().find(|root| root.count == 1 || root.value.is_exact_zero());
     simple.map(Root::value).ok_or(if roots.is_empty() { Error::NoRoot } else { Undecided::Root.into() })
 }
+
+impl<K: CdvrElement> crate::poly::univariate::Univariate<K> {
+    /// The roots in the field.
+    ///
+    /// # Errors
+    /// As [`roots`].
+    pub fn roots(&self) -> Result<Vec<Root<K>>, Error> {
+        roots(self.coefficients())
+    }
+}

@@ -1,11 +1,13 @@
-//! A line of progress, shown only on a terminal and only once a run has taken a while.
+//! The standard output, and a line of progress that shows only on a terminal and only once a run has taken a while.
 
 use std::cell::Cell;
-use std::io::{IsTerminal, stderr};
+use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use cdvr::Progress;
+
+use super::failure::Failure;
 
 const INTERVAL: Duration = Duration::from_millis(100);
 const ERASE_LINE: &str = "\r\x1b[K";
@@ -33,5 +35,12 @@ impl ProgressLine {
         if self.is_shown.take() {
             eprint!("{ERASE_LINE}");
         }
+    }
+}
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    match writeln!(stdout(), "{text}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Input(format!("cannot write: {error}"))),
+        _ => Ok(()),
     }
 }

@@ -1,0 +1,171 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use cdvr::linalg::Transform;
+use cdvr::{Method, Options, Order};
+use lexopt::prelude::*;
+
+use super::failure::Failure;
+use super::format::{Format, Writer};
+use super::{field, help};
+
+const DEFAULT_MEBIBYTES: usize = 2048;
+
+#[derive(Clone, Copy)]
+pub enum SystemCommand {
+    Solve,
+    Roots,
+    Basis { order: Option<Order<'static>> },
+    Fglm { from: Option<Order<'static>>, to: Order<'static> },
+    Valuations,
+    Parametrization,
+}
+
+#[derive(Clone, Copy)]
+pub enum MatrixCommand {
+    Smith,
+    Determinant,
+    Inverse,
+    Kernel,
+    Characteristic,
+    Transform(Transform),
+    Solve,
+}
+
+#[derive(Clone, Copy)]
+pub enum Command {
+    System(SystemCommand),
+    Matrix(MatrixCommand),
+}
+
+pub struct Arguments {
+    pub command: Command,
+    pub writer: Writer,
+    pub file: PathBuf,
+    pub right_sides: Option<PathBuf>,
+    pub options: Options<'static>,
+    pub is_timed: bool,
+}
+
+pub enum Request {
+    Text(String),
+    Run(Arguments),
+}
+
+/// The flags that no command has claimed yet, with their values.
+struct Flags(Vec<(String, String)>);
+
+impl Flags {
+    fn take(&mut self, flag: &str) -> Option<String> {
+        self.0.extract_if(.., |given| given.0 == flag).last().map(|given| given.1)
+    }
+
+    fn choice<T: Copy>(&mut self, flag: &str, choices: &[(&str, T)]) -> Result<Option<T>, Failure> {
+        let names: Vec<_> = choices.iter().map(|choice| choice.0).collect();
+        let unknown = || Failure::Input(format!("`--{flag}` takes one of {}", names.join(", ")));
+        let find =
+            |given: String| choices.iter().find(|choice| choice.0 == given).map(|choice| choice.1).ok_or_else(unknown);
+        self.take(flag).map(find).transpose()
+    }
+
+    fn number<T: std::str::FromStr>(&mut self, flag: &str) -> Result<Option<T>, Failure> {
+        let parse =
+            |given: String| given.parse().map_err(|_| Failure::Input(format!("`--{flag}` takes a whole number")));
+        self.take(flag).map(parse).transpose()
+    }
+
+    fn order(&mut self, flag: &str) -> Result<Option<Order<'static>>, Failure> {
+        self.choice(flag, &[("lex", Order::Lex), ("grlex", Order::Grlex), ("grevlex", Order::Grevlex)])
+    }
+
+    fn command(&mut self, name: &str) -> Result<Command, Failure> {
+        use MatrixCommand as M;
+        let results = [
+            ("smith", M::Smith),
+            ("det", M::Determinant),
+            ("inverse", M::Inverse),
+            ("kernel", M::Kernel),
+            ("charpoly", M::Characteristic),
+            ("left", M::Transform(Transform::Left)),
+            ("right", M::Transform(Transform::Right)),
+            ("solve", M::Solve),
+        ];
+        Ok(Command::System(match name {
+            "solve" => SystemCommand::Solve,
+            "roots" => SystemCommand::Roots,
+            "basis" => SystemCommand::Basis { order: self.order("order")? },
+            "fglm" => SystemCommand::Fglm { from: self.order("from")?, to: self.order("to")?.unwrap_or(Order::Lex) },
+            "valuations" => SystemCommand::Valuations,
+            "rur" => SystemCommand::Parametrization,
+            "matrix" => {
+                let missing = || Failure::Input("`matrix` needs `--print`; see `cdvr matrix --help`".into());
+                return self.choice("print", &results)?.map(Command::Matrix).ok_or_else(missing);
+            }
+            _ => return Err(Failure::Input(format!("unknown command `{name}`\n{}", help::text(None)))),
+        }))
+    }
+
+    fn options(&mut self, command: Command) -> Result<Options<'static>, Failure> {
+        let Command::System(command) = command else { return Ok(Options::new()) };
+        let mut options = Options::new()
+            .with_memory(self.number("memory")?.unwrap_or(DEFAULT_MEBIBYTES))
+            .with_widest_ring(self.number("widest")?.unwrap_or(u32::MAX));
+        if let SystemCommand::Basis { .. } | SystemCommand::Fglm { .. } = command {
+            let methods = [
+                ("auto", Method::Auto),
+                ("general", Method::General),
+                ("krylov", Method::Krylov),
+                ("hessenberg", Method::Hessenberg),
+            ];
+            options = options.with_method(self.choice("method", &methods)?.unwrap_or(Method::Auto));
+        }
+        Ok(if self.take("insist").is_some() { options.insisting() } else { options })
+    }
+}
+
+impl Request {
+    pub fn parse(mut parser: lexopt::Parser) -> Result<Self, Failure> {
+        let (mut flags, mut operands) = (Flags(Vec::new()), Vec::new());
+        while let Some(argument) = parser.next()? {
+            match argument {
+                Short('h') => flags.0.push(("help".into(), String::new())),
+                Short('V') | Long("version") => {
+                    return Ok(Self::Text(concat!("cdvr ", env!("CARGO_PKG_VERSION")).into()));
+                }
+                Long(switch @ ("help" | "time" | "fractions" | "insist")) => {
+                    flags.0.push((switch.into(), String::new()))
+                }
+                Long(flag) => flags.0.push((flag.into(), parser.value()?.string()?)),
+                Value(operand) => operands.push(operand),
+                Short(_) => return Err(argument.unexpected().into()),
+            }
+        }
+        if flags.take("help").is_some() || operands.first().is_some_and(|first| first == "help") {
+            let command = operands.iter().find(|operand| *operand != "help");
+            return Ok(Self::Text(help::text(command.and_then(|name| name.to_str()))));
+        }
+        let [name, field, file] = &operands[..] else {
+            return Err(Failure::Input(format!("expected a command, a field and a file\n{}", help::text(None))));
+        };
+        let name = name.to_string_lossy();
+        let command = flags.command(&name)?;
+        let formats = [("text", Format::Text), ("sage", Format::Sage), ("pari", Format::Pari), ("json", Format::Json)];
+        let writer = Writer {
+            field: field::parse(&field.to_string_lossy())?,
+            format: flags.choice("format", &formats)?.unwrap_or(Format::Text),
+            has_fractions: flags.take("fractions").is_some(),
+        };
+        let right_sides = matches!(command, Command::Matrix(MatrixCommand::Solve))
+            .then(|| flags.take("rhs"))
+            .flatten()
+            .map(PathBuf::from);
+        let (options, is_timed) = (flags.options(command)?, flags.take("time").is_some());
+        match flags.0.first() {
+            Some((flag, _)) => {
+                Err(Failure::Input(format!("`{name}` has no flag `--{flag}`\n{}", help::text(Some(&name)))))
+            }
+            None => Ok(Self::Run(Arguments { command, writer, file: file.into(), right_sides, options, is_timed })),
+        }
+    }
+}

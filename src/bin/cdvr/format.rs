@@ -1,0 +1,200 @@
+//! Results as text, or for Sage, PARI/GP or a JSON reader.
+
+use cdvr::runtime::Number;
+use cdvr::{Basis, Matrix, Parametrization, Solutions, Valuations};
+
+use super::field::{Kind, Named};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Sage,
+    Pari,
+    Json,
+}
+
+pub struct Writer {
+    pub field: Named,
+    pub format: Format,
+    pub has_fractions: bool,
+}
+
+pub fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
+}
+
+impl Writer {
+    /// The lines that define the field in the other program, and then the result.
+    pub fn document(&self, result: &str) -> String {
+        let Named { kind, size, digits, .. } = self.field;
+        let series = |base: &str| format!("K = LaurentSeriesRing({base}, 't', default_prec={digits}); t = K.gen()\n");
+        let preamble = match (self.format, kind) {
+            (Format::Sage, Kind::Padic) => format!("K = Qp({size}, {digits})\n"),
+            (Format::Sage, Kind::PrimeSeries(prime)) => series(&format!("GF({prime})")),
+            (Format::Sage, Kind::NineSeries) => {
+                format!("a = GF(9, 'a', modulus=[2, 2, 1]).gen()\n{}", series("a.parent()"))
+            }
+            (Format::Sage, Kind::RationalSeries) => series("QQ"),
+            (Format::Pari, Kind::NineSeries) => "a = ffgen(Mod(1, 3)*('a^2 + 2*'a + 2), 'a);\n".into(),
+            _ => String::new(),
+        };
+        preamble + result
+    }
+
+    pub fn number(&self, number: &Number) -> String {
+        let fraction = self.has_fractions.then(|| number.small_fraction()).flatten();
+        let precision = number.absolute_precision().filter(|_| fraction.is_none());
+        let text = fraction.unwrap_or_else(|| format!("{number:#}"));
+        let centre = text.rsplit_once(" + O(").map_or("0", |parts| parts.0);
+        match (self.format, self.field.kind, precision) {
+            (Format::Json, ..) => format!("{text:?}"),
+            (Format::Sage, _, None) => format!("K({text})"),
+            (Format::Sage, _, Some(precision)) => format!("K({centre}).add_bigoh({precision})"),
+            (Format::Pari, Kind::PrimeSeries(prime), _) => format!("Mod(1, {prime})*({text})"),
+            (Format::Pari, Kind::NineSeries, _) => format!("a^0*({text})"),
+            _ => text,
+        }
+    }
+
+    pub fn numbers(&self, numbers: &[Number]) -> String {
+        list(numbers.iter().map(|number| self.number(number)))
+    }
+
+    pub fn matrix(&self, matrix: &Matrix<Number>) -> String {
+        let (height, width) = (matrix.rows(), matrix.columns());
+        let rows: Vec<_> = (0..height).map(|row| self.numbers(matrix.row(row))).collect();
+        let joined = || format!("[{}]", rows.iter().map(|row| &row[1..row.len() - 1]).collect::<Vec<_>>().join("; "));
+        match self.format {
+            Format::Json => list(rows),
+            Format::Sage => format!("matrix(K, {height}, {width}, {})", list(rows)),
+            Format::Pari if height * width == 0 => format!("matrix({height}, {width})"),
+            Format::Pari => format!("Mat({})", joined()),
+            Format::Text if width == 0 => "[]".into(),
+            Format::Text => joined(),
+        }
+    }
+
+    /// A polynomial in one variable, given with its constant coefficient first.
+    pub fn univariate(&self, coefficients: &[Number], name: &str) -> String {
+        let terms = coefficients.iter().enumerate().rev().filter(|term| !term.1.is_zero());
+        let terms: Vec<_> = terms.map(|(power, number)| self.term(number, &[power as u32], &[name.into()])).collect();
+        match self.format {
+            Format::Json => self.numbers(coefficients),
+            Format::Sage => format!("K['{name}']({})", self.numbers(coefficients)),
+            Format::Pari => format!("Polrev({}, '{name})", self.numbers(coefficients)),
+            Format::Text if terms.is_empty() => "0".into(),
+            Format::Text => terms.join(" + "),
+        }
+    }
+
+    fn term(&self, coefficient: &Number, monomial: &[u32], names: &[String]) -> String {
+        let powers = names.iter().zip(monomial).filter(|power| *power.1 > 0);
+        let powers = powers
+            .map(|(name, &exponent)| if exponent == 1 { format!("*{name}") } else { format!("*{name}^{exponent}") });
+        format!("({}){}", self.number(coefficient), powers.collect::<String>())
+    }
+
+    pub fn basis(&self, basis: &Basis<Number>) -> String {
+        let names = basis.as_system().variables();
+        // Neither program takes `u[1]` for a variable.
+        let plain = |name: &String| name.trim_end_matches([']', ')']).replace(['[', '(', ','], "_");
+        let plain_names: Vec<_> = names.iter().map(plain).collect();
+        let polynomials = basis.polynomials().iter().map(|polynomial| match self.format {
+            Format::Json => {
+                list(polynomial.terms().map(|(monomial, number)| format!("[{monomial:?}, {}]", self.number(&number))))
+            }
+            _ => polynomial
+                .terms()
+                .map(|(monomial, number)| self.term(&number, monomial, &plain_names))
+                .collect::<Vec<_>>()
+                .join(" + "),
+        });
+        match self.format {
+            Format::Text if !self.has_fractions => format!("{basis:#}"),
+            Format::Text => format!(
+                "{}\n{}",
+                format!("{basis}")
+                    .lines()
+                    .take(2)
+                    .collect::<Vec<_>>()
+                    .join("\n")
+                    .replace(&names.join(", "), &plain_names.join(", ")),
+                polynomials.collect::<Vec<_>>().join(",\n")
+            ),
+            Format::Json => format!("{{\"variables\": {names:?}, \"polynomials\": {}}}", list(polynomials)),
+            Format::Sage => format!(
+                "R = PolynomialRing(K, {}, {plain_names:?}); {}, = R.gens()\n{}",
+                names.len(),
+                plain_names.join(", "),
+                list(polynomials)
+            ),
+            // PARI nests by priority, and the series' own variable has to come last.
+            Format::Pari => {
+                let declarations = plain_names.iter().rev().map(|name| format!("{name} = varhigher(\"{name}\"); "));
+                format!("{}\n{}", declarations.collect::<String>().trim_end(), list(polynomials))
+            }
+        }
+    }
+
+    /// With `is_scalar`, a solution in one variable is written as a number.
+    pub fn solutions(&self, solutions: &Solutions<Number>, names: &[String], is_scalar: bool) -> String {
+        let entries = solutions.points().iter().map(|point| {
+            let (coordinates, count) = (point.coordinates(), point.count());
+            let text = if is_scalar { self.number(&coordinates[0]) } else { self.numbers(coordinates) };
+            match self.format {
+                Format::Json => format!(
+                    "{{\"value\": {text}, \"count\": {count}, \"certified\": {}, \"cluster\": {}}}",
+                    point.is_certified(),
+                    point.is_cluster()
+                ),
+                Format::Text if point.is_cluster() => {
+                    format!("# a multiple solution or a cluster, of {count}:\n{text}")
+                }
+                Format::Text if count > 1 => format!("# a multiple solution, of multiplicity {count}:\n{text}"),
+                _ => text,
+            }
+        });
+        match self.format {
+            Format::Text => entries.collect::<Vec<_>>().join("\n"),
+            Format::Json => format!(
+                "{{\"variables\": {names:?}, \"degree\": {}, \"certainty\": \"{}\", \"solutions\": {}}}",
+                solutions.degree(),
+                solutions.certainty(),
+                list(entries)
+            ),
+            _ => list(entries),
+        }
+    }
+
+    pub fn valuations(&self, valuations: &Valuations) -> String {
+        let value = |valuation: &cdvr::Valuation| match (self.format, valuation.fraction()) {
+            (Format::Json, _) => format!("\"{valuation}\""),
+            (_, None) => "oo".into(),
+            _ => valuation.to_string(),
+        };
+        let pairs =
+            valuations.vectors().map(|(vector, count)| format!("[{}, {count}]", list(vector.iter().map(value))));
+        if self.format == Format::Text { valuations.to_string() } else { list(pairs) }
+    }
+
+    pub fn parametrization(&self, all: &Parametrization<Number>, names: &[String]) -> String {
+        let (form, polynomial, denominator) =
+            (self.numbers(all.form()), self.univariate(all.polynomial(), "T"), self.univariate(all.denominator(), "T"));
+        let numerators = all.numerators().iter().map(|numerator| self.univariate(numerator, "T"));
+        match self.format {
+            Format::Text => {
+                let lines: String = names
+                    .iter()
+                    .zip(numerators)
+                    .map(|(name, numerator)| format!("\nnumerator of {name}: {numerator}"))
+                    .collect();
+                format!("form: {form}\npolynomial: {polynomial}\ndenominator: {denominator}{lines}")
+            }
+            Format::Json => format!(
+                "{{\"variables\": {names:?}, \"form\": {form}, \"polynomial\": {polynomial}, \"denominator\": {denominator}, \"numerators\": {}}}",
+                list(numerators)
+            ),
+            _ => list([form, polynomial, denominator, list(numerators)]),
+        }
+    }
+}

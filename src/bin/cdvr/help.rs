@@ -1,0 +1,69 @@
+//! The texts of `--help`.
+
+use super::field::FIELDS;
+
+/// Each command's name, operands and flags, purpose, and example.
+const COMMANDS: [[&str; 4]; 7] = [
+    [
+        "solve",
+        "FIELD FILE [--fractions]",
+        "the solutions in K^n",
+        "echo 'x^2 + y^2 = 5, x*y = 2' | cdvr solve Q7:20 - --fractions",
+    ],
+    ["roots", "FIELD FILE [--fractions]", "the roots in K of one polynomial", "echo 'x^3 - 2' | cdvr roots Q5:10 -"],
+    [
+        "basis",
+        "FIELD FILE [--order ORDER] [--method METHOD]",
+        "the reduced Gröbner basis, by default for the file's order or else grevlex",
+        "echo 'x^2 + y^2 - 5, x*y - 2' | cdvr basis Q7:20 - --order lex",
+    ],
+    [
+        "fglm",
+        "FIELD FILE [--from ORDER] [--to ORDER] [--method METHOD]",
+        "a Gröbner basis for another order, by default from the file's order or else grevlex, to lex",
+        "echo 'x^2 - 2*y, y^2 - x' | cdvr fglm Q7:20 -",
+    ],
+    [
+        "valuations",
+        "FIELD FILE",
+        "the valuations of all the solutions over the algebraic closure",
+        "echo 'x^3 - 7*x, 7*y - 1 - x' | cdvr valuations Q7:20 -",
+    ],
+    [
+        "rur",
+        "FIELD FILE",
+        "a rational univariate representation of all the solutions",
+        "echo 'x^2 + 1, y^2 - 2' | cdvr rur Q3:10 -",
+    ],
+    [
+        "matrix",
+        "FIELD FILE --print smith|det|inverse|kernel|charpoly|left|right|solve [--rhs FILE]",
+        "Smith valuations, determinant, inverse, kernel, characteristic polynomial, Smith transforms, or X in A*X = RHS",
+        "echo '[1, 2; 3, 13]' | cdvr matrix Q7:20 - --print det",
+    ],
+];
+
+const COMMON: &str = "\
+FILE may be `-`, the standard input. ORDER is lex, grlex or grevlex.
+METHOD is auto, general, krylov or hessenberg.
+
+  --format text|sage|pari|json   how to write the result
+  --fractions                    show a p-adic number as a simple fraction that it holds, which is a guess
+  --memory MIB                   refuse a system that is estimated to need more (default 2048)
+  --widest BITS                  use no wider working ring for exact input
+  --insist                       go on with a system whose Bézout bound is over the limit
+  --time                         report the best of repeated runs, without reading and printing
+  --help, --version
+
+The result goes to the standard output, and a report to the standard error.
+The exit status is 1 for bad input, and 3 for too little precision.";
+
+/// The help for one command, or for all if there is no such command.
+pub fn text(command: Option<&str>) -> String {
+    let usage = |[name, operands, purpose, _]: &[&str; 4]| format!("  cdvr {name} {operands}\n      {purpose}\n");
+    let head = match COMMANDS.iter().find(|own| Some(own[0]) == command) {
+        Some(own) => format!("{}\nexample:\n  {}\n", usage(own), own[3]),
+        None => COMMANDS.iter().map(usage).collect(),
+    };
+    format!("usage:\n{head}\n{FIELDS}\n{COMMON}")
+}

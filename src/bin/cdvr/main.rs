@@ -1,0 +1,28 @@
+//! The library's jobs on files. Run it with `--help`.
+
+mod arguments;
+mod commands;
+mod failure;
+mod field;
+mod format;
+mod help;
+mod terminal;
+
+use std::process::ExitCode;
+
+use arguments::Request;
+use failure::Failure;
+
+pub fn main() -> ExitCode {
+    let outcome = Request::parse(lexopt::Parser::from_env()).and_then(|request| match request {
+        Request::Text(text) => terminal::print(&text),
+        Request::Run(arguments) => commands::run(&arguments),
+    });
+    let (status, message) = match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Input(message)) => (1, message),
+        Err(Failure::Precision(message)) => (3, message),
+    };
+    eprintln!("error: {message}");
+    ExitCode::from(status)
+}

@@ -1,0 +1,82 @@
+//! Newton polygons.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::fmt;
+
+use crate::element::{Bounds, CdvrElement};
+use crate::error::{Error, Undecided};
+
+/// The valuation of a number in the algebraic closure: a fraction, or infinity for zero. It prints as `1/2` or `inf`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Valuation {
+    numerator: i64,
+    denominator: i64,
+}
+
+impl Valuation {
+    /// The valuation of zero.
+    pub const INFINITY: Self = Self { numerator: 1, denominator: 0 };
+
+    pub(crate) fn new(numerator: i64, denominator: i64) -> Self {
+        let common = num_integer::gcd(numerator, denominator);
+        Self { numerator: numerator / common, denominator: denominator / common }
+    }
+
+    /// The numerator and the positive denominator in lowest terms, or `None` for infinity.
+    pub fn fraction(self) -> Option<(i64, i64)> {
+        (self.denominator > 0).then_some((self.numerator, self.denominator))
+    }
+
+    /// `self + weight · other`, for finite valuations.
+    pub(crate) fn plus(self, weight: i64, other: Self) -> Self {
+        Self::new(
+            self.numerator * other.denominator + weight * other.numerator * self.denominator,
+            self.denominator * other.denominator,
+        )
+    }
+}
+
+impl Ord for Valuation {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (i128::from(self.numerator) * i128::from(other.denominator))
+            .cmp(&(i128::from(other.numerator) * i128::from(self.denominator)))
+    }
+}
+
+impl PartialOrd for Valuation {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Valuation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.denominator {
+            0 => f.write_str("inf"),
+            1 => write!(f, "{}", self.numerator),
+            denominator => write!(f, "{}/{denominator}", self.numerator),
+        }
+    }
+}
+
+/// The valuations of the roots in increasing order, each with the number of roots that have it.
+pub(crate) fn root_valuations<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<(Valuation, usize)>, Error> {
+    let mut right = coefficients.iter().rposition(|term| !term.is_exact_zero()).ok_or(Error::PositiveDimension)?;
+    coefficients[right].valuation().ok_or(Undecided::LeadingCoefficient)?;
+    let mut sides = Vec::new();
+    while right > 0 {
+        let slope = |left: usize| match coefficients[left] {
+            zero if zero.is_exact_zero() => Valuation::INFINITY,
+            ball => Valuation::new((ball.floor() - coefficients[right].floor()).into(), (right - left) as i64),
+        };
+        // The side ends at the farthest of the lowest points, which must not be one that could lie higher.
+        let left = (0..right).min_by_key(|&left| slope(left)).unwrap_or(0);
+        if !coefficients[left].is_nonzero() && !coefficients[left].is_exact_zero() {
+            return Err(Undecided::Valuation.into());
+        }
+        sides.push((slope(left), right - left));
+        right = left;
+    }
+    Ok(sides)
+}

@@ -1,0 +1,258 @@
+//! Polynomials in one variable.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use super::owned::Polynomial;
+use super::polygon::{Valuation, root_valuations};
+use crate::element::{Ball, Bounds, CdvrElement};
+use crate::error::{Error, Undecided};
+use crate::linalg::matrix::Matrix;
+use crate::ring::macros::owned_forms;
+use crate::ring::{TruncatedRing, power};
+
+/// A polynomial in one variable. It reads in any variable, and prints in `x`.
+///
+/// `+`, `-` and `*` take polynomials by value or by reference, and `*` also a scalar. Only exact zeros are dropped
+/// from the top, so a difference may have a leading coefficient with no digit.
+///
+/// ```
+/// use cdvr::Univariate;
+/// use cdvr::prelude::*;
+///
+/// let f: Univariate<Qp<P7, U20>> = "x^3 - 7*x - 6".parse()?;
+/// assert!(f.discriminant()?.overlaps(&400.into()));
+/// assert_eq!(f.roots()?.len(), 3);
+/// assert!((&f * f.derivative()).evaluate(1.into()).overlaps(&48.into()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Univariate<K>(Vec<K>);
+
+impl<K: CdvrElement> Univariate<K> {
+    /// The polynomial with these coefficients, the constant one first.
+    pub fn new(coefficients: impl Into<Vec<K>>) -> Self {
+        let mut coefficients = coefficients.into();
+        while coefficients.pop_if(|top| top.is_exact_zero()).is_some() {}
+        Self(coefficients)
+    }
+
+    /// The variable itself.
+    pub fn variable() -> Self {
+        Self(vec![K::ZERO, K::one()])
+    }
+
+    /// The coefficients, the constant one first.
+    pub fn coefficients(&self) -> &[K] {
+        &self.0
+    }
+
+    /// The coefficient of a power.
+    pub fn coefficient(&self, power: usize) -> K {
+        self.0.get(power).copied().unwrap_or(K::ZERO)
+    }
+
+    /// The degree, which is 0 for the zero polynomial too. A term whose coefficient may be zero counts.
+    pub fn degree(&self) -> usize {
+        self.0.len().saturating_sub(1)
+    }
+
+    /// A ball that holds the value at every point of `point`.
+    pub fn evaluate(&self, point: K) -> K {
+        self.0.iter().rev().fold(K::ZERO, |high, &low| high * point + low)
+    }
+
+    /// The derivative.
+    #[must_use]
+    pub fn derivative(&self) -> Self {
+        Self::new(self.0.iter().enumerate().skip(1).map(|(power, &term)| K::from(power) * term).collect::<Vec<_>>())
+    }
+
+    /// The polynomial with `inner` in the place of its variable.
+    #[must_use]
+    pub fn compose(&self, inner: &Self) -> Self {
+        self.0.iter().rev().fold(Self(Vec::new()), |high, &low| high * inner + Self::new([low]))
+    }
+
+    /// A power.
+    #[must_use]
+    pub fn pow(&self, exponent: u32) -> Self {
+        power(self.clone(), exponent.into(), Self::new([K::one()]), |left, right| left * right)
+    }
+
+    /// The quotient and the remainder.
+    ///
+    /// # Errors
+    /// [`Error::OutOfDomain`] for the zero divisor, and [`Error::Precision`] if its leading coefficient may be zero.
+    pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self), Error> {
+        let (leading, lower) = divisor.0.split_last().ok_or(Error::OutOfDomain)?;
+        let inverse = K::one().checked_div(leading).ok_or(Undecided::LeadingCoefficient)?;
+        let mut rest = self.0.clone();
+        for top in (lower.len()..rest.len()).rev() {
+            let factor = rest[top] * inverse;
+            rest[top] = factor;
+            rest[top - lower.len()..top].iter_mut().zip(lower).for_each(|(term, &other)| *term -= factor * other);
+        }
+        Ok((Self::new(rest.split_off(lower.len().min(rest.len()))), Self::new(rest)))
+    }
+
+    /// The matrix of (a, b) ↦ a·`self` + b·`other`, for a and b of degrees below these, from the top coefficients down.
+    fn sylvester(&self, other: &Self, [own, others]: [usize; 2]) -> Matrix<K> {
+        Matrix::from_fn(own + others, own + others, |row, column| {
+            let (polynomial, top) = if column < others { (self, own + column) } else { (other, column) };
+            top.checked_sub(row).map_or(K::ZERO, |power| polynomial.coefficient(power))
+        })
+    }
+
+    /// The resultant.
+    ///
+    /// # Errors
+    /// [`Error::Precision`] if a leading coefficient may be zero, and those of memory.
+    pub fn resultant(&self, other: &Self) -> Result<K, Error> {
+        let (Some(own), Some(others)) = (self.0.last(), other.0.last()) else { return Ok(K::ZERO) };
+        own.valuation().and(others.valuation()).ok_or(Undecided::LeadingCoefficient)?;
+        self.sylvester(other, [self.degree(), other.degree()]).determinant()
+    }
+
+    /// The discriminant, which is 0 for a constant.
+    ///
+    /// # Errors
+    /// [`Error::Precision`] if the leading coefficient may be zero, and those of memory.
+    pub fn discriminant(&self) -> Result<K, Error> {
+        let degree @ 1.. = self.degree() else { return Ok(K::ZERO) };
+        let resultant = self.sylvester(&self.derivative(), [degree, degree - 1]).determinant()?;
+        let signed = if degree % 4 < 2 { resultant } else { -resultant };
+        Ok(signed.checked_div(&self.0[degree]).ok_or(Undecided::LeadingCoefficient)?)
+    }
+
+    /// The Newton polygon, as the valuations of the roots in increasing order, each with the number that have it.
+    ///
+    /// # Errors
+    /// [`Error::Precision`] if a coefficient with no digit could be a vertex, and [`Error::PositiveDimension`] for 0.
+    pub fn newton_polygon(&self) -> Result<Vec<(Valuation, usize)>, Error> {
+        root_valuations(&self.0)
+    }
+
+    /// Hensel's lemma: the factors g·h of this integral polynomial that are `monic` and `cofactor` modulo π.
+    ///
+    /// g is monic, and h takes the rest of the degree. Both have the least absolute precision of the coefficients.
+    ///
+    /// # Errors
+    /// [`Error::NotCoprimeFactorization`], and [`Error::OutOfDomain`] unless all three are integral and known
+    /// modulo π, and `monic` is monic there and of no higher degree.
+    pub fn lift_factors(&self, monic: &Self, cofactor: &Self) -> Result<(Self, Self), Error> {
+        let is_known =
+            [self, monic, cofactor].iter().flat_map(|polynomial| &polynomial.0).all(|term| term.residue().is_some());
+        let (degree, low) = (self.degree(), monic.degree());
+        if !is_known || low > degree || (monic.coefficient(low) - K::one()).floor() <= 0 {
+            return Err(Error::OutOfDomain);
+        }
+        let centres = |polynomial: &Self, count: usize| {
+            (0..count).map(|power| polynomial.coefficient(power).centre()).collect::<Vec<_>>()
+        };
+        let (mut first, mut second) =
+            (Self([centres(monic, low), vec![K::one()]].concat()), Self(centres(cofactor, degree - low + 1)));
+        let is_unit = first.sylvester(&second, [low, degree - low + 1]).determinant()?.valuation() == Some(0);
+        if !is_unit || (self - monic * cofactor).0.iter().any(|term| term.floor() <= 0) {
+            return Err(Error::NotCoprimeFactorization);
+        }
+        // Newton's method on (g, h) ↦ g·h, whose Jacobian is the Sylvester matrix and stays unimodular.
+        let mut reached = 0;
+        loop {
+            let error = self - &first * &second;
+            let digits = error.0.iter().map(K::floor).fold(K::capacity() as i32, i32::min);
+            if digits <= reached || !error.0.iter().any(K::is_nonzero) {
+                let blur = |terms: &mut [K]| terms.iter_mut().for_each(|term| *term = term.with_precision(digits));
+                blur(&mut first.0[..low]);
+                blur(&mut second.0);
+                return Ok((first, second));
+            }
+            let sides = Matrix::from_fn(degree + 1, 1, |row, _| error.coefficient(degree - row));
+            let step = first.sylvester(&second, [low, degree - low + 1]).solve(&sides)?;
+            let terms = first.0[..low].iter_mut().chain(&mut second.0);
+            terms.zip(step.entries().iter().rev()).for_each(|(term, &step)| *term = (*term + step).centre());
+            reached = digits;
+        }
+    }
+
+    fn zip_with(&self, other: &Self, operation: fn(K, K) -> K) -> Self {
+        let powers = 0..self.0.len().max(other.0.len());
+        Self::new(powers.map(|power| operation(self.coefficient(power), other.coefficient(power))).collect::<Vec<_>>())
+    }
+}
+
+impl<K: CdvrElement> From<Vec<K>> for Univariate<K> {
+    fn from(coefficients: Vec<K>) -> Self {
+        Self::new(coefficients)
+    }
+}
+
+impl<K: CdvrElement> TryFrom<&Polynomial<K>> for Univariate<K> {
+    type Error = Error;
+
+    /// Fails with [`Error::ShapeMismatch`] if more than one variable occurs.
+    fn try_from(polynomial: &Polynomial<K>) -> Result<Self, Error> {
+        let occurs = |&variable: &usize| polynomial.monomials().any(|monomial| monomial[variable] > 0);
+        if (0..polynomial.variables()).filter(occurs).count() > 1 {
+            return Err(Error::ShapeMismatch);
+        }
+        let mut coefficients = vec![K::ZERO; polynomial.degree() as usize + 1];
+        polynomial.terms().for_each(|(monomial, term)| coefficients[super::monomial::degree(monomial) as usize] = term);
+        Ok(Self::new(coefficients))
+    }
+}
+
+impl<K: CdvrElement> From<&Univariate<K>> for Polynomial<K> {
+    fn from(univariate: &Univariate<K>) -> Self {
+        let mut polynomial = Self::zero(1);
+        univariate.0.iter().enumerate().rev().for_each(|(power, &term)| polynomial.push(&[power as u32], term));
+        polynomial
+    }
+}
+
+impl<K: CdvrElement> Add for &Univariate<K> {
+    type Output = Univariate<K>;
+
+    fn add(self, other: Self) -> Univariate<K> {
+        self.zip_with(other, K::add)
+    }
+}
+
+impl<K: CdvrElement> Sub for &Univariate<K> {
+    type Output = Univariate<K>;
+
+    fn sub(self, other: Self) -> Univariate<K> {
+        self.zip_with(other, K::sub)
+    }
+}
+
+impl<K: CdvrElement> Mul for &Univariate<K> {
+    type Output = Univariate<K>;
+
+    fn mul(self, other: Self) -> Univariate<K> {
+        let mut product = vec![K::ZERO; self.0.len() + other.0.len()];
+        for (offset, &factor) in self.0.iter().enumerate() {
+            product[offset..].iter_mut().zip(&other.0).for_each(|(sum, &term)| *sum += factor * term);
+        }
+        Univariate::new(product)
+    }
+}
+
+impl<K: CdvrElement> Mul<K> for &Univariate<K> {
+    type Output = Univariate<K>;
+
+    fn mul(self, factor: K) -> Univariate<K> {
+        Univariate::new(self.0.iter().map(|&term| term * factor).collect::<Vec<_>>())
+    }
+}
+
+impl<K: CdvrElement> Neg for &Univariate<K> {
+    type Output = Univariate<K>;
+
+    fn neg(self) -> Univariate<K> {
+        Univariate(self.0.iter().map(|&term| -term).collect())
+    }
+}
+
+owned_forms!(Univariate);

@@ -1,0 +1,103 @@
+//! A matrix over a field that is chosen at run time.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::field::Field;
+use crate::adaptive::matrix::{Answer, MatrixJob, MatrixTask};
+use crate::adaptive::number::Number;
+use crate::certainty::Certainty;
+use crate::error::Error;
+use crate::error::parse::ParseError;
+use crate::exact::scalar::Scalar;
+use crate::linalg::matrix::Matrix as Dense;
+use crate::linalg::smith::Transform;
+
+/// A matrix, exact or not. Each method is described, with its errors, at its namesake on
+/// [`ExactMatrix`](crate::ExactMatrix), and also says how certain the rank and the exact zeros are.
+#[derive(Clone, Debug)]
+pub struct Matrix {
+    field: Field,
+    entries: Dense<Scalar>,
+    notes: Vec<String>,
+}
+
+/// The invariant factors of a [`Matrix`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Invariants {
+    /// The valuations of those that are certainly nonzero, in increasing order.
+    pub valuations: Vec<i32>,
+    /// The others have at least this valuation.
+    pub precision: i32,
+    /// How certain it is that the others are zero.
+    pub certainty: Certainty,
+}
+
+impl Matrix {
+    /// Reads a matrix in any of [the formats](crate::manual::text).
+    ///
+    /// # Errors
+    /// Where and why the text could not be read.
+    pub fn read(field: Field, text: &str) -> Result<Self, ParseError> {
+        crate::text::matrix::read(text, field.notation).map(|(entries, notes)| Self { field, entries, notes })
+    }
+
+    /// The numbers of rows and of columns.
+    pub fn shape(&self) -> (usize, usize) {
+        (self.entries.rows(), self.entries.columns())
+    }
+
+    /// The places where the text may not mean what was read, a sentence for each kind.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    fn answer(&self, job: MatrixJob<'_>) -> Result<Answer<Number>, Error> {
+        let task = MatrixTask::new(&self.entries, self.field.notation, job);
+        self.field.ladder(task.is_exact, u32::MAX).matrix(&task)
+    }
+
+    fn labelled(&self, job: MatrixJob<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.answer(job).map(|answer| (answer.matrix, answer.certainty))
+    }
+
+    /// The determinant.
+    pub fn determinant(&self) -> Result<(Number, Certainty), Error> {
+        self.labelled(MatrixJob::Determinant).map(|(row, certainty)| (row[(0, 0)].clone(), certainty))
+    }
+
+    /// The inverse.
+    pub fn inverse(&self) -> Result<(Dense<Number>, Certainty), Error> {
+        self.labelled(MatrixJob::Inverse)
+    }
+
+    /// A solution X of `self` · X = `right_sides`, which must be over the same field.
+    pub fn solve(&self, right_sides: &Self) -> Result<(Dense<Number>, Certainty), Error> {
+        if self.field.notation != right_sides.field.notation {
+            return Err(Error::ShapeMismatch);
+        }
+        self.labelled(MatrixJob::Solve(&right_sides.entries))
+    }
+
+    /// A basis of the kernel, a vector to a column.
+    pub fn kernel(&self) -> Result<(Dense<Number>, Certainty), Error> {
+        self.labelled(MatrixJob::Kernel)
+    }
+
+    /// The coefficients of det(x − `self`), the constant one first.
+    pub fn characteristic_polynomial(&self) -> Result<(Vec<Number>, Certainty), Error> {
+        self.labelled(MatrixJob::CharacteristicPolynomial).map(|(row, certainty)| (row.entries().to_vec(), certainty))
+    }
+
+    /// The invariant factors.
+    pub fn invariants(&self) -> Result<Invariants, Error> {
+        let Answer { valuations, precision, certainty, .. } = self.answer(MatrixJob::Smith(None))?;
+        Ok(Invariants { valuations, precision, certainty })
+    }
+
+    /// A [transform](crate::linalg::SmithForm::exact_transform) that brings the matrix to its Smith form.
+    pub fn transform(&self, which: Transform) -> Result<(Dense<Number>, Certainty), Error> {
+        self.labelled(MatrixJob::Smith(Some(which)))
+    }
+}

@@ -1,0 +1,24 @@
+//! Systems and matrices over a field that is chosen at run time.
+//!
+//! Text goes in, exact or not, and [`Number`]s come out. The jobs are those of [`crate::System`] and
+//! [`crate::ExactMatrix`], where they are described.
+//!
+//! ```
+//! use cdvr::Options;
+//! use cdvr::runtime::{Field, System};
+//!
+//! for (prime, count) in [(3, 0), (7, 2), (1_000_003, 0)] {
+//!     let system = System::read(Field::padic(prime, 10)?, "x^2 = 2, x*y = 1")?;
+//!     assert_eq!(system.solve(Options::new())?.points().len(), count);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod field;
+mod matrix;
+mod system;
+
+pub use crate::adaptive::number::Number;
+pub use field::Field;
+pub use matrix::{Invariants, Matrix};
+pub use system::System;

@@ -1,0 +1,93 @@
+//! A system over a field that is chosen at run time.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::field::Field;
+use crate::adaptive::ladder::Ladder;
+use crate::adaptive::number::Number;
+use crate::error::Error;
+use crate::error::parse::ParseError;
+use crate::exact::equations::Equations;
+use crate::groebner::basis::Basis;
+use crate::options::Options;
+use crate::poly::order::Order;
+use crate::solve::parametrization::Parametrization;
+use crate::solve::solution::Solutions;
+use crate::solve::valuations::Valuations;
+use crate::system::Remarks;
+
+/// Polynomials in named variables. Each method is described, with its errors, at its namesake on [`crate::System`].
+#[derive(Clone, Debug)]
+pub struct System {
+    field: Field,
+    variables: Vec<String>,
+    equations: Equations,
+    remarks: Remarks,
+}
+
+impl System {
+    /// Reads a system in any of [the formats](crate::manual::text).
+    ///
+    /// # Errors
+    /// Where and why the text could not be read.
+    pub fn read(field: Field, text: &str) -> Result<Self, ParseError> {
+        let (variables, equations, remarks) = crate::text::system::read(text, field.notation)?;
+        Ok(Self { field, variables, equations, remarks })
+    }
+
+    /// The names of the variables, the largest first.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// What the reader chose where the text left it a choice.
+    pub fn notes(&self) -> &[String] {
+        &self.remarks.notes
+    }
+
+    /// The monomial order that the text names, or the name of one that the library lacks.
+    pub fn stated_order(&self) -> Result<Option<Order<'_>>, &str> {
+        self.remarks.stated_order()
+    }
+
+    fn ladder(&self, options: Options<'_>) -> Ladder {
+        self.field.ladder(self.equations.is_exact(), options.widest_bits)
+    }
+
+    /// The solutions in Kⁿ.
+    pub fn solve(&self, options: Options<'_>) -> Result<Solutions<Number>, Error> {
+        self.ladder(options).solve(&self.equations, options)
+    }
+
+    /// The reduced Gröbner basis for an order.
+    pub fn basis(&self, order: Order<'_>, options: Options<'_>) -> Result<Basis<Number>, Error> {
+        self.convert(None, order, options)
+    }
+
+    /// Takes the polynomials as a Gröbner basis for one order, and gives the reduced one for another.
+    pub fn change_ordering(
+        &self,
+        from: Order<'_>,
+        to: Order<'_>,
+        options: Options<'_>,
+    ) -> Result<Basis<Number>, Error> {
+        self.convert(Some(from), to, options)
+    }
+
+    fn convert(&self, from: Option<Order<'_>>, to: Order<'_>, options: Options<'_>) -> Result<Basis<Number>, Error> {
+        from.into_iter().chain([to]).try_for_each(|order| order.check(self.variables.len()))?;
+        let (polynomials, report) = self.ladder(options).basis(&self.equations, from, to, options)?;
+        Ok(Basis::new(crate::system::System::inexact(self.variables.clone(), polynomials), to, report))
+    }
+
+    /// The valuations of all the solutions over the algebraic closure.
+    pub fn valuations(&self, options: Options<'_>) -> Result<Valuations, Error> {
+        self.ladder(options).valuations(&self.equations, options)
+    }
+
+    /// The rational univariate representation.
+    pub fn parametrization(&self, options: Options<'_>) -> Result<Parametrization<Number>, Error> {
+        self.ladder(options).parametrization(&self.equations, options)
+    }
+}
