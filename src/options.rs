@@ -10,7 +10,8 @@ use crate::{Limit, Progress};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The one that keeps most digits: `Hessenberg` where that applies, and otherwise `General`.
+    /// The one that keeps most digits: `Structured` where it costs none, `Hessenberg` where that
+    /// applies, and otherwise `General`.
     #[default]
     Auto,
     /// Renault and Vaccon's stabilized FGLM, between any two orders.
@@ -19,6 +20,9 @@ pub enum Method {
     Krylov,
     /// For a lex basis in shape position, from a Hessenberg form of the last variable's matrix.
     Hessenberg,
+    /// For a lex basis in shape position, in less than cubic time. It gives way to `Hessenberg` unless
+    /// the input is integral and the ideal is in shape position modulo π.
+    Structured,
 }
 
 impl fmt::Display for Method {
@@ -28,6 +32,7 @@ impl fmt::Display for Method {
             Self::General => "general",
             Self::Krylov => "krylov",
             Self::Hessenberg => "hessenberg",
+            Self::Structured => "structured",
         })
     }
 }

@@ -30,6 +30,9 @@ pub(crate) const SMALL_MATRIX_ROWS: usize = 8;
 /// The work that repays one more thread, as products times the square of their bytes.
 pub(crate) const THREAD_WORK: usize = 1 << 22;
 
+/// The least degree, and the least mean length of a chain, at which the structured change of ordering is tried.
+pub(crate) const STRUCTURED_DEGREE: usize = 48;
+pub(crate) const STRUCTURED_SPARSITY: usize = 8;
 /// The most variables squared times δ for which every relation of a basis can be checked by itself.
 pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 12;
 /// The rows of an F4 matrix that are reduced together.

@@ -39,6 +39,7 @@ const fn method_workspace<K: CdvrElement>(method: Method, variables: usize, degr
         Method::General => general,
         Method::Krylov => krylov,
         Method::Hessenberg => hessenberg,
+        Method::Structured => shape::structured::workspace(variables, degree),
         Method::Auto => general.or(krylov).or(hessenberg),
     }
 }
@@ -101,8 +102,8 @@ pub fn change_ordering<K: CdvrElement>(
     if options.is_checked {
         check::commutation(&mut quotient, options.monitor, workspace.reborrow())?;
     }
-    choose(options.method, to, |method| {
-        run(&mut quotient, to, options.with_method(method), &mut |_| Ok(None), workspace.reborrow(), &mut sink)
+    choose(options.method, to, shape::structured::is_promising(&quotient), |method| {
+        run(&mut quotient, to, method, options, &mut |_| Ok(None), workspace.reborrow(), &mut sink)
     })
 }
 
@@ -127,13 +128,20 @@ fn is_reducible<K: CdvrElement>(basis: &[PolynomialRef<'_, K>]) -> impl Fn(&[u32
 }
 
 /// Runs the method asked for. The shape methods write nothing before they fail.
-fn choose<T>(method: Method, to: Order<'_>, mut run: impl FnMut(Method) -> Result<T, Error>) -> Result<T, Error> {
+fn choose<T>(method: Method, to: Order<'_>, is_sparse: bool, mut run: impl FnMut(Method) -> Result<T, Error>) -> Result<T, Error> {
+    if to == Order::Lex && (method == Method::Structured || method == Method::Auto && is_sparse) {
+        match run(Method::Structured) {
+            Err(Error::NotShapePosition) => {}
+            result => return result,
+        }
+    }
     match (method, to) {
         (Method::Auto, Order::Lex) => match run(Method::Hessenberg) {
             Err(Error::NotShapePosition | Error::Precision(_)) => run(Method::General),
             result => result,
         },
         (Method::Auto | Method::General, _) => run(Method::General),
+        (Method::Structured, Order::Lex) => run(Method::Hessenberg),
         (_, Order::Lex) => run(method),
         _ => Err(Error::NotShapePosition),
     }
@@ -142,6 +150,7 @@ fn choose<T>(method: Method, to: Order<'_>, mut run: impl FnMut(Method) -> Resul
 fn run<K: CdvrElement>(
     quotient: &mut Quotient<'_, K>,
     to: Order<'_>,
+    method: Method,
     options: Options<'_>,
     guide: Guide<'_>,
     workspace: Workspace<'_, K>,
@@ -151,15 +160,16 @@ fn run<K: CdvrElement>(
         sink,
         polynomials: 0,
         digits: quotient.digits().max(0) as u32,
-        report: quotient.report(options.method),
+        report: quotient.report(method),
     };
-    if options.method == Method::General || !quotient.is_semi_stable() {
+    if method == Method::General || !quotient.is_semi_stable() {
         quotient.complete(options.monitor)?;
     }
-    match options.method {
+    match method {
         _ if quotient.degree == 0 => output.start(&core::iter::repeat_n(0, quotient.variables).collect::<Scratch>()),
         Method::Krylov => shape::krylov::run(quotient, options.monitor, workspace, &mut output)?,
         Method::Hessenberg => shape::hessenberg::run(quotient, options.monitor, workspace, &mut output)?,
+        Method::Structured => shape::structured::run(quotient, options.method == method, options.monitor, workspace, &mut output)?,
         Method::General | Method::Auto => general::run(quotient, to, guide, options.monitor, workspace, &mut output)?,
     }
     Ok(output.report)

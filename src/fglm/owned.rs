@@ -39,8 +39,9 @@ pub(crate) fn convert<K: CdvrElement>(
     options: Options<'_>,
     guide: Guide<'_>,
 ) -> Result<(Vec<Polynomial<K>>, Report), Error> {
-    let mut collect = |method| collect(quotient, to, options.with_method(method), guide);
-    let (mut polynomials, mut report) = choose(options.method, to, &mut collect)?;
+    let is_sparse = super::shape::structured::is_promising(quotient);
+    let mut collect = |method| collect(quotient, to, method, options, guide);
+    let (mut polynomials, mut report) = choose(options.method, to, is_sparse, &mut collect)?;
     // The theorem that bounds Krylov's loss says when it is bound to do better.
     let promise =
         report.a_priori_precision().filter(|_| (options.method, report.method) == (Method::Auto, Method::Hessenberg));
@@ -62,13 +63,14 @@ pub(crate) fn convert<K: CdvrElement>(
 fn collect<K: CdvrElement>(
     quotient: &mut Quotient<'_, K>,
     to: Order<'_>,
+    method: Method,
     options: Options<'_>,
     guide: Guide<'_>,
 ) -> Result<(Vec<Polynomial<K>>, Report), Error> {
-    let mut arena = Arena::new(method_workspace::<K>(options.method, quotient.variables, quotient.degree))?;
+    let mut arena = Arena::new(method_workspace::<K>(method, quotient.variables, quotient.degree))?;
     let mut polynomials = Vec::with_capacity(quotient.variables);
     let mut current = Polynomial::with_capacity(quotient.variables, quotient.degree + 1);
-    let report = run(quotient, to, options, guide, arena.workspace(), &mut |index, monomial, coefficient| {
+    let report = run(quotient, to, method, options, guide, arena.workspace(), &mut |index, monomial, coefficient| {
         if index > polynomials.len() {
             polynomials.push(current.clone());
             current.clear();

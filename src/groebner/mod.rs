@@ -69,6 +69,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 lessons.basis().and_then(|_| convert_any(self.options.without_check()))
             }
             _ => match convert_any(self.options) {
+                Err(Error::NotGroebnerBasis) if sorted.iter().any(|polynomial| !polynomial.coefficients()[0].is_nonzero()) => {
+                    Err(Undecided::LeadingCoefficient.into())
+                }
                 Err(Error::PositiveDimension) if self.options.is_checked => Err(self.why_no_staircase(&sorted, from)),
                 result => result,
             },

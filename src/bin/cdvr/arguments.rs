@@ -116,7 +116,7 @@ impl Flags {
                 ("auto", Method::Auto),
                 ("general", Method::General),
                 ("krylov", Method::Krylov),
-                ("hessenberg", Method::Hessenberg),
+                ("hessenberg", Method::Hessenberg), ("structured", Method::Structured),
             ];
             options = options.with_method(self.choice("method", &methods)?.unwrap_or(Method::Auto));
         }

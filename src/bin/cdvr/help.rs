@@ -45,7 +45,7 @@ const COMMANDS: [[&str; 4]; 7] = [
 
 const COMMON: &str = "\
 FILE may be `-`, the standard input. ORDER is lex, grlex or grevlex.
-METHOD is auto, general, krylov or hessenberg.
+METHOD is auto, general, krylov, hessenberg or structured.
 
   --format text|sage|pari|json   how to write the result
   --fractions                    show a p-adic number as a simple fraction that it holds, which is a guess

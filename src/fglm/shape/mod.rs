@@ -2,6 +2,7 @@
 
 pub(super) mod hessenberg;
 pub(super) mod krylov;
+pub(super) mod structured;
 
 use super::Output;
 use crate::CdvrElement;
