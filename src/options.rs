@@ -51,6 +51,7 @@ impl fmt::Display for Method {
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
+#[cfg_attr(not(feature = "std"), allow(dead_code))]
 pub struct Options<'a> {
     pub(crate) method: Method,
     pub(crate) is_checked: bool,

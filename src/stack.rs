@@ -3,7 +3,9 @@
 //! Numbers are passed by value, so an algorithm's frames hold a few hundred of them. The widest series have
 //! hundreds of kilobytes each. With `std`, the owning algorithms move such work to a thread that is sized for it.
 
-use crate::Options;
+#![cfg_attr(not(feature = "std"), allow(clippy::extra_unused_type_parameters))]
+
+use crate::options::Options;
 
 #[cfg(feature = "std")]
 const WIDEST_ON_ANY_THREAD: usize = 2048;

@@ -63,7 +63,14 @@ impl Task<'_> {
         let Self { equations, lessons, options, digits, is_last } = self;
         let rounded = |polynomial: &Polynomial<Scalar>| polynomial.map(|scalar| round(scalar, digits));
         let polynomials: Vec<_> = equations.polynomials.iter().map(rounded).collect();
-        job(&Attempt { variables: equations.variables, polynomials: &polynomials, lessons, options, is_last })
+        job(&Attempt {
+            variables: equations.variables,
+            polynomials: &polynomials,
+            lessons,
+            options,
+            scales: &[],
+            is_last,
+        })
     }
 }
 

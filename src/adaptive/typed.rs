@@ -243,6 +243,7 @@ impl<K: CdvrElement> System<K> {
                 polynomials: &self.polynomials,
                 lessons: lessons.as_ref(),
                 options,
+                scales: &[],
                 is_last: true,
             })
         })

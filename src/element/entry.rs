@@ -6,6 +6,7 @@ use super::{Bounds, CdvrElement};
 use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
 
 /// A ball of any type, or a `runtime::Number`. Only the library can name this trait.
+#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
 pub trait Entry: Clone + Display {
     /// No point of the ball has a lower valuation, and it has so many significant digits.
     fn size_and_digits(&self) -> (i32, u32);

@@ -128,7 +128,12 @@ fn is_reducible<K: CdvrElement>(basis: &[PolynomialRef<'_, K>]) -> impl Fn(&[u32
 }
 
 /// Runs the method asked for. The shape methods write nothing before they fail.
-fn choose<T>(method: Method, to: Order<'_>, is_sparse: bool, mut run: impl FnMut(Method) -> Result<T, Error>) -> Result<T, Error> {
+fn choose<T>(
+    method: Method,
+    to: Order<'_>,
+    is_sparse: bool,
+    mut run: impl FnMut(Method) -> Result<T, Error>,
+) -> Result<T, Error> {
     if to == Order::Lex && (method == Method::Structured || method == Method::Auto && is_sparse) {
         match run(Method::Structured) {
             Err(Error::NotShapePosition) => {}
@@ -156,12 +161,8 @@ fn run<K: CdvrElement>(
     workspace: Workspace<'_, K>,
     sink: &mut dyn FnMut(usize, &[u32], K),
 ) -> Result<Report, Error> {
-    let mut output = Output {
-        sink,
-        polynomials: 0,
-        digits: quotient.digits().max(0) as u32,
-        report: quotient.report(method),
-    };
+    let mut output =
+        Output { sink, polynomials: 0, digits: quotient.digits().max(0) as u32, report: quotient.report(method) };
     if method == Method::General || !quotient.is_semi_stable() {
         quotient.complete(options.monitor)?;
     }
@@ -169,7 +170,9 @@ fn run<K: CdvrElement>(
         _ if quotient.degree == 0 => output.start(&core::iter::repeat_n(0, quotient.variables).collect::<Scratch>()),
         Method::Krylov => shape::krylov::run(quotient, options.monitor, workspace, &mut output)?,
         Method::Hessenberg => shape::hessenberg::run(quotient, options.monitor, workspace, &mut output)?,
-        Method::Structured => shape::structured::run(quotient, options.method == method, options.monitor, workspace, &mut output)?,
+        Method::Structured => {
+            shape::structured::run(quotient, options.method == method, options.monitor, workspace, &mut output)?
+        }
         Method::General | Method::Auto => general::run(quotient, to, guide, options.monitor, workspace, &mut output)?,
     }
     Ok(output.report)

@@ -5,6 +5,7 @@ mod deciding;
 mod f5;
 mod horner;
 mod replay;
+mod scaling;
 
 use alloc::vec::Vec;
 
@@ -27,6 +28,8 @@ pub(crate) type Computed<K> = (Vec<Polynomial<K>>, Report);
 /// Work on the quotient, which is told how certain that is.
 pub(crate) type OnQuotient<'a, K> = &'a mut dyn FnMut(&mut Quotient<'_, K>, Certainty) -> Result<(), Error>;
 
+pub(crate) type Job<'a, K, T> = &'a dyn Fn(&Attempt<'_, K>) -> Result<T, Error>;
+
 /// A system at one precision.
 #[derive(Clone, Copy)]
 pub(crate) struct Attempt<'a, K> {
@@ -35,6 +38,8 @@ pub(crate) struct Attempt<'a, K> {
     /// Present for exact input.
     pub(crate) lessons: Option<&'a Lessons<'a>>,
     pub(crate) options: Options<'a>,
+    /// The powers of π that the variables were divided by, or none.
+    pub(crate) scales: &'a [i32],
     /// Whether no wider attempt can follow, so that a partial answer is better than an error.
     pub(crate) is_last: bool,
 }
@@ -49,8 +54,37 @@ pub(crate) fn digits<K: CdvrElement>(polynomials: &[Polynomial<K>]) -> i32 {
 }
 
 impl<K: CdvrElement> Attempt<'_, K> {
+    pub(crate) fn basis(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
+        self.rescaled_basis(&|attempt| attempt.basis_as_scaled(order))
+    }
+
     /// Takes the polynomials as a Gröbner basis for `from`.
     pub(crate) fn change_ordering(&self, from: Order<'_>, to: Order<'_>) -> Result<Computed<K>, Error> {
+        self.rescaled_basis(&|attempt| attempt.change_as_scaled(from, to))
+    }
+
+    /// A named method is run as its authors state it, on the input as it is.
+    fn rescaled_basis(&self, job: Job<'_, K, Computed<K>>) -> Result<Computed<K>, Error> {
+        let scaled_back = |attempt: &Attempt<'_, K>| {
+            let (mut basis, mut report) = job(attempt)?;
+            if !attempt.scales.is_empty() {
+                for polynomial in &mut basis {
+                    let leading = scaling::weight(polynomial.leader(), attempt.scales);
+                    scaling::shift_terms(polynomial, |monomial| leading - scaling::weight(monomial, attempt.scales));
+                }
+                report.measure(self.polynomials, &basis);
+                // The paper's bound would speak of the scaled system.
+                report.condition_number = None;
+            }
+            Ok((basis, report))
+        };
+        let loss = |(_, report): &Computed<K>| {
+            if report.certainty == Certainty::Assumed { u32::MAX / 2 + report.digits_lost } else { report.digits_lost }
+        };
+        if self.options.method == Method::Auto { self.rescaled(&scaled_back, loss) } else { job(self) }
+    }
+
+    fn change_as_scaled(&self, from: Order<'_>, to: Order<'_>) -> Result<Computed<K>, Error> {
         let convert = |basis: &[Polynomial<K>], options| {
             with_quotient(basis, from, options, |quotient| self.basis_of(quotient, Certainty::Proved, to, options))
         };
@@ -69,7 +103,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 lessons.basis().and_then(|_| convert_any(self.options.without_check()))
             }
             _ => match convert_any(self.options) {
-                Err(Error::NotGroebnerBasis) if sorted.iter().any(|polynomial| !polynomial.coefficients()[0].is_nonzero()) => {
+                Err(Error::NotGroebnerBasis)
+                    if sorted.iter().any(|polynomial| !polynomial.coefficients()[0].is_nonzero()) =>
+                {
                     Err(Undecided::LeadingCoefficient.into())
                 }
                 Err(Error::PositiveDimension) if self.options.is_checked => Err(self.why_no_staircase(&sorted, from)),
@@ -86,14 +122,14 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if are_coprime && sorted.iter().all(|polynomial| polynomial.coefficients()[0].is_nonzero()) {
             return Error::PositiveDimension;
         }
-        match self.basis(from) {
+        match self.basis_as_scaled(from) {
             Ok(_) => Error::NotGroebnerBasis,
             Err(error) => error,
         }
     }
 
     /// A named method starts from the grevlex basis, unless that one's staircase would have to be assumed.
-    pub(crate) fn basis(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
+    fn basis_as_scaled(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
         let (options, mut computed) = (self.options, None);
         self.with_algebra(&mut |quotient, certainty| {
             let mut direct = |order, method| self.basis_of(quotient, certainty, order, options.with_method(method));

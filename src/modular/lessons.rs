@@ -171,13 +171,17 @@ impl<'a> Lessons<'a> {
         once(&self.supports[usize::from(order != self.order)], learn).map(Vec::as_slice)
     }
 
-    /// The last variable if it will do, and otherwise a form with small weights, in characteristic 0.
-    pub(crate) fn separation(&self) -> Result<&Separation, Error> {
+    /// The last variable if it will do, and otherwise a form with small weights, in characteristic 0. Each
+    /// variable is first divided by π to the power of its scale, if it has one; those must always be the same.
+    pub(crate) fn separation(&self, scales: &[i32]) -> Result<&Separation, Error> {
         let (variables, degree) = (self.equations.variables, self.basis()?.degree);
         let last: Vec<u32> = (1..=variables).map(|variable| u32::from(variable == variables)).collect();
         let learn = |quotient: &mut Quotient, field: &Field| {
             let mut count = |weights: &[u64]| {
-                let form: Vec<_> = weights.iter().map(|&weight| field.integer(weight)).collect();
+                let mut form: Vec<_> = weights.iter().map(|&weight| field.integer(weight)).collect();
+                for (weight, &scale) in form.iter_mut().zip(scales) {
+                    *weight = field.multiply(*weight, field.uniformizer_power((-scale).into()));
+                }
                 let polynomial =
                     quotient.with_form(field, &form, self.options.monitor, |form| form.minimal_polynomial())?;
                 Ok::<_, Error>(distinct_roots(field, &polynomial))

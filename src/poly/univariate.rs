@@ -230,6 +230,7 @@ impl<K: CdvrElement> Sub for &Univariate<K> {
 impl<K: CdvrElement> Mul for &Univariate<K> {
     type Output = Univariate<K>;
 
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "a convolution has sums")]
     fn mul(self, other: Self) -> Univariate<K> {
         let mut product = vec![K::ZERO; self.0.len() + other.0.len()];
         for (offset, &factor) in self.0.iter().enumerate() {

@@ -42,9 +42,12 @@ pub enum Uniformizer {
     },
 }
 
+type WordVisitor<'a> = &'a mut dyn FnMut(&[Word]);
+
 /// How a ring that is Z/p^N gives and takes the words of an integer. Only the library can name this type.
+#[cfg_attr(not(feature = "working-rings"), allow(dead_code))]
 pub struct Integers<R> {
-    pub(crate) read: fn(&R, &mut dyn FnMut(&[Word])),
+    pub(crate) read: fn(&R, WordVisitor<'_>),
     pub(crate) write: fn(&[Word]) -> R,
 }
 

@@ -28,6 +28,14 @@ use spectrum::{Spectrum, hull, only};
 
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn solve(&self) -> Result<Solutions<K>, Error> {
+        let loss = |solutions: &Solutions<K>| {
+            let doubtful = solutions.points.iter().filter(|point| !point.is_certified).count() as u32;
+            solutions.digits_lost + (doubtful << 16) + (u32::from(solutions.certainty == Certainty::Assumed) << 30)
+        };
+        self.rescaled(&|attempt| attempt.solve_as_scaled(), loss)
+    }
+
+    fn solve_as_scaled(&self) -> Result<Solutions<K>, Error> {
         let mut solutions = match (self.variables, self.polynomials) {
             (1, [polynomial]) => self.solve_univariate(polynomial),
             _ => self.solve_in_quotient(),
@@ -36,6 +44,13 @@ impl<K: CdvrElement> Attempt<'_, K> {
             |point: &Solution<K>| point.coordinates.iter().all(|ball| !ball.is_nonzero() && ball.floor() <= 0);
         if solutions.points.iter().any(is_blank) {
             return Err(Undecided::Digits.into());
+        }
+        for point in &mut solutions.points {
+            point
+                .coordinates
+                .iter_mut()
+                .enumerate()
+                .for_each(|(variable, ball)| *ball = ball.shifted(self.scale(variable)));
         }
         let coordinates = solutions.points.iter().flat_map(Solution::coordinates);
         solutions.digits_lost = digits_lost(self.polynomials.iter().flat_map(Polynomial::coefficients), coordinates);
@@ -133,7 +148,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         lessons: &Lessons<'_>,
         quotient: &Quotient<'_, K>,
     ) -> Result<(Vec<Solution<K>>, Certainty), Error> {
-        let separation = lessons.separation()?;
+        let separation = lessons.separation(self.scales)?;
         let form = separation.weights.iter().map(|&weight| K::from(weight)).collect();
         let spectrum = Spectrum::of(form, quotient, self.options.monitor)?;
         if spectrum.is_simple() {

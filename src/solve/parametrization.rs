@@ -100,7 +100,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
                     [vec![only(variables - 1, variables), vec![K::one()]], vec![Vec::new(); variables + 1]].concat();
                 return Ok(Parametrization { parts, certainty });
             }
-            let separation = self.counting_lessons().map(|lessons| lessons.separation()).transpose()?;
+            let separation = self.counting_lessons().map(|lessons| lessons.separation(&[])).transpose()?;
             let form = match separation {
                 Some(separation) => separation.weights.iter().map(|&weight| K::from(weight)).collect(),
                 None => Spectrum::squarefree_form(quotient, monitor)?.ok_or(Undecided::Root)?,

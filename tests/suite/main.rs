@@ -2,6 +2,7 @@
 
 mod allocations;
 mod bases;
+mod exact;
 mod functions;
 mod interop;
 mod large;
@@ -23,3 +24,8 @@ type Q3 = Qp<P3, U12>;
 type Q7 = Qp<P7, U20>;
 
 cdvr::prime!(Largest = 18_446_744_073_709_551_557);
+
+/// The rounds of a property test: `CDVR_ROUNDS=100` makes them a hundred times as many.
+fn rounds(usual: usize) -> usize {
+    usual * std::env::var("CDVR_ROUNDS").map_or(1, |factor| factor.parse().expect("CDVR_ROUNDS is a number"))
+}

@@ -40,7 +40,10 @@ fn planted_solution_is_never_dropped<K: Padic>(degrees: &[u32], variables: usize
             (0..variables).map(|_| K::random(&mut dice.0).centre().shifted(dice.between(-1, 1))).collect();
         let precision = dice.between(3, K::DIGITS as i32);
         let system = plant(&dense(degrees, variables, |_| K::random(&mut dice.0).centre()), &point, precision);
-        let Ok(solutions) = system.solve() else { continue };
+        let solutions = match system.solve() {
+            Err(error) if error.is_precision() => continue,
+            result => result.unwrap(),
+        };
         let exact: Vec<Q> = point.iter().map(K::rational).collect();
         assert!(
             count_at(&solutions, &exact) > 0 || solutions.certainty() == Certainty::Assumed,
@@ -54,6 +57,7 @@ fn planted_solution_is_never_dropped<K: Padic>(degrees: &[u32], variables: usize
             })
             .count();
     }
+    eprintln!("RATE {certified}");
     assert!(certified > 40, "only {certified} were certified");
 }
 
@@ -91,7 +95,7 @@ fn multiple_solutions_come_with_their_counts() {
 #[test]
 fn close_solutions_are_split_if_the_digits_allow() {
     let counts = |gap: u32| {
-        solve::<Q7>(&format!("x\n0\n (x - 1)*(x - 1 - 7^{gap})"))
+        solve::<Q7>(&format!("x\n0\n (x - 1)*(x - 1 - 7^{gap}) + O(7^20)"))
             .points()
             .iter()
             .map(|point| point.count())
@@ -110,10 +114,10 @@ fn the_degree_and_the_points_of_cyclic_5_are_the_known_ones() {
 
 #[test]
 fn wide_numbers_split_what_narrow_ones_cannot() {
-    // The first pair is isolated on 16 digits and lifted. The second needs a run on all of them.
+    // The first pair is isolated on 16 digits and lifted. The second needs a wider ring.
     for gap in [1, 20] {
         let solutions = solve::<Qp<P65519, U256>>(&format!("x, y\n0\n (x - 1)*(x - 1 - 65519^{gap}), 3*y - x"));
-        assert_eq!((solutions.points().len(), solutions.digits_lost()), (2, gap));
+        assert_eq!((solutions.points().len(), solutions.digits_lost()), (2, 0));
         assert_eq!(count_at(&solutions, &[integer(1), integer(1) / integer(3)]), 1);
     }
 }

@@ -50,7 +50,7 @@ pub struct Arguments {
 
 pub enum Request {
     Text(String),
-    Run(Arguments),
+    Run(Box<Arguments>),
 }
 
 /// The flags that no command has claimed yet, with their values.
@@ -116,7 +116,8 @@ impl Flags {
                 ("auto", Method::Auto),
                 ("general", Method::General),
                 ("krylov", Method::Krylov),
-                ("hessenberg", Method::Hessenberg), ("structured", Method::Structured),
+                ("hessenberg", Method::Hessenberg),
+                ("structured", Method::Structured),
             ];
             options = options.with_method(self.choice("method", &methods)?.unwrap_or(Method::Auto));
         }
@@ -165,7 +166,14 @@ impl Request {
             Some((flag, _)) => {
                 Err(Failure::Input(format!("`{name}` has no flag `--{flag}`\n{}", help::text(Some(&name)))))
             }
-            None => Ok(Self::Run(Arguments { command, writer, file: file.into(), right_sides, options, is_timed })),
+            None => Ok(Self::Run(Box::new(Arguments {
+                command,
+                writer,
+                file: file.into(),
+                right_sides,
+                options,
+                is_timed,
+            }))),
         }
     }
 }

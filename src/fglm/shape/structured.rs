@@ -36,7 +36,8 @@ const fn most_chains(degree: usize) -> usize {
 }
 
 pub(in crate::fglm) const fn workspace(variables: usize, degree: usize) -> WorkspaceSize {
-    WorkspaceSize::lines(most_chains(degree).saturating_add(variables).saturating_add(2), degree, 0).and(WorkspaceSize::lines(3, 0, degree))
+    WorkspaceSize::lines(most_chains(degree).saturating_add(variables).saturating_add(2), degree, 0)
+        .and(WorkspaceSize::lines(3, 0, degree))
 }
 
 struct Form<'w, R> {
@@ -53,7 +54,13 @@ struct Form<'w, R> {
 }
 
 /// Fails with [`Error::NotShapePosition`] where the method does not apply or, unless `is_forced`, may cost a digit.
-pub(in crate::fglm) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, is_forced: bool, monitor: Monitor<'_>, mut workspace: Workspace<'_, K>, output: &mut Output<'_, K>) -> Result<(), Error> {
+pub(in crate::fglm) fn run<K: CdvrElement>(
+    quotient: &Quotient<'_, K>,
+    is_forced: bool,
+    monitor: Monitor<'_>,
+    mut workspace: Workspace<'_, K>,
+    output: &mut Output<'_, K>,
+) -> Result<(), Error> {
     let (last, degree) = (quotient.variables - 1, quotient.degree);
     let (mut form, precision) = Form::load(quotient, is_forced, &mut workspace)?;
     let (image, substitute) = (workspace.elements(degree)?, workspace.elements(degree)?);
@@ -76,7 +83,9 @@ pub(in crate::fglm) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, is_forced
     columns.iter_mut().for_each(|slot| (*slot, column) = (column, form.next[column as usize]));
     output.report.condition_number = Some(0);
     for variable in (0..=last).rev() {
-        super::write(output, variable, |power| -K::from_parts(0, results[variable * degree + columns[power] as usize], precision));
+        super::write(output, variable, |power| {
+            -K::from_parts(0, results[variable * degree + columns[power] as usize], precision)
+        });
     }
     Ok(())
 }
@@ -84,24 +93,30 @@ pub(in crate::fglm) fn run<K: CdvrElement>(quotient: &Quotient<'_, K>, is_forced
 /// Whether `auto` should try the method.
 pub(in crate::fglm) fn is_promising<K: CdvrElement>(quotient: &Quotient<'_, K>) -> bool {
     let is_end = |&index: &usize| quotient.multiplication().successor(quotient.variables - 1, index).border().is_some();
-    quotient.degree >= STRUCTURED_DEGREE && STRUCTURED_SPARSITY * (0..quotient.degree).filter(is_end).count() <= quotient.degree
+    quotient.degree >= STRUCTURED_DEGREE
+        && STRUCTURED_SPARSITY * (0..quotient.degree).filter(is_end).count() <= quotient.degree
 }
 
 impl<'w, R: TruncatedRing> Form<'w, R> {
     /// Also returns the least precision of the entries.
-    fn load<K: CdvrElement<Ring = R>>(quotient: &Quotient<'_, K>, is_forced: bool, workspace: &mut Workspace<'w, K>) -> Result<(Self, i32), Error> {
+    fn load<K: CdvrElement<Ring = R>>(
+        quotient: &Quotient<'_, K>,
+        is_forced: bool,
+        workspace: &mut Workspace<'w, K>,
+    ) -> Result<(Self, i32), Error> {
         let (others, degree, multiplication) = (quotient.variables - 1, quotient.degree, quotient.multiplication());
         let rows = workspace.elements((others + most_chains(degree)) * degree)?;
         let (ends, next, previous) = (workspace.words(degree)?, workspace.words(degree)?, workspace.words(degree)?);
         previous.fill(NONE);
         let mut chains = 0;
-        for column in 0..degree {
+        for (column, next) in next.iter_mut().enumerate() {
             match multiplication.successor(others, column) {
-                Successor::Inside(product) => (next[column], previous[product]) = (product as u32, column as u32),
-                Successor::Border(_) => (next[column], ends[chains], chains) = (NONE, column as u32, chains + 1),
+                Successor::Inside(product) => (*next, previous[product]) = (product as u32, column as u32),
+                Successor::Border(_) => (*next, ends[chains], chains) = (NONE, column as u32, chains + 1),
             }
         }
-        let own_end = core::iter::successors(Some(0), |&column| Some(next[column as usize]).filter(|&next| next != NONE)).last();
+        let own_end =
+            core::iter::successors(Some(0), |&column| Some(next[column as usize]).filter(|&next| next != NONE)).last();
         let own = ends[..chains].iter().position(|&end| Some(end) == own_end);
         ends.swap(0, own.filter(|_| chains <= most_chains(degree)).ok_or(Error::NotShapePosition)?);
 
@@ -117,13 +132,16 @@ impl<'w, R: TruncatedRing> Form<'w, R> {
                     if row.floor() < 0 {
                         return Err(Error::NotShapePosition);
                     }
-                    (least, greatest) = (least.min(row.ceiling()), greatest.max(row.greatest_ceiling().unwrap_or(-EXACT)));
+                    (least, greatest) =
+                        (least.min(row.ceiling()), greatest.max(row.greatest_ceiling().unwrap_or(-EXACT)));
                     row.support().for_each(|column| target[column] = row.get(column).at_scale(0));
                 }
             }
         }
         let is_suitable = least > 0 && (is_forced || greatest <= least);
-        is_suitable.then_some((Self { degree, rows, others, chains, ends, next, previous }, least)).ok_or(Error::NotShapePosition)
+        is_suitable
+            .then_some((Self { degree, rows, others, chains, ends, next, previous }, least))
+            .ok_or(Error::NotShapePosition)
     }
 
     fn dense(&self, chain: usize) -> &[R] {
@@ -132,10 +150,18 @@ impl<'w, R: TruncatedRing> Form<'w, R> {
 
     /// A column outside the powers where their image has a unit: if possible, the end of a short chain.
     fn pivot(&self) -> Option<usize> {
-        let is_unit = |&column: &usize| self.dense(0)[column].valuation() == 0 && self.dense(0)[column].known_digits() > 0;
-        let length = |&end: &usize| core::iter::successors(Some(end as u32), |&column| Some(self.previous[column as usize]).filter(|&column| column != NONE)).count();
+        let is_unit =
+            |&column: &usize| self.dense(0)[column].valuation() == 0 && self.dense(0)[column].known_digits() > 0;
+        let length = |&end: &usize| {
+            core::iter::successors(Some(end as u32), |&column| {
+                Some(self.previous[column as usize]).filter(|&column| column != NONE)
+            })
+            .count()
+        };
         let ends = self.ends[1..self.chains].iter().map(|&end| end as usize);
-        ends.filter(is_unit).min_by_key(length).or_else(|| (0..self.degree).rev().filter(|&column| self.previous[column] != POWER).find(is_unit))
+        ends.filter(is_unit)
+            .min_by_key(length)
+            .or_else(|| (0..self.degree).rev().filter(|&column| self.previous[column] != POWER).find(is_unit))
     }
 
     /// `image` and `substitute` are scratch.
@@ -148,7 +174,11 @@ impl<'w, R: TruncatedRing> Form<'w, R> {
         }
         let factors = &mut substitute[..self.chains];
         factors.iter_mut().zip(&*self.ends).for_each(|(factor, &end)| *factor = -self.dense(0)[end as usize]);
-        sub_combination(image, factors, MatRef::dense(&self.rows[first..][..self.chains * degree], self.chains, degree));
+        sub_combination(
+            image,
+            factors,
+            MatRef::dense(&self.rows[first..][..self.chains * degree], self.chains, degree),
+        );
 
         // The old column in the new basis.
         let inverse = self.dense(0)[pivot].invert_unit();
@@ -161,7 +191,10 @@ impl<'w, R: TruncatedRing> Form<'w, R> {
                 let own = self.ends[..self.chains].iter().position(|&end| end as usize == pivot).unwrap_or(0);
                 self.chains -= 1;
                 self.ends[own] = self.ends[self.chains];
-                self.rows.copy_within(first + self.chains * degree..first + (self.chains + 1) * degree, first + own * degree);
+                self.rows.copy_within(
+                    first + self.chains * degree..first + (self.chains + 1) * degree,
+                    first + own * degree,
+                );
             }
             next => self.previous[next as usize] = NONE,
         }
@@ -174,7 +207,8 @@ impl<'w, R: TruncatedRing> Form<'w, R> {
             sub_shared_rows(MatMut::dense(rows, count, degree), MatRef::dense(factors, count, 1), &[substitute]);
         }
         if let before @ 0..POWER = self.previous[pivot] {
-            let row = self.rows.chunks_exact_mut(degree).nth(self.others + self.chains).ok_or(Error::NotShapePosition)?;
+            let row =
+                self.rows.chunks_exact_mut(degree).nth(self.others + self.chains).ok_or(Error::NotShapePosition)?;
             row.copy_from_slice(substitute);
             (self.next[before as usize], self.ends[self.chains], self.chains) = (NONE, before, self.chains + 1);
         }

@@ -78,6 +78,7 @@ impl<K: CdvrElement> RowMut<'_, K> {
     }
 
     /// Becomes these entries, from the first column on.
+    #[cfg(feature = "alloc")]
     pub(crate) fn assign_entries(&mut self, entries: &[K]) {
         self.clear();
         // With the largest entry in first, no other has to make room.

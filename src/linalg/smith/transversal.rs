@@ -22,11 +22,7 @@ const FAR: i32 = i32::MAX;
 
 /// Fills the scales of the rows, then of the columns. `floors` writes a row's valuations through its
 /// second argument, and `scratch` has three words a row.
-pub(super) fn scale(
-    floors: &dyn Fn(usize, &mut dyn FnMut(usize, i32)),
-    scales: &mut [i32],
-    scratch: &mut [i32],
-) -> Transversal {
+pub(super) fn scale(floors: Floors<'_>, scales: &mut [i32], scratch: &mut [i32]) -> Transversal {
     let size = scales.len() / 2;
     let (row_scales, column_scales) = scales.split_at_mut(size);
     // For each column: its row in the transversal, the column before it on its path, and that path's length.
@@ -74,3 +70,6 @@ pub(super) fn scale(
     }
     Transversal::Found
 }
+
+/// Shows a visitor the column and the floor of each entry in a row.
+type Floors<'a> = &'a dyn Fn(usize, &mut dyn FnMut(usize, i32));

@@ -1,0 +1,67 @@
+//! The command, end to end.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+/// The exit status, the standard output and the standard error.
+fn run(arguments: &str, input: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cdvr"));
+    let mut child = command
+        .args(arguments.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // A command that refuses its arguments does not read.
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap().trim_end().to_owned();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn each_job_prints_its_result() {
+    for (arguments, input, expected) in [
+        ("solve Q853:10 - --fractions", "3x = 2, x*y = 5", "[2/3, 15/2]"),
+        ("roots Q5:3 -", "x^3 - 2", "53 + O(5^3)"),
+        ("solve F11t:2 -", "x - 1/(1 - t)", "[1 + t + O(t^2)]"),
+        ("basis Q3:2 - --order=lex", "x - y, x*y - 2", "x, y\n0\ny^2 + (7 + O(3^2)),\nx + (8 + O(3^2))*y"),
+        ("valuations Q7:20 -", "x^2 - 7", "[1/2]: 2"),
+        ("matrix Q7:2 - --print det --format sage", "[1, 2; 3, 13]", "K = Qp(7, 2)\nK(1*7).add_bigoh(3)"),
+        ("matrix Q7:20 - --print kernel --fractions --format pari", "[1, 2; 2, 4]", "Mat([-2; 1])"),
+        ("matrix Q7:20 - --print charpoly --fractions --format json", "[1, 2; 3, 4]", r#"["-2", "-5", "1"]"#),
+        ("matrix Q7:20 - --print smith", "[1, 0; 0, 7^25]", "[0, 25]"),
+        ("--version", "", concat!("cdvr ", env!("CARGO_PKG_VERSION"))),
+    ] {
+        let (status, output, report) = run(arguments, input);
+        assert_eq!((status, output.as_str()), (0, expected), "{arguments}: {report}");
+    }
+}
+
+#[test]
+fn each_failure_has_its_status_and_its_cause() {
+    for (arguments, input, expected, cause) in [
+        ("solve Q9:5 -", "x", 1, "Q3:5 would do"),
+        ("solve Q7:5 -", "x\n5\nx", 1, "F5t:5"),
+        ("solve Q7:5 -", "x + * 2", 1, "  x + * 2\n      ^"),
+        ("solve Q7:5 - --order lex", "x", 1, "no flag `--order`"),
+        ("solve Q7:5 -", "x*y", 1, "not zero-dimensional"),
+        ("solve Q7:20 -", "x + y, x + (1 + O(7^5))*y", 3, "too little precision"),
+        ("matrix Q7:5 - --print inverse", "[1, 2; 2, 4]", 1, "singular"),
+    ] {
+        let (status, output, report) = run(arguments, input);
+        assert!(status == expected && output.is_empty() && report.contains(cause), "{arguments}: {status}, {report}");
+    }
+}
+
+#[test]
+fn the_example_in_each_help_runs() {
+    for name in ["solve", "roots", "basis", "fglm", "valuations", "rur", "matrix"] {
+        let help = run(&format!("{name} --help"), "").1;
+        let (input, arguments) =
+            help.split_once("echo '").unwrap().1.lines().next().unwrap().split_once("' | cdvr ").unwrap();
+        let (status, output, report) = run(arguments, input);
+        assert!(status == 0 && !output.is_empty(), "{name}: {report}");
+    }
+}
