@@ -27,6 +27,9 @@ use crate::poly::staircase::Successor;
 use crate::progress::Stage;
 use crate::{CdvrElement, Error, Limit, Order, Polynomial, Undecided};
 
+/// The relations in a row that bring no unit pivot, before a hasty run stops waiting for one.
+const PATIENCE: usize = 24;
+
 enum Outcome {
     Extended,
     /// The rank falls short of the Hilbert series, on these zeros.
@@ -41,6 +44,9 @@ pub(super) struct Algebra<K: CdvrElement> {
     /// So `Multiplication` writes the rows in those columns, and `absorb` then gives each product its true place.
     successors: Vec<u32>,
     border: RowStore<K>,
+    /// Whether to settle for the best pivots so far, once units have stopped coming. That may cost digits, which a
+    /// wider ring has; going through every relation costs far more time.
+    is_hasty: bool,
     /// The basis in its last two degrees, and the monomials of the last.
     previous: Range<usize>,
     last: Range<usize>,
@@ -57,8 +63,16 @@ pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<Algebra<K>,
     let dimension = series.iter().sum();
     system.check_memory(dimension)?;
     let (successors, border) = (vec![0; variables * dimension], RowStore::new(0, dimension)?);
-    let mut algebra =
-        Algebra { variables, dimension, successors, border, previous: 0..0, last: 0..1, monomials: vec![0; variables] };
+    let mut algebra = Algebra {
+        variables,
+        dimension,
+        successors,
+        border,
+        is_hasty: !system.is_last,
+        previous: 0..0,
+        last: 0..1,
+        monomials: vec![0; variables],
+    };
     for degree in 1..=series.len() {
         monitor.report(Stage::MatrixF5, degree - 1, series.len())?;
         let generators =
@@ -113,12 +127,19 @@ impl<K: CdvrElement> Algebra<K> {
             );
             echelon.offer(rows.row(0), &is_new, &is_unit)?;
         }
+        let mut idle = 0;
         for relation in self.relations(new.end) {
             if echelon.rank() >= rank {
                 break;
             }
+            let before = echelon.rank();
             self.commutator(relation, &mut rows);
             echelon.offer(rows.row(0), &is_new, &is_unit)?;
+            idle = if echelon.rank() > before { 0 } else { idle + 1 };
+            if self.is_hasty && idle >= PATIENCE && echelon.waiting().len() >= rank - before + PATIENCE {
+                while echelon.rank() < rank && echelon.promote_best(&is_new) {}
+                echelon.drop_waiting();
+            }
         }
         while echelon.rank() < rank {
             if !echelon.promote_best(&is_new) {

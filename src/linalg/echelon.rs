@@ -39,7 +39,12 @@ impl<K: CdvrElement> Echelon<K> {
         self.pivots.len()
     }
 
-    fn waiting(&self) -> Range<usize> {
+    /// Forgets the rows that wait.
+    pub(crate) fn drop_waiting(&mut self) {
+        self.waiting = 0;
+    }
+
+    pub(crate) fn waiting(&self) -> Range<usize> {
         self.rank()..self.rank() + self.waiting
     }
 

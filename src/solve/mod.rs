@@ -26,6 +26,9 @@ use roots::{Root, roots};
 use solution::{Solution, Solutions};
 use spectrum::{Spectrum, hull, only};
 
+/// So many eigenvectors by elimination cost less than an attempt on the next ring.
+const KERNELS_PER_ATTEMPT: usize = 16;
+
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn solve(&self) -> Result<Solutions<K>, Error> {
         let loss = |solutions: &Solutions<K>| {
@@ -131,10 +134,10 @@ impl<K: CdvrElement> Attempt<'_, K> {
         // The last variable's matrix is sparse, and most often it separates. Only F4 modulo ℓ could tell beforehand.
         let lessons = self.counting_lessons();
         let is_learned = lessons.is_some_and(|lessons| lessons.is_regular().is_some());
-        let by_last = || Spectrum::of(only(self.variables - 1, self.variables), quotient, monitor);
+        let by_last = || Spectrum::of(only(self.variables - 1, self.variables), self.is_last, quotient, monitor);
         let first = (!is_learned).then(by_last).transpose()?;
         if let Some(lessons) = lessons.filter(|_| !first.as_ref().is_some_and(Spectrum::is_simple))
-            && let Some(points) = self.unless_short(self.exact_points(lessons, quotient))?
+            && let Some(points) = self.unless_short(self.exact_points(lessons, first.as_ref(), quotient))?
         {
             return Ok(points);
         }
@@ -146,15 +149,19 @@ impl<K: CdvrElement> Attempt<'_, K> {
     fn exact_points(
         &self,
         lessons: &Lessons<'_>,
+        first: Option<&Spectrum<K>>,
         quotient: &Quotient<'_, K>,
     ) -> Result<(Vec<Solution<K>>, Certainty), Error> {
         let separation = lessons.separation(self.scales)?;
-        let form = separation.weights.iter().map(|&weight| K::from(weight)).collect();
-        let spectrum = Spectrum::of(form, quotient, self.options.monitor)?;
+        let form: Vec<K> = separation.weights.iter().map(|&weight| K::from(weight)).collect();
+        let spectrum = match first {
+            Some(first) if first.form == form => first,
+            _ => &Spectrum::of(form, self.is_last, quotient, self.options.monitor)?,
+        };
         if spectrum.is_simple() {
-            return Ok((self.points_of(&spectrum, quotient)?, Certainty::Proved));
+            return Ok((self.points_of(spectrum, quotient)?, Certainty::Proved));
         }
-        let mut points = multiple::points(&spectrum, separation.distinct, quotient, self.options.monitor)?;
+        let mut points = multiple::points(spectrum, separation.distinct, quotient, self.options.monitor)?;
         for point in points.iter_mut().filter(|point| point.count == 1) {
             (point.coordinates, point.is_certified) = (self.sharpen(&point.coordinates, &|_| false)?, true);
         }
@@ -166,7 +173,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     fn points_of(&self, spectrum: &Spectrum<K>, quotient: &Quotient<'_, K>) -> Result<Vec<Solution<K>>, Error> {
         let (monitor, is_square) = (self.options.monitor, self.polynomials.len() == self.variables);
         let starts = if is_square { spectrum.guesses() } else { spectrum.enclosures(monitor) }?;
-        let mut points = Vec::new();
+        let (mut points, mut kernels_left) = (Vec::new(), KERNELS_PER_ATTEMPT);
         for (index, value) in spectrum.values.iter().enumerate() {
             monitor.report(Stage::Refinement, index, spectrum.values.len())?;
             let is_isolated = |point: &[K]| value.isolating_disc.contains(&spectrum.value_at(point));
@@ -179,7 +186,11 @@ impl<K: CdvrElement> Attempt<'_, K> {
             };
             match refined {
                 Some(coordinates) => points.push(Solution::certified(coordinates)),
-                None if !self.is_last => return Err(Undecided::Root.into()),
+                None if !self.is_last => {
+                    kernels_left = kernels_left.checked_sub(1).filter(|_| value.count() == 1).ok_or(Undecided::Root)?;
+                    let rough = spectrum.by_eigenvector(value.value(), quotient)?.ok_or(Undecided::Root)?;
+                    points.push(Solution::certified(self.sharpen(&rough, &is_isolated)?));
+                }
                 None => points.extend(self.enclose(value, spectrum, quotient)?),
             }
         }

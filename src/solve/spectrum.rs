@@ -63,7 +63,13 @@ pub(super) fn polynomial_of<K: CdvrElement>(
 }
 
 impl<K: CdvrElement> Spectrum<K> {
-    pub(super) fn of(form: Vec<K>, quotient: &Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Self, Error> {
+    /// Without `is_thorough`, clusters are left to a wider ring and get no second Hessenberg form.
+    pub(super) fn of(
+        form: Vec<K>,
+        is_thorough: bool,
+        quotient: &Quotient<'_, K>,
+        monitor: Monitor<'_>,
+    ) -> Result<Self, Error> {
         let (variables, degree) = (quotient.variables, quotient.degree);
         let mut entries = matrix_of(&form, degree, quotient).entries().to_vec();
         (0..variables)
@@ -72,7 +78,7 @@ impl<K: CdvrElement> Spectrum<K> {
         let mut hessenberg = Hessenberg::new(&matrix, degree, Multipliers::Exact, monitor)?;
         let mut polynomial = hessenberg.polynomial()?;
         let mut values = roots(&polynomial);
-        if !values.as_ref().is_ok_and(|values| values.iter().all(|value| value.count() == 1)) {
+        if is_thorough && !values.as_ref().is_ok_and(|values| values.iter().all(|value| value.count() == 1)) {
             polynomial = with_second_opinion(polynomial, &matrix, monitor)?;
             values = roots(&polynomial);
         }
@@ -110,7 +116,7 @@ impl<K: CdvrElement> Spectrum<K> {
             if best.confusion().0 == 0 || quotient.variables == 1 {
                 break;
             }
-            let other = Self::of(random_form(quotient.variables, &mut rng), quotient, monitor)?;
+            let other = Self::of(random_form(quotient.variables, &mut rng), true, quotient, monitor)?;
             best = core::cmp::min_by_key(best, other, Self::confusion);
         }
         Ok(best)
