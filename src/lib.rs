@@ -63,7 +63,7 @@ mod word;
 pub use {crypto_bigint, num_traits, rand_core, subtle, typenum};
 
 pub use certainty::Certainty;
-pub use element::{Ball, CdvrElement, F2t, Fpt, Fqt, Qp, Qt, Residue};
+pub use element::{Ball, CdvrElement, F2t, Fpt, Fqt, Qp, Qpi, Qq, Qt, Residue};
 pub use error::{Error, Limit, Undecided};
 pub use fglm::report::Report;
 pub use kernel::{Backend, MatMut, MatRef};
@@ -74,7 +74,7 @@ pub use progress::{Progress, Stage};
 pub use ring::TruncatedRing;
 pub use ring::prime::{Prime, primes};
 pub use ring::residue::fields;
-pub use ring::sizes::{Precision, Terms, Width};
+pub use ring::sizes::{Precision, Terms, Thousands, Width};
 pub use ring::zp::Zp;
 #[cfg(feature = "alloc")]
 pub use {
@@ -99,7 +99,10 @@ pub use {
 pub mod prelude {
     #[doc(no_inline)]
     pub use {
-        crate::{CdvrElement, Certainty, F2t, Fpt, Fqt, MatMut, MatRef, Method, Options, Order, Progress, Qp, Qt, Zp},
+        crate::{
+            CdvrElement, Certainty, F2t, Fpt, Fqt, MatMut, MatRef, Method, Options, Order, Progress, Qp, Qpi, Qq, Qt,
+            Zp,
+        },
         crate::{fields::*, linalg::SmallMatrix, primes::*},
         num_traits::{CheckedDiv, Inv, One, Pow, Zero},
         typenum::{U, consts::*},
@@ -140,6 +143,7 @@ struct Readme;
 /// What the exported macros expand to. It is not part of the API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::ring::algebraic::ramified::is_eisenstein;
     pub use crate::ring::prime::scaled_log;
     pub use crate::ring::residue::{LaneOfSize, is_irreducible, lane_bytes};
     pub use crate::word::is_prime;

@@ -20,6 +20,8 @@ pub(crate) const BLOCKED_ELEMENT_BYTES: usize = if IS_64_BIT { 576 } else { 0 };
 pub(crate) const FULL_BLOCK_BYTES: usize = 128;
 /// The widest element that is combined in long batches. Wider ones come in short ones, to spare the stack.
 pub(crate) const LONG_BATCH_BYTES: usize = if IS_64_BIT { 640 } else { 0 };
+/// The widest coordinate of an extension that is packed on the stack for the kernels.
+pub(crate) const PACKED_COORDINATE_BYTES: usize = if IS_64_BIT { 64 } else { 0 };
 /// The least size of a Hessenberg form whose steps share their updates.
 pub(crate) const SHARED_UPDATE_SIZE: usize = 64;
 /// The most rows of a Smith form that are one panel, and the most that take narrow panels.

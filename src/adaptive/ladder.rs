@@ -285,12 +285,24 @@ impl Ladder {
     }
 }
 
-/// A certified box holds one solution. If a rational point in it solves the equations, its zeros are exact.
+/// Makes exact zeros of the coordinates of a certified box that have no digit, if that can be proved.
+///
+/// The box holds one solution, so it is enough to find a rational one in it. It is also enough that these zeros alone
+/// solve as many equations as there are of them: the Jacobian is then block triangular, and Newton's method, which
+/// converges from any point of the box, never moves them.
 fn prove_zeros(point: &mut [Number], equations: &Equations) {
-    let is_blank = |number: &Number| number.valuation().is_none() && !number.is_zero();
-    if point.iter().any(is_blank)
-        && point.iter().map(Number::guess).collect::<Option<Vec<_>>>().is_some_and(|guess| equations.vanish_at(&guess))
-    {
-        point.iter_mut().filter(|number| is_blank(number)).for_each(Number::make_zero);
+    let is_blank: Vec<bool> = point.iter().map(|number| number.valuation().is_none()).collect();
+    if point.iter().all(|number| number.valuation().is_some() || number.is_zero()) {
+        return;
+    }
+    let vanishes =
+        |monomial: &[u32]| monomial.iter().zip(&is_blank).any(|(&exponent, &is_blank)| is_blank && exponent > 0);
+    let solved = equations.polynomials.iter().filter(|polynomial| polynomial.monomials().all(vanishes)).count();
+    let is_structural =
+        equations.polynomials.len() == point.len() && solved == is_blank.iter().filter(|&&is_blank| is_blank).count();
+    let is_rational =
+        || point.iter().map(Number::guess).collect::<Option<Vec<_>>>().is_some_and(|guess| equations.vanish_at(&guess));
+    if is_structural || is_rational() {
+        point.iter_mut().zip(is_blank).filter(|pair| pair.1).for_each(|pair| pair.0.make_zero());
     }
 }

@@ -137,3 +137,53 @@ impl<R: TruncatedRing> Pow<i32> for &Ball<R> {
 
 derived_operators!([R: TruncatedRing] Ball<R>, one: Self::normal(R::unity(), 0, R::digit_capacity()));
 binary_forms!([R: TruncatedRing] Ball<R>, Div div DivAssign div_assign);
+
+/// One type of integer alone, so that a literal needs no suffix.
+macro_rules! with_integers {
+    ($($trait:ident $method:ident $assign_trait:ident $assign:ident;)*) => {$(
+        impl<R: TruncatedRing> $trait<i64> for Ball<R> {
+            type Output = Self;
+
+            fn $method(self, integer: i64) -> Self {
+                self.$method(Self::from(integer))
+            }
+        }
+
+        impl<R: TruncatedRing> $trait<Ball<R>> for i64 {
+            type Output = Ball<R>;
+
+            fn $method(self, ball: Ball<R>) -> Ball<R> {
+                Ball::<R>::from(self).$method(ball)
+            }
+        }
+
+        impl<R: TruncatedRing> core::ops::$assign_trait<i64> for Ball<R> {
+            fn $assign(&mut self, integer: i64) {
+                *self = $trait::$method(*self, integer);
+            }
+        }
+    )*};
+}
+
+with_integers! {
+    Add add AddAssign add_assign;
+    Sub sub SubAssign sub_assign;
+    Mul mul MulAssign mul_assign;
+    Div div DivAssign div_assign;
+}
+
+impl<R: TruncatedRing> Ball<R> {
+    /// A power with an unsigned exponent.
+    #[must_use]
+    pub fn pow_unsigned(self, exponent: u64) -> Self {
+        self.pow_words(&[exponent])
+    }
+
+    /// A power whose exponent has these 64-bit words, the lowest first, as `BigUint::to_u64_digits` gives them.
+    #[must_use]
+    pub fn pow_words(self, exponent: &[u64]) -> Self {
+        let bits = exponent.iter().rev().flat_map(|word| (0..64).rev().map(move |bit| word >> bit & 1 == 1));
+        let step = |power: Self, is_set| if is_set { power * power * self } else { power * power };
+        bits.skip_while(|is_set| !is_set).fold(num_traits::One::one(), step)
+    }
+}

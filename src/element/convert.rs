@@ -129,3 +129,11 @@ impl<R: TruncatedRing> FromPrimitive for Ball<R> {
         (number.is_finite() && !value.is_unknown()).then_some(value)
     }
 }
+
+#[cfg(feature = "rand")]
+impl<R: TruncatedRing> rand::distr::Distribution<Ball<R>> for rand::distr::StandardUniform {
+    /// As [`CdvrElement::random`](crate::CdvrElement::random).
+    fn sample<G: rand::Rng + ?Sized>(&self, rng: &mut G) -> Ball<R> {
+        R::random(rng).into()
+    }
+}

@@ -7,9 +7,11 @@ pub(crate) mod bigint;
 mod convert;
 mod display;
 pub(crate) mod entry;
+mod extension;
 #[cfg(feature = "num-bigint")]
 mod interop;
 mod padic;
+mod radical;
 mod transcendental;
 
 use core::fmt::{Debug, Display};
@@ -19,13 +21,27 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAss
 use num_traits::{CheckedDiv, FromPrimitive, Inv, MulAdd, One, Pow, Zero};
 use rand_core::Rng;
 
-use crate::ring::{BinarySeries, Fp, RationalSeries, Series};
+use crate::ring::{BinarySeries, Fp, Ramified, RationalSeries, Series, Unramified};
 use crate::{TruncatedRing, Zp};
 pub use ball::Ball;
 pub(crate) use ball::{EXACT, MAX_VALUATION};
 
 /// A p-adic number with up to `N` significant digits.
 pub type Qp<P, N> = Ball<Zp<P, N>>;
+/// A number of the unramified extension of Q_p whose residues are `F`, such as [`F9`](crate::fields::F9), with up
+/// to `N` significant digits.
+///
+/// ```
+/// use cdvr::prelude::*;
+///
+/// let i = Qq::<F9, U20>::from(-1).sqrt()?;
+/// assert!(i.frobenius().overlaps(&-i) && i.norm().overlaps(&Qp::ONE));
+/// # Ok::<(), cdvr::Error>(())
+/// ```
+pub type Qq<F, N> = Ball<Unramified<F, N>>;
+/// A number of the totally ramified extension of Q_p that [`eisenstein!`](crate::eisenstein) declared as `E`, with
+/// up to `N` significant powers of π.
+pub type Qpi<E, N> = Ball<Ramified<E, N>>;
 /// A Laurent series over F_p with up to `N` significant terms.
 pub type Fpt<P, N> = Ball<Series<Fp<P>, N>>;
 /// A Laurent series over a finite field, such as [`F9`](crate::fields::F9), with up to `N` terms.
@@ -213,7 +229,6 @@ pub trait CdvrElement:
     ///
     /// # Errors
     /// As [`nth_root`](Self::nth_root).
-    #[cfg(feature = "alloc")]
     fn sqrt(&self) -> Result<Self, crate::Error> {
         self.nth_root(2)
     }
@@ -231,9 +246,8 @@ pub trait CdvrElement:
     /// # Errors
     /// `NoRoot`; `Precision` if only some points of the ball have a root, as when the field's
     /// characteristic divides n; `OutOfDomain` for n = 0, and `TooLarge` for n over 8192.
-    #[cfg(feature = "alloc")]
     fn nth_root(&self, n: u32) -> Result<Self, crate::Error> {
-        crate::solve::roots::nth_root(*self, n)
+        radical::nth_root(*self, n)
     }
 
     /// Whether the two balls have a point in common: Sage's `==`.

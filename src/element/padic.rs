@@ -4,8 +4,7 @@ use crypto_bigint::Uint;
 
 use super::{Ball, Bounds};
 use crate::kernel::Limbs;
-use crate::ring::power;
-use crate::{CdvrElement, Precision, Prime, Qp, TruncatedRing, Zp};
+use crate::{Precision, Prime, Qp, TruncatedRing, Zp};
 
 impl<P: Prime, N: Precision<P>> Qp<P, N> {
     /// The fraction in the ball whose terms are small enough to be the only such one.
@@ -56,28 +55,6 @@ impl<P: Prime, N: Precision<P>> Qp<P, N> {
         let is_found =
             remainders.1 != N::Limbs::ZERO && is_small(&cofactors.1) && remainders.1.gcd_vartime(&cofactors.1) == one;
         is_found.then_some((is_negative, remainders.1, cofactors.1))
-    }
-
-    /// The root of unity with the same residue, at full precision; zero for a residue of zero.
-    ///
-    /// `None` if the number has no [`residue`](CdvrElement::residue).
-    ///
-    /// ```
-    /// use cdvr::prelude::*;
-    ///
-    /// let root = Qp::<P5, U4>::from(2).teichmuller().unwrap();
-    /// assert_eq!(root.to_string(), "2 + 5 + 2*5^2 + 5^3 + O(5^4)");
-    /// ```
-    pub fn teichmuller(&self) -> Option<Self> {
-        if self.residue()?.value() == 0 {
-            return Some(Self::ZERO);
-        }
-        // Newton's iteration on x^(p − 1) = 1.
-        let (mut root, slope) = (self.unit, Zp::from(P::VALUE - 1).invert_unit());
-        for _ in 0..N::U32.next_power_of_two().ilog2() {
-            root -= root * slope * (power(root, P::VALUE - 1, Zp::ONE, |left, right| left * right) - Zp::ONE);
-        }
-        Some(root.into())
     }
 }
 

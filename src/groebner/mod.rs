@@ -103,7 +103,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 lessons.basis().and_then(|_| convert_any(self.options.without_check()))
             }
             _ => match convert_any(self.options) {
-                Err(Error::NotGroebnerBasis)
+                Err(Error::NotGroebnerBasis | Error::PositiveDimension)
                     if sorted.iter().any(|polynomial| !polynomial.coefficients()[0].is_nonzero()) =>
                 {
                     Err(Undecided::LeadingCoefficient.into())
@@ -119,7 +119,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let leaders = || sorted.iter().map(Polynomial::leader);
         let are_coprime =
             (0..self.variables).all(|variable| leaders().filter(|leader| leader[variable] > 0).count() <= 1);
-        if are_coprime && sorted.iter().all(|polynomial| polynomial.coefficients()[0].is_nonzero()) {
+        if are_coprime {
             return Error::PositiveDimension;
         }
         match self.basis_as_scaled(from) {

@@ -1,6 +1,8 @@
 //! Monomials, orders and polynomials. A monomial is the slice of its exponents.
 
 #[cfg(feature = "alloc")]
+mod algebra;
+#[cfg(feature = "alloc")]
 pub(crate) mod division;
 pub(crate) mod monomial;
 pub(crate) mod order;

@@ -8,7 +8,9 @@ use crate::{CdvrElement, Error, Order};
 
 /// A polynomial with ball coefficients. A term that it does not list is exactly zero.
 ///
-/// Its variables are only numbered; a [`System`](crate::System) names them.
+/// Its variables are only numbered; a [`System`](crate::System) names them. `+`, `-` and `*` take polynomials by
+/// value or by reference, or a scalar on the right. They panic if the numbers of variables differ, or if an exponent
+/// would be over the limit.
 ///
 /// ```
 /// use cdvr::prelude::*;

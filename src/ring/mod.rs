@@ -3,6 +3,7 @@
 //! A [`Ball`](crate::Ball) over any [`TruncatedRing`] is a [`CdvrElement`](crate::CdvrElement),
 //! on which every algorithm runs. [`manual::new_field`](crate::manual::new_field) shows how.
 
+pub(crate) mod algebraic;
 pub(crate) mod macros;
 pub(crate) mod notation;
 pub(crate) mod prime;
@@ -21,6 +22,8 @@ use crypto_bigint::Word;
 use rand_core::Rng;
 
 use crate::kernel::{MatMut, MatRef};
+pub use algebraic::ramified::{Eisenstein, Ramified, RamifiedPrecision};
+pub use algebraic::unramified::{Liftable, Unramified};
 pub use residue::{Extension, FiniteField, Fp, Fq, Rational, ResidueField};
 pub use series::{BinarySeries, RationalSeries, Series};
 
@@ -148,12 +151,16 @@ pub trait TruncatedRing:
     ///
     /// There is one of `rows` for each column of `factors`, at most 128, each as long as a row of
     /// `target`. Override it to reduce once for a whole sum.
-    fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
-        for index in 0..target.rows() {
-            for (&factor, row) in factors.row(index).iter().zip(rows) {
-                for (entry, &other) in target.row_mut(index).iter_mut().zip(*row) {
-                    *entry = *entry - factor * other;
-                }
+    fn sub_product(target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
+        sub_product_by_entries(target, factors, rows);
+    }
+}
+
+fn sub_product_by_entries<R: TruncatedRing>(mut target: MatMut<'_, R>, factors: MatRef<'_, R>, rows: &[&[R]]) {
+    for index in 0..target.rows() {
+        for (&factor, row) in factors.row(index).iter().zip(rows) {
+            for (entry, &other) in target.row_mut(index).iter_mut().zip(*row) {
+                *entry = *entry - factor * other;
             }
         }
     }

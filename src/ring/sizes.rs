@@ -84,6 +84,10 @@ impl<F: ResidueField> Coefficient for F {
     const ZERO_AND_ONE: [Self; 2] = [F::ZERO, F::ONE];
 }
 
+impl<P: Prime, N: Precision<P>> Coefficient for super::zp::Zp<P, N> {
+    const ZERO_AND_ONE: [Self; 2] = [Self::ZERO, Self::ONE];
+}
+
 impl<U: Limbs> Coefficient for Signed<U> {
     const ZERO_AND_ONE: [Self; 2] = [Self::ZERO, Self::ONE];
 }
@@ -169,3 +173,13 @@ macro_rules! widths {
 }
 
 widths!(U64 U128 U256 U512 U1024 U2048 U4096);
+
+/// The number 1000·`THOUSANDS` + `REST`, for a precision that `typenum` does not name.
+///
+/// ```
+/// use cdvr::prelude::*;
+///
+/// assert_eq!(Qp::<P2, cdvr::Thousands<1, 500>>::DIGITS, 1500);
+/// ```
+pub type Thousands<const THOUSANDS: usize, const REST: usize> =
+    Sum<Prod<typenum::U<THOUSANDS>, typenum::U1000>, typenum::U<REST>>;

@@ -1,5 +1,6 @@
 //! From equations to their solutions, at one precision.
 
+mod eigen;
 mod multiple;
 mod newton;
 pub(crate) mod parametrization;
@@ -153,13 +154,17 @@ impl<K: CdvrElement> Attempt<'_, K> {
         quotient: &Quotient<'_, K>,
     ) -> Result<(Vec<Solution<K>>, Certainty), Error> {
         let separation = lessons.separation(self.scales)?;
+        let is_radical = separation.distinct == quotient.degree;
         let form: Vec<K> = separation.weights.iter().map(|&weight| K::from(weight)).collect();
         let spectrum = match first {
-            Some(first) if first.form == form => first,
-            _ => &Spectrum::of(form, self.is_last, quotient, self.options.monitor)?,
+            Some(first) if first.form == form && is_radical => first,
+            _ => &Spectrum::of(form, self.is_last || !is_radical, quotient, self.options.monitor)?,
         };
         if spectrum.is_simple() {
             return Ok((self.points_of(spectrum, quotient)?, Certainty::Proved));
+        }
+        if is_radical {
+            return Err(Undecided::Root.into());
         }
         let mut points = multiple::points(spectrum, separation.distinct, quotient, self.options.monitor)?;
         for point in points.iter_mut().filter(|point| point.count == 1) {

@@ -81,9 +81,27 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         slopes
     }
 
-    /// The inverse is formed because its entries magnify each equation's error separately.
+    /// The inverse is formed because its entries magnify each equation's error separately. But it has one precision
+    /// for a whole row, which drowns a coordinate or an equation far smaller than the others. Elimination on the
+    /// balls themselves does not, and both results hold.
     fn step(&self, balls: &[K], values: &Matrix<K>) -> Result<Matrix<K>, Error> {
-        self.slopes(balls).inverse()?.product(values)
+        let slopes = self.slopes(balls);
+        let flat = slopes.inverse().and_then(|inverse| inverse.product(values));
+        let is_sharp = |(step, ball): (&K, &K)| {
+            step.is_nonzero() && step.relative_precision() > K::capacity() / 2
+                || ball.is_nonzero() && step.ceiling() - ball.floor() >= K::capacity() as i32
+        };
+        if flat.as_ref().is_ok_and(|step| step.entries().iter().zip(balls).all(is_sharp)) {
+            return flat;
+        }
+        match (flat, slopes.solve_on_balls(values.entries())) {
+            (Ok(flat), Some(direct)) => Ok(Matrix::from_fn(balls.len(), 1, |row, _| {
+                core::cmp::max_by_key(flat[(row, 0)], direct[row], K::ceiling)
+            })),
+            (Err(_), Some(direct)) => Matrix::new(direct, balls.len(), 1),
+            (Err(Error::Singular), None) => Err(Undecided::Rank.into()),
+            (flat, None) => flat,
+        }
     }
 
     /// Whether the box is too small to hold two solutions.

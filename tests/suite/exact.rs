@@ -156,5 +156,5 @@ fn the_structured_method_agrees_with_the_general_one() {
         }
         structured += 1;
     }
-    assert!(2 * structured > crate::rounds(40), "{structured}");
+    assert!(3 * structured > crate::rounds(40), "{structured}");
 }

@@ -57,8 +57,7 @@ fn planted_solution_is_never_dropped<K: Padic>(degrees: &[u32], variables: usize
             })
             .count();
     }
-    eprintln!("RATE {certified}");
-    assert!(certified > 40, "only {certified} were certified");
+    assert!(certified > 140, "only {certified} were certified");
 }
 
 #[test]

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::ops::{Index, IndexMut, Range};
 
 use super::characteristic::characteristic_polynomial;
+use super::direct::{Block, Pivots};
 use super::rows::{BLOCK, RowStore, has_blocks};
 use super::smith::{Scaling, SmithForm};
 use super::workspace::Arena;
@@ -294,6 +295,25 @@ impl<K: CdvrElement> Matrix<K> {
             .enumerate()
             .for_each(|(place, &row)| solution.view_mut().row_mut(row).copy_from_slice(part.row(place)));
         Ok((solution, smith.kernel()?, smith.certainty()))
+    }
+
+    /// The solution of a square system by elimination on the balls, if that finds every pivot.
+    pub(crate) fn solve_on_balls(&self, right_side: &[K]) -> Option<Vec<K>> {
+        let size = self.rows;
+        let row_size = |row: usize| self.row(row).iter().filter_map(K::valuation).min().unwrap_or(0);
+        let sizes: Vec<i32> = (0..size).map(row_size).collect();
+        let mut form = Self::from_fn(size, size + 1, |row, column| {
+            self.row(row).get(column).unwrap_or(&right_side[row]).shifted(-sizes[row])
+        });
+        let mut unknowns: Vec<usize> = (0..size).collect();
+        let mut block = Block { matrix: form.view_mut(), rows: size, columns: size };
+        (block.triangularize(Pivots::Any, |step, _, column| unknowns.swap(step, column)) == size).then_some(())?;
+        let mut solution = alloc::vec![K::ZERO; size];
+        for step in (0..size).rev() {
+            let known: K = (step + 1..size).map(|later| form[(step, later)] * solution[unknowns[later]]).sum();
+            solution[unknowns[step]] = (form[(step, size)] - known) / form[(step, step)];
+        }
+        Some(solution)
     }
 
     /// Whether rows or columns of exact zeros leave no room for more.

@@ -68,7 +68,7 @@ macro_rules! finite_field {
     };
 }
 
-/// Ready-made finite fields, on Conway polynomials, as in Sage, PARI and Magma.
+/// Ready-made finite fields, on Conway polynomials, as in Sage and Magma.
 pub mod fields {
     use crate::primes::{P2, P3, P5, P7};
 
@@ -106,7 +106,7 @@ impl<E: Extension> Fq<E> {
     }
 
     #[inline(always)]
-    fn from_fn(mut coefficient: impl FnMut(usize) -> Base<E>) -> Self {
+    pub(crate) fn from_fn(mut coefficient: impl FnMut(usize) -> Base<E>) -> Self {
         let mut element = Self::ZERO;
         element.0.as_mut().iter_mut().enumerate().for_each(|(index, slot)| *slot = coefficient(index));
         element

@@ -4,6 +4,7 @@ mod extension;
 mod irreducible;
 mod lane;
 mod prime_field;
+pub(crate) mod radical;
 mod rational;
 
 use core::fmt::{Debug, Display};
@@ -100,3 +101,29 @@ pub trait ResidueField:
 
 /// A finite field, [`Fp`] or [`Fq`]. This trait is sealed.
 pub trait FiniteField: ResidueField + sealed::Accumulate {}
+
+macro_rules! field_operators {
+    ($($parameter:ident: $bound:path, $field:ident;)*) => {$(
+        impl<$parameter: $bound> core::ops::Div for $field<$parameter> {
+            type Output = Self;
+
+            /// Panics for a divisor of zero, as integers do. [`ResidueField::inverse`] does not.
+            fn div(self, divisor: Self) -> Self {
+                self.mul(divisor.inverse().expect("division by zero in a finite field"))
+            }
+        }
+
+        impl<$parameter: $bound> num_traits::Pow<u64> for $field<$parameter> {
+            type Output = Self;
+
+            fn pow(self, exponent: u64) -> Self {
+                radical::raise_small(self, exponent)
+            }
+        }
+    )*};
+}
+
+field_operators! {
+    P: super::prime::Prime, Fp;
+    E: Extension, Fq;
+}

@@ -188,19 +188,6 @@ fn taylor_shift<K: CdvrElement>(coefficients: &[K], step: K) -> Vec<K> {
     shifted
 }
 
-/// The first of the roots of xⁿ − `radicand`.
-pub(crate) fn nth_root<K: CdvrElement>(radicand: K, degree: u32) -> Result<K, Error> {
-    Limit::IdealDegree.check(degree as usize)?;
-    if degree == 0 {
-        return Err(Error::OutOfDomain);
-    }
-    let mut coefficients = alloc::vec![K::ZERO; degree as usize + 1];
-    (coefficients[0], coefficients[degree as usize]) = (-radicand, K::one());
-    let roots = roots(&coefficients)?;
-    let simple = roots.iter().find(|root| root.count == 1 || root.value.is_exact_zero());
-    simple.map(Root::value).ok_or(if roots.is_empty() { Error::NoRoot } else { Undecided::Root.into() })
-}
-
 impl<K: CdvrElement> crate::poly::univariate::Univariate<K> {
     /// The roots in the field.
     ///

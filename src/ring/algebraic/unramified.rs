@@ -1,0 +1,166 @@
+//! The integers of an unramified extension of Q_p.
+
+use core::fmt;
+
+use rand_core::Rng;
+
+use super::Algebraic;
+use crate::kernel::{MatMut, MatRef};
+use crate::ring::macros::{plain_value, ring_operators};
+use crate::ring::prime::Prime;
+use crate::ring::residue::{Extension, FiniteField, Fp, Fq};
+use crate::ring::sizes::{Coefficients, Precision, Terms};
+use crate::ring::zp::Zp;
+use crate::ring::{TruncatedRing, Uniformizer, lift_inverse, power};
+
+/// A finite field, [`Fp`] or [`Fq`], as the residues of an [`Unramified`] ring. This trait is sealed.
+pub trait Liftable: FiniteField {
+    /// The characteristic.
+    type Prime: Prime;
+    #[doc(hidden)]
+    type Degree: Terms;
+
+    #[doc(hidden)]
+    fn coordinate(&self, index: usize) -> Fp<Self::Prime>;
+
+    #[doc(hidden)]
+    fn from_coordinates(coordinate: impl FnMut(usize) -> Fp<Self::Prime>) -> Self;
+}
+
+impl<P: Prime> Liftable for Fp<P> {
+    type Prime = P;
+    type Degree = typenum::U1;
+
+    fn coordinate(&self, _: usize) -> Self {
+        *self
+    }
+
+    fn from_coordinates(mut coordinate: impl FnMut(usize) -> Self) -> Self {
+        coordinate(0)
+    }
+}
+
+impl<E: Extension> Liftable for Fq<E> {
+    type Prime = E::Prime;
+    type Degree = E::Degree;
+
+    fn coordinate(&self, index: usize) -> Fp<E::Prime> {
+        self.coefficients()[index]
+    }
+
+    fn from_coordinates(coordinate: impl FnMut(usize) -> Fp<E::Prime>) -> Self {
+        Self::from_fn(coordinate)
+    }
+}
+
+/// Z_p\[a\] modulo p^N, where the polynomial of `a` is that of `F` with its coefficients from 0 to p − 1, as in Sage.
+pub struct Unramified<F: Liftable, N: Precision<F::Prime>>(<F::Degree as Terms>::Coefficients<Zp<F::Prime, N>>);
+
+plain_value!([F: Liftable, N: Precision<F::Prime>] Unramified<F, N>: 0);
+ring_operators! {
+    [F: Liftable, N: Precision<F::Prime>] Unramified<F, N>, |left, right|
+    add: Self::from_fn(|index| left.coordinates()[index] + right.coordinates()[index]),
+    sub: Self::from_fn(|index| left.coordinates()[index] - right.coordinates()[index]),
+    mul: left.product(&right),
+}
+
+impl<F: Liftable, N: Precision<F::Prime>> Algebraic for Unramified<F, N> {
+    type Base = Zp<F::Prime, N>;
+
+    #[inline(always)]
+    fn coordinates(&self) -> &[Self::Base] {
+        self.0.as_ref()
+    }
+
+    #[inline(always)]
+    fn coordinates_mut(&mut self) -> &mut [Self::Base] {
+        self.0.as_mut()
+    }
+
+    #[inline(always)]
+    fn coefficient(power: usize) -> Self::Base {
+        Zp::from_u64(F::POLYNOMIAL.get(power).copied().unwrap_or(0))
+    }
+}
+
+impl<F: Liftable, N: Precision<F::Prime>> Unramified<F, N> {
+    fn evaluate(coefficients: impl DoubleEndedIterator<Item = Zp<F::Prime, N>>, point: Self) -> (Self, Self) {
+        coefficients.rev().fold((Self::ZERO, Self::ZERO), |(value, slope), low| {
+            (value * point + Self::from_base(low), slope * point + value)
+        })
+    }
+
+    /// The automorphism that lifts x ↦ xᵖ, as a function. It takes `a` to the root of its polynomial that is near aᵖ.
+    pub(crate) fn frobenius() -> impl Fn(&Self) -> Self {
+        let mut image = power(Self::ONE.times_generator(), F::CHARACTERISTIC, Self::ONE, Self::product);
+        for _ in 0..N::U32.next_power_of_two().ilog2() {
+            let (value, slope) = Self::evaluate((0..F::DEGREE as usize).map(Self::coefficient).chain([Zp::ONE]), image);
+            image = image - value * slope.invert_unit();
+        }
+        move |element| Self::evaluate(element.coordinates().iter().copied(), image).0
+    }
+}
+
+impl<F: Liftable, N: Precision<F::Prime>> fmt::Display for Unramified<F, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "(";
+        for (exponent, coordinate) in self.coordinates().iter().enumerate().rev().filter(|term| *term.1 != Zp::ZERO) {
+            write!(f, "{}{coordinate}", core::mem::replace(&mut separator, " + "))?;
+            if exponent > 0 {
+                f.write_str("*").and_then(|()| crate::ring::notation::write_power(f, &"a", exponent as i32))?;
+            }
+        }
+        f.write_str(if separator == "(" { "0" } else { ")" })
+    }
+}
+
+impl<F: Liftable, N: Precision<F::Prime>> TruncatedRing for Unramified<F, N> {
+    type Residue = F;
+    const DIGITS: u32 = N::U32;
+    const UNIFORMIZER: Uniformizer = Uniformizer::Prime(F::Prime::VALUE);
+    const ZERO: Self = Self(Coefficients::ZERO);
+    const ONE: Self = Self(Coefficients::ONE);
+
+    fn from_u64(value: u64) -> Self {
+        Self::from_base(Zp::from_u64(value))
+    }
+
+    fn from_residue(residue: F) -> Self {
+        Self::from_fn(|index| Zp::from_residue(residue.coordinate(index)))
+    }
+
+    fn digit(&self, place: u32) -> F {
+        F::from_coordinates(|index| self.coordinates()[index].digit(place))
+    }
+
+    #[inline]
+    fn valuation(&self) -> u32 {
+        self.coordinates()
+            .iter()
+            .fold(N::U32, |least, coordinate| if least == 0 { 0 } else { least.min(coordinate.valuation()) })
+    }
+
+    fn shift_up(&self, places: u32) -> Self {
+        Self::from_fn(|index| self.coordinates()[index].shift_up(places))
+    }
+
+    fn shift_down(&self, places: u32) -> Self {
+        Self::from_fn(|index| self.coordinates()[index].shift_down(places))
+    }
+
+    fn truncate(&self, digits: u32) -> Self {
+        Self::from_fn(|index| self.coordinates()[index].truncate(digits))
+    }
+
+    fn invert_unit(&self) -> Self {
+        lift_inverse(*self, Self::from_residue(self.digit(0).inverse().unwrap_or(F::ONE)), 1)
+    }
+
+    fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
+        Self::from_fn(|_| Zp::random(rng))
+    }
+
+    fn sub_product(target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
+        Self::subtract_product(target, factors, rows);
+    }
+}
