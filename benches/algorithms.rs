@@ -2,6 +2,7 @@
 
 mod fields;
 
+use std::hint::black_box;
 use std::time::Duration;
 
 use cdvr::prelude::*;
@@ -24,7 +25,7 @@ fn algorithms<K: CdvrElement>(criterion: &mut Criterion, field: &str) {
     let mut group = criterion.benchmark_group(field);
     group.bench_function(format!("smith {size}"), |bencher| bencher.iter(|| matrix.smith().unwrap()));
     group.bench_function(format!("inverse {size}"), |bencher| bencher.iter(|| matrix.inverse().unwrap()));
-    for method in [Method::General, Method::Krylov, Method::Hessenberg] {
+    for method in [Method::General, Method::Krylov, Method::Hessenberg, Method::Structured] {
         let convert =
             || basis.change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap();
         group.bench_function(format!("fglm {method} {}", degree * degree), |bencher| bencher.iter(convert));
@@ -32,8 +33,49 @@ fn algorithms<K: CdvrElement>(criterion: &mut Criterion, field: &str) {
     group.bench_function(format!("solve {}", degree * degree), |bencher| bencher.iter(|| basis.solve().unwrap()));
 }
 
+fn standard_systems<K: CdvrElement>(criterion: &mut Criterion, field: &str) {
+    for (name, text) in [
+        ("katsura7", include_str!("../examples/data/katsura7.ms")),
+        ("cyclic6", include_str!("../examples/data/cyclic6.ms")),
+    ] {
+        let system: System<K> = text.parse().unwrap();
+        criterion.bench_function(&format!("{field}/solve {name}"), |bencher| bencher.iter(|| system.solve().unwrap()));
+    }
+}
+
+/// Matrices on the stack, beside the same ones on the heap.
+fn small<const SIZE: usize>(criterion: &mut Criterion) {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+    let stack = SmallMatrix::<Qp<P7, U20>, SIZE, SIZE>::from_fn(|_, _| Qp::random(&mut rng));
+    let (heap, mut group) = (Matrix::from(stack), criterion.benchmark_group(format!("small {SIZE}")));
+    group.bench_function("det stack", |bencher| bencher.iter(|| black_box(&stack).determinant()));
+    group.bench_function("det heap", |bencher| bencher.iter(|| black_box(&heap).determinant()));
+    group.bench_function("inverse stack", |bencher| bencher.iter(|| black_box(&stack).inverse()));
+    group.bench_function("inverse heap", |bencher| bencher.iter(|| black_box(&heap).inverse()));
+    group.bench_function("product stack", |bencher| bencher.iter(|| *black_box(&stack) * stack));
+    group.bench_function("product heap", |bencher| bencher.iter(|| black_box(&heap) * &heap));
+    group.bench_function("charpoly stack", |bencher| bencher.iter(|| black_box(&stack).characteristic_polynomial()));
+    group.bench_function("charpoly heap", |bencher| bencher.iter(|| black_box(&heap).characteristic_polynomial()));
+}
+
+fn extension(criterion: &mut Criterion) {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+    let matrix = Matrix::from_fn(32, 32, |_, _| Qq::<F9, U20>::random(&mut rng));
+    let (x, y, mut group) = (matrix[(0, 0)], matrix[(0, 1)], criterion.benchmark_group("Q9:20"));
+    group.bench_function("mul", |bencher| bencher.iter(|| black_box(x) * black_box(y)));
+    group.bench_function("inv", |bencher| bencher.iter(|| black_box(x).inv()));
+    group.bench_function("det 32", |bencher| bencher.iter(|| matrix.determinant()));
+}
+
 fn all(criterion: &mut Criterion) {
     fields::for_each_field!(algorithms, criterion);
+    standard_systems::<Qp<P65519, U16>>(criterion, "Q65519:16");
+    standard_systems::<Qp<P7, U20>>(criterion, "Q7:20");
+    standard_systems::<Qp<P2, U150>>(criterion, "Q2:150");
+    for size in [small::<2>, small::<3>, small::<4>, small::<5>, small::<6>, small::<7>, small::<8>] {
+        size(criterion);
+    }
+    extension(criterion);
 }
 
 criterion_group! {

@@ -23,10 +23,14 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(feature = "laws")]
+extern crate self as cdvr;
 #[cfg(feature = "std")]
 extern crate std;
 
 pub mod fglm;
+#[cfg(feature = "laws")]
+pub mod laws;
 pub mod linalg;
 pub mod ring;
 #[cfg(feature = "working-rings")]

@@ -42,6 +42,11 @@ fn scarce_precision<K: Padic>(degrees: &[u32], variables: usize, rounds: usize) 
         let mut results: Vec<_> =
             METHODS.map(|method| system.basis_with(Order::Lex, Options::new().with_method(method))).into();
         results.push(system.basis(Order::Grevlex));
+        // A sparse draw may truly be of positive dimension, and a named method may not apply.
+        for error in results.iter().filter_map(|result| result.as_ref().err()) {
+            let is_fair = *error == Error::NotShapePosition || round % 3 == 2 && *error == Error::PositiveDimension;
+            assert!(error.is_precision() || is_fair, "{system:#}: {error}");
+        }
         for _ in 0..3 {
             let generators: Vec<_> = system.polynomials().iter().map(|generator| lift(generator, &mut dice)).collect();
             let grevlex = polynomial::basis(Order::Grevlex, &generators);
@@ -53,6 +58,7 @@ fn scarce_precision<K: Padic>(degrees: &[u32], variables: usize, rounds: usize) 
                 .count();
         }
     }
+    eprintln!("RATE {answers} {rounds}");
     assert!(answers > 4 * rounds, "only {answers} answers were checked");
 }
 

@@ -31,6 +31,7 @@ fn hessenberg_holds_krylovs_digits<K: CdvrElement>(seed: u64, least_valuation: i
     };
     let (scarce, ample) = (convert(Method::Hessenberg, true), convert(Method::Krylov, false));
     assert!(scarce.report().precision() > Some(0), "{}", scarce.report());
+    assert_eq!(scarce.polynomials().len(), ample.polynomials().len());
     for (scarce, ample) in scarce.polynomials().iter().zip(ample.polynomials()) {
         assert!(ample.terms().all(|(monomial, ball)| scarce.coefficient(monomial).contains(&ball)));
     }
@@ -54,6 +55,7 @@ fn a_large_matrix_has_its_planted_characteristic_polynomial() {
         let scaled = Matrix::from_fn(SIZE, SIZE, |row, column| change[(row, column)] * eigenvalues[column]);
         let found = scaled.product(&change.inverse().unwrap()).unwrap().characteristic_polynomial().unwrap();
         let expected = crate::functions::from_roots(&eigenvalues);
+        assert_eq!(found.len(), expected.len());
         for (found, expected) in found.iter().zip(&expected) {
             assert!(
                 found.overlaps(expected) && found.absolute_precision() >= Some(precision),

@@ -1,8 +1,12 @@
 //! The integration tests. They form one program, so that each field is compiled once.
 
+extern crate alloc;
+
+mod algebra;
 mod allocations;
 mod bases;
 mod exact;
+mod extensions;
 mod functions;
 mod interop;
 mod large;
@@ -10,8 +14,10 @@ mod laws;
 mod matrices;
 mod reference;
 mod scalars;
+mod scaled;
 mod series;
 mod solutions;
+mod stack;
 mod text;
 
 #[path = "../../examples/new_field/ring.rs"]
@@ -23,6 +29,7 @@ type Q2 = Qp<P2, U40>;
 type Q3 = Qp<P3, U12>;
 type Q7 = Qp<P7, U20>;
 
+cdvr::eisenstein!(Wild = P3, [-6, 3, 0, 1]);
 cdvr::prime!(Largest = 18_446_744_073_709_551_557);
 
 /// The rounds of a property test: `CDVR_ROUNDS=100` makes them a hundred times as many.
