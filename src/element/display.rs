@@ -34,7 +34,7 @@ impl<R: TruncatedRing> fmt::Display for Ball<R> {
         let Some(width) = f.width() else { return self.write_unpadded(f) };
         let mut length = 0;
         let mut counter = Sink(|text: &str| length += text.chars().count());
-        if f.alternate() { write!(counter, "{self:#}") } else { write!(counter, "{self}") }?;
+        self.write_to(&mut counter, f.alternate())?;
         let (spare, fill) = (width.saturating_sub(length), f.fill());
         let before = match f.align() {
             Some(fmt::Alignment::Left) => 0,
@@ -59,6 +59,10 @@ impl<R: TruncatedRing> Hash for Ball<R> {
 }
 
 impl<R: TruncatedRing> Ball<R> {
+    fn write_to(&self, sink: &mut dyn Write, is_alternate: bool) -> fmt::Result {
+        if is_alternate { write!(sink, "{self:#}") } else { write!(sink, "{self}") }
+    }
+
     fn write_unpadded(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.is_exact_zero() {
             return f.write_str("0");

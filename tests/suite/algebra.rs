@@ -22,7 +22,9 @@ fn small_matrices<K: Padic, const SIZE: usize>() {
         assert!(constant.holds(&if SIZE.is_multiple_of(2) { determinant } else { -determinant }));
         let square = linear::product(&exact, &exact);
         assert!(holds(&(small * small).into(), &square) && holds(&matrix.pow(2).unwrap(), &square));
-        assert!(linear::smith::<K>(exact).starts_with(&small.smith_valuations().into_iter().flatten().collect::<Vec<_>>()));
+        assert!(
+            linear::smith::<K>(exact).starts_with(&small.smith_valuations().into_iter().flatten().collect::<Vec<_>>())
+        );
         if let Ok(found) = small.inverse() {
             assert!(holds(&found.into(), &inverse), "{matrix:#}");
             inverses += 1;
@@ -50,7 +52,8 @@ fn operations_on_polynomials_hold_for_every_lift() {
     for _ in 0..rounds(60) {
         let mut draw = |terms: usize| Univariate::new((0..terms).map(|_| dice.ball::<Q3>()).collect::<Vec<_>>());
         let (f, g, x) = (draw(4), draw(3), integer(5));
-        let [exact_f, exact_g] = [&f, &g].map(|own| own.coefficients().iter().map(|ball| dice.lift(ball)).collect::<Vec<_>>());
+        let [exact_f, exact_g] =
+            [&f, &g].map(|own| own.coefficients().iter().map(|ball| dice.lift(ball)).collect::<Vec<_>>());
         let at = |terms: &[Q], x: &Q| terms.iter().rev().fold(integer(0), |high, low| high * x + low);
         let (value_f, value_g) = (at(&exact_f, &x), at(&exact_g, &x));
         assert!((&f * &g - &f).evaluate(5.into()).holds(&(&value_f * &value_g - &value_f)));
@@ -90,9 +93,17 @@ fn radicals<K: CdvrElement>() {
         (coefficients[0], coefficients[degree]) = (-radicand, K::ONE);
         let all = cdvr::roots(&coefficients).unwrap();
         match (radicand.nth_root(degree as u32), all.first()) {
-            (Ok(root), Some(first)) => assert!(first.value().overlaps(&root) && root.relative_precision() >= first.value().relative_precision(), "{radicand:?}, {degree}: {root:?}, {first:?}"),
-            (Err(error), first) if error.is_precision() => assert!(first.is_none_or(|first| first.count() > 1), "{radicand:?}, {degree}"),
-            (found, first) => assert!(found == Err(Error::NoRoot) && first.is_none_or(|first| first.count() > 1), "{radicand:?}, {degree}: {found:?}"),
+            (Ok(root), Some(first)) => assert!(
+                first.value().overlaps(&root) && root.relative_precision() >= first.value().relative_precision(),
+                "{radicand:?}, {degree}: {root:?}, {first:?}"
+            ),
+            (Err(error), first) if error.is_precision() => {
+                assert!(first.is_none_or(|first| first.count() > 1), "{radicand:?}, {degree}")
+            }
+            (found, first) => assert!(
+                found == Err(Error::NoRoot) && first.is_none_or(|first| first.count() > 1),
+                "{radicand:?}, {degree}: {found:?}"
+            ),
         }
     }
 }

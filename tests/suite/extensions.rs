@@ -37,14 +37,26 @@ fn exact_systems_have_their_solutions_in_an_extension() {
     assert_eq!(gaussian.points().iter().filter(|point| point.is_certified()).count(), 4);
     let cubic = "x*y - 1, x^3 + 3*x - 6".parse::<System<Ramified>>().unwrap().solve().unwrap();
     assert_eq!(cubic.certainty(), Certainty::Modular);
-    assert!(cubic.points().iter().any(|point| point.is_certified() && point.coordinates()[0].overlaps(&Ramified::uniformizer())));
+    assert!(
+        cubic
+            .points()
+            .iter()
+            .any(|point| point.is_certified() && point.coordinates()[0].overlaps(&Ramified::uniformizer()))
+    );
 }
 
 fn block_products<K: CdvrElement>() {
     let mut dice = Dice::new(70);
-    let [left, right] = [(20, 35), (35, 37)].map(|(rows, columns)| Matrix::from_fn(rows, columns, |_, _| K::random(&mut dice.0)));
-    let by_entries = Matrix::from_fn(20, 37, |row, column| (0..35).map(|term| left[(row, term)] * right[(term, column)]).sum());
-    assert!((left * right - by_entries).entries().iter().all(|error| K::big_o(K::DIGITS as i32).contains(error) && error.valuation().is_none()));
+    let [left, right] =
+        [(20, 35), (35, 37)].map(|(rows, columns)| Matrix::from_fn(rows, columns, |_, _| K::random(&mut dice.0)));
+    let by_entries =
+        Matrix::from_fn(20, 37, |row, column| (0..35).map(|term| left[(row, term)] * right[(term, column)]).sum());
+    assert!(
+        (left * right - by_entries)
+            .entries()
+            .iter()
+            .all(|error| K::big_o(K::DIGITS as i32).contains(error) && error.valuation().is_none())
+    );
 }
 
 #[test]

@@ -28,7 +28,10 @@ fn planted<K: CdvrElement>(dice: &mut Dice) -> (Vec<Polynomial<K>>, Vec<[K; 2]>)
 fn blurred<K: CdvrElement>(polynomial: &Polynomial<K>, dice: &mut Dice) -> Polynomial<K> {
     let (digits, shift) = (K::DIGITS as i32, dice.between(-(K::DIGITS as i32), K::DIGITS as i32));
     let blur = |(monomial, ball): (&[u32], K)| {
-        let cut = ball.valuation().filter(|_| dice.below(3) == 0).map(|valuation| valuation + dice.between(digits / 2, digits));
+        let cut = ball
+            .valuation()
+            .filter(|_| dice.below(3) == 0)
+            .map(|valuation| valuation + dice.between(digits / 2, digits));
         (monomial.to_vec(), cut.map_or(ball, |precision| ball.with_precision(precision)).shifted(shift))
     };
     let mut terms: Vec<_> = polynomial.terms().map(blur).collect();
@@ -48,7 +51,9 @@ fn systems<K: CdvrElement>(least_percent: usize) {
         let (equations, points) = planted::<K>(&mut dice);
         let system = System::new(&["x", "y"], equations.iter().map(|equation| blurred(equation, &mut dice))).unwrap();
         if let Some(solutions) = unless_short(system.solve(), &system) {
-            let is_in = |found: &cdvr::Solution<K>, point: &[K; 2]| found.coordinates().iter().zip(point).all(|(ball, value)| ball.overlaps(value));
+            let is_in = |found: &cdvr::Solution<K>, point: &[K; 2]| {
+                found.coordinates().iter().zip(point).all(|(ball, value)| ball.overlaps(value))
+            };
             let is_complete = solutions.certainty() == Certainty::Proved;
             for found in solutions.points() {
                 let held = points.iter().filter(|point| is_in(found, point)).count();
@@ -58,12 +63,19 @@ fn systems<K: CdvrElement>(least_percent: usize) {
             }
             if is_complete {
                 assert!(solutions.degree() == 3 && solutions.outside() == 0, "{system:#}");
-                assert!(points.iter().all(|point| solutions.points().iter().any(|found| is_in(found, point))), "{system:#}");
+                assert!(
+                    points.iter().all(|point| solutions.points().iter().any(|found| is_in(found, point))),
+                    "{system:#}"
+                );
             }
             answers += 1;
         }
-        if let Some(basis) = unless_short(system.basis(Order::Lex), &system).filter(|basis| basis.report().degree() == 3) {
-            for (polynomial, point) in basis.polynomials().iter().flat_map(|own| points.iter().map(move |point| (own, point))) {
+        if let Some(basis) =
+            unless_short(system.basis(Order::Lex), &system).filter(|basis| basis.report().degree() == 3)
+        {
+            for (polynomial, point) in
+                basis.polynomials().iter().flat_map(|own| points.iter().map(move |point| (own, point)))
+            {
                 assert!(polynomial.evaluate(point).unwrap().overlaps(&K::ZERO), "{system:#}\n{basis:#}");
             }
         }
@@ -77,16 +89,34 @@ fn matrices<K: CdvrElement>() {
     let (mut dice, digits) = (Dice::new(51), K::DIGITS as i32);
     for _ in 0..rounds(40) {
         let size = 2 + dice.below(3);
-        let mut triangle = || Matrix::from_fn(size, size, |row, column| if column < row && dice.below(2) == 0 { dice.integral::<K>(2).centre() } else { i32::from(row == column).into() });
+        let mut triangle = || {
+            Matrix::from_fn(size, size, |row, column| {
+                if column < row && dice.below(2) == 0 {
+                    dice.integral::<K>(2).centre()
+                } else {
+                    i32::from(row == column).into()
+                }
+            })
+        };
         let core = triangle() * triangle().transpose();
         let scales: Vec<i32> = (0..2 * size).map(|_| dice.between(-2 * digits, 2 * digits)).collect();
-        let matrix = Matrix::from_fn(size, size, |row, column| core[(row, column)].shifted(scales[row] + scales[size + column]));
+        let matrix =
+            Matrix::from_fn(size, size, |row, column| core[(row, column)].shifted(scales[row] + scales[size + column]));
         let (determinant, expected) = (matrix.determinant().unwrap(), K::ONE.shifted(scales.iter().sum()));
         assert!(determinant.overlaps(&expected) && determinant.valuation().is_some(), "{matrix:#}");
         assert_eq!(matrix.rank().unwrap(), (size, Certainty::Proved));
-        assert!(Univariate::new(matrix.characteristic_polynomial().unwrap()).coefficient(0).overlaps(&if size % 2 == 0 { expected } else { -expected }));
+        assert!(
+            Univariate::new(matrix.characteristic_polynomial().unwrap()).coefficient(0).overlaps(&if size % 2 == 0 {
+                expected
+            } else {
+                -expected
+            })
+        );
         let identity = &matrix * matrix.inverse().unwrap();
-        assert!(identity.entries().iter().zip(Matrix::identity(size).entries()).all(|(found, one)| found.overlaps(one)), "{matrix:#}");
+        assert!(
+            identity.entries().iter().zip(Matrix::identity(size).entries()).all(|(found, one)| found.overlaps(one)),
+            "{matrix:#}"
+        );
     }
 }
 
@@ -133,7 +163,10 @@ on_fields! {
 fn a_certificate_rests_on_no_assumption_and_nothing_nonzero_is_assumed_zero() {
     let solve = |text: &str| text.parse::<System<Q7>>().unwrap().solve();
     let rough = solve("O(7^9)*x^2 + x - 1, y - 1").unwrap();
-    assert_eq!((rough.certainty(), rough.points()[0].coordinates()[0]), (Certainty::Assumed, Q7::ONE.with_precision(9)));
+    assert_eq!(
+        (rough.certainty(), rough.points()[0].coordinates()[0]),
+        (Certainty::Assumed, Q7::ONE.with_precision(9))
+    );
     assert_eq!(solve("x*y^4 - 1, y - 7^5 + O(7^25)").unwrap().degree(), 1);
     assert!(solve("x + y, x + (1 + O(7^5))*y").unwrap_err().is_precision());
 }

@@ -18,7 +18,12 @@ fn every_algorithm<K: CdvrElement>() {
 
 #[test]
 fn the_widest_types_fit_a_default_thread() {
-    let families: [fn(); 4] = [every_algorithm::<Qp<P65519, U288>>, every_algorithm::<F2t<U4096>>, every_algorithm::<Fpt<crate::Largest, U1024>>, every_algorithm::<Qt<U64, U4096>>];
+    let families: [fn(); 4] = [
+        every_algorithm::<Qp<P65519, U288>>,
+        every_algorithm::<F2t<U4096>>,
+        every_algorithm::<Fpt<crate::Largest, U1024>>,
+        every_algorithm::<Qt<U64, U4096>>,
+    ];
     for family in families {
         std::thread::Builder::new().stack_size(2 << 20).spawn(family).unwrap().join().unwrap();
     }

@@ -167,7 +167,21 @@ fn extreme_numbers_pass_through_every_algorithm() {
             || numbers[dice.below(numbers.len()).min(dice.below(2 * numbers.len()))].parse::<Q7>().unwrap();
         let matrix = Matrix::from_fn(3, 3, |_, _| number());
         let (determinant, coefficients) = (matrix.determinant().unwrap(), matrix.characteristic_polynomial().unwrap());
+        assert!(determinant.overlaps(&-coefficients[0]), "{matrix:#}");
         let smith = matrix.smith().unwrap();
         if let (3, Some(valuation)) = (smith.rank(), determinant.valuation()) {
             assert_eq!(smith.valuations().sum::<i32>(), valuation, "{matrix:#}");
         }
+        assert!(matrix.kernel().is_ok() && matrix.hessenberg().is_ok());
+        answers += usize::from(matrix.inverse().is_ok()) + usize::from(matrix.solve(&matrix).is_ok());
+        answers += usize::from(cdvr::roots(&matrix.entries()[..5]).is_ok());
+        let system = dense(&[2, 2], 2, |_| number());
+        answers += usize::from(system.solve().is_ok()) + usize::from(system.refine(&[number(), number()]).is_ok());
+        for options in [Method::Auto, Method::General, Method::Krylov].map(|method| Options::new().with_method(method))
+        {
+            answers += usize::from(system.basis_with(Order::Lex, options).is_ok());
+            answers += usize::from(system.change_ordering_with(Order::Grevlex, Order::Lex, options).is_ok());
+        }
+    }
+    assert!(answers > rounds() / 5);
+}
