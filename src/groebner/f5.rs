@@ -27,8 +27,11 @@ use crate::poly::staircase::Successor;
 use crate::progress::Stage;
 use crate::{CdvrElement, Error, Limit, Order, Polynomial, Undecided};
 
-/// The relations in a row that bring no unit pivot, before a hasty run stops waiting for one.
-const PATIENCE: usize = 24;
+/// The rows that a hasty run turns away before it takes worse pivots.
+const PATIENCE: usize = 16;
+
+/// With so many digits, exact input can afford haste on its last attempt too.
+const AMPLE_DIGITS: u32 = 300;
 
 enum Outcome {
     Extended,
@@ -44,7 +47,7 @@ pub(super) struct Algebra<K: CdvrElement> {
     /// So `Multiplication` writes the rows in those columns, and `absorb` then gives each product its true place.
     successors: Vec<u32>,
     border: RowStore<K>,
-    /// Whether to settle for the best pivots so far, once units have stopped coming. That may cost digits, which a
+    /// Whether to take pivots that are not the best, where units are rare. That may cost digits, which a
     /// wider ring has; going through every relation costs far more time.
     is_hasty: bool,
     /// The basis in its last two degrees, and the monomials of the last.
@@ -68,7 +71,7 @@ pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<Algebra<K>,
         dimension,
         successors,
         border,
-        is_hasty: !system.is_last,
+        is_hasty: !system.is_last || system.lessons.is_some() && K::capacity() >= AMPLE_DIGITS,
         previous: 0..0,
         last: 0..1,
         monomials: vec![0; variables],
@@ -114,8 +117,7 @@ impl<K: CdvrElement> Algebra<K> {
         let new = self.last.end..self.last.end + products.len();
         let rank = new.len() - kept;
         let (mut echelon, mut scratch) = (Echelon::new(new.end, rank)?, RowStore::new(self.variables + 2, new.end)?);
-        let (mut rows, is_new, is_unit) =
-            (scratch.rows(), |column| new.contains(&column), |pivot: K| pivot.floor() <= 0);
+        let (mut rows, is_new) = (scratch.rows(), |column| new.contains(&column));
         for generator in generators {
             let generator_degree = generator.degree();
             let top = generator.terms().filter(|term| degree(term.0) == generator_degree);
@@ -125,20 +127,20 @@ impl<K: CdvrElement> Algebra<K> {
                 self.multiplication(),
                 &mut rows,
             );
-            echelon.offer(rows.row(0), &is_new, &is_unit)?;
+            echelon.offer(rows.row(0), &is_new, &|pivot| pivot.floor() <= 0)?;
         }
-        let mut idle = 0;
+        // A hasty run takes a pivot up to a valuation that grows as rows are turned away.
+        let (mut tolerance, mut turned_away) = (0, 0);
         for relation in self.relations(new.end) {
             if echelon.rank() >= rank {
                 break;
             }
-            let before = echelon.rank();
+            let before = echelon.waiting().len();
             self.commutator(relation, &mut rows);
-            echelon.offer(rows.row(0), &is_new, &is_unit)?;
-            idle = if echelon.rank() > before { 0 } else { idle + 1 };
-            if self.is_hasty && idle >= PATIENCE && echelon.waiting().len() >= rank - before + PATIENCE {
-                while echelon.rank() < rank && echelon.promote_best(&is_new) {}
-                echelon.drop_waiting();
+            echelon.offer(rows.row(0), &is_new, &|pivot| pivot.floor() <= tolerance)?;
+            if self.is_hasty && echelon.waiting().len() > before {
+                turned_away += 1;
+                tolerance += if turned_away % PATIENCE == 0 { 1 + tolerance / 4 } else { 0 };
             }
         }
         while echelon.rank() < rank {

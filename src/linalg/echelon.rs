@@ -39,11 +39,6 @@ impl<K: CdvrElement> Echelon<K> {
         self.pivots.len()
     }
 
-    /// Forgets the rows that wait.
-    pub(crate) fn drop_waiting(&mut self) {
-        self.waiting = 0;
-    }
-
     pub(crate) fn waiting(&self) -> Range<usize> {
         self.rank()..self.rank() + self.waiting
     }

@@ -26,7 +26,7 @@ fn small_matrices<K: Padic, const SIZE: usize>() {
             linear::smith::<K>(exact).starts_with(&small.smith_valuations().into_iter().flatten().collect::<Vec<_>>())
         );
         if let Ok(found) = small.inverse() {
-            assert!(holds(&found.into(), &inverse), "{matrix:#}");
+            assert!(holds(&found.into(), &inverse.unwrap()), "{matrix:#}");
             inverses += 1;
         }
     }
