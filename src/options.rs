@@ -3,8 +3,8 @@
 use core::fmt;
 use core::ops::ControlFlow;
 
-use crate::progress::Monitor;
-use crate::{Limit, Progress};
+use crate::error::Limit;
+use crate::progress::{Monitor, Progress};
 
 /// An algorithm for the change of ordering.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -110,9 +110,9 @@ impl<'a> Options<'a> {
 
     /// Fails unless so many vectors of δ entries, each of so many bytes, fit the budget.
     #[cfg(feature = "alloc")]
-    pub(crate) fn check_memory(&self, vectors: usize, degree: usize, bytes: usize) -> Result<(), crate::Error> {
+    pub(crate) fn check_memory(&self, vectors: usize, degree: usize, bytes: usize) -> Result<(), crate::error::Error> {
         let mebibytes = ((vectors as u64 * degree as u64 * bytes as u64) >> 20) as usize;
-        if mebibytes <= self.mebibytes { Ok(()) } else { Err(crate::Error::OverBudget { mebibytes }) }
+        if mebibytes <= self.mebibytes { Ok(()) } else { Err(crate::error::Error::OverBudget { mebibytes }) }
     }
 }
 

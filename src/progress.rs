@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::ControlFlow;
 
-use crate::Error;
+use crate::error::Error;
 
 /// A part of a long computation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,11 +3,13 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::element::CdvrElement;
+use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::exact::notation::Notation;
 use crate::exact::system::{ExactSystem, checked_names};
-use crate::poly::order::OwnedOrder;
-use crate::{CdvrElement, Error, Order, Polynomial};
+use crate::poly::order::{Order, OwnedOrder};
+use crate::poly::owned::Polynomial;
 
 /// A list of polynomials in named variables: equations to solve, or a Gröbner basis to convert.
 ///

@@ -5,9 +5,8 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 use num_traits::{CheckedDiv, Inv, Pow};
 
 use super::{Ball, Bounds, EXACT};
-use crate::TruncatedRing;
 use crate::ring::macros::{binary_forms, derived_operators};
-use crate::ring::power;
+use crate::ring::{TruncatedRing, power};
 
 impl<R: TruncatedRing> Ball<R> {
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The representation of a ball, and the constructors that keep it normal.
 
-use crate::TruncatedRing;
+use crate::ring::TruncatedRing;
 
 /// The largest size of a valuation.
 pub(crate) const MAX_VALUATION: i32 = 1 << 24;

@@ -4,9 +4,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use crate::element::EXACT;
-use crate::ring::{ResidueField, Uniformizer};
-use crate::{CdvrElement, TruncatedRing};
+use crate::element::{CdvrElement, EXACT};
+use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
 
 /// The representative from 0 to `modulus` − 1.
 pub(crate) fn remainder(integer: &BigInt, modulus: u64) -> u64 {

@@ -3,8 +3,7 @@
 use num_traits::{FromPrimitive, Pow, float::FloatCore};
 
 use super::{Ball, EXACT};
-use crate::TruncatedRing;
-use crate::ring::{ResidueField, Uniformizer};
+use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
 
 impl<R: TruncatedRing> Ball<R> {
     fn from_magnitude(mut magnitude: u128) -> Self {

@@ -4,9 +4,8 @@ use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
 
 use super::{Ball, Bounds};
-use crate::TruncatedRing;
-use crate::ring::Uniformizer;
 use crate::ring::notation::{write_digits, write_power};
+use crate::ring::{TruncatedRing, Uniformizer};
 
 impl<R: TruncatedRing> Ball<R> {
     fn write_fraction(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

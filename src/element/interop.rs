@@ -5,8 +5,11 @@ use num_bigint::{BigInt, BigUint};
 use super::Ball;
 use crate::element::bigint::{ball_from_integer, ring_from_integer};
 use crate::kernel::Limbs;
+use crate::ring::TruncatedRing;
+use crate::ring::prime::Prime;
+use crate::ring::sizes::Precision;
+use crate::ring::zp::Zp;
 use crate::word::from_words;
-use crate::{Precision, Prime, TruncatedRing, Zp};
 
 impl<R: TruncatedRing> From<&BigInt> for Ball<R> {
     fn from(integer: &BigInt) -> Self {

@@ -21,8 +21,8 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAss
 use num_traits::{CheckedDiv, FromPrimitive, Inv, MulAdd, One, Pow, Zero};
 use rand_core::Rng;
 
-use crate::ring::{BinarySeries, Fp, Ramified, RationalSeries, Series, Unramified};
-use crate::{TruncatedRing, Zp};
+use crate::ring::zp::Zp;
+use crate::ring::{BinarySeries, Fp, Ramified, RationalSeries, Series, TruncatedRing, Unramified};
 pub use ball::Ball;
 pub(crate) use ball::{EXACT, MAX_VALUATION};
 
@@ -57,12 +57,12 @@ pub type Residue<K> = <<K as CdvrElement>::Ring as TruncatedRing>::Residue;
 mod sealed {
     pub trait Sealed {}
 
-    impl<R: crate::TruncatedRing> Sealed for super::Ball<R> {}
+    impl<R: crate::ring::TruncatedRing> Sealed for super::Ball<R> {}
 }
 
 /// Stands for `FromStr` where there is an allocator, and for nothing where there is none.
 #[cfg(feature = "alloc")]
-pub trait Readable: core::str::FromStr<Err = crate::ParseError> {}
+pub trait Readable: core::str::FromStr<Err = crate::error::parse::ParseError> {}
 #[cfg(not(feature = "alloc"))]
 pub trait Readable {}
 
@@ -229,7 +229,7 @@ pub trait CdvrElement:
     ///
     /// # Errors
     /// As [`nth_root`](Self::nth_root).
-    fn sqrt(&self) -> Result<Self, crate::Error> {
+    fn sqrt(&self) -> Result<Self, crate::error::Error> {
         self.nth_root(2)
     }
 
@@ -246,7 +246,7 @@ pub trait CdvrElement:
     /// # Errors
     /// `NoRoot`; `Precision` if only some points of the ball have a root, as when the field's
     /// characteristic divides n; `OutOfDomain` for n = 0, and `TooLarge` for n over 8192.
-    fn nth_root(&self, n: u32) -> Result<Self, crate::Error> {
+    fn nth_root(&self, n: u32) -> Result<Self, crate::error::Error> {
         radical::nth_root(*self, n)
     }
 

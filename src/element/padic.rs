@@ -3,8 +3,12 @@
 use crypto_bigint::Uint;
 
 use super::{Ball, Bounds};
+use crate::element::Qp;
 use crate::kernel::Limbs;
-use crate::{Precision, Prime, Qp, TruncatedRing, Zp};
+use crate::ring::TruncatedRing;
+use crate::ring::prime::Prime;
+use crate::ring::sizes::Precision;
+use crate::ring::zp::Zp;
 
 impl<P: Prime, N: Precision<P>> Qp<P, N> {
     /// The fraction in the ball whose terms are small enough to be the only such one.

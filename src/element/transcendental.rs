@@ -5,8 +5,12 @@
 use num_traits::Inv;
 
 use super::{Ball, Bounds};
+use crate::element::CdvrElement;
+use crate::error::{Error, Undecided};
+use crate::ring::prime::Prime;
+use crate::ring::sizes::Precision;
+use crate::ring::zp::Zp;
 use crate::ring::{Liftable, ResidueField, TruncatedRing, Unramified};
-use crate::{CdvrElement, Error, Precision, Prime, Undecided, Zp};
 
 /// Z_p, or an unramified extension of it. Only the library can name this trait.
 pub trait Absolute: TruncatedRing {}

@@ -5,7 +5,9 @@ use alloc::vec::Vec;
 use super::arithmetic::Arithmetic;
 use super::notation::Notation;
 use super::scalar::Scalar;
-use crate::{CdvrElement, Error, Polynomial};
+use crate::element::CdvrElement;
+use crate::error::Error;
+use crate::poly::owned::Polynomial;
 
 /// Nonzero polynomials, each in decreasing grevlex order.
 #[derive(Clone, Debug)]

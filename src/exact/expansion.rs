@@ -6,10 +6,12 @@ use alloc::vec::Vec;
 
 use super::arithmetic::Arithmetic;
 use super::scalar::Scalar;
+use crate::error::Limit;
 use crate::error::parse::{Fault, ParseErrorKind};
 use crate::poly::monomial::combine;
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 use crate::ring::power;
-use crate::{Limit, Order, Polynomial};
 
 /// The work of one product of terms, apart from its integers and its exponents.
 const TERM_WORK: u64 = 300;

@@ -10,9 +10,9 @@ use num_traits::{One, Pow, Zero};
 use super::arithmetic::{Arithmetic, too_much_work};
 use super::notation::Notation;
 use crate::element::bigint::{ball_from_integer, remainder, remove_factor};
+use crate::element::{CdvrElement, Residue};
 use crate::error::parse::Fault;
 use crate::ring::{ResidueField, Uniformizer};
-use crate::{CdvrElement, Residue};
 
 /// The work of handling one term, whatever its size.
 const TERM_WORK: u64 = 100;

@@ -6,7 +6,9 @@ use super::arithmetic::Arithmetic;
 use super::notation::Notation;
 use super::polynomial::ExactPolynomial;
 use super::scalar::Scalar;
-use crate::{CdvrElement, Error, Matrix};
+use crate::element::CdvrElement;
+use crate::error::Error;
+use crate::linalg::matrix::Matrix;
 
 /// A matrix of rational numbers. Over Q_p its results have all N digits, and its rank is learned.
 ///

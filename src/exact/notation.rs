@@ -1,8 +1,8 @@
 //! A field as data: what its numbers are made of, and how they are written.
 
+use crate::element::{CdvrElement, Residue};
 use crate::ring::residue::sealed::Residue as _;
-use crate::ring::{ResidueField, Uniformizer};
-use crate::{CdvrElement, Residue, TruncatedRing};
+use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Notation {

@@ -10,7 +10,7 @@ use super::expansion::Expansion;
 use super::notation::Notation;
 use super::scalar::Scalar;
 use crate::error::parse::Fault;
-use crate::{Error, Limit};
+use crate::error::{Error, Limit};
 
 /// A numbered variable, from which operators build an [`ExactPolynomial`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -8,8 +8,7 @@ use num_bigint::BigInt;
 use super::arithmetic::Arithmetic;
 use super::integral::{Integral, Term};
 use super::notation::Notation;
-use crate::CdvrElement;
-use crate::element::{EXACT, MAX_VALUATION};
+use crate::element::{CdvrElement, EXACT, MAX_VALUATION};
 use crate::error::parse::{Fault, ParseErrorKind};
 
 /// π^shift · numerator / denominator + O(π^precision).

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::equations::Equations;
 use super::notation::Notation;
 use super::polynomial::ExactPolynomial;
-use crate::{Error, Limit};
+use crate::error::{Error, Limit};
 
 /// Polynomials over Q in named variables, to be solved over any prime at any precision.
 ///

@@ -4,7 +4,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::Limit;
+use crate::error::Limit;
 use crate::poly::monomial::times_variable;
 use crate::poly::staircase::IsReducible;
 

@@ -19,7 +19,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::monomials::{Monomial, Monomials};
-use crate::{Error, Limit, Order};
+use crate::error::{Error, Limit};
+use crate::poly::order::Order;
 
 /// A polynomial and a monomial to multiply it by.
 pub(super) type Product = (usize, Monomial);

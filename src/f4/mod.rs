@@ -8,9 +8,12 @@ mod pairs;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::error::{Error, Limit};
+use crate::options::Options;
 use crate::poly::monomial::{degree, divides};
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 use crate::progress::Stage;
-use crate::{Error, Limit, Options, Order, Polynomial};
 use macaulay::{Macaulay, Product, Supports};
 use monomials::Monomials;
 use pairs::Pairs;

@@ -4,11 +4,11 @@
 //! then x·Σ z^e·v_e = Σ T^e·(x·v_e) by Horner's rule, and x·v_e needs only the border that is free of z.
 
 use super::quotient::{Multiplication, Quotient};
-use crate::element::Bounds;
+use crate::element::{Bounds, CdvrElement};
+use crate::error::Error;
 use crate::linalg::rows::{Row, Rows};
 use crate::poly::staircase::{Staircase, Successor};
 use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Error};
 
 pub(super) struct Chains<'w> {
     /// With none, the whole border is there, and each monomial is a chain by itself.

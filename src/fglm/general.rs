@@ -8,14 +8,16 @@
 use super::Output;
 use super::components::Components;
 use super::quotient::Quotient;
-use crate::certainty::Evidence;
-use crate::element::EXACT;
+use crate::certainty::{Certainty, Evidence};
+use crate::element::{CdvrElement, EXACT};
+use crate::error::{Error, Undecided};
 use crate::linalg::rows::{self, Row, Rows};
 use crate::linalg::smith::update::Growing;
 use crate::linalg::{Workspace, WorkspaceSize};
+use crate::poly::order::Order;
 use crate::poly::walk::Walk;
 use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Certainty, Error, Order, TruncatedRing, Undecided};
+use crate::ring::TruncatedRing;
 
 /// Says whether a monomial is in the new staircase, if that can be learned some other way.
 pub(crate) type Guide<'a> = &'a mut dyn FnMut(&[u32]) -> Result<Option<bool>, Error>;

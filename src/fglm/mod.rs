@@ -15,11 +15,15 @@ mod shape;
 mod sharpen;
 
 use crate::element::entry::significant_digits;
-use crate::element::{Bounds, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::error::Error;
+use crate::fglm::report::Report;
 use crate::linalg::{Workspace, WorkspaceSize, rows};
+use crate::options::{Method, Options};
+use crate::poly::PolynomialRef;
 use crate::poly::monomial::{Scratch, divides};
+use crate::poly::order::Order;
 use crate::poly::staircase::{self, Staircase};
-use crate::{CdvrElement, Error, Method, Options, Order, PolynomialRef, Report};
 pub(crate) use general::Guide;
 use quotient::Quotient;
 

@@ -5,11 +5,15 @@ use alloc::vec::Vec;
 use super::quotient::Quotient;
 use super::sharpen::sharpen;
 use super::{Guide, check, choose, degree, is_reducible, method_workspace, run};
-use crate::element::{Bounds, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::error::Error;
+use crate::fglm::report::Report;
 use crate::linalg::rows;
 use crate::linalg::workspace::Arena;
+use crate::options::{Method, Options};
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 use crate::poly::staircase::Staircase;
-use crate::{CdvrElement, Error, Method, Options, Order, Polynomial, Report};
 
 /// Lends the quotient by a reduced basis to `work`.
 pub(crate) fn with_quotient<K: CdvrElement, T>(

@@ -1,11 +1,15 @@
 //! The quotient algebra, as the matrices of the multiplications by the variables.
 
-use crate::element::Bounds;
+use crate::element::{Bounds, CdvrElement};
+use crate::error::{Error, Undecided};
+use crate::fglm::report::Report;
 use crate::linalg::Workspace;
 use crate::linalg::rows::{Others, Row, RowMut, Rows};
+use crate::options::Method;
+use crate::poly::PolynomialRef;
+use crate::poly::order::Order;
 use crate::poly::staircase::{Staircase, Successor};
 use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Error, Method, Order, PolynomialRef, Report, Undecided};
 
 /// A basis of monomials that starts with 1, and the coordinates of the monomials on its border.
 pub(crate) struct Quotient<'w, K: CdvrElement> {
@@ -126,10 +130,10 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
         self.pending.is_some_and(|staircase| leaders(staircase) <= self.variables)
     }
 
-    /// The greatest absolute precision on the border, up to N.
+    /// The greatest absolute precision on the border.
     pub(super) fn greatest_precision(&self) -> i32 {
         let ceilings = (0..self.border.count()).filter_map(|index| self.border.row(index).greatest_ceiling());
-        ceilings.max().unwrap_or(0).min(K::capacity() as i32)
+        ceilings.max().unwrap_or(0)
     }
 
     /// The staircase, until the border is complete.

@@ -2,8 +2,9 @@
 
 use core::fmt;
 
+use crate::certainty::Certainty;
 use crate::element::EXACT;
-use crate::{Certainty, Method};
+use crate::options::Method;
 #[cfg(feature = "alloc")]
 use crate::{
     element::entry::{Entry, digits_lost},

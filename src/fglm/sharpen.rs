@@ -4,13 +4,15 @@
 //! each coordinate, which is often better where low degrees are less precise than high ones. Both
 //! results hold, so each coefficient takes the more precise.
 
-use crate::element::Bounds;
+use crate::element::{Bounds, CdvrElement};
+use crate::error::Error;
 use crate::fglm::quotient::Quotient;
 use crate::linalg::echelon::Echelon;
 use crate::linalg::rows::RowStore;
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 use crate::poly::walk::Walk;
 use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Error, Order, Polynomial};
 
 pub(super) fn sharpen<K: CdvrElement>(
     basis: &mut [Polynomial<K>],

@@ -1,8 +1,12 @@
 //! A computed basis.
 
+use crate::element::CdvrElement;
+use crate::error::Error;
+use crate::fglm::report::Report;
 use crate::poly::division::Division;
-use crate::poly::order::OwnedOrder;
-use crate::{CdvrElement, Error, Order, Polynomial, Report, System};
+use crate::poly::order::{Order, OwnedOrder};
+use crate::poly::owned::Polynomial;
+use crate::system::System;
 
 /// A reduced Gröbner basis of a zero-dimensional ideal. It prints as a [`System`] does.
 ///

@@ -17,18 +17,20 @@ use rand_xoshiro::SplitMix64;
 
 use super::{Attempt, horner};
 use crate::certainty::Evidence;
-use crate::element::Bounds;
+use crate::element::{Bounds, CdvrElement};
+use crate::error::{Error, Limit, Undecided};
 use crate::f4::hilbert;
 use crate::fglm::quotient::{Multiplication, Quotient};
 use crate::linalg::echelon::Echelon;
 use crate::linalg::rows::{RowStore, Rows};
 use crate::poly::monomial::{degree, times_variable};
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 use crate::poly::staircase::Successor;
 use crate::progress::Stage;
-use crate::{CdvrElement, Error, Limit, Order, Polynomial, Undecided};
 
 /// The rows that a hasty run turns away before it takes worse pivots.
-const PATIENCE: usize = 16;
+const PATIENCE: usize = 4;
 
 /// With so many digits, exact input can afford haste on its last attempt too.
 const AMPLE_DIGITS: u32 = 300;
@@ -129,18 +131,27 @@ impl<K: CdvrElement> Algebra<K> {
             );
             echelon.offer(rows.row(0), &is_new, &|pivot| pivot.floor() <= 0)?;
         }
-        // A hasty run takes a pivot up to a valuation that grows as rows are turned away.
-        let (mut tolerance, mut turned_away) = (0, 0);
+        // A hasty run takes pivots up to a valuation that grows as rows are turned away, and turns to those rows
+        // once new ones have stopped raising the rank.
+        let (mut tolerance, mut turned_away, mut idle) = (0, 0, 0);
         for relation in self.relations(new.end) {
             if echelon.rank() >= rank {
                 break;
             }
-            let before = echelon.waiting().len();
+            let (before, waiting) = (echelon.rank(), echelon.waiting().len());
             self.commutator(relation, &mut rows);
             echelon.offer(rows.row(0), &is_new, &|pivot| pivot.floor() <= tolerance)?;
-            if self.is_hasty && echelon.waiting().len() > before {
+            if !self.is_hasty {
+                continue;
+            }
+            if echelon.waiting().len() > waiting {
                 turned_away += 1;
                 tolerance += if turned_away % PATIENCE == 0 { 1 + tolerance / 4 } else { 0 };
+            }
+            idle = if echelon.rank() > before { 0 } else { idle + 1 };
+            if idle >= 2 * PATIENCE && echelon.waiting().end >= rank {
+                while echelon.rank() < rank && echelon.promote_best(&is_new) {}
+                echelon.drop_waiting();
             }
         }
         while echelon.rank() < rank {

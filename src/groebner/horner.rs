@@ -1,8 +1,10 @@
 //! The coordinates of a polynomial in a quotient, by Horner's rule on each variable in turn.
 
+use crate::element::CdvrElement;
 use crate::fglm::quotient::Multiplication;
 use crate::linalg::rows::Rows;
-use crate::{CdvrElement, Order, Polynomial};
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 
 /// Leaves the coordinates of π^`shift` · `polynomial` in row 0. There is a row for each variable,
 /// and one more.

@@ -2,7 +2,7 @@
 
 use core::sync::atomic::{AtomicU8, Ordering};
 
-use crate::Error;
+use crate::error::Error;
 
 /// A family of kernels. All give the same results, bit for bit.
 ///

@@ -11,8 +11,9 @@ use typenum::Prod;
 use typenum::consts::*;
 
 use super::*;
-use crate::primes::{P2, P3, P7, P65519};
-use crate::{TruncatedRing, Zp};
+use crate::ring::TruncatedRing;
+use crate::ring::prime::primes::{P2, P3, P7, P65519};
+use crate::ring::zp::Zp;
 
 crate::prime!(Largest = 18_446_744_073_709_551_557);
 crate::prime!(JustUnderALimb = 281_474_976_710_597);

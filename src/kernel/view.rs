@@ -4,7 +4,7 @@ use core::ops::{Index, IndexMut, Range};
 
 #[cfg(feature = "alloc")]
 use super::modulus::Words;
-use crate::Error;
+use crate::error::Error;
 
 /// A borrowed matrix, stored row after row.
 #[derive(Debug)]

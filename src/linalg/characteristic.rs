@@ -7,9 +7,10 @@ use alloc::vec::Vec;
 
 use super::hessenberg::{Multipliers, leading_minors, reduce, scratch_rows};
 use super::rows::RowStore;
-use crate::element::{Bounds, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::error::Error;
+use crate::linalg::matrix::Matrix;
 use crate::progress::Monitor;
-use crate::{CdvrElement, Error, Matrix};
 
 /// A lower Hessenberg matrix that is similar to a square one, and some row vectors in its basis.
 pub(crate) struct Hessenberg<K: CdvrElement> {

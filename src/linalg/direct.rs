@@ -1,7 +1,7 @@
 //! Elimination on the balls themselves. It is slower than on a flat precision, but each entry keeps its own.
 
-use crate::element::Bounds;
-use crate::{CdvrElement, MatMut};
+use crate::element::{Bounds, CdvrElement};
+use crate::kernel::MatMut;
 
 /// What counts as a pivot.
 #[derive(Clone, Copy, PartialEq, Eq)]

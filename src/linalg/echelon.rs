@@ -11,8 +11,8 @@ use arrayvec::ArrayVec;
 
 use super::rows::{Row, RowStore};
 use crate::certainty::Evidence;
-use crate::element::Bounds;
-use crate::{CdvrElement, Error};
+use crate::element::{Bounds, CdvrElement};
+use crate::error::Error;
 
 const BLOCK: usize = 16;
 
@@ -37,6 +37,11 @@ impl<K: CdvrElement> Echelon<K> {
 
     pub(crate) fn rank(&self) -> usize {
         self.pivots.len()
+    }
+
+    /// Forgets the rows that wait.
+    pub(crate) fn drop_waiting(&mut self) {
+        self.waiting = 0;
     }
 
     pub(crate) fn waiting(&self) -> Range<usize> {

@@ -3,8 +3,8 @@
 use arrayvec::ArrayVec;
 
 use super::threads::Threads;
-use crate::TruncatedRing;
 use crate::kernel::{MAX_TERMS, MatMut, MatRef};
+use crate::ring::TruncatedRing;
 
 /// `target -= left · right`, on as many threads as it can keep busy.
 pub(crate) fn sub_shared_product<R: TruncatedRing>(

@@ -4,7 +4,9 @@ use core::ops::Index;
 
 use super::smith::{Scaling, Smith};
 use super::workspace::Workspace;
-use crate::{CdvrElement, Error, MatRef};
+use crate::element::CdvrElement;
+use crate::error::Error;
+use crate::kernel::MatRef;
 
 /// A borrowed matrix, stored column after column. A [`MatRef`] of the same slice would be its transpose.
 ///

@@ -1,6 +1,7 @@
 //! Memory that the caller provides.
 
-use crate::{CdvrElement, Error};
+use crate::element::CdvrElement;
+use crate::error::Error;
 
 /// How much memory an in-place algorithm needs. All size functions are `const`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -119,8 +120,8 @@ impl<K: CdvrElement> Arena<K> {
             buffer.resize(length.max(buffer.len()), fill);
             Ok(())
         }
-        crate::Limit::WorkspaceMebibytes.check(size.bytes::<K>() >> 20)?;
-        extend(&mut self.elements, size.elements, crate::TruncatedRing::ZERO)?;
+        crate::error::Limit::WorkspaceMebibytes.check(size.bytes::<K>() >> 20)?;
+        extend(&mut self.elements, size.elements, crate::ring::TruncatedRing::ZERO)?;
         extend(&mut self.words, size.words, 0)
     }
 

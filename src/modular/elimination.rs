@@ -8,7 +8,7 @@ use rand_xoshiro::SplitMix64;
 
 use super::field::{Element, Field};
 use super::span::Span;
-use crate::Error;
+use crate::error::Error;
 use crate::f4::macaulay::Macaulay;
 use crate::f4::{Columns, Eliminator};
 use crate::thresholds::F4_BLOCK_ROWS;

@@ -14,13 +14,13 @@ use rand_xoshiro::SplitMix64;
 use super::extension::Extension;
 use super::univariate;
 use crate::element::bigint::remainder;
+use crate::error::{Error, Undecided};
 use crate::exact::integral::Term;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::kernel::{self, MAX_TERMS, MatMut, MatRef, Modulus, portable, stored_as_words};
 use crate::ring::{Uniformizer, power};
 use crate::word::{invert_mod, invert_odd, is_prime, pow_mod, random_below};
-use crate::{Error, Undecided};
 
 const PRIME_BITS: u32 = 62;
 /// Fields to try. Nearly any will do, but only one in n has a root of a polynomial of degree n.

@@ -11,14 +11,17 @@ use super::elimination::{Recorder, Step};
 use super::field::{Element, Field};
 use super::quotient::Quotient;
 use super::univariate::distinct_roots;
+use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::f4::hilbert::bezout_bound;
 use crate::f4::{Goal, Run, Shape};
+use crate::options::Options;
 use crate::poly::monomial::divides;
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 use crate::poly::staircase;
 use crate::progress::Stage;
 use crate::word::random_below;
-use crate::{Error, Options, Order, Polynomial};
 
 pub(crate) struct Lessons<'a> {
     equations: &'a Equations,

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::field::{Element, Field};
 use super::span::Span;
 use super::univariate::product;
-use crate::Error;
+use crate::error::Error;
 use crate::progress::{Monitor, Stage};
 
 pub(super) struct Operator<'a> {

@@ -6,11 +6,13 @@ use alloc::vec::Vec;
 use super::field::{Element, Field};
 use super::operator::{Operator, unit_vector};
 use super::span::Span;
+use crate::error::Error;
 use crate::poly::monomial::divides;
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 use crate::poly::staircase::{Staircase, Successor};
 use crate::poly::walk::Walk;
 use crate::progress::{Monitor, Stage};
-use crate::{Error, Order, Polynomial};
 
 pub(super) struct Quotient {
     variables: usize,

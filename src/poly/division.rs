@@ -5,8 +5,10 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::monomial::{combine, divides};
-use crate::element::Bounds;
-use crate::{CdvrElement, Error, Limit, Order, Polynomial, Undecided};
+use crate::element::{Bounds, CdvrElement};
+use crate::error::{Error, Limit, Undecided};
+use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
 
 #[derive(PartialEq, Eq)]
 struct Ranked<'a>(Vec<u32>, Order<'a>);

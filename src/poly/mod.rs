@@ -15,7 +15,8 @@ pub(crate) mod staircase;
 pub(crate) mod univariate;
 pub(crate) mod walk;
 
-use crate::{CdvrElement, Error, Limit};
+use crate::element::CdvrElement;
+use crate::error::{Error, Limit};
 
 /// A borrowed polynomial, for the in-place algorithms.
 ///

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use arrayvec::ArrayVec;
 
-use crate::Limit;
+use crate::error::Limit;
 
 /// Room on the stack for any monomial.
 pub(crate) type Scratch = ArrayVec<u32, { Limit::Variables.maximum() }>;

@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 use core::str::FromStr;
 
-use crate::Error;
+use crate::error::Error;
 
 /// A monomial order. The first variable is the largest.
 ///

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 
 use super::{PolynomialRef, monomial};
-use crate::element::Bounds;
-use crate::{CdvrElement, Error, Order};
+use crate::element::{Bounds, CdvrElement};
+use crate::error::Error;
+use crate::poly::order::Order;
 
 /// A polynomial with ball coefficients. A term that it does not list is exactly zero.
 ///

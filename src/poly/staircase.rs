@@ -1,7 +1,8 @@
 //! The monomials outside a monomial ideal, and those on its border.
 
+use crate::error::{Error, Limit};
 use crate::poly::monomial::{Scratch, times_variable};
-use crate::{Error, Limit, Order};
+use crate::poly::order::Order;
 
 /// Tells the monomials of the ideal.
 pub(crate) type IsReducible<'a> = &'a dyn Fn(&[u32]) -> bool;

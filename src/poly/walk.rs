@@ -1,7 +1,7 @@
 //! The order in which FGLM visits the monomials.
 
-use crate::Order;
 use crate::poly::monomial::times_variable;
+use crate::poly::order::Order;
 
 /// A staircase that grows from 1, and the next monomial that could join it.
 ///

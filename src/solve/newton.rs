@@ -6,8 +6,10 @@
 
 use alloc::vec::Vec;
 
-use crate::element::Bounds;
-use crate::{CdvrElement, Error, Matrix, Polynomial, Undecided};
+use crate::element::{Bounds, CdvrElement};
+use crate::error::{Error, Undecided};
+use crate::linalg::matrix::Matrix;
+use crate::poly::owned::Polynomial;
 
 /// Far more than quadratic convergence needs for the largest precision.
 const MAX_STEPS: usize = 40;

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::Certainty;
+use crate::certainty::Certainty;
 
 /// A solution in Kⁿ, or a cluster of solutions. It prints as `[x, y]`.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,15 +7,16 @@ use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
 use super::roots::{Root, roots};
-use crate::element::Bounds;
+use crate::element::{Bounds, CdvrElement, Residue};
+use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::linalg::characteristic::{Hessenberg, characteristic_polynomial, with_second_opinion};
 use crate::linalg::hessenberg::Multipliers;
+use crate::linalg::matrix::Matrix;
 use crate::poly::staircase::Successor;
 use crate::poly::univariate::Univariate;
 use crate::progress::Monitor;
 use crate::ring::ResidueField;
-use crate::{CdvrElement, Error, Matrix, Residue, Undecided};
 
 /// The most random forms that are tried after the last variable.
 const RANDOM_FORMS: usize = 4;

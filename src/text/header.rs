@@ -5,11 +5,11 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::lexer::{Gap, Lexer, Token};
+use crate::error::Limit;
 use crate::error::parse::{ParseError, ParseErrorKind};
 use crate::exact::notation::Notation;
-use crate::poly::order::OwnedOrder;
+use crate::poly::order::{Order, OwnedOrder};
 use crate::system::Remarks;
-use crate::{Limit, Order};
 
 /// A text with its header read.
 pub(super) struct Layout<'a> {

@@ -7,11 +7,12 @@ use core::str::FromStr;
 
 use super::expression::Parser;
 use super::lexer::{Gap, Lexer, Token};
+use crate::element::CdvrElement;
 use crate::error::parse::{Fault, ParseError, ParseErrorKind};
 use crate::exact::matrix::ExactMatrix;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
-use crate::{CdvrElement, Matrix};
+use crate::linalg::matrix::Matrix;
 
 /// These would pass for comments.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];

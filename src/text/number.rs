@@ -5,11 +5,14 @@ use core::str::FromStr;
 
 use super::expression::Parser;
 use super::lexer::Lexer;
-use crate::element::Bounds;
+use crate::element::{Ball, Bounds, Qp};
 use crate::error::parse::{ParseError, ParseErrorKind};
 use crate::exact::notation::Notation;
 use crate::exact::polynomial::ExactPolynomial;
-use crate::{Ball, Precision, Prime, Qp, TruncatedRing, Zp};
+use crate::ring::TruncatedRing;
+use crate::ring::prime::Prime;
+use crate::ring::sizes::Precision;
+use crate::ring::zp::Zp;
 
 impl<R: TruncatedRing> FromStr for Ball<R> {
     type Err = ParseError;

@@ -7,9 +7,16 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::write::ExactText;
+use crate::element::{Ball, CdvrElement};
+use crate::exact::matrix::ExactMatrix;
+use crate::exact::system::ExactSystem;
+use crate::linalg::matrix::Matrix;
+use crate::ring::prime::Prime;
 use crate::ring::residue::sealed::Residue as _;
-use crate::ring::{ResidueField, Uniformizer};
-use crate::{Ball, CdvrElement, ExactMatrix, ExactSystem, Matrix, Precision, Prime, System, TruncatedRing, Zp};
+use crate::ring::sizes::Precision;
+use crate::ring::zp::Zp;
+use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
+use crate::system::System;
 
 /// Text alone does not always tell the field: `1 + O(t^3)` is a series over any.
 fn field_name<R: TruncatedRing>() -> String {

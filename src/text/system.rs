@@ -7,15 +7,16 @@ use core::str::FromStr;
 use super::expression::Parser;
 use super::header::Layout;
 use super::lexer::{Gap, Lexer, Token};
+use crate::element::CdvrElement;
 use crate::error::parse::ParseError;
 use crate::exact::equations::Equations;
 use crate::exact::expansion::Expansion;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::exact::system::ExactSystem;
+use crate::poly::owned::Polynomial;
 use crate::poly::univariate::Univariate;
-use crate::system::Remarks;
-use crate::{CdvrElement, Polynomial, System};
+use crate::system::{Remarks, System};
 
 impl<K: CdvrElement> FromStr for System<K> {
     type Err = ParseError;

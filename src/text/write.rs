@@ -11,10 +11,14 @@ use crate::exact::notation::Notation;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::scalar::Scalar;
 use crate::exact::system::ExactSystem;
+use crate::groebner::basis::Basis;
+use crate::linalg::matrix::Matrix;
+use crate::poly::owned::Polynomial;
 use crate::poly::univariate::Univariate;
 use crate::ring::notation::write_power;
+use crate::solve::solution::Solution;
 use crate::solve::valuations::Valuations;
-use crate::{Basis, Matrix, Polynomial, Solution, System};
+use crate::system::System;
 
 fn join<T>(
     f: &mut Formatter<'_>,

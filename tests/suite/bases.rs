@@ -58,8 +58,7 @@ fn scarce_precision<K: Padic>(degrees: &[u32], variables: usize, rounds: usize) 
                 .count();
         }
     }
-    eprintln!("RATE {answers} {rounds}");
-    assert!(answers > 4 * rounds, "only {answers} answers were checked");
+    assert!(answers > 9 * rounds, "only {answers} answers were checked");
 }
 
 #[test]

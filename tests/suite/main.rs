@@ -11,6 +11,7 @@ mod functions;
 mod interop;
 mod large;
 mod laws;
+mod layers;
 mod matrices;
 mod reference;
 mod scalars;

@@ -45,7 +45,7 @@ fn unless_short<T>(result: Result<T, Error>, system: &impl std::fmt::Display) ->
     result.inspect_err(|error| assert!(error.is_precision(), "{system:#}: {error}")).ok()
 }
 
-fn systems<K: CdvrElement>(least_percent: usize) {
+fn systems<K: CdvrElement>() {
     let (mut dice, mut answers) = (Dice::new(50), 0);
     for _ in 0..rounds(60) {
         let (equations, points) = planted::<K>(&mut dice);
@@ -80,8 +80,7 @@ fn systems<K: CdvrElement>(least_percent: usize) {
             }
         }
     }
-    eprintln!("RATE systems {answers}");
-    assert!(100 * answers >= least_percent * rounds(60), "only {answers} answers");
+    assert!(4 * answers >= 3 * rounds(60), "only {answers} answers");
 }
 
 /// L·D·U with unit triangles, whose rows and columns are then scaled.
@@ -138,10 +137,10 @@ fn bases<K: CdvrElement>() {
 }
 
 macro_rules! on_fields {
-    ($($name:ident: $field:ty, $percent:literal;)*) => {$(
+    ($($name:ident: $field:ty;)*) => {$(
         #[test]
         fn $name() {
-            systems::<$field>($percent);
+            systems::<$field>();
             matrices::<$field>();
             bases::<$field>();
         }
@@ -149,14 +148,14 @@ macro_rules! on_fields {
 }
 
 on_fields! {
-    over_q2: Q2, 50;
-    over_q7: Q7, 50;
-    over_q9: Qq<F9, U12>, 50;
-    over_a_ramified_field: Qpi<crate::Wild, U25>, 50;
-    over_f2t: F2t<U70>, 50;
-    over_f7t: Fpt<P7, U12>, 50;
-    over_f9t: Fqt<F9, U12>, 50;
-    over_qt: Qt<U6, U1024>, 50;
+    over_q2: Q2;
+    over_q7: Q7;
+    over_q9: Qq<F9, U12>;
+    over_a_ramified_field: Qpi<crate::Wild, U25>;
+    over_f2t: F2t<U70>;
+    over_f7t: Fpt<P7, U12>;
+    over_f9t: Fqt<F9, U12>;
+    over_qt: Qt<U6, U1024>;
 }
 
 #[test]

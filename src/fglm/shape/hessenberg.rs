@@ -4,14 +4,14 @@
 //! Hessenberg form stays unimodular instead. Its vector k is Q_k(T)·1 / s_k, where Q_k is the k-th
 //! leading minor of x − T, and s_k the product of the first k pivots.
 
-use crate::element::Bounds;
+use crate::element::{Bounds, CdvrElement};
+use crate::error::{Error, Undecided};
 use crate::fglm::Output;
 use crate::fglm::quotient::Quotient;
 use crate::linalg::hessenberg::{Multipliers, leading_minors, reduce, scratch_rows};
 use crate::linalg::rows::{self, Rows};
 use crate::linalg::{Workspace, WorkspaceSize};
 use crate::progress::Monitor;
-use crate::{CdvrElement, Error, Undecided};
 
 pub(in crate::fglm) const fn workspace(variables: usize, degree: usize) -> WorkspaceSize {
     let minors = rows::storage(degree.saturating_add(1), degree.saturating_add(1));

@@ -1,13 +1,13 @@
 //! Shape position by one linear system, whose columns are the powers of the last variable.
 
-use crate::element::Bounds;
+use crate::element::{Bounds, CdvrElement};
+use crate::error::{Error, Undecided};
 use crate::fglm::Output;
 use crate::fglm::quotient::Quotient;
 use crate::linalg::rows::{self, Rows};
 use crate::linalg::smith::{Scaling, Smith};
 use crate::linalg::{Workspace, WorkspaceSize};
 use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Error, Undecided};
 
 pub(in crate::fglm) const fn workspace<K: CdvrElement>(variables: usize, degree: usize) -> WorkspaceSize {
     let vectors =

@@ -5,7 +5,7 @@ pub(super) mod krylov;
 pub(super) mod structured;
 
 use super::Output;
-use crate::CdvrElement;
+use crate::element::CdvrElement;
 use crate::poly::monomial::Scratch;
 
 /// Writes the polynomial whose leading monomial is a power of `variable`, given its other coefficients.

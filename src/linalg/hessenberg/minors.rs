@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use crate::CdvrElement;
+use crate::element::CdvrElement;
 use crate::linalg::rows::{BLOCK, Rows, has_blocks};
 
 /// Fills row k of `minors`, all exact zeros so far, with the polynomial of the leading k×k block,

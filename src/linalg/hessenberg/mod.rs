@@ -9,9 +9,9 @@ mod steps;
 
 use super::rows::{self, Rows};
 use super::{MatMut, Workspace, WorkspaceSize};
-use crate::element::EXACT;
+use crate::element::{CdvrElement, EXACT};
+use crate::error::Error;
 use crate::progress::{Monitor, Stage};
-use crate::{CdvrElement, Error};
 pub(crate) use minors::leading_minors;
 use steps::Reduction;
 

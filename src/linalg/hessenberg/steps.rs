@@ -8,8 +8,7 @@ use core::ops::Range;
 use arrayvec::ArrayVec;
 
 use super::Multipliers;
-use crate::CdvrElement;
-use crate::element::{Bounds, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::linalg::rows::{BLOCK, Row, Rows, has_blocks};
 
 pub(super) struct Reduction<'r, 'w, K: CdvrElement> {

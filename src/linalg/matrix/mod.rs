@@ -11,9 +11,11 @@ use super::rows::{BLOCK, RowStore, has_blocks};
 use super::smith::{Scaling, SmithForm};
 use super::workspace::Arena;
 use super::{MatMut, MatRef, hessenberg_in_place, hessenberg_workspace};
+use crate::certainty::Certainty;
+use crate::element::CdvrElement;
+use crate::error::{Error, Undecided};
 use crate::progress::Monitor;
 use crate::stack::with_room;
-use crate::{CdvrElement, Certainty, Error, Undecided};
 
 /// A matrix of balls. It reads and prints as `[a, b; c, d]`, and `matrix[(row, column)]` is an entry.
 ///

@@ -4,10 +4,12 @@ use alloc::vec::Vec;
 use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::Matrix;
+use crate::element::{Ball, CdvrElement};
+use crate::kernel::MatRef;
 use crate::linalg::small::SmallMatrix;
 use crate::linalg::view::ColumnMajor;
+use crate::ring::TruncatedRing;
 use crate::ring::macros::owned_forms;
-use crate::{Ball, CdvrElement, MatRef, TruncatedRing};
 
 impl<K: CdvrElement> Matrix<K> {
     #[track_caller]

@@ -6,10 +6,11 @@ use arrayvec::ArrayVec;
 
 use super::combine::span;
 use super::{HEADER, Others, Row, RowMut, Rows};
+use crate::element::CdvrElement;
+use crate::kernel::{MatMut, MatRef};
 use crate::linalg::product::sub_shared_rows;
-use crate::ring::Uniformizer;
+use crate::ring::{TruncatedRing, Uniformizer};
 use crate::thresholds::{BLOCKED_ELEMENT_BYTES, FULL_BLOCK_BYTES};
-use crate::{CdvrElement, MatMut, MatRef, TruncatedRing};
 
 /// The most targets, and the most terms, in one product. Its factors wait on the stack.
 pub(crate) const BLOCK: usize = 32;

@@ -5,10 +5,11 @@ use core::ops::Range;
 use arrayvec::ArrayVec;
 
 use super::{INFINITE, Part, Row, RowMut};
-use crate::element::{Bounds, EXACT, MAX_VALUATION};
+use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION};
+use crate::kernel;
+use crate::kernel::{MatMut, MatRef};
 use crate::linalg::product::sub_shared_rows;
 use crate::thresholds::LONG_BATCH_BYTES;
-use crate::{CdvrElement, MatMut, MatRef, kernel};
 
 /// Terms in one call of the kernel. They wait on the stack, so wide numbers come in short batches.
 const LONG_BATCH: usize = 64;

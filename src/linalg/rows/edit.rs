@@ -3,8 +3,8 @@
 use core::ops::Range;
 
 use super::{INFINITE, Row, RowMut};
-use crate::element::Bounds;
-use crate::{CdvrElement, TruncatedRing};
+use crate::element::{Bounds, CdvrElement};
+use crate::ring::TruncatedRing;
 
 impl<K: CdvrElement> RowMut<'_, K> {
     /// The number of digits that a row keeps above its shift.

@@ -27,8 +27,9 @@ mod store;
 use core::ops::Range;
 
 use super::{Workspace, WorkspaceSize};
-use crate::element::EXACT;
-use crate::{CdvrElement, Error, TruncatedRing};
+use crate::element::{CdvrElement, EXACT};
+use crate::error::Error;
+use crate::ring::TruncatedRing;
 pub(crate) use block::{BLOCK, has_blocks};
 #[cfg(feature = "alloc")]
 pub(crate) use store::RowStore;

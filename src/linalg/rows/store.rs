@@ -1,8 +1,9 @@
 //! Rows that own their memory.
 
 use super::{HEADER, Others, Row, Rows, storage};
+use crate::element::CdvrElement;
+use crate::error::Error;
 use crate::linalg::workspace::Arena;
-use crate::{CdvrElement, Error};
 
 pub(crate) struct RowStore<K: CdvrElement> {
     arena: Arena<K>,

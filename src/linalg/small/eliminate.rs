@@ -7,9 +7,11 @@ use core::array::from_fn;
 use core::ops::{Add, Mul, Sub};
 
 use super::SmallMatrix;
-use crate::element::{Bounds, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::error::{Error, Undecided};
+use crate::kernel::MatMut;
 use crate::linalg::direct::{Block, Pivots};
-use crate::{CdvrElement, Error, MatMut, TruncatedRing, Undecided};
+use crate::ring::TruncatedRing;
 
 /// π^`shift` · `values` + O(π^(`shift` + `digits`)).
 struct Flat<R, const ROWS: usize, const COLUMNS: usize> {

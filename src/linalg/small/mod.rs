@@ -6,7 +6,8 @@ mod operators;
 use core::array::from_fn;
 use core::ops::{Index, IndexMut};
 
-use crate::{CdvrElement, MatMut, MatRef};
+use crate::element::CdvrElement;
+use crate::kernel::{MatMut, MatRef};
 
 /// A `Copy` matrix that needs no allocator and no workspace. `matrix[(row, column)]` is an entry.
 ///

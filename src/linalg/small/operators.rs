@@ -3,7 +3,8 @@
 use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::SmallMatrix;
-use crate::{Ball, CdvrElement, TruncatedRing};
+use crate::element::{Ball, CdvrElement};
+use crate::ring::TruncatedRing;
 
 /// An operator for each way to pass its operands, from its body on references.
 macro_rules! operator {

@@ -7,11 +7,13 @@ use core::ops::Range;
 
 use super::Summary;
 use super::panel::{Panel, Search, WIDEST_PANEL, solve_column};
+use crate::element::CdvrElement;
+use crate::error::Error;
 use crate::linalg::product::sub_product;
 use crate::linalg::threads::Threads;
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
+use crate::ring::TruncatedRing;
 use crate::thresholds::{NARROW_PANEL_ROWS, ONE_PANEL_ROWS};
-use crate::{CdvrElement, Error, TruncatedRing};
 
 /// Pivots between two block products. Inside a panel, work is done a row at a time, which is slower;
 /// each block product pays one reduction an entry.

@@ -3,9 +3,9 @@
 use core::ops::Range;
 
 use super::Summary;
-use crate::element::{Bounds, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::kernel::MatMut;
 use crate::linalg::threads::Threads;
-use crate::{CdvrElement, MatMut};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Scaling {

@@ -16,9 +16,11 @@ mod triangular;
 pub(crate) mod update;
 
 use super::{MatMut, MatRef, Workspace, WorkspaceSize};
-use crate::element::{Bounds, EXACT};
+use crate::certainty::Certainty;
+use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::error::Error;
+use crate::ring::TruncatedRing;
 use crate::thresholds::SMALL_MATRIX_ROWS;
-use crate::{CdvrElement, Certainty, Error, TruncatedRing};
 pub(crate) use load::Scaling;
 #[cfg(feature = "alloc")]
 pub use owned::SmithForm;

@@ -3,11 +3,13 @@
 use alloc::vec::Vec;
 
 use super::{Scaling, Smith, Summary, Transform};
-use crate::element::Bounds;
+use crate::certainty::Certainty;
+use crate::element::{Bounds, CdvrElement};
+use crate::error::Error;
 use crate::linalg::direct::{Block, Pivots};
+use crate::linalg::matrix::Matrix;
 use crate::linalg::workspace::Arena;
 use crate::linalg::{MatMut, Workspace};
-use crate::{CdvrElement, Certainty, Error, Matrix};
 
 /// The Smith form of a [`Matrix`]. Each method is described at its namesake on [`Smith`].
 ///

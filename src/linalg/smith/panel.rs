@@ -6,9 +6,9 @@ use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use crate::TruncatedRing;
 use crate::linalg::product::{assign_multiple, sub_combination};
 use crate::linalg::{MatMut, MatRef};
+use crate::ring::TruncatedRing;
 
 pub(super) const WIDEST_PANEL: usize = 32;
 

@@ -5,11 +5,12 @@
 
 use super::Smith;
 use super::triangular::Strip;
-use crate::element::{Bounds, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::error::{Error, Undecided};
 use crate::linalg::product::shift;
 use crate::linalg::threads::Threads;
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
-use crate::{CdvrElement, Error, TruncatedRing, Undecided};
+use crate::ring::TruncatedRing;
 
 /// Right-hand sides over the ring, each with a shift and a number of known digits.
 struct Sides<'a, R> {

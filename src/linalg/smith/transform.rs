@@ -2,8 +2,10 @@
 
 use super::Smith;
 use super::triangular::Strip;
+use crate::element::CdvrElement;
+use crate::error::Error;
 use crate::linalg::{MatMut, Workspace};
-use crate::{CdvrElement, Error, TruncatedRing};
+use crate::ring::TruncatedRing;
 
 /// One of the unimodular matrices of a Smith form P·A·Q.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,9 +3,11 @@
 use core::ops::Range;
 
 use super::Smith;
+use crate::element::CdvrElement;
+use crate::kernel::{MatMut, MatRef};
 use crate::linalg::product::{assign_multiple, sub_product, sub_shared_product};
 use crate::linalg::threads::Threads;
-use crate::{CdvrElement, MatMut, MatRef, TruncatedRing};
+use crate::ring::TruncatedRing;
 
 /// Rows that are substituted one at a time.
 const LEAF: usize = 8;

@@ -8,8 +8,8 @@ use super::sealed::{Accumulate, Form, Residue};
 use super::{FiniteField, Fp, ResidueField};
 use crate::ring::macros::{plain_value, ring_operators};
 use crate::ring::power;
-use crate::ring::sizes::Coefficients;
-use crate::{Prime, Terms};
+use crate::ring::prime::Prime;
+use crate::ring::sizes::{Coefficients, Terms};
 
 /// A defining polynomial, as a type. Declare one with [`finite_field!`](crate::finite_field).
 pub trait Extension: Send + Sync + 'static {
@@ -70,7 +70,7 @@ macro_rules! finite_field {
 
 /// Ready-made finite fields, on Conway polynomials, as in Sage and Magma.
 pub mod fields {
-    use crate::primes::{P2, P3, P5, P7};
+    use crate::ring::prime::primes::{P2, P3, P5, P7};
 
     macro_rules! conway {
         ($($field:ident $polynomial:ident = $prime:ty, $coefficients:expr;)*) => {$(

@@ -6,8 +6,8 @@ use rand_core::Rng;
 
 use super::sealed::{Accumulate, Residue};
 use super::{FiniteField, Lane, ResidueField};
-use crate::Prime;
 use crate::ring::macros::{plain_value, ring_operators};
+use crate::ring::prime::Prime;
 use crate::word::{add_mod, invert_mod, mul_mod, random_below, sub_mod};
 
 /// An integer modulo the prime `P`: a digit of a p-adic number, or a coefficient of a series.

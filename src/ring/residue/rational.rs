@@ -7,10 +7,10 @@ use rand_core::Rng;
 
 use super::ResidueField;
 use super::sealed::{Form, Residue};
-use crate::Width;
 use crate::kernel::Limbs;
 use crate::ring::macros::{plain_value, ring_operators};
 use crate::ring::signed::Signed;
+use crate::ring::sizes::Width;
 use crate::ring::zp::write_decimal;
 
 /// A fraction in lowest terms, of two integers of at most `W` bits: a coefficient in Q((t)).

@@ -6,10 +6,11 @@ use core::ops::BitXor;
 use rand_core::Rng;
 
 use crate::kernel::{self, Constant, Limbs, MatMut, MatRef, Words};
-use crate::primes::P2;
 use crate::ring::macros::{derived_operators, plain_value, ring_operators};
+use crate::ring::prime::primes::P2;
+use crate::ring::sizes::Precision;
+use crate::ring::zp::Zp;
 use crate::ring::{Fp, TruncatedRing, Uniformizer, lift_inverse, notation};
-use crate::{Precision, Zp};
 
 /// A power series over F_2 modulo t^N, packed in words: the ring under [`F2t`](crate::F2t).
 // Its digits lie where those of a 2-adic integer do; only the carries differ.

@@ -4,10 +4,9 @@ use core::fmt;
 
 use rand_core::Rng;
 
-use crate::Terms;
 use crate::kernel::{self, MatMut, MatRef};
 use crate::ring::macros::{derived_operators, plain_value, ring_operators};
-use crate::ring::sizes::Coefficients;
+use crate::ring::sizes::{Coefficients, Terms};
 use crate::ring::{FiniteField, TruncatedRing, Uniformizer, lift_inverse, notation};
 
 /// A power series over the finite field `F`, modulo t^N: the ring under [`Fqt`](crate::Fqt).

@@ -10,9 +10,8 @@ use rand_core::Rng;
 use crate::kernel::{Limbs, MatMut, MatRef};
 use crate::ring::macros::{derived_operators, ring_operators};
 use crate::ring::signed::Signed;
-use crate::ring::sizes::Coefficients;
+use crate::ring::sizes::{Coefficients, Terms, Width};
 use crate::ring::{Rational, ResidueField, TruncatedRing, Uniformizer, notation};
-use crate::{Terms, Width};
 
 /// A power series over Q modulo t^N, on integers of `W` bits: the ring under [`Qt`](crate::Qt).
 ///

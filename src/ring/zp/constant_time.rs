@@ -4,7 +4,8 @@ use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
 use super::Zp;
 use crate::kernel::{Constant, Limbs};
-use crate::{Precision, Prime};
+use crate::ring::prime::Prime;
+use crate::ring::sizes::Precision;
 
 impl<P: Prime, N: Precision<P>> Zp<P, N> {
     /// The inverse, which exists unless p divides the value, in constant time.

@@ -7,7 +7,9 @@ use crypto_bigint::{Uint, Word};
 
 use super::Zp;
 use crate::kernel::Limbs;
-use crate::{Precision, Prime, TruncatedRing};
+use crate::ring::TruncatedRing;
+use crate::ring::prime::Prime;
+use crate::ring::sizes::Precision;
 
 impl<P: Prime, N: Precision<P>> Zp<P, N> {
     /// The class of the integer with these words, least significant first.

@@ -3,8 +3,9 @@
 use super::Zp;
 use super::tables::probe;
 use crate::kernel::{Constant, Limbs, portable};
+use crate::ring::prime::Prime;
+use crate::ring::sizes::Precision;
 use crate::word::invert_odd;
-use crate::{Precision, Prime};
 
 impl<P: Prime, N: Precision<P>> Zp<P, N> {
     /// Modulo 2^64, for an odd prime.

@@ -14,7 +14,8 @@ use super::macros::{derived_operators, plain_value, ring_operators};
 
 use super::{Fp, Integers, ResidueField, TruncatedRing, Uniformizer, lift_inverse};
 use crate::kernel::{self, Constant, Limbs, MatMut, MatRef, Modulus, portable, stored_as_words};
-use crate::{Precision, Prime};
+use crate::ring::prime::Prime;
+use crate::ring::sizes::Precision;
 pub(crate) use convert::write_decimal;
 #[cfg(feature = "working-rings")]
 pub(super) use digits::set_bits;

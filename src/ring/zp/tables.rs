@@ -6,8 +6,8 @@ use crypto_bigint::{NonZero, Uint, Word};
 use typenum::Unsigned;
 
 use super::head::Head;
-use crate::Prime;
 use crate::kernel::{Limbs, Modulus};
+use crate::ring::prime::Prime;
 use crate::word::{invert_odd, mul_mod, pow_mod};
 
 /// Entries for p, p², p⁴, …: enough for 2^13 − 1 digits.

@@ -12,9 +12,9 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use crate::element::{Bounds, EXACT, MAX_VALUATION};
-use crate::ring::ResidueField;
-use crate::{CdvrElement, Error, Limit, Residue, TruncatedRing, Undecided};
+use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION, Residue};
+use crate::error::{Error, Limit, Undecided};
+use crate::ring::{ResidueField, TruncatedRing};
 
 /// A root of a polynomial, or a cluster of roots that the precision cannot tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

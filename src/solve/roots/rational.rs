@@ -8,8 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::element::bigint::remainder;
 use crate::ring::ResidueField;
-use crate::word::from_words;
-use crate::word::{add_mod, invert_mod, is_prime, mul_mod};
+use crate::word::{add_mod, from_words, invert_mod, is_prime, mul_mod};
 
 pub(super) fn is_overflow<F: ResidueField>(value: &F) -> bool {
     value.fraction().is_some_and(|(_, _, denominator)| denominator.iter().all(|&word| word == 0))

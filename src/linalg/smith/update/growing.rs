@@ -5,9 +5,11 @@
 //! and go at once. The others cost one row and one column operation each, which keeps the whole
 //! update quadratic.
 
+use crate::element::CdvrElement;
+use crate::error::Error;
 use crate::linalg::product::{shift, sub_multiple, sub_shared_product, sub_sparse_combination};
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
-use crate::{CdvrElement, Error, TruncatedRing};
+use crate::ring::TruncatedRing;
 
 /// P·A·Q = diag(π^level) modulo π^N, with the levels in any order.
 #[derive(Debug)]

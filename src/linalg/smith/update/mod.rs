@@ -2,9 +2,9 @@
 
 mod growing;
 
-use crate::element::{Bounds, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::error::Error;
 use crate::linalg::{MatMut, Workspace, WorkspaceSize};
-use crate::{CdvrElement, Error};
 pub(crate) use growing::Growing;
 
 /// The approximate Smith form of a matrix that grows by columns, each in O(size²) operations.
