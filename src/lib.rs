@@ -3,9 +3,10 @@
 //! Numbers are `Copy` values of fixed width that track their precision, and every digit that a
 //! result shows is right. Start at the [guide](manual::guide), or with these:
 //!
-//! - [`Qp`], [`Fpt`], [`Fqt`], [`F2t`] and [`Qt`] are the fields, and [`CdvrElement`] their trait.
+//! - [`Qp`], [`Qq`], [`Qpi`], [`Fpt`], [`Fqt`], [`F2t`] and [`Qt`] are the fields, and [`CdvrElement`] their trait.
 //! - [`Matrix`] has Smith forms, determinants, inverses, kernels and characteristic polynomials.
 //! - [`System`] has Gröbner bases, changes of ordering and solutions.
+//! - [`ExactSystem`] and [`ExactMatrix`] get every digit, and [`runtime`] takes the prime as a value.
 //! - [`linalg`] and [`fglm`] work with no allocator.
 //!
 //! ```

@@ -13,13 +13,13 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import families
 import peers
 
 ROOT = Path(__file__).parents[2]
-PROGRAM = ROOT / "target" / "release" / "examples" / "cdvr"
+PROGRAM = ROOT / "target" / "release" / "cdvr"
 
-ROUNDS = 7
-FIELDS = [(2, 150), (7, 20), (7, 64), (65519, 16), (65519, 150)]
+ROUNDS = int(os.environ.get("ROUNDS", "3"))
 
 # The task, the peer, the peer's seconds and ours.
 Result = tuple[str, str, float, float]
@@ -53,7 +53,7 @@ def system_text(polynomials: list[str]) -> str:
 
 
 def matrices() -> Results:
-    sizes = {(7, 20): [64, 512], (2, 150): [16, 64, 256], (7, 64): [64, 256], (65519, 16): [256], (65519, 150): [64]}
+    sizes = {(7, 20): [64, 512], (2, 150): [16, 256], (65519, 16): [256], (65519, 150): [64]}
     for (prime, digits), size in [(field, size) for field in sizes for size in sizes[field]]:
         (rows, text), field = padic_matrix(prime, digits, size), f"Q{prime}:{digits}"
         for task in ("det", "inverse"):
@@ -61,20 +61,16 @@ def matrices() -> Results:
             yield f"{task} {size}×{size}, {field}", "FLINT", theirs, own("matrix", field, text, "--print", task)
 
 
-def portable() -> Results:
-    for size, task in itertools.product((16, 256), ("det", "inverse")):
-        rows, text = padic_matrix(2, 150, size)
-        ours = own("matrix", "Q2:150", text, "--print", task, CDVR_BACKEND="portable")
-        yield f"{task} {size}×{size}, Q2:150, portable", "FLINT", peers.flint_matrix(task, rows, 2**150), ours
-
-
 def threads() -> Results:
-    peers.output("cargo", "build", "-q", "--release", "--example=cdvr", "--features=rayon", "--target-dir=target/rayon")
+    peers.output("cargo", "build", "-q", "--release", "--features=rayon", "--target-dir=target/rayon")
     program = ROOT / "target" / "rayon" / PROGRAM.relative_to(ROOT / "target")
-    for (prime, digits), task in itertools.product(FIELDS[:4], ("det", "inverse")):
+    for (prime, digits), task in itertools.product([(7, 20), (65519, 16)], ["inverse"]):
         text, field = padic_matrix(prime, digits, 512)[1], f"Q{prime}:{digits}"
         one, two = (own("matrix", field, text, "--print", task, program=program, RAYON_NUM_THREADS=n) for n in "12")
         yield f"{task} 512×512, {field}, two threads", "one thread", one, two
+    name, text = next(families.standard())
+    one, two = (own("solve", "Q7:20", text, program=program, RAYON_NUM_THREADS=n) for n in "12")
+    yield f"solve {name}, Q7:20, two threads", "one thread", one, two
 
 
 def smith() -> Results:
@@ -99,47 +95,43 @@ def solving() -> Results:
         text, field = system_text([dense(degree, len(degrees)) for degree in degrees]), f"Q{prime}:{digits}"
         theirs = sum(peers.msolve_then_pari(text, prime, digits))
         yield f"solve {','.join(map(str, degrees))}, {field}", "msolve + PARI", theirs, own("solve", field, text)
-    for name in ("katsura7", "cyclic6"):
-        text = (ROOT / "examples" / "data" / f"{name}.ms").read_text()
-        alone = peers.msolve_then_pari(text, 65519, 16)[0]
-        yield f"solve {name}, Q65519:16", "msolve alone", alone, own("solve", "Q65519:16", text)
+
+
+def standard() -> Results:
+    for (prime, digits), (name, text) in itertools.product([(65519, 16), (7, 20), (2, 150)], families.standard()):
+        theirs, field = sum(peers.msolve_then_pari(text, prime, digits)), f"Q{prime}:{digits}"
+        yield f"solve {name}, {field}", "msolve + PARI", theirs, own("solve", field, text)
 
 
 def criterion(name: str) -> float:
-    report = peers.output("cargo", "bench", "-q", "--bench", "scalars", "--", "--output-format=bencher", f"^{name}$")
+    report = peers.output("cargo", "bench", "-q", "--bench=algorithms", "--", "--output-format=bencher", f"^{name}$")
     return int(re.findall(r"bench: +([\d,]+) ns", report)[0].replace(",", "")) / 1e9
 
 
-def scalars() -> Results:
-    for prime, digits in FIELDS:
-        for name, theirs in peers.flint_scalars(prime, digits).items():
-            yield f"{name}, Q{prime}:{digits}", "FLINT", theirs, criterion(f"Q{prime}:{digits}/{name}") / 256
+def extension() -> Results:
+    for peer, times in (("FLINT", peers.flint_qadic()), ("Sage", peers.sage_qadic())):
+        for name, theirs in times.items():
+            yield f"{name}, Q9:20", peer, theirs, criterion(f"Q9:20/{name}")
 
 
-def kernels() -> Results:
-    """One product within a 32×32×32 block, against the multiplication instructions of the schoolbook method."""
-    seconds = peers.multipliers()
-    for backend, (prime, digits) in itertools.product((name for name in seconds if name != "doubles"), FIELDS):
-        bits, field = (prime**digits - 1).bit_length(), f"Q{prime}:{digits}"
-        multiplier = "doubles" if backend == "avx2" and bits > 156 else backend
-        shapes = {"portable": (64, 1), "avx2": (29 if bits <= 57 else 26, 4), "doubles": (45, 4), "ifma": (52, 8)}
-        width, lanes = shapes[multiplier]
-        limbs = -(-bits // width)
-        if multiplier in ("ifma", "doubles"):
-            instructions = limbs**2 * (1 if prime == 2 else 2)
-        else:
-            instructions = limbs * (limbs + 1) // 2 if prime == 2 else limbs**2
-        ours = criterion(f"{field}/{backend}") / 32**3
-        yield f"{backend} kernel, {field}", "the multiplier", seconds[multiplier] * instructions / lanes, ours
+def fglm_time(degree: int, variables: int) -> float:
+    """The lex basis from the grevlex one of a dense system, known to 16 digits."""
+    text = system_text([dense(degree, variables) + "+O(65519^16)" for _ in range(variables)])
+    return own("fglm", "Q65519:16", peers.output(PROGRAM, "basis", "Q65519:16", "-", "--memory=8192", stdin=text))
+
+
+def fglm() -> Results:
+    """Against one determinant of size δ, which is the least that a cubic method costs."""
+    for degree, variables in [(24, 2), (32, 2), (10, 3), (2, 10)]:
+        size = degree**variables
+        theirs = peers.flint_matrix("det", padic_matrix(65519, 16, size)[0], 65519**16)
+        yield f"FGLM, n = {variables}, δ = {size}, Q65519:16", "FLINT's det", theirs, fglm_time(degree, variables)
 
 
 def growth() -> Results:
-    """The lex basis from the grevlex one of a dense system, against one determinant of size δ."""
-    for degree, variables in [(10, 2), (32, 2), (10, 3), (2, 10)]:
-        text, size = system_text([dense(degree, variables) for _ in range(variables)]), degree**variables
-        run = subprocess.run([PROGRAM, "basis", "Q7:64", "-"], input=text, capture_output=True, text=True, check=True)
-        theirs = peers.flint_matrix("det", padic_matrix(7, 64, size)[0], 7**64)
-        yield f"FGLM, n = {variables}, δ = {size}, Q7:64", "FLINT's det", theirs, own("fglm", "Q7:64", run.stdout)
+    for variables, low, high in [(2, 16, 64), (3, 6, 16)]:
+        small, large = fglm_time(low, variables), fglm_time(high, variables)
+        yield f"FGLM, n = {variables}, δ = {low**variables}", f"δ = {high**variables}", large, small
 
 
 def duration(seconds: float) -> str:
@@ -153,12 +145,12 @@ def measure(seed: str, section: Callable[[], Results]) -> list[Result]:
 
 
 def main() -> None:
-    every = (matrices, smith, series, solving, growth, scalars, kernels, portable, threads)
+    every = (standard, solving, fglm, growth, matrices, smith, series, extension, threads)
     sections = {section.__name__: section for section in every}
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(f"the sections are: {' '.join(sections)}")
     os.chdir(ROOT)
-    peers.output("cargo", "build", "--quiet", "--release", "--example", "cdvr")
+    peers.output("cargo", "build", "--quiet", "--release")
     print("| task | peer | its time | cdvr | ratio |\n| --- | --- | ---: | ---: | ---: |")
     for name in sys.argv[1:] or sections:
         # A shared machine has slow spells, so each side keeps its best of several rounds.

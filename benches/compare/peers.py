@@ -2,6 +2,7 @@
 
 import ast
 import ctypes
+import random
 import re
 import subprocess
 import sysconfig
@@ -66,27 +67,37 @@ def _mpn_mod_matrix(task: str, rows: Rows, prime: int) -> float:
     return fastest(lambda: call("mpn_mod_mat_det" if task == "det" else "gr_mat_inv", result, matrix, ring))
 
 
-def _run_c(name: str, *arguments: str) -> dict[str, float]:
-    """Builds and runs a program whose lines are a name and some times, and keeps the best of each."""
+def flint_qadic() -> dict[str, float]:
+    """A product, an inverse and a determinant over Q_9, from a program whose lines are a time and a name."""
     with tempfile.TemporaryDirectory() as folder:
-        program, source = Path(folder, "program"), Path(__file__).with_name(name)
+        program, source = Path(folder, "program"), Path(__file__).with_name("flint_qadic.c")
         output("cc", "-O2", "-o", program, source, LIBFLINT, f"-Wl,--disable-new-dtags,-rpath,{LIBFLINT.parent}")
-        lines = output(program, *arguments).splitlines()
-    return {name: min(map(float, times)) for name, *times in map(str.split, lines)}
+        lines = [line.split(maxsplit=1) for line in output(program).splitlines()]
+    return {name: float(seconds) for seconds, name in lines}
 
 
-def flint_scalars(prime: int, digits: int) -> dict[str, float]:
-    """For each operation, the better of `padic` and `padic_radix`."""
-    return _run_c("flint_scalars.c", str(prime), str(digits))
+def _start_sage() -> None:
+    for part in ("pari", "flint", "modules"):
+        __import__(f"passagemath_{part}")
 
 
-def multipliers() -> dict[str, float]:
-    return _run_c("multiplier.c")
+def sage_qadic() -> dict[str, float]:
+    _start_sage()
+    from sage.matrix.constructor import matrix
+    from sage.rings.padics.factory import Qq
+
+    field = Qq(9, 20, names="a")
+    entries = [[field([[random.randrange(3) for _ in "aa"] for _ in range(20)]) for _ in range(32)] for _ in range(32)]
+    x, y = entries[0][:2]
+    return {
+        "mul": fastest(lambda: [x * y for _ in range(1000)]) / 1000,
+        "inv": fastest(lambda: [~x for _ in range(1000)]) / 1000,
+        "det 32": fastest(lambda: matrix(entries).det()),
+    }
 
 
 def sage_smith(rows: Rows, prime: int, digits: int) -> float:
-    for part in ("pari", "flint", "modules"):
-        __import__(f"passagemath_{part}")
+    _start_sage()
     from sage.matrix.constructor import matrix
     from sage.rings.padics.factory import Qp
 

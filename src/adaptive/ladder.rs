@@ -306,3 +306,22 @@ fn prove_zeros(point: &mut [Number], equations: &Equations) {
         point.iter_mut().zip(is_blank).filter(|pair| pair.1).for_each(|pair| pair.0.make_zero());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::prelude::*;
+
+    #[test]
+    fn each_working_ring_tells_apart_what_the_one_before_cannot() {
+        fn check<K: CdvrElement>(prime: u64, gaps: [i32; 4]) {
+            for (gap, bits) in gaps.into_iter().zip([57, 256, 1024, 4608]) {
+                let text = alloc::format!("(x - 1)*(x - 1 - {prime}^{gap}), 3*y - x");
+                let solutions = text.parse::<System<K>>().unwrap().solve().unwrap();
+                assert_eq!((solutions.points().len(), solutions.working_bits()), (2, Some(bits)));
+                assert!(solutions.points().iter().all(|point| point.coordinates()[1] == K::from(3).inv()));
+            }
+        }
+        check::<Qp<P2, U10>>(2, [12, 70, 300, 1200]);
+        check::<Qp<P7, U4>>(7, [5, 25, 100, 400]);
+    }
+}

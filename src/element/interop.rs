@@ -37,7 +37,8 @@ mod rational {
 
     use super::*;
     use crate::element::Bounds;
-    use crate::{Error, Qp};
+    use crate::element::Qp;
+    use crate::error::Error;
 
     impl<R: TruncatedRing> TryFrom<&BigRational> for Ball<R> {
         type Error = Error;

@@ -4,12 +4,11 @@ use core::fmt;
 
 use crate::certainty::Certainty;
 use crate::element::EXACT;
+#[cfg(feature = "alloc")]
+use crate::element::entry::{Entry, digits_lost};
 use crate::options::Method;
 #[cfg(feature = "alloc")]
-use crate::{
-    element::entry::{Entry, digits_lost},
-    poly::owned::Polynomial,
-};
+use crate::poly::owned::Polynomial;
 
 /// The figures of a computed basis. `Display` gives them one to a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -232,6 +232,7 @@ impl<K: CdvrElement> Algebra<K> {
     fn absorb(&mut self, echelon: &mut Echelon<K>, products: &[(usize, usize)]) -> Result<(), Error> {
         let (known, first_row) = (self.last.end, self.border.count());
         self.border.reserve(first_row + echelon.rank())?;
+        debug_assert!(products.len() >= echelon.rank() && known + products.len() - echelon.rank() <= self.dimension);
         let values: Vec<_> = echelon.solve().collect();
         let mut fates = vec![Successor::Inside(0); products.len()];
         values.iter().zip(first_row..).for_each(|((column, _), row)| fates[column - known] = Successor::Border(row));

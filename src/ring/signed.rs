@@ -73,7 +73,7 @@ impl<U: Limbs> Signed<U> {
 
     /// The nonnegative greatest common divisor.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
-        // One division settles the usual case, where one operand divides the other.
+        // One division finishes the usual case, where one operand divides the other.
         let (small, large) = (self.magnitude.min(other.magnitude), self.magnitude.max(other.magnitude));
         let rest = large.div_rem_vartime(&small).1;
         Self::from_magnitude(match small.bits_vartime() {

@@ -93,7 +93,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         }
         let mut open: Vec<_> =
             vectors.iter().flat_map(|vector| values.iter().map(|value| extended(&vector.0, value.0))).collect();
-        let (mut settled, mut rng) = (Counted::new(), SplitMix64::seed_from_u64(0));
+        let (mut counted, mut rng) = (Counted::new(), SplitMix64::seed_from_u64(0));
         for round in 0.. {
             let mut weights: Vec<i64> = matrices.iter().map(|_| random_below(2 + round / 3, &mut rng) as i64).collect();
             weights[matrices.len() - 1] = weights[matrices.len() - 1].max(1);
@@ -106,12 +106,12 @@ impl<K: CdvrElement> Attempt<'_, K> {
             }
             let polygon = root_valuations(&characteristic_polynomial(&monomial, self.options.monitor)?)?;
             for &(side, length) in &polygon {
-                let taken: usize = settled.iter().filter(|known| value(&known.0) == side).map(|known| known.1).sum();
+                let taken: usize = counted.iter().filter(|known| value(&known.0) == side).map(|known| known.1).sum();
                 let sharing: Vec<_> = open.extract_if(.., |candidate| value(candidate) == side).collect();
                 match (length.checked_sub(taken).ok_or(Undecided::Valuation)?, &sharing[..]) {
                     (0, _) => {}
                     (_, []) => return Err(Undecided::Valuation.into()),
-                    (count, [alone]) => settled.push((alone.clone(), count)),
+                    (count, [alone]) => counted.push((alone.clone(), count)),
                     _ => open.extend(sharing),
                 }
             }
@@ -120,6 +120,6 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 break;
             }
         }
-        Ok(settled)
+        Ok(counted)
     }
 }

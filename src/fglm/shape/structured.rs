@@ -181,6 +181,7 @@ impl<'w, R: TruncatedRing> Form<'w, R> {
         );
 
         // The old column in the new basis.
+        debug_assert!(self.previous[pivot] != POWER && self.dense(0)[pivot].valuation() == 0);
         let inverse = self.dense(0)[pivot].invert_unit();
         assign_multiple(substitute, -inverse, self.dense(0));
         substitute[pivot] = inverse;

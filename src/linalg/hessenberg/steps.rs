@@ -2,6 +2,19 @@
 //!
 //! A step subtracts from each row its entry in the pivot's column times the multipliers. That entry
 //! stays in the row, so the subtraction can wait for as long as the multipliers are kept.
+//!
+//! ```text
+//!                   waiting │ later columns
+//!   before `stale`    final │ final           all updates made, or zero in the columns that wait
+//!   from `stale` on   final │ old             true row = old row − Σ (entry in column w) · (multipliers of w)
+//!   scratch                 │ multipliers     one row for each column that waits, in order
+//! ```
+//!
+//! The invariant has three parts. The columns up to the end of `waiting` are final in every row. A row from `stale`
+//! on lacks just the updates of `waiting` in the later columns. And a row before `stale` needs none, as it is cleared
+//! past its superdiagonal; unless it had no pivot and kept inexact zeros there. So from the first such row, `broken`,
+//! at most one update waits, and it is made in those rows too. The update is linear, so a combination of stale rows
+//! is itself stale, which is how the row of the next pivot is formed. LAPACK's `dgehrd` delays its updates likewise.
 
 use core::ops::Range;
 
@@ -58,6 +71,9 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
             self.catch_up();
             return EXACT;
         }
+        debug_assert!(
+            self.waiting.is_empty() || self.waiting.end == next && self.stale == next && self.broken.is_none()
+        );
         let own = self.scratch + self.waiting.len();
         let (mut multipliers, others) = self.rows.split(own);
         multipliers.clear();

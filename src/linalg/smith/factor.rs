@@ -16,7 +16,7 @@ use crate::ring::TruncatedRing;
 use crate::thresholds::{NARROW_PANEL_ROWS, ONE_PANEL_ROWS};
 
 /// Pivots between two block products. Inside a panel, work is done a row at a time, which is slower;
-/// each block product pays one reduction an entry.
+/// each block product costs one reduction an entry.
 const fn panel_width(rows: usize) -> usize {
     match rows {
         _ if rows <= ONE_PANEL_ROWS => rows,

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
-use super::residues::{divide, trimmed};
+use super::division::{divide, trimmed};
 use crate::ring::{ResidueField, power};
 
 /// The distinct roots, in no particular order.

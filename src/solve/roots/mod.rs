@@ -4,6 +4,7 @@
 //! roots and the residue polynomial their next digit. A simple digit is lifted by Hensel's lemma; a
 //! multiple one opens a smaller disc, until the digits of the polynomial give out.
 
+mod division;
 mod finite;
 mod rational;
 mod residues;

@@ -16,6 +16,8 @@ use core::marker::PhantomData;
 use crate::kernel::{MAX_TERMS, MatMut, MatRef, Modular, Modulus};
 pub(super) use limbs::limb_of;
 
+/// The bits of a limb that is multiplied as a double.
+const DOUBLE_LIMB_BITS: u32 = 45;
 /// Vectors of packed rows, which stay in the second cache, and of packed factors.
 const BLOCK_VECTORS: usize = 4096;
 const FACTOR_VECTORS: usize = 768;
@@ -97,7 +99,10 @@ struct Shape<S, M>(PhantomData<(S, M)>);
 impl<S: Simd, M: Modular> Shape<S, M> {
     const MASK: u64 = (1 << S::LIMB_BITS) - 1;
     const LIMBS: usize = M::BITS.div_ceil(S::LIMB_BITS) as usize;
-    /// Limbs of a sum before its last reduction: it is below 131 moduli, so eight more bits hold it.
+    /// Limbs of a sum before its last reduction.
+    ///
+    /// With a modulus m < R, each of the 128 terms is at most m², and Montgomery's step adds less than m·R. So the
+    /// quotient by R is below 129·m, and with the target below 130·m: eight more bits than m has will hold it.
     const ROOMY: usize = (M::BITS + 8).div_ceil(S::LIMB_BITS) as usize;
     /// Limbs of each operand multiplied in registers at a time.
     const TILE: usize = match Self::LIMBS {
@@ -107,7 +112,11 @@ impl<S: Simd, M: Modular> Shape<S, M> {
     };
     const PADDED: usize = Self::LIMBS.next_multiple_of(Self::TILE);
     const IS_ONE_TILE: bool = Self::PADDED == Self::TILE;
-    /// A bound on what one term adds to a lane. The reduction adds no more, and the carries less.
+    /// A bound on what one term adds to a lane.
+    ///
+    /// A column of a product has at most one product for each limb, and that is below 2^(2·bits). Split in halves,
+    /// it has two parts below 2^bits instead. Of two limbs with a short last one, the middle column's two products
+    /// are each below half the bound.
     const GROWTH: u64 = {
         let (limbs, bits) = (Self::LIMBS as u64, S::LIMB_BITS);
         let last = M::BITS - (limbs as u32 - 1) * bits;
@@ -117,7 +126,8 @@ impl<S: Simd, M: Modular> Shape<S, M> {
             _ => limbs << (2 * bits),
         }
     };
-    /// Terms between two reductions.
+    /// Terms between two reductions. A lane must keep room for three more: Montgomery's step adds one product's
+    /// worth, and the carries less.
     const TERMS: usize = {
         let by_sums = least((u64::MAX / Self::GROWTH).saturating_sub(3) as usize, MAX_TERMS);
         let by_buffers = least(FACTOR_VECTORS / Self::PADDED * S::LANES, BLOCK_VECTORS / Self::PADDED);
@@ -143,7 +153,7 @@ fn prefetch<M>(first: *const M, count: usize) {
     }
 }
 
-/// `load` one word at a time, for where shuffles do not pay.
+/// `load` one word at a time, for where shuffles would be slower.
 #[inline(always)]
 pub(super) fn load_by_words<V: bytemuck::Pod, M: Modular>(values: &[M], words: &mut [V]) {
     use crate::kernel::Limbs;

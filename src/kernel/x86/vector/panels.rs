@@ -36,8 +36,8 @@ pub(in crate::kernel::native) struct Operands<'a, S: Simd> {
     pub(super) panel: &'a [S::Vector],
 }
 
-/// Enough for four pairs of the widest factors.
-pub(super) static ZEROS: [u64; 8 * 4608_usize.div_ceil(super::doubles::LIMB_BITS as usize)] = [0; _];
+/// Enough for four pairs of the widest factors, in the shortest limbs that are paired at that width.
+pub(super) static ZEROS: [u64; 8 * 4608_usize.div_ceil(super::DOUBLE_LIMB_BITS as usize)] = [0; _];
 
 /// The columns of a product, and room for its reduction.
 type Wide<S, M> = <<M as Words>::Limbs as Limbs>::PerWord<[<S as Simd>::Vector; 6]>;

@@ -120,7 +120,8 @@ pub(super) fn quotient_limb<S: Simd, M: Modular>(
     (simd.and(simd.add_low(simd.splat(0), column, inverse), simd.splat((1 << bits) - 1)), bits == width)
 }
 
-/// With seven bits to spare, `target + sum / R` is below three moduli, and a lane holds it whole.
+/// With seven bits to spare, 128·m² is below m·R. Montgomery's step adds less than m·R again, so `target + sum / R`
+/// is below 3·m, and a lane holds it whole.
 #[inline(always)]
 fn add_within_word<S: Simd, M: Modular>(simd: S, target: &mut [M], sum: &[S::Vector], modulus: Divisor<'_, S, M>) {
     let (mut word, first, offset) = ([simd.splat(0)], 64 / S::LIMB_BITS as usize, 64 % S::LIMB_BITS);
@@ -159,6 +160,10 @@ fn complement_limb<S: Simd>(simd: S, modulus: &[S::Vector], index: usize) -> S::
 }
 
 /// Brings `value` below twice the modulus, with a quotient estimated from 12 leading bits.
+///
+/// The true quotient is below 130. Rounding the modulus up to 12 bits lowers it by at most one part in 2^11, the
+/// reciprocal by one in 2^12, and cutting the value by 2^−11. That is under 0.1 in all, so the estimate is at most
+/// one short once it is rounded down.
 #[inline(always)]
 fn subtract_estimated_multiple<S: Simd, M: Modular>(simd: S, value: &mut [S::Vector], modulus: Divisor<'_, S, M>) {
     let dropped = modulus.whole().bits.saturating_sub(12) as usize;

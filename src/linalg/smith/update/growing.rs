@@ -3,7 +3,20 @@
 //! With P·A·Q diagonal, a new column makes an arrow: the diagonal, and the column's image under P.
 //! Most entries of the image are multiples of their pivot, or of the best entry below the pivots,
 //! and go at once. The others cost one row and one column operation each, which keeps the whole
-//! update quadratic.
+//! update quadratic. This is §3 of Renault and Vaccon's paper.
+//!
+//! The entries that stay form the *ascent*: their valuations vᵢ increase, and so do the gaps lᵢ − vᵢ to their pivots'
+//! levels. With dᵢ = π^lᵢ, entries eᵢ and mᵢ = eᵢ/eᵢ₋₁, taking mᵢ times row i − 1 from row i, from the bottom up, gives
+//!
+//! ```text
+//!   d₁        │ e₁         d₁              │ e₁
+//!      d₂     │ e₂    →   −m₂d₁   d₂       │ 0
+//!         d₃  │ e₃               −m₃d₂  d₃ │ 0
+//! ```
+//!
+//! Now e₁ divides d₁, and clears it from its row at the cost of a multiple of the new column, which has nothing
+//! else. The two columns trade places, so e₁ is the pivot, and the last column holds −m₂d₁ alone. That has the
+//! valuation v₂ + l₁ − v₁, which is below l₂ as the gaps increase. So it plays the part of e₁ in the next row.
 
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -24,7 +37,7 @@ pub(crate) struct Growing<'w, R> {
     valuations: &'w mut [u32],
     factors: &'w mut [R],
     line: &'w mut [R],
-    chain: &'w mut [u32],
+    ascent: &'w mut [u32],
     rank: usize,
     columns: usize,
 }
@@ -53,7 +66,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             valuations: workspace.words(rows)?,
             factors: workspace.elements(rows)?,
             line: workspace.elements(rows)?,
-            chain: workspace.words(rows)?,
+            ascent: workspace.words(rows)?,
             rank: 0,
             columns: 0,
         })
@@ -123,11 +136,11 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         if has_new_row {
             self.clear_multiples_of_new_row();
         }
-        let mut length = self.prune_to_chain();
+        let mut length = self.prune_to_ascent();
         if has_new_row {
-            (self.chain[length], length) = (self.rank as u32, length + 1);
+            (self.ascent[length], length) = (self.rank as u32, length + 1);
         }
-        self.sweep_chain(length);
+        self.sweep_ascent(length);
         self.columns += 1;
     }
 
@@ -175,19 +188,20 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     }
 
     /// Clears the entries that a better one can clear without disturbing the diagonal. Along the
-    /// rest, the chain, both the valuation and its gap to the level increase. Returns its length.
-    fn prune_to_chain(&mut self) -> usize {
+    /// rest, the ascent, both the valuation and its gap to the level increase. Returns its length.
+    fn prune_to_ascent(&mut self) -> usize {
         let mut count = 0;
         for row in (0..self.rank).filter(|&row| self.valuations[row] < R::digit_capacity()) {
-            (self.chain[count], count) = (row as u32, count + 1);
+            (self.ascent[count], count) = (row as u32, count + 1);
         }
-        self.chain[..count].sort_unstable_by_key(|&row| (self.valuations[row as usize], !self.levels[row as usize]));
+        self.ascent[..count].sort_unstable_by_key(|&row| (self.valuations[row as usize], !self.levels[row as usize]));
         let mut length = count.min(1);
         for index in 1..count {
-            let (head, row) = (self.chain[length - 1] as usize, self.chain[index] as usize);
+            let (head, row) = (self.ascent[length - 1] as usize, self.ascent[index] as usize);
             if self.levels[row] - self.valuations[row] > self.levels[head] - self.valuations[head] {
-                (self.chain[length], length) = (row as u32, length + 1);
+                (self.ascent[length], length) = (row as u32, length + 1);
             } else {
+                // The row operation leaves −m·d in the head's column, which this row's own pivot divides.
                 let multiplier = self.clear_entry(row, head);
                 self.subtract_column(
                     head,
@@ -200,17 +214,18 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     }
 
     /// Turns the arrow into a bidiagonal matrix, whose lower entries then serve as pivots in turn.
-    fn sweep_chain(&mut self, length: usize) {
+    fn sweep_ascent(&mut self, length: usize) {
         for index in (1..length).rev() {
-            let (head, row) = (self.chain[index - 1] as usize, self.chain[index] as usize);
+            let (head, row) = (self.ascent[index - 1] as usize, self.ascent[index] as usize);
             self.image[row] = -self.clear_entry(row, head).shift_up(self.levels[head]);
             self.valuations[row] += self.levels[head] - self.valuations[head];
         }
         for index in 0..length {
-            let (row, level) = (self.chain[index] as usize, self.valuations[self.chain[index] as usize]);
+            let (row, level) = (self.ascent[index] as usize, self.valuations[self.ascent[index] as usize]);
             if level >= R::digit_capacity() {
                 break;
             }
+            debug_assert!(row >= self.rank || level <= self.levels[row], "an entry of the ascent divides its pivot");
             let inverse = self.normalize(row);
             if row < self.rank {
                 self.subtract_column(row, inverse.shift_up(self.levels[row] - level), self.columns);

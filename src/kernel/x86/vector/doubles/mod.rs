@@ -12,7 +12,7 @@ use super::panels::{Multiplier, Operands};
 use super::reduce::Divisor;
 use crate::kernel::Modular;
 
-pub(in crate::kernel::native) const LIMB_BITS: u32 = 45;
+pub(in crate::kernel::native) const LIMB_BITS: u32 = super::DOUBLE_LIMB_BITS;
 
 /// What each column borrows from the next, so that none is negative when the carries move.
 /// A column gets under 512 low parts, of at most 2^46 each.

@@ -1,0 +1,37 @@
+//! Keeps the table of layers in docs/architecture.md true.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+fn sources(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.into()],
+    }
+}
+
+#[test]
+fn each_module_uses_only_those_above_it_and_by_their_own_names() {
+    let rows = include_str!("../../docs/architecture.md").split("\n## ").next().unwrap().lines();
+    let cells = rows.filter_map(|row| row.strip_prefix("| `")?.split(" | ").next());
+    let layers: Vec<&str> = cells.flat_map(|cell| cell.split(", ")).map(|name| name.trim_matches(['`', '/'])).collect();
+    let (root, mut faults) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), Vec::new());
+    // A unit test may use any field.
+    for file in sources(&root).iter().filter(|file| !file.ends_with("lib.rs") && !file.ends_with("tests.rs")) {
+        let module = file.strip_prefix(&root).unwrap().iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
+        let own =
+            layers.iter().position(|&layer| layer == module).unwrap_or_else(|| panic!("the table lacks {module}"));
+        let text = fs::read_to_string(file).unwrap();
+        let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
+        for line in code.filter(|line| !line.trim_start().starts_with("//")) {
+            for (start, _) in line.match_indices("crate::").filter(|&(start, _)| !line[..start].ends_with('$')) {
+                let name =
+                    line[start + "crate::".len()..].split(|letter: char| !letter.is_alphanumeric()).next().unwrap();
+                if !layers[..=own].contains(&name) {
+                    faults.push(format!("{}: {}", file.display(), line.trim()));
+                }
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
