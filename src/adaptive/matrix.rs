@@ -178,7 +178,7 @@ impl ExactMatrix {
         let matrix = self.recast(notation)?;
         #[cfg(feature = "working-rings")]
         if const { super::typed::has_working_rings::<K>() } {
-            let answer = super::typed::ladder::<K>(u32::MAX).matrix(&MatrixTask::new(&matrix, notation, job))?;
+            let answer = super::typed::ladder::<K>(true, u32::MAX).matrix(&MatrixTask::new(&matrix, notation, job))?;
             return Ok(answer.map(&super::number::Number::ball));
         }
         crate::stack::with_room::<K, _>(|| MatrixTask::new(&matrix, notation, job).attempt(&Scalar::round))

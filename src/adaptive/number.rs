@@ -63,6 +63,17 @@ impl Number {
         }
     }
 
+    /// The same p-adic ball, as a text would have given it.
+    pub(crate) fn scalar(&self) -> Scalar {
+        let centre = match &self.digits {
+            Digits::Padic { unit, .. } if self.relative > 0 => {
+                Scalar::shifted_fraction(self.valuation.into(), unit.clone().into(), BigInt::one())
+            }
+            _ => Scalar::zero(),
+        };
+        centre.with_precision(self.absolute_precision().map(i64::from))
+    }
+
     /// Keeps at most so many significant digits of a p-adic number.
     pub(crate) fn cut(&mut self, digits: u32) {
         if let Digits::Padic { prime, unit } = &mut self.digits

@@ -1,9 +1,14 @@
 //! The jobs on a [`System`] of a compile-time field.
 
 #[cfg(feature = "working-rings")]
+use alloc::borrow::Cow;
+
+#[cfg(feature = "working-rings")]
 use super::{ladder::Ladder, number::Number};
 use crate::element::CdvrElement;
 use crate::error::Error;
+#[cfg(feature = "working-rings")]
+use crate::exact::{equations::Equations, notation::Notation};
 use crate::f4::Goal;
 use crate::groebner::basis::Basis;
 use crate::groebner::{Attempt, Computed};
@@ -53,8 +58,10 @@ impl<K: CdvrElement> System<K> {
         if const { has_working_rings::<K>() }
             && let Some(equations) = &self.exact
         {
-            return Ok(self
-                .finished(narrowed(ladder::<K>(options.widest_bits).basis(equations, Some(from), to, options)?), to));
+            return Ok(self.finished(
+                narrowed(ladder::<K>(true, options.widest_bits).basis(equations, Some(from), to, options)?),
+                to,
+            ));
         }
         let goal = if options.is_checked { Goal::Verify } else { Goal::Trust };
         Ok(self.finished(self.attempt(from, goal, options, |attempt| attempt.change_ordering(from, to))?, to))
@@ -88,11 +95,9 @@ impl<K: CdvrElement> System<K> {
     pub fn basis_with(&self, order: Order<'_>, options: Options<'_>) -> Result<Basis<K>, Error> {
         order.check(self.variables.len())?;
         #[cfg(feature = "working-rings")]
-        if const { has_working_rings::<K>() }
-            && let Some(equations) = &self.exact
-        {
-            return Ok(self
-                .finished(narrowed(ladder::<K>(options.widest_bits).basis(equations, None, order, options)?), order));
+        if const { has_working_rings::<K>() } {
+            let (ladder, equations) = self.on_working_rings(options);
+            return Ok(self.finished(narrowed(ladder.basis(&equations, None, order, options)?), order));
         }
         Ok(self.finished(self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.basis(order))?, order))
     }
@@ -137,10 +142,9 @@ impl<K: CdvrElement> System<K> {
     /// Also [`Error::Cancelled`].
     pub fn solve_with(&self, options: Options<'_>) -> Result<Solutions<K>, Error> {
         #[cfg(feature = "working-rings")]
-        if const { has_working_rings::<K>() }
-            && let Some(equations) = &self.exact
-        {
-            return Ok(ladder::<K>(options.widest_bits).solve(equations, options)?.map(&Number::ball));
+        if const { has_working_rings::<K>() } {
+            let (ladder, equations) = self.on_working_rings(options);
+            return Ok(ladder.solve(&equations, options)?.map(&Number::ball));
         }
         self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.solve())
     }
@@ -185,10 +189,9 @@ impl<K: CdvrElement> System<K> {
     /// Also [`Error::Cancelled`].
     pub fn valuations_with(&self, options: Options<'_>) -> Result<Valuations, Error> {
         #[cfg(feature = "working-rings")]
-        if const { has_working_rings::<K>() }
-            && let Some(equations) = &self.exact
-        {
-            return ladder::<K>(options.widest_bits).valuations(equations, options);
+        if const { has_working_rings::<K>() } {
+            let (ladder, equations) = self.on_working_rings(options);
+            return ladder.valuations(&equations, options);
         }
         self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.valuations())
     }
@@ -220,12 +223,26 @@ impl<K: CdvrElement> System<K> {
     /// Also [`Error::Cancelled`].
     pub fn parametrization_with(&self, options: Options<'_>) -> Result<Parametrization<K>, Error> {
         #[cfg(feature = "working-rings")]
-        if const { has_working_rings::<K>() }
-            && let Some(equations) = &self.exact
-        {
-            return Ok(ladder::<K>(options.widest_bits).parametrization(equations, options)?.map(&Number::ball));
+        if const { has_working_rings::<K>() } {
+            let (ladder, equations) = self.on_working_rings(options);
+            return Ok(ladder.parametrization(&equations, options)?.map(&Number::ball));
         }
         self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.parametrization())
+    }
+
+    /// Inexact input goes there too, so that a program compiles no Gröbner basis and no solver for each of its primes.
+    #[cfg(feature = "working-rings")]
+    fn on_working_rings(&self, options: Options<'_>) -> (Ladder, Cow<'_, Equations>) {
+        let from_balls = || {
+            let polynomials =
+                self.polynomials.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar()));
+            Cow::Owned(Equations {
+                notation: Notation::of::<K>(),
+                variables: self.variables.len(),
+                polynomials: polynomials.collect(),
+            })
+        };
+        (ladder::<K>(self.is_exact(), options.widest_bits), self.exact.as_ref().map_or_else(from_balls, Cow::Borrowed))
     }
 
     /// Does a job in the system's own field. The order and the goal are those of the run modulo ℓ.
@@ -259,11 +276,11 @@ pub(super) const fn has_working_rings<K: CdvrElement>() -> bool {
     <K::Ring as crate::ring::TruncatedRing>::INTEGERS.is_some()
 }
 
-/// The way to the digits of `K` for exact input.
+/// The way to the digits of `K`.
 #[cfg(feature = "working-rings")]
-pub(super) fn ladder<K: CdvrElement>(widest_bits: u32) -> Ladder {
+pub(super) fn ladder<K: CdvrElement>(is_exact: bool, widest_bits: u32) -> Ladder {
     use crate::ring::ResidueField;
-    Ladder::padic(crate::element::Residue::<K>::characteristic(), K::DIGITS, true, widest_bits)
+    Ladder::padic(crate::element::Residue::<K>::characteristic(), K::DIGITS, is_exact, widest_bits)
 }
 
 #[cfg(feature = "working-rings")]

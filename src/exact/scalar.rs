@@ -37,6 +37,11 @@ impl Scalar {
         Self { shift, numerator, denominator, precision: None }
     }
 
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn with_precision(self, precision: Option<i64>) -> Self {
+        Self { precision, ..self }
+    }
+
     pub(crate) fn from_integer(integer: BigInt) -> Self {
         Self::whole(Arithmetic::unbounded(Notation::RATIONAL).integral(integer, 0))
     }
