@@ -32,6 +32,11 @@ fn each_job_prints_its_result() {
         ("matrix Q7:20 - --print kernel --fractions --format pari", "[1, 2; 2, 4]", "Mat([-2; 1])"),
         ("matrix Q7:20 - --print charpoly --fractions --format json", "[1, 2; 3, 4]", r#"["-2", "-5", "1"]"#),
         ("matrix Q7:20 - --print smith", "[1, 0; 0, 7^25]", "[0, 25]"),
+        (
+            "basis Qt:6 - --format pari",
+            "I, u[1] - I",
+            "u_1 = varhigher(\"u_1\"); I_ = varhigher(\"I_\");\n[(1 + O(t^6))*u_1, (1 + O(t^6))*I_]",
+        ),
         ("--version", "", concat!("cdvr ", env!("CARGO_PKG_VERSION"))),
     ] {
         let (status, output, report) = run(arguments, input);

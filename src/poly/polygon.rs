@@ -8,7 +8,7 @@ use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 
 /// The valuation of a number in the algebraic closure: a fraction, or infinity for zero. It prints as `1/2` or `inf`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Valuation {
     numerator: i64,
     denominator: i64,
@@ -47,6 +47,12 @@ impl Ord for Valuation {
 impl PartialOrd for Valuation {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Valuation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -171,12 +171,16 @@ impl Reader<'_> {
         matches!(self.parser.lexer.token, Token::End | Token::Symbol(']' | ')'))
     }
 
+    /// A spreadsheet writes an empty row as its delimiters alone. Says whether it has passed one.
+    fn skip_empty_row(&mut self) -> bool {
+        let is_delimiter = |token: &Lexer<'_>| self.delimiter.is_some_and(|delimiter| token.is(delimiter));
+        let last = self.parser.lexer.tokens().take_while(is_delimiter).find(Lexer::ends_line);
+        last.map(|last| self.parser.lexer = last.next()).is_some()
+    }
+
     fn rows(&mut self) -> Result<(), ParseError> {
         while !self.is_at_end() {
-            // A spreadsheet writes an empty row as its delimiters alone.
-            let is_delimiter = |token: &Lexer<'_>| self.delimiter.is_some_and(|delimiter| token.is(delimiter));
-            if let Some(last) = self.parser.lexer.tokens().take_while(is_delimiter).find(Lexer::ends_line) {
-                self.parser.lexer = last.next();
+            if self.skip_empty_row() {
                 continue;
             }
             let (start, before) = (self.parser.lexer, self.entries.len());
@@ -199,6 +203,9 @@ impl Reader<'_> {
             self.entries.push(self.parser.expression()?.into_scalar());
             if is_quoted {
                 self.parser.lexer.expect('"')?;
+            }
+            if self.parser.separator.is_some() && self.parser.lexer.gap == Gap::Line && self.skip_empty_row() {
+                return Ok(());
             }
             let is_delimited = self.delimiter.is_some_and(|delimiter| self.parser.lexer.accept(delimiter));
             let is_new_line = self.parser.separator.is_some() && self.parser.lexer.gap == Gap::Line;

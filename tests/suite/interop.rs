@@ -30,7 +30,7 @@ fn big_fractions_convert_both_ways() {
 #[cfg(feature = "serde")]
 #[test]
 fn serialized_values_stay_readable_and_are_validated() {
-    use cdvr::prelude::{F9, Fpt, Fqt, Matrix, System, U12};
+    use cdvr::prelude::{F9, Fpt, Fqt, Matrix, Qpi, Qq, System, U12};
     use serde_json::{from_str, to_string};
 
     macro_rules! stored {
@@ -42,7 +42,12 @@ fn serialized_values_stay_readable_and_are_validated() {
         Fqt<F9, U12>: r#"["F3[2, 2]((t))","a + O(t^3)"]"#
         Matrix<Fpt<P7, U12>>: r#"["F7((t))","[6*t + O(t^2), 0]"]"#
         System<Q7>: r#"["Q7","x\n0\nx^2 + (5 + O(7^3))"]"#
+        Qq<F9, U12>: r#"["F3[2, 2]((3))","a + O(3^3)"]"#
+        Qpi<crate::Wild, U12>: r#"["Q3(pi)[-6, 3, 0]","pi + O(pi^3)"]"#
     }
+    let exact: System<Q7> = "x + y - 1, x + (1 + 7^25)*y - 2".parse().unwrap();
+    let stored: System<Q7> = from_str(&to_string(&exact).unwrap()).unwrap();
+    assert_eq!(stored.solve().unwrap().points()[0].coordinates()[1], Q7::ONE.shifted(-25));
     assert!(from_str::<Fpt<P7, U12>>(r#"["F5((t))","1 + O(t)"]"#).unwrap_err().to_string().contains("F5((t))"));
     assert!(from_str::<Zp<P7, U64>>(r#"["Q7","3 + O(7^20)"]"#).is_err());
     assert!(from_str::<Q7>(r#"["Q7","1/0"]"#).is_err());

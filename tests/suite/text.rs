@@ -21,7 +21,26 @@ const SYSTEMS: [&str; 10] = [
     "x,y,\n0\n--x^2 + -y/2, +y^2 - 3.000",
 ];
 
-const MATRICES: [&str; 12] = [
+/// The same system, as other programs print it and as people type it.
+const PASTED: [&str; 9] = [
+    "x² = y/2\ny·y = 3",
+    "x^2 - 1//2*y; (y + 1)(y - 1) = 2;",
+    "[x^2 == 1/2*y, y^2 == 3]",
+    "{x^2 == 0.5 y, y^2 == 3}",
+    "Ideal (x^2 - 1/2*y, y^2 - 3) of Multivariate Polynomial Ring in x, y over Rational Field",
+    "ring r = 0, (x, y), dp;\nideal i = x^2 - 1/2*y, y^2 - 3;",
+    "i[1]=x^2-1/2*y\ni[2]=y^2-3",
+    "2\n x^2 - 0.5*y;\n y^2 - 3;\n\nTITLE : two curves",
+    "u[2]^2 - u[10]/2\n-3 + u[10]^2",
+];
+
+const MATRICES: [&str; 18] = [
+    "{{1, -2}, {3, 1/4}}",
+    "array([[ 1.  , -2.  ],\n       [ 3.  ,  0.25]])",
+    "Mat([1, -2; 3, 1/4])",
+    "matrix(QQ, [[1, -2], [3, 1/4]])",
+    "[(1, -2), (3, 1/4)]",
+    "1,-2\n,,\n3,0.25\n,,\n,\n",
     "1;-2\n3;0.25",
     "\"1\",\"-2\"\n\"3\",\"1/4\"",
     "[1, -2; 3, 1/4]",
@@ -45,7 +64,7 @@ fn every_spelling_of_a_system_reads_the_same() {
     let half = Q7::from_fraction(-1, 2).unwrap();
     let expected = [[([2, 0], Q7::ONE), ([0, 1], half)], [([0, 2], Q7::ONE), ([0, 0], Q7::from(-3))]]
         .map(|terms| Polynomial::from_terms(2, terms).unwrap());
-    for text in SYSTEMS {
+    for text in SYSTEMS.iter().chain(&PASTED) {
         let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
         for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
             assert_eq!(decode_text(&bytes).parse::<System<Q7>>().unwrap().polynomials(), expected, "{text}");
@@ -57,6 +76,27 @@ fn every_spelling_of_a_system_reads_the_same() {
 fn every_spelling_of_a_matrix_reads_the_same() {
     let expected = Matrix::new(vec![1.into(), (-2).into(), 3.into(), Q7::from(4).inv()], 2, 2).unwrap();
     MATRICES.iter().for_each(|text| assert_eq!(text.parse().as_ref(), Ok(&expected), "{text}"));
+}
+
+#[test]
+fn what_may_not_be_meant_gets_a_note() {
+    let notes = |text: &str| text.parse::<System<Q7>>().unwrap().notes().join("\n");
+    assert!(notes("x10 - y, x2, y").contains("x2, x10, y"));
+    assert!(notes("x\n0\nx^2 - 1\n-x + 1").contains("line 4"));
+    assert_eq!(notes("x\n0\nx^2 - 1,\n-x + 1"), "");
+    let (matrix, notes) = Matrix::<Q7>::parse_with_notes("1,(6)\n2,3").unwrap();
+    assert_eq!((matrix[(0, 1)], notes.len()), (Q7::from(6), 1));
+}
+
+/// As PARI/GP 2.15 and Sage 10 print 1/3 and 1/(3 + t).
+#[test]
+fn numbers_of_other_programs_are_read() {
+    assert_eq!("5 + 4*7 + 4*7^2 + O(7^3)".parse(), Ok(Q7::from(3).inv().with_precision(3)));
+    let series = (Fpt::<P7, U12>::from(3) + Fpt::UNIFORMIZER).inv().with_precision(3);
+    for text in ["Mod(5, 7) + Mod(3, 7)*t + Mod(6, 7)*t^2 + O(t^3)", "5 + 3*t + 6*t^2 + O(t^3)"] {
+        assert_eq!(text.parse(), Ok(series));
+    }
+    assert_eq!("t^-1 + O(1)".parse(), Ok(Fpt::<P7, U12>::ONE.shifted(-1).with_precision(0)));
 }
 
 #[test]
@@ -125,12 +165,12 @@ fn mutated_text_is_refused_or_survives_a_round_trip() {
         usize::from(system.is_ok() || matrix.is_ok())
     }
     let pieces: Vec<&str> =
-        "(|)|[|]|,|;|^|-|+|*|/|\n|\r|#|\\| |.|e|0|7|33|t|a|x|é|O(|O(7^|O(t^|^-|/0|-Infinity|7^-9|(t+a)"
+        "=|{|}|²|(|)|[|]|,|;|^|-|+|*|/|\n|\r|#|\\| |.|e|0|7|33|t|a|x|é|O(|O(7^|O(t^|^-|/0|-Infinity|7^-9|(t+a)"
             .split('|')
             .collect();
     let (mut dice, mut accepted) = (Dice::new(40), 0);
     let rounds = rounds();
-    for seed in SYSTEMS.iter().chain(&MATRICES).cycle().take(rounds) {
+    for seed in SYSTEMS.iter().chain(&PASTED).chain(&MATRICES).cycle().take(rounds) {
         let mut text: Vec<char> = seed.chars().collect();
         for _ in 0..=dice.below(4) {
             let start = dice.below(text.len() + 1);

@@ -139,7 +139,7 @@ fn on_matrix(command: MatrixCommand, matrix: &Matrix, arguments: &Arguments) -> 
         }
         MatrixCommand::Characteristic => {
             let (coefficients, certainty) = compute(arguments, |_| matrix.characteristic_polynomial())?;
-            (writer.univariate(&coefficients, "x"), report(certainty))
+            (writer.declared(&["x".into()], writer.univariate(&coefficients, "x")), report(certainty))
         }
         MatrixCommand::Inverse => of_matrix(compute(arguments, |_| matrix.inverse())?),
         MatrixCommand::Kernel => of_matrix(compute(arguments, |_| matrix.kernel())?),

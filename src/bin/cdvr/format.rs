@@ -23,6 +23,23 @@ pub fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
 }
 
+/// Names that variables often have, and that Sage, PARI/GP or our own first lines have taken.
+const TAKEN_NAMES: [&str; 12] =
+    ["K", "I", "O", "Pi", "lambda", "gamma", "eta", "theta", "psi", "sigma", "omega", "zeta"];
+
+/// Names that both programs take for new variables: `u_1` for `u[1]`, and `K_` for `K`.
+fn plain_names(names: &[String]) -> Vec<String> {
+    let mut plain: Vec<String> = Vec::new();
+    for name in names {
+        let mut new = name.trim_end_matches([']', ')']).replace(['[', '(', ','], "_");
+        while TAKEN_NAMES.contains(&new.as_str()) || plain.contains(&new) || new != *name && names.contains(&new) {
+            new.push('_');
+        }
+        plain.push(new);
+    }
+    plain
+}
+
 impl Writer {
     /// The lines that define the field in the other program, and then the result.
     pub fn document(&self, result: &str) -> String {
@@ -39,6 +56,15 @@ impl Writer {
             _ => String::new(),
         };
         preamble + result
+    }
+
+    /// PARI nests variables by priority, and the series' own has to come last.
+    pub fn declared(&self, variables: &[String], result: String) -> String {
+        if self.format != Format::Pari {
+            return result;
+        }
+        let declarations: Vec<_> = variables.iter().rev().map(|name| format!("{name} = varhigher(\"{name}\");")).collect();
+        format!("{}\n{result}", declarations.join(" "))
     }
 
     pub fn number(&self, number: &Number) -> String {
@@ -81,7 +107,7 @@ impl Writer {
         match self.format {
             Format::Json => self.numbers(coefficients),
             Format::Sage => format!("K['{name}']({})", self.numbers(coefficients)),
-            Format::Pari => format!("Polrev({}, '{name})", self.numbers(coefficients)),
+            Format::Pari => format!("Polrev({}, {name})", self.numbers(coefficients)),
             Format::Text if terms.is_empty() => "0".into(),
             Format::Text => terms.join(" + "),
         }
@@ -96,9 +122,7 @@ impl Writer {
 
     pub fn basis(&self, basis: &Basis<Number>) -> String {
         let names = basis.as_system().variables();
-        // Neither program takes `u[1]` for a variable.
-        let plain = |name: &String| name.trim_end_matches([']', ')']).replace(['[', '(', ','], "_");
-        let plain_names: Vec<_> = names.iter().map(plain).collect();
+        let plain_names = if self.format == Format::Text { names.to_vec() } else { plain_names(names) };
         let polynomials = basis.polynomials().iter().map(|polynomial| match self.format {
             Format::Json => {
                 list(polynomial.terms().map(|(monomial, number)| format!("[{monomial:?}, {}]", self.number(&number))))
@@ -111,16 +135,10 @@ impl Writer {
         });
         match self.format {
             Format::Text if !self.has_fractions => format!("{basis:#}"),
-            Format::Text => format!(
-                "{}\n{}",
-                format!("{basis}")
-                    .lines()
-                    .take(2)
-                    .collect::<Vec<_>>()
-                    .join("\n")
-                    .replace(&names.join(", "), &plain_names.join(", ")),
-                polynomials.collect::<Vec<_>>().join(",\n")
-            ),
+            Format::Text => {
+                let header: String = basis.to_string().split_inclusive('\n').take(2).collect();
+                header + &polynomials.collect::<Vec<_>>().join(",\n")
+            }
             Format::Json => format!("{{\"variables\": {names:?}, \"polynomials\": {}}}", list(polynomials)),
             Format::Sage => format!(
                 "R = PolynomialRing(K, {}, {plain_names:?}); {}, = R.gens()\n{}",
@@ -128,11 +146,7 @@ impl Writer {
                 plain_names.join(", "),
                 list(polynomials)
             ),
-            // PARI nests by priority, and the series' own variable has to come last.
-            Format::Pari => {
-                let declarations = plain_names.iter().rev().map(|name| format!("{name} = varhigher(\"{name}\"); "));
-                format!("{}\n{}", declarations.collect::<String>().trim_end(), list(polynomials))
-            }
+            Format::Pari => self.declared(&plain_names, list(polynomials)),
         }
     }
 
@@ -194,7 +208,7 @@ impl Writer {
                 "{{\"variables\": {names:?}, \"form\": {form}, \"polynomial\": {polynomial}, \"denominator\": {denominator}, \"numerators\": {}}}",
                 list(numerators)
             ),
-            _ => list([form, polynomial, denominator, list(numerators)]),
+            _ => self.declared(&["T".into()], list([form, polynomial, denominator, list(numerators)])),
         }
     }
 }
