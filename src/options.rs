@@ -93,7 +93,7 @@ impl<'a> Options<'a> {
 
     /// Uses no working ring of more than so many bits, but for the narrowest one that holds the prime.
     ///
-    /// The rings have 57, 256, 1024 and 4608 bits. A result may then have fewer than N digits.
+    /// The rings have 57, 256, 512, 1024 and 4608 bits. A result may then have fewer than N digits.
     pub const fn with_widest_ring(self, bits: u32) -> Self {
         Self { widest_bits: bits, ..self }
     }

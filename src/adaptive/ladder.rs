@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crypto_bigint::{U64, U256, U1024, Uint};
+use crypto_bigint::{U64, U256, U512, U1024, Uint};
 
 use super::engine::{BasisJob, Engine, On, Task};
 use super::matrix::{Answer, MatrixTask};
@@ -45,9 +45,10 @@ macro_rules! rung {
 }
 
 /// A static, so that the algorithms are compiled here and not in each crate that calls them.
-static WORKING_RINGS: [Rung; 4] = [
+static WORKING_RINGS: [Rung; 5] = [
     rung!(U64, 57),
     rung!(U256, 256),
+    rung!(U512, 512),
     rung!(U1024, 1024),
     rung!(Uint<{ 4608 / crypto_bigint::Word::BITS as usize }>, 4608),
 ];
@@ -313,15 +314,15 @@ mod tests {
 
     #[test]
     fn each_working_ring_tells_apart_what_the_one_before_cannot() {
-        fn check<K: CdvrElement>(prime: u64, gaps: [i32; 4]) {
-            for (gap, bits) in gaps.into_iter().zip([57, 256, 1024, 4608]) {
+        fn check<K: CdvrElement>(prime: u64, gaps: [i32; 5]) {
+            for (gap, bits) in gaps.into_iter().zip([57, 256, 512, 1024, 4608]) {
                 let text = alloc::format!("(x - 1)*(x - 1 - {prime}^{gap}), 3*y - x");
                 let solutions = text.parse::<System<K>>().unwrap().solve().unwrap();
                 assert_eq!((solutions.points().len(), solutions.working_bits()), (2, Some(bits)));
                 assert!(solutions.points().iter().all(|point| point.coordinates()[1] == K::from(3).inv()));
             }
         }
-        check::<Qp<P2, U10>>(2, [12, 70, 300, 1200]);
-        check::<Qp<P7, U4>>(7, [5, 25, 100, 400]);
+        check::<Qp<P2, U10>>(2, [12, 70, 180, 300, 1200]);
+        check::<Qp<P7, U4>>(7, [5, 25, 60, 100, 400]);
     }
 }
