@@ -119,6 +119,12 @@ fn matrices<K: CdvrElement>() {
     }
 }
 
+#[test]
+fn a_blank_entry_that_hardly_counts_costs_the_determinant_no_digit() {
+    let matrix: Matrix<Q7> = "[7^12, 0, 7^-15; 0, 7^30, 0; 7^50, 7^20, O(7^45)]".parse().unwrap();
+    assert_eq!(matrix.determinant().unwrap(), -Q7::ONE.shifted(65));
+}
+
 /// The points (1, 1), (ω, ω²) and (ω², ω) beside a far or blank coordinate; with a factor of 2 or π, no basis.
 fn bases<K: CdvrElement>() {
     let (mut dice, digits) = (Dice::new(52), K::DIGITS as i32);

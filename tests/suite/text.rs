@@ -64,7 +64,7 @@ fn every_spelling_of_a_system_reads_the_same() {
     let half = Q7::from_fraction(-1, 2).unwrap();
     let expected = [[([2, 0], Q7::ONE), ([0, 1], half)], [([0, 2], Q7::ONE), ([0, 0], Q7::from(-3))]]
         .map(|terms| Polynomial::from_terms(2, terms).unwrap());
-    for text in SYSTEMS.iter().chain(&PASTED) {
+    for text in SYSTEMS.into_iter().chain(PASTED) {
         let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
         for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
             assert_eq!(decode_text(&bytes).parse::<System<Q7>>().unwrap().polynomials(), expected, "{text}");
@@ -92,7 +92,7 @@ fn what_may_not_be_meant_gets_a_note() {
 #[test]
 fn numbers_of_other_programs_are_read() {
     assert_eq!("5 + 4*7 + 4*7^2 + O(7^3)".parse(), Ok(Q7::from(3).inv().with_precision(3)));
-    let series = (Fpt::<P7, U12>::from(3) + Fpt::UNIFORMIZER).inv().with_precision(3);
+    let series = (Fpt::<P7, U12>::from(3) + Fpt::ONE.shifted(1)).inv().with_precision(3);
     for text in ["Mod(5, 7) + Mod(3, 7)*t + Mod(6, 7)*t^2 + O(t^3)", "5 + 3*t + 6*t^2 + O(t^3)"] {
         assert_eq!(text.parse(), Ok(series));
     }

@@ -63,7 +63,8 @@ impl Writer {
         if self.format != Format::Pari {
             return result;
         }
-        let declarations: Vec<_> = variables.iter().rev().map(|name| format!("{name} = varhigher(\"{name}\");")).collect();
+        let declarations: Vec<_> =
+            variables.iter().rev().map(|name| format!("{name} = varhigher(\"{name}\");")).collect();
         format!("{}\n{result}", declarations.join(" "))
     }
 

@@ -157,17 +157,37 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
         let is_open =
             scaling == Scaling::Balanced && rows == columns && !summary.has_dependent_columns && kept < K::capacity();
         if is_open && survey.filter(|survey| survey.is_uneven).is_some_and(|survey| may_gain(&survey)) {
-            let floors = |row: usize, visit: &mut dyn FnMut(usize, i32)| {
-                entries(row).enumerate().for_each(|(column, entry)| visit(column, entry.floor()));
+            // `None` stands for the first scales, and a margin for those of a transversal.
+            let mut rerun = |margin: Option<i32>| {
+                let found = margin.map(|margin| {
+                    let sizes = |row: usize, visit: &mut dyn FnMut(usize, i32)| {
+                        entries(row)
+                            .enumerate()
+                            .for_each(|(column, entry)| visit(column, transversal::size(&entry, margin)));
+                    };
+                    transversal::scale(&sizes, scales, bytemuck::cast_slice_mut(indices))
+                });
+                let (summary, _, kept) = attempt(scales, indices, matches!(found, Some(Transversal::Found)))?;
+                Ok::<_, Error>((
+                    Summary { has_dependent_columns: matches!(found, Some(Transversal::None)), ..summary },
+                    kept,
+                ))
             };
-            let transversal = transversal::scale(&floors, scales, bytemuck::cast_slice_mut(indices));
-            let second =
-                matches!(transversal, Transversal::Found).then(|| attempt(scales, indices, true)).transpose()?;
-            summary = match second {
-                Some((second, _, digits)) if (digits, second.rank) >= (kept, summary.rank) => second,
-                _ => attempt(scales, indices, false)?.0,
-            };
-            summary.has_dependent_columns = matches!(transversal, Transversal::None);
+            let most = (0..rows).flat_map(&entries).map(|entry| entry.relative_precision()).fold(0, u32::max);
+            let (mut best, mut best_merit, mut last) = (None, (kept, summary.rank), None);
+            for margin in [0, most as i32] {
+                let (own, own_kept) = rerun(Some(margin))?;
+                (summary, last) = (own, Some(margin));
+                if (own_kept, own.rank) >= best_merit {
+                    (best, best_merit) = (last, (own_kept, own.rank));
+                }
+                if own.has_dependent_columns || 2 * own.digits >= most {
+                    break;
+                }
+            }
+            if best != last {
+                summary = rerun(best)?.0;
+            }
         }
         Ok(Self::from_storage(elements, words, summary))
     }

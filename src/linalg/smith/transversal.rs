@@ -5,7 +5,7 @@
 //! Each entry then brings all its significant digits to the elimination. This is Kuhn's Hungarian
 //! method (1955), which adds one row at a time along a shortest augmenting path.
 
-use crate::element::EXACT;
+use crate::element::{Bounds, CdvrElement, EXACT};
 
 pub(super) enum Transversal {
     Found,
@@ -19,6 +19,14 @@ const NOBODY: i32 = -1;
 /// The distance of a column that is on the tree of shortest paths, and of one that no entry reaches.
 const REACHED: i32 = i32::MIN;
 const FAR: i32 = i32::MAX;
+
+/// The valuation that an entry counts for, if the scales are to leave it known to `margin` digits below a unit.
+///
+/// With no margin, a blank entry may come out as O(1) and take all the digits of a flat precision, however small
+/// its part in the determinant is.
+pub(super) fn size<K: CdvrElement>(entry: &K, margin: i32) -> i32 {
+    if entry.is_exact_zero() { EXACT } else { entry.floor().min(entry.ceiling() - margin) }
+}
 
 /// Fills the scales of the rows, then of the columns. `floors` writes a row's valuations through its
 /// second argument, and `scratch` has three words a row.
