@@ -35,7 +35,7 @@ pub enum Uniformizer {
     Prime(u64),
     /// The ring holds power series over its residue field, in the variable of this name.
     Variable(&'static str),
-    /// The ring is Z_p[π], where π is written `pi` and is a root of an Eisenstein polynomial.
+    /// The ring is `Z_p[π]`, where π is written `pi` and is a root of an Eisenstein polynomial.
     #[non_exhaustive]
     Eisenstein {
         /// The prime.

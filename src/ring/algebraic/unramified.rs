@@ -7,6 +7,7 @@ use rand_core::Rng;
 use super::Algebraic;
 use crate::kernel::{MatMut, MatRef};
 use crate::ring::macros::{plain_value, ring_operators};
+use crate::ring::notation::write_power;
 use crate::ring::prime::Prime;
 use crate::ring::residue::{Extension, FiniteField, Fp, Fq};
 use crate::ring::sizes::{Coefficients, Precision, Terms};
@@ -105,10 +106,12 @@ impl<F: Liftable, N: Precision<F::Prime>> fmt::Display for Unramified<F, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut separator = "(";
         for (exponent, coordinate) in self.coordinates().iter().enumerate().rev().filter(|term| *term.1 != Zp::ZERO) {
-            write!(f, "{}{coordinate}", core::mem::replace(&mut separator, " + "))?;
-            if exponent > 0 {
-                f.write_str("*").and_then(|()| crate::ring::notation::write_power(f, &"a", exponent as i32))?;
-            }
+            f.write_str(core::mem::replace(&mut separator, " + "))?;
+            match exponent {
+                0 => write!(f, "{coordinate}"),
+                _ if *coordinate == Zp::ONE => write_power(f, &"a", exponent as i32),
+                _ => write!(f, "{coordinate}*").and_then(|()| write_power(f, &"a", exponent as i32)),
+            }?;
         }
         f.write_str(if separator == "(" { "0" } else { ")" })
     }
