@@ -56,6 +56,7 @@ mod poly;
 mod progress;
 #[cfg(feature = "alloc")]
 mod solve;
+mod sort;
 #[cfg(feature = "alloc")]
 mod stack;
 #[cfg(feature = "alloc")]

@@ -1,10 +1,13 @@
 //! The coordinates of a polynomial in a quotient, by Horner's rule on each variable in turn.
 
+use alloc::vec::Vec;
+
 use crate::element::CdvrElement;
 use crate::fglm::quotient::Multiplication;
 use crate::linalg::rows::Rows;
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
+use crate::sort::in_order;
 
 /// Leaves the coordinates of π^`shift` · `polynomial` in row 0. There is a row for each variable,
 /// and one more.
@@ -14,9 +17,9 @@ pub(super) fn evaluate<K: CdvrElement>(
     multiplication: Multiplication<'_, K>,
     rows: &mut Rows<'_, K>,
 ) {
-    let mut terms: alloc::vec::Vec<_> =
+    let terms: Vec<_> =
         polynomial.terms().map(|(monomial, coefficient)| (monomial, coefficient.shifted(shift))).collect();
-    terms.sort_unstable_by(|left, right| Order::Lex.compare(right.0, left.0));
+    let terms: Vec<_> = in_order(&terms, |left, right| Order::Lex.compare(right.0, left.0)).copied().collect();
     evaluate_from(0, &terms, multiplication, rows);
 }
 

@@ -9,6 +9,7 @@ use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Limit, Undecided};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
+use crate::sort::in_order;
 
 #[derive(PartialEq, Eq)]
 struct Ranked<'a>(Vec<u32>, Order<'a>);
@@ -68,13 +69,12 @@ impl<'a> Division<'a> {
 
 /// The reduced basis that a Gröbner basis with sorted terms stands for, by increasing leading monomials.
 pub(crate) fn reduce_basis<K: CdvrElement>(
-    mut sorted: Vec<Polynomial<K>>,
+    sorted: Vec<Polynomial<K>>,
     order: Order<'_>,
     is_checked: bool,
 ) -> Result<Vec<Polynomial<K>>, Error> {
-    sorted.sort_unstable_by(|left, right| order.compare(left.leader(), right.leader()));
     let (mut basis, mut division) = (Vec::<Polynomial<K>>::with_capacity(sorted.len()), Division::new(order));
-    for polynomial in &sorted {
+    for polynomial in in_order(&sorted, |left, right| order.compare(left.leader(), right.leader())) {
         if !basis.iter().any(|smaller| divides(smaller.leader(), polynomial.leader())) {
             basis.push(monic(division.remainder(polynomial, &basis)?)?);
         } else if is_checked && division.remainder(polynomial, &basis)?.coefficients().iter().any(K::is_nonzero) {

@@ -3,6 +3,7 @@
 use crate::error::{Error, Limit};
 use crate::poly::monomial::{Scratch, times_variable};
 use crate::poly::order::Order;
+use crate::sort::sort_indices;
 
 /// Tells the monomials of the ideal.
 pub(crate) type IsReducible<'a> = &'a dyn Fn(&[u32]) -> bool;
@@ -115,8 +116,8 @@ impl<'w> Staircase<'w> {
             monomials[place * variables..][..variables].copy_from_slice(monomial);
             places[place] = place as u32;
         });
-        let at = |place: &u32| &monomials[*place as usize * variables..][..variables];
-        places.sort_unstable_by(|left, right| order.compare(at(left), at(right)));
+        let at = |place: u32| &monomials[place as usize * variables..][..variables];
+        sort_indices(places, &|left, right| order.compare(at(left), at(right)));
         places.iter().zip(0..).for_each(|(&place, index)| indices[place as usize] = index);
         let inside = Self { variables, degree, monomials, places, indices, successors: &[], border: &[] };
         let length = inside.link(order, successors, border);
@@ -134,7 +135,7 @@ impl<'w> Staircase<'w> {
                 None => (border[outside], outside) = (number, outside + 1),
             }
         }
-        border[..outside].sort_unstable_by(|&left, &right| order.compare_exponents(product(left), product(right)));
+        sort_indices(&mut border[..outside], &|left, right| order.compare_exponents(product(left), product(right)));
         for position in 0..outside {
             let number = border[position];
             if length == 0 || product(number).ne(product(border[length - 1])) {

@@ -16,6 +16,7 @@ use core::cmp::Ordering;
 use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION, Residue};
 use crate::error::{Error, Limit, Undecided};
 use crate::ring::{ResidueField, TruncatedRing};
+use crate::sort::in_order;
 
 /// A root of a polynomial, or a cluster of roots that the precision cannot tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,8 +109,7 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
             }
         }
     }
-    roots.sort_by(|left, right| by_digits(left.value, right.value));
-    Ok(roots)
+    Ok(in_order(&roots, |left, right| by_digits(left.value, right.value)).copied().collect())
 }
 
 /// Orders disjoint balls by valuation, and then by the first digit in which they differ.

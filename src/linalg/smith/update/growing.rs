@@ -23,6 +23,7 @@ use crate::error::Error;
 use crate::linalg::product::{shift, sub_multiple, sub_shared_product, sub_sparse_combination};
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
 use crate::ring::TruncatedRing;
+use crate::sort::sort_indices;
 
 /// P·A·Q = diag(π^level) modulo π^N, with the levels in any order.
 #[derive(Debug)]
@@ -194,7 +195,8 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         for row in (0..self.rank).filter(|&row| self.valuations[row] < R::digit_capacity()) {
             (self.ascent[count], count) = (row as u32, count + 1);
         }
-        self.ascent[..count].sort_unstable_by_key(|&row| (self.valuations[row as usize], !self.levels[row as usize]));
+        let key = |row: u32| (self.valuations[row as usize], !self.levels[row as usize]);
+        sort_indices(&mut self.ascent[..count], &|left, right| key(left).cmp(&key(right)));
         let mut length = count.min(1);
         for index in 1..count {
             let (head, row) = (self.ascent[length - 1] as usize, self.ascent[index] as usize);
