@@ -2,7 +2,6 @@
 
 mod fields;
 
-use std::hint::black_box;
 use std::time::Duration;
 
 use cdvr::prelude::*;
@@ -43,39 +42,11 @@ fn standard_systems<K: CdvrElement>(criterion: &mut Criterion, field: &str) {
     }
 }
 
-/// Matrices on the stack, beside the same ones on the heap.
-fn small<const SIZE: usize>(criterion: &mut Criterion) {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-    let stack = SmallMatrix::<Qp<P7, U20>, SIZE, SIZE>::from_fn(|_, _| Qp::random(&mut rng));
-    let (heap, mut group) = (Matrix::from(stack), criterion.benchmark_group(format!("small {SIZE}")));
-    group.bench_function("det stack", |bencher| bencher.iter(|| black_box(&stack).determinant()));
-    group.bench_function("det heap", |bencher| bencher.iter(|| black_box(&heap).determinant()));
-    group.bench_function("inverse stack", |bencher| bencher.iter(|| black_box(&stack).inverse()));
-    group.bench_function("inverse heap", |bencher| bencher.iter(|| black_box(&heap).inverse()));
-    group.bench_function("product stack", |bencher| bencher.iter(|| *black_box(&stack) * stack));
-    group.bench_function("product heap", |bencher| bencher.iter(|| black_box(&heap) * &heap));
-    group.bench_function("charpoly stack", |bencher| bencher.iter(|| black_box(&stack).characteristic_polynomial()));
-    group.bench_function("charpoly heap", |bencher| bencher.iter(|| black_box(&heap).characteristic_polynomial()));
-}
-
-fn extension(criterion: &mut Criterion) {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-    let matrix = Matrix::from_fn(32, 32, |_, _| Qq::<F9, U20>::random(&mut rng));
-    let (x, y, mut group) = (matrix[(0, 0)], matrix[(0, 1)], criterion.benchmark_group("Q9:20"));
-    group.bench_function("mul", |bencher| bencher.iter(|| black_box(x) * black_box(y)));
-    group.bench_function("inv", |bencher| bencher.iter(|| black_box(x).inv()));
-    group.bench_function("det 32", |bencher| bencher.iter(|| matrix.determinant()));
-}
-
 fn all(criterion: &mut Criterion) {
     fields::for_each_field!(algorithms, criterion);
     standard_systems::<Qp<P65519, U16>>(criterion, "Q65519:16");
     standard_systems::<Qp<P7, U20>>(criterion, "Q7:20");
     standard_systems::<Qp<P2, U150>>(criterion, "Q2:150");
-    for size in [small::<2>, small::<3>, small::<4>, small::<5>, small::<6>, small::<7>, small::<8>] {
-        size(criterion);
-    }
-    extension(criterion);
 }
 
 criterion_group! {

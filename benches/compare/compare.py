@@ -32,13 +32,8 @@ def own(command: str, field: str, text: str, *flags: str, program: Path = PROGRA
     return float(re.findall(r"time: (\S+) s", run.stderr)[0])
 
 
-def matrix_text(rows: list[list[str]]) -> str:
-    return "[" + "; ".join(map(", ".join, rows)) + "]"
-
-
-def padic_matrix(prime: int, digits: int, size: int) -> tuple[peers.Rows, str]:
-    rows = [[random.randrange(prime**digits) for _ in range(size)] for _ in range(size)]
-    return rows, matrix_text([[f"{entry} + O({prime}^{digits})" for entry in row] for row in rows])
+def random_rows(bound: int, size: int) -> peers.Rows:
+    return [[random.randrange(bound) for _ in range(size)] for _ in range(size)]
 
 
 def dense(degree: int, variables: int) -> str:
@@ -52,41 +47,46 @@ def system_text(polynomials: list[str]) -> str:
     return ",".join(f"x{index}" for index in range(len(polynomials))) + "\n0\n" + ",\n".join(polynomials) + "\n"
 
 
+def typed(name: str, features: str = "std", threads: int = 1) -> float:
+    """A row of benches/matrices.rs. The command would also count its conversions from and to big integers."""
+    build = ["cargo", "bench", "-q", "--bench=matrices", "--no-default-features", f"--features={features}"]
+    report = peers.output("env", f"RAYON_NUM_THREADS={threads}", *build, "--", "--output-format=bencher", f"^{name}$")
+    return int(re.findall(r"bench: +([\d,]+) ns", report)[0].replace(",", "")) / 1e9
+
+
 def matrices() -> Results:
     sizes = {(7, 20): [64, 512], (2, 150): [16, 256], (65519, 16): [256], (65519, 150): [64]}
     for (prime, digits), size in [(field, size) for field in sizes for size in sizes[field]]:
-        (rows, text), field = padic_matrix(prime, digits, size), f"Q{prime}:{digits}"
+        rows, field = random_rows(prime**digits, size), f"Q{prime}:{digits}"
         for task in ("det", "inverse"):
             theirs = peers.flint_matrix(task, rows, prime**digits)
-            yield f"{task} {size}×{size}, {field}", "FLINT", theirs, own("matrix", field, text, "--print", task)
+            yield f"{task} {size}×{size}, {field}", "FLINT", theirs, typed(f"{field}/{task} {size}")
 
 
 def threads() -> Results:
+    one, two = (typed("Q65519:16/inverse 256", "rayon", count) for count in (1, 2))
+    yield "inverse 256×256, Q65519:16", "one thread", one, two
     peers.output("cargo", "build", "-q", "--release", "--features=rayon", "--target-dir=target/rayon")
     program = ROOT / "target" / "rayon" / PROGRAM.relative_to(ROOT / "target")
-    for (prime, digits), task in itertools.product([(7, 20), (65519, 16)], ["inverse"]):
-        text, field = padic_matrix(prime, digits, 512)[1], f"Q{prime}:{digits}"
-        one, two = (own("matrix", field, text, "--print", task, program=program, RAYON_NUM_THREADS=n) for n in "12")
-        yield f"{task} 512×512, {field}, two threads", "one thread", one, two
-    name, text = next(families.standard())
-    one, two = (own("solve", "Q7:20", text, program=program, RAYON_NUM_THREADS=n) for n in "12")
-    yield f"solve {name}, Q7:20, two threads", "one thread", one, two
+    name, katsura = next(families.standard())
+    for task, command, field, text in [
+        ("FGLM, n = 3, δ = 1000", "fglm", "Q65519:16", grevlex_basis(10, 3)),
+        ("solve 24,24", "solve", "Q65519:16", system_text([dense(24, 2) + "+O(65519^16)" for _ in range(2)])),
+        (f"solve {name}", "solve", "Q7:20", katsura),
+    ]:
+        one, two = (own(command, field, text, program=program, RAYON_NUM_THREADS=count) for count in "12")
+        yield f"{task}, {field}", "one thread", one, two
 
 
 def smith() -> Results:
-    for prime, digits, size in [(2, 150, 64), (7, 64, 64), (65519, 150, 32)]:
-        (rows, text), field = padic_matrix(prime, digits, size), f"Q{prime}:{digits}"
-        theirs = peers.sage_smith(rows, prime, digits)
-        yield f"Smith form {size}×{size}, {field}", "Sage", theirs, own("matrix", field, text, "--print", "smith")
+    for prime, digits, size in [(7, 20, 64), (65519, 150, 64)]:
+        theirs, field = peers.sage_smith(random_rows(prime**digits, size), prime, digits), f"Q{prime}:{digits}"
+        yield f"Smith form {size}×{size}, {field}", "Sage", theirs, typed(f"{field}/Smith form {size}")
 
 
 def series() -> Results:
-    def entry() -> str:
-        return " + ".join(f"{random.randrange(7)}*t^{power}" for power in range(32)) + " + O(t^32)"
-
-    text = matrix_text([[entry() for _ in range(32)] for _ in range(32)])
-    theirs = peers.pari(f"m = {text} * Mod(1, 7)", "matdet(m)")
-    yield "det 32×32, F7t:32", "PARI/GP", theirs, own("matrix", "F7t:32", text, "--print", "det")
+    theirs = peers.pari("m = matrix(32, 32, i, j, Ser(vector(32, k, Mod(random(7), 7)), t))", "matdet(m)")
+    yield "det 32×32, F7t:32", "PARI/GP", theirs, typed("F7t:32/det 32")
 
 
 def solving() -> Results:
@@ -103,28 +103,27 @@ def standard() -> Results:
         yield f"solve {name}, {field}", "msolve + PARI", theirs, own("solve", field, text)
 
 
-def criterion(name: str) -> float:
-    report = peers.output("cargo", "bench", "-q", "--bench=algorithms", "--", "--output-format=bencher", f"^{name}$")
-    return int(re.findall(r"bench: +([\d,]+) ns", report)[0].replace(",", "")) / 1e9
-
-
 def extension() -> Results:
     for peer, times in (("FLINT", peers.flint_qadic()), ("Sage", peers.sage_qadic())):
         for name, theirs in times.items():
-            yield f"{name}, Q9:20", peer, theirs, criterion(f"Q9:20/{name}")
+            yield f"{name}, Q9:20", peer, theirs, typed(f"Q9:20/{name}")
+
+
+def grevlex_basis(degree: int, variables: int) -> str:
+    """That of a dense system, known to 16 digits."""
+    text = system_text([dense(degree, variables) + "+O(65519^16)" for _ in range(variables)])
+    return peers.output(PROGRAM, "basis", "Q65519:16", "-", "--memory=8192", stdin=text)
 
 
 def fglm_time(degree: int, variables: int) -> float:
-    """The lex basis from the grevlex one of a dense system, known to 16 digits."""
-    text = system_text([dense(degree, variables) + "+O(65519^16)" for _ in range(variables)])
-    return own("fglm", "Q65519:16", peers.output(PROGRAM, "basis", "Q65519:16", "-", "--memory=8192", stdin=text))
+    return own("fglm", "Q65519:16", grevlex_basis(degree, variables), "--memory=8192")
 
 
 def fglm() -> Results:
     """Against one determinant of size δ, which is the least that a cubic method costs."""
     for degree, variables in [(24, 2), (32, 2), (10, 3), (2, 10)]:
         size = degree**variables
-        theirs = peers.flint_matrix("det", padic_matrix(65519, 16, size)[0], 65519**16)
+        theirs = peers.flint_matrix("det", random_rows(65519**16, size), 65519**16)
         yield f"FGLM, n = {variables}, δ = {size}, Q65519:16", "FLINT's det", theirs, fglm_time(degree, variables)
 
 

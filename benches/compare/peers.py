@@ -86,8 +86,8 @@ def sage_qadic() -> dict[str, float]:
     from sage.matrix.constructor import matrix
     from sage.rings.padics.factory import Qq
 
-    field = Qq(9, 20, names="a")
-    entries = [[field([[random.randrange(3) for _ in "aa"] for _ in range(20)]) for _ in range(32)] for _ in range(32)]
+    field = Qq((3, 2), 20, names="a")
+    entries = [[field([random.randrange(3**20) for _ in range(2)]) for _ in range(32)] for _ in range(32)]
     x, y = entries[0][:2]
     return {
         "mul": fastest(lambda: [x * y for _ in range(1000)]) / 1000,
