@@ -15,18 +15,22 @@
 //! modulo π^P, and no precision has to be tracked. A unit exists at every step just when the powers of z are a basis
 //! modulo π.
 
+use arrayvec::ArrayVec;
+
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::Error;
 use crate::fglm::Output;
 use crate::fglm::quotient::Quotient;
-use crate::kernel::{MatMut, MatRef};
-use crate::linalg::product::{assign_multiple, sub_combination, sub_shared_rows};
+use crate::kernel::{MAX_TERMS, MatMut, MatRef};
+use crate::linalg::product::{assign_multiple, sub_shared_rows};
+use crate::linalg::threads::Threads;
 use crate::linalg::workspace::{Workspace, WorkspaceSize};
 use crate::poly::staircase::Successor;
 use crate::progress::{Monitor, Stage};
 use crate::ring::TruncatedRing;
 use crate::thresholds::{STRUCTURED_DEGREE, STRUCTURED_SPARSITY};
 
+const STEPS_PER_REPORT: usize = 32;
 const NONE: u32 = u32::MAX;
 /// Stands for the predecessor of a column that holds a power of z.
 const POWER: u32 = u32::MAX - 1;
@@ -69,10 +73,14 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
     while column != NONE {
         (form.previous[column as usize], column, length) = (POWER, form.next[column as usize], length + 1);
     }
-    for done in length..degree {
+    // Waking the threads for each step would cost about what they save.
+    let threads = Threads::for_lines::<K::Ring>(form.chains, degree);
+    for done in (length..degree).step_by(STEPS_PER_REPORT) {
         monitor.report(Stage::ChangeOfOrdering, done, degree)?;
-        let pivot = form.pivot().ok_or(Error::NotShapePosition)?;
-        form.step(pivot, image, substitute)?;
+        let mut step = |_| form.step(form.pivot().ok_or(Error::NotShapePosition)?, image, substitute);
+        let mut outcome = Ok(());
+        threads.run(|| outcome = (done..degree.min(done + STEPS_PER_REPORT)).try_for_each(&mut step));
+        outcome?;
     }
     let results = &form.rows[..(last + 1) * degree];
     // A coefficient that vanishes may be an exact zero, which only tracked rows could show.
@@ -174,11 +182,11 @@ impl<'w, R: TruncatedRing> Form<'w, R> {
         }
         let factors = &mut substitute[..self.chains];
         factors.iter_mut().zip(&*self.ends).for_each(|(factor, &end)| *factor = -self.dense(0)[end as usize]);
-        sub_combination(
-            image,
-            factors,
-            MatRef::dense(&self.rows[first..][..self.chains * degree], self.chains, degree),
-        );
+        let dense_rows = self.rows[first..][..self.chains * degree].chunks(MAX_TERMS * degree);
+        for (factors, rows) in factors.chunks(MAX_TERMS).zip(dense_rows) {
+            let rows: ArrayVec<_, MAX_TERMS> = rows.chunks(degree).collect();
+            sub_shared_rows(MatMut::dense(image, 1, degree), MatRef::dense(factors, 1, rows.len()), &rows);
+        }
 
         // The old column in the new basis.
         debug_assert!(self.previous[pivot] != POWER && self.dense(0)[pivot].valuation() == 0);
