@@ -55,6 +55,8 @@ mod options;
 mod poly;
 mod progress;
 #[cfg(feature = "alloc")]
+mod search;
+#[cfg(feature = "alloc")]
 mod solve;
 mod sort;
 #[cfg(feature = "alloc")]
@@ -93,6 +95,8 @@ pub use {
     poly::owned::Polynomial,
     poly::polygon::Valuation,
     poly::univariate::Univariate,
+    search::congruences::{Congruences, Count},
+    search::result::Search,
     solve::parametrization::Parametrization,
     solve::roots::{Root, roots},
     solve::solution::{Solution, Solutions},

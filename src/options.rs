@@ -59,6 +59,8 @@ pub struct Options<'a> {
     pub(crate) widest_bits: u32,
     pub(crate) mebibytes: usize,
     pub(crate) is_insisting: bool,
+    /// `None` for any.
+    pub(crate) least_valuation: Option<i32>,
 }
 
 impl<'a> Options<'a> {
@@ -71,6 +73,7 @@ impl<'a> Options<'a> {
             widest_bits: u32::MAX,
             mebibytes: Limit::WorkspaceMebibytes.maximum(),
             is_insisting: false,
+            least_valuation: Some(0),
         }
     }
 
@@ -103,9 +106,35 @@ impl<'a> Options<'a> {
         Self { mebibytes, ..self }
     }
 
-    /// Goes on with a system whose Bézout bound is over the limit, though it looks generic.
+    /// Makes a search find the solutions whose coordinates have at least this valuation. The default is 0.
+    pub const fn with_least_valuation(self, valuation: i32) -> Self {
+        Self { least_valuation: Some(valuation), ..self }
+    }
+
+    /// Makes a search find all the solutions in Kⁿ.
+    pub const fn with_any_valuation(self) -> Self {
+        Self { least_valuation: None, ..self }
+    }
+
+    /// Goes on with a system whose Bézout bound is over the limit, though it looks generic, and raises the limits of
+    /// a search 4096-fold.
     pub const fn insisting(self) -> Self {
         Self { is_insisting: true, ..self }
+    }
+
+    /// The same options with no callback, as a function that can go to another thread.
+    #[cfg(feature = "std")]
+    pub(crate) fn portable(&self) -> impl Fn() -> Options<'static> + Send + Sync + use<> {
+        let Self { method, is_checked, monitor: _, widest_bits, mebibytes, is_insisting, least_valuation } = *self;
+        move || Options {
+            method,
+            is_checked,
+            monitor: Monitor::SILENT,
+            widest_bits,
+            mebibytes,
+            is_insisting,
+            least_valuation,
+        }
     }
 
     /// Fails unless so many vectors of δ entries, each of so many bytes, fit the budget.

@@ -21,6 +21,10 @@ pub enum Stage {
     ChangeOfOrdering,
     /// Locating and refining the solutions; a step is a solution.
     Refinement,
+    /// A search; a step is a box, and their number grows.
+    Search,
+    /// The zeros modulo π in one box of a search; a step is a point, and their number is an estimate.
+    Residues,
 }
 
 /// Where a computation stands. See [`Options::with_progress`](crate::Options::with_progress).
@@ -44,6 +48,8 @@ impl fmt::Display for Progress {
             Stage::MultiplicationMatrices => "multiplication matrices",
             Stage::ChangeOfOrdering => "change of ordering",
             Stage::Refinement => "refinement",
+            Stage::Search => "boxes",
+            Stage::Residues => "residue points",
         };
         write!(f, "{name}: {}/{}", self.done, self.total)
     }

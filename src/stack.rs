@@ -6,18 +6,19 @@
 #![cfg_attr(not(feature = "std"), allow(clippy::extra_unused_type_parameters))]
 
 use crate::options::Options;
+use crate::thresholds::WIDEST_ON_ANY_THREAD;
 
-#[cfg(feature = "std")]
-const WIDEST_ON_ANY_THREAD: usize = 2048;
-#[cfg(feature = "std")]
-const NUMBERS_IN_FRAMES: usize = 1024;
+/// Whether numbers of this type are worked on by a thread of their own.
+pub(crate) const fn needs_room<K>() -> bool {
+    cfg!(feature = "std") && size_of::<K>() > WIDEST_ON_ANY_THREAD
+}
 
 /// Runs `work` where there is room for numbers of type `K`.
 #[inline]
 pub(crate) fn with_room<K, T: Send>(work: impl FnOnce() -> T + Send) -> T {
     #[cfg(feature = "std")]
-    if const { size_of::<K>() > WIDEST_ON_ANY_THREAD } {
-        return *on_thread(size_of::<K>(), || alloc::boxed::Box::new(work()), None);
+    if const { needs_room::<K>() } && thread::ROOM.get() < size_of::<K>() {
+        return *thread::run(size_of::<K>(), Options::new(), |_| alloc::boxed::Box::new(work()));
     }
     work()
 }
@@ -26,43 +27,49 @@ pub(crate) fn with_room<K, T: Send>(work: impl FnOnce() -> T + Send) -> T {
 #[inline]
 pub(crate) fn with_room_and_options<K, T: Send>(options: Options<'_>, work: impl FnOnce(Options<'_>) -> T + Send) -> T {
     #[cfg(feature = "std")]
-    if const { size_of::<K>() > WIDEST_ON_ANY_THREAD } {
-        use core::ops::ControlFlow;
-        use std::sync::mpsc::channel;
-
-        let ((ask, questions), (answer, answers)) = (channel(), channel());
-        let Options { method, is_checked, monitor, widest_bits, mebibytes, is_insisting } = options;
-        let relayed = move || {
-            let relay =
-                |progress| ask.send(progress).ok().and_then(|()| answers.recv().ok()).unwrap_or(ControlFlow::Break(()));
-            let options = Options { method, is_checked, widest_bits, mebibytes, is_insisting, ..Options::new() };
-            alloc::boxed::Box::new(work(options.with_progress(&relay)))
-        };
-        let serve = move || {
-            for progress in &questions {
-                _ = answer.send(monitor.0.map_or(ControlFlow::Continue(()), |callback| callback(progress)));
-            }
-        };
-        return *on_thread(size_of::<K>(), relayed, Some(&serve));
+    if const { needs_room::<K>() } && thread::ROOM.get() < size_of::<K>() {
+        return *thread::run(size_of::<K>(), options, |options| alloc::boxed::Box::new(work(options)));
     }
     work(options)
 }
 
 #[cfg(feature = "std")]
-fn on_thread<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send, meanwhile: Option<&dyn Fn()>) -> T {
-    std::thread_local!(static ROOM: core::cell::Cell<usize> = const { core::cell::Cell::new(0) });
-    // The thread is spawned once, however deep the calls go; but a relay needs one of its own.
-    if ROOM.get() >= bytes && meanwhile.is_none() {
-        return work();
+mod thread {
+    use core::cell::Cell;
+    use core::ops::ControlFlow;
+    use std::sync::mpsc::channel;
+
+    use crate::options::Options;
+
+    const NUMBERS_IN_FRAMES: usize = 1024;
+
+    std::thread_local! {
+        /// The size of the numbers that this thread has room for.
+        pub(super) static ROOM: Cell<usize> = const { Cell::new(0) };
     }
-    std::thread::scope(|scope| {
-        let builder = std::thread::Builder::new().stack_size(NUMBERS_IN_FRAMES * bytes + (2 << 20));
-        let sized = || {
-            ROOM.set(bytes);
-            work()
-        };
-        let worker = builder.spawn_scoped(scope, sized).expect("cannot start a thread for very wide numbers");
-        meanwhile.inspect(|meanwhile| meanwhile());
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+
+    pub(super) fn run<T: Send>(bytes: usize, options: Options<'_>, work: impl FnOnce(Options<'_>) -> T + Send) -> T {
+        let (portable, has_callback) = (options.portable(), options.monitor.0.is_some());
+        #[cfg(feature = "working-rings")]
+        let ring = crate::ring::working::Scope::current();
+        std::thread::scope(|scope| {
+            // Made inside the scope, so that a callback that panics closes them, and the worker stops, before the join.
+            let ((ask, questions), (answer, answers)) = (channel(), channel());
+            let sized = move || {
+                ROOM.set(bytes);
+                let relay = |progress| {
+                    ask.send(progress).ok().and_then(|()| answers.recv().ok()).unwrap_or(ControlFlow::Break(()))
+                };
+                work(if has_callback { portable().with_progress(&relay) } else { portable() })
+            };
+            #[cfg(feature = "working-rings")]
+            let sized = move || ring.enter(sized);
+            let builder = std::thread::Builder::new().stack_size(NUMBERS_IN_FRAMES * bytes + (2 << 20));
+            let worker = builder.spawn_scoped(scope, sized).expect("cannot start a thread for very wide numbers");
+            for progress in questions {
+                _ = answer.send(options.monitor.0.map_or(ControlFlow::Continue(()), |callback| callback(progress)));
+            }
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    }
 }

@@ -39,3 +39,9 @@ pub(crate) const STRUCTURED_SPARSITY: usize = 8;
 pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 12;
 /// The rows of an F4 matrix that are reduced together.
 pub(crate) const F4_BLOCK_ROWS: usize = 24;
+
+/// The largest residue field in which a search tries every value of a variable, rather than finding roots.
+pub(crate) const SCANNED_FIELD_SIZE: u64 = 256;
+
+/// The widest number that is worked on by any thread, and so by those of a pool. A wider one needs a larger stack.
+pub(crate) const WIDEST_ON_ANY_THREAD: usize = 2048;

@@ -3,20 +3,18 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use super::job::{Outcome, SystemJob};
 use super::matrix::{Answer, MatrixTask};
 use super::number::Number;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::exact::scalar::Scalar;
-use crate::groebner::{Attempt, Computed};
+use crate::groebner::Attempt;
 use crate::modular::lessons::Lessons;
 use crate::options::Options;
-use crate::poly::order::Order;
+
 use crate::poly::owned::Polynomial;
-use crate::solve::parametrization::Parametrization;
-use crate::solve::solution::Solutions;
-use crate::solve::valuations::Valuations;
 
 /// A system, for one attempt.
 #[derive(Clone, Copy)]
@@ -29,21 +27,8 @@ pub(crate) struct Task<'a> {
     pub(crate) is_last: bool,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum BasisJob<'a> {
-    Complete(Order<'a>),
-    Change { from: Order<'a>, to: Order<'a> },
-    Reduce(Order<'a>),
-}
-
 pub(crate) trait Engine: Sync {
-    fn basis(&self, task: Task<'_>, job: BasisJob<'_>) -> Result<Computed<Number>, Error>;
-
-    fn solve(&self, task: Task<'_>) -> Result<Solutions<Number>, Error>;
-
-    fn valuations(&self, task: Task<'_>) -> Result<Valuations, Error>;
-
-    fn parametrization(&self, task: Task<'_>) -> Result<Parametrization<Number>, Error>;
+    fn system(&self, task: Task<'_>, job: SystemJob<'_>) -> Result<Outcome<Number>, Error>;
 
     /// Refines certified boxes in place. One that Newton's method fails on stays as it is.
     fn lift(&self, task: Task<'_>, boxes: &mut [&mut Vec<Number>]) -> Result<(), Error>;
@@ -75,17 +60,8 @@ impl Task<'_> {
 }
 
 impl<K: CdvrElement> Engine for On<K> {
-    fn basis(&self, task: Task<'_>, job: BasisJob<'_>) -> Result<Computed<Number>, Error> {
-        let (basis, report) = task.attempt::<K, _>(|attempt| match job {
-            BasisJob::Complete(order) => attempt.basis(order),
-            BasisJob::Change { from, to } => attempt.change_ordering(from, to),
-            BasisJob::Reduce(order) => attempt.reduced(order),
-        })?;
-        Ok((basis.iter().map(|polynomial| polynomial.map(Number::of)).collect(), report))
-    }
-
-    fn solve(&self, task: Task<'_>) -> Result<Solutions<Number>, Error> {
-        Ok(task.attempt::<K, _>(|attempt| attempt.solve())?.map(&Number::of))
+    fn system(&self, task: Task<'_>, job: SystemJob<'_>) -> Result<Outcome<Number>, Error> {
+        Ok(task.attempt::<K, _>(|attempt| attempt.run(job))?.map(Number::of))
     }
 
     fn lift(&self, task: Task<'_>, boxes: &mut [&mut Vec<Number>]) -> Result<(), Error> {
@@ -102,14 +78,6 @@ impl<K: CdvrElement> Engine for On<K> {
             }
             Ok(())
         })
-    }
-
-    fn valuations(&self, task: Task<'_>) -> Result<Valuations, Error> {
-        task.attempt::<K, _>(|attempt| attempt.valuations())
-    }
-
-    fn parametrization(&self, task: Task<'_>) -> Result<Parametrization<Number>, Error> {
-        Ok(task.attempt::<K, _>(|attempt| attempt.parametrization())?.map(&Number::of))
     }
 
     fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error> {

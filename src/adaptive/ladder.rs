@@ -6,24 +6,15 @@ use core::marker::PhantomData;
 
 use crypto_bigint::{U64, U256, U512, U1024, Uint};
 
-use super::engine::{BasisJob, Engine, On, Task};
+use super::engine::{Engine, On, Task};
 use super::matrix::{Answer, MatrixTask};
 use super::number::Number;
-use crate::certainty::Certainty;
 use crate::element::Ball;
-use crate::element::entry::significant_digits;
 use crate::error::{Error, Undecided};
 use crate::exact::equations::Equations;
-use crate::f4::Goal;
-use crate::groebner::Computed;
 use crate::modular::lessons::Lessons;
-use crate::options::{Method, Options};
-use crate::poly::order::Order;
-use crate::poly::owned::Polynomial;
+use crate::options::Options;
 use crate::ring::working::{Scope, Working, digits_within};
-use crate::solve::parametrization::Parametrization;
-use crate::solve::solution::{Solution, Solutions};
-use crate::solve::valuations::Valuations;
 
 /// A type that the algorithms are compiled for.
 #[derive(Clone, Copy)]
@@ -56,10 +47,10 @@ static WORKING_RINGS: [Rung; 5] = [
 /// The attempts that a job may make, to give so many digits.
 pub(crate) struct Ladder {
     prime: u64,
-    digits: u32,
-    rungs: Vec<Rung>,
+    pub(super) digits: u32,
+    pub(super) rungs: Vec<Rung>,
     /// Whether the input is exact, so that a wider ring gives more digits.
-    is_widening: bool,
+    pub(super) is_widening: bool,
 }
 
 impl Ladder {
@@ -74,11 +65,11 @@ impl Ladder {
         Self { prime, digits, rungs: vec![rung], is_widening: false }
     }
 
-    fn capacity(&self, rung: &Rung) -> u32 {
+    pub(super) fn capacity(&self, rung: &Rung) -> u32 {
         if self.is_widening { digits_within(self.prime, rung.bits) } else { self.digits }
     }
 
-    fn enter<T>(&self, rung: &Rung, work: impl FnOnce() -> T) -> T {
+    pub(super) fn enter<T>(&self, rung: &Rung, work: impl FnOnce() -> T) -> T {
         match rung.scope {
             Some(scope) => scope(self.prime).enter(work),
             None => work(),
@@ -88,7 +79,7 @@ impl Ladder {
     /// Makes attempts on rings of at least `least` digits, until one lacks none. Each says how many it lacks.
     ///
     /// The loss hardly depends on the width, so a short result says how wide to go.
-    fn climb<T>(
+    pub(super) fn climb<T>(
         &self,
         mut least: u32,
         mut attempt: impl FnMut(&Rung, bool) -> Result<(T, u32), Error>,
@@ -109,7 +100,7 @@ impl Ladder {
         best
     }
 
-    fn task<'a>(
+    pub(super) fn task<'a>(
         &self,
         rung: &Rung,
         equations: &'a Equations,
@@ -120,155 +111,8 @@ impl Ladder {
         Task { equations, lessons, options, digits: self.capacity(rung), is_last }
     }
 
-    fn shortfall<'a>(&self, numbers: impl IntoIterator<Item = &'a Number>) -> u32 {
+    pub(super) fn shortfall<'a>(&self, numbers: impl IntoIterator<Item = &'a Number>) -> u32 {
         numbers.into_iter().map(|number| number.shortfall(self.digits)).max().unwrap_or(0)
-    }
-
-    fn digits_lost<'a>(&self, numbers: impl Iterator<Item = &'a Number>) -> u32 {
-        self.digits - numbers.map(significant_digits).fold(self.digits, u32::min)
-    }
-
-    /// The reduced basis for `to`, of generators or else of a Gröbner basis for `from`.
-    pub(crate) fn basis(
-        &self,
-        equations: &Equations,
-        from: Option<Order<'_>>,
-        to: Order<'_>,
-        options: Options<'_>,
-    ) -> Result<Computed<Number>, Error> {
-        let goal = if options.is_checked { Goal::Verify } else { Goal::Trust };
-        let (job, lessons, certainty) = match (self.is_basis_already(equations, from, to, options)?, from) {
-            (Some((lessons, certainty)), _) => (BasisJob::Reduce(to), Some(lessons), certainty),
-            (None, Some(from)) => {
-                (BasisJob::Change { from, to }, Lessons::of(equations, from, goal, options), Certainty::Proved)
-            }
-            (None, None) => (
-                BasisJob::Complete(to),
-                Lessons::of(equations, Order::Grevlex, Goal::Complete, options),
-                Certainty::Proved,
-            ),
-        };
-        let (mut basis, mut report) = self.climb(self.digits, |rung, is_last| {
-            let (basis, mut report) =
-                rung.engine.basis(self.task(rung, equations, lessons.as_ref(), options, is_last), job)?;
-            report.working_bits = self.is_widening.then_some(rung.bits);
-            let shortfall = self.shortfall(basis.iter().flat_map(Polynomial::coefficients));
-            Ok(((basis, report), shortfall))
-        })?;
-        basis.iter_mut().flat_map(Polynomial::coefficients_mut).for_each(|number| number.cut(self.digits));
-        let lost_before = report.digits_lost;
-        report.measure(&[], &basis);
-        report.certainty = report.certainty.min(certainty);
-        report.start_precision = report.start_precision.min(self.digits as i32);
-        let coefficients = basis.iter().flat_map(Polynomial::coefficients);
-        report.digits_lost = if self.is_widening { self.digits_lost(coefficients) } else { lost_before };
-        Ok((basis, report))
-    }
-
-    /// Whether exact input is a Gröbner basis for the order that is asked for.
-    fn is_basis_already<'a>(
-        &self,
-        equations: &'a Equations,
-        from: Option<Order<'_>>,
-        to: Order<'a>,
-        options: Options<'a>,
-    ) -> Result<Option<(Lessons<'a>, Certainty)>, Error> {
-        let leader =
-            |polynomial: &'a Polynomial<_>| polynomial.monomials().max_by(|left, right| to.compare(left, right));
-        let leaders: Vec<&[u32]> = equations.polynomials.iter().filter_map(leader).collect();
-        let has_pure_power = |variable: usize| {
-            leaders.iter().any(|leader| leader[variable] > 0 && leader[variable] == leader.iter().sum::<u32>())
-        };
-        let is_candidate = self.is_widening
-            && options.method == Method::Auto
-            && from.is_none_or(|from| from == to)
-            && (0..equations.variables).all(has_pure_power);
-        let Some(lessons) = Lessons::of(equations, to, Goal::Verify, options).filter(|_| is_candidate) else {
-            return Ok(None);
-        };
-        // Pure powers alone are coprime, so Buchberger's first criterion proves it.
-        if leaders.len() == equations.variables {
-            return Ok(Some((lessons, Certainty::Proved)));
-        }
-        match lessons.basis() {
-            Ok(_) => Ok(Some((lessons, if from.is_some() { Certainty::Proved } else { Certainty::Modular }))),
-            Err(Error::Cancelled) => Err(Error::Cancelled),
-            Err(_) => Ok(None),
-        }
-    }
-
-    /// Isolates the solutions on the narrowest ring that can, and lifts them.
-    pub(crate) fn solve(&self, equations: &Equations, options: Options<'_>) -> Result<Solutions<Number>, Error> {
-        // Hensel's lemma needs a digit to spare on each side of the one that isolates.
-        const LEAST_DIGITS: u32 = 3;
-        let lessons = Lessons::of(equations, Order::Grevlex, Goal::Complete, options);
-        let mut solutions = self.climb(LEAST_DIGITS, |rung, is_last| {
-            let mut solutions = rung.engine.solve(self.task(rung, equations, lessons.as_ref(), options, is_last))?;
-            if self.is_widening {
-                solutions.working_bits = Some(rung.bits);
-                self.lift(&mut solutions.points, rung.bits, equations, options)?;
-            }
-            // A lifted coordinate that has no digit in the widest ring will have none there after another attempt.
-            let is_open = |point: &Solution<_>, number: &Number| !point.is_certified || number.valuation().is_some();
-            let open = solutions
-                .points
-                .iter()
-                .flat_map(|point| point.coordinates.iter().filter(move |number| is_open(point, number)));
-            let shortfall = self.shortfall(open).max((!solutions.is_outside_exact()).into());
-            Ok((solutions, shortfall))
-        })?;
-        solutions.points.iter_mut().flat_map(|point| &mut point.coordinates).for_each(|number| number.cut(self.digits));
-        if self.is_widening {
-            solutions.digits_lost = self.digits_lost(solutions.points.iter().flat_map(Solution::coordinates));
-        }
-        Ok(solutions)
-    }
-
-    fn lift(
-        &self,
-        points: &mut [Solution<Number>],
-        bits: u32,
-        equations: &Equations,
-        options: Options<'_>,
-    ) -> Result<(), Error> {
-        let widest = self.rungs.last().map_or(0, |rung| rung.bits);
-        for rung in self
-            .rungs
-            .iter()
-            .filter(|rung| rung.bits > bits && (self.capacity(rung) >= self.digits || rung.bits == widest))
-        {
-            let certified = points.iter_mut().filter(|point| point.is_certified).map(|point| &mut point.coordinates);
-            let mut short: Vec<_> = certified.collect();
-            short.iter_mut().for_each(|point| prove_zeros(point, equations));
-            short.retain(|point| self.shortfall(point.iter()) > 0);
-            if !short.is_empty() {
-                self.enter(rung, || rung.engine.lift(self.task(rung, equations, None, options, true), &mut short))?;
-            }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn valuations(&self, equations: &Equations, options: Options<'_>) -> Result<Valuations, Error> {
-        let lessons = Lessons::of(equations, Order::Grevlex, Goal::Complete, options);
-        self.climb(1, |rung, is_last| {
-            Ok((rung.engine.valuations(self.task(rung, equations, lessons.as_ref(), options, is_last))?, 0))
-        })
-    }
-
-    pub(crate) fn parametrization(
-        &self,
-        equations: &Equations,
-        options: Options<'_>,
-    ) -> Result<Parametrization<Number>, Error> {
-        let lessons = Lessons::of(equations, Order::Grevlex, Goal::Complete, options);
-        let mut result = self.climb(self.digits, |rung, is_last| {
-            let result = rung.engine.parametrization(self.task(rung, equations, lessons.as_ref(), options, is_last))?;
-            let is_open = |number: &&Number| significant_digits(*number) < self.digits;
-            let shortfall = self.shortfall(result.parts.iter().flatten().filter(is_open));
-            Ok((result, shortfall))
-        })?;
-        result.parts.iter_mut().flatten().for_each(|number| number.cut(self.digits));
-        Ok(result)
     }
 
     pub(crate) fn matrix(&self, task: &MatrixTask<'_>) -> Result<Answer<Number>, Error> {
@@ -283,28 +127,6 @@ impl Ladder {
         })?;
         answer.matrix.entries_mut().iter_mut().for_each(|number| number.cut(self.digits));
         Ok(answer)
-    }
-}
-
-/// Makes exact zeros of the coordinates of a certified box that have no digit, if that can be proved.
-///
-/// The box holds one solution, so it is enough to find a rational one in it. It is also enough that these zeros alone
-/// solve as many equations as there are of them: the Jacobian is then block triangular, and Newton's method, which
-/// converges from any point of the box, never moves them.
-fn prove_zeros(point: &mut [Number], equations: &Equations) {
-    let is_blank: Vec<bool> = point.iter().map(|number| number.valuation().is_none()).collect();
-    if point.iter().all(|number| number.valuation().is_some() || number.is_zero()) {
-        return;
-    }
-    let vanishes =
-        |monomial: &[u32]| monomial.iter().zip(&is_blank).any(|(&exponent, &is_blank)| is_blank && exponent > 0);
-    let solved = equations.polynomials.iter().filter(|polynomial| polynomial.monomials().all(vanishes)).count();
-    let is_structural =
-        equations.polynomials.len() == point.len() && solved == is_blank.iter().filter(|&&is_blank| is_blank).count();
-    let is_rational =
-        || point.iter().map(Number::guess).collect::<Option<Vec<_>>>().is_some_and(|guess| equations.vanish_at(&guess));
-    if is_structural || is_rational() {
-        point.iter_mut().zip(is_blank).filter(|pair| pair.1).for_each(|pair| pair.0.make_zero());
     }
 }
 

@@ -2,9 +2,12 @@
 
 #[cfg(feature = "working-rings")]
 pub(crate) mod engine;
+pub(crate) mod job;
 #[cfg(feature = "working-rings")]
 pub(crate) mod ladder;
 pub(crate) mod matrix;
 #[cfg(feature = "working-rings")]
 pub(crate) mod number;
+#[cfg(feature = "working-rings")]
+mod systems;
 mod typed;

@@ -3,6 +3,7 @@
 #[cfg(feature = "working-rings")]
 use alloc::borrow::Cow;
 
+use super::job::{Outcome, SystemJob};
 #[cfg(feature = "working-rings")]
 use super::{ladder::Ladder, number::Number};
 use crate::element::CdvrElement;
@@ -15,6 +16,8 @@ use crate::groebner::{Attempt, Computed};
 use crate::modular::lessons::Lessons;
 use crate::options::Options;
 use crate::poly::order::Order;
+use crate::search::congruences::Congruences;
+use crate::search::result::Search;
 use crate::solve::parametrization::Parametrization;
 use crate::solve::solution::{Solution, Solutions};
 use crate::solve::valuations::Valuations;
@@ -58,10 +61,9 @@ impl<K: CdvrElement> System<K> {
         if const { has_working_rings::<K>() }
             && let Some(equations) = &self.exact
         {
-            return Ok(self.finished(
-                narrowed(ladder::<K>(true, options.widest_bits).basis(equations, Some(from), to, options)?),
-                to,
-            ));
+            let outcome =
+                ladder::<K>(true, options.widest_bits).system(equations, SystemJob::Change { from, to }, options)?;
+            return Ok(self.finished(outcome.map(Number::ball).into(), to));
         }
         let goal = if options.is_checked { Goal::Verify } else { Goal::Trust };
         Ok(self.finished(self.attempt(from, goal, options, |attempt| attempt.change_ordering(from, to))?, to))
@@ -94,12 +96,7 @@ impl<K: CdvrElement> System<K> {
     /// Also [`Error::NotShapePosition`] and [`Error::Cancelled`].
     pub fn basis_with(&self, order: Order<'_>, options: Options<'_>) -> Result<Basis<K>, Error> {
         order.check(self.variables.len())?;
-        #[cfg(feature = "working-rings")]
-        if const { has_working_rings::<K>() } {
-            let (ladder, equations) = self.on_working_rings(options);
-            return Ok(self.finished(narrowed(ladder.basis(&equations, None, order, options)?), order));
-        }
-        Ok(self.finished(self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.basis(order))?, order))
+        Ok(self.finished(self.run(SystemJob::Basis(order), options)?, order))
     }
 
     /// The reduced grevlex basis by Matrix-F5 alone, which says which of its hypotheses fails.
@@ -141,12 +138,66 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn solve_with(&self, options: Options<'_>) -> Result<Solutions<K>, Error> {
-        #[cfg(feature = "working-rings")]
-        if const { has_working_rings::<K>() } {
-            let (ladder, equations) = self.on_working_rings(options);
-            return Ok(ladder.solve(&equations, options)?.map(&Number::ball));
-        }
-        self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.solve())
+        self.run(SystemJob::Solve, options)
+    }
+
+    /// The integral solutions, by a search of residue discs. It needs no Gröbner basis and has no limit on δ, but its
+    /// cost grows as qⁿ for q residues. The equations may be truncated power series.
+    ///
+    /// Each simple solution is certified, with N digits for exact input and otherwise with those that its Jacobian
+    /// allows. What the search cannot decide comes back as open boxes. If each constant term carries O(πᵏ), all this
+    /// holds with any further terms that πᵏ divides.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let series: System<Qp<P5, U6>> = "x - 1 + 5*x^2 + O(5^3)*x^3 + O(5^3)".parse()?;
+    /// let found = series.search()?;
+    /// assert_eq!(format!("{:#}", found.points()[0]), "[46 + O(5^3)]");
+    /// assert!(found.open_boxes().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooFewEquations`], [`Error::InfiniteResidueField`], and [`Error::TooLarge`] for too many residue points.
+    pub fn search(&self) -> Result<Search<K>, Error> {
+        self.search_with(Options::new())
+    }
+
+    /// As [`search`](Self::search), with options, which can give [another least
+    /// valuation](Options::with_least_valuation) or [none](Options::with_any_valuation).
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`], and [`Error::OutOfDomain`] if a term's valuation would pass the limit.
+    pub fn search_with(&self, options: Options<'_>) -> Result<Search<K>, Error> {
+        self.run(SystemJob::Search { share: 1 }, options)
+    }
+
+    /// All the solutions modulo π^N of any number of equations, as disjoint boxes that are computed one at a time.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let roots = "x^2 = 17".parse::<System<Qp<P2, U8>>>()?.congruences()?;
+    /// assert_eq!(roots.total(Options::new())?.to_u128(), Some(4));
+    /// let boxes = roots.collect::<Result<Vec<_>, _>>()?;
+    /// assert_eq!(format!("{boxes:?}"), "[[105 + O(2^7)], [23 + O(2^7)]]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotIntegral`], [`Error::InfiniteResidueField`], and [`Error::Precision`] unless every coefficient is
+    /// known modulo π^N.
+    pub fn congruences(&self) -> Result<Congruences<K>, Error> {
+        self.congruences_with(Options::new())
+    }
+
+    /// As [`congruences`](Self::congruences), with options, of which only [`Options::insisting`] applies.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn congruences_with(&self, options: Options<'_>) -> Result<Congruences<K>, Error> {
+        self.run(SystemJob::Congruences(K::DIGITS as i32), options)
     }
 
     /// Runs Newton's method from the centres of `start`, and certifies the solution that it reaches.
@@ -188,12 +239,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn valuations_with(&self, options: Options<'_>) -> Result<Valuations, Error> {
-        #[cfg(feature = "working-rings")]
-        if const { has_working_rings::<K>() } {
-            let (ladder, equations) = self.on_working_rings(options);
-            return ladder.valuations(&equations, options);
-        }
-        self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.valuations())
+        self.run(SystemJob::Valuations, options)
     }
 
     /// The rational univariate representation of all the solutions over the algebraic closure.
@@ -222,27 +268,29 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn parametrization_with(&self, options: Options<'_>) -> Result<Parametrization<K>, Error> {
-        #[cfg(feature = "working-rings")]
-        if const { has_working_rings::<K>() } {
-            let (ladder, equations) = self.on_working_rings(options);
-            return Ok(ladder.parametrization(&equations, options)?.map(&Number::ball));
-        }
-        self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.parametrization())
+        self.run(SystemJob::Parametrization, options)
     }
 
+    /// Does a job on the working rings if the field has them, and otherwise in the field itself.
+    ///
     /// Inexact input goes there too, so that a program compiles no Gröbner basis and no solver for each of its primes.
-    #[cfg(feature = "working-rings")]
-    fn on_working_rings(&self, options: Options<'_>) -> (Ladder, Cow<'_, Equations>) {
-        let from_balls = || {
-            let polynomials =
-                self.polynomials.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar()));
-            Cow::Owned(Equations {
-                notation: Notation::of::<K>(),
-                variables: self.variables.len(),
-                polynomials: polynomials.collect(),
-            })
-        };
-        (ladder::<K>(self.is_exact(), options.widest_bits), self.exact.as_ref().map_or_else(from_balls, Cow::Borrowed))
+    fn run<T: From<Outcome<K>>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Result<T, Error> {
+        #[cfg(feature = "working-rings")]
+        if const { has_working_rings::<K>() } {
+            let from_balls = || {
+                let polynomials =
+                    self.polynomials.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar()));
+                Cow::Owned(Equations {
+                    notation: Notation::of::<K>(),
+                    variables: self.variables.len(),
+                    polynomials: polynomials.collect(),
+                })
+            };
+            let equations = self.exact.as_ref().map_or_else(from_balls, Cow::Borrowed);
+            let outcome = ladder::<K>(self.is_exact(), options.widest_bits).system(&equations, job, options)?;
+            return Ok(outcome.map(Number::ball).into());
+        }
+        self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.run(job)).map(T::from)
     }
 
     /// Does a job in the system's own field. The order and the goal are those of the run modulo ℓ.
@@ -281,9 +329,4 @@ pub(super) const fn has_working_rings<K: CdvrElement>() -> bool {
 pub(super) fn ladder<K: CdvrElement>(is_exact: bool, widest_bits: u32) -> Ladder {
     use crate::ring::ResidueField;
     Ladder::padic(crate::element::Residue::<K>::characteristic(), K::DIGITS, is_exact, widest_bits)
-}
-
-#[cfg(feature = "working-rings")]
-fn narrowed<K: CdvrElement>((basis, report): Computed<Number>) -> Computed<K> {
-    (basis.iter().map(|polynomial| polynomial.map(Number::ball)).collect(), report)
 }

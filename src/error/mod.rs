@@ -71,6 +71,12 @@ pub enum Error {
     NotPrime,
     /// The factors have a common root modulo π, or their product is not the polynomial there.
     NotCoprimeFactorization,
+    /// A search needs at least as many equations as variables.
+    TooFewEquations,
+    /// The job goes through the residues, which for Q((t)) are infinitely many.
+    InfiniteResidueField,
+    /// A congruence has a coefficient of negative valuation.
+    NotIntegral,
 }
 
 /// What too few digits left open.
@@ -95,6 +101,8 @@ pub enum Undecided {
     Digits,
     /// A valuation, or whether a number is zero.
     Valuation,
+    /// What a coefficient is modulo π^N.
+    Modulus,
 }
 
 /// A bound on the size of a problem.
@@ -120,6 +128,10 @@ pub enum Limit {
     PrecisionBits,
     /// The terms of a series, for a field chosen at run time.
     SeriesTerms,
+    /// The points modulo π that a search expects to try in one box. [`Options::insisting`](crate::Options::insisting) raises it.
+    ResiduePoints,
+    /// The operations on terms in a search, after which its boxes stay open. Insisting raises it too.
+    SearchWork,
 }
 
 impl Limit {
@@ -129,6 +141,8 @@ impl Limit {
             Self::IdealDegree | Self::WorkspaceMebibytes | Self::BezoutBound => 8192,
             Self::PrecisionBits => 4608,
             Self::SeriesTerms => 64,
+            Self::ResiduePoints => 1 << 30,
+            Self::SearchWork => 50_000_000,
             Self::Variables => 256,
             Self::Exponent => 65_535,
             Self::MatrixColumns => 100_000,
@@ -166,6 +180,7 @@ impl fmt::Display for Undecided {
             Self::GroebnerBasis => "whether the polynomials are a Gröbner basis",
             Self::Digits => "any digit of the result",
             Self::Valuation => "a valuation, or whether a number is zero",
+            Self::Modulus => "a coefficient to the modulus",
         })
     }
 }
@@ -182,6 +197,8 @@ impl fmt::Display for Limit {
             Self::BezoutBound => "the Bézout bound of a system that is generic so far",
             Self::PrecisionBits => "the number of bits in p^N",
             Self::SeriesTerms => "the number of terms",
+            Self::ResiduePoints => "the number of residue points to try",
+            Self::SearchWork => "the work of a search",
         })
     }
 }
@@ -189,15 +206,21 @@ impl fmt::Display for Limit {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Precision(question) => {
-                let help =
-                    "give the input more digits, or exactly; for exact input, take a larger N or allow a wider ring";
-                return write!(f, "too little precision to decide {question}: {help}");
+            Self::Precision(question @ Undecided::LeadingCoefficient) => {
+                return write!(f, "too little precision to decide {question}; `search` does not need to know");
             }
+            Self::Precision(question) => return write!(f, "too little precision to decide {question}"),
             Self::OverBudget { mebibytes } => {
                 return write!(f, "the work needs about {mebibytes} MiB, which is over the memory budget");
             }
-            Self::TooLarge(limit) => return write!(f, "{limit} is over the limit of {}", limit.maximum()),
+            Self::TooLarge(limit) => {
+                let instead = match limit {
+                    Limit::IdealDegree | Limit::BezoutBound => "; `search` finds solutions with no such limit",
+                    Limit::ResiduePoints => "; the cost of `solve` does not grow with the prime",
+                    _ => "",
+                };
+                return write!(f, "{limit} is over the limit of {}{instead}", limit.maximum());
+            }
             Self::NotRegular { degree } => {
                 return write!(
                     f,
@@ -228,6 +251,9 @@ impl fmt::Display for Error {
             }
             Self::NotExact => "the input is not exact, or has numbers that the field lacks",
             Self::NotPrime => "the number is not a prime",
+            Self::TooFewEquations => "a search needs as many equations as variables; `congruences` takes any number",
+            Self::InfiniteResidueField => "the residue field is infinite, so its points cannot be tried; use `solve`",
+            Self::NotIntegral => "a congruence needs integral coefficients; multiply it by its denominator",
             Self::NotCoprimeFactorization => {
                 "modulo the uniformizer, the factors are not coprime or have another product"
             }

@@ -32,6 +32,16 @@ impl Notation {
         if let Some(Uniformizer::Prime(prime)) = self.uniformizer { Some(prime) } else { None }
     }
 
+    /// The size of the residue field, if it is finite and a word holds it.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn residues(self) -> Option<u64> {
+        let prime = match self.uniformizer? {
+            Uniformizer::Prime(prime) | Uniformizer::Eisenstein { prime, .. } => prime,
+            Uniformizer::Variable(_) => self.characteristic,
+        };
+        prime.checked_pow(self.minimal_polynomial.len().max(1) as u32).filter(|&size| size > 0)
+    }
+
     /// The name of the uniformizer, unless it is a number.
     pub(crate) fn uniformizer_name(self) -> Option<&'static str> {
         match self.uniformizer? {

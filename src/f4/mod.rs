@@ -2,7 +2,7 @@
 
 pub(crate) mod hilbert;
 pub(crate) mod macaulay;
-mod monomials;
+pub(crate) mod monomials;
 mod pairs;
 
 use alloc::vec;

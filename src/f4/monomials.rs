@@ -8,7 +8,7 @@ use rand_xoshiro::SplitMix64;
 
 use crate::poly::monomial::{Scratch, degree, divides};
 
-pub(super) type Monomial = u32;
+pub(crate) type Monomial = u32;
 
 const EMPTY: Monomial = Monomial::MAX;
 
@@ -21,7 +21,7 @@ struct Summary {
     degree: u32,
 }
 
-pub(super) struct Monomials {
+pub(crate) struct Monomials {
     exponents: Vec<u32>,
     summaries: Vec<Summary>,
     /// A hash table with linear probing, at most half full.
@@ -30,27 +30,27 @@ pub(super) struct Monomials {
 }
 
 impl Monomials {
-    pub(super) fn new(variables: usize) -> Self {
+    pub(crate) fn new(variables: usize) -> Self {
         let mut rng = SplitMix64::seed_from_u64(0);
         let weights = (0..variables).map(|_| rng.next_u64()).collect();
         Self { exponents: Vec::new(), summaries: Vec::new(), slots: vec![EMPTY; 256], weights }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.summaries.len()
     }
 
     #[inline]
-    pub(super) fn exponents(&self, monomial: Monomial) -> &[u32] {
+    pub(crate) fn exponents(&self, monomial: Monomial) -> &[u32] {
         &self.exponents[monomial as usize * self.weights.len()..][..self.weights.len()]
     }
 
-    pub(super) fn degree(&self, monomial: Monomial) -> u32 {
+    pub(crate) fn degree(&self, monomial: Monomial) -> u32 {
         self.summaries[monomial as usize].degree
     }
 
     #[inline]
-    pub(super) fn divides(&self, divisor: Monomial, multiple: Monomial) -> bool {
+    pub(crate) fn divides(&self, divisor: Monomial, multiple: Monomial) -> bool {
         self.summaries[divisor as usize].mask & !self.summaries[multiple as usize].mask == 0
             && divides(self.exponents(divisor), self.exponents(multiple))
     }
@@ -68,7 +68,7 @@ impl Monomials {
         slot
     }
 
-    pub(super) fn number(&mut self, exponents: &[u32]) -> Monomial {
+    pub(crate) fn number(&mut self, exponents: &[u32]) -> Monomial {
         let weighted =
             exponents.iter().zip(&self.weights).map(|(&exponent, weight)| weight.wrapping_mul(exponent.into()));
         let hash = weighted.fold(0, u64::wrapping_add);
@@ -93,7 +93,7 @@ impl Monomials {
     }
 
     #[inline]
-    pub(super) fn product(&mut self, left: Monomial, right: Monomial) -> Monomial {
+    pub(crate) fn product(&mut self, left: Monomial, right: Monomial) -> Monomial {
         let hash = self.summaries[left as usize].hash.wrapping_add(self.summaries[right as usize].hash);
         let (first, second) = (self.exponents(left), self.exponents(right));
         let is_it = |other: &[u32]| {
@@ -106,11 +106,27 @@ impl Monomials {
         }
     }
 
-    pub(super) fn quotient(&mut self, multiple: Monomial, divisor: Monomial) -> Monomial {
+    pub(crate) fn quotient(&mut self, multiple: Monomial, divisor: Monomial) -> Monomial {
         self.combine(multiple, divisor, |high, low| high - low)
     }
 
-    pub(super) fn lcm(&mut self, left: Monomial, right: Monomial) -> Monomial {
+    pub(crate) fn with_exponent(&mut self, monomial: Monomial, variable: usize, exponent: u32) -> Monomial {
+        let own = self.exponents(monomial);
+        let change = u64::from(exponent).wrapping_sub(own[variable].into()).wrapping_mul(self.weights[variable]);
+        let is_it = |other: &[u32]| {
+            other[variable] == exponent && (0..own.len()).all(|index| index == variable || other[index] == own[index])
+        };
+        match self.slots[self.slot(self.summaries[monomial as usize].hash.wrapping_add(change), is_it)] {
+            EMPTY => {
+                let mut exponents: Scratch = own.iter().copied().collect();
+                exponents[variable] = exponent;
+                self.number(&exponents)
+            }
+            found => found,
+        }
+    }
+
+    pub(crate) fn lcm(&mut self, left: Monomial, right: Monomial) -> Monomial {
         self.combine(left, right, u32::max)
     }
 

@@ -18,7 +18,7 @@ use crate::fglm::report::Report;
 use crate::modular::lessons::Lessons;
 use crate::options::{Method, Options};
 use crate::poly::division::{Division, reduce_basis};
-use crate::poly::monomial::divides;
+use crate::poly::monomial::{divides, weight};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 
@@ -69,8 +69,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
             let (mut basis, mut report) = job(attempt)?;
             if !attempt.scales.is_empty() {
                 for polynomial in &mut basis {
-                    let leading = scaling::weight(polynomial.leader(), attempt.scales);
-                    scaling::shift_terms(polynomial, |monomial| leading - scaling::weight(monomial, attempt.scales));
+                    let leading = weight(polynomial.leader(), attempt.scales);
+                    polynomial.shift_terms(|monomial| leading - weight(monomial, attempt.scales));
                 }
                 report.measure(self.polynomials, &basis);
                 // The paper's bound would speak of the scaled system.
@@ -150,7 +150,6 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 
     /// The reduced form of polynomials that are known to be a Gröbner basis.
-    #[cfg(feature = "working-rings")]
     pub(crate) fn reduced(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
         let mut basis =
             reduce_basis(self.polynomials.iter().map(|polynomial| polynomial.sorted(order)).collect(), order, false)?;

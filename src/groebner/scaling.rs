@@ -11,7 +11,7 @@ use num_traits::float::FloatCore;
 use super::{Attempt, Job};
 use crate::element::{CdvrElement, MAX_VALUATION};
 use crate::error::Error;
-use crate::poly::owned::Polynomial;
+use crate::poly::monomial::weight;
 
 /// A smaller spread of valuations in an equation is what random coefficients have.
 const LEAST_SPREAD: i64 = 8;
@@ -19,11 +19,6 @@ const SWEEPS: usize = 200;
 
 /// The monomials and the valuations of an equation's nonzero terms.
 type Sizes<'a> = Vec<(&'a [u32], i32)>;
-
-/// The valuation that a monomial gains.
-pub(super) fn weight(monomial: &[u32], scales: &[i32]) -> i64 {
-    monomial.iter().zip(scales).map(|(&exponent, &scale)| i64::from(exponent) * i64::from(scale)).sum()
-}
 
 fn spreads<'a>(equations: &'a [Sizes<'_>], scales: &'a [i32]) -> impl Iterator<Item = i64> {
     equations.iter().map(|terms| {
@@ -68,13 +63,6 @@ fn choose(equations: &[Sizes<'_>], variables: usize) -> Option<Vec<i32>> {
     (is_in_range && 2 * spreads(equations, &scales).sum::<i64>() <= spreads(equations, &[]).sum()).then_some(scales)
 }
 
-/// Multiplies each term by π to the power `places(monomial)`.
-pub(super) fn shift_terms<K: CdvrElement>(polynomial: &mut Polynomial<K>, places: impl Fn(&[u32]) -> i64) {
-    for (monomial, coefficient) in polynomial.terms_mut() {
-        *coefficient = coefficient.shifted(places(monomial).clamp(i32::MIN.into(), i32::MAX.into()) as i32);
-    }
-}
-
 impl<K: CdvrElement> Attempt<'_, K> {
     /// Does a job on the rescaled system, which has to scale its result back.
     ///
@@ -86,7 +74,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         });
         let Some(scales) = choose(&sizes.collect::<Vec<_>>(), self.variables) else { return job(self) };
         let mut polynomials = self.polynomials.to_vec();
-        polynomials.iter_mut().for_each(|polynomial| shift_terms(polynomial, |monomial| weight(monomial, &scales)));
+        polynomials.iter_mut().for_each(|polynomial| polynomial.scale_variables(&scales));
         match job(&Attempt { polynomials: &polynomials, scales: &scales, ..*self }) {
             result if self.lessons.is_some() => result,
             Err(Error::Precision(_)) => job(self),

@@ -17,7 +17,8 @@ impl Threads {
         let cost = lines.saturating_mul(products_per_line).saturating_mul(size_of::<R>().pow(2));
         match (lines / 8).min(cost / THREAD_WORK) {
             #[cfg(feature = "rayon")]
-            busy @ 2.. => Self(busy.min(rayon::current_num_threads())),
+            // The pool has no room for wider numbers, and its threads may all be waiting for the one that has.
+            busy @ 2.. if !crate::stack::needs_room::<(R, u64)>() => Self(busy.min(rayon::current_num_threads())),
             _ => Self::ONE,
         }
     }

@@ -8,17 +8,19 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crypto_bigint::U64;
+use num_bigint::BigUint;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
 use super::extension::Extension;
-use super::univariate;
+
 use crate::element::bigint::remainder;
 use crate::error::{Error, Undecided};
 use crate::exact::integral::Term;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::kernel::{self, MAX_TERMS, MatMut, MatRef, Modulus, portable, stored_as_words};
+use crate::poly::dense::{Coefficients, Factoring, Finite, Polynomials};
 use crate::ring::{Uniformizer, power};
 use crate::word::{invert_mod, invert_odd, is_prime, pow_mod, random_below};
 
@@ -91,23 +93,27 @@ impl Field {
             extension,
         };
         if notation.has_generator() && notation.characteristic == 0 {
-            field.generator = field.root(notation.minimal_polynomial.iter().map(|&low| low.into()), rng)?;
+            field.generator = field.root(notation.minimal_polynomial.iter().map(|&low| low.into()))?;
         }
         field.uniformizer = match notation.uniformizer {
             Some(Uniformizer::Prime(prime)) => field.integer(prime),
             Some(Uniformizer::Eisenstein { coefficients, .. }) => {
-                field.root(coefficients.iter().map(|&low| low.into()), rng)?
+                field.root(coefficients.iter().map(|&low| low.into()))?
             }
             _ => field.random_element(rng),
         };
         (!field.uniformizer.is_zero()).then_some(field)
     }
 
-    /// A root of the monic polynomial with these lower coefficients, if one is quickly found.
-    fn root(&self, coefficients: impl Iterator<Item = i128>, rng: &mut SplitMix64) -> Option<Element> {
+    /// A root of the monic polynomial with these lower coefficients, if it has one.
+    fn root(&self, coefficients: impl Iterator<Item = i128>) -> Option<Element> {
         let image = |integer: i128| self.integer(integer.rem_euclid(self.prime.into()) as u64);
-        let polynomial: Vec<_> = coefficients.chain([1]).map(image).collect();
-        univariate::lone_root(self, &polynomial, self.random_element(rng), self.prime)
+        self.roots(&coefficients.chain([1]).map(image).collect::<Vec<_>>()).pop()
+    }
+
+    /// The number of distinct roots in the algebraic closure, in a characteristic above the degree.
+    pub(super) fn distinct_roots(&self, polynomial: &[Element]) -> usize {
+        polynomial.len() - self.gcd(polynomial.into(), self.derivative(polynomial)).len()
     }
 
     fn image(&self, number: &Scalar) -> Option<Element> {
@@ -224,5 +230,43 @@ impl Field {
                 &mut factors.iter().zip(rows).map(|(&factor, row)| (factor, row[column])),
             );
         }
+    }
+}
+
+impl Coefficients for Field {
+    type Element = Element;
+
+    fn integer(&self, integer: u64) -> Element {
+        self.integer(integer)
+    }
+
+    fn subtract(&self, left: &Element, right: &Element) -> Element {
+        self.subtract(*left, *right)
+    }
+
+    fn multiply(&self, left: &Element, right: &Element) -> Element {
+        self.multiply(*left, *right)
+    }
+
+    fn invert(&self, unit: &Element) -> Element {
+        self.invert(*unit)
+    }
+
+    fn subtract_rows(&self, target: &mut [Element], factors: &[Element], rows: &[&[Element]]) {
+        self.subtract_batch(target, factors, rows);
+    }
+}
+
+impl Finite for Field {
+    fn characteristic(&self) -> BigUint {
+        self.prime.into()
+    }
+
+    fn degree(&self) -> u32 {
+        self.extension.as_ref().map_or(1, |extension| extension.size.ilog(self.prime))
+    }
+
+    fn random(&self, rng: &mut SplitMix64) -> Element {
+        self.random_element(rng)
     }
 }

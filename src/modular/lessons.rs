@@ -10,7 +10,7 @@ use rand_xoshiro::SplitMix64;
 use super::elimination::{Recorder, Step};
 use super::field::{Element, Field};
 use super::quotient::Quotient;
-use super::univariate::distinct_roots;
+
 use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::f4::hilbert::bezout_bound;
@@ -148,6 +148,20 @@ impl<'a> Lessons<'a> {
         Some(degrees.len() == self.equations.variables && degree > 0 && degree == bezout_bound(&degrees))
     }
 
+    /// Whether the top-degree parts of a square system have no common zero but the origin. If that holds modulo ℓ, it is proved.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn has_regular_top(&self) -> Result<bool, Error> {
+        let top = |polynomial: &Polynomial<Element>| {
+            let terms = polynomial.terms().filter(|term| crate::poly::monomial::degree(term.0) == polynomial.degree());
+            let (monomials, coefficients): (Vec<_>, _) = terms.unzip();
+            Polynomial::from_parts(self.equations.variables, monomials.concat(), coefficients)
+        };
+        match self.run(&self.image()?.polynomials.iter().map(top).collect::<Vec<_>>()) {
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            run => Ok(run.is_ok()),
+        }
+    }
+
     fn with_quotient<T>(&self, work: impl FnOnce(&mut Quotient, &Field) -> Result<T, Error>) -> Result<T, Error> {
         let learned = self.basis()?;
         // The border, a dense form or the normal forms, and a span with its multipliers.
@@ -187,7 +201,7 @@ impl<'a> Lessons<'a> {
                 }
                 let polynomial =
                     quotient.with_form(field, &form, self.options.monitor, |form| form.minimal_polynomial())?;
-                Ok::<_, Error>(distinct_roots(field, &polynomial))
+                Ok::<_, Error>(field.distinct_roots(&polynomial))
             };
             let mut rng = SplitMix64::seed_from_u64(1);
             let mut draw =
@@ -231,6 +245,6 @@ impl<'a> Lessons<'a> {
         let Image { field, polynomials } = self.image()?;
         let mut dense = vec![Element::ZERO; polynomials[0].degree() as usize + 1];
         polynomials[0].terms().for_each(|(monomial, coefficient)| dense[monomial[0] as usize] = coefficient);
-        Ok(distinct_roots(field, &dense))
+        Ok(field.distinct_roots(&dense))
     }
 }

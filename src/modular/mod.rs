@@ -8,4 +8,3 @@ pub(crate) mod matrix;
 mod operator;
 mod quotient;
 mod span;
-mod univariate;

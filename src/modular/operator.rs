@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use super::field::{Element, Field};
 use super::span::Span;
-use super::univariate::product;
 use crate::error::Error;
+use crate::poly::dense::Polynomials;
 use crate::progress::{Monitor, Stage};
 
 pub(super) struct Operator<'a> {
@@ -47,7 +47,7 @@ impl Operator<'_> {
         let (mut span, mut polynomial) = (Span::new(self.field), vec![self.field.integer(1)]);
         for start in 0..self.size {
             if span.rank() < self.size {
-                polynomial = product(self.field, &self.iterate(start, &mut span)?, &polynomial);
+                polynomial = self.field.product(&self.iterate(start, &mut span)?, &polynomial);
             }
         }
         Ok(polynomial)

@@ -3,6 +3,8 @@
 #[cfg(feature = "alloc")]
 mod algebra;
 #[cfg(feature = "alloc")]
+pub(crate) mod dense;
+#[cfg(feature = "alloc")]
 pub(crate) mod division;
 pub(crate) mod monomial;
 pub(crate) mod order;

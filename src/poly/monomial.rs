@@ -31,3 +31,9 @@ pub(crate) fn times_variable(
 pub(crate) fn combine(left: &[u32], right: &[u32], operation: impl Fn(u32, u32) -> u32) -> Vec<u32> {
     left.iter().zip(right).map(|(&left, &right)| operation(left, right)).collect()
 }
+
+/// The valuation of a monomial whose variables have these.
+#[cfg(feature = "alloc")]
+pub(crate) fn weight(monomial: &[u32], valuations: &[i32]) -> i64 {
+    monomial.iter().zip(valuations).map(|(&exponent, &valuation)| i64::from(exponent) * i64::from(valuation)).sum()
+}

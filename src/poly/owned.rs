@@ -81,6 +81,18 @@ impl<K: CdvrElement> Polynomial<K> {
         sorted
     }
 
+    /// Multiplies each term by π to the power `places(monomial)`.
+    pub(crate) fn shift_terms(&mut self, places: impl Fn(&[u32]) -> i64) {
+        for (monomial, coefficient) in self.terms_mut() {
+            *coefficient = coefficient.shifted(places(monomial).clamp(i32::MIN.into(), i32::MAX.into()) as i32);
+        }
+    }
+
+    /// Puts π^scale · x in the place of each variable x.
+    pub(crate) fn scale_variables(&mut self, scales: &[i32]) {
+        self.shift_terms(|own| monomial::weight(own, scales));
+    }
+
     /// A view, for the in-place algorithms.
     pub fn view(&self) -> PolynomialRef<'_, K> {
         PolynomialRef { variables: self.variables, exponents: &self.exponents, coefficients: &self.coefficients }

@@ -2,8 +2,10 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
+use super::dense::{Balls, Polynomials};
 use super::owned::Polynomial;
 use super::polygon::{Valuation, root_valuations};
 use crate::element::{Ball, Bounds, CdvrElement};
@@ -86,15 +88,9 @@ impl<K: CdvrElement> Univariate<K> {
     /// # Errors
     /// [`Error::OutOfDomain`] for the zero divisor, and [`Error::Precision`] if its leading coefficient may be zero.
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self), Error> {
-        let (leading, lower) = divisor.0.split_last().ok_or(Error::OutOfDomain)?;
-        let inverse = K::one().checked_div(leading).ok_or(Undecided::LeadingCoefficient)?;
-        let mut rest = self.0.clone();
-        for top in (lower.len()..rest.len()).rev() {
-            let factor = rest[top] * inverse;
-            rest[top] = factor;
-            rest[top - lower.len()..top].iter_mut().zip(lower).for_each(|(term, &other)| *term -= factor * other);
-        }
-        Ok((Self::new(rest.split_off(lower.len().min(rest.len()))), Self::new(rest)))
+        divisor.0.last().ok_or(Error::OutOfDomain)?.valuation().ok_or(Undecided::LeadingCoefficient)?;
+        let (quotient, remainder) = Balls(PhantomData).divide(self.0.clone(), &divisor.0);
+        Ok((Self::new(quotient), Self::new(remainder)))
     }
 
     /// The matrix of (a, b) ↦ a·`self` + b·`other`, for a and b of degrees below these, from the top coefficients down.
@@ -230,13 +226,8 @@ impl<K: CdvrElement> Sub for &Univariate<K> {
 impl<K: CdvrElement> Mul for &Univariate<K> {
     type Output = Univariate<K>;
 
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "a convolution has sums")]
     fn mul(self, other: Self) -> Univariate<K> {
-        let mut product = vec![K::ZERO; self.0.len() + other.0.len()];
-        for (offset, &factor) in self.0.iter().enumerate() {
-            product[offset..].iter_mut().zip(&other.0).for_each(|(sum, &term)| *sum += factor * term);
-        }
-        Univariate::new(product)
+        Univariate(Balls(PhantomData).product(&self.0, &other.0))
     }
 }
 

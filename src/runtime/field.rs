@@ -18,7 +18,7 @@ use crate::word::is_prime;
 #[derive(Clone, Copy)]
 pub struct Field {
     pub(super) notation: Notation,
-    digits: u32,
+    pub(super) digits: u32,
     /// Q_p has the working rings instead.
     only_rung: Option<Rung>,
 }

@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::field::Field;
-use crate::adaptive::ladder::Ladder;
+use crate::adaptive::job::{Outcome, SystemJob};
 use crate::adaptive::number::Number;
 use crate::error::Error;
 use crate::error::parse::ParseError;
@@ -12,6 +12,8 @@ use crate::exact::equations::Equations;
 use crate::groebner::basis::Basis;
 use crate::options::Options;
 use crate::poly::order::Order;
+use crate::search::congruences::Congruences;
+use crate::search::result::Search;
 use crate::solve::parametrization::Parametrization;
 use crate::solve::solution::Solutions;
 use crate::solve::valuations::Valuations;
@@ -51,13 +53,29 @@ impl System {
         self.remarks.stated_order()
     }
 
-    fn ladder(&self, options: Options<'_>) -> Ladder {
-        self.field.ladder(self.equations.is_exact(), options.widest_bits)
+    fn run<T: From<Outcome<Number>>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Result<T, Error> {
+        let ladder = self.field.ladder(self.is_exact(), options.widest_bits);
+        ladder.system(&self.equations, job, options).map(T::from)
+    }
+
+    /// Whether the text had no `O(…)`.
+    pub fn is_exact(&self) -> bool {
+        self.equations.is_exact()
     }
 
     /// The solutions in Kⁿ.
     pub fn solve(&self, options: Options<'_>) -> Result<Solutions<Number>, Error> {
-        self.ladder(options).solve(&self.equations, options)
+        self.run(SystemJob::Solve, options)
+    }
+
+    /// The integral solutions, or those of another least valuation, by a search of residue discs.
+    pub fn search(&self, options: Options<'_>) -> Result<Search<Number>, Error> {
+        self.run(SystemJob::Search { share: 1 }, options)
+    }
+
+    /// All the solutions modulo π^N.
+    pub fn congruences(&self, options: Options<'_>) -> Result<Congruences<Number>, Error> {
+        self.run(SystemJob::Congruences(self.field.digits as i32), options)
     }
 
     /// The reduced Gröbner basis for an order.
@@ -77,17 +95,18 @@ impl System {
 
     fn convert(&self, from: Option<Order<'_>>, to: Order<'_>, options: Options<'_>) -> Result<Basis<Number>, Error> {
         from.into_iter().chain([to]).try_for_each(|order| order.check(self.variables.len()))?;
-        let (polynomials, report) = self.ladder(options).basis(&self.equations, from, to, options)?;
+        let (polynomials, report) =
+            self.run(from.map_or(SystemJob::Basis(to), |from| SystemJob::Change { from, to }), options)?;
         Ok(Basis::new(crate::system::System::inexact(self.variables.clone(), polynomials), to, report))
     }
 
     /// The valuations of all the solutions over the algebraic closure.
     pub fn valuations(&self, options: Options<'_>) -> Result<Valuations, Error> {
-        self.ladder(options).valuations(&self.equations, options)
+        self.run(SystemJob::Valuations, options)
     }
 
     /// The rational univariate representation.
     pub fn parametrization(&self, options: Options<'_>) -> Result<Parametrization<Number>, Error> {
-        self.ladder(options).parametrization(&self.equations, options)
+        self.run(SystemJob::Parametrization, options)
     }
 }

@@ -2,7 +2,7 @@
 
 mod eigen;
 mod multiple;
-mod newton;
+pub(crate) mod newton;
 pub(crate) mod parametrization;
 pub(crate) mod roots;
 pub(crate) mod solution;

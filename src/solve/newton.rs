@@ -16,7 +16,7 @@ const MAX_STEPS: usize = 40;
 const MAX_BOXES: usize = 4;
 
 /// As many of the equations as there are variables.
-pub(super) struct Square<'a, K> {
+pub(crate) struct Square<'a, K> {
     equations: Vec<&'a Polynomial<K>>,
     /// The largest exponent of each variable.
     degrees: Vec<u32>,
@@ -24,7 +24,7 @@ pub(super) struct Square<'a, K> {
 
 impl<'a, K: CdvrElement> Square<'a, K> {
     /// The equations that are best conditioned at a point.
-    pub(super) fn choose(equations: &'a [Polynomial<K>], point: &[K]) -> Result<Self, Error> {
+    pub(crate) fn choose(equations: &'a [Polynomial<K>], point: &[K]) -> Result<Self, Error> {
         let degree = |variable: usize| {
             equations.iter().flat_map(Polynomial::terms).map(|term| term.0[variable]).max().unwrap_or(0)
         };
@@ -107,12 +107,12 @@ impl<'a, K: CdvrElement> Square<'a, K> {
     }
 
     /// Whether the box is too small to hold two solutions.
-    pub(super) fn separates(&self, balls: &[K]) -> Result<bool, Error> {
+    pub(crate) fn separates(&self, balls: &[K]) -> Result<bool, Error> {
         Ok(self.slopes(balls).rank()?.0 == balls.len())
     }
 
     /// The solution that Newton's method reaches from a point, in balls that are proved to hold it.
-    pub(super) fn refine(&self, start: &[K]) -> Result<Vec<K>, Error> {
+    pub(crate) fn refine(&self, start: &[K]) -> Result<Vec<K>, Error> {
         let mut point = centres(start);
         for _ in 0..MAX_STEPS {
             let values = self.values(&point);

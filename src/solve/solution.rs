@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::roots::by_digits;
 use crate::certainty::Certainty;
+use crate::element::CdvrElement;
+use crate::sort::in_order;
 
 /// A solution in Kⁿ, or a cluster of solutions. It prints as `[x, y]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +19,12 @@ pub struct Solution<K> {
 impl<K> Solution<K> {
     pub(crate) fn certified(coordinates: Vec<K>) -> Self {
         Self { coordinates, count: 1, is_certified: true, is_single: true }
+    }
+
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Solution<L> {
+        let Self { ref coordinates, count, is_certified, is_single } = *self;
+        Solution { coordinates: coordinates.iter().map(image).collect(), count, is_certified, is_single }
     }
 
     /// Whether the balls may hold several solutions, or none in Kⁿ. If not, they hold one, whose multiplicity is
@@ -43,6 +52,17 @@ impl<K> Solution<K> {
     }
 }
 
+/// The points by the valuations and the digits of their coordinates, the last one first.
+pub(crate) fn sorted<K: CdvrElement>(points: &[Solution<K>]) -> Vec<Solution<K>> {
+    let compare = |left: &Solution<K>, right: &Solution<K>| {
+        let mut pairs = left.coordinates.iter().zip(&right.coordinates).rev();
+        pairs
+            .find(|pair| !pair.0.overlaps(pair.1))
+            .map_or(core::cmp::Ordering::Equal, |pair| by_digits(*pair.0, *pair.1))
+    };
+    in_order(points, compare).cloned().collect()
+}
+
 /// All the solutions in Kⁿ of a [`System`](crate::System).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solutions<K> {
@@ -60,12 +80,7 @@ impl<K> Solutions<K> {
 
     #[cfg(feature = "working-rings")]
     pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Solutions<L> {
-        let point = |&Solution { ref coordinates, count, is_certified, is_single }: &Solution<K>| Solution {
-            coordinates: coordinates.iter().map(image).collect(),
-            count,
-            is_certified,
-            is_single,
-        };
+        let point = |point: &Solution<K>| point.map(image);
         let Self { degree, certainty, digits_lost, working_bits, .. } = *self;
         Solutions { points: self.points.iter().map(point).collect(), degree, certainty, digits_lost, working_bits }
     }

@@ -15,6 +15,8 @@ const DEFAULT_MEBIBYTES: usize = 2048;
 #[derive(Clone, Copy)]
 pub enum SystemCommand {
     Solve,
+    Search,
+    Congruences { is_counting: bool },
     Roots,
     Basis { order: Option<Order<'static>> },
     Fglm { from: Option<Order<'static>>, to: Order<'static> },
@@ -93,6 +95,8 @@ impl Flags {
         ];
         Ok(Command::System(match name {
             "solve" => SystemCommand::Solve,
+            "search" => SystemCommand::Search,
+            "congruences" => SystemCommand::Congruences { is_counting: self.take("count").is_some() },
             "roots" => SystemCommand::Roots,
             "basis" => SystemCommand::Basis { order: self.order("order")? },
             "fglm" => SystemCommand::Fglm { from: self.order("from")?, to: self.order("to")?.unwrap_or(Order::Lex) },
@@ -121,6 +125,16 @@ impl Flags {
             ];
             options = options.with_method(self.choice("method", &methods)?.unwrap_or(Method::Auto));
         }
+        if matches!(command, SystemCommand::Search)
+            && let Some(least) = self.take("valuation")
+        {
+            let invalid = |_| Failure::Input("`--valuation` takes an integer, or `any`".into());
+            options = if least == "any" {
+                options.with_any_valuation()
+            } else {
+                options.with_least_valuation(least.parse().map_err(invalid)?)
+            };
+        }
         Ok(if self.take("insist").is_some() { options.insisting() } else { options })
     }
 }
@@ -134,7 +148,7 @@ impl Request {
                 Short('V') | Long("version") => {
                     return Ok(Self::Text(concat!("cdvr ", env!("CARGO_PKG_VERSION")).into()));
                 }
-                Long(switch @ ("help" | "time" | "fractions" | "insist")) => {
+                Long(switch @ ("help" | "time" | "fractions" | "insist" | "count")) => {
                     flags.0.push((switch.into(), String::new()))
                 }
                 Long(flag) => flags.0.push((flag.into(), parser.value()?.string()?)),

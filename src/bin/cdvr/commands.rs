@@ -11,12 +11,12 @@ use cdvr::{Basis, Certainty, Error, Options, Order, ParseError, Solution, Soluti
 use super::arguments::{Arguments, Command, MatrixCommand, SystemCommand};
 use super::failure::Failure;
 use super::format::{Format, list};
-use super::terminal::{ProgressLine, print};
+use super::terminal::{ProgressLine, print, report};
 
 const TIMING_BUDGET: Duration = Duration::from_millis(500);
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let (result, report) = match arguments.command {
+    let (result, summary) = match arguments.command {
         Command::System(command) => {
             on_system(command, &read(&arguments.file, System::read, System::notes, arguments)?, arguments)
         }
@@ -28,9 +28,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         print(&arguments.writer.document(&result))?;
     }
     if arguments.writer.has_fractions {
-        eprintln!("note: a fraction agrees with its number in all known digits, which does not prove them equal");
+        report("note: a fraction agrees with its number in all known digits, which does not prove them equal");
     }
-    eprintln!("{report}");
+    report(&summary);
     Ok(())
 }
 
@@ -45,7 +45,7 @@ fn read<T>(
     let bytes = bytes.map_err(|error| Failure::Input(format!("{file}: {error}")))?;
     let text = cdvr::decode_text(&bytes);
     let input = parse(field.field, &text).map_err(|error| Failure::in_text(&error, &file, &text, field.digits))?;
-    notes(&input).iter().for_each(|note| eprintln!("note: {note}"));
+    notes(&input).iter().for_each(|note| report(&format!("note: {note}")));
     Ok(input)
 }
 
@@ -61,7 +61,7 @@ fn compute<T>(arguments: &Arguments, work: impl Fn(Options<'_>) -> Result<T, Err
             return result;
         }
         if first_start.elapsed() >= TIMING_BUDGET {
-            eprintln!("time: {:.9} s", best.as_secs_f64());
+            report(&format!("time: {:.9} s", best.as_secs_f64()));
             return result;
         }
     }
@@ -84,6 +84,21 @@ fn on_system(command: SystemCommand, system: &System, arguments: &Arguments) -> 
         SystemCommand::Solve | SystemCommand::Roots => {
             let solutions = compute(arguments, |options| system.solve(options))?;
             (writer.solutions(&solutions, names, matches!(command, SystemCommand::Roots)), summary(&solutions))
+        }
+        SystemCommand::Search => {
+            let found = compute(arguments, |options| system.search(options))?;
+            if found.is_cut_short() {
+                report("note: the search reached its limit on work, as on a curve of solutions; `--insist` raises it");
+            }
+            let counts = (found.points().len(), found.open_boxes().len());
+            (writer.search(&found, names), format!("certified solutions: {}\nopen boxes: {}", counts.0, counts.1))
+        }
+        SystemCommand::Congruences { is_counting } => {
+            let mut boxes = system.congruences(arguments.options)?;
+            let is_whole = is_counting || writer.stream(boxes.by_ref().map(|balls| Ok(writer.numbers(&balls?))))?;
+            let total = is_whole.then(|| compute(arguments, |options| boxes.total(options))).transpose()?;
+            let line = total.map(|total| format!("solutions modulo {}: {total}", writer.field.modulus()));
+            (String::new(), line.unwrap_or_default())
         }
         SystemCommand::Basis { order } => {
             let order = or_stated(order)?;

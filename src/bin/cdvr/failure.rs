@@ -11,7 +11,9 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Precision(_) => Self::Precision(error.to_string()),
-            Error::TooLarge(Limit::BezoutBound) => Self::Input(format!("{error}; `--insist` goes on all the same")),
+            Error::TooLarge(Limit::BezoutBound | Limit::ResiduePoints) => {
+                Self::Input(format!("{error}; `--insist` goes on all the same"))
+            }
             Error::OverBudget { .. } => Self::Input(format!("{error}; `--memory` sets that")),
             _ => Self::Input(error.to_string()),
         }

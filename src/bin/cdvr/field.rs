@@ -26,6 +26,14 @@ pub struct Named {
     pub digits: u32,
 }
 
+impl Named {
+    /// π^N.
+    pub fn modulus(&self) -> String {
+        let base = if matches!(self.kind, Kind::Padic) { self.size.to_string() } else { "t".into() };
+        format!("{base}^{}", self.digits)
+    }
+}
+
 fn parts(name: &str) -> Option<(bool, u64, u32)> {
     let (field, digits) = name.split_once(':')?;
     let series = field.strip_prefix('F').and_then(|rest| rest.strip_suffix('t'));

@@ -1,9 +1,13 @@
 //! Results as text, or for Sage, PARI/GP or a JSON reader.
 
-use cdvr::runtime::Number;
-use cdvr::{Basis, Matrix, Parametrization, Solutions, Valuations};
+use std::io::{Write, stdout};
 
+use cdvr::runtime::Number;
+use cdvr::{Basis, Matrix, Parametrization, Search, Solutions, Valuations};
+
+use super::failure::Failure;
 use super::field::{Kind, Named};
+use super::terminal::is_read;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -21,6 +25,11 @@ pub struct Writer {
 
 pub fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
+}
+
+/// A list of strings for JSON. No name holds a character that it would have to escape.
+fn quoted(names: &[String]) -> String {
+    list(names.iter().map(|name| format!("\"{name}\"")))
 }
 
 /// Names that variables often have, and that Sage, PARI/GP or our own first lines have taken.
@@ -179,6 +188,44 @@ impl Writer {
             ),
             _ => list(entries),
         }
+    }
+
+    /// In the other programs' forms, a pair of lists: the certified solutions and the open boxes.
+    pub fn search(&self, found: &Search<Number>, names: &[String]) -> String {
+        let points = found.points().iter().map(|point| self.numbers(point.coordinates()));
+        let boxes = found.open_boxes().iter().map(|balls| self.numbers(balls));
+        match self.format {
+            Format::Text => {
+                points.chain(boxes.map(|text| format!("# an open box:\n{text}"))).collect::<Vec<_>>().join("\n")
+            }
+            Format::Json => format!(
+                "{{\"variables\": {}, \"solutions\": {}, \"open\": {}}}",
+                quoted(names),
+                list(points),
+                list(boxes)
+            ),
+            _ => list([list(points), list(boxes)]),
+        }
+    }
+
+    /// Prints a list as its items come, and says whether it was read to the end.
+    pub fn stream(&self, items: impl Iterator<Item = Result<String, Failure>>) -> Result<bool, Failure> {
+        let [open, between, close] = if self.format == Format::Text { ["", "\n", "\n"] } else { ["[", ", ", "]\n"] };
+        let (mut output, mut before) = (stdout().lock(), self.document(open));
+        for item in items {
+            if !is_read(write!(output, "{before}{}", item?))? {
+                return Ok(false);
+            }
+            before = between.into();
+        }
+        let end = if before == between {
+            close.into()
+        } else if self.format == Format::Text {
+            before
+        } else {
+            before + close
+        };
+        is_read(write!(output, "{end}"))
     }
 
     pub fn valuations(&self, valuations: &Valuations) -> String {

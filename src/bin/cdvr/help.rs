@@ -3,12 +3,24 @@
 use super::field::FIELDS;
 
 /// Each command's name, operands and flags, purpose, and example.
-const COMMANDS: [[&str; 4]; 7] = [
+const COMMANDS: [[&str; 4]; 9] = [
     [
         "solve",
         "FIELD FILE [--fractions]",
         "the solutions in K^n",
         "echo 'x^2 + y^2 = 5, x*y = 2' | cdvr solve Q7:20 - --fractions",
+    ],
+    [
+        "search",
+        "FIELD FILE [--valuation K|any]",
+        "the solutions whose coordinates have a valuation of at least K (default 0), at a cost that grows as p^n",
+        "echo 'x - 1 + 5*x^2 + O(5^6)*x^3' | cdvr search Q5:6 -",
+    ],
+    [
+        "congruences",
+        "FIELD FILE [--count]",
+        "all the solutions modulo p^N, as disjoint boxes, or only their number",
+        "echo 'x^2 = 17' | cdvr congruences Q2:32 -",
     ],
     ["roots", "FIELD FILE [--fractions]", "the roots in K of one polynomial", "echo 'x^3 - 2' | cdvr roots Q5:10 -"],
     [
@@ -51,7 +63,7 @@ METHOD is auto, general, krylov, hessenberg or structured.
   --fractions                    show a p-adic number as a simple fraction that it holds, which is a guess
   --memory MIB                   refuse a system that is estimated to need more (default 2048)
   --widest BITS                  use no wider working ring for exact input
-  --insist                       go on with a system whose Bézout bound is over the limit
+  --insist                       go on past the limits on the Bézout bound and on a search
   --time                         report the best of repeated runs, without reading and printing
   --help, --version
 

@@ -15,7 +15,7 @@ use failure::Failure;
 
 pub fn main() -> ExitCode {
     let outcome = Request::parse(lexopt::Parser::from_env()).and_then(|request| match request {
-        Request::Text(text) => terminal::print(&text),
+        Request::Text(text) => terminal::print(&text).map(drop),
         Request::Run(arguments) => commands::run(&arguments),
     });
     let (status, message) = match outcome {
@@ -23,6 +23,6 @@ pub fn main() -> ExitCode {
         Err(Failure::Input(message)) => (1, message),
         Err(Failure::Precision(message)) => (3, message),
     };
-    eprintln!("error: {message}");
+    terminal::report(&format!("error: {message}"));
     ExitCode::from(status)
 }

@@ -24,7 +24,7 @@ impl ProgressLine {
 
     pub fn show(&self, progress: Progress) -> ControlFlow<()> {
         if self.due.get().is_some_and(|due| Instant::now() >= due) {
-            eprint!("{ERASE_LINE}{progress}");
+            _ = write!(stderr(), "{ERASE_LINE}{progress}");
             self.due.set(Some(Instant::now() + INTERVAL));
             self.is_shown.set(true);
         }
@@ -33,14 +33,26 @@ impl ProgressLine {
 
     pub fn erase(&self) {
         if self.is_shown.take() {
-            eprint!("{ERASE_LINE}");
+            _ = write!(stderr(), "{ERASE_LINE}");
         }
     }
 }
 
-pub fn print(text: &str) -> Result<(), Failure> {
-    match writeln!(stdout(), "{text}") {
+/// Writes lines of the report. If nobody reads them, that is no failure.
+pub fn report(text: &str) {
+    if !text.is_empty() {
+        _ = writeln!(stderr(), "{text}");
+    }
+}
+
+/// Writes lines of the result, and says whether anybody still reads them.
+pub fn print(text: &str) -> Result<bool, Failure> {
+    is_read(writeln!(stdout(), "{text}"))
+}
+
+pub fn is_read(written: std::io::Result<()>) -> Result<bool, Failure> {
+    match written {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Input(format!("cannot write: {error}"))),
-        _ => Ok(()),
+        written => Ok(written.is_ok()),
     }
 }

@@ -22,13 +22,23 @@ pub use rational::Rational;
 pub(crate) mod sealed {
     use super::Word;
 
-    pub trait Residue {
+    pub trait Residue: Sized {
         /// The low coefficients of the minimal polynomial of `a`; empty where there is no `a`.
         const POLYNOMIAL: &'static [u64] = &[];
 
         /// The sign, numerator and denominator of a rational number.
         fn fraction(&self) -> Option<(bool, &[Word], &[Word])> {
             None
+        }
+
+        /// `target -= Σ factor · row`.
+        fn subtract_rows(target: &mut [Self], factors: &[Self], rows: &[&[Self]])
+        where
+            Self: super::ResidueField,
+        {
+            for (&factor, row) in factors.iter().zip(rows).filter(|term| *term.0 != Self::ZERO) {
+                target.iter_mut().zip(*row).for_each(|(entry, &other)| *entry = *entry - factor * other);
+            }
         }
 
         /// How a digit has to be written inside a longer expression.
@@ -101,6 +111,19 @@ pub trait ResidueField:
 
 /// A finite field, [`Fp`] or [`Fq`]. This trait is sealed.
 pub trait FiniteField: ResidueField + sealed::Accumulate {}
+
+/// The number of elements, as far as a word holds it; 0 for an infinite field.
+#[cfg(feature = "alloc")]
+pub(crate) fn size<F: ResidueField>() -> u64 {
+    F::characteristic().saturating_pow(F::DEGREE)
+}
+
+/// The element of a finite field whose coordinates are the digits of `index`.
+#[cfg(feature = "alloc")]
+pub(crate) fn nth_element<F: ResidueField>(index: u64) -> F {
+    let (high, low) = (index / F::characteristic(), F::from_u64(index));
+    if high == 0 { low } else { nth_element::<F>(high) * F::GENERATOR + low }
+}
 
 macro_rules! field_operators {
     ($($parameter:ident: $bound:path, $field:ident;)*) => {$(

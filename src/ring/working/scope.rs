@@ -27,7 +27,6 @@ impl Scope {
     }
 
     /// The scope that this thread is in.
-    #[cfg(feature = "rayon")]
     pub(crate) fn current() -> Self {
         Self(TABLES.with_borrow(|tables| Option::clone(tables)))
     }

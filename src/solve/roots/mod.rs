@@ -4,8 +4,6 @@
 //! roots and the residue polynomial their next digit. A simple digit is lifted by Hensel's lemma; a
 //! multiple one opens a smaller disc, until the digits of the polynomial give out.
 
-mod division;
-mod finite;
 mod rational;
 mod residues;
 
@@ -113,7 +111,7 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
 }
 
 /// Orders disjoint balls by valuation, and then by the first digit in which they differ.
-fn by_digits<K: CdvrElement>(left: K, right: K) -> Ordering {
+pub(super) fn by_digits<K: CdvrElement>(left: K, right: K) -> Ordering {
     let key = |ball: K| {
         let place = (left - right).floor() - ball.floor();
         let digit = ball.digits().nth(place as usize).map(|digit| digit.to_string()).unwrap_or_default();

@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use crate::element::bigint::remainder;
+use crate::poly::dense::{Coefficients, Polynomials};
 use crate::ring::ResidueField;
 use crate::word::{add_mod, from_words, invert_mod, is_prime, mul_mod};
 
@@ -24,8 +25,10 @@ pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<F>> {
         ))
     };
     let fractions: Vec<(BigInt, BigInt)> = polynomial.iter().map(parts).collect::<Option<_>>()?;
-    let common = fractions.iter().fold(BigInt::one(), |common, fraction| common.lcm(&fraction.1));
-    let integers = square_free(fractions.iter().map(|fraction| &common / &fraction.1 * &fraction.0).collect());
+    let repeated = Fractions.gcd(fractions.clone(), Fractions.derivative(&fractions));
+    let square_free = Fractions.monic(Fractions.divide(fractions, &repeated).0);
+    let common = square_free.iter().fold(BigInt::one(), |common, fraction| common.lcm(&fraction.1));
+    let integers: Vec<BigInt> = square_free.iter().map(|fraction| &common / &fraction.1 * &fraction.0).collect();
     let narrow = |integer: BigInt| {
         let radix = F::from_u64(1 << 32);
         let size = integer.iter_u32_digits().rev().fold(F::ZERO, |high, low| high * radix + F::from_u64(low.into()));
@@ -39,43 +42,38 @@ pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<F>> {
     numerators(&integers).into_iter().map(root).collect()
 }
 
-fn derivative(polynomial: &[BigInt]) -> Vec<BigInt> {
-    polynomial.iter().enumerate().skip(1).map(|(power, coefficient)| coefficient * power).collect()
+/// Q, with no bound on the size: a numerator and a positive denominator, in lowest terms.
+struct Fractions;
+
+fn lowest_terms(numerator: BigInt, denominator: BigInt) -> (BigInt, BigInt) {
+    let common = numerator.gcd(&denominator) * denominator.signum();
+    (numerator / &common, denominator / common)
 }
 
-fn primitive(mut polynomial: Vec<BigInt>) -> Vec<BigInt> {
-    polynomial
-        .truncate(polynomial.iter().rposition(|coefficient| !coefficient.is_zero()).map_or(0, |degree| degree + 1));
-    let content = polynomial.iter().fold(BigInt::zero(), |content, coefficient| content.gcd(coefficient));
-    polynomial.into_iter().map(|coefficient| coefficient / &content).collect()
-}
+impl Coefficients for Fractions {
+    type Element = (BigInt, BigInt);
 
-/// The primitive parts of the quotient and of the remainder.
-fn pseudo_divide(mut dividend: Vec<BigInt>, divisor: &[BigInt]) -> (Vec<BigInt>, Vec<BigInt>) {
-    let degree = divisor.len() - 1;
-    for top in (degree..dividend.len()).rev() {
-        let factor = dividend[top].clone();
-        dividend.iter_mut().for_each(|coefficient| *coefficient *= &divisor[degree]);
-        dividend[top - degree..top]
-            .iter_mut()
-            .zip(divisor)
-            .for_each(|(slot, coefficient)| *slot -= &factor * coefficient);
-        dividend[top] = factor;
+    fn integer(&self, integer: u64) -> Self::Element {
+        (integer.into(), BigInt::one())
     }
-    (primitive(dividend.split_off(degree)), primitive(dividend))
-}
 
-fn square_free(polynomial: Vec<BigInt>) -> Vec<BigInt> {
-    let (mut common, mut next) = (polynomial.clone(), derivative(&polynomial));
-    while !next.is_empty() {
-        (next, common) = (pseudo_divide(common, &next).1, next);
+    fn subtract(&self, left: &Self::Element, right: &Self::Element) -> Self::Element {
+        lowest_terms(&left.0 * &right.1 - &right.0 * &left.1, &left.1 * &right.1)
     }
-    pseudo_divide(polynomial, &common).0
+
+    fn multiply(&self, left: &Self::Element, right: &Self::Element) -> Self::Element {
+        lowest_terms(&left.0 * &right.0, &left.1 * &right.1)
+    }
+
+    fn invert(&self, unit: &Self::Element) -> Self::Element {
+        lowest_terms(unit.1.clone(), unit.0.clone())
+    }
 }
 
 /// The roots of a square-free polynomial times its leading coefficient, which makes them integers.
 fn numerators(polynomial: &[BigInt]) -> Vec<BigInt> {
-    let (leading, slope) = (&polynomial[polynomial.len() - 1], derivative(polynomial));
+    let leading = &polynomial[polynomial.len() - 1];
+    let slope: Vec<BigInt> = polynomial.iter().enumerate().skip(1).map(|(power, term)| term * power).collect();
     let value = |polynomial: &[BigInt], point: &BigInt, modulus: &BigInt| {
         polynomial
             .iter()

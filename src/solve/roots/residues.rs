@@ -2,21 +2,22 @@
 
 use alloc::vec::Vec;
 
-use super::division::{divide, trimmed};
-use super::{finite, rational};
+use super::rational;
+use crate::poly::dense::{Factoring, Polynomials, Residues};
 use crate::ring::ResidueField;
 
 /// The roots of a nonzero polynomial; `None` if a rational number overflows.
 pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<(F, usize)>> {
     let zeros = polynomial.iter().take_while(|&&coefficient| coefficient == F::ZERO).count();
-    let mut rest = trimmed(polynomial[zeros..].into());
-    let nonzero = if F::characteristic() == 0 { rational::roots(&rest)? } else { finite::roots(&rest) };
+    let field = Residues::FIELD;
+    let mut rest = field.trimmed(polynomial[zeros..].into());
+    let nonzero = if F::characteristic() == 0 { rational::roots(&rest)? } else { field.roots(&rest) };
 
     let mut roots = Vec::new();
     for root in nonzero {
         let mut count = 0;
         loop {
-            let (quotient, remainder) = divide(rest.clone(), &[-root, F::ONE]);
+            let (quotient, remainder) = field.divide(rest.clone(), &[-root, F::ONE]);
             match remainder.first() {
                 None => (rest, count) = (quotient, count + 1),
                 Some(value) if rational::is_overflow(value) => return None,

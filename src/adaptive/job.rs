@@ -1,0 +1,86 @@
+//! The jobs on a system, and what they give.
+
+use crate::element::CdvrElement;
+use crate::error::Error;
+use crate::groebner::{Attempt, Computed};
+use crate::poly::order::Order;
+use crate::search::congruences::Congruences;
+use crate::search::result::Search;
+use crate::solve::parametrization::Parametrization;
+use crate::solve::solution::Solutions;
+use crate::solve::valuations::Valuations;
+
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "working-rings"), allow(dead_code))]
+pub(crate) enum SystemJob<'a> {
+    /// The reduced basis of generators.
+    Basis(Order<'a>),
+    /// The same from a Gröbner basis for another order, or for that order itself.
+    Change {
+        from: Order<'a>,
+        to: Order<'a>,
+    },
+    Reduce(Order<'a>),
+    Solve,
+    Valuations,
+    Parametrization,
+    /// With the limit on its work divided by `share`.
+    Search {
+        share: u64,
+    },
+    /// Modulo this power of π.
+    Congruences(i32),
+}
+
+impl<K: CdvrElement> Attempt<'_, K> {
+    pub(crate) fn run(&self, job: SystemJob<'_>) -> Result<Outcome<K>, Error> {
+        match job {
+            SystemJob::Basis(order) => self.basis(order).map(Outcome::Basis),
+            SystemJob::Change { from, to } => self.change_ordering(from, to).map(Outcome::Basis),
+            SystemJob::Reduce(order) => self.reduced(order).map(Outcome::Basis),
+            SystemJob::Solve => self.solve().map(Outcome::Solutions),
+            SystemJob::Valuations => self.valuations().map(Outcome::Valuations),
+            SystemJob::Parametrization => self.parametrization().map(Outcome::Parametrization),
+            SystemJob::Search { share } => self.search(share).map(Outcome::Search),
+            SystemJob::Congruences(modulus) => self.congruences(modulus).map(Outcome::Congruences),
+        }
+    }
+}
+
+macro_rules! outcomes {
+    ($($variant:ident($result:ty),)*) => {
+        pub(crate) enum Outcome<K> {
+            $($variant($result),)*
+        }
+
+        $(impl<K> From<Outcome<K>> for $result {
+            fn from(outcome: Outcome<K>) -> Self {
+                let Outcome::$variant(result) = outcome else { unreachable!("a job gives its own kind of result") };
+                result
+            }
+        })*
+    };
+}
+
+outcomes! {
+    Basis(Computed<K>),
+    Solutions(Solutions<K>),
+    Valuations(Valuations),
+    Parametrization(Parametrization<K>),
+    Search(Search<K>),
+    Congruences(Congruences<K>),
+}
+
+#[cfg(feature = "working-rings")]
+impl<K: 'static> Outcome<K> {
+    pub(crate) fn map<L: 'static>(self, image: fn(&K) -> L) -> Outcome<L> {
+        match self {
+            Self::Basis((basis, report)) => Outcome::Basis((basis.iter().map(|own| own.map(image)).collect(), report)),
+            Self::Solutions(solutions) => Outcome::Solutions(solutions.map(&image)),
+            Self::Valuations(valuations) => Outcome::Valuations(valuations),
+            Self::Parametrization(all) => Outcome::Parametrization(all.map(&image)),
+            Self::Search(search) => Outcome::Search(search.map(&image)),
+            Self::Congruences(boxes) => Outcome::Congruences(boxes.convert(image)),
+        }
+    }
+}

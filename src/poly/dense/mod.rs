@@ -1,0 +1,129 @@
+//! Dense polynomials in one variable, over any coefficients: a slice, the constant term first, with no leading zero.
+//!
+//! The coefficients' ring is a value, so it can be chosen at run time, or be a tower that an algorithm has built.
+
+mod arithmetic;
+mod finite;
+
+use core::marker::PhantomData;
+
+use num_bigint::BigUint;
+use rand_xoshiro::SplitMix64;
+
+use crate::element::{Bounds, CdvrElement};
+use crate::ring::ResidueField;
+
+pub(crate) use arithmetic::Polynomials;
+pub(crate) use finite::Factoring;
+
+/// A commutative ring.
+pub(crate) trait Coefficients {
+    type Element: Clone + PartialEq;
+
+    fn integer(&self, integer: u64) -> Self::Element;
+    fn subtract(&self, left: &Self::Element, right: &Self::Element) -> Self::Element;
+    fn multiply(&self, left: &Self::Element, right: &Self::Element) -> Self::Element;
+    /// The inverse of a unit.
+    fn invert(&self, unit: &Self::Element) -> Self::Element;
+
+    fn zero(&self) -> Self::Element {
+        self.integer(0)
+    }
+
+    fn negate(&self, element: &Self::Element) -> Self::Element {
+        self.subtract(&self.zero(), element)
+    }
+
+    fn add(&self, left: &Self::Element, right: &Self::Element) -> Self::Element {
+        self.subtract(left, &self.negate(right))
+    }
+
+    /// `target -= Σ factor · row`, for at most 128 rows, each as long as the target.
+    fn subtract_rows(&self, target: &mut [Self::Element], factors: &[Self::Element], rows: &[&[Self::Element]]) {
+        let zero = self.zero();
+        for (factor, row) in factors.iter().zip(rows).filter(|term| *term.0 != zero) {
+            for (entry, other) in target.iter_mut().zip(*row).filter(|pair| *pair.1 != zero) {
+                *entry = self.subtract(entry, &self.multiply(factor, other));
+            }
+        }
+    }
+}
+
+/// A field of pᵈ elements.
+pub(crate) trait Finite: Coefficients {
+    fn characteristic(&self) -> BigUint;
+    fn degree(&self) -> u32;
+    fn random(&self, rng: &mut SplitMix64) -> Self::Element;
+}
+
+/// The field whose elements have the type `F`.
+pub(crate) struct Residues<F>(PhantomData<F>);
+
+impl<F> Residues<F> {
+    pub(crate) const FIELD: Self = Self(PhantomData);
+}
+
+impl<F: ResidueField> Coefficients for Residues<F> {
+    type Element = F;
+
+    fn integer(&self, integer: u64) -> F {
+        F::from_u64(integer)
+    }
+
+    fn zero(&self) -> F {
+        F::ZERO
+    }
+
+    fn subtract(&self, left: &F, right: &F) -> F {
+        *left - *right
+    }
+
+    fn multiply(&self, left: &F, right: &F) -> F {
+        *left * *right
+    }
+
+    fn invert(&self, unit: &F) -> F {
+        unit.inverse().expect("zero is no unit")
+    }
+
+    fn subtract_rows(&self, target: &mut [F], factors: &[F], rows: &[&[F]]) {
+        F::subtract_rows(target, factors, rows);
+    }
+}
+
+impl<F: ResidueField> Finite for Residues<F> {
+    fn characteristic(&self) -> BigUint {
+        F::characteristic().into()
+    }
+
+    fn degree(&self) -> u32 {
+        F::DEGREE
+    }
+
+    fn random(&self, rng: &mut SplitMix64) -> F {
+        F::random(rng)
+    }
+}
+
+/// Ball arithmetic, in which only the exact zero counts as zero.
+pub(crate) struct Balls<K>(pub(crate) PhantomData<K>);
+
+impl<K: CdvrElement> Coefficients for Balls<K> {
+    type Element = K;
+
+    fn integer(&self, integer: u64) -> K {
+        integer.into()
+    }
+
+    fn subtract(&self, left: &K, right: &K) -> K {
+        *left - *right
+    }
+
+    fn multiply(&self, left: &K, right: &K) -> K {
+        if left.is_exact_zero() { K::ZERO } else { *left * *right }
+    }
+
+    fn invert(&self, unit: &K) -> K {
+        unit.inv()
+    }
+}

@@ -1,0 +1,214 @@
+//! A node of a search: a box, the equations rewritten so that it is O_Kⁿ, and their zeros modulo π.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::equation::{Algebra, Equation};
+use super::saturation::{Pivot, Saturation};
+use super::zeros::{Step, Zeros, raise};
+use crate::element::{CdvrElement, Residue};
+use crate::poly::owned::Polynomial;
+use crate::ring::ResidueField;
+
+/// The points whose coordinates are `centre + π^depth · y` for an integral y, and equations in y.
+#[derive(Clone)]
+pub(super) struct Disc<K> {
+    pub(super) centre: Vec<K>,
+    pub(super) depths: Vec<i32>,
+    pub(super) equations: Vec<Equation<K>>,
+}
+
+impl<K: CdvrElement> Disc<K> {
+    /// The box around the origin with these depths, given polynomials in the coordinates themselves.
+    pub(super) fn around_origin(depths: Vec<i32>, polynomials: &[Polynomial<K>], algebra: &mut Algebra<K>) -> Self {
+        let scaled = |polynomial: &Polynomial<K>| {
+            let mut polynomial = polynomial.clone();
+            polynomial.scale_variables(&depths);
+            algebra.read(&polynomial)
+        };
+        Self { centre: vec![K::ZERO; depths.len()], equations: polynomials.iter().map(scaled).collect(), depths }
+    }
+
+    pub(super) fn balls(&self) -> Vec<K> {
+        self.centre.iter().zip(&self.depths).map(|(centre, &depth)| centre.with_precision(depth)).collect()
+    }
+
+    /// The coordinates of the points that have these y.
+    pub(super) fn coordinates(&self, offsets: &[K]) -> Vec<K> {
+        let places = self.centre.iter().zip(&self.depths).zip(offsets);
+        places.map(|((&centre, &depth), offset)| centre + offset.shifted(depth)).collect()
+    }
+
+    /// The part in which these variables have these first digits, without its equations.
+    pub(super) fn part(&self, digits: &Digits<Residue<K>>) -> Self {
+        let mut part = Self { centre: self.centre.clone(), depths: self.depths.clone(), equations: Vec::new() };
+        for &(variable, digit) in digits {
+            let (centre, depth) = (&mut part.centre[variable], &mut part.depths[variable]);
+            *centre += K::from_residue(digit).shifted(*depth);
+            *depth += 1;
+        }
+        part
+    }
+
+    /// The same part, with them.
+    pub(super) fn zoom(&self, digits: &Digits<Residue<K>>, algebra: &mut Algebra<K>) -> Self {
+        let mut equations = self.equations.clone();
+        digits.iter().for_each(|&(variable, digit)| algebra.zoom(&mut equations, variable, K::from_residue(digit)));
+        Self { equations, ..self.part(digits) }
+    }
+
+    /// Saturates the equations, and returns them modulo π; or `None` if one of them is a unit there.
+    pub(super) fn reduction(&mut self, mut saturation: Saturation<'_, K>) -> Option<Reduction<Residue<K>>> {
+        let pivots = saturation.saturate(&mut self.equations);
+        let algebra = &*saturation.algebra;
+        let residues = |pivot: &Pivot<K>| {
+            let terms = pivot.equation.units();
+            let exponents = terms.clone().flat_map(|term| algebra.monomials.exponents(term.0)).copied().collect();
+            let digits = terms.map(|term| term.1.residue().expect("a unit has a residue")).collect();
+            Polynomial::from_parts(algebra.variables, exponents, digits)
+        };
+        let (mut linear, mut others) = (Vec::new(), Vec::new());
+        for pivot in &pivots {
+            match algebra.monomials.exponents(pivot.monomial).iter().position(|&exponent| exponent > 0) {
+                None => return None,
+                // Without the work to finish the substitutions, a linear equation is like any other.
+                Some(variable)
+                    if algebra.monomials.degree(pivot.monomial) == 1 && algebra.work <= saturation.allowance =>
+                {
+                    linear.push((variable, residues(pivot)));
+                }
+                Some(_) => others.push(residues(pivot)),
+            }
+        }
+        Some(Reduction::new(&linear, others, algebra.variables))
+    }
+}
+
+/// A first digit for some of the variables.
+pub(super) type Digits<F> = [(usize, F)];
+
+/// A variable as a constant plus multiples of others.
+struct Substitution<F> {
+    variable: usize,
+    constant: F,
+    terms: Vec<(usize, F)>,
+}
+
+/// Equations modulo π, and a walk through their zeros. A variable that does not occur in them gets no digit.
+pub(super) struct Reduction<F> {
+    /// Each uses only the variables of later ones, and those that have none.
+    substitutions: Vec<Substitution<F>>,
+    others: Vec<Polynomial<F>>,
+    zeros: Zeros<F>,
+    /// The variables that occur in the substitutions alone, which take every value, and how far those have come.
+    free: Vec<(usize, u64)>,
+    is_at_zero: bool,
+    /// The last zero.
+    pub(super) digits: Vec<(usize, F)>,
+    jacobian: Vec<F>,
+}
+
+impl<F: ResidueField> Reduction<F> {
+    fn new(linear: &[(usize, Polynomial<F>)], others: Vec<Polynomial<F>>, variables: usize) -> Self {
+        let substitutions: Vec<_> =
+            linear.iter().map(|(variable, equation)| Substitution::of(*variable, equation)).collect();
+        let zeros = Zeros::new(&others, variables);
+        let mut digits: Vec<(usize, F)> = zeros.variables().map(|variable| (variable, F::ZERO)).collect();
+        let jacobian = vec![F::ZERO; others.len() * variables];
+        digits.extend(substitutions.iter().map(|substitution| (substitution.variable, F::ZERO)));
+        let mut free = Vec::new();
+        for &(variable, _) in substitutions.iter().flat_map(|substitution| &substitution.terms) {
+            if digits.iter().all(|known| known.0 != variable) {
+                digits.push((variable, F::ZERO));
+                free.push((variable, 0));
+            }
+        }
+        Self { substitutions, others, zeros, free, is_at_zero: false, digits, jacobian }
+    }
+
+    pub(super) fn equations(&self) -> usize {
+        self.substitutions.len() + self.others.len()
+    }
+
+    /// The points that were tried so far.
+    pub(super) fn turns(&self) -> u64 {
+        self.zeros.turns
+    }
+
+    /// About how many points are to be tried for all the zeros, and how many for the first.
+    pub(super) fn estimate(&self) -> (u64, u64) {
+        let (points, zeros) = self.zeros.estimate();
+        let lines = crate::ring::residue::size::<F>().saturating_pow(self.free.len() as u32);
+        (points.max(zeros.saturating_mul(lines)), if zeros == u64::MAX { 1 } else { points / zeros })
+    }
+
+    /// Goes on to the next zero, or pauses after so many points.
+    pub(super) fn advance(&mut self, patience: u64) -> Step {
+        let size = crate::ring::residue::size::<F>();
+        match self.free.iter().position(|wheel| wheel.1 + 1 < size).filter(|_| self.is_at_zero) {
+            Some(index) => {
+                self.free[..index].iter_mut().for_each(|wheel| wheel.1 = 0);
+                self.free[index].1 += 1;
+                self.zeros.turns += 1;
+            }
+            None => {
+                self.free.iter_mut().for_each(|wheel| wheel.1 = 0);
+                let step = self.zeros.advance(patience);
+                self.is_at_zero = matches!(step, Step::Zero);
+                if !self.is_at_zero {
+                    return step;
+                }
+            }
+        }
+        let point = &mut self.zeros.point;
+        self.free.iter().for_each(|&(variable, index)| point[variable] = crate::ring::residue::nth_element(index));
+        for Substitution { variable, constant, terms } in self.substitutions.iter().rev() {
+            point[*variable] = terms.iter().fold(*constant, |sum, &(other, factor)| sum + factor * point[other]);
+        }
+        self.digits.iter_mut().for_each(|(variable, digit)| *digit = point[*variable]);
+        Step::Zero
+    }
+
+    /// The rank of the Jacobian at the last zero.
+    pub(super) fn rank(&mut self) -> usize {
+        let point = &self.zeros.point;
+        self.jacobian.fill(F::ZERO);
+        for (polynomial, row) in self.others.iter().zip(self.jacobian.chunks_mut(point.len())) {
+            for (monomial, coefficient) in polynomial.terms() {
+                let factors = || monomial.iter().copied().enumerate().filter(|factor| factor.1 > 0);
+                for (variable, exponent) in factors() {
+                    let powers = factors().map(|(other, own)| raise(point[other], own - u32::from(other == variable)));
+                    row[variable] = row[variable] + powers.fold(coefficient * F::from_u64(exponent.into()), F::mul);
+                }
+            }
+        }
+        let (mut rank, mut rest) = (self.substitutions.len(), &mut self.jacobian[..]);
+        while let Some(row) = rest.split_off_mut(..point.len()) {
+            let Some((column, inverse)) =
+                row.iter().enumerate().find_map(|(column, entry)| Some((column, entry.inverse()?)))
+            else {
+                continue;
+            };
+            for other in rest.chunks_mut(point.len()) {
+                F::subtract_rows(other, &[other[column] * inverse], &[row]);
+            }
+            rank += 1;
+        }
+        rank
+    }
+}
+
+impl<F: ResidueField> Substitution<F> {
+    fn of(variable: usize, linear: &Polynomial<F>) -> Self {
+        let own = linear.terms().find(|term| term.0[variable] > 0).and_then(|term| term.1.inverse());
+        let (scale, mut constant, mut terms) = (-own.expect("the pivot is a unit"), F::ZERO, Vec::new());
+        for (monomial, coefficient) in linear.terms() {
+            match monomial.iter().position(|&exponent| exponent > 0) {
+                None => constant = scale * coefficient,
+                Some(other) if other != variable => terms.push((other, scale * coefficient)),
+                Some(_) => {}
+            }
+        }
+        Self { variable, constant, terms }
+    }
+}

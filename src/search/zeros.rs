@@ -1,0 +1,261 @@
+//! The common zeros of polynomials over a finite field, one at a time.
+//!
+//! The variables get their values in turn, like the wheels of an odometer. Each polynomial keeps a table of its
+//! coefficients for each number of variables that have values, so the work on the outer ones is shared. A table is
+//! brought up to date only when its polynomial is tested, which for all but the first is seldom. Where a variable is
+//! the last one of some polynomial, it takes only that polynomial's roots.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::poly::dense::{Factoring, Residues};
+use crate::poly::owned::Polynomial;
+use crate::ring::ResidueField;
+use crate::ring::residue::{nth_element, size};
+use crate::thresholds::SCANNED_FIELD_SIZE;
+
+/// Where a coefficient goes once the first variable of its table has a value.
+#[derive(Clone, Copy)]
+struct Move {
+    target: u32,
+    /// The place of the variable's exponent among those of its wheel.
+    power: u32,
+}
+
+/// The coefficients of a polynomial in the variables that have no value yet.
+struct Table<F> {
+    /// The wheel of the first of these variables.
+    wheel: usize,
+    coefficients: Vec<F>,
+    moves: Vec<Move>,
+    /// The `turn` of the wheel before, when the coefficients were computed.
+    turn: u64,
+}
+
+/// A variable.
+struct Wheel<F> {
+    variable: usize,
+    /// The exponents that occur, from 0 up, and the current value to each of them.
+    exponents: Vec<u32>,
+    powers: Vec<F>,
+    /// The same for every value, in a field that is small.
+    all_powers: Vec<F>,
+    /// The polynomials whose last variable this is.
+    polynomials: Vec<usize>,
+    /// The values left: the roots, if a polynomial has given them, or else all from the `next`-th on.
+    roots: Vec<F>,
+    next: Option<u64>,
+    /// Tells the current value from every earlier one.
+    turn: u64,
+}
+
+pub(super) struct Zeros<F> {
+    wheels: Vec<Wheel<F>>,
+    /// For each polynomial, a table for each of its variables.
+    tables: Vec<Vec<Table<F>>>,
+    /// The value of each variable that occurs.
+    pub(super) point: Vec<F>,
+    /// The wheel to turn next, or `None` at the end.
+    current: Option<usize>,
+    size: u64,
+    /// The values that were tried so far.
+    pub(super) turns: u64,
+}
+
+/// What a call has come to.
+pub(super) enum Step {
+    Zero,
+    Paused,
+    End,
+}
+
+/// The variables that occur, so that each next one brings some polynomial as near as can be to its last.
+fn order_variables<F>(polynomials: &[Polynomial<F>], variables: usize) -> Vec<usize> {
+    let occurring = |polynomial: &Polynomial<F>| -> Vec<usize> {
+        (0..variables).filter(|&variable| polynomial.monomials().any(|monomial| monomial[variable] > 0)).collect()
+    };
+    let (mut missing, mut order): (Vec<_>, _) = (polynomials.iter().map(occurring).collect(), Vec::new());
+    while let Some(nearest) = missing.iter().filter(|own| !own.is_empty()).min_by_key(|own| own.len()) {
+        let uses = |variable: &usize| missing.iter().filter(|own| own.contains(variable)).count();
+        let variable = nearest.iter().copied().max_by_key(uses).expect("the list is not empty");
+        order.push(variable);
+        missing.iter_mut().for_each(|own| own.retain(|&other| other != variable));
+    }
+    order
+}
+
+impl<F: ResidueField> Zeros<F> {
+    /// For polynomials that are not constant.
+    pub(super) fn new(polynomials: &[Polynomial<F>], variables: usize) -> Self {
+        let size = size::<F>();
+        let wheel = |variable: usize| {
+            let monomials = polynomials.iter().flat_map(Polynomial::monomials);
+            let mut exponents: Vec<u32> = monomials.map(|monomial| monomial[variable]).chain([0, 1]).collect();
+            exponents.sort_unstable();
+            exponents.dedup();
+            let values = (0..size).take_while(|_| size <= SCANNED_FIELD_SIZE).map(nth_element::<F>);
+            let all_powers = values.flat_map(|value| exponents.iter().map(move |&power| raise(value, power))).collect();
+            let (powers, roots) = (vec![F::ONE; exponents.len()], Vec::with_capacity(exponents.len()));
+            Wheel { variable, exponents, powers, all_powers, polynomials: Vec::new(), roots, next: None, turn: 0 }
+        };
+        let mut wheels: Vec<_> = order_variables(polynomials, variables).into_iter().map(wheel).collect();
+        let tables: Vec<_> = polynomials.iter().map(|polynomial| tables_of(polynomial, &wheels)).collect();
+        for (index, own) in tables.iter().enumerate() {
+            wheels[own.last().expect("the polynomial is not constant").wheel].polynomials.push(index);
+        }
+        let mut zeros = Self { wheels, tables, point: vec![F::ZERO; variables], current: Some(0), size, turns: 0 };
+        if !zeros.wheels.is_empty() {
+            zeros.reset(0);
+        }
+        zeros
+    }
+
+    pub(super) fn variables(&self) -> impl Iterator<Item = usize> {
+        self.wheels.iter().map(|wheel| wheel.variable)
+    }
+
+    /// How many values random polynomials of this shape would need, and how many zeros they would have.
+    pub(super) fn estimate(&self) -> (u64, u64) {
+        let (mut most, mut dimension) = (0, 0u32);
+        for wheel in &self.wheels {
+            dimension = (dimension + 1).saturating_sub(wheel.polynomials.len() as u32);
+            most = most.max(dimension);
+        }
+        (self.size.saturating_pow(most), self.size.saturating_pow(dimension))
+    }
+
+    /// Goes on to the next zero, or pauses after so many values. Testing them allocates nothing.
+    pub(super) fn advance(&mut self, patience: u64) -> Step {
+        let pause = self.turns + patience;
+        if self.wheels.is_empty() {
+            return self.current.take().map_or(Step::End, |_| Step::Zero);
+        }
+        while let Some(index) = self.current {
+            if self.turns >= pause {
+                return Step::Paused;
+            }
+            if !self.turn(index) {
+                self.current = index.checked_sub(1);
+            } else if self.passes(index) {
+                if index + 1 == self.wheels.len() {
+                    return Step::Zero;
+                }
+                self.current = Some(index + 1);
+                self.reset(index + 1);
+            }
+        }
+        Step::End
+    }
+
+    /// Gives a wheel its next value, if it has one.
+    #[inline]
+    fn turn(&mut self, index: usize) -> bool {
+        let wheel = &mut self.wheels[index];
+        match wheel.next {
+            Some(next) if next == self.size => return false,
+            Some(next) if self.size <= SCANNED_FIELD_SIZE => {
+                let known = &wheel.all_powers[next as usize * wheel.powers.len()..];
+                wheel.powers.iter_mut().zip(known).for_each(|(power, known)| *power = *known);
+            }
+            next => {
+                let Some(value) = next.map(nth_element).or_else(|| wheel.roots.pop()) else { return false };
+                wheel.powers.iter_mut().zip(&wheel.exponents).for_each(|(power, &own)| *power = raise(value, own));
+            }
+        }
+        self.turns += 1;
+        (wheel.next, wheel.turn) = (wheel.next.map(|next| next + 1), self.turns);
+        self.point[wheel.variable] = wheel.powers[1];
+        true
+    }
+
+    /// Whether the polynomials that end at a wheel vanish.
+    #[inline]
+    fn passes(&mut self, index: usize) -> bool {
+        let wheel = &self.wheels[index];
+        wheel.polynomials.iter().all(|&polynomial| {
+            let last = refreshed(&mut self.tables[polynomial], &self.wheels);
+            last.value(&wheel.powers) == F::ZERO
+        })
+    }
+
+    /// Finds the values that a wheel is to take. In a small field, trying them all is quicker than finding roots.
+    #[inline]
+    fn reset(&mut self, index: usize) {
+        self.wheels[index].next = Some(0);
+        for place in (0..self.wheels[index].polynomials.len()).take_while(|_| self.size > SCANNED_FIELD_SIZE) {
+            let last = refreshed(&mut self.tables[self.wheels[index].polynomials[place]], &self.wheels);
+            let wheel = &mut self.wheels[index];
+            let terms = last.coefficients.iter().zip(&last.moves).filter(|term| *term.0 != F::ZERO);
+            let terms = terms.map(|(&coefficient, step)| (wheel.exponents[step.power as usize] as usize, coefficient));
+            let Some(degree) = terms.clone().map(|term| term.0).max() else { continue };
+            let mut dense = vec![F::ZERO; degree + 1];
+            terms.for_each(|(power, coefficient)| dense[power] = coefficient);
+            (wheel.roots, wheel.next) = (Residues::FIELD.roots(&dense), None);
+            // Finding roots costs about as much as trying so many values.
+            self.turns += (degree * degree) as u64 * u64::from(self.size.ilog2());
+            return;
+        }
+    }
+}
+
+pub(super) fn raise<F: ResidueField>(base: F, exponent: u32) -> F {
+    crate::ring::residue::radical::raise_small(base, exponent.into())
+}
+
+impl<F: ResidueField> Table<F> {
+    /// The value of a table in one variable.
+    #[inline]
+    fn value(&self, powers: &[F]) -> F {
+        let terms = self.coefficients.iter().zip(&self.moves);
+        terms.fold(F::ZERO, |sum, (&coefficient, step)| step.add(sum, coefficient, powers))
+    }
+}
+
+impl Move {
+    #[inline(always)]
+    fn add<F: ResidueField>(self, sum: F, coefficient: F, powers: &[F]) -> F {
+        sum + if self.power == 0 { coefficient } else { coefficient * powers[self.power as usize] }
+    }
+}
+
+/// Brings a polynomial's tables up to date, and returns the last.
+#[inline]
+fn refreshed<'a, F: ResidueField>(tables: &'a mut [Table<F>], wheels: &[Wheel<F>]) -> &'a Table<F> {
+    let is_current = |&level: &usize| tables[level].turn == wheels[tables[level - 1].wheel].turn;
+    for level in (1..tables.len()).rfind(is_current).unwrap_or(0) + 1..tables.len() {
+        let [outer, inner] = &mut tables[level - 1..=level] else { unreachable!() };
+        let wheel = &wheels[outer.wheel];
+        inner.coefficients.fill(F::ZERO);
+        for (&coefficient, step) in outer.coefficients.iter().zip(&outer.moves) {
+            let sum = &mut inner.coefficients[step.target as usize];
+            *sum = step.add(*sum, coefficient, &wheel.powers);
+        }
+        inner.turn = wheel.turn;
+    }
+    &tables[tables.len() - 1]
+}
+
+fn tables_of<F: ResidueField>(polynomial: &Polynomial<F>, wheels: &[Wheel<F>]) -> Vec<Table<F>> {
+    let occurs = |&wheel: &usize| polynomial.monomials().any(|monomial| monomial[wheels[wheel].variable] > 0);
+    let own: Vec<usize> = (0..wheels.len()).filter(occurs).collect();
+    let reordered = |monomial: &[u32]| own.iter().map(|&wheel| monomial[wheels[wheel].variable]).collect();
+    let all: Vec<Vec<u32>> = polynomial.monomials().map(reordered).collect();
+    let mut monomials: Vec<&[u32]> = all.iter().map(Vec::as_slice).collect();
+    let (mut coefficients, mut tables) = (polynomial.coefficients().to_vec(), Vec::new());
+    for &wheel in &own {
+        let (mut places, mut rests) = (BTreeMap::new(), Vec::new());
+        let mut moves = Vec::with_capacity(monomials.len());
+        for monomial in monomials {
+            let target = *places.entry(&monomial[1..]).or_insert_with(|| {
+                rests.push(&monomial[1..]);
+                rests.len() as u32 - 1
+            });
+            moves
+                .push(Move { target, power: wheels[wheel].exponents.partition_point(|&own| own < monomial[0]) as u32 });
+        }
+        tables.push(Table { wheel, coefficients, moves, turn: u64::MAX });
+        (coefficients, monomials) = (vec![F::ZERO; rests.len()], rests);
+    }
+    tables
+}
