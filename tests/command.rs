@@ -24,6 +24,8 @@ fn run(arguments: &str, input: &str) -> (i32, String, String) {
 fn each_job_prints_its_result() {
     for (arguments, input, expected) in [
         ("solve Q853:10 - --fractions", "3x = 2, x*y = 5", "[2/3, 15/2]"),
+        ("search Q5:3 -", "x - 1 + 5*x^2", "[46 + O(5^3)]"),
+        ("congruences Q2:8 -", "x^2 = 17", "[105 + O(2^7)]\n[23 + O(2^7)]"),
         ("roots Q5:3 -", "x^3 - 2", "53 + O(5^3)"),
         ("solve F11t:2 -", "x - 1/(1 - t)", "[1 + t + O(t^2)]"),
         ("basis Q3:2 - --order=lex", "x - y, x*y - 2", "x, y\n0\ny^2 + (7 + O(3^2)),\nx + (8 + O(3^2))*y"),
@@ -62,7 +64,7 @@ fn each_failure_has_its_status_and_its_cause() {
 
 #[test]
 fn the_example_in_each_help_runs() {
-    for name in ["solve", "roots", "basis", "fglm", "valuations", "rur", "matrix"] {
+    for name in ["solve", "search", "congruences", "roots", "basis", "fglm", "valuations", "rur", "matrix"] {
         let help = run(&format!("{name} --help"), "").1;
         let (input, arguments) =
             help.split_once("echo '").unwrap().1.lines().next().unwrap().split_once("' | cdvr ").unwrap();

@@ -24,6 +24,9 @@ use crate::poly::dense::{Finite, Residues};
 use crate::poly::owned::Polynomial;
 use crate::progress::{Monitor, Stage};
 
+/// A walk does not know how many boxes are to come, and takes them to be many.
+const WEIGHT: u64 = 1 << 12;
+
 /// The solutions modulo π^N of a system: an iterator over disjoint boxes, each a ball for every variable.
 /// See [`System::congruences`](crate::System::congruences).
 ///
@@ -130,7 +133,8 @@ impl<K: CdvrElement> Walker<K> {
         loop {
             monitor.report(Stage::Search, self.path.len(), self.algebra.variables * self.modulus as usize)?;
             if let Some(mut disc) = self.next.take() {
-                let saturation = Saturation { algebra: &mut self.algebra, has_moduli: true, allowance: u64::MAX };
+                let saturation =
+                    Saturation { algebra: &mut self.algebra, has_moduli: true, allowance: u64::MAX, weight: WEIGHT };
                 let Some(reduction) = disc.reduction(saturation) else { continue };
                 disc.equations.retain_mut(|equation| equation.normalize().is_some());
                 debug_assert!(disc.depths.iter().all(|&depth| depth <= self.modulus));

@@ -138,10 +138,12 @@ impl<K: CdvrElement> Searcher<'_, K> {
     fn visit(&mut self, index: usize, chart: Chart, mut disc: Disc<K>, is_first: bool) -> Result<Fate, Error> {
         let (variables, options) = (self.attempt.variables, self.attempt.options);
         self.algebra.work += NODE_WORK;
-        let saturation = Saturation { algebra: &mut self.algebra, has_moduli: false, allowance: self.allowance };
+        let (allowance, weight) = (self.allowance, self.tree.weight(index));
+        let saturation = Saturation { algebra: &mut self.algebra, has_moduli: false, allowance, weight };
         let Some(mut reduction) = disc.reduction(saturation) else { return Ok(Fate::Closed) };
         let is_exhausted = |(centre, &depth): (&K, &i32)| depth >= centre.ceiling() || depth > self.deepest;
-        let is_stuck = reduction.equations() < variables || disc.centre.iter().zip(&disc.depths).any(is_exhausted);
+        let with_digits = disc.equations.iter_mut().filter_map(|equation| equation.normalize()).count();
+        let is_stuck = with_digits < variables || disc.centre.iter().zip(&disc.depths).any(is_exhausted);
         let (all, first) = reduction.estimate();
         let most_points = limit(Limit::ResiduePoints, options.is_insisting);
         match (is_first, if is_stuck { first } else { all } > most_points) {

@@ -126,10 +126,6 @@ impl<F: ResidueField> Reduction<F> {
         Self { substitutions, others, zeros, free, is_at_zero: false, digits, jacobian }
     }
 
-    pub(super) fn equations(&self) -> usize {
-        self.substitutions.len() + self.others.len()
-    }
-
     /// The points that were tried so far.
     pub(super) fn turns(&self) -> u64 {
         self.zeros.turns

@@ -6,8 +6,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::equation::{Algebra, Equation, ONE};
-use crate::element::{Bounds, CdvrElement};
+use crate::element::{Bounds, CdvrElement, Residue};
 use crate::f4::monomials::Monomial;
+use crate::ring::residue::size;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Multipliers {
@@ -30,6 +31,8 @@ pub(super) struct Saturation<'a, K> {
     pub(super) has_moduli: bool,
     /// No variable is substituted once the algebra has done so much work.
     pub(super) allowance: u64,
+    /// About how many boxes like this one there are. The more of them, the more a substitution can save.
+    pub(super) weight: u64,
 }
 
 impl<K: CdvrElement> Saturation<'_, K> {
@@ -47,9 +50,27 @@ impl<K: CdvrElement> Saturation<'_, K> {
             let Some(multipliers) = remedies.next().filter(|_| !vanished.is_empty() && !is_hopeless) else {
                 return pivots;
             };
-            let (pivots, blank) = self.echelon(core::mem::take(equations), multipliers);
-            equations.extend(pivots.into_iter().map(|pivot| pivot.equation).chain(blank));
+            let Some(rewritten) = self.rewrite(equations, multipliers, vanished.len()) else { return pivots };
+            *equations = rewritten;
         }
+    }
+
+    /// A substitution can fill the equations with terms. It is given up once it costs more than the boxes that it
+    /// would save: each of the `lacking` equations modulo π multiplies their number by q.
+    fn rewrite(
+        &mut self,
+        equations: &[Equation<K>],
+        multipliers: Multipliers,
+        lacking: usize,
+    ) -> Option<Vec<Equation<K>>> {
+        let terms: u64 = equations.iter().map(|equation| equation.0.len() as u64).sum();
+        let boxes = size::<Residue<K>>().saturating_pow(lacking as u32).saturating_mul(self.weight);
+        let worth = boxes.saturating_mul(8 * terms * self.algebra.variables as u64);
+        let allowance = self.allowance.min(self.algebra.work.saturating_add(worth));
+        let mut trial = Saturation { algebra: self.algebra, allowance, ..*self };
+        let (pivots, blank) = trial.echelon(equations.to_vec(), multipliers);
+        let is_kept = multipliers == Multipliers::Constant || self.algebra.work <= allowance;
+        is_kept.then(|| pivots.into_iter().map(|pivot| pivot.equation).chain(blank).collect())
     }
 
     /// The highest degree modulo π.
@@ -143,6 +164,10 @@ impl<K: CdvrElement> Saturation<'_, K> {
                 }
             }
             if multiplier.is_empty() {
+                break;
+            }
+            if (multiplier.len() * pivot.equation.0.len()) as u64 > self.allowance - self.algebra.work {
+                self.algebra.work = self.allowance + 1;
                 break;
             }
             *equation = self.algebra.subtract(equation, &multiplier, &pivot.equation);

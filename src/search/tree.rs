@@ -54,7 +54,7 @@ impl<T> Tree<T> {
     }
 
     pub(super) fn branch(&mut self, parent: usize, children: Vec<T>) {
-        let weight = self.nodes[parent].weight.max(1).saturating_mul(children.len() as u64);
+        let weight = self.weight(parent).saturating_mul(children.len() as u64);
         for child in children {
             let index = self.add(Some(parent), weight, Fate::Closed);
             self.waiting.insert((weight, index), child);
@@ -72,6 +72,10 @@ impl<T> Tree<T> {
 
     pub(super) fn record(&mut self, index: usize, fate: Fate) {
         self.nodes[index].fate = fate;
+    }
+
+    pub(super) fn weight(&self, index: usize) -> u64 {
+        self.nodes[index].weight.max(1)
     }
 
     pub(super) fn has_children(&self, index: usize) -> bool {

@@ -16,6 +16,7 @@ mod matrices;
 mod reference;
 mod scalars;
 mod scaled;
+mod search;
 mod series;
 mod solutions;
 mod stack;
