@@ -137,6 +137,17 @@ impl<'a> Options<'a> {
         }
     }
 
+    /// The border of a staircase, and the few square matrices that solving or a change of ordering adds.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn check_quotient_memory(
+        &self,
+        variables: usize,
+        degree: usize,
+        bytes: usize,
+    ) -> Result<(), crate::error::Error> {
+        self.check_memory((variables + 5) * degree, degree, bytes + 4)
+    }
+
     /// Fails unless so many vectors of δ entries, each of so many bytes, fit the budget.
     #[cfg(feature = "alloc")]
     pub(crate) fn check_memory(&self, vectors: usize, degree: usize, bytes: usize) -> Result<(), crate::error::Error> {

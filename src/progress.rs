@@ -25,6 +25,10 @@ pub enum Stage {
     Search,
     /// The zeros modulo π in one box of a search; a step is a point, and their number is an estimate.
     Residues,
+    /// The elimination of a matrix; a step is a pivot.
+    Elimination,
+    /// Substitution in a factored matrix; a step is a right-hand side.
+    Substitution,
 }
 
 /// Where a computation stands. See [`Options::with_progress`](crate::Options::with_progress).
@@ -50,6 +54,8 @@ impl fmt::Display for Progress {
             Stage::Refinement => "refinement",
             Stage::Search => "boxes",
             Stage::Residues => "residue points",
+            Stage::Elimination => "elimination",
+            Stage::Substitution => "substitution",
         };
         write!(f, "{name}: {}/{}", self.done, self.total)
     }

@@ -29,6 +29,11 @@ pub(crate) const ONE_PANEL_ROWS: usize = 24;
 pub(crate) const NARROW_PANEL_ROWS: usize = 160;
 /// The largest matrix that is factored a second time for a single digit.
 pub(crate) const SMALL_MATRIX_ROWS: usize = 8;
+/// The largest matrix of uneven precision that is also eliminated on its balls for a single digit, and the largest that
+/// is for a quarter of its digits.
+pub(crate) const TINY_MATRIX_ROWS: usize = 12;
+pub(crate) const BALL_MATRIX_ROWS: usize = 64;
+
 /// The work that repays one more thread, as products times the square of their bytes.
 pub(crate) const THREAD_WORK: usize = 1 << 22;
 
@@ -37,6 +42,9 @@ pub(crate) const STRUCTURED_DEGREE: usize = 48;
 pub(crate) const STRUCTURED_SPARSITY: usize = 8;
 /// The most variables squared times δ for which every relation of a basis can be checked by itself.
 pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 12;
+/// The most pairs of one degree that F4 takes at once, without trying the sparsest first.
+pub(crate) const F4_MANY_PAIRS: usize = 8192;
+
 /// The rows of an F4 matrix that are reduced together.
 pub(crate) const F4_BLOCK_ROWS: usize = 24;
 

@@ -1,7 +1,11 @@
 //! The jobs on a system, and what they give.
 
+use alloc::vec::Vec;
+
+use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::error::Error;
+use crate::exact::scalar::Scalar;
 use crate::groebner::{Attempt, Computed};
 use crate::poly::order::Order;
 use crate::search::congruences::Congruences;
@@ -21,7 +25,10 @@ pub(crate) enum SystemJob<'a> {
         to: Order<'a>,
     },
     Reduce(Order<'a>),
+    MatrixF5,
     Solve,
+    /// Newton's method from this point.
+    Refine(&'a [Scalar]),
     Valuations,
     Parametrization,
     /// With the limit on its work divided by `share`.
@@ -38,6 +45,11 @@ impl<K: CdvrElement> Attempt<'_, K> {
             SystemJob::Basis(order) => self.basis(order).map(Outcome::Basis),
             SystemJob::Change { from, to } => self.change_ordering(from, to).map(Outcome::Basis),
             SystemJob::Reduce(order) => self.reduced(order).map(Outcome::Basis),
+            SystemJob::MatrixF5 => self.matrix_f5().map(Outcome::Basis),
+            SystemJob::Refine(start) => {
+                let point = self.refine(&start.iter().map(Scalar::round).collect::<Vec<_>>())?;
+                Ok(Outcome::Solutions(Solutions::new(alloc::vec![point], 1, Certainty::Proved)))
+            }
             SystemJob::Solve => self.solve().map(Outcome::Solutions),
             SystemJob::Valuations => self.valuations().map(Outcome::Valuations),
             SystemJob::Parametrization => self.parametrization().map(Outcome::Parametrization),

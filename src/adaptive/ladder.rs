@@ -116,13 +116,14 @@ impl Ladder {
     }
 
     pub(crate) fn matrix(&self, task: &MatrixTask<'_>) -> Result<Answer<Number>, Error> {
-        let mut answer = self.climb(self.digits, |rung, _| {
+        let (least, is_judged_alone) = task.needs(self.digits);
+        let mut answer = self.climb(least, |rung, _| {
             let answer = rung.engine.matrix(task, self.capacity(rung))?;
-            let shortfall = if answer.is_short {
-                1
-            } else {
-                self.shortfall(answer.matrix.entries().iter().filter(|_| task.wants_all_digits()))
+            let shortfall = match is_judged_alone {
+                true => self.shortfall(answer.matrix.entries()),
+                false => self.digits.saturating_sub(answer.transform_digits),
             };
+            let shortfall = shortfall.max(answer.is_short.into());
             Ok((answer, shortfall))
         })?;
         answer.matrix.entries_mut().iter_mut().for_each(|number| number.cut(self.digits));

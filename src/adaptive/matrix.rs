@@ -10,9 +10,12 @@ use crate::exact::matrix::ExactMatrix;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::linalg::matrix::Matrix;
+use crate::linalg::matrix::uneven::fewest_digits;
 use crate::linalg::smith::Transform;
 use crate::modular::field::Field;
 use crate::modular::matrix::{Pattern, Sides, characteristic_support, pattern};
+use crate::options::Options;
+use crate::stack::with_room_and_options;
 
 #[derive(Clone, Copy)]
 pub(crate) enum MatrixJob<'a> {
@@ -30,6 +33,7 @@ pub(crate) struct MatrixTask<'a> {
     job: MatrixJob<'a>,
     pub(crate) is_exact: bool,
     pattern: OnceCell<Result<Pattern, Error>>,
+    options: Options<'a>,
 }
 
 /// What any of the jobs gives. A number or a polynomial is a matrix of one row.
@@ -41,31 +45,43 @@ pub(crate) struct Answer<K> {
     pub(crate) certainty: Certainty,
     /// Whether an exact matrix has more invariant factors than these digits show.
     pub(crate) is_short: bool,
+    /// The fewest significant digits in any of the Smith transforms of an exact matrix, if one was asked for.
+    pub(crate) transform_digits: u32,
 }
 
 impl<K> Answer<K> {
     fn new(matrix: Matrix<K>, certainty: Certainty) -> Self {
-        Self { matrix, valuations: Vec::new(), precision: 0, certainty, is_short: false }
+        Self { matrix, valuations: Vec::new(), precision: 0, certainty, is_short: false, transform_digits: u32::MAX }
     }
 
     #[cfg(feature = "working-rings")]
     pub(crate) fn map<L>(self, image: &dyn Fn(&K) -> L) -> Answer<L> {
-        let Self { matrix, valuations, precision, certainty, is_short } = self;
-        Answer { matrix: matrix.map_ref(image), valuations, precision, certainty, is_short }
+        let Self { matrix, valuations, precision, certainty, is_short, transform_digits } = self;
+        Answer { matrix: matrix.map_ref(image), valuations, precision, certainty, is_short, transform_digits }
     }
 }
 
 impl<'a> MatrixTask<'a> {
-    pub(crate) fn new(matrix: &'a Matrix<Scalar>, notation: Notation, job: MatrixJob<'a>) -> Self {
+    pub(crate) fn new(
+        matrix: &'a Matrix<Scalar>,
+        notation: Notation,
+        job: MatrixJob<'a>,
+        options: Options<'a>,
+    ) -> Self {
         let sides = if let MatrixJob::Solve(sides) = job { sides.entries() } else { &[] };
         let is_exact = Field::exists(notation) && matrix.entries().iter().chain(sides).all(Scalar::is_exact);
-        Self { matrix, notation, job, is_exact, pattern: OnceCell::new() }
+        Self { matrix, notation, job, is_exact, pattern: OnceCell::new(), options }
     }
 
-    /// P and Q depend on the pivots, so both have to come from the same attempt: the first that shows the rank.
+    /// The digits of the narrowest ring that is worth a try, and whether the result alone says what is lacking.
+    ///
+    /// The transforms depend on the pivots, so all have to come from the same attempt, and are judged together. Their
+    /// zeros are not learned, so the ring leaves room for the smallest entries that the input's size suggests.
     #[cfg(feature = "working-rings")]
-    pub(crate) fn wants_all_digits(&self) -> bool {
-        !matches!(self.job, MatrixJob::Smith(_))
+    pub(crate) fn needs(&self, digits: u32) -> (u32, bool) {
+        let MatrixJob::Smith(Some(_)) = self.job else { return (digits, true) };
+        let height = self.matrix.entries().iter().map(|entry| entry.height(self.notation)).max().unwrap_or(0);
+        (digits.saturating_add(height.saturating_mul(2)), false)
     }
 
     /// Learned only when the digits leave a doubt.
@@ -81,7 +97,7 @@ impl<'a> MatrixTask<'a> {
 
     pub(crate) fn attempt<K: CdvrElement>(&self, round: &dyn Fn(&Scalar) -> K) -> Result<Answer<K>, Error> {
         let matrix = self.matrix.map_ref(round);
-        let (rows, columns) = (matrix.rows(), matrix.columns());
+        let (rows, columns, options) = (matrix.rows(), matrix.columns(), self.options);
         let row =
             |entries: Vec<K>, certainty| Answer::new(Matrix::from_parts(entries.clone(), 1, entries.len()), certainty);
         let is_blank = |entry: &K| self.is_exact && !entry.is_nonzero() && !entry.is_exact_zero();
@@ -95,13 +111,13 @@ impl<'a> MatrixTask<'a> {
             result => result.map(|solution| Answer::new(solution, Certainty::Proved)),
         };
         match self.job {
-            MatrixJob::Determinant => match matrix.determinant()? {
+            MatrixJob::Determinant => match matrix.determinant_with(options)? {
                 blank if is_blank(&blank) && self.pattern()?.columns.len() < columns => {
                     Ok(row(alloc::vec![K::ZERO], Certainty::Modular))
                 }
                 determinant => Ok(row(alloc::vec![determinant], Certainty::Proved)),
             },
-            MatrixJob::Inverse => match matrix.inverse() {
+            MatrixJob::Inverse => match matrix.inverse_with(options) {
                 Err(Error::Precision(_) | Error::Singular)
                     if self.is_exact && self.pattern()?.columns.len() < columns =>
                 {
@@ -110,17 +126,22 @@ impl<'a> MatrixTask<'a> {
                 inverse => unless_in_doubt(inverse, &Matrix::identity(rows)),
             },
             MatrixJob::Solve(sides) if self.is_exact => {
-                unless_in_doubt(matrix.solve(&sides.map_ref(round)), &sides.map_ref(round))
+                unless_in_doubt(matrix.solve_with(&sides.map_ref(round), options), &sides.map_ref(round))
             }
-            MatrixJob::Solve(sides) => {
-                matrix.general_solution(&sides.map_ref(round)).map(|(one, _, certainty)| Answer::new(one, certainty))
-            }
+            MatrixJob::Solve(sides) => matrix
+                .general_solution_with(&sides.map_ref(round), options)
+                .map(|(one, _, certainty)| Answer::new(one, certainty)),
             MatrixJob::Kernel if self.is_exact => self.kernel_as_learned(&matrix),
-            MatrixJob::Kernel => matrix.kernel().map(|(kernel, certainty)| Answer::new(kernel, certainty)),
+            MatrixJob::Kernel => matrix.kernel_with(options).map(|(kernel, certainty)| Answer::new(kernel, certainty)),
             MatrixJob::Smith(transform) => {
-                let smith = matrix.smith()?;
-                let transform = transform.map_or(Ok(Matrix::zeros(0, 0)), |which| smith.exact_transform(which))?;
-                let mut answer = Answer::new(transform, smith.certainty());
+                let smith = matrix.smith_with(options)?;
+                let chosen = transform.map_or(Ok(Matrix::zeros(0, 0)), |which| smith.exact_transform(which))?;
+                let mut answer = Answer::new(chosen, smith.certainty());
+                let all = [Transform::Left, Transform::LeftInverse, Transform::Right, Transform::RightInverse];
+                for which in all.into_iter().filter(|_| self.is_exact && transform.is_some()) {
+                    answer.transform_digits =
+                        answer.transform_digits.min(fewest_digits(smith.exact_transform(which)?.entries()));
+                }
                 (answer.valuations, answer.precision) = (smith.valuations().collect(), smith.precision());
                 if self.is_exact && answer.certainty < Certainty::Proved {
                     answer.is_short = smith.rank() < self.pattern()?.columns.len();
@@ -129,7 +150,7 @@ impl<'a> MatrixTask<'a> {
                 Ok(answer)
             }
             MatrixJob::CharacteristicPolynomial => {
-                let mut coefficients = matrix.characteristic_polynomial()?;
+                let mut coefficients = matrix.characteristic_polynomial_with(options)?;
                 if !coefficients.iter().any(is_blank) {
                     return Ok(row(coefficients, Certainty::Proved));
                 }
@@ -148,7 +169,7 @@ impl<'a> MatrixTask<'a> {
         let Pattern { rows, columns, sides: supports } = self.pattern()?;
         let every: Vec<usize> = (0..sides.columns()).collect();
         let supports = supports.iter().map(Option::as_ref).collect::<Option<Vec<_>>>().ok_or(Error::Inconsistent)?;
-        let part = matrix.select(rows, columns).solve(&sides.select(rows, &every))?;
+        let part = matrix.select(rows, columns).solve_with(&sides.select(rows, &every), self.options)?;
         let mut solution = Matrix::zeros(matrix.columns(), sides.columns());
         for (side, support) in supports.into_iter().enumerate() {
             for place in (0..support.len()).filter(|&place| support[place]) {
@@ -173,15 +194,18 @@ impl<'a> MatrixTask<'a> {
 }
 
 impl ExactMatrix {
-    fn answer<K: CdvrElement>(&self, job: MatrixJob<'_>) -> Result<Answer<K>, Error> {
+    fn answer<K: CdvrElement>(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<Answer<K>, Error> {
         let notation = Notation::of::<K>();
         let matrix = self.recast(notation)?;
         #[cfg(feature = "working-rings")]
         if const { super::typed::has_working_rings::<K>() } {
-            let answer = super::typed::ladder::<K>(true, u32::MAX).matrix(&MatrixTask::new(&matrix, notation, job))?;
+            let answer = super::typed::ladder::<K>(true, options.widest_bits)
+                .matrix(&MatrixTask::new(&matrix, notation, job, options))?;
             return Ok(answer.map(&super::number::Number::ball));
         }
-        crate::stack::with_room::<K, _>(|| MatrixTask::new(&matrix, notation, job).attempt(&Scalar::round))
+        with_room_and_options::<K, _>(options, |options| {
+            MatrixTask::new(&matrix, notation, job, options).attempt(&Scalar::round)
+        })
     }
 
     /// The determinant. That of a singular matrix is the exact zero, as certain as [`Certainty::Modular`].
@@ -189,7 +213,15 @@ impl ExactMatrix {
     /// # Errors
     /// [`Error::NotSquare`].
     pub fn determinant<K: CdvrElement>(&self) -> Result<K, Error> {
-        Ok(self.answer(MatrixJob::Determinant)?.matrix[(0, 0)])
+        self.determinant_with::<K>(Options::new())
+    }
+
+    /// As [`determinant`](Self::determinant), with the progress callback and the widest ring of these options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn determinant_with<K: CdvrElement>(&self, options: Options<'_>) -> Result<K, Error> {
+        Ok(self.answer(MatrixJob::Determinant, options)?.matrix[(0, 0)])
     }
 
     /// The inverse.
@@ -197,7 +229,15 @@ impl ExactMatrix {
     /// # Errors
     /// [`Error::NotSquare`], [`Error::Singular`], and [`Error::Precision`] if the widest ring is not enough.
     pub fn inverse<K: CdvrElement>(&self) -> Result<Matrix<K>, Error> {
-        Ok(self.answer(MatrixJob::Inverse)?.matrix)
+        self.inverse_with::<K>(Options::new())
+    }
+
+    /// As [`inverse`](Self::inverse), with the progress callback and the widest ring of these options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn inverse_with<K: CdvrElement>(&self, options: Options<'_>) -> Result<Matrix<K>, Error> {
+        Ok(self.answer(MatrixJob::Inverse, options)?.matrix)
     }
 
     /// A solution X of `self` · X = `right_sides`, for any shape and rank. The [`kernel`](Self::kernel) gives the others.
@@ -205,7 +245,15 @@ impl ExactMatrix {
     /// # Errors
     /// [`Error::ShapeMismatch`], [`Error::Inconsistent`], and [`Error::Precision`] if the widest ring is not enough.
     pub fn solve<K: CdvrElement>(&self, right_sides: &Self) -> Result<Matrix<K>, Error> {
-        Ok(self.answer(MatrixJob::Solve(&right_sides.recast(Notation::of::<K>())?))?.matrix)
+        self.solve_with::<K>(right_sides, Options::new())
+    }
+
+    /// As [`solve`](Self::solve), with the progress callback and the widest ring of these options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn solve_with<K: CdvrElement>(&self, right_sides: &Self, options: Options<'_>) -> Result<Matrix<K>, Error> {
+        Ok(self.answer(MatrixJob::Solve(&right_sides.recast(Notation::of::<K>())?), options)?.matrix)
     }
 
     /// A basis of the kernel, a vector to a column, and how certain its dimension is.
@@ -213,7 +261,15 @@ impl ExactMatrix {
     /// # Errors
     /// [`Error::Precision`] if the widest ring is not enough.
     pub fn kernel<K: CdvrElement>(&self) -> Result<(Matrix<K>, Certainty), Error> {
-        self.answer(MatrixJob::Kernel).map(|answer| (answer.matrix, answer.certainty))
+        self.kernel_with::<K>(Options::new())
+    }
+
+    /// As [`kernel`](Self::kernel), with the progress callback and the widest ring of these options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn kernel_with<K: CdvrElement>(&self, options: Options<'_>) -> Result<(Matrix<K>, Certainty), Error> {
+        self.answer(MatrixJob::Kernel, options).map(|answer| (answer.matrix, answer.certainty))
     }
 
     /// The valuations of the nonzero invariant factors, and how certain their number is.
@@ -221,7 +277,15 @@ impl ExactMatrix {
     /// # Errors
     /// [`Error::Precision`] if the widest ring is not enough.
     pub fn smith_valuations<K: CdvrElement>(&self) -> Result<(Vec<i32>, Certainty), Error> {
-        let answer = self.answer::<K>(MatrixJob::Smith(None))?;
+        self.smith_valuations_with::<K>(Options::new())
+    }
+
+    /// As [`smith_valuations`](Self::smith_valuations), with the progress callback and the widest ring of these options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn smith_valuations_with<K: CdvrElement>(&self, options: Options<'_>) -> Result<(Vec<i32>, Certainty), Error> {
+        let answer = self.answer::<K>(MatrixJob::Smith(None), options)?;
         if answer.is_short { Err(Undecided::Valuation.into()) } else { Ok((answer.valuations, answer.certainty)) }
     }
 
@@ -230,6 +294,14 @@ impl ExactMatrix {
     /// # Errors
     /// [`Error::NotSquare`].
     pub fn characteristic_polynomial<K: CdvrElement>(&self) -> Result<Vec<K>, Error> {
-        Ok(self.answer(MatrixJob::CharacteristicPolynomial)?.matrix.entries().to_vec())
+        self.characteristic_polynomial_with::<K>(Options::new())
+    }
+
+    /// As [`characteristic_polynomial`](Self::characteristic_polynomial), with the progress callback and the widest ring of these options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn characteristic_polynomial_with<K: CdvrElement>(&self, options: Options<'_>) -> Result<Vec<K>, Error> {
+        Ok(self.answer(MatrixJob::CharacteristicPolynomial, options)?.matrix.entries().to_vec())
     }
 }

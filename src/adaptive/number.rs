@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use crate::element::entry::Entry;
-use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION};
 use crate::exact::scalar::Scalar;
 use crate::ring::notation::write_power;
 use crate::ring::{TruncatedRing, Uniformizer};
@@ -76,6 +76,10 @@ impl Number {
 
     /// Keeps at most so many significant digits of a p-adic number.
     pub(crate) fn cut(&mut self, digits: u32) {
+        // Newton's method takes a zero to the limit of valuations, which says nothing of use.
+        if self.valuation == MAX_VALUATION {
+            self.valuation = digits as i32;
+        }
         if let Digits::Padic { prime, unit } = &mut self.digits
             && self.relative >= digits
         {

@@ -1,6 +1,8 @@
 //! How the ladder judges each job on a system: where it starts, and what it takes for enough.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 use super::job::{Outcome, SystemJob};
 use super::ladder::{Ladder, Rung};
@@ -9,6 +11,7 @@ use crate::certainty::Certainty;
 use crate::element::entry::significant_digits;
 use crate::error::{Error, Limit};
 use crate::exact::equations::Equations;
+use crate::exact::notation::Notation;
 use crate::f4::Goal;
 use crate::f4::hilbert::bezout_bound;
 use crate::groebner::Computed;
@@ -16,6 +19,7 @@ use crate::modular::lessons::Lessons;
 use crate::options::{Method, Options};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
+use crate::ring::Uniformizer;
 use crate::search::result::Search;
 use crate::solve::parametrization::Parametrization;
 use crate::solve::solution::{Solution, Solutions};
@@ -43,7 +47,11 @@ impl Ladder {
         match job {
             SystemJob::Basis(to) => self.basis(input, None, to).map(Outcome::Basis),
             SystemJob::Change { from, to } => self.basis(input, Some(from), to).map(Outcome::Basis),
+            SystemJob::MatrixF5 => self.widened_basis(input, job, Certainty::Proved).map(Outcome::Basis),
             SystemJob::Solve => self.solve(input).map(Outcome::Solutions),
+            SystemJob::Refine(_) => {
+                self.lifted(input, job, self.digits).map(|lifted| Outcome::Solutions(self.finished(lifted)))
+            }
             SystemJob::Parametrization => self.parametrization(input).map(Outcome::Parametrization),
             SystemJob::Search { share } => Ok(Outcome::Search(self.search(input, share)?.0)),
             SystemJob::Valuations => self.climb(1, |rung, is_last| Ok((self.attempt(rung, input, job, is_last)?, 0))),
@@ -81,7 +89,15 @@ impl Ladder {
             }
             (None, None) => (SystemJob::Basis(to), None, Certainty::Proved),
         };
-        let input = Input { lessons: lessons.as_ref().or(input.lessons), ..input };
+        self.widened_basis(Input { lessons: lessons.as_ref().or(input.lessons), ..input }, job, certainty)
+    }
+
+    fn widened_basis(
+        &self,
+        input: Input<'_>,
+        job: SystemJob<'_>,
+        certainty: Certainty,
+    ) -> Result<Computed<Number>, Error> {
         let (mut basis, mut report) = self.climb(self.digits, |rung, is_last| {
             let (basis, mut report): Computed<Number> = self.attempt(rung, input, job, is_last)?;
             report.working_bits = self.is_widening.then_some(rung.bits);
@@ -132,21 +148,27 @@ impl Ladder {
 
     /// Isolates the solutions on the narrowest ring that can, and lifts them.
     fn solve(&self, input: Input<'_>) -> Result<Solutions<Number>, Error> {
-        let mut solutions = match self.solve_by_search(input)? {
-            Some(solutions) => solutions,
-            None => self.climb(ISOLATING_DIGITS, |rung, is_last| {
-                let mut solutions: Solutions<Number> = self.attempt(rung, input, SystemJob::Solve, is_last)?;
-                solutions.working_bits = self.is_widening.then_some(rung.bits);
-                let shortfall =
-                    self.lift(&mut solutions.points, rung, input)?.max((!solutions.is_outside_exact()).into());
-                Ok((solutions, shortfall))
-            })?,
-        };
+        let searched = self.solve_by_search(input)?;
+        Ok(self.finished(searched.map_or_else(|| self.lifted(input, SystemJob::Solve, ISOLATING_DIGITS), Ok)?))
+    }
+
+    /// Does a job that gives solutions, on rings of at least `least` digits, until they are apart and can be lifted.
+    fn lifted(&self, input: Input<'_>, job: SystemJob<'_>, least: u32) -> Result<Solutions<Number>, Error> {
+        self.climb(least, |rung, is_last| {
+            let mut solutions: Solutions<Number> = self.attempt(rung, input, job, is_last)?;
+            solutions.working_bits = self.is_widening.then_some(rung.bits);
+            let lacking = self.lift(&mut solutions.points, rung, input)?;
+            let has_cluster = !solutions.is_outside_exact();
+            Ok((solutions, lacking.max(has_cluster.into())))
+        })
+    }
+
+    fn finished(&self, mut solutions: Solutions<Number>) -> Solutions<Number> {
         self.cut(solutions.points.iter_mut().flat_map(|point| &mut point.coordinates));
         if self.is_widening {
             solutions.digits_lost = self.digits_lost(solutions.points.iter().flat_map(Solution::coordinates));
         }
-        Ok(solutions)
+        solutions
     }
 
     /// The solutions of an exact system by a search, if that looks cheaper than the quotient and leaves no box open.
@@ -248,14 +270,41 @@ impl Ladder {
     }
 
     fn parametrization(&self, input: Input<'_>) -> Result<Parametrization<Number>, Error> {
+        let zeros = OnceCell::new();
         let mut result = self.climb(self.digits, |rung, is_last| {
             let result: Parametrization<Number> = self.attempt(rung, input, SystemJob::Parametrization, is_last)?;
-            let shortfall = self.shortfall(result.parts.iter().flatten());
+            // A zero cannot be given significant digits, and needs only to be small enough.
+            let is_settled = |place: usize, number: &Number| {
+                number.valuation().is_none()
+                    && number.absolute_precision() >= Some(self.digits as i32)
+                    && self.is_widening
+                    && zeros.get_or_init(|| zeros_of_parametrization(input)).contains(&place)
+            };
+            let open = result.parts.iter().flatten().enumerate().filter(|&(place, number)| !is_settled(place, number));
+            let shortfall = self.shortfall(open.map(|pair| pair.1));
             Ok((result, shortfall))
         })?;
         self.cut(result.parts.iter_mut().flatten());
         Ok(result)
     }
+}
+
+/// The places of the coefficients that vanish over an unrelated prime too, for rational equations.
+fn zeros_of_parametrization(input: Input<'_>) -> BTreeSet<usize> {
+    const PRIME: u64 = (1 << 28) - 57;
+    let ladder = Ladder::padic(PRIME, 1, true, 0);
+    let notation = Notation { uniformizer: Some(Uniformizer::Prime(PRIME)), ..Notation::RATIONAL };
+    let image = input.equations.recast(notation).and_then(|equations| {
+        let input = Input { equations: &equations, ..input };
+        ladder.climb(1, |rung, _| {
+            Ok((ladder.attempt::<Parametrization<Number>>(rung, input, SystemJob::Parametrization, true)?, 0))
+        })
+    });
+    let numbers = image.iter().flat_map(|image| image.parts.iter().flatten()).enumerate();
+    numbers
+        .filter(|(_, number)| number.valuation().is_none() && significant_digits(*number) >= 2)
+        .map(|pair| pair.0)
+        .collect()
 }
 
 /// Whether the simplest point of a box solves exact equations.

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "working-rings")]
 use alloc::borrow::Cow;
+use alloc::vec::Vec;
 
 use super::job::{Outcome, SystemJob};
 #[cfg(feature = "working-rings")]
@@ -57,13 +58,8 @@ impl<K: CdvrElement> System<K> {
         options: Options<'_>,
     ) -> Result<Basis<K>, Error> {
         from.check(self.variables.len()).and(to.check(self.variables.len()))?;
-        #[cfg(feature = "working-rings")]
-        if const { has_working_rings::<K>() }
-            && let Some(equations) = &self.exact
-        {
-            let outcome =
-                ladder::<K>(true, options.widest_bits).system(equations, SystemJob::Change { from, to }, options)?;
-            return Ok(self.finished(outcome.map(Number::ball).into(), to));
+        if let Some(widened) = self.widened(SystemJob::Change { from, to }, options) {
+            return Ok(self.finished(widened?, to));
         }
         let goal = if options.is_checked { Goal::Verify } else { Goal::Trust };
         Ok(self.finished(self.attempt(from, goal, options, |attempt| attempt.change_ordering(from, to))?, to))
@@ -105,10 +101,10 @@ impl<K: CdvrElement> System<K> {
     /// [`Error::NotSquareSystem`] and [`Error::NotRegular`] for the hypotheses; [`Error::Precision`],
     /// [`Error::TooLarge`], [`Error::OutOfMemory`].
     pub fn matrix_f5(&self) -> Result<Basis<K>, Error> {
-        Ok(self.finished(
-            self.attempt(Order::Grevlex, Goal::Complete, Options::new(), |attempt| attempt.matrix_f5())?,
-            Order::Grevlex,
-        ))
+        let in_own_field =
+            || self.attempt(Order::Grevlex, Goal::Complete, Options::new(), |attempt| attempt.matrix_f5());
+        Ok(self
+            .finished(self.widened(SystemJob::MatrixF5, Options::new()).unwrap_or_else(in_own_field)?, Order::Grevlex))
     }
 
     /// All the solutions in Kⁿ of a zero-dimensional system.
@@ -215,6 +211,13 @@ impl<K: CdvrElement> System<K> {
     /// [`Error::Inconsistent`] if a further equation does not vanish there,
     /// [`Error::Underdetermined`], and [`Error::ShapeMismatch`] for another number of coordinates.
     pub fn refine(&self, start: &[K]) -> Result<Solution<K>, Error> {
+        #[cfg(feature = "working-rings")]
+        if self.is_exact() {
+            let start: Vec<_> = start.iter().map(|ball| Number::of(ball).scalar()).collect();
+            if let Some(widened) = self.widened::<Solutions<K>>(SystemJob::Refine(&start), Options::new()) {
+                return Ok(widened?.points.remove(0));
+            }
+        }
         self.attempt(Order::Grevlex, Goal::Complete, Options::new(), |attempt| attempt.refine(start))
     }
 
@@ -293,6 +296,11 @@ impl<K: CdvrElement> System<K> {
         self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.run(job)).map(T::from)
     }
 
+    /// Does a job on the working rings if the system is exact, so that they can give it more digits.
+    fn widened<T: From<Outcome<K>>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Option<Result<T, Error>> {
+        if const { has_working_rings::<K>() } && self.is_exact() { Some(self.run(job, options)) } else { None }
+    }
+
     /// Does a job in the system's own field. The order and the goal are those of the run modulo ℓ.
     fn attempt<T: Send>(
         &self,
@@ -319,9 +327,8 @@ impl<K: CdvrElement> System<K> {
     }
 }
 
-#[cfg(feature = "working-rings")]
 pub(super) const fn has_working_rings<K: CdvrElement>() -> bool {
-    <K::Ring as crate::ring::TruncatedRing>::INTEGERS.is_some()
+    cfg!(feature = "working-rings") && <K::Ring as crate::ring::TruncatedRing>::INTEGERS.is_some()
 }
 
 /// The way to the digits of `K`.

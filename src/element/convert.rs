@@ -23,7 +23,7 @@ impl<R: TruncatedRing> Ball<R> {
             (low, 0) => low,
             (low, high) => R::from_u64(high) * R::from_u64(1 << 32) * R::from_u64(1 << 32) + low,
         };
-        if const { R::UNIFORMIZER.family() == 2 } && valuation > 0 {
+        if const { matches!(R::UNIFORMIZER, Uniformizer::Eisenstein { .. }) } && valuation > 0 {
             return Self::normal(unit, 0, R::digit_capacity()) * Self::ramified_prime().pow(valuation);
         }
         Self::normal(unit, valuation, R::digit_capacity())
@@ -51,10 +51,19 @@ impl<R: TruncatedRing> Ball<R> {
     /// let short: Qp<P7, U3> = third.resize();
     /// assert_eq!(short.to_string(), "5 + 4*7 + 4*7^2 + O(7^3)");
     /// ```
+    ///
+    /// A type for another field does not compile:
+    ///
+    /// ```compile_fail,E0080
+    /// use cdvr::prelude::*;
+    ///
+    /// cdvr::eisenstein!(Real = P3, [-3, 0, 1]);
+    /// cdvr::eisenstein!(Imaginary = P3, [3, 0, 1]);
+    /// let _: Qpi<Imaginary, U8> = Qpi::<Real, U8>::from(3).resize();
+    /// ```
     pub fn resize<S: TruncatedRing<Residue = R::Residue>>(&self) -> Ball<S> {
         const {
-            let families = (R::UNIFORMIZER.family(), S::UNIFORMIZER.family());
-            assert!(families.0 == families.1, "`resize` cannot change the field");
+            assert!(R::UNIFORMIZER.is_same_field(S::UNIFORMIZER), "`resize` cannot change the field");
         }
         let (relative, own) = (self.relative.min(S::digit_capacity()), self.unit);
         let digits = (0..relative).rev().map(|place| S::from_residue(own.digit(place)));

@@ -132,6 +132,8 @@ pub enum Limit {
     ResiduePoints,
     /// The operations on terms in a search, after which its boxes stay open. Insisting raises it too.
     SearchWork,
+    /// The products in a run of F4 modulo a prime, in units of 2^30. Insisting lifts this limit.
+    BasisWork,
 }
 
 impl Limit {
@@ -143,6 +145,7 @@ impl Limit {
             Self::SeriesTerms => 64,
             Self::ResiduePoints => 1 << 30,
             Self::SearchWork => 50_000_000,
+            Self::BasisWork => 2048,
             Self::Variables => 256,
             Self::Exponent => 65_535,
             Self::MatrixColumns => 100_000,
@@ -199,6 +202,7 @@ impl fmt::Display for Limit {
             Self::SeriesTerms => "the number of terms",
             Self::ResiduePoints => "the number of residue points to try",
             Self::SearchWork => "the work of a search",
+            Self::BasisWork => "the work of F4, in units of 2^30 products,",
         })
     }
 }
@@ -215,7 +219,10 @@ impl fmt::Display for Error {
             }
             Self::TooLarge(limit) => {
                 let instead = match limit {
-                    Limit::IdealDegree | Limit::BezoutBound => "; `search` finds solutions with no such limit",
+                    Limit::IdealDegree | Limit::BasisWork => "; `search` finds solutions with no such limit",
+                    Limit::BezoutBound => {
+                        ", so it seems to have too many solutions, or infinitely many; `search` has no such limit"
+                    }
                     Limit::ResiduePoints => "; the cost of `solve` does not grow with the prime",
                     _ => "",
                 };

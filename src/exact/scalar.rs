@@ -80,6 +80,15 @@ impl Scalar {
             .map_or(value, |precision| value.with_precision(precision.clamp((-EXACT).into(), EXACT.into()) as i32))
     }
 
+    /// About how many digits it takes to write the number.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn height(&self, notation: Notation) -> u32 {
+        let bits_per_digit = notation.prime().map_or(u64::MAX, |prime| prime.ilog2().into());
+        let terms = self.numerator.terms().iter().chain(self.denominator.terms());
+        let longest = terms.map(|term| term.t.saturating_add(term.integer.bits() / bits_per_digit)).max().unwrap_or(0);
+        longest.saturating_add(self.shift.unsigned_abs()).try_into().unwrap_or(u32::MAX)
+    }
+
     /// The power of π, and the terms of the numerator and of the denominator.
     pub(crate) fn parts(&self) -> (i64, &[Term], &[Term]) {
         (self.shift, self.numerator.terms(), self.denominator.terms())

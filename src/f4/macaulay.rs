@@ -59,6 +59,10 @@ impl Macaulay {
         &self.entries[self.starts[column]..self.starts[column + 1]]
     }
 
+    pub(crate) fn entries(&self) -> usize {
+        self.entries.len()
+    }
+
     /// The products that it takes to reduce every row.
     pub(super) fn work(&self) -> usize {
         self.entries.len().saturating_mul(self.rows.len())

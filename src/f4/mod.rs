@@ -68,6 +68,7 @@ pub(crate) struct Run<'a> {
 
 impl Run<'_> {
     pub(crate) fn with(&self, eliminator: &mut dyn Eliminator) -> Result<Shape, Error> {
+        self.check_axes()?;
         let mut supports = Supports { monomials: Monomials::new(self.variables), terms: Vec::new(), offsets: vec![0] };
         let one = supports.monomials.number(&vec![0; self.variables]);
         for generator in &self.generators {
@@ -87,6 +88,7 @@ impl Run<'_> {
                 let new = supports.terms.len() - 1;
                 self.check_leader(supports.monomials.exponents(supports.leader(new)))?;
                 pairs.insert(new, &mut supports);
+                self.options.check_memory(supports.monomials.len(), self.variables + 8, size_of::<u32>())?;
             }
             let Some(least) = pairs.least_degree(&supports).filter(|_| self.goal != Goal::Trust) else { break };
             let before = pairs.len();
@@ -102,6 +104,17 @@ impl Run<'_> {
         Ok(Shape(eliminator.eliminate(matrix)?.iter().map(exponents).collect()))
     }
 
+    /// If no term is a constant or a power of some variable, that variable's whole axis solves the system.
+    fn check_axes(&self) -> Result<(), Error> {
+        let monomials = || self.generators.iter().flat_map(|generator| generator.chunks_exact(self.variables));
+        let is_solved = |variable: usize| monomials().all(|monomial| monomial[variable] < degree(monomial));
+        if self.goal == Goal::Complete && (0..self.variables).any(is_solved) {
+            Err(Error::PositiveDimension)
+        } else {
+            Ok(())
+        }
+    }
+
     /// The leading monomials of a Gröbner basis divide that of everything in its ideal.
     fn check_leader(&self, leader: &[u32]) -> Result<(), Error> {
         let is_known = || self.generators.iter().any(|generator| divides(&generator[..self.variables], leader));
@@ -115,7 +128,13 @@ impl Run<'_> {
             pairs.active.iter().any(|&active| divides(supports.monomials.exponents(supports.leader(active)), monomial))
         };
         let is_in_doubt = self.goal == Goal::Complete && !self.options.is_insisting && degrees.len() == self.variables;
-        match Limit::BezoutBound.check(hilbert::bezout_bound(&degrees)) {
+        let bound = hilbert::bezout_bound(&degrees);
+        // A lower budget does not count here, since the bound may yet be far above δ.
+        let budget = self.options.with_memory(self.options.mebibytes.max(Options::new().mebibytes));
+        match Limit::BezoutBound
+            .check(bound)
+            .and_then(|()| budget.check_quotient_memory(self.variables, bound, size_of::<u64>()))
+        {
             Err(error) if is_in_doubt && hilbert::is_generic(&degrees, reached, &is_reducible) => Err(error),
             _ => Ok(()),
         }

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::macaulay::{Product, Supports};
 use super::monomials::Monomial;
+use crate::thresholds::F4_MANY_PAIRS;
 
 struct Pair {
     polynomials: [usize; 2],
@@ -15,6 +16,8 @@ pub(super) struct Pairs {
     pairs: Vec<Pair>,
     /// The polynomials whose leading monomials no later one divides.
     pub(super) active: Vec<usize>,
+    /// How often only a part of the pairs of a degree was taken.
+    probes: u32,
 }
 
 impl Pairs {
@@ -26,7 +29,7 @@ impl Pairs {
         let (table, terms) = (&mut supports.monomials, &supports.terms);
         let leader = terms[new][0];
         if table.degree(leader) == 0 {
-            *self = Self { pairs: Vec::new(), active: alloc::vec![new] };
+            *self = Self { pairs: Vec::new(), active: alloc::vec![new], probes: 0 };
             return;
         }
         // An old pair goes if the new polynomial makes two smaller ones out of it.
@@ -57,8 +60,17 @@ impl Pairs {
     }
 
     /// Takes out the pairs of one degree, and returns both halves of their S-polynomials.
+    ///
+    /// Of very many, the sparsest go first, and twice as many each time: what they bring may make the rest needless.
     pub(super) fn select(&mut self, degree: u32, supports: &mut Supports) -> Vec<Product> {
-        let chosen: Vec<_> = self.pairs.extract_if(.., |pair| supports.monomials.degree(pair.lcm) == degree).collect();
+        let mut chosen: Vec<_> =
+            self.pairs.extract_if(.., |pair| supports.monomials.degree(pair.lcm) == degree).collect();
+        if chosen.len() > F4_MANY_PAIRS {
+            chosen.sort_by_key(|pair| pair.polynomials.iter().map(|&own| supports.terms[own].len()).sum::<usize>());
+            let count = (F4_MANY_PAIRS / 32).saturating_mul(1 << self.probes.min(20));
+            self.pairs.extend(chosen.drain(count.min(chosen.len())..));
+            self.probes += 1;
+        }
         let mut rows = Vec::with_capacity(2 * chosen.len());
         for pair in chosen {
             rows.extend(pair.polynomials.map(|polynomial| supports.multiple(polynomial, pair.lcm)));

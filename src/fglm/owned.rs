@@ -24,9 +24,10 @@ pub(crate) fn with_quotient<K: CdvrElement, T>(
 ) -> Result<T, Error> {
     let basis: Vec<_> = basis.iter().map(Polynomial::view).collect();
     let (degree, variables) = (degree(&basis)?, basis[0].variables());
-    options.check_memory((variables + 2) * degree, degree, size_of::<K::Ring>() + 4)?;
+
     let mut words = alloc::vec![0; Staircase::words(variables, degree)];
     let staircase = Staircase::new(variables, degree, order, &is_reducible(&basis), &mut words);
+    options.check_memory(staircase.border_length() + degree, degree, size_of::<K::Ring>() + 4)?;
     let mut arena = Arena::new(rows::storage(staircase.border_length(), degree).and(check::workspace(degree)))?;
     let mut workspace = arena.workspace();
     let mut quotient = Quotient::read(&basis, order, staircase, &mut workspace)?;

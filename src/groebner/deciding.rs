@@ -16,7 +16,8 @@ use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 use crate::progress::Stage;
 
-struct Decider<K> {
+struct Decider<'a, K> {
+    options: Options<'a>,
     coefficients: Vec<K>,
     certainty: Certainty,
     digits: i32,
@@ -30,13 +31,14 @@ pub(super) fn basis<K: CdvrElement>(
 ) -> Result<(Vec<Polynomial<K>>, Certainty), Error> {
     let generators: Vec<_> = generators.iter().map(|generator| generator.sorted(Order::Grevlex)).collect();
     let coefficients = generators.iter().flat_map(Polynomial::coefficients).copied().collect();
-    let mut decider = Decider { coefficients, certainty: Certainty::Proved, digits: super::digits(&generators) };
+    let mut decider =
+        Decider { options, coefficients, certainty: Certainty::Proved, digits: super::digits(&generators) };
     let generators = generators.iter().map(Polynomial::exponents).collect();
     let run = Run { variables, generators, order: Order::Grevlex, goal: Goal::Complete, stage: Stage::F4, options };
     Ok((run.with(&mut decider)?.fill(variables, &decider.coefficients), decider.certainty))
 }
 
-impl<K: CdvrElement> Decider<K> {
+impl<K: CdvrElement> Decider<'_, K> {
     /// What the reducers leave of a row, once that is scaled to be primitive.
     fn remainder(&self, matrix: &Macaulay, row: usize) -> Vec<K> {
         let size = self.coefficients[matrix.rows[row].clone()].iter().filter_map(K::valuation).min().unwrap_or(0);
@@ -54,9 +56,14 @@ impl<K: CdvrElement> Decider<K> {
     }
 }
 
-impl<K: CdvrElement> Eliminator for Decider<K> {
+impl<K: CdvrElement> Eliminator for Decider<'_, K> {
     fn eliminate(&mut self, matrix: Macaulay) -> Result<Vec<Columns>, Error> {
-        let mut waiting: Vec<_> = (0..matrix.rows.len()).map(|row| self.remainder(&matrix, row)).collect();
+        self.options.check_memory(matrix.rows.len(), matrix.free, size_of::<K>())?;
+        let mut waiting = Vec::with_capacity(matrix.rows.len());
+        for row in 0..matrix.rows.len() {
+            self.options.monitor.report(Stage::F4, row, matrix.rows.len())?;
+            waiting.push(self.remainder(&matrix, row));
+        }
         // Each finished row ends just before its pivot, which is 1.
         let (mut finished, mut evidence) = (Vec::<Vec<K>>::new(), Evidence::NONE);
         for column in (0..matrix.free).rev() {

@@ -238,9 +238,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
         }
     }
 
-    /// The border of the staircase, and the few square matrices that solving or a change of ordering adds.
     pub(crate) fn check_memory(&self, degree: usize) -> Result<(), Error> {
-        self.options.check_memory((self.variables + 5) * degree, degree, size_of::<K::Ring>() + 4)
+        self.options.check_quotient_memory(self.variables, degree, size_of::<K::Ring>())
     }
 }
 

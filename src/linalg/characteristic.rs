@@ -5,12 +5,16 @@
 
 use alloc::vec::Vec;
 
+use super::berkowitz::berkowitz;
 use super::hessenberg::{Multipliers, leading_minors, reduce, scratch_rows};
+use super::matrix::uneven::{fewest_digits, is_worth_balls, keep_sharper};
 use super::rows::RowStore;
-use crate::element::{Bounds, CdvrElement, EXACT};
+use super::smith::{Scaling, SmithForm};
+use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION};
 use crate::error::Error;
 use crate::linalg::matrix::Matrix;
 use crate::progress::Monitor;
+use crate::thresholds::TINY_MATRIX_ROWS;
 
 /// A lower Hessenberg matrix that is similar to a square one, and some row vectors in its basis.
 pub(crate) struct Hessenberg<K: CdvrElement> {
@@ -28,7 +32,7 @@ pub(crate) fn characteristic_polynomial<K: CdvrElement>(
     matrix: &Matrix<K>,
     monitor: Monitor<'_>,
 ) -> Result<Vec<K>, Error> {
-    let coefficients = Hessenberg::new(matrix, matrix.rows(), Multipliers::Exact, monitor)?.polynomial()?;
+    let coefficients = Hessenberg::new(matrix, matrix.rows(), Multipliers::Exact, monitor)?.polynomial(true)?;
     with_second_opinion(coefficients, matrix, monitor)
 }
 
@@ -39,12 +43,16 @@ pub(crate) fn with_second_opinion<K: CdvrElement>(
     monitor: Monitor<'_>,
 ) -> Result<Vec<K>, Error> {
     let (size, floor) = (coefficients.len() - 1, coefficients.iter().map(K::floor).fold(0, i32::min));
-    if coefficients.iter().any(|coefficient| coefficient.ceiling() - floor < (K::capacity() - K::capacity() / 4) as i32)
-    {
-        let others = Hessenberg::new(matrix, size, Multipliers::Balls, monitor)?.polynomial()?;
-        for (coefficient, other) in coefficients.iter_mut().zip(others) {
-            *coefficient = core::cmp::max_by_key(*coefficient, other, K::ceiling);
-        }
+    let is_short = |coefficient: &K| coefficient.ceiling() - floor < (K::capacity() - K::capacity() / 4) as i32;
+    let entries = &matrix.entries()[..size * size];
+    let is_graded = matrix.unevenness() > 0 && is_worth_balls(&coefficients, fewest_digits(entries), size);
+    if is_graded || coefficients.iter().any(is_short) {
+        keep_sharper(&mut coefficients, &Hessenberg::new(matrix, size, Multipliers::Balls, monitor)?.polynomial(true)?);
+    }
+    if is_graded && size <= TINY_MATRIX_ROWS {
+        let mut lines = [[K::ZERO; TINY_MATRIX_ROWS]; 4];
+        berkowitz(entries, K::ZERO, lines.each_mut().map(|line| &mut line[..size]));
+        keep_sharper(&mut coefficients, &lines[0][..size]);
     }
     Ok(coefficients)
 }
@@ -73,24 +81,61 @@ impl<K: CdvrElement> Hessenberg<K> {
     }
 
     /// The characteristic polynomial of every input.
-    pub(crate) fn polynomial(&mut self) -> Result<Vec<K>, Error> {
-        let (size, error) = (self.size, self.error);
+    ///
+    /// The coefficients share one window of N digits, in which small ones drown beside the leading 1. With
+    /// `is_thorough`, they are computed again as balls where that has cost them.
+    pub(crate) fn polynomial(&mut self, is_thorough: bool) -> Result<Vec<K>, Error> {
+        let size = self.size;
         let mut minors = RowStore::new(size + 1, size + 1)?;
         leading_minors(&self.rows.rows(), size, &mut minors.rows());
         let mut coefficients: Vec<K> = (0..=size).map(|degree| minors.row(size).get(degree)).collect();
         drop(minors);
-        if error < EXACT {
-            let blurred =
-                Matrix::from_fn(size, size, |row, column| self.rows.row(row).get(column).with_precision(error));
-            let smith = super::smith::SmithForm::of(&blurred, super::smith::Scaling::None)?;
-            let (mut invariants, mut precision) = (smith.valuations(), error);
-            for coefficient in coefficients[..size].iter_mut().rev() {
-                *coefficient = coefficient.with_precision(precision);
-                precision = precision.saturating_add(invariants.next().unwrap_or(smith.precision()));
-            }
+        let bounds = self.error_bounds()?;
+        let tolerance = if size <= TINY_MATRIX_ROWS { 0 } else { K::capacity() as i32 / 4 };
+        let is_drowned =
+            |(own, &bound): (&K, &i32)| own.ceiling() + tolerance < bound.min(own.floor() + K::capacity() as i32);
+        if is_thorough && coefficients.iter().zip(&bounds).any(is_drowned) {
+            keep_sharper(&mut coefficients, &self.polynomial_on_balls());
+        }
+        for (coefficient, &bound) in coefficients.iter_mut().zip(&bounds).filter(|pair| *pair.1 < EXACT) {
+            *coefficient = coefficient.with_precision(bound);
         }
         coefficients[size] = K::one();
         Ok(coefficients)
+    }
+
+    /// How far the form's error can move each coefficient below the leading one.
+    fn error_bounds(&self) -> Result<Vec<i32>, Error> {
+        let (size, mut precision) = (self.size, self.error);
+        let mut bounds = alloc::vec![EXACT; size];
+        if precision < EXACT {
+            let blurred =
+                Matrix::from_fn(size, size, |row, column| self.rows.row(row).get(column).with_precision(precision));
+            let smith = SmithForm::of(&blurred, Scaling::None, Monitor::SILENT)?;
+            let mut invariants = smith.valuations();
+            for bound in bounds.iter_mut().rev() {
+                *bound = precision.min(MAX_VALUATION);
+                precision = precision.saturating_add(invariants.next().unwrap_or(smith.precision()));
+            }
+        }
+        Ok(bounds)
+    }
+
+    /// The recurrence of [`leading_minors`], with a precision for each number.
+    fn polynomial_on_balls(&self) -> Vec<K> {
+        let mut minors = alloc::vec![alloc::vec![K::one()]];
+        for step in 0..self.size {
+            let (mut minor, mut pivots) = ([&[K::ZERO], &minors[step][..]].concat(), K::one());
+            for column in (self.rows.row(step).extent().start..=step).rev() {
+                if column < step {
+                    pivots *= self.rows.row(column).get(column + 1);
+                }
+                let factor = self.rows.row(step).get(column) * pivots;
+                minor.iter_mut().zip(&minors[column]).for_each(|(own, &earlier)| *own -= factor * earlier);
+            }
+            minors.push(minor);
+        }
+        minors.swap_remove(self.size)
     }
 
     /// Row j has the products of the vectors with the eigenvector for `values[j]` whose first entry is 1.

@@ -3,6 +3,7 @@
 //! [`Matrix`](crate::Matrix) offers all of it with an allocator. The types here do the same on
 //! [views](MatRef) and a [`Workspace`] that the caller provides.
 
+mod berkowitz;
 #[cfg(feature = "alloc")]
 pub(crate) mod characteristic;
 mod direct;

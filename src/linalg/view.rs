@@ -7,6 +7,7 @@ use super::workspace::Workspace;
 use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::kernel::MatRef;
+use crate::progress::Monitor;
 
 /// A borrowed matrix, stored column after column. A [`MatRef`] of the same slice would be its transpose.
 ///
@@ -85,7 +86,7 @@ impl<K: CdvrElement> ColumnMajor<'_, K> {
 
     fn factor<'w>(self, scaling: Scaling, workspace: &mut Workspace<'w, K>) -> Result<Smith<'w, K>, Error> {
         let entries = |row| (0..self.columns()).map(move |column| self[(row, column)]);
-        Smith::from_fn(self.rows(), self.columns(), entries, scaling, workspace)
+        Smith::from_fn(self.rows(), self.columns(), entries, scaling, Monitor::SILENT, workspace)
     }
 }
 

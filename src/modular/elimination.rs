@@ -8,9 +8,11 @@ use rand_xoshiro::SplitMix64;
 
 use super::field::{Element, Field};
 use super::span::Span;
-use crate::error::Error;
+use crate::error::{Error, Limit};
 use crate::f4::macaulay::Macaulay;
 use crate::f4::{Columns, Eliminator};
+use crate::options::Options;
+use crate::progress::Stage;
 use crate::thresholds::F4_BLOCK_ROWS;
 
 /// A matrix that was not in vain, and the shape of its echelon form.
@@ -23,9 +25,24 @@ pub(super) struct Recorder<'a> {
     pub(super) field: &'a Field,
     pub(super) coefficients: Vec<Element>,
     pub(super) trace: Vec<Step>,
+    pub(super) options: Options<'a>,
+    /// The products so far.
+    pub(super) work: u64,
 }
 
 impl Recorder<'_> {
+    /// Bounds the time and the memory of a run, before one more block of a matrix whose rank so far is given.
+    fn charge(&mut self, matrix: &Macaulay, rank: usize, width: usize) -> Result<(), Error> {
+        self.options.monitor.report(Stage::Learning, rank, matrix.rows.len().min(matrix.free))?;
+        self.work += (matrix.entries() + rank * matrix.free) as u64 * width as u64;
+        if !self.options.is_insisting {
+            Limit::BasisWork.check((self.work >> 30) as usize)?;
+        }
+        let recorded: usize = self.trace.iter().map(|step| step.matrix.entries()).sum();
+        let words = recorded + matrix.entries() + self.coefficients.len() + rank * matrix.free;
+        self.options.check_memory(words, 1, size_of::<Element>())
+    }
+
     /// Fills the lines of the columns, given those of the rows. Each line has `width` values.
     fn reduce(&self, matrix: &Macaulay, lines: &mut [Element], width: usize) {
         let mut is_blank = vec![false; lines.len() / width];
@@ -65,6 +82,7 @@ impl Eliminator for Recorder<'_> {
                     false => self.field.random_element(&mut rng),
                 };
             }
+            self.charge(&matrix, span.rank(), width)?;
             self.reduce(&matrix, &mut lines, width);
             for lane in 0..width {
                 if is_one_block || idle < 2 {

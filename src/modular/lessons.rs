@@ -96,7 +96,7 @@ impl<'a> Lessons<'a> {
     fn run(&self, polynomials: &[Polynomial<Element>]) -> Result<Learned, Error> {
         let (variables, field) = (self.equations.variables, &self.image()?.field);
         let coefficients = polynomials.iter().flat_map(Polynomial::coefficients).copied().collect();
-        let mut recorder = Recorder { field, coefficients, trace: Vec::new() };
+        let mut recorder = Recorder { field, coefficients, trace: Vec::new(), options: self.options, work: 0 };
         let generators = polynomials.iter().map(Polynomial::exponents).collect();
         let run = Run {
             variables,

@@ -28,7 +28,7 @@ impl Valuation {
         (self.denominator > 0).then_some((self.numerator, self.denominator))
     }
 
-    /// `self + weight · other`, for finite valuations.
+    /// `self + weight · other`, for a finite `other`.
     pub(crate) fn plus(self, weight: i64, other: Self) -> Self {
         Self::new(
             self.numerator * other.denominator + weight * other.numerator * self.denominator,

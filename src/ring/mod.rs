@@ -190,12 +190,19 @@ pub(crate) fn lift_inverse<R: TruncatedRing>(unit: R, mut inverse: R, mut digits
 }
 
 impl Uniformizer {
-    /// Tells unramified, series and ramified rings apart, at compile time.
-    pub(crate) const fn family(self) -> u8 {
-        match self {
-            Self::Prime(_) => 0,
-            Self::Variable(_) => 1,
-            Self::Eisenstein { .. } => 2,
+    /// Whether rings with these uniformizers and the same residues are those of one field.
+    pub(crate) const fn is_same_field(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Prime(_), Self::Prime(_)) | (Self::Variable(_), Self::Variable(_)) => true,
+            (Self::Eisenstein { coefficients: mut own, .. }, Self::Eisenstein { coefficients: mut others, .. }) => {
+                while let ([first, rest @ ..], [second, others_rest @ ..]) = (own, others)
+                    && *first == *second
+                {
+                    (own, others) = (rest, others_rest);
+                }
+                own.is_empty() && others.is_empty()
+            }
+            _ => false,
         }
     }
 }

@@ -70,6 +70,14 @@ impl Field {
         Self { notation: Notation::of::<K>(), digits: K::DIGITS, only_rung }
     }
 
+    /// The same field with another number of digits.
+    ///
+    /// # Errors
+    /// As for making it.
+    pub fn with_digits(&self, digits: u32) -> Result<Self, Error> {
+        Self::padic(self.notation.prime().ok_or(Error::OutOfDomain)?, digits)
+    }
+
     pub(super) fn ladder(&self, is_exact: bool, widest_bits: u32) -> Ladder {
         let prime = self.notation.prime().unwrap_or(self.notation.characteristic);
         match self.only_rung {

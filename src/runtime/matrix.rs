@@ -12,6 +12,7 @@ use crate::error::parse::ParseError;
 use crate::exact::scalar::Scalar;
 use crate::linalg::matrix::Matrix as Dense;
 use crate::linalg::smith::Transform;
+use crate::options::Options;
 
 /// A matrix, exact or not. Each method is described, with its errors, at its namesake on
 /// [`ExactMatrix`](crate::ExactMatrix), and also says how certain the rank and the exact zeros are.
@@ -53,51 +54,87 @@ impl Matrix {
         &self.notes
     }
 
-    fn answer(&self, job: MatrixJob<'_>) -> Result<Answer<Number>, Error> {
-        let task = MatrixTask::new(&self.entries, self.field.notation, job);
-        self.field.ladder(task.is_exact, u32::MAX).matrix(&task)
+    fn answer(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<Answer<Number>, Error> {
+        let task = MatrixTask::new(&self.entries, self.field.notation, job, options);
+        self.field.ladder(task.is_exact, options.widest_bits).matrix(&task)
     }
 
-    fn labelled(&self, job: MatrixJob<'_>) -> Result<(Dense<Number>, Certainty), Error> {
-        self.answer(job).map(|answer| (answer.matrix, answer.certainty))
+    fn labelled(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.answer(job, options).map(|answer| (answer.matrix, answer.certainty))
     }
 
     /// The determinant.
     pub fn determinant(&self) -> Result<(Number, Certainty), Error> {
-        self.labelled(MatrixJob::Determinant).map(|(row, certainty)| (row[(0, 0)].clone(), certainty))
+        self.determinant_with(Options::new())
+    }
+
+    /// As [`determinant`](Self::determinant), with the progress callback and the widest ring of these options.
+    pub fn determinant_with(&self, options: Options<'_>) -> Result<(Number, Certainty), Error> {
+        self.labelled(MatrixJob::Determinant, options).map(|(row, certainty)| (row[(0, 0)].clone(), certainty))
     }
 
     /// The inverse.
     pub fn inverse(&self) -> Result<(Dense<Number>, Certainty), Error> {
-        self.labelled(MatrixJob::Inverse)
+        self.inverse_with(Options::new())
+    }
+
+    /// As [`inverse`](Self::inverse), with the progress callback and the widest ring of these options.
+    pub fn inverse_with(&self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.labelled(MatrixJob::Inverse, options)
     }
 
     /// A solution X of `self` · X = `right_sides`, which must be over the same field.
     pub fn solve(&self, right_sides: &Self) -> Result<(Dense<Number>, Certainty), Error> {
+        self.solve_with(right_sides, Options::new())
+    }
+
+    /// As [`solve`](Self::solve), with the progress callback and the widest ring of these options.
+    pub fn solve_with(&self, right_sides: &Self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
         if self.field.notation != right_sides.field.notation {
             return Err(Error::ShapeMismatch);
         }
-        self.labelled(MatrixJob::Solve(&right_sides.entries))
+        self.labelled(MatrixJob::Solve(&right_sides.entries), options)
     }
 
     /// A basis of the kernel, a vector to a column.
     pub fn kernel(&self) -> Result<(Dense<Number>, Certainty), Error> {
-        self.labelled(MatrixJob::Kernel)
+        self.kernel_with(Options::new())
+    }
+
+    /// As [`kernel`](Self::kernel), with the progress callback and the widest ring of these options.
+    pub fn kernel_with(&self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.labelled(MatrixJob::Kernel, options)
     }
 
     /// The coefficients of det(x − `self`), the constant one first.
     pub fn characteristic_polynomial(&self) -> Result<(Vec<Number>, Certainty), Error> {
-        self.labelled(MatrixJob::CharacteristicPolynomial).map(|(row, certainty)| (row.entries().to_vec(), certainty))
+        self.characteristic_polynomial_with(Options::new())
+    }
+
+    /// As [`characteristic_polynomial`](Self::characteristic_polynomial), with the progress callback and the widest ring of these options.
+    pub fn characteristic_polynomial_with(&self, options: Options<'_>) -> Result<(Vec<Number>, Certainty), Error> {
+        self.labelled(MatrixJob::CharacteristicPolynomial, options)
+            .map(|(row, certainty)| (row.entries().to_vec(), certainty))
     }
 
     /// The invariant factors.
     pub fn invariants(&self) -> Result<Invariants, Error> {
-        let Answer { valuations, precision, certainty, .. } = self.answer(MatrixJob::Smith(None))?;
+        self.invariants_with(Options::new())
+    }
+
+    /// As [`invariants`](Self::invariants), with the progress callback and the widest ring of these options.
+    pub fn invariants_with(&self, options: Options<'_>) -> Result<Invariants, Error> {
+        let Answer { valuations, precision, certainty, .. } = self.answer(MatrixJob::Smith(None), options)?;
         Ok(Invariants { valuations, precision, certainty })
     }
 
     /// A [transform](crate::linalg::SmithForm::exact_transform) that brings the matrix to its Smith form.
     pub fn transform(&self, which: Transform) -> Result<(Dense<Number>, Certainty), Error> {
-        self.labelled(MatrixJob::Smith(Some(which)))
+        self.transform_with(which, Options::new())
+    }
+
+    /// As [`transform`](Self::transform), with the progress callback and the widest ring of these options.
+    pub fn transform_with(&self, which: Transform, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.labelled(MatrixJob::Smith(Some(which)), options)
     }
 }

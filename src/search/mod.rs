@@ -19,6 +19,7 @@ use alloc::vec::Vec;
 use crate::element::{Bounds, CdvrElement, MAX_VALUATION, Residue};
 use crate::error::{Error, Limit, Undecided};
 use crate::groebner::Attempt;
+use crate::linalg::matrix::uneven::keep_sharper;
 use crate::poly::owned::Polynomial;
 use crate::progress::Stage;
 use crate::ring::residue::size;
@@ -202,8 +203,8 @@ impl<K: CdvrElement> Searcher<'_, K> {
             refined => refined.ok().filter(|refined| is_in_class(refined)),
         };
         let is_isolated = refined.is_some() || is_in_class(&rough);
-        let sharper = |(&own, other): (&K, K)| core::cmp::max_by_key(other, own, K::ceiling);
-        let balls: Vec<K> = refined.map_or(rough.clone(), |refined| rough.iter().zip(refined).map(sharper).collect());
+        let mut balls = rough;
+        refined.iter().for_each(|refined| keep_sharper(&mut balls, refined));
         if polynomials.len() == variables && is_isolated {
             self.points.push(Solution::certified(balls));
         } else if !polynomials

@@ -18,6 +18,7 @@ use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::groebner::Attempt;
+use crate::linalg::matrix::uneven::keep_sharper;
 use crate::modular::lessons::Lessons;
 use crate::poly::owned::Polynomial;
 use crate::progress::Stage;
@@ -120,7 +121,20 @@ impl<K: CdvrElement> Attempt<'_, K> {
                     let coordinates = vec![K::ZERO; self.variables];
                     (vec![Solution { coordinates, count, is_certified: count == 1, is_single: true }], certainty)
                 }
-                _ => self.points(quotient)?,
+                _ => {
+                    let (mut points, certainty) = self.points(quotient)?;
+                    // The zeros of a square system are proved later, from its equations.
+                    if let Some(lessons) = self.lessons.filter(|_| self.polynomials.len() > self.variables) {
+                        multiple::mark_zeros(
+                            &mut points,
+                            &|point| point.is_single,
+                            lessons,
+                            quotient,
+                            self.options.monitor,
+                        )?;
+                    }
+                    (points, certainty)
+                }
             };
             solutions = Some(Solutions::new(points, quotient.degree, certainty.min(own_certainty)));
             Ok(())
@@ -170,7 +184,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         for point in points.iter_mut().filter(|point| point.count == 1) {
             (point.coordinates, point.is_certified) = (self.sharpen(&point.coordinates, &|_| false)?, true);
         }
-        multiple::mark_zeros(&mut points, lessons, quotient, self.options.monitor)?;
+        multiple::mark_zeros(&mut points, &|point| point.count > 1, lessons, quotient, self.options.monitor)?;
         Ok((points, Certainty::Modular))
     }
 
@@ -219,10 +233,11 @@ impl<K: CdvrElement> Attempt<'_, K> {
         match first.map(solution) {
             Some(first) if first.is_certified => Ok(Some(first)),
             first => {
-                let Some(second) = spectrum.by_perturbation(value, quotient, self.options.monitor)? else {
+                let Some(mut second) = spectrum.by_perturbation(value, quotient, self.options.monitor)? else {
                     return Ok(None);
                 };
-                Ok(Some(solution(first.map_or(second.clone(), |first| intersection(&first.coordinates, &second)))))
+                first.iter().for_each(|first| keep_sharper(&mut second, &first.coordinates));
+                Ok(Some(solution(second)))
             }
         }
     }
@@ -253,9 +268,4 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let is_same = self.polynomials.len() == rough.len() && is_isolated(&refined) || square.separates(&both)?;
         if is_same { Ok(refined) } else { Err(Undecided::Root.into()) }
     }
-}
-
-/// Of two boxes around the same point.
-fn intersection<K: CdvrElement>(left: &[K], right: &[K]) -> Vec<K> {
-    left.iter().zip(right).map(|(&left, &right)| core::cmp::max_by_key(left, right, K::ceiling)).collect()
 }

@@ -1,42 +1,54 @@
 //! Multiple solutions of an exact system, whose number of distinct solutions is known.
 //!
-//! A root of multiplicity m keeps only one digit in m of its polynomial. But let the distinct roots be θⱼ, with
-//! multiplicities mⱼ, and g = Π (x − θⱼ) of degree r. The power sums sₖ = Σ mⱼ·θⱼᵏ follow from the coefficients with no
-//! division, and obey the recurrence whose polynomial is g. So g solves a Hankel system of full rank r, whose loss of
-//! digits does not grow with the precision.
+//! A root of multiplicity m keeps only one digit in m of its polynomial f. But let the distinct roots be θⱼ, with
+//! multiplicities mⱼ, and g = Π (x − θⱼ) of degree r. Then f′/f = Σ mⱼ/(x − θⱼ) = h/g in lowest terms. So f′·g = f·h is
+//! a linear system of full rank for g and h, whose loss of digits does not grow with the precision, and
+//! mⱼ = h(θⱼ)/g′(θⱼ).
 
-use alloc::vec;
 use alloc::vec::Vec;
+
+use rand_core::SeedableRng;
+use rand_xoshiro::SplitMix64;
 
 use super::roots::{Root, roots};
 use super::solution::Solution;
-use super::spectrum::{Spectrum, only, polynomial_of};
+use super::spectrum::{Spectrum, only, polynomial_of, random_unit};
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::linalg::matrix::Matrix;
 use crate::modular::lessons::Lessons;
+use crate::poly::univariate::Univariate;
 use crate::progress::Monitor;
 
-/// The first power sums of the roots, by Newton's identities.
-fn power_sums<K: CdvrElement>(polynomial: &[K], count: usize) -> Vec<K> {
-    let (degree, inverse) = (polynomial.len() - 1, polynomial[polynomial.len() - 1].inv());
-    let mut sums = vec![K::from(degree)];
-    for power in 1..count {
-        let own = if power <= degree { K::from(power) * polynomial[degree - power] } else { K::ZERO };
-        let earlier = (1..power.min(degree + 1)).map(|back| polynomial[degree - back] * sums[power - back]);
-        sums.push(-(own + earlier.sum::<K>()) * inverse);
+/// The polynomials g and h.
+pub(super) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<[Univariate<K>; 2], Error> {
+    // A root that is exactly zero is set aside, which spares a singular point at the origin all the work.
+    let zeros = polynomial.iter().take_while(|coefficient| coefficient.is_exact_zero()).count();
+    if zeros > 0 {
+        let ([radical, numerator], x) = (radical(&polynomial[zeros..], distinct - 1)?, Univariate::variable());
+        return Ok([&radical * &x, numerator * x + radical * K::from(zeros)]);
     }
-    sums
-}
-
-/// The polynomial g, and the power sums.
-pub(super) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<(Vec<K>, Vec<K>), Error> {
-    let sums = power_sums(polynomial, 2 * distinct);
-    let hankel = Matrix::from_fn(distinct, distinct, |row, column| sums[row + column]);
-    let lower = hankel.solve(&Matrix::from_fn(distinct, 1, |row, _| -sums[row + distinct]));
-    let lower = lower.map_err(|error| if error == Error::Singular { Undecided::Root.into() } else { error })?;
-    Ok(([lower.entries(), &[K::one()]].concat(), sums))
+    let own = Univariate::new(polynomial);
+    let slope = own.derivative();
+    if distinct == own.degree() {
+        let inverse = polynomial[distinct].inv();
+        return Ok([own * inverse, slope * inverse]);
+    }
+    let entry = |factor: &Univariate<K>, row: usize, shift: usize| {
+        row.checked_sub(shift).map_or(K::ZERO, |power| factor.coefficient(power))
+    };
+    let rows = own.degree() + distinct;
+    let products = Matrix::from_fn(rows, 2 * distinct, |row, column| match column.checked_sub(distinct) {
+        None => -entry(&slope, row, column),
+        Some(shift) => entry(&own, row, shift),
+    });
+    let unknowns = match products.solve(&Matrix::from_fn(rows, 1, |row, _| entry(&slope, row, distinct))) {
+        Err(Error::Singular | Error::Inconsistent | Error::Underdetermined) => return Err(Undecided::Root.into()),
+        unknowns => unknowns?,
+    };
+    let (lower, numerator) = unknowns.entries().split_at(distinct);
+    Ok([Univariate::new([lower, &[K::one()]].concat()), Univariate::new(numerator)])
 }
 
 /// The roots in K with their true multiplicities, for a polynomial that has so many distinct roots in all.
@@ -45,29 +57,23 @@ pub(super) fn split_roots<K: CdvrElement>(polynomial: &[K], distinct: usize) -> 
         let roots = roots(polynomial)?;
         return if roots.iter().all(|root| root.count == 1) { Ok(roots) } else { Err(Undecided::Root.into()) };
     }
-    let (radical, sums) = radical(polynomial, distinct)?;
+    let [radical, numerator] = radical(polynomial, distinct)?;
+    let slope = radical.derivative();
     let with_multiplicity = |root: Root<K>| {
-        // The quotient of g by x − θ vanishes at the other roots. So its sum over all of them is m times its value at θ.
-        let (mut coefficient, mut sum, mut value) = (K::ZERO, K::ZERO, K::ZERO);
-        for power in (0..distinct).rev() {
-            coefficient = coefficient * root.value + radical[power + 1];
-            (sum, value) = (sum + coefficient * sums[power], value * root.value + coefficient);
-        }
-        let mut counts = (1..polynomial.len()).filter(|&count| sum.overlaps(&(K::from(count) * value)));
+        let multiplicity = numerator.evaluate(root.value) / slope.evaluate(root.value);
+        let mut counts = (1..polynomial.len()).filter(|&count| multiplicity.overlaps(&K::from(count)));
         match (root.count, counts.next(), counts.next()) {
-            (1, Some(count), None) => {
-                let is_zero = polynomial[0].is_exact_zero() && root.isolating_disc.contains(&K::ZERO);
-                Ok(Root { count, value: if is_zero { K::ZERO } else { root.value }, ..root })
-            }
+            (1, Some(count), None) => Ok(Root { count, ..root }),
             _ => Err(Undecided::Root.into()),
         }
     };
-    roots(&radical)?.into_iter().map(with_multiplicity).collect()
+    radical.roots()?.into_iter().map(with_multiplicity).collect()
 }
 
 /// The solutions in Kⁿ, from a form that separates all the distinct ones.
 ///
-/// Adding π^k·x to the form moves each value by π^k times its solution's x. For a large k no value leaves its disc.
+/// Adding ε·x to the form moves each value by ε times its solution's x. For a small ε no value leaves its disc, and
+/// for a random one no two values outside K collide.
 pub(super) fn points<K: CdvrElement>(
     spectrum: &Spectrum<K>,
     distinct: usize,
@@ -83,28 +89,30 @@ pub(super) fn points<K: CdvrElement>(
     };
     let mut points: Vec<_> = values.iter().map(point).collect();
     let Some(radius) = values.iter().map(|value| value.isolating_disc.ceiling()).max() else { return Ok(points) };
+    let mut rng = SplitMix64::seed_from_u64(0);
     for variable in 0..quotient.variables {
-        let (places, mut form) =
-            (if distinct == 1 { 0 } else { radius - quotient.least_entry(variable) }, spectrum.form.clone());
-        form[variable] += K::one().shifted(places);
+        let places = if distinct == 1 { 0 } else { radius - quotient.least_entry(variable) };
+        let (step, mut form) = (random_unit::<K>(&mut rng).shifted(places), spectrum.form.clone());
+        form[variable] += step;
         let moved = split_roots(&polynomial_of(&form, quotient, monitor)?, distinct)?;
         for (point, value) in points.iter_mut().zip(&values) {
             let own = moved.iter().find(|moved| distinct == 1 || value.isolating_disc.contains(&moved.value));
-            point.coordinates.push((own.ok_or(Undecided::Root)?.value - value.value).shifted(-places));
+            point.coordinates.push((own.ok_or(Undecided::Root)?.value - value.value) / step);
         }
     }
     Ok(points)
 }
 
-/// Makes an exact zero of each coordinate of a multiple solution that is smaller than any nonzero one can be.
+/// Makes an exact zero of each coordinate that is smaller than any nonzero one can be.
 pub(super) fn mark_zeros<K: CdvrElement>(
     points: &mut [Solution<K>],
+    is_marked: &dyn Fn(&Solution<K>) -> bool,
     lessons: &Lessons<'_>,
     quotient: &Quotient<'_, K>,
     monitor: Monitor<'_>,
 ) -> Result<(), Error> {
     for variable in 0..quotient.variables {
-        let is_open = |point: &Solution<K>| point.count > 1 && !point.coordinates[variable].is_nonzero();
+        let is_open = |point: &Solution<K>| is_marked(point) && !point.coordinates[variable].is_nonzero();
         if !points.iter().any(is_open) {
             continue;
         }

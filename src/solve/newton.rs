@@ -9,7 +9,10 @@ use alloc::vec::Vec;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::linalg::matrix::Matrix;
+use crate::linalg::matrix::uneven::keep_sharper;
+use crate::options::Options;
 use crate::poly::owned::Polynomial;
+use crate::progress::Monitor;
 
 /// Far more than quadratic convergence needs for the largest precision.
 const MAX_STEPS: usize = 40;
@@ -31,7 +34,7 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         let mut square =
             Self { equations: equations.iter().collect(), degrees: (0..point.len()).map(degree).collect() };
         if equations.len() > point.len() {
-            let smith = square.slopes(&centres(point)).balanced()?;
+            let smith = square.slopes(&centres(point)).balanced(Options::new())?;
             square.equations = smith.view().pivot_rows().map(|row| &equations[row]).collect();
         }
         if square.equations.len() == point.len() { Ok(square) } else { Err(Undecided::Rank.into()) }
@@ -88,7 +91,8 @@ impl<'a, K: CdvrElement> Square<'a, K> {
     /// balls themselves does not, and both results hold.
     fn step(&self, balls: &[K], values: &Matrix<K>) -> Result<Matrix<K>, Error> {
         let slopes = self.slopes(balls);
-        let flat = slopes.inverse().and_then(|inverse| inverse.product(values));
+        let flat =
+            slopes.balanced(Options::new())?.inverse(Monitor::SILENT).and_then(|inverse| inverse.product(values));
         let is_sharp = |(step, ball): (&K, &K)| {
             step.is_nonzero() && step.relative_precision() > K::capacity() / 2
                 || ball.is_nonzero() && step.ceiling() - ball.floor() >= K::capacity() as i32
@@ -96,11 +100,12 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         if flat.as_ref().is_ok_and(|step| step.entries().iter().zip(balls).all(is_sharp)) {
             return flat;
         }
-        match (flat, slopes.solve_on_balls(values.entries())) {
-            (Ok(flat), Some(direct)) => Ok(Matrix::from_fn(balls.len(), 1, |row, _| {
-                core::cmp::max_by_key(flat[(row, 0)], direct[row], K::ceiling)
-            })),
-            (Err(_), Some(direct)) => Matrix::new(direct, balls.len(), 1),
+        match (flat, slopes.solve_on_balls(values).map(|direct| direct.solution)) {
+            (Ok(mut flat), Some(direct)) => {
+                keep_sharper(flat.entries_mut(), direct.entries());
+                Ok(flat)
+            }
+            (Err(_), Some(direct)) => Ok(direct),
             (Err(Error::Singular), None) => Err(Undecided::Rank.into()),
             (flat, None) => flat,
         }

@@ -17,6 +17,7 @@ use crate::poly::staircase::Successor;
 use crate::poly::univariate::Univariate;
 use crate::progress::Monitor;
 use crate::ring::ResidueField;
+use crate::ring::residue::size;
 
 /// The most random forms that are tried after the last variable.
 const RANDOM_FORMS: usize = 4;
@@ -77,7 +78,7 @@ impl<K: CdvrElement> Spectrum<K> {
             .for_each(|variable| entries.extend(matrix_of(&only(variable, variables), 1, quotient).entries()));
         let matrix = Matrix::from_parts(entries, degree + variables, degree);
         let mut hessenberg = Hessenberg::new(&matrix, degree, Multipliers::Exact, monitor)?;
-        let mut polynomial = hessenberg.polynomial()?;
+        let mut polynomial = hessenberg.polynomial(is_thorough)?;
         let mut values = roots(&polynomial);
         if is_thorough && !values.as_ref().is_ok_and(|values| values.iter().all(|value| value.count() == 1)) {
             polynomial = with_second_opinion(polynomial, &matrix, monitor)?;
@@ -197,11 +198,19 @@ pub(super) fn hull<K: CdvrElement>(left: K, right: K) -> K {
     if left == right { left } else { left.with_precision((left - right).floor()) }
 }
 
-fn random_form<K: CdvrElement>(variables: usize, rng: &mut SplitMix64) -> Vec<K> {
+fn random_weight<K: CdvrElement>(rng: &mut SplitMix64) -> K {
     // Over Q the residues alone are varied enough, and longer series would overflow sooner.
-    let weight = |_| match Residue::<K>::characteristic() {
-        0 => K::from_residue(ResidueField::random(rng)),
-        _ => K::random(rng).point(),
-    };
-    (0..variables).map(weight).collect()
+    if size::<Residue<K>>() == 0 { K::from_residue(ResidueField::random(rng)) } else { K::random(rng).point() }
+}
+
+pub(super) fn random_unit<K: CdvrElement>(rng: &mut SplitMix64) -> K {
+    loop {
+        if let Some(unit) = random_weight::<K>(rng).unit_part() {
+            return unit;
+        }
+    }
+}
+
+fn random_form<K: CdvrElement>(variables: usize, rng: &mut SplitMix64) -> Vec<K> {
+    (0..variables).map(|_| random_weight(rng)).collect()
 }

@@ -21,6 +21,7 @@ use crate::groebner::Attempt;
 use crate::linalg::characteristic::characteristic_polynomial;
 use crate::linalg::matrix::Matrix;
 use crate::poly::polygon::{Valuation, root_valuations};
+use crate::poly::univariate::Univariate;
 use crate::word::random_below;
 
 type Counted = Vec<(Vec<Valuation>, usize)>;
@@ -46,8 +47,22 @@ impl Valuations {
 
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn valuations(&self) -> Result<Valuations, Error> {
+        if let (1, [polynomial]) = (self.variables, self.polynomials) {
+            let sides = Univariate::try_from(polynomial)?.newton_polygon()?;
+            let vectors = sides.into_iter().map(|(value, count)| (vec![value], count)).collect();
+            return Ok(Valuations { vectors, certainty: Certainty::Proved });
+        }
+        self.rescaled(&|attempt| attempt.valuations_as_scaled(), |found| {
+            u32::from(found.certainty == Certainty::Assumed)
+        })
+    }
+
+    fn valuations_as_scaled(&self) -> Result<Valuations, Error> {
         self.on_complete_quotient(|quotient, mut certainty| {
             let mut vectors = if quotient.degree == 0 { Vec::new() } else { self.match_up(quotient, &mut certainty)? };
+            for (value, variable) in vectors.iter_mut().flat_map(|vector| vector.0.iter_mut().zip(0..)) {
+                *value = value.plus(self.scale(variable).into(), Valuation::new(1, 1));
+            }
             vectors.sort_unstable();
             Ok(Valuations { vectors, certainty })
         })

@@ -2,9 +2,11 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
+use super::doubts::short_monomial;
 use super::lexer::{Gap, Lexer, RAISED, Token};
 use crate::element::EXACT;
 use crate::error::parse::{Fault, ParseError, ParseErrorKind};
@@ -20,6 +22,10 @@ pub(super) struct Parser<'a> {
     pub(super) variables: &'a [String],
     /// A gap this wide can end an expression outside parentheses, as it does in some matrices.
     pub(super) separator: Option<Gap>,
+    /// A sign that starts a line continues the line before, if it is indented by more than this.
+    pub(super) margin: usize,
+    /// Whether `x2y` is a monomial, as in Singular.
+    pub(super) has_short_monomials: bool,
     /// The first sign that starts a line and was taken to continue the line before.
     pub(super) joined_line: Option<Lexer<'a>>,
     arithmetic: Arithmetic,
@@ -32,6 +38,8 @@ impl<'a> Parser<'a> {
             lexer: Lexer::new(text),
             variables,
             separator: None,
+            margin: usize::MAX,
+            has_short_monomials: false,
             joined_line: None,
             arithmetic: Arithmetic::for_text(notation, text.len()),
             depth: 0,
@@ -44,13 +52,19 @@ impl<'a> Parser<'a> {
         self.lexer.expect_end("an operator").map(|()| value)
     }
 
-    /// An expression, or the difference of the two sides of an equation.
+    /// An expression, or the difference of the two sides of an equation, which may be sympy's `Eq(left, right)`.
     pub(super) fn equation(&mut self) -> Result<Expansion, ParseError> {
-        let (mut left, sign) = (self.expression()?, self.lexer);
-        if self.lexer.accept('=') {
+        let is_call = self.lexer.next().is('(')
+            && !self.variables.iter().any(|name| name == "Eq")
+            && self.lexer.accept_name("Eq");
+        let (mut left, sign) = (if is_call { self.opened() } else { self.expression() }?, self.lexer);
+        if self.lexer.accept(if is_call { ',' } else { '=' }) {
             let mut right = self.expression()?;
             right.negate();
             self.arithmetic.add(&mut left, right).map_err(|fault| sign.locate(fault))?;
+        }
+        if is_call {
+            self.lexer.expect(')')?;
         }
         Ok(left)
     }
@@ -58,7 +72,7 @@ impl<'a> Parser<'a> {
     pub(super) fn expression(&mut self) -> Result<Expansion, ParseError> {
         let mut sum = self.product()?;
         while (self.lexer.is('+') || self.lexer.is('-')) && !self.sign_starts_entry() {
-            if self.depth == 0 && self.lexer.gap == Gap::Line && self.lexer.is('-') {
+            if self.depth == 0 && self.lexer.gap == Gap::Line && (self.lexer.is('-') || self.separator.is_some()) {
                 self.joined_line.get_or_insert(self.lexer);
             }
             let (sign, term) = (self.lexer, self.product()?);
@@ -71,7 +85,11 @@ impl<'a> Parser<'a> {
     fn sign_starts_entry(&self) -> bool {
         self.depth == 0
             && self.separator.is_some_and(|separator| self.lexer.gap >= separator)
-            && (self.lexer.gap == Gap::Line || self.lexer.next().gap == Gap::None)
+            && if self.lexer.gap == Gap::Line {
+                self.lexer.indentation() <= self.margin
+            } else {
+                self.lexer.next().gap == Gap::None
+            }
     }
 
     fn product(&mut self) -> Result<Expansion, ParseError> {
@@ -198,6 +216,9 @@ impl<'a> Parser<'a> {
                 Scalar::one(),
             ));
         }
+        if let Some(monomial) = self.short_monomial(name) {
+            return Ok(Expansion::term(monomial, Scalar::one()));
+        }
         match self.arithmetic.notation.uniformizer_name() {
             Some(uniformizer) if uniformizer == name => Ok(self.constant(Scalar::uniformizer())),
             _ if name == "a" && self.arithmetic.notation.has_generator() => {
@@ -207,8 +228,18 @@ impl<'a> Parser<'a> {
         }
     }
 
+    fn short_monomial(&self, name: &str) -> Option<Vec<u32>> {
+        let mut monomial = alloc::vec![0; self.variables.len()];
+        for (letter, exponent) in short_monomial(name).filter(|_| self.has_short_monomials)? {
+            let place = &mut monomial[self.variables.iter().position(|variable| variable == letter)?];
+            *place = (*place == 0).then_some(exponent)?;
+        }
+        Some(monomial)
+    }
+
     fn number(&mut self, literal: &str) -> Result<Expansion, Fault> {
-        let (mantissa, exponent) = literal.split_once(['e', 'E']).unwrap_or((literal, "0"));
+        let literal = literal.replace(['\\', '\r', '\n'], "");
+        let (mantissa, exponent) = literal.split_once(['e', 'E']).unwrap_or((&literal, "0"));
         let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let decimals = decimals.trim_end_matches('0');
         self.arithmetic.charge((literal.len() as u64 / 19).pow(2))?;

@@ -9,7 +9,17 @@ use crate::error::Limit;
 use crate::error::parse::{ParseError, ParseErrorKind};
 use crate::exact::notation::Notation;
 use crate::poly::order::{Order, OwnedOrder};
+use crate::ring::Uniformizer;
 use crate::system::Remarks;
+
+/// What names the variables.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Header {
+    None,
+    Msolve,
+    Singular,
+    Sage,
+}
 
 /// A text with its header read.
 pub(super) struct Layout<'a> {
@@ -17,7 +27,7 @@ pub(super) struct Layout<'a> {
     pub(super) text: &'a str,
     pub(super) start: usize,
     pub(super) variables: Vec<String>,
-    pub(super) is_msolve: bool,
+    pub(super) header: Header,
     pub(super) remarks: Remarks,
 }
 
@@ -25,7 +35,7 @@ impl<'a> Layout<'a> {
     pub(super) fn of(text: &'a str, notation: Notation) -> Result<Self, ParseError> {
         let first = Lexer::new(text);
         let mut layout =
-            Self { text, start: first.start, variables: Vec::new(), is_msolve: false, remarks: Remarks::default() };
+            Self { text, start: first.start, variables: Vec::new(), header: Header::None, remarks: Remarks::default() };
         let comment = |label: &str| text[..first.start].find(label).map(|offset| offset + label.len());
         if let Some(offset) = comment("monomial order:") {
             layout.remarks.order = text[offset..].lines().next().map(|name| Err(name.trim().into()));
@@ -37,11 +47,12 @@ impl<'a> Layout<'a> {
                 if let Some(number) = comment("field characteristic:") {
                     check_characteristic(&Lexer::at(text, number), notation)?;
                 }
-                (layout.variables, layout.is_msolve) = (names_at(&mut Lexer::at(text, names), notation)?, true);
+                (layout.variables, layout.header) = (names_at(&mut Lexer::at(text, names), notation)?, Header::Msolve);
             }
             _ if starts_with_names(first) => layout.read_msolve(first, notation)?,
             (Token::Name("ring"), Token::Name(_), _) => layout.read_singular(first, notation)?,
             (Token::Name("Ideal"), Token::Symbol('('), _) => layout.read_sage(first, notation)?,
+            (Token::Name("Principal"), Token::Name("ideal"), _) => layout.read_sage(first.next(), notation)?,
             (Token::Number(count), ..) if is_phcpack(first) => layout.read_phcpack(first, count)?,
             _ => {}
         }
@@ -63,7 +74,7 @@ impl<'a> Layout<'a> {
             );
         }
         check_characteristic(&lexer, notation)?;
-        (self.start, self.is_msolve) = (lexer.end, true);
+        (self.start, self.header) = (lexer.end, Header::Msolve);
         Ok(())
     }
 
@@ -84,7 +95,7 @@ impl<'a> Layout<'a> {
         // With no parentheses, the order was read as one more name.
         let order =
             if is_enclosed { Some(self.text[lexer.start..end.start].trim().into()) } else { self.variables.pop() };
-        (self.remarks.order, self.start) = (order.map(Err), end.end);
+        (self.remarks.order, self.start, self.header) = (order.map(Err), end.end, Header::Singular);
         Ok(())
     }
 
@@ -100,7 +111,7 @@ impl<'a> Layout<'a> {
             check_characteristic(&size.next(), notation)?;
         }
         let close = self.text[..of.start].trim_end().strip_suffix(')').ok_or_else(|| of.unexpected("`)`"))?;
-        (self.text, self.start) = (close, first.next().end);
+        (self.text, self.start, self.header) = (close, first.next().end, Header::Sage);
         Ok(())
     }
 
@@ -127,13 +138,12 @@ impl<'a> Layout<'a> {
     fn find_variables(&mut self, notation: Notation) -> Result<(), ParseError> {
         let (mut lexer, mut applied) = (Lexer::at(self.text, self.start), Vec::new());
         while lexer.token != Token::End {
-            lexer = super::system::skip_label(lexer);
             if let Token::Name(name) = lexer.token
                 && notation.is_free_name(name)
                 && !self.variables.iter().any(|known| known == name)
             {
                 if lexer.next().is('(') && lexer.next().gap == Gap::None {
-                    applied.extend((name != "Mod").then_some((name, lexer)));
+                    applied.extend((!["Mod", "Eq"].contains(&name)).then_some((name, lexer)));
                 } else {
                     push_name(&mut self.variables, name, &lexer)?;
                 }
@@ -213,7 +223,9 @@ fn names_at(lexer: &mut Lexer<'_>, notation: Notation) -> Result<Vec<String>, Pa
         if names.iter().any(|earlier| earlier == name) {
             return Err(lexer.error(ParseErrorKind::Variable, format!("the variable `{name}` is repeated")));
         }
-        if !notation.is_free_name(name) {
+        if !notation.is_free_name(name)
+            && !matches!(notation.uniformizer, Some(Uniformizer::Variable(own)) if own == name)
+        {
             return Err(
                 lexer.error(ParseErrorKind::Variable, format!("the name `{name}` is reserved for the field's numbers"))
             );

@@ -46,11 +46,6 @@ impl<'a> Lexer<'a> {
         Self { text, end: offset, start: offset, token: Token::End, gap: Gap::None }.next()
     }
 
-    /// A cursor on the first token of the same text.
-    pub(super) fn restarted(&self) -> Self {
-        Self::new(self.text)
-    }
-
     #[must_use]
     pub(super) fn next(mut self) -> Self {
         self.advance();
@@ -130,6 +125,20 @@ impl<'a> Lexer<'a> {
         core::iter::successors(Some(self), |lexer| Some(lexer.next())).take_while(|lexer| lexer.token != Token::End)
     }
 
+    /// The parenthesis that closes this one.
+    pub(super) fn closing(self) -> Option<Self> {
+        let mut depth = 0;
+        self.tokens().filter(|_| self.is('(')).find(|token| {
+            depth += i64::from(token.is('(')) - i64::from(token.is(')'));
+            depth == 0
+        })
+    }
+
+    /// The length of the spaces before a token that starts its line.
+    pub(super) fn indentation(&self) -> usize {
+        self.text[..self.start].chars().rev().take_while(|&own| own == ' ' || own == '\t').count()
+    }
+
     /// Whether the token is the last of its line.
     pub(super) fn ends_line(&self) -> bool {
         let next = self.next();
@@ -171,7 +180,15 @@ impl<'a> Lexer<'a> {
 
 /// Digits, then perhaps a decimal part, then perhaps a power of ten.
 fn number_length(bytes: &[u8]) -> usize {
-    let digits_from = |start: usize| start + bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    // A long integer may go on after a backslash at the end of its line.
+    let digits_from = |mut end: usize| loop {
+        end += match bytes[end..] {
+            [b'0'..=b'9', b'\\', b'\r', b'\n', b'0'..=b'9', ..] => 4,
+            [b'0'..=b'9', b'\\', b'\r' | b'\n', b'0'..=b'9', ..] => 3,
+            [b'0'..=b'9', ..] => 1,
+            _ => return end,
+        };
+    };
     let mut length = digits_from(0);
     if bytes.get(length) == Some(&b'.') {
         length = digits_from(length + 1);

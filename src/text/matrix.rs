@@ -5,6 +5,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
+use super::doubts::{check_commas, check_tabs, name_format};
+use super::dressing::lines;
 use super::expression::Parser;
 use super::lexer::{Gap, Lexer, Token};
 use crate::element::CdvrElement;
@@ -24,6 +26,8 @@ struct Reader<'a> {
     rows: usize,
     /// What stands between the entries of a row, if it is not a space.
     delimiter: Option<char>,
+    /// Whether each row has its own brackets inside those of the matrix, so that a long one may be wrapped.
+    is_nested: bool,
 }
 
 impl<K: CdvrElement> FromStr for Matrix<K> {
@@ -53,14 +57,33 @@ impl FromStr for ExactMatrix {
 }
 
 pub(crate) fn read(text: &str, notation: Notation) -> Result<(Matrix<Scalar>, Vec<String>), ParseError> {
+    read_rows(text, notation).map_err(|error| {
+        let mut rows = lines(text);
+        let title = rows
+            .next()
+            .filter(|title| error.kind() != ParseErrorKind::TooLarge && title.1.contains(char::is_alphabetic));
+        match (title, rows.next()) {
+            (Some((offset, line)), Some((start, _)))
+                if !line.contains("O(") && read_rows(&text[start..], notation).is_ok() =>
+            {
+                Fault::new(error.kind(), "the first line seems to be a row of titles; remove it, or put `#` before it")
+                    .at(text, offset)
+            }
+            _ => name_format(text, error),
+        }
+    })
+}
+
+fn read_rows(text: &str, notation: Notation) -> Result<(Matrix<Scalar>, Vec<String>), ParseError> {
     if let Some(offset) = SPREADSHEET_ERRORS.iter().filter_map(|error| text.find(error)).min() {
         return Err(Fault::new(ParseErrorKind::Syntax, "a spreadsheet's error stands for a number").at(text, offset));
     }
     let (text, start) = unwrapped(text)?;
+    check_commas(text, start, false).and(check_tabs(text))?;
     let mut parser = Parser::new(text, &[], notation);
     parser.lexer = Lexer::at(text, start);
     let delimiter = delimiter(&text[start..])?;
-    let mut reader = Reader { parser, entries: Vec::new(), notes: Vec::new(), rows: 0, delimiter };
+    let mut reader = Reader { parser, entries: Vec::new(), notes: Vec::new(), rows: 0, delimiter, is_nested: false };
     reader.matrix()?;
     reader.parser.lexer.accept(';');
     reader.parser.lexer.expect_end("the end of the matrix")?;
@@ -104,12 +127,7 @@ fn is_tuple(open: Lexer<'_>) -> bool {
 
 /// Commas if there are any. Over several lines with no brackets, a spreadsheet may use semicolons.
 fn delimiter(text: &str) -> Result<Option<char>, ParseError> {
-    let lines = || {
-        text.split(['\n', '\r'])
-            .filter_map(|line| line.split('#').next())
-            .map(str::trim)
-            .filter(|line| !line.is_empty())
-    };
+    let lines = || lines(text).map(|line| line.1.trim());
     let has_semicolons = !Lexer::new(text).is('[')
         && lines().count() > 1
         && lines().any(|line| line.trim_end_matches(';').contains(';'));
@@ -131,6 +149,7 @@ impl Reader<'_> {
             (true, true) => None,
         };
         if is_enclosed && (lexer.next().is('[') || is_tuple(lexer.next())) {
+            self.is_nested = true;
             self.parser.lexer.advance();
             self.groups()?;
             return self.parser.lexer.expect(if lexer.is('[') { ']' } else { ')' });
@@ -208,7 +227,7 @@ impl Reader<'_> {
                 return Ok(());
             }
             let is_delimited = self.delimiter.is_some_and(|delimiter| self.parser.lexer.accept(delimiter));
-            let is_new_line = self.parser.separator.is_some() && self.parser.lexer.gap == Gap::Line;
+            let is_new_line = !self.is_nested && self.parser.separator.is_some() && self.parser.lexer.gap == Gap::Line;
             if self.parser.lexer.accept(';') || self.is_at_end() || is_new_line {
                 return Ok(());
             }

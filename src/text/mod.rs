@@ -1,5 +1,7 @@
 //! Reading and writing. Text is expanded exactly, whatever the field, and rounded once.
 
+mod doubts;
+mod dressing;
 mod expression;
 mod header;
 mod lexer;

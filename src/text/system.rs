@@ -1,11 +1,14 @@
 //! Reading a system.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
+use super::doubts::{check_commas, check_prose, check_short_form, name_format};
+use super::dressing::undressed;
 use super::expression::Parser;
-use super::header::Layout;
+use super::header::{Header, Layout};
 use super::lexer::{Gap, Lexer, Token};
 use crate::element::CdvrElement;
 use crate::error::parse::ParseError;
@@ -47,23 +50,59 @@ impl<K: CdvrElement> System<K> {
 }
 
 pub(crate) fn read(text: &str, notation: Notation) -> Result<(Vec<String>, Equations, Remarks), ParseError> {
-    let Layout { text, start, variables, is_msolve, mut remarks } = Layout::of(text, notation)?;
+    let read = undressed(text).and_then(|(text, has_labels)| read_undressed(&text, has_labels, notation));
+    let (mut variables, equations, mut remarks) = read.map_err(|error| name_format(text, error))?;
+    // A header may take the series' own variable. The results need it, so the other gets a new name.
+    if let Some(place) = variables.iter().position(|name| !notation.is_free_name(name)) {
+        let mut new = variables[place].clone();
+        while variables.contains(&new) {
+            new.push('_');
+        }
+        remarks.notes.push(format!("the series are in `{}`, so that variable is renamed `{new}`", variables[place]));
+        variables[place] = new;
+    }
+    Ok((variables, equations, remarks))
+}
+
+fn read_undressed(
+    text: &str,
+    has_labels: bool,
+    notation: Notation,
+) -> Result<(Vec<String>, Equations, Remarks), ParseError> {
+    let Layout { text, start, variables, header, mut remarks } = Layout::of(text, notation)?;
     let first = Lexer::at(text, start);
-    let read_list = |separator: Option<Gap>| {
+    check_commas(text, first.start, true)?;
+    if header == Header::None {
+        check_short_form(first, &variables, has_labels)?;
+    }
+    let read_list = |separator: Option<Gap>, margin: usize| {
         let mut parser = Parser::new(text, &variables, notation);
-        (parser.lexer, parser.separator) = (first, separator);
+        (parser.lexer, parser.separator, parser.margin) = (first, separator, margin);
+        parser.has_short_monomials = header == Header::Singular;
         list(&mut parser).map(|expansions| (expansions, parser.joined_line))
     };
-    let (expansions, joined_line) = match (has_separators(first), is_msolve) {
-        (true, _) => read_list(None)?,
-        // In msolve's format lines join where they can, so `x` and then `-1` is one polynomial.
-        (false, true) => read_list(None).or_else(|_| read_list(Some(Gap::Line)))?,
-        (false, false) => read_list(Some(Gap::Line))?,
+    // A sign that is indented continues a line, unless it clings to its term and an equation would be missing.
+    let by_lines = || match read_list(Some(Gap::Line), if has_labels { usize::MAX } else { first.indentation() })? {
+        (read, Some(sign)) if read.len() < variables.len() && sign.next().gap == Gap::None => {
+            read_list(Some(Gap::Line), usize::MAX)
+        }
+        read => Ok(read),
     };
+    let (expansions, joined_line) = match (has_separators(first), header) {
+        (true, _) => read_list(None, 0)?,
+        // In msolve's format lines join where they can, so `x` and then `-1` is one polynomial.
+        (false, Header::Msolve) => read_list(None, 0).or_else(|_| by_lines())?,
+        (false, _) => by_lines()?,
+    };
+    if header == Header::None && expansions.len() < variables.len() {
+        check_prose(first)?;
+    }
     let remark = "this line continues the polynomial before it; put a comma before it if it is another";
     remarks.notes.extend(joined_line.map(|place| place.note(remark)));
-    let is_continued = |token: &Lexer<'_>| token.gap == Gap::Line && token.is('+');
-    if !is_msolve && !has_separators(first) {
+    let is_continued = |token: &Lexer<'_>| {
+        token.gap == Gap::Line && (token.is('+') || token.is('-') && token.next().gap == Gap::Space)
+    };
+    if header != Header::Msolve && !has_separators(first) && joined_line.is_none() {
         let remark =
             "this line starts another polynomial; put its sign at the end of the line before to continue that one";
         remarks.notes.extend(first.next().tokens().find(is_continued).map(|place| place.note(remark)));
@@ -83,34 +122,10 @@ fn has_separators(first: Lexer<'_>) -> bool {
     })
 }
 
-/// Passes over Singular's `ideal i =`, and over the `i[1]=` with which it prints a generator.
-pub(super) fn skip_label(lexer: Lexer<'_>) -> Lexer<'_> {
-    let Token::Name(name) = lexer.token else { return lexer };
-    let next = lexer.next();
-    if name == "ideal" && matches!(next.token, Token::Name(_)) && next.next().is('=') {
-        return next.next().next();
-    }
-    if !(name.ends_with(']') && next.is('=') && next.gap == Gap::None && next.end - next.start == 1) {
-        return lexer;
-    }
-    // `u[1]=2` is an equation if that name is used again, or another of its family is, other than as a label.
-    let stem = &name[..=name.find('[').unwrap_or(0)];
-    let is_label = |token: &Lexer<'_>| token.next().is('=') && token.next().gap == Gap::None;
-    let mut family =
-        lexer.restarted().tokens().filter(|token| matches!(token.token, Token::Name(other) if other.starts_with(stem)));
-    let has_unknown = next.tokens().any(|token| matches!(token.token, Token::Name(other) if !other.starts_with(stem)));
-    if has_unknown && family.all(|token| is_label(&token)) { next.next() } else { lexer }
-}
-
 fn list(parser: &mut Parser<'_>) -> Result<Vec<Expansion>, ParseError> {
     let is_enclosed = parser.lexer.accept('[');
     let mut expansions = Vec::new();
     while !matches!(parser.lexer.token, Token::End | Token::Symbol(']' | ':' | ';')) {
-        let is_variable =
-            matches!(parser.lexer.token, Token::Name(name) if parser.variables.iter().any(|known| known == name));
-        if !is_variable {
-            parser.lexer = skip_label(parser.lexer);
-        }
         expansions.push(parser.equation()?);
         let is_new_line = parser.separator.is_some() && parser.lexer.gap == Gap::Line;
         if !(parser.lexer.accept(',') || parser.lexer.accept(';') || is_new_line) {

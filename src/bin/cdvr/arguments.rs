@@ -1,6 +1,7 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 
 use cdvr::linalg::Transform;
 use cdvr::{Method, Options, Order};
@@ -10,7 +11,9 @@ use super::failure::Failure;
 use super::format::{Format, Writer};
 use super::{field, help};
 
-const DEFAULT_MEBIBYTES: usize = 2048;
+/// The flags that take a value.
+const VALUED_FLAGS: [&str; 10] =
+    ["order", "from", "to", "method", "print", "rhs", "format", "memory", "widest", "valuation"];
 
 #[derive(Clone, Copy)]
 pub enum SystemCommand {
@@ -48,6 +51,7 @@ pub struct Arguments {
     pub right_sides: Option<PathBuf>,
     pub options: Options<'static>,
     pub is_timed: bool,
+    pub limits_width: bool,
 }
 
 pub enum Request {
@@ -111,10 +115,11 @@ impl Flags {
     }
 
     fn options(&mut self, command: Command) -> Result<Options<'static>, Failure> {
-        let Command::System(command) = command else { return Ok(Options::new()) };
-        let mut options = Options::new()
-            .with_memory(self.number("memory")?.unwrap_or(DEFAULT_MEBIBYTES))
-            .with_widest_ring(self.number("widest")?.unwrap_or(u32::MAX));
+        let mut options = Options::new().with_widest_ring(self.number("widest")?.unwrap_or(u32::MAX));
+        let Command::System(command) = command else { return Ok(options) };
+        if let Some(mebibytes) = self.number("memory")? {
+            options = options.with_memory(mebibytes);
+        }
         if let SystemCommand::Basis { .. } | SystemCommand::Fglm { .. } = command {
             let methods = [
                 ("auto", Method::Auto),
@@ -142,7 +147,13 @@ impl Flags {
 impl Request {
     pub fn parse(mut parser: lexopt::Parser) -> Result<Self, Failure> {
         let (mut flags, mut operands) = (Flags(Vec::new()), Vec::new());
-        while let Some(argument) = parser.next()? {
+        loop {
+            // A file may have a name that starts with one dash.
+            let is_file = |word: &OsStr| {
+                matches!(word.as_encoded_bytes(), [b'-', second, _, ..] if *second != b'-') && Path::new(word).exists()
+            };
+            operands.extend(parser.try_raw_args().and_then(|mut words| words.next_if(is_file)));
+            let Some(argument) = parser.next()? else { break };
             match argument {
                 Short('h') => flags.0.push(("help".into(), String::new())),
                 Short('V') | Long("version") => {
@@ -151,9 +162,10 @@ impl Request {
                 Long(switch @ ("help" | "time" | "fractions" | "insist" | "count")) => {
                     flags.0.push((switch.into(), String::new()))
                 }
-                Long(flag) => flags.0.push((flag.into(), parser.value()?.string()?)),
+                Long(flag) if VALUED_FLAGS.contains(&flag) => flags.0.push((flag.into(), parser.value()?.string()?)),
                 Value(operand) => operands.push(operand),
-                Short(_) => return Err(argument.unexpected().into()),
+                Long(flag) => return Err(Failure::Input(format!("there is no flag `--{flag}`; see `cdvr --help`"))),
+                Short(flag) => return Err(Failure::Input(format!("there is no flag `-{flag}`; see `cdvr --help`"))),
             }
         }
         if flags.take("help").is_some() || operands.first().is_some_and(|first| first == "help") {
@@ -175,6 +187,7 @@ impl Request {
             .then(|| flags.take("rhs"))
             .flatten()
             .map(PathBuf::from);
+        let limits_width = flags.0.iter().any(|flag| flag.0 == "widest");
         let (options, is_timed) = (flags.options(command)?, flags.take("time").is_some());
         match flags.0.first() {
             Some((flag, _)) => {
@@ -187,6 +200,7 @@ impl Request {
                 right_sides,
                 options,
                 is_timed,
+                limits_width,
             }))),
         }
     }

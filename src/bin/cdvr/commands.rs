@@ -8,22 +8,27 @@ use std::time::{Duration, Instant};
 use cdvr::runtime::{Field, Matrix, Number, System};
 use cdvr::{Basis, Certainty, Error, Options, Order, ParseError, Solution, Solutions};
 
+use super::advice::advice;
 use super::arguments::{Arguments, Command, MatrixCommand, SystemCommand};
 use super::failure::Failure;
-use super::format::{Format, list};
+use super::format::{Format, Writer, list};
 use super::terminal::{ProgressLine, print, report};
 
 const TIMING_BUDGET: Duration = Duration::from_millis(500);
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let (result, summary) = match arguments.command {
-        Command::System(command) => {
-            on_system(command, &read(&arguments.file, System::read, System::notes, arguments)?, arguments)
+    let files = [Some(&arguments.file), arguments.right_sides.as_ref()].into_iter().flatten();
+    let sources = files.map(|path| Source::open(path)).collect::<Result<Vec<_>, _>>()?;
+    let (run, start) = (Run { arguments, sources: &sources, writer: arguments.writer, trial: None }, Instant::now());
+    let (result, summary) = match run.result() {
+        Err(Failure::Precision(cause)) => {
+            let trial = |field, options: Options<'_>| {
+                Run { writer: Writer { field, ..run.writer }, trial: Some(options), ..run }.result().map(drop)
+            };
+            return Err(Failure::Precision(cause + &advice(arguments, start.elapsed(), trial)));
         }
-        Command::Matrix(command) => {
-            on_matrix(command, &read(&arguments.file, Matrix::read, Matrix::notes, arguments)?, arguments)
-        }
-    }?;
+        result => result?,
+    };
     if !result.is_empty() {
         print(&arguments.writer.document(&result))?;
     }
@@ -34,41 +39,90 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     Ok(())
 }
 
-fn read<T>(
-    path: &Path,
-    parse: fn(Field, &str) -> Result<T, ParseError>,
-    notes: fn(&T) -> &[String],
-    arguments: &Arguments,
-) -> Result<T, Failure> {
-    let (file, field, mut bytes) = (path.to_string_lossy(), arguments.writer.field, Vec::new());
-    let bytes = if file == "-" { stdin().read_to_end(&mut bytes).map(|_| bytes) } else { std::fs::read(path) };
-    let bytes = bytes.map_err(|error| Failure::Input(format!("{file}: {error}")))?;
-    let text = cdvr::decode_text(&bytes);
-    let input = parse(field.field, &text).map_err(|error| Failure::in_text(&error, &file, &text, field.digits))?;
-    notes(&input).iter().for_each(|note| report(&format!("note: {note}")));
-    Ok(input)
+/// A file's name and its text.
+struct Source(String, String);
+
+impl Source {
+    fn open(path: &Path) -> Result<Self, Failure> {
+        let (name, mut bytes) = (path.to_string_lossy(), Vec::new());
+        let bytes = if name == "-" { stdin().read_to_end(&mut bytes).map(|_| bytes) } else { std::fs::read(path) };
+        let bytes = bytes.map_err(|error| Failure::Input(format!("{name}: {error}")))?;
+        Ok(Self(name.into(), cdvr::decode_text(&bytes).into()))
+    }
 }
 
-/// Runs `work`, repeatedly if it is to be timed.
-fn compute<T>(arguments: &Arguments, work: impl Fn(Options<'_>) -> Result<T, Error>) -> Result<T, Error> {
-    let (line, first_start, mut best) = (ProgressLine::new(), Instant::now(), Duration::MAX);
-    loop {
-        let start = Instant::now();
-        let result = black_box(work(arguments.options.with_progress(&|progress| line.show(progress))));
-        best = best.min(start.elapsed());
-        line.erase();
-        if !arguments.is_timed || result.is_err() {
-            return result;
+#[derive(Clone, Copy)]
+struct Run<'a> {
+    arguments: &'a Arguments,
+    sources: &'a [Source],
+    writer: Writer,
+    /// The options of a run that only tries a remedy, and reports nothing.
+    trial: Option<Options<'a>>,
+}
+
+impl Run<'_> {
+    fn result(&self) -> Result<(String, String), Failure> {
+        match self.arguments.command {
+            Command::System(command) => {
+                on_system(command, &self.read(&self.sources[0], System::read, System::notes)?, self)
+            }
+            Command::Matrix(command) => {
+                on_matrix(command, &self.read(&self.sources[0], Matrix::read, Matrix::notes)?, self)
+            }
         }
-        if first_start.elapsed() >= TIMING_BUDGET {
-            report(&format!("time: {:.9} s", best.as_secs_f64()));
-            return result;
+    }
+
+    fn note(&self, note: &str) {
+        if self.trial.is_none() {
+            report(&format!("note: {note}"));
+        }
+    }
+
+    fn read<T>(
+        &self,
+        Source(name, text): &Source,
+        parse: fn(Field, &str) -> Result<T, ParseError>,
+        notes: fn(&T) -> &[String],
+    ) -> Result<T, Failure> {
+        let field = self.writer.field;
+        let input = parse(field.field, text).map_err(|error| Failure::in_text(&error, name, text, field.digits))?;
+        notes(&input).iter().for_each(|note| self.note(note));
+        Ok(input)
+    }
+
+    /// Runs `work`, repeatedly if it is to be timed.
+    fn compute<T>(&self, work: impl Fn(Options<'_>) -> Result<T, Error>) -> Result<T, Error> {
+        if let Some(options) = self.trial {
+            return work(options);
+        }
+        let (line, first_start, mut best) = (ProgressLine::new(), Instant::now(), Duration::MAX);
+        loop {
+            let start = Instant::now();
+            let result = black_box(work(self.arguments.options.with_progress(&|progress| line.show(progress))));
+            best = best.min(start.elapsed());
+            line.erase();
+            if !self.arguments.is_timed || result.is_err() {
+                return result;
+            }
+            if first_start.elapsed() >= TIMING_BUDGET {
+                report(&format!("time: {:.9} s", best.as_secs_f64()));
+                return result;
+            }
+        }
+    }
+
+    /// Warns where Sage would take a polynomial's inexact zeros for exact ones.
+    fn warn_of_blanks(&self, mut coefficients: impl Iterator<Item = Number>) {
+        if self.writer.format == Format::Sage
+            && coefficients.any(|number| number.valuation().is_none() && !number.is_zero())
+        {
+            self.note("Sage drops a coefficient that is an inexact zero, such as O(7^20), and with it that error");
         }
     }
 }
 
-fn on_system(command: SystemCommand, system: &System, arguments: &Arguments) -> Result<(String, String), Failure> {
-    let (writer, names) = (&arguments.writer, system.variables());
+fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(String, String), Failure> {
+    let (writer, names) = (&run.writer, system.variables());
     let or_stated = |order: Option<Order<'static>>| match order {
         Some(order) => Ok(order),
         None => system
@@ -76,45 +130,53 @@ fn on_system(command: SystemCommand, system: &System, arguments: &Arguments) -> 
             .map(|order| order.unwrap_or(Order::Grevlex))
             .map_err(|name| Failure::Input(format!("the file's monomial order `{name}` is not supported"))),
     };
-    let of_basis = |basis: Basis<Number>| (writer.basis(&basis), basis.report().to_string());
+    let of_basis = |basis: Basis<Number>| {
+        run.warn_of_blanks(basis.polynomials().iter().flat_map(|polynomial| polynomial.terms().map(|term| term.1)));
+        (writer.basis(&basis), basis.report().to_string())
+    };
     Ok(match command {
         SystemCommand::Roots if names.len() > 1 => {
             return Err(Failure::Input(format!("`roots` takes one variable, not {}; use `solve`", names.join(", "))));
         }
         SystemCommand::Solve | SystemCommand::Roots => {
-            let solutions = compute(arguments, |options| system.solve(options))?;
+            let solutions = run.compute(|options| system.solve(options))?;
             (writer.solutions(&solutions, names, matches!(command, SystemCommand::Roots)), summary(&solutions))
         }
         SystemCommand::Search => {
-            let found = compute(arguments, |options| system.search(options))?;
+            let found = run.compute(|options| system.search(options))?;
             if found.is_cut_short() {
-                report("note: the search reached its limit on work, as on a curve of solutions; `--insist` raises it");
+                run.note("the search reached its limit on work, as on a curve of solutions; `--insist` raises it");
             }
             let counts = (found.points().len(), found.open_boxes().len());
             (writer.search(&found, names), format!("certified solutions: {}\nopen boxes: {}", counts.0, counts.1))
         }
         SystemCommand::Congruences { is_counting } => {
-            let mut boxes = system.congruences(arguments.options)?;
-            let is_whole = is_counting || writer.stream(boxes.by_ref().map(|balls| Ok(writer.numbers(&balls?))))?;
-            let total = is_whole.then(|| compute(arguments, |options| boxes.total(options))).transpose()?;
+            let mut boxes = system.congruences(run.arguments.options)?;
+            let is_whole = is_counting
+                || run.trial.is_some()
+                || writer.stream(boxes.by_ref().map(|balls| Ok(writer.numbers(&balls?))))?;
+            let total = is_whole.then(|| run.compute(|options| boxes.total(options))).transpose()?;
             let line = total.map(|total| format!("solutions modulo {}: {total}", writer.field.modulus()));
             (String::new(), line.unwrap_or_default())
         }
         SystemCommand::Basis { order } => {
             let order = or_stated(order)?;
-            of_basis(compute(arguments, |options| system.basis(order, options))?)
+            of_basis(run.compute(|options| system.basis(order, options))?)
         }
         SystemCommand::Fglm { from, to } => {
             let from = or_stated(from)?;
-            of_basis(compute(arguments, |options| system.change_ordering(from, to, options))?)
+            of_basis(run.compute(|options| system.change_ordering(from, to, options))?)
         }
         SystemCommand::Valuations => {
-            let valuations = compute(arguments, |options| system.valuations(options))?;
+            let valuations = run.compute(|options| system.valuations(options))?;
             let degree: usize = valuations.vectors().map(|vector| vector.1).sum();
             (writer.valuations(&valuations), format!("staircase: {}\nδ: {degree}", valuations.certainty()))
         }
         SystemCommand::Parametrization => {
-            let all = compute(arguments, |options| system.parametrization(options))?;
+            let all = run.compute(|options| system.parametrization(options))?;
+            run.warn_of_blanks(
+                all.numerators().iter().flatten().chain(all.polynomial()).chain(all.denominator()).cloned(),
+            );
             (
                 writer.parametrization(&all, names),
                 format!("staircase: {}\ndistinct solutions: {}", all.certainty(), all.polynomial().len() - 1),
@@ -143,34 +205,37 @@ fn summary(solutions: &Solutions<Number>) -> String {
     lines.join("\n")
 }
 
-fn on_matrix(command: MatrixCommand, matrix: &Matrix, arguments: &Arguments) -> Result<(String, String), Failure> {
-    let writer = &arguments.writer;
+fn on_matrix(command: MatrixCommand, matrix: &Matrix, run: &Run<'_>) -> Result<(String, String), Failure> {
+    let writer = &run.writer;
     let report = |certainty: Certainty| format!("rank and exact zeros: {certainty}");
     let of_matrix = |(result, certainty)| (writer.matrix(&result), report(certainty));
     Ok(match command {
         MatrixCommand::Determinant => {
-            let (determinant, certainty) = compute(arguments, |_| matrix.determinant())?;
+            let (determinant, certainty) = run.compute(|options| matrix.determinant_with(options))?;
             (writer.number(&determinant), report(certainty))
         }
         MatrixCommand::Characteristic => {
-            let (coefficients, certainty) = compute(arguments, |_| matrix.characteristic_polynomial())?;
+            let (coefficients, certainty) = run.compute(|options| matrix.characteristic_polynomial_with(options))?;
+            run.warn_of_blanks(coefficients.iter().cloned());
             (writer.declared(&["x".into()], writer.univariate(&coefficients, "x")), report(certainty))
         }
-        MatrixCommand::Inverse => of_matrix(compute(arguments, |_| matrix.inverse())?),
-        MatrixCommand::Kernel => of_matrix(compute(arguments, |_| matrix.kernel())?),
-        MatrixCommand::Transform(which) => of_matrix(compute(arguments, |_| matrix.transform(which))?),
+        MatrixCommand::Inverse => of_matrix(run.compute(|options| matrix.inverse_with(options))?),
+        MatrixCommand::Kernel => of_matrix(run.compute(|options| matrix.kernel_with(options))?),
+        MatrixCommand::Transform(which) => of_matrix(run.compute(|options| matrix.transform_with(which, options))?),
         MatrixCommand::Solve => {
-            let file =
-                arguments.right_sides.as_ref().ok_or(Failure::Input("`--print solve` needs `--rhs FILE`".into()))?;
-            let sides = read(file, Matrix::read, Matrix::notes, arguments)?;
-            of_matrix(compute(arguments, |_| matrix.solve(&sides))?)
+            let source = run.sources.get(1).ok_or(Failure::Input("`--print solve` needs `--rhs FILE`".into()))?;
+            let sides = run.read(source, Matrix::read, Matrix::notes)?;
+            of_matrix(run.compute(|options| matrix.solve_with(&sides, options))?)
         }
         MatrixCommand::Smith => {
-            let (invariants, (rows, columns)) = (compute(arguments, |_| matrix.invariants())?, matrix.shape());
+            let (invariants, (rows, columns)) =
+                (run.compute(|options| matrix.invariants_with(options))?, matrix.shape());
             let mut valuations: Vec<String> = invariants.valuations.iter().map(i32::to_string).collect();
-            // The other formats have no way to write a bound, and list only the valuations that are known.
-            if writer.format == Format::Text {
-                valuations.resize(rows.min(columns), format!(">={}", invariants.precision));
+            match writer.format {
+                Format::Text => valuations.resize(rows.min(columns), format!(">={}", invariants.precision)),
+                Format::Json => valuations.resize(rows.min(columns), format!("\">={}\"", invariants.precision)),
+                // These have no way to write a bound, and list only the valuations that are known.
+                Format::Sage | Format::Pari => {}
             }
             (list(valuations), format!("rank: {}, {}", invariants.valuations.len(), invariants.certainty))
         }

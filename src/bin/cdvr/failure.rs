@@ -11,10 +11,12 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Precision(_) => Self::Precision(error.to_string()),
-            Error::TooLarge(Limit::BezoutBound | Limit::ResiduePoints) => {
+            Error::TooLarge(Limit::BezoutBound | Limit::ResiduePoints | Limit::BasisWork) => {
                 Self::Input(format!("{error}; `--insist` goes on all the same"))
             }
-            Error::OverBudget { .. } => Self::Input(format!("{error}; `--memory` sets that")),
+            Error::OverBudget { .. } => {
+                Self::Input(format!("{error}; `--memory` sets that, and `search` needs little"))
+            }
             _ => Self::Input(error.to_string()),
         }
     }

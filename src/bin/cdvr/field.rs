@@ -27,6 +27,12 @@ pub struct Named {
 }
 
 impl Named {
+    /// The same field with another N, if that is within its limit.
+    pub fn with_digits(&self, digits: u32) -> Option<Self> {
+        let field = self.field.with_digits(digits).ok()?;
+        Some(Self { field, digits, ..*self })
+    }
+
     /// π^N.
     pub fn modulus(&self) -> String {
         let base = if matches!(self.kind, Kind::Padic) { self.size.to_string() } else { "t".into() };

@@ -3,10 +3,11 @@
 use std::io::{Write, stdout};
 
 use cdvr::runtime::Number;
-use cdvr::{Basis, Matrix, Parametrization, Search, Solutions, Valuations};
+use cdvr::{Basis, Matrix, Order, Parametrization, Search, Solutions, Valuations};
 
 use super::failure::Failure;
 use super::field::{Kind, Named};
+use super::names::plain_names;
 use super::terminal::is_read;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +18,7 @@ pub enum Format {
     Json,
 }
 
+#[derive(Clone, Copy)]
 pub struct Writer {
     pub field: Named,
     pub format: Format,
@@ -32,21 +34,25 @@ fn quoted(names: &[String]) -> String {
     list(names.iter().map(|name| format!("\"{name}\"")))
 }
 
-/// Names that variables often have, and that Sage, PARI/GP or our own first lines have taken.
-const TAKEN_NAMES: [&str; 12] =
-    ["K", "I", "O", "Pi", "lambda", "gamma", "eta", "theta", "psi", "sigma", "omega", "zeta"];
-
-/// Names that both programs take for new variables: `u_1` for `u[1]`, and `K_` for `K`.
-fn plain_names(names: &[String]) -> Vec<String> {
-    let mut plain: Vec<String> = Vec::new();
-    for name in names {
-        let mut new = name.trim_end_matches([']', ')']).replace(['[', '(', ','], "_");
-        while TAKEN_NAMES.contains(&new.as_str()) || plain.contains(&new) || new != *name && names.contains(&new) {
-            new.push('_');
-        }
-        plain.push(new);
+/// A sum. Sage's parser recurses on each term, so a long one is written in groups.
+fn sum(terms: &[String]) -> String {
+    const GROUP: usize = 200;
+    if terms.len() <= GROUP {
+        return terms.join(" + ");
     }
-    plain
+    sum(&terms.chunks(GROUP).map(|group| format!("({})", group.join(" + "))).collect::<Vec<_>>())
+}
+
+/// The order as Sage names it.
+fn sage_order(order: Order<'_>) -> String {
+    match order {
+        Order::Lex => "'lex'".into(),
+        Order::Grlex => "'deglex'".into(),
+        Order::Block(sizes) => {
+            sizes.iter().map(|size| format!("TermOrder('degrevlex', {size})")).collect::<Vec<_>>().join(" + ")
+        }
+        _ => "'degrevlex'".into(),
+    }
 }
 
 impl Writer {
@@ -137,11 +143,11 @@ impl Writer {
             Format::Json => {
                 list(polynomial.terms().map(|(monomial, number)| format!("[{monomial:?}, {}]", self.number(&number))))
             }
-            _ => polynomial
-                .terms()
-                .map(|(monomial, number)| self.term(&number, monomial, &plain_names))
-                .collect::<Vec<_>>()
-                .join(" + "),
+            format => {
+                let terms: Vec<_> =
+                    polynomial.terms().map(|(monomial, number)| self.term(&number, monomial, &plain_names)).collect();
+                if format == Format::Sage { sum(&terms) } else { terms.join(" + ") }
+            }
         });
         match self.format {
             Format::Text if !self.has_fractions => format!("{basis:#}"),
@@ -149,10 +155,11 @@ impl Writer {
                 let header: String = basis.to_string().split_inclusive('\n').take(2).collect();
                 header + &polynomials.collect::<Vec<_>>().join(",\n")
             }
-            Format::Json => format!("{{\"variables\": {names:?}, \"polynomials\": {}}}", list(polynomials)),
+            Format::Json => format!("{{\"variables\": {}, \"polynomials\": {}}}", quoted(names), list(polynomials)),
             Format::Sage => format!(
-                "R = PolynomialRing(K, {}, {plain_names:?}); {}, = R.gens()\n{}",
+                "R = PolynomialRing(K, {}, {plain_names:?}, order={}); {}, = R.gens()\n{}",
                 names.len(),
+                sage_order(basis.order()),
                 plain_names.join(", "),
                 list(polynomials)
             ),
@@ -181,12 +188,19 @@ impl Writer {
         match self.format {
             Format::Text => entries.collect::<Vec<_>>().join("\n"),
             Format::Json => format!(
-                "{{\"variables\": {names:?}, \"degree\": {}, \"certainty\": \"{}\", \"solutions\": {}}}",
+                "{{\"variables\": {}, \"degree\": {}, \"outside\": {}, \"outside_is_exact\": {}, \"certainty\": \"{}\", \"solutions\": {}}}",
+                quoted(names),
                 solutions.degree(),
+                solutions.outside(),
+                solutions.is_outside_exact(),
                 solutions.certainty(),
                 list(entries)
             ),
-            _ => list(entries),
+            _ if solutions.points().iter().all(|point| point.count() == 1) => list(entries),
+            _ => {
+                let counts = solutions.points().iter().map(|point| point.count().to_string());
+                format!("multiplicities = {};\n{}", list(counts), list(entries))
+            }
         }
     }
 
@@ -253,7 +267,8 @@ impl Writer {
                 format!("form: {form}\npolynomial: {polynomial}\ndenominator: {denominator}{lines}")
             }
             Format::Json => format!(
-                "{{\"variables\": {names:?}, \"form\": {form}, \"polynomial\": {polynomial}, \"denominator\": {denominator}, \"numerators\": {}}}",
+                "{{\"variables\": {}, \"form\": {form}, \"polynomial\": {polynomial}, \"denominator\": {denominator}, \"numerators\": {}}}",
+                quoted(names),
                 list(numerators)
             ),
             _ => self.declared(&["T".into()], list([form, polynomial, denominator, list(numerators)])),

@@ -61,9 +61,9 @@ METHOD is auto, general, krylov, hessenberg or structured.
 
   --format text|sage|pari|json   how to write the result
   --fractions                    show a p-adic number as a simple fraction that it holds, which is a guess
-  --memory MIB                   refuse a system that is estimated to need more (default 2048)
+  --memory MIB                   refuse a system that is estimated to need more (default 8192)
   --widest BITS                  use no wider working ring for exact input
-  --insist                       go on past the limits on the Bézout bound and on a search
+  --insist                       go on past the limits on the Bézout bound and on work
   --time                         report the best of repeated runs, without reading and printing
   --help, --version
 

@@ -1,11 +1,13 @@
 //! The library's jobs on files. Run it with `--help`.
 
+mod advice;
 mod arguments;
 mod commands;
 mod failure;
 mod field;
 mod format;
 mod help;
+mod names;
 mod terminal;
 
 use std::process::ExitCode;

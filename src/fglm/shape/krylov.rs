@@ -34,10 +34,10 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
     let entry = |row: usize, column: usize| vectors.row(column).get(row);
     let entries = |row: usize| (0..degree).map(move |column| entry(row, column));
 
-    let unscaled = Smith::from_fn(degree, degree, entries, Scaling::None, &mut workspace.reborrow())?;
+    let unscaled = Smith::from_fn(degree, degree, entries, Scaling::None, Monitor::SILENT, &mut workspace.reborrow())?;
     output.report.condition_number = unscaled.condition_number().filter(|_| unscaled.rank() == degree);
     let mut solutions = Rows::new(variables * degree, 1, &mut workspace)?;
-    let smith = Smith::from_fn(degree, degree, entries, Scaling::Balanced, &mut workspace)?;
+    let smith = Smith::from_fn(degree, degree, entries, Scaling::Balanced, Monitor::SILENT, &mut workspace)?;
     if smith.rank() < degree {
         return Err(if smith.determinant()?.is_exact_zero() {
             Error::NotShapePosition
@@ -46,7 +46,7 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
         });
     }
     let store = |power: usize, side: usize, value: K| solutions.row_mut(side * degree + power).set(0, value);
-    smith.solve_with(variables, |row, side| entry(row, degree + side), store, &mut workspace)?;
+    smith.solve_with(variables, |row, side| entry(row, degree + side), store, Monitor::SILENT, &mut workspace)?;
     (0..variables).for_each(|side| {
         super::write(output, variables - 1 - side, |power| -solutions.row(side * degree + power).get(0))
     });

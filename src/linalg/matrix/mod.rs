@@ -1,20 +1,16 @@
 //! The matrix that owns its entries.
 
+mod jobs;
 mod operators;
+pub(crate) mod uneven;
 
 use alloc::vec::Vec;
 use core::ops::{Index, IndexMut, Range};
 
-use super::characteristic::characteristic_polynomial;
-use super::direct::{Block, Pivots};
 use super::rows::{BLOCK, RowStore, has_blocks};
-use super::smith::{Scaling, SmithForm};
-use super::workspace::Arena;
-use super::{MatMut, MatRef, hessenberg_in_place, hessenberg_workspace};
-use crate::certainty::Certainty;
+use super::{MatMut, MatRef};
 use crate::element::CdvrElement;
-use crate::error::{Error, Undecided};
-use crate::progress::Monitor;
+use crate::error::Error;
 use crate::stack::with_room;
 
 /// A matrix of balls. It reads and prints as `[a, b; c, d]`, and `matrix[(row, column)]` is an entry.
@@ -60,7 +56,6 @@ impl<K> Matrix<K> {
         &self.entries
     }
 
-    #[cfg(feature = "working-rings")]
     pub(crate) fn entries_mut(&mut self) -> &mut [K] {
         &mut self.entries
     }
@@ -210,155 +205,6 @@ impl<K: CdvrElement> Matrix<K> {
             }
             Ok(product)
         })
-    }
-
-    /// The Smith form. Its valuations are those that the entries show, each at its own precision; its
-    /// approximate transforms hold to the precision of the least precise entry.
-    ///
-    /// # Errors
-    /// Only those of memory.
-    pub fn smith(&self) -> Result<SmithForm<K>, Error> {
-        with_room::<K, _>(|| SmithForm::of(self, Scaling::None).map(|form| form.deepened(self)))
-    }
-
-    pub(crate) fn balanced(&self) -> Result<SmithForm<K>, Error> {
-        with_room::<K, _>(|| SmithForm::of(self, Scaling::Balanced))
-    }
-
-    fn square(&self) -> Result<&Self, Error> {
-        if self.rows == self.columns { Ok(self) } else { Err(Error::NotSquare) }
-    }
-
-    /// The rank that the digits show, and whether it is proved or only a lower bound.
-    ///
-    /// # Errors
-    /// Only those of memory.
-    pub fn rank(&self) -> Result<(usize, Certainty), Error> {
-        let balanced = self.balanced()?;
-        let deep = (balanced.certainty() < Certainty::Proved).then(|| self.smith()).transpose()?;
-        let smith = deep.filter(|deep| deep.rank() > balanced.rank()).unwrap_or(balanced);
-        Ok((smith.rank(), smith.certainty()))
-    }
-
-    /// The determinant. That of a matrix which is singular at its precision is an inexact zero.
-    ///
-    /// # Errors
-    /// [`Error::NotSquare`].
-    pub fn determinant(&self) -> Result<K, Error> {
-        with_room::<K, _>(|| self.square()?.balanced()?.view().determinant())
-    }
-
-    /// The inverse.
-    ///
-    /// # Errors
-    /// [`Error::NotSquare`], [`Error::Singular`] if its exact zeros make the matrix so, and
-    /// [`Error::Precision`] if it is singular at its precision.
-    pub fn inverse(&self) -> Result<Self, Error> {
-        with_room::<K, _>(|| self.square()?.balanced()?.inverse())
-    }
-
-    /// The solution X of `self` · X = `right_sides`, for a square or overdetermined system.
-    ///
-    /// # Errors
-    /// As [`Smith::solve`](super::Smith::solve).
-    pub fn solve(&self, right_sides: &Self) -> Result<Self, Error> {
-        with_room::<K, _>(|| self.balanced()?.solve(right_sides))
-    }
-
-    /// For a system of any shape and rank: one solution X of `self` · X = `right_sides`, a basis of the
-    /// [`kernel`](Self::kernel) whose combinations give the others, and how certain the rank is.
-    ///
-    /// ```
-    /// use cdvr::prelude::*;
-    ///
-    /// let a: Matrix<Qp<P7, U20>> = "[1, 2, 3; 0, 1, 1]".parse()?;
-    /// let (one, kernel, certainty) = a.general_solution(&"[6; 2]".parse()?)?;
-    /// assert!((&a * (one + kernel))[(0, 0)].overlaps(&6.into()) && certainty == Certainty::Proved);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::ShapeMismatch`]; [`Error::Inconsistent`] if no input has a solution, and [`Error::Precision`]
-    /// if only those of a higher rank could.
-    pub fn general_solution(&self, right_sides: &Self) -> Result<(Self, Self, Certainty), Error> {
-        let smith = self.balanced()?;
-        let (rows, pivots): (Vec<_>, Vec<_>) = ((0..self.rows).collect(), smith.view().pivot_columns().collect());
-        let part = match self.select(&rows, &pivots).solve(right_sides) {
-            Err(Error::Inconsistent)
-                if smith.certainty() < Certainty::Proved && !self.has_rank_at_most(smith.rank()) =>
-            {
-                return Err(Undecided::Rank.into());
-            }
-            part => part?,
-        };
-        let mut solution = Self::zeros(self.columns, right_sides.columns);
-        pivots
-            .iter()
-            .enumerate()
-            .for_each(|(place, &row)| solution.view_mut().row_mut(row).copy_from_slice(part.row(place)));
-        Ok((solution, smith.kernel()?, smith.certainty()))
-    }
-
-    /// The solution of a square system by elimination on the balls, if that finds every pivot.
-    pub(crate) fn solve_on_balls(&self, right_side: &[K]) -> Option<Vec<K>> {
-        let size = self.rows;
-        let row_size = |row: usize| self.row(row).iter().filter_map(K::valuation).min().unwrap_or(0);
-        let sizes: Vec<i32> = (0..size).map(row_size).collect();
-        let mut form = Self::from_fn(size, size + 1, |row, column| {
-            self.row(row).get(column).unwrap_or(&right_side[row]).shifted(-sizes[row])
-        });
-        let mut unknowns: Vec<usize> = (0..size).collect();
-        let mut block = Block { matrix: form.view_mut(), rows: size, columns: size };
-        (block.triangularize(Pivots::Any, |step, _, column| unknowns.swap(step, column)) == size).then_some(())?;
-        let mut solution = alloc::vec![K::ZERO; size];
-        for step in (0..size).rev() {
-            let known: K = (step + 1..size).map(|later| form[(step, later)] * solution[unknowns[later]]).sum();
-            solution[unknowns[step]] = (form[(step, size)] - known) / form[(step, step)];
-        }
-        Some(solution)
-    }
-
-    /// Whether rows or columns of exact zeros leave no room for more.
-    fn has_rank_at_most(&self, rank: usize) -> bool {
-        let used = |matrix: &Self| (0..matrix.rows).filter(|&row| !matrix.row(row).iter().all(K::is_zero)).count();
-        used(self).min(used(&self.transpose())) <= rank
-    }
-
-    /// A basis of the kernel, a vector to a column, and how certain its dimension is.
-    ///
-    /// # Errors
-    /// Only those of memory.
-    pub fn kernel(&self) -> Result<(Self, Certainty), Error> {
-        let smith = self.balanced()?;
-        Ok((with_room::<K, _>(|| smith.kernel())?, smith.certainty()))
-    }
-
-    /// A similar upper Hessenberg matrix, as [`hessenberg_in_place`] describes it.
-    ///
-    /// # Errors
-    /// [`Error::NotSquare`].
-    pub fn hessenberg(&self) -> Result<Self, Error> {
-        let mut form = self.square()?.clone();
-        let mut arena = Arena::new(hessenberg_workspace(self.rows))?;
-        with_room::<K, _>(|| hessenberg_in_place(form.view_mut(), &mut arena.workspace()))?;
-        Ok(form)
-    }
-
-    /// The coefficients of det(x − `self`), the constant one first.
-    ///
-    /// ```
-    /// use cdvr::prelude::*;
-    ///
-    /// let a: Matrix<Qp<P7, U20>> = "[1, 2; 3, 4]".parse()?;
-    /// let coefficients = a.characteristic_polynomial()?;
-    /// assert_eq!(coefficients, [-2, -5, 1].map(Qp::from));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::NotSquare`].
-    pub fn characteristic_polynomial(&self) -> Result<Vec<K>, Error> {
-        with_room::<K, _>(|| characteristic_polynomial(self.square()?, Monitor::SILENT))
     }
 }
 

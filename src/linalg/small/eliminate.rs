@@ -10,6 +10,7 @@ use super::SmallMatrix;
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::{Error, Undecided};
 use crate::kernel::MatMut;
+use crate::linalg::berkowitz::berkowitz;
 use crate::linalg::direct::{Block, Pivots};
 use crate::ring::TruncatedRing;
 
@@ -235,9 +236,9 @@ impl<K: CdvrElement, const SIZE: usize> SmallMatrix<K, SIZE> {
         let (flat, is_even) = self.flat();
         // Integral entries known to N digits, or to one precision, give the coefficients to just that.
         if flat.shift != 0 || !is_even && flat.digits < K::capacity() {
-            return berkowitz(&self.0, K::ZERO);
+            return small_berkowitz(&self.0, K::ZERO);
         }
-        berkowitz(&flat.values, K::Ring::ZERO).map(|value| K::from_parts(0, value, flat.digits as i32))
+        small_berkowitz(&flat.values, K::Ring::ZERO).map(|value| K::from_parts(0, value, flat.digits as i32))
     }
 }
 
@@ -251,30 +252,12 @@ where
     }
 }
 
-/// Berkowitz's method (1984), which never divides. Bordering a block A by a column c, a row r and a corner d
-/// multiplies its polynomial by x − d − Σ (r·Aᵏ·c)/x^(k+1), and the negative powers of the product cancel.
-fn berkowitz<T, const SIZE: usize>(matrix: &[[T; SIZE]; SIZE], zero: T) -> [T; SIZE]
+#[inline]
+fn small_berkowitz<T, const SIZE: usize>(matrix: &[[T; SIZE]; SIZE], zero: T) -> [T; SIZE]
 where
     T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
 {
-    let dot = |left: &[T], right: &[T]| {
-        left.iter().zip(right).map(|(&left, &right)| left * right).reduce(T::add).unwrap_or(zero)
-    };
-    // From the top down, without the leading 1.
-    let mut coefficients = [zero; SIZE];
-    for size in 0..SIZE {
-        let (mut moments, mut column) = ([matrix[size][size]; SIZE], from_fn::<_, SIZE, _>(|row| matrix[row][size]));
-        for (power, moment) in moments[1..=size].iter_mut().enumerate() {
-            if power > 0 {
-                column = from_fn(|row| if row < size { dot(&matrix[row][..size], &column) } else { zero });
-            }
-            *moment = dot(&matrix[size][..size], &column);
-        }
-        for place in (0..=size).rev() {
-            let products = (0..place).map(|earlier| coefficients[earlier] * moments[place - 1 - earlier]);
-            coefficients[place] = products.fold(coefficients[place] - moments[place], T::sub);
-        }
-    }
-    coefficients.reverse();
-    coefficients
+    let mut lines = [[zero; SIZE]; 4];
+    berkowitz(matrix.as_flattened(), zero, lines.each_mut().map(|line| &mut line[..]));
+    lines[0]
 }

@@ -12,8 +12,11 @@ use crate::error::Error;
 use crate::linalg::product::sub_product;
 use crate::linalg::threads::Threads;
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
+use crate::progress::{Monitor, Stage};
 use crate::ring::TruncatedRing;
 use crate::thresholds::{NARROW_PANEL_ROWS, ONE_PANEL_ROWS};
+
+const PANELS_PER_REPORT: usize = 2;
 
 /// Pivots between two block products. Inside a panel, work is done a row at a time, which is slower;
 /// each block product costs one reduction an entry.
@@ -49,6 +52,7 @@ pub(super) fn factor<K: CdvrElement>(
     levels: &mut [u32],
     orders: &mut [u32],
     summary: &mut Summary,
+    monitor: Monitor<'_>,
     mut workspace: Workspace<'_, K>,
 ) -> Result<(), Error> {
     let (rows, columns) = (matrix.rows(), matrix.columns());
@@ -72,7 +76,11 @@ pub(super) fn factor<K: CdvrElement>(
     while level < summary.digits {
         let first = state.rank;
         state.candidates = rows;
-        Threads::for_lines::<K::Ring>(rows, panel_width(rows) * columns).run(|| state.eliminate_units());
+        let (threads, mut next) = (Threads::for_lines::<K::Ring>(rows, panel_width(rows) * columns), None);
+        while next.is_some() || state.has_candidates() {
+            monitor.report(Stage::Elimination, state.rank, rows.min(columns))?;
+            threads.run(|| next = state.eliminate_units(next.take()));
+        }
         levels[first..state.rank].fill(level);
         match state.divide_remainder(summary.digits - level) {
             // Neither a unit nor a multiple of π: the ring has dropped digits.
@@ -89,11 +97,13 @@ impl<R: TruncatedRing> Elimination<'_, R> {
         self.rank < self.candidates.min(self.matrix.columns())
     }
 
-    fn eliminate_units(&mut self) {
-        let mut next = None;
-        while let Some(panel) = next.or_else(|| self.has_candidates().then(|| self.search())) {
-            next = self.eliminate(&panel);
+    /// Eliminates a few panels, from one that may be found already, and returns the next if it is.
+    fn eliminate_units(&mut self, mut next: Option<Panel>) -> Option<Panel> {
+        for _ in 0..PANELS_PER_REPORT {
+            next =
+                next.or_else(|| self.has_candidates().then(|| self.search())).and_then(|panel| self.eliminate(&panel));
         }
+        next
     }
 
     /// In a tall matrix the rows below a panel are left to jobs that threads can share.

@@ -19,6 +19,7 @@ use super::{MatMut, MatRef, Workspace, WorkspaceSize};
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::Error;
+use crate::progress::Monitor;
 use crate::ring::TruncatedRing;
 use crate::thresholds::SMALL_MATRIX_ROWS;
 pub(crate) use load::Scaling;
@@ -94,7 +95,7 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
     /// # Errors
     /// [`Error::WorkspaceTooSmall`].
     pub fn new(matrix: MatRef<'_, K>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
-        Self::scaled(matrix, Scaling::None, workspace)
+        Self::scaled(matrix, Scaling::None, Monitor::SILENT, workspace)
     }
 
     /// Factors a matrix after scaling its rows and columns by powers of π to even out the precision.
@@ -105,15 +106,23 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
     /// # Errors
     /// [`Error::WorkspaceTooSmall`].
     pub fn balanced(matrix: MatRef<'_, K>, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
-        Self::scaled(matrix, Scaling::Balanced, workspace)
+        Self::scaled(matrix, Scaling::Balanced, Monitor::SILENT, workspace)
     }
 
     pub(crate) fn scaled(
         matrix: MatRef<'_, K>,
         scaling: Scaling,
+        monitor: Monitor<'_>,
         workspace: &mut Workspace<'w, K>,
     ) -> Result<Self, Error> {
-        Self::from_fn(matrix.rows(), matrix.columns(), |row| matrix.row(row).iter().copied(), scaling, workspace)
+        Self::from_fn(
+            matrix.rows(),
+            matrix.columns(),
+            |row| matrix.row(row).iter().copied(),
+            scaling,
+            monitor,
+            workspace,
+        )
     }
 
     pub(crate) fn from_fn<I: Iterator<Item = K>>(
@@ -121,6 +130,7 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
         columns: usize,
         entries: impl Fn(usize) -> I + Sync,
         scaling: Scaling,
+        monitor: Monitor<'_>,
         workspace: &mut Workspace<'w, K>,
     ) -> Result<Self, Error> {
         let size = Summary::storage(rows, columns);
@@ -139,7 +149,15 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
                     (summary, Some(survey))
                 }
             };
-            factor::factor(matrix.reborrow(), inverse_pivots, levels, orders, &mut summary, workspace.reborrow())?;
+            factor::factor(
+                matrix.reborrow(),
+                inverse_pivots,
+                levels,
+                orders,
+                &mut summary,
+                monitor,
+                workspace.reborrow(),
+            )?;
             let kept = if summary.rank == rows { summary.digits - levels.last().copied().unwrap_or(0) } else { 0 };
             Ok::<_, Error>((summary, survey, kept))
         };

@@ -10,6 +10,7 @@ use crate::linalg::direct::{Block, Pivots};
 use crate::linalg::matrix::Matrix;
 use crate::linalg::workspace::Arena;
 use crate::linalg::{MatMut, Workspace};
+use crate::progress::Monitor;
 
 /// The Smith form of a [`Matrix`]. Each method is described at its namesake on [`Smith`].
 ///
@@ -33,9 +34,9 @@ pub struct SmithForm<K: CdvrElement> {
 }
 
 impl<K: CdvrElement> SmithForm<K> {
-    pub(crate) fn of(matrix: &Matrix<K>, scaling: Scaling) -> Result<Self, Error> {
+    pub(crate) fn of(matrix: &Matrix<K>, scaling: Scaling, monitor: Monitor<'_>) -> Result<Self, Error> {
         let mut storage = Arena::new(Smith::<K>::workspace(matrix.rows(), matrix.columns()))?;
-        let summary = Smith::scaled(matrix.view(), scaling, &mut storage.workspace())?.summary;
+        let summary = Smith::scaled(matrix.view(), scaling, monitor, &mut storage.workspace())?.summary;
         Ok(Self { storage, summary, deeper: None })
     }
 
@@ -121,17 +122,21 @@ impl<K: CdvrElement> SmithForm<K> {
     /// # Errors
     /// As [`Smith::solve`].
     pub fn solve(&self, right_sides: &Matrix<K>) -> Result<Matrix<K>, Error> {
-        if let Some((_, matrix)) = &self.deeper {
-            return matrix.solve(right_sides);
+        match &self.deeper {
+            Some((_, matrix)) => matrix.solve(right_sides),
+            None => self.solve_flat(right_sides, Monitor::SILENT),
         }
+    }
+
+    pub(crate) fn solve_flat(&self, right_sides: &Matrix<K>, monitor: Monitor<'_>) -> Result<Matrix<K>, Error> {
         self.compute(self.summary.columns, right_sides.columns(), |smith, target, workspace| {
-            smith.solve(right_sides.view(), target, workspace)
+            smith.solve_watched(right_sides.view(), target, monitor, workspace)
         })
     }
 
-    pub(crate) fn inverse(&self) -> Result<Matrix<K>, Error> {
+    pub(crate) fn inverse(&self, monitor: Monitor<'_>) -> Result<Matrix<K>, Error> {
         self.compute(self.summary.rows, self.summary.columns, |smith, target, workspace| {
-            smith.inverse(target, workspace)
+            smith.inverse_watched(target, monitor, workspace)
         })
     }
 

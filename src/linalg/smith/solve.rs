@@ -10,7 +10,10 @@ use crate::error::{Error, Undecided};
 use crate::linalg::product::shift;
 use crate::linalg::threads::Threads;
 use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
+use crate::progress::{Monitor, Stage};
 use crate::ring::TruncatedRing;
+
+const SIDES_PER_REPORT: usize = 128;
 
 /// Right-hand sides over the ring, each with a shift and a number of known digits.
 struct Sides<'a, R> {
@@ -44,7 +47,17 @@ impl<K: CdvrElement> Smith<'_, K> {
     pub fn solve(
         &self,
         right_sides: MatRef<'_, K>,
+        solutions: MatMut<'_, K>,
+        workspace: &mut Workspace<'_, K>,
+    ) -> Result<(), Error> {
+        self.solve_watched(right_sides, solutions, Monitor::SILENT, workspace)
+    }
+
+    pub(super) fn solve_watched(
+        &self,
+        right_sides: MatRef<'_, K>,
         mut solutions: MatMut<'_, K>,
+        monitor: Monitor<'_>,
         workspace: &mut Workspace<'_, K>,
     ) -> Result<(), Error> {
         if (right_sides.rows(), solutions.rows(), solutions.columns())
@@ -53,7 +66,7 @@ impl<K: CdvrElement> Smith<'_, K> {
             return Err(Error::ShapeMismatch);
         }
         let store = |row, column, value| solutions[(row, column)] = value;
-        self.solve_with(right_sides.columns(), |row, column| right_sides[(row, column)], store, workspace)
+        self.solve_with(right_sides.columns(), |row, column| right_sides[(row, column)], store, monitor, workspace)
     }
 
     /// Hands out each solution's entries in no particular order.
@@ -62,6 +75,7 @@ impl<K: CdvrElement> Smith<'_, K> {
         count: usize,
         entry: impl Fn(usize, usize) -> K + Sync,
         store: impl FnMut(usize, usize, K) + Send,
+        monitor: Monitor<'_>,
         workspace: &mut Workspace<'_, K>,
     ) -> Result<(), Error> {
         let scaled = |position: usize, column: usize| {
@@ -80,7 +94,7 @@ impl<K: CdvrElement> Smith<'_, K> {
                 .block
                 .fill_with(|position, column| scaled(position, sides.first + column).at_scale(sides.shifts[column]));
         };
-        self.solve_in_strips(count, false, &load, store, workspace.reborrow())
+        self.solve_in_strips(count, false, &load, store, monitor, workspace.reborrow())
     }
 
     /// Inverts a square matrix. The result loses at most twice the condition number.
@@ -88,7 +102,16 @@ impl<K: CdvrElement> Smith<'_, K> {
     /// # Errors
     /// [`Error::Precision`] if the matrix is singular at its precision, [`Error::Singular`], [`Error::NotSquare`],
     /// [`Error::ShapeMismatch`], [`Error::WorkspaceTooSmall`].
-    pub fn inverse(&self, mut inverse: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+    pub fn inverse(&self, inverse: MatMut<'_, K>, workspace: &mut Workspace<'_, K>) -> Result<(), Error> {
+        self.inverse_watched(inverse, Monitor::SILENT, workspace)
+    }
+
+    pub(super) fn inverse_watched(
+        &self,
+        mut inverse: MatMut<'_, K>,
+        monitor: Monitor<'_>,
+        workspace: &mut Workspace<'_, K>,
+    ) -> Result<(), Error> {
         let size = self.summary.rows;
         if size != self.summary.columns {
             return Err(Error::NotSquare);
@@ -104,7 +127,7 @@ impl<K: CdvrElement> Smith<'_, K> {
             sides.digits.fill(K::capacity() as i32);
         };
         let store = |row, position, value| inverse[(row, self.rows.at(position).0)] = value;
-        self.solve_in_strips(size, true, &load, store, workspace.reborrow())
+        self.solve_in_strips(size, true, &load, store, monitor, workspace.reborrow())
     }
 
     /// Threads take strips of columns, which never wait for each other.
@@ -114,6 +137,7 @@ impl<K: CdvrElement> Smith<'_, K> {
         is_identity: bool,
         load: &(dyn Fn(&mut Sides<'_, K::Ring>) + Sync),
         mut store: impl FnMut(usize, usize, K) + Send,
+        monitor: Monitor<'_>,
         mut workspace: Workspace<'_, K>,
     ) -> Result<(), Error> {
         let (rows, rank) = (self.summary.rows, self.rank());
@@ -125,28 +149,35 @@ impl<K: CdvrElement> Smith<'_, K> {
         }
         let magnification = workspace.integers(rank)?;
         self.inverse_row_valuations(magnification, workspace.elements(Self::inverse_row_scratch(rank))?);
-        let mut memory = workspace.take(WorkspaceSize::lines(count, rows.saturating_add(1), 2))?;
         // An inconsistent side must be found before anything is stored.
-        let threads = if rows == rank { Threads::for_lines::<K::Ring>(count, rank * rank) } else { Threads::ONE };
-        let jobs = threads.parts(0..count).map(|columns| {
-            let block = MatMut::dense(memory.elements(rows * columns.len())?, rows, columns.len());
-            let (shifts, digits) = (memory.integers(columns.len())?, memory.integers(columns.len())?);
-            Ok((Sides { block, first: columns.start, shifts, digits }, memory.elements(columns.len())?))
-        });
-        let mut outcome = Ok(());
-        threads.share(
-            jobs,
-            |job: Result<_, Error>| {
-                let (mut sides, line) = job?;
-                load(&mut sides);
-                self.solve_sides(&mut sides, is_identity, threads.are_several(), line).map(|()| sides)
-            },
-            |solved| match solved {
-                Ok(sides) => self.store_solutions(&sides, magnification, &mut store),
-                Err(error) => outcome = Err(error),
-            },
-        );
-        outcome
+        let batch = if rows == rank && monitor.0.is_some() { SIDES_PER_REPORT } else { count.max(1) };
+        for first in (0..count).step_by(batch) {
+            monitor.report(Stage::Substitution, first, count)?;
+            let (columns, mut workspace) = (first..count.min(first + batch), workspace.reborrow());
+            let mut memory = workspace.take(WorkspaceSize::lines(columns.len(), rows.saturating_add(1), 2))?;
+            let threads =
+                if rows == rank { Threads::for_lines::<K::Ring>(columns.len(), rank * rank) } else { Threads::ONE };
+            let jobs = threads.parts(columns).map(|columns| {
+                let block = MatMut::dense(memory.elements(rows * columns.len())?, rows, columns.len());
+                let (shifts, digits) = (memory.integers(columns.len())?, memory.integers(columns.len())?);
+                Ok((Sides { block, first: columns.start, shifts, digits }, memory.elements(columns.len())?))
+            });
+            let mut outcome = Ok(());
+            threads.share(
+                jobs,
+                |job: Result<_, Error>| {
+                    let (mut sides, line) = job?;
+                    load(&mut sides);
+                    self.solve_sides(&mut sides, is_identity, threads.are_several(), line).map(|()| sides)
+                },
+                |solved| match solved {
+                    Ok(sides) => self.store_solutions(&sides, magnification, &mut store),
+                    Err(error) => outcome = Err(error),
+                },
+            );
+            outcome?;
+        }
+        Ok(())
     }
 
     fn solve_sides(

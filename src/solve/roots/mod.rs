@@ -103,7 +103,11 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
                 roots.push(Root { value: disc.centre + disc.lift(digit, level), count, isolating_disc: isolating });
             } else {
                 let shifted = taylor_shift(&disc.shifted, step);
-                discs.push(Disc { centre, shifted, count, radius: disc.radius + 1, isolating: Some(isolating) });
+                let mut smaller = Disc { centre, shifted, count, radius: disc.radius + 1, isolating: Some(isolating) };
+                if count == disc.count {
+                    smaller.recentre();
+                }
+                discs.push(smaller);
             }
         }
     }
@@ -121,6 +125,17 @@ pub(super) fn by_digits<K: CdvrElement>(left: K, right: K) -> Ordering {
 }
 
 impl<K: CdvrElement> Disc<K> {
+    /// Moves the centre towards the mean of the roots, by Newton's method on a derivative. Any point of a disc is a
+    /// centre of it. With this one, the digits that a cluster shares come twice as many at a time, not one by one.
+    fn recentre(&mut self) {
+        let Some(size) = self.centre.valuation().filter(|&size| size < self.radius) else { return };
+        let step = -self.shifted[self.count - 1] / (K::from(self.count) * self.shifted[self.count]);
+        if let Some(place) = step.valuation().filter(|&place| place >= self.radius && place < self.centre.ceiling()) {
+            let step = step.with_precision((2 * place - size).min(self.centre.ceiling())).centre();
+            (self.centre, self.shifted) = (self.centre + step, taylor_shift(&self.shifted, step));
+        }
+    }
+
     /// Moves the radius up to the Newton polygon's last slope.
     fn shrink(&mut self) {
         let top = self.shifted[self.count];

@@ -1,0 +1,93 @@
+//! Linear systems whose entries differ in precision.
+//!
+//! A Smith form works at the precision of the least precise entry, after scaling. Elimination on the balls keeps each
+//! entry's own, at many times the cost. Both results hold, so the better of each entry is kept.
+
+use alloc::vec::Vec;
+
+use super::Matrix;
+use crate::element::{Bounds, CdvrElement};
+use crate::error::Error;
+use crate::linalg::direct::{Block, Pivots};
+use crate::thresholds::{BALL_MATRIX_ROWS, TINY_MATRIX_ROWS};
+
+/// The solution of the equations that hold the pivots, and what is left of the others' right-hand sides.
+pub(crate) struct Direct<K> {
+    pub(crate) solution: Matrix<K>,
+    leftovers: Matrix<K>,
+}
+
+/// The fewest significant digits of the balls that have any.
+pub(crate) fn fewest_digits<'a, K: CdvrElement>(balls: impl IntoIterator<Item = &'a K>) -> u32 {
+    balls.into_iter().map(K::relative_precision).filter(|&digits| digits > 0).fold(K::capacity(), u32::min)
+}
+
+/// Whether the results of a problem with so many rows have lost enough of the `given` digits to try on balls.
+pub(crate) fn is_worth_balls<K: CdvrElement>(results: &[K], given: u32, rows: usize) -> bool {
+    let tolerance = if rows <= TINY_MATRIX_ROWS { 0 } else { given / 4 };
+    rows <= BALL_MATRIX_ROWS
+        && results.iter().any(|own| !own.is_exact_zero() && own.relative_precision() + tolerance < given)
+}
+
+/// Of two lists of balls around the same numbers, keeps the better of each pair in the first.
+pub(crate) fn keep_sharper<K: CdvrElement>(balls: &mut [K], others: &[K]) {
+    balls.iter_mut().zip(others).for_each(|(own, &other)| *own = core::cmp::max_by_key(other, *own, K::ceiling));
+}
+
+impl<K: CdvrElement> Matrix<K> {
+    /// By how much the entries' absolute precisions differ.
+    pub(crate) fn unevenness(&self) -> i32 {
+        let ceilings = self.entries.iter().filter_map(K::absolute_precision);
+        ceilings.clone().max().unwrap_or(0) - ceilings.min().unwrap_or(0)
+    }
+
+    /// Elimination on the balls, if that finds a pivot in every column.
+    pub(crate) fn solve_on_balls(&self, sides: &Self) -> Option<Direct<K>> {
+        let (rows, size) = (self.rows, self.columns);
+        let row_size = |row: usize| self.row(row).iter().filter_map(K::valuation).min().unwrap_or(0);
+        let sizes: Vec<i32> = (0..rows).map(row_size).collect();
+        let mut form = Self::from_fn(rows, size + sides.columns, |row, column| {
+            if column < size { self[(row, column)] } else { sides[(row, column - size)] }.shifted(-sizes[row])
+        });
+        let mut unknowns: Vec<usize> = (0..size).collect();
+        let mut block = Block { matrix: form.view_mut(), rows, columns: size };
+        (block.triangularize(Pivots::Any, |step, _, column| unknowns.swap(step, column)) == size).then_some(())?;
+        let mut solution = Self::zeros(size, sides.columns);
+        for step in (0..size).rev() {
+            let inverse = form[(step, step)].inv();
+            for side in 0..sides.columns {
+                let known: K =
+                    (step + 1..size).map(|later| form[(step, later)] * solution[(unknowns[later], side)]).sum();
+                solution[(unknowns[step], side)] = (form[(step, size + side)] - known) * inverse;
+            }
+        }
+        Some(Direct { solution, leftovers: form.block(size..rows, size..form.columns) })
+    }
+
+    /// Improves the result of a Smith form, or its precision error, where the balls may know better.
+    pub(super) fn with_second_opinion(&self, flat: Result<Self, Error>, sides: &Self) -> Result<Self, Error> {
+        let is_promising = match &flat {
+            _ if self.unevenness() + sides.unevenness() == 0 => false,
+            Ok(_) if self.rows > self.columns && self.columns <= BALL_MATRIX_ROWS => true,
+            Ok(flat) => {
+                is_worth_balls(&flat.entries, fewest_digits(self.entries.iter().chain(&sides.entries)), self.rows)
+            }
+            Err(error) => error.is_precision() && self.rows <= BALL_MATRIX_ROWS,
+        };
+        match is_promising.then(|| self.solve_on_balls(sides)).flatten() {
+            None => flat,
+            Some(direct) if direct.leftovers.entries.iter().any(K::is_nonzero) => Err(Error::Inconsistent),
+            Some(Direct { mut solution, .. }) => {
+                flat.iter().for_each(|flat| keep_sharper(&mut solution.entries, &flat.entries));
+                Ok(solution)
+            }
+        }
+    }
+
+    /// Whether exact zeros prove that every input has a solution, for independent columns.
+    pub(super) fn is_surely_consistent(&self, sides: &Self) -> bool {
+        let is_zero = |matrix: &Self| matrix.entries.iter().all(K::is_exact_zero);
+        let has_zeros = self.entries.iter().any(K::is_exact_zero) && self.columns <= BALL_MATRIX_ROWS;
+        is_zero(sides) || has_zeros && self.solve_on_balls(sides).is_some_and(|direct| is_zero(&direct.leftovers))
+    }
+}
