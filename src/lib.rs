@@ -3,7 +3,7 @@
 //! Numbers are `Copy` values of fixed width that track their precision, and every digit that a
 //! result shows is right. Start at the [guide](manual::guide), or with these:
 //!
-//! - [`Qp`], [`Qq`], [`Qpi`], [`Fpt`], [`Fqt`], [`F2t`] and [`Qt`] are the fields, and [`CdvrElement`] their trait.
+//! - [`Qp`], [`LargeQp`], [`Qq`], [`Qpi`], [`Fpt`], [`Fqt`], [`F2t`] and [`Qt`] are the fields, and [`CdvrElement`] their trait.
 //! - [`Matrix`] has Smith forms, determinants, inverses, kernels and characteristic polynomials.
 //! - [`System`] has Gröbner bases, changes of ordering and solutions.
 //! - [`ExactSystem`] and [`ExactMatrix`] get every digit, and [`runtime`] takes the prime as a value.
@@ -71,7 +71,7 @@ mod word;
 pub use {crypto_bigint, num_traits, rand_core, subtle, typenum};
 
 pub use certainty::Certainty;
-pub use element::{Ball, CdvrElement, F2t, Fpt, Fqt, Qp, Qpi, Qq, Qt, Residue};
+pub use element::{Ball, CdvrElement, F2t, Fpt, Fqt, LargeQp, Qp, Qpi, Qq, Qt, Residue};
 pub use error::{Error, Limit, Undecided};
 pub use fglm::report::Report;
 pub use kernel::{Backend, MatMut, MatRef};
@@ -154,6 +154,7 @@ struct Readme;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::ring::algebraic::ramified::is_eisenstein;
+    pub use crate::ring::large::{parse_decimal, passes_miller_rabin};
     pub use crate::ring::prime::scaled_log;
     pub use crate::ring::residue::{LaneOfSize, is_irreducible, lane_bytes};
     pub use crate::word::is_prime;

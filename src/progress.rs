@@ -11,9 +11,9 @@ use crate::error::Error;
 pub enum Stage {
     /// Matrix-F5; a step is a degree.
     MatrixF5,
-    /// F4 modulo a prime; a step is a pair of polynomials, and their number grows.
+    /// F4 modulo a prime; a step is a pair of polynomials, whose number grows, or a row of one matrix.
     Learning,
-    /// F4 over the field; a step is a pair of polynomials, and their number grows.
+    /// F4 over the field, with steps of the same kinds.
     F4,
     /// The multiplication matrices; a step is a monomial on the border of the staircase.
     MultiplicationMatrices,

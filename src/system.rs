@@ -14,7 +14,7 @@ use crate::poly::owned::Polynomial;
 /// A list of polynomials in named variables: equations to solve, or a Gröbner basis to convert.
 ///
 /// It reads [most programs' formats](crate::manual::text), and prints in msolve's. A system that is read
-/// from text with no `O(…)`, or comes from an [`ExactSystem`], keeps its exact coefficients. Over Q_p its
+/// from text with no `O(…)`, or comes from an [`ExactSystem`], keeps its exact coefficients. Its
 /// results then have all N digits.
 ///
 /// ```

@@ -1,5 +1,6 @@
 //! Arithmetic modulo one 64-bit word, and between words and integers of any size.
 
+use crypto_bigint::Uint;
 #[cfg(feature = "alloc")]
 use {crypto_bigint::Word, num_bigint::BigUint};
 
@@ -84,6 +85,12 @@ pub(crate) fn to_words(integer: &BigUint) -> alloc::vec::Vec<Word> {
     let count = halves.len().div_ceil(Word::BITS as usize / 32);
     let mut word = |_| (0..Word::BITS).step_by(32).map(|shift| Word::from(halves.next().unwrap_or(0)) << shift).sum();
     (0..count).map(&mut word).collect()
+}
+
+/// The integer with these 64-bit words, the lowest first.
+pub(crate) const fn from_u64_words<const WORDS: usize>(words: &[u64]) -> Uint<WORDS> {
+    let [low, high @ ..] = words else { return Uint::ZERO };
+    from_u64_words::<WORDS>(high).unbounded_shl_vartime(64).wrapping_add(&Uint::from_u64(*low))
 }
 
 /// Miller–Rabin on the first twelve primes, which decides every 64-bit number.

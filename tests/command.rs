@@ -39,6 +39,18 @@ fn each_job_prints_its_result() {
             "I, u[1] - I",
             "u_1 = varhigher(\"u_1\"); I_ = varhigher(\"I_\");\n[(1 + O(t^6))*u_1, (1 + O(t^6))*I_]",
         ),
+        ("matrix Q7:20 - --print smith --format json", "[1, 0; 0, O(7^5)]", r#"[0, ">=5"]"#),
+        ("roots Q7:2 - --format pari", "(x - 1)^2", "multiplicities = [2];\n[1 + O(7^2)]"),
+        (
+            "solve Q7:2 - --format json",
+            "\u{915}\u{947}^2 + 1",
+            "{\"variables\": [\"\u{915}\u{947}\"], \"degree\": 2, \"outside\": 2, \"outside_is_exact\": true, \"certainty\": \"proved\", \"solutions\": []}",
+        ),
+        (
+            "basis Q7:2 - --format sage --order lex",
+            "_x, in, α\n0\n_x, in, α",
+            "K = Qp(7, 2)\nR = PolynomialRing(K, 3, [\"v_x\", \"in_\", \"alpha\"], order='lex'); v_x, in_, alpha, = R.gens()\n[(K(1).add_bigoh(2))*alpha, (K(1).add_bigoh(2))*in_, (K(1).add_bigoh(2))*v_x]",
+        ),
         ("--version", "", concat!("cdvr ", env!("CARGO_PKG_VERSION"))),
     ] {
         let (status, output, report) = run(arguments, input);
@@ -49,10 +61,16 @@ fn each_job_prints_its_result() {
 #[test]
 fn each_failure_has_its_status_and_its_cause() {
     for (arguments, input, expected, cause) in [
-        ("solve Q9:5 -", "x", 1, "Q3:5 would do"),
+        ("solve Q15:5 -", "x", 1, "Q3:5 would do"),
+        ("solve F7t:2000 -", "x", 1, "limit of 1024"),
+        ("solve Q131072:5 -", "x", 1, "limit of 16"),
+        ("solve Q147573952589676412927:5 -", "x", 1, "not a prime"),
         ("solve Q7:5 -", "x\n5\nx", 1, "F5t:5"),
         ("solve Q7:5 -", "x + * 2", 1, "  x + * 2\n      ^"),
         ("solve Q7:5 - --order lex", "x", 1, "no flag `--order`"),
+        ("solve Q7:5 - --verbose", "x", 1, "no flag `--verbose`"),
+        ("matrix Q7:2 - --print inverse", "[1, 1; 1, 1 + 7^3 + O(7^9)]", 3, "; 4 digits are enough"),
+        ("matrix Q7:2 - --print inverse", "[1, 1; 1, 1 + O(7^3)]", 3, "; 64 digits do no better"),
         ("solve Q7:5 -", "x*y", 1, "not zero-dimensional"),
         ("solve Q7:20 -", "x + y, x + (1 + O(7^5))*y", 3, "too little precision"),
         ("matrix Q7:5 - --print inverse", "[1, 2; 2, 4]", 1, "singular"),
@@ -71,4 +89,22 @@ fn the_example_in_each_help_runs() {
         let (status, output, report) = run(arguments, input);
         assert!(status == 0 && !output.is_empty(), "{name}: {report}");
     }
+}
+
+#[test]
+fn a_closed_standard_error_is_no_failure_and_a_file_may_start_with_a_dash() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(folder.join("-c.ms"), "x - 1").unwrap();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cdvr"));
+    let output = command.args(["roots", "Q7:2", "-c.ms"]).current_dir(folder).stderr(writer).output().unwrap();
+    assert_eq!((output.status.code(), &output.stdout[..]), (Some(0), &b"1 + O(7^2)\n"[..]));
+}
+
+#[test]
+fn sage_is_warned_of_blank_coefficients_and_gets_long_sums_in_groups() {
+    let terms: String = (0..300).map(|power| format!(" + x^{power}")).collect();
+    let (_, output, report) = run("fglm Q7:2 - --format sage", &format!("x^301 + O(7^2)*x^300{terms}"));
+    assert!(output.contains(") + ((") && report.contains("Sage drops"), "{report}");
 }

@@ -1,6 +1,8 @@
 //! The algorithms for one type, behind a trait object. Exact or inexact numbers go in, and [`Number`]s come out.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::any::Any;
 use core::marker::PhantomData;
 
 use super::job::{Outcome, SystemJob};
@@ -11,8 +13,10 @@ use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::exact::scalar::Scalar;
 use crate::groebner::Attempt;
+use crate::linalg::matrix::Matrix;
 use crate::modular::lessons::Lessons;
 use crate::options::Options;
+use crate::stack::{needs_room, with_room, with_room_and_options};
 
 use crate::poly::owned::Polynomial;
 
@@ -34,7 +38,12 @@ pub(crate) trait Engine: Sync {
     fn lift(&self, task: Task<'_>, boxes: &mut [&mut Vec<Number>]) -> Result<(), Error>;
 
     fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error>;
+
+    fn round(&self, matrix: &Matrix<Scalar>, digits: u32) -> Rounded;
 }
+
+/// A matrix of an engine's balls.
+pub(crate) type Rounded = Box<dyn Any + Send + Sync>;
 
 pub(crate) struct On<K>(pub(crate) PhantomData<K>);
 
@@ -44,7 +53,19 @@ fn round<K: CdvrElement>(scalar: &Scalar, digits: u32) -> K {
 }
 
 impl Task<'_> {
-    fn attempt<K: CdvrElement, T>(self, job: impl FnOnce(&Attempt<'_, K>) -> T) -> T {
+    /// The widest elements need a thread of their own. The lessons cannot go there, and are learned again.
+    fn attempt<K: CdvrElement, T: Send>(self, job: impl FnOnce(&Attempt<'_, K>) -> T + Send) -> T {
+        if const { !needs_room::<K>() } {
+            return self.attempt_here(job);
+        }
+        let (Self { equations, digits, is_last, .. }, syllabus) = (self, self.lessons.map(Lessons::syllabus));
+        with_room_and_options::<K, _>(self.options, |options| {
+            let lessons = syllabus.and_then(|(order, goal)| Lessons::of(equations, order, goal, options));
+            Task { equations, lessons: lessons.as_ref(), options, digits, is_last }.attempt_here(job)
+        })
+    }
+
+    fn attempt_here<K: CdvrElement, T>(self, job: impl FnOnce(&Attempt<'_, K>) -> T) -> T {
         let Self { equations, lessons, options, digits, is_last } = self;
         let rounded = |polynomial: &Polynomial<Scalar>| polynomial.map(|scalar| round(scalar, digits));
         let polynomials: Vec<_> = equations.polynomials.iter().map(rounded).collect();
@@ -61,19 +82,21 @@ impl Task<'_> {
 
 impl<K: CdvrElement> Engine for On<K> {
     fn system(&self, task: Task<'_>, job: SystemJob<'_>) -> Result<Outcome<Number>, Error> {
-        Ok(task.attempt::<K, _>(|attempt| attempt.run(job))?.map(Number::of))
+        task.attempt::<K, _>(|attempt| Ok(attempt.run(job)?.map(Number::of)))
     }
 
     fn lift(&self, task: Task<'_>, boxes: &mut [&mut Vec<Number>]) -> Result<(), Error> {
         task.attempt::<K, _>(|attempt| {
             let total = boxes.len();
             for (done, numbers) in boxes.iter_mut().enumerate() {
-                task.options.monitor.report(crate::progress::Stage::Refinement, done, total)?;
+                attempt.options.monitor.report(crate::progress::Stage::Refinement, done, total)?;
                 let rough: Vec<K> = numbers.iter().map(Number::ball).collect();
                 let is_inside = |refined: &[K]| rough.iter().zip(refined).all(|(outer, inner)| outer.contains(inner));
                 let refined = attempt.sharpen(&rough, &is_inside).unwrap_or_default();
-                for (number, ball) in numbers.iter_mut().zip(refined).filter(|(number, _)| !number.is_zero()) {
-                    *number = Number::of(&ball);
+                for (number, ball) in numbers.iter_mut().zip(refined) {
+                    if number.absolute_precision().is_some_and(|precision| precision <= ball.ceiling()) {
+                        *number = Number::of(&ball);
+                    }
                 }
             }
             Ok(())
@@ -81,6 +104,11 @@ impl<K: CdvrElement> Engine for On<K> {
     }
 
     fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error> {
-        Ok(task.attempt::<K>(&|scalar| round(scalar, digits))?.map(&Number::of))
+        let rounded = task.rounded.and_then(|rounded| rounded.downcast_ref());
+        task.with_room::<K, _>(|task| Ok(task.attempt::<K>(rounded, &|scalar| round(scalar, digits))?.map(&Number::of)))
+    }
+
+    fn round(&self, matrix: &Matrix<Scalar>, digits: u32) -> Rounded {
+        Box::new(with_room::<K, _>(|| matrix.map_ref(|scalar| round::<K>(scalar, digits))))
     }
 }

@@ -3,50 +3,98 @@
 use alloc::vec;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
+use std::sync::OnceLock;
 
-use crypto_bigint::{U64, U256, U512, U1024, Uint};
-
-use super::engine::{Engine, On, Task};
+use super::engine::{Engine, On, Rounded, Task};
 use super::matrix::{Answer, MatrixTask};
 use super::number::Number;
-use crate::element::Ball;
+use crate::element::{Ball, CdvrElement, Residue};
 use crate::error::{Error, Undecided};
 use crate::exact::equations::Equations;
+use crate::exact::notation::Notation;
+use crate::exact::scalar::Scalar;
+use crate::linalg::matrix::Matrix;
 use crate::modular::lessons::Lessons;
 use crate::options::Options;
-use crate::ring::working::{Scope, Working, digits_within};
-
-/// A type that the algorithms are compiled for.
-#[derive(Clone, Copy)]
-pub(crate) struct Rung {
-    pub(crate) engine: &'static dyn Engine,
-    pub(crate) bits: u32,
-    /// Gives a working ring its prime.
-    pub(crate) scope: Option<fn(u64) -> Scope>,
-}
-
-macro_rules! rung {
-    ($limbs:ty, $bits:literal) => {
-        Rung {
-            engine: &On::<Ball<Working<$limbs, $bits>>>(PhantomData),
-            bits: $bits,
-            scope: Some(Working::<$limbs, $bits>::scope),
-        }
-    };
-}
+use crate::ring::residue::sealed::Residue as _;
+use crate::ring::working::plan::{self, Plan, Planner, SIZES};
+use crate::ring::working::{Giant, Scope, Words1, Words4, Words8, Words16, Words72};
+use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
 
 /// A static, so that the algorithms are compiled here and not in each crate that calls them.
-static WORKING_RINGS: [Rung; 5] = [
-    rung!(U64, 57),
-    rung!(U256, 256),
-    rung!(U512, 512),
-    rung!(U1024, 1024),
-    rung!(Uint<{ 4608 / crypto_bigint::Word::BITS as usize }>, 4608),
+static ENGINES: [&dyn Engine; 5] = [
+    &On::<Ball<Words1>>(PhantomData),
+    &On::<Ball<Words4>>(PhantomData),
+    &On::<Ball<Words8>>(PhantomData),
+    &On::<Ball<Words16>>(PhantomData),
+    &On::<Ball<Words72>>(PhantomData),
 ];
+
+/// The rings that a field's jobs run on.
+#[derive(Clone, Copy)]
+pub(crate) struct Rings {
+    planner: Option<Planner>,
+    /// The algorithms for the largest elements or, with no planner, for the field's own type.
+    last: Option<&'static dyn Engine>,
+}
+
+impl Rings {
+    pub(crate) const PADIC: Self = Self { planner: Some(plan::padic), last: None };
+
+    /// Being inline, the largest elements are compiled only for the programs that come here.
+    #[inline]
+    pub(crate) fn with_giant(planner: Planner) -> Self {
+        Self { planner: Some(planner), last: Some(&On::<Ball<Giant>>(PhantomData)) }
+    }
+
+    pub(crate) fn of<K: CdvrElement>() -> Self {
+        if const { !K::Ring::HAS_WORKING_RINGS } {
+            Self { planner: None, last: Some(&On::<K>(PhantomData)) }
+        } else if const { matches!(K::Ring::UNIFORMIZER, Uniformizer::Prime(_)) && Residue::<K>::DEGREE == 1 } {
+            Self::PADIC
+        } else if const { matches!(K::Ring::UNIFORMIZER, Uniformizer::LargePrime(_)) } {
+            Self::with_giant(plan::large_prime)
+        } else if const { !K::Ring::UNIFORMIZER.is_variable() } {
+            Self::with_giant(plan::extension)
+        } else if const { Residue::<K>::IS_FINITE } {
+            Self::with_giant(plan::series)
+        } else {
+            Self::with_giant(plan::rational)
+        }
+    }
+}
+
+/// A ring, and the algorithms for its elements.
+#[derive(Clone)]
+pub(crate) struct Rung {
+    pub(super) engine: &'static dyn Engine,
+    /// Its place among the rungs of its field.
+    pub(super) index: usize,
+    /// A compile-time type has none.
+    plan: Option<Plan>,
+    scope: OnceLock<Scope>,
+}
+
+impl Rung {
+    pub(super) fn bits(&self) -> u32 {
+        self.plan.map_or(0, |plan| plan.bits())
+    }
+
+    /// Runs `work` in the ring. If that could not hold a result, a wider one has to.
+    pub(super) fn enter<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        let Some(plan) = self.plan else { return work() };
+        let scope = self.scope.get_or_init(|| Scope::new(plan));
+        let result = scope.enter(work);
+        if scope.has_strayed() && !matches!(result, Err(Error::Cancelled)) {
+            Err(Undecided::Digits.into())
+        } else {
+            result
+        }
+    }
+}
 
 /// The attempts that a job may make, to give so many digits.
 pub(crate) struct Ladder {
-    prime: u64,
     pub(super) digits: u32,
     pub(super) rungs: Vec<Rung>,
     /// Whether the input is exact, so that a wider ring gives more digits.
@@ -54,26 +102,38 @@ pub(crate) struct Ladder {
 }
 
 impl Ladder {
-    pub(crate) fn padic(prime: u64, digits: u32, is_exact: bool, widest_bits: u32) -> Self {
-        let least = if is_exact { 1 } else { digits };
-        let fitting = WORKING_RINGS.iter().filter(|rung| digits_within(prime, rung.bits) >= least).enumerate();
-        let rungs = fitting.filter(|&(index, rung)| index == 0 || is_exact && rung.bits <= widest_bits);
-        Self { prime, digits, rungs: rungs.map(|(_, rung)| *rung).collect(), is_widening: is_exact }
+    pub(crate) fn new(rings: Rings, notation: Notation, digits: u32, is_exact: bool, widest_bits: u32) -> Self {
+        let rung = |index, plan: Option<Plan>| {
+            let size = plan.and_then(|plan| SIZES.iter().position(|&words| words == plan.words));
+            let engine = size.and_then(|size| ENGINES.get(size).copied()).or(rings.last);
+            Rung {
+                engine: engine.expect("every size that is planned has its engine"),
+                index,
+                plan,
+                scope: OnceLock::new(),
+            }
+        };
+        let Some(planner) = rings.planner else {
+            return Self { digits, rungs: vec![rung(0, None)], is_widening: false };
+        };
+        let mut plans = planner(notation.kind(), digits, is_exact);
+        plans.retain(|plan| is_exact || plan.digits >= digits);
+        let narrowest = plans.iter().position(|plan| !plan.is_constant).unwrap_or(0);
+        let allowed = plans
+            .into_iter()
+            .enumerate()
+            .filter(|(index, plan)| *index <= narrowest || is_exact && plan.bits() <= widest_bits);
+        Self { digits, rungs: allowed.map(|(index, plan)| rung(index, Some(plan))).collect(), is_widening: is_exact }
     }
 
-    pub(crate) fn single(rung: Rung, prime: u64, digits: u32) -> Self {
-        Self { prime, digits, rungs: vec![rung], is_widening: false }
+    /// The same without the ring of constants, unless it is `wanted`.
+    pub(super) fn with_constants(&self, wanted: bool) -> Self {
+        let rungs = self.rungs.iter().filter(|rung| wanted || !rung.plan.is_some_and(|plan| plan.is_constant));
+        Self { rungs: rungs.cloned().collect(), ..*self }
     }
 
     pub(super) fn capacity(&self, rung: &Rung) -> u32 {
-        if self.is_widening { digits_within(self.prime, rung.bits) } else { self.digits }
-    }
-
-    pub(super) fn enter<T>(&self, rung: &Rung, work: impl FnOnce() -> T) -> T {
-        match rung.scope {
-            Some(scope) => scope(self.prime).enter(work),
-            None => work(),
-        }
+        rung.plan.filter(|_| self.is_widening).map_or(self.digits, |plan| plan.digits)
     }
 
     /// Makes attempts on rings of at least `least` digits, until one lacks none. Each says how many it lacks.
@@ -84,20 +144,23 @@ impl Ladder {
         mut least: u32,
         mut attempt: impl FnMut(&Rung, bool) -> Result<(T, u32), Error>,
     ) -> Result<T, Error> {
-        let mut best = Err(Undecided::Digits.into());
+        let mut best: Result<(T, u32), Error> = Err(Undecided::Digits.into());
         for (index, rung) in self.rungs.iter().enumerate() {
             let is_last = index + 1 == self.rungs.len();
             if self.capacity(rung) < least && !is_last {
                 continue;
             }
-            match self.enter(rung, || attempt(rung, is_last)) {
+            match rung.enter(|| attempt(rung, is_last)) {
                 Ok((result, 0)) => return Ok(result),
-                Ok((result, shortfall)) => (best, least) = (Ok(result), self.capacity(rung) + shortfall),
+                // Over Q, more terms come with fewer bits, and may do worse.
+                Ok((_, shortfall)) if best.as_ref().is_ok_and(|best| best.1 < shortfall) => {}
+                Ok((result, shortfall)) => (best, least) = (Ok((result, shortfall)), self.capacity(rung) + shortfall),
                 Err(error @ Error::Precision(_)) => best = best.or(Err(error)),
+                Err(Error::OverBudget { .. }) if best.is_ok() => break,
                 Err(error) => return Err(error),
             }
         }
-        best
+        best.map(|best| best.0)
     }
 
     pub(super) fn task<'a>(
@@ -111,13 +174,19 @@ impl Ladder {
         Task { equations, lessons, options, digits: self.capacity(rung), is_last }
     }
 
+    /// Rounds an inexact matrix once, for all its jobs.
+    pub(crate) fn round(&self, matrix: &Matrix<Scalar>) -> Result<Rounded, Error> {
+        self.rungs[0].enter(|| Ok(self.rungs[0].engine.round(matrix, self.digits)))
+    }
+
     pub(super) fn shortfall<'a>(&self, numbers: impl IntoIterator<Item = &'a Number>) -> u32 {
         numbers.into_iter().map(|number| number.shortfall(self.digits)).max().unwrap_or(0)
     }
 
     pub(crate) fn matrix(&self, task: &MatrixTask<'_>) -> Result<Answer<Number>, Error> {
         let (least, is_judged_alone) = task.needs(self.digits);
-        let mut answer = self.climb(least, |rung, _| {
+        let ladder = self.is_widening.then(|| self.with_constants(task.is_constant()));
+        let mut answer = ladder.as_ref().unwrap_or(self).climb(least, |rung, _| {
             let answer = rung.engine.matrix(task, self.capacity(rung))?;
             let shortfall = match is_judged_alone {
                 true => self.shortfall(answer.matrix.entries()),

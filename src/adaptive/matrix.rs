@@ -1,6 +1,8 @@
 //! The jobs on a matrix as it was given. If it is exact, the run modulo ℓ gives its rank and the zeros of the result.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::any::Any;
 use core::cell::OnceCell;
 
 use crate::certainty::Certainty;
@@ -15,7 +17,7 @@ use crate::linalg::smith::Transform;
 use crate::modular::field::Field;
 use crate::modular::matrix::{Pattern, Sides, characteristic_support, pattern};
 use crate::options::Options;
-use crate::stack::with_room_and_options;
+use crate::stack::{needs_room, with_room_and_options};
 
 #[derive(Clone, Copy)]
 pub(crate) enum MatrixJob<'a> {
@@ -34,6 +36,8 @@ pub(crate) struct MatrixTask<'a> {
     pub(crate) is_exact: bool,
     pattern: OnceCell<Result<Pattern, Error>>,
     options: Options<'a>,
+    /// The matrix as balls, if it was rounded already.
+    pub(crate) rounded: Option<&'a (dyn Any + Send + Sync)>,
 }
 
 /// What any of the jobs gives. A number or a polynomial is a matrix of one row.
@@ -70,7 +74,7 @@ impl<'a> MatrixTask<'a> {
     ) -> Self {
         let sides = if let MatrixJob::Solve(sides) = job { sides.entries() } else { &[] };
         let is_exact = Field::exists(notation) && matrix.entries().iter().chain(sides).all(Scalar::is_exact);
-        Self { matrix, notation, job, is_exact, pattern: OnceCell::new(), options }
+        Self { matrix, notation, job, is_exact, pattern: OnceCell::new(), options, rounded: None }
     }
 
     /// The digits of the narrowest ring that is worth a try, and whether the result alone says what is lacking.
@@ -84,6 +88,23 @@ impl<'a> MatrixTask<'a> {
         (digits.saturating_add(height.saturating_mul(2)), false)
     }
 
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn is_constant(&self) -> bool {
+        let sides = if let MatrixJob::Solve(sides) = self.job { sides.entries() } else { &[] };
+        self.notation.is_series() && self.matrix.entries().iter().chain(sides).all(Scalar::is_constant)
+    }
+
+    /// Lends `work` the task where there is room for numbers of type `K`.
+    pub(crate) fn with_room<K, T: Send>(&self, work: impl FnOnce(&MatrixTask<'_>) -> T + Send) -> T {
+        if const { !needs_room::<K>() } {
+            return work(self);
+        }
+        let Self { matrix, notation, job, rounded, .. } = *self;
+        with_room_and_options::<K, _>(self.options, |options| {
+            work(&MatrixTask { rounded, ..MatrixTask::new(matrix, notation, job, options) })
+        })
+    }
+
     /// Learned only when the digits leave a doubt.
     fn pattern(&self) -> Result<&Pattern, Error> {
         let sides = match self.job {
@@ -95,8 +116,12 @@ impl<'a> MatrixTask<'a> {
         self.pattern.get_or_init(|| pattern(self.matrix, sides, self.notation)).as_ref().map_err(|&error| error)
     }
 
-    pub(crate) fn attempt<K: CdvrElement>(&self, round: &dyn Fn(&Scalar) -> K) -> Result<Answer<K>, Error> {
-        let matrix = self.matrix.map_ref(round);
+    pub(crate) fn attempt<K: CdvrElement>(
+        &self,
+        rounded: Option<&Matrix<K>>,
+        round: &dyn Fn(&Scalar) -> K,
+    ) -> Result<Answer<K>, Error> {
+        let matrix = rounded.map_or_else(|| Cow::Owned(self.matrix.map_ref(round)), Cow::Borrowed);
         let (rows, columns, options) = (matrix.rows(), matrix.columns(), self.options);
         let row =
             |entries: Vec<K>, certainty| Answer::new(Matrix::from_parts(entries.clone(), 1, entries.len()), certainty);
@@ -203,9 +228,7 @@ impl ExactMatrix {
                 .matrix(&MatrixTask::new(&matrix, notation, job, options))?;
             return Ok(answer.map(&super::number::Number::ball));
         }
-        with_room_and_options::<K, _>(options, |options| {
-            MatrixTask::new(&matrix, notation, job, options).attempt(&Scalar::round)
-        })
+        MatrixTask::new(&matrix, notation, job, options).with_room::<K, _>(|task| task.attempt(None, &Scalar::round))
     }
 
     /// The determinant. That of a singular matrix is the exact zero, as certain as [`Certainty::Modular`].

@@ -2,90 +2,178 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
 use core::fmt;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use num_bigint::{BigInt, BigUint};
+use crypto_bigint::{Uint, Word};
+use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Pow, Zero};
 
 use crate::element::entry::Entry;
-use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION};
+use crate::element::padic::reconstruct;
+use crate::element::{Ball, Bounds, CdvrElement, EXACT, MAX_VALUATION};
+use crate::exact::arithmetic::Arithmetic;
+use crate::exact::integral::Term;
+use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
-use crate::ring::notation::write_power;
+use crate::kernel::Limbs;
+use crate::ring::residue::sealed::Residue;
+use crate::ring::working::Scope;
 use crate::ring::{TruncatedRing, Uniformizer};
 use crate::word::{from_words, to_words};
 
-/// A result in a field that was chosen at run time. It prints as a [`Ball`](crate::Ball) does, and has no arithmetic.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A result in a field that was chosen at run time. It prints as a [`Ball`] does, and has no arithmetic.
+#[derive(Clone)]
 pub struct Number {
     valuation: i32,
     relative: u32,
-    is_one: bool,
-    digits: Digits,
+    /// Whether it has all the digits that its field keeps.
+    is_full: bool,
+    unit: Arc<dyn Unit>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-enum Digits {
-    /// The unit is below p^relative.
-    Padic {
-        prime: u64,
-        unit: BigUint,
-    },
-    Text {
-        text: String,
-        characteristic: u64,
-    },
+/// The digits of a number, in the ring that computed them. Each method takes how many of them count.
+trait Unit: Send + Sync {
+    fn notation(&self) -> Notation;
+    fn is_one(&self, digits: u32) -> bool;
+    fn write(&self, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+    /// Terms and a denominator whose quotient has those digits.
+    fn terms(&self, digits: u32) -> (Vec<Term>, BigInt);
+}
+
+struct Held<R>(R, Scope);
+
+impl<R: TruncatedRing> Unit for Held<R> {
+    fn notation(&self) -> Notation {
+        self.1.enter(Notation::of::<Ball<R>>)
+    }
+
+    fn is_one(&self, digits: u32) -> bool {
+        self.1.enter(|| (self.0 - R::unity()).valuation() >= digits)
+    }
+
+    fn write(&self, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.1.enter(|| match (valuation, digits) {
+            (EXACT, _) => fmt::Display::fmt(&Ball::<R>::ZERO, f),
+            (_, 0) => fmt::Display::fmt(&Ball::<R>::big_o(valuation), f),
+            _ => fmt::Display::fmt(&Ball::from_parts(valuation, self.0, valuation + digits as i32), f),
+        })
+    }
+
+    fn terms(&self, digits: u32) -> (Vec<Term>, BigInt) {
+        self.1.enter(|| {
+            let (uniformizer, mut terms) = (R::uniformizer_kind(), Vec::new());
+            if let Some(integers) = R::INTEGERS.filter(|_| !uniformizer.is_variable()) {
+                (integers.read)(&self.0, &mut |words| {
+                    let (t, a) = if uniformizer.is_prime() { (0, terms.len()) } else { (terms.len() as u64, 0) };
+                    terms.push(Term { t, a, integer: from_words(words).into() });
+                });
+                return (terms, BigInt::one());
+            }
+            let mut fractions = Vec::new();
+            for (digit, t) in (0..digits).map(|place| (self.0.digit(place), u64::from(place))) {
+                match digit.fraction() {
+                    Some((is_negative, numerator, denominator)) => {
+                        let integer = BigInt::from_biguint(
+                            if is_negative { Sign::Minus } else { Sign::Plus },
+                            from_words(numerator.words()),
+                        );
+                        fractions.push((Term { t, a: 0, integer }, BigInt::from(from_words(denominator.words()))));
+                    }
+                    None => {
+                        let coordinates = 0..R::Residue::polynomial().len().max(1);
+                        fractions.extend(
+                            coordinates
+                                .map(|a| (Term { t, a, integer: digit.coordinate_value(a).into() }, BigInt::one())),
+                        );
+                    }
+                }
+            }
+            on_common_denominator(fractions)
+        })
+    }
+}
+
+/// The terms, each over its own denominator, over one. A digit that overflowed has none, and makes that one zero.
+fn on_common_denominator(fractions: Vec<(Term, BigInt)>) -> (Vec<Term>, BigInt) {
+    let common =
+        fractions.iter().fold(BigInt::one(), |common, own| if own.1.is_one() { common } else { common.lcm(&own.1) });
+    let scaled = |(term, own): (Term, BigInt)| {
+        if own == common { term } else { Term { integer: term.integer * (&common / own), ..term } }
+    };
+    (fractions.into_iter().map(scaled).collect(), common)
+}
+
+/// A numerator and a denominator for a class modulo p^`digits`, whose product is at most the modulus over 2^`margin`.
+fn fraction(class: &BigInt, prime: &BigInt, digits: u32, margin: u32) -> Option<(BigInt, BigInt)> {
+    fn within<const LIMBS: usize>(largest: &BigUint, class: &BigUint, margin: u32) -> Option<(BigInt, BigInt)> {
+        let [largest, class] = [largest, class].map(|integer| Uint::<LIMBS>::from_low_words(&to_words(integer)));
+        let (is_negative, numerator, denominator) = reconstruct(largest, class, margin)?;
+        let sign = if is_negative { Sign::Minus } else { Sign::Plus };
+        Some((BigInt::from_biguint(sign, from_words(numerator.words())), from_words(denominator.words()).into()))
+    }
+    const WIDEST: u64 = 4608;
+    let mut modulus = Pow::pow(prime, digits);
+    while modulus.bits() > WIDEST {
+        modulus /= prime;
+    }
+    match (class.mod_floor(&modulus), modulus - 1u32) {
+        (class, _) if class.is_zero() => Some((class, BigInt::one())),
+        (class, largest) if largest.bits() <= 256 => {
+            within::<{ 256 / Word::BITS as usize }>(largest.magnitude(), class.magnitude(), margin)
+        }
+        (class, largest) => {
+            within::<{ WIDEST as usize / Word::BITS as usize }>(largest.magnitude(), class.magnitude(), margin)
+        }
+    }
 }
 
 impl Number {
     pub(crate) fn of<K: CdvrElement>(ball: &K) -> Self {
-        let (valuation, relative, is_one) = (ball.floor(), ball.relative_precision(), *ball == K::one());
-        let (Some(integers), Uniformizer::Prime(prime)) = (K::Ring::INTEGERS, K::Ring::uniformizer_kind()) else {
-            let digits = Digits::Text { text: format!("{ball:#}"), characteristic: K::characteristic_of(None) };
-            return Self { valuation, relative, is_one, digits };
-        };
-        let mut unit = BigUint::ZERO;
-        (integers.read)(&ball.at_scale(valuation), &mut |words| unit = from_words(words));
-        if relative < K::capacity() {
-            unit %= BigUint::from(prime).pow(relative);
-        }
-        Self { valuation, relative, is_one, digits: Digits::Padic { prime, unit } }
+        let (valuation, relative) = (ball.floor(), ball.relative_precision());
+        let unit = Arc::new(Held(ball.at_scale(valuation), Scope::current()));
+        Self { valuation, relative, is_full: relative == K::capacity(), unit }
     }
 
-    /// The same p-adic ball, in a type for the same prime.
+    /// The same ball, in another type for the same field.
     pub(crate) fn ball<K: CdvrElement>(&self) -> K {
-        match (&self.digits, K::Ring::INTEGERS) {
-            _ if self.valuation == EXACT => K::ZERO,
-            (Digits::Padic { unit, .. }, Some(integers)) => {
-                K::from_parts(self.valuation, (integers.write)(&to_words(unit)), self.valuation + self.relative as i32)
+        // Over Q, fewer terms may fit the type where all of them do not.
+        let mut best = self.scalar_of(0).round::<K>();
+        for digits in (1..=self.relative.min(K::capacity())).rev() {
+            if best.relative_precision() >= digits {
+                break;
             }
-            _ => K::big_o(self.valuation),
+            best = core::cmp::max_by_key(best, self.scalar_of(digits).round(), K::ceiling);
+        }
+        best
+    }
+
+    /// The same ball, as a text would have given it.
+    pub(crate) fn scalar(&self) -> Scalar {
+        self.scalar_of(self.relative)
+    }
+
+    fn scalar_of(&self, digits: u32) -> Scalar {
+        match (digits > 0).then(|| self.unit.terms(digits)) {
+            _ if self.is_zero() => Scalar::zero(),
+            Some((terms, denominator)) if !denominator.is_zero() => {
+                let centre = Scalar::from_terms(self.unit.notation(), self.valuation.into(), terms, denominator);
+                centre.with_precision(Some(i64::from(self.valuation) + i64::from(digits)))
+            }
+            _ => Scalar::big_o(self.valuation.into()),
         }
     }
 
-    /// The same p-adic ball, as a text would have given it.
-    pub(crate) fn scalar(&self) -> Scalar {
-        let centre = match &self.digits {
-            Digits::Padic { unit, .. } if self.relative > 0 => {
-                Scalar::shifted_fraction(self.valuation.into(), unit.clone().into(), BigInt::one())
-            }
-            _ => Scalar::zero(),
-        };
-        centre.with_precision(self.absolute_precision().map(i64::from))
-    }
-
-    /// Keeps at most so many significant digits of a p-adic number.
+    /// Keeps at most so many significant digits.
     pub(crate) fn cut(&mut self, digits: u32) {
         // Newton's method takes a zero to the limit of valuations, which says nothing of use.
         if self.valuation == MAX_VALUATION {
             self.valuation = digits as i32;
         }
-        if let Digits::Padic { prime, unit } = &mut self.digits
-            && self.relative >= digits
-        {
-            *unit %= BigUint::from(*prime).pow(digits);
-            (self.relative, self.is_one) = (digits, self.valuation == 0 && unit.is_one());
-        }
+        (self.relative, self.is_full) = (self.relative.min(digits), self.relative >= digits);
     }
 
     pub(crate) fn make_zero(&mut self) {
@@ -117,45 +205,63 @@ impl Number {
         self.relative
     }
 
-    /// A numerator and a denominator for the unit, whose product is at most the modulus over 2^`margin`.
-    fn unit_fraction(&self, margin: u32) -> Option<(BigInt, BigInt)> {
-        let Digits::Padic { prime, unit } = &self.digits else { return None };
-        let modulus = BigInt::from(*prime).pow(self.relative);
-        let bound = (&modulus >> margin).sqrt();
-        let (mut remainders, mut cofactors) = ((modulus, BigInt::from(unit.clone())), (BigInt::zero(), BigInt::one()));
-        while remainders.1 > bound {
-            let (quotient, rest) = remainders.0.div_rem(&remainders.1);
-            remainders = (remainders.1, rest);
-            cofactors = (cofactors.1.clone(), cofactors.0 - quotient * cofactors.1);
-        }
-        let is_found = self.relative == 0 || cofactors.1.abs() <= bound && remainders.1.gcd(&cofactors.1).is_one();
-        is_found.then(|| (remainders.1 * cofactors.1.signum(), cofactors.1.abs()))
-    }
-
-    /// The simplest exact number in the ball.
+    /// A simple exact number that the ball may hold: a series cut off, or small fractions for the coordinates.
     pub(crate) fn guess(&self) -> Option<Scalar> {
-        let (numerator, denominator) = self.unit_fraction(1)?;
-        Some(if self.relative == 0 {
-            Scalar::zero()
-        } else {
-            Scalar::shifted_fraction(self.valuation.into(), numerator, denominator)
-        })
+        if self.relative == 0 {
+            return Some(Scalar::zero());
+        }
+        let notation = self.unit.notation();
+        let (prime, digits) = match notation.uniformizer? {
+            Uniformizer::Variable(_) => return Some(self.scalar().with_precision(None)),
+            Uniformizer::Eisenstein { prime, coefficients } => {
+                (prime.into(), self.relative / coefficients.len() as u32)
+            }
+            _ => (notation.prime()?, self.relative),
+        };
+        let simplest = |term: Term| {
+            let (integer, denominator) = fraction(&term.integer, &prime, digits, 1)?;
+            Some((Term { integer, ..term }, denominator))
+        };
+        let (terms, denominator) =
+            on_common_denominator(self.unit.terms(self.relative).0.into_iter().map(simplest).collect::<Option<_>>()?);
+        // A ramified number's coordinates have a part of a digit more than was used, which the guess has to match.
+        let guess = Scalar::from_terms(notation, self.valuation.into(), terms, denominator);
+        Arithmetic::for_text(notation, 0).holds(&self.scalar(), &guess).then_some(guess)
     }
 
-    /// A fraction in a p-adic ball, as text, if it is so simple that one ball in a million holds one by chance.
+    /// A fraction in a p-adic ball, as text, if it is so simple that one ball in a million holds one by chance; or an
+    /// integer with under half the ball's digits.
     ///
     /// It is a guess: the number need not be rational.
     pub fn small_fraction(&self) -> Option<String> {
-        let Digits::Padic { prime, .. } = self.digits else { return None };
+        let prime = self.unit.notation().prime()?;
         if self.relative == 0 {
             return self.is_zero().then(|| "0".into());
         }
-        let (numerator, denominator) = self.unit_fraction(20).filter(|_| self.valuation.abs() <= 4096)?;
-        let power = |exponent: i32| BigInt::from(prime).pow(exponent.max(0) as u32);
+        let (terms, modulus) = (self.unit.terms(self.relative).0, Pow::pow(&prime, self.relative));
+        let is_rational = terms.iter().skip(1).all(|term| term.t == 0 && term.integer.is_multiple_of(&modulus));
+        let class = &terms.first().filter(|_| is_rational && self.valuation.abs() <= 4096)?.integer;
+        let integer = || fraction(class, &prime, self.relative, 4).filter(|own| own.1.is_one() && self.valuation >= 0);
+        let (numerator, denominator) = fraction(class, &prime, self.relative, 20).or_else(integer)?;
+        let power = |exponent: i32| Pow::pow(&prime, exponent.max(0) as u32);
         let (numerator, denominator) = (numerator * power(self.valuation), denominator * power(-self.valuation));
         Some(if denominator.is_one() { format!("{numerator}") } else { format!("{numerator}/{denominator}") })
     }
 }
+
+// Its digits never change, whatever their ring.
+impl UnwindSafe for Number {}
+impl RefUnwindSafe for Number {}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        self.size_and_digits() == other.size_and_digits()
+            && self.unit.notation() == other.unit.notation()
+            && format!("{self:#}") == format!("{other:#}")
+    }
+}
+
+impl Eq for Number {}
 
 impl Entry for Number {
     fn size_and_digits(&self) -> (i32, u32) {
@@ -163,39 +269,22 @@ impl Entry for Number {
     }
 
     fn is_plain_one(&self) -> bool {
-        self.is_one
+        self.valuation == 0 && self.is_full && self.unit.is_one(self.relative)
     }
 
     fn characteristic_of(sample: Option<&Self>) -> u64 {
-        if let Some(Self { digits: Digits::Text { characteristic, .. }, .. }) = sample { *characteristic } else { 0 }
+        sample.map_or(0, |number| number.unit.notation().characteristic)
     }
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (prime, unit) = match &self.digits {
-            Digits::Text { text, .. } => return f.write_str(text),
-            _ if self.is_zero() => return f.write_str("0"),
-            Digits::Padic { prime, .. } if self.valuation == -EXACT => return write!(f, "O({prime}^-Infinity)"),
-            Digits::Padic { prime, unit } => (*prime, unit),
-        };
-        let mut rest = unit.clone();
-        for place in (self.valuation..).take(if f.alternate() { self.relative.min(1) } else { self.relative } as usize)
-        {
-            let digit = if f.alternate() { rest.clone() } else { &rest % prime };
-            rest /= prime;
-            match (digit.is_zero(), place) {
-                (true, _) => continue,
-                (_, 0) => write!(f, "{digit}")?,
-                _ if f.alternate() => write!(f, "{digit}{}", if place < 0 { "/" } else { "*" })
-                    .and_then(|()| write_power(f, &prime, place.abs()))?,
-                _ if digit.is_one() => write_power(f, &prime, place)?,
-                _ => write!(f, "{digit}*").and_then(|()| write_power(f, &prime, place))?,
-            }
-            f.write_str(" + ")?;
-        }
-        f.write_str("O(")?;
-        write_power(f, &prime, self.valuation + self.relative as i32)?;
-        f.write_str(")")
+        self.unit.write(self.valuation, self.relative, f)
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self:#}")
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::cell::OnceCell;
 
 use super::job::{Outcome, SystemJob};
-use super::ladder::{Ladder, Rung};
+use super::ladder::{Ladder, Rings, Rung};
 use super::number::Number;
 use crate::certainty::Certainty;
 use crate::element::entry::significant_digits;
@@ -44,6 +44,11 @@ impl Ladder {
     ) -> Result<Outcome<Number>, Error> {
         let lessons = Lessons::of(equations, Order::Grevlex, Goal::Complete, options);
         let input = Input { equations, lessons: lessons.as_ref(), options };
+        let is_searching = matches!(job, SystemJob::Search { .. } | SystemJob::Congruences(_) | SystemJob::Refine(_));
+        self.with_constants(equations.is_constant() && !is_searching).run(input, job)
+    }
+
+    fn run(&self, input: Input<'_>, job: SystemJob<'_>) -> Result<Outcome<Number>, Error> {
         match job {
             SystemJob::Basis(to) => self.basis(input, None, to).map(Outcome::Basis),
             SystemJob::Change { from, to } => self.basis(input, Some(from), to).map(Outcome::Basis),
@@ -100,7 +105,7 @@ impl Ladder {
     ) -> Result<Computed<Number>, Error> {
         let (mut basis, mut report) = self.climb(self.digits, |rung, is_last| {
             let (basis, mut report): Computed<Number> = self.attempt(rung, input, job, is_last)?;
-            report.working_bits = self.is_widening.then_some(rung.bits);
+            report.working_bits = self.is_widening.then_some(rung.bits());
             let shortfall = self.shortfall(basis.iter().flat_map(Polynomial::coefficients));
             Ok(((basis, report), shortfall))
         })?;
@@ -156,7 +161,7 @@ impl Ladder {
     fn lifted(&self, input: Input<'_>, job: SystemJob<'_>, least: u32) -> Result<Solutions<Number>, Error> {
         self.climb(least, |rung, is_last| {
             let mut solutions: Solutions<Number> = self.attempt(rung, input, job, is_last)?;
-            solutions.working_bits = self.is_widening.then_some(rung.bits);
+            solutions.working_bits = self.is_widening.then_some(rung.bits());
             let lacking = self.lift(&mut solutions.points, rung, input)?;
             let has_cluster = !solutions.is_outside_exact();
             Ok((solutions, lacking.max(has_cluster.into())))
@@ -175,7 +180,8 @@ impl Ladder {
     ///
     /// It needs top-degree parts that are regular modulo ℓ. Then they are regular, and δ is Bézout's number.
     fn solve_by_search(&self, input: Input<'_>) -> Result<Option<Solutions<Number>>, Error> {
-        let Some(lessons) = input.lessons.filter(|_| self.is_widening) else { return Ok(None) };
+        let is_over_constants = input.equations.notation.is_series() && input.equations.is_constant();
+        let Some(lessons) = input.lessons.filter(|_| self.is_widening && !is_over_constants) else { return Ok(None) };
         let degrees: Vec<u32> = input.equations.polynomials.iter().map(Polynomial::degree).collect();
         let degree = bezout_bound(&degrees);
         let Some(share) = self.search_share(input.equations, degree) else { return Ok(None) };
@@ -205,7 +211,7 @@ impl Ladder {
         (may_be_regular && *variables > 1 && Limit::IdealDegree.check(degree).is_ok()).then_some(())?;
         let free = polynomials.iter().filter(|polynomial| polynomial.degree() > 1).count() as u32;
         let terms: u64 = polynomials.iter().map(|polynomial| polynomial.coefficients().len() as u64).sum();
-        let points = equations.notation.residues()?.saturating_pow(free);
+        let points = Some(equations.notation.kind().residues()).filter(|&size| size > 0)?.saturating_pow(free);
         let (search, quotient) =
             (points.saturating_add(20 * terms * (*variables as u64).pow(2)), (degree as u64).pow(3) / 2);
         (search < quotient).then(|| (Limit::SearchWork.maximum() as u64 / (quotient / 4).max(1)).max(1))
@@ -224,8 +230,8 @@ impl Ladder {
             self.prove_candidates(&mut search, input.equations);
             let shortfall = self.lift(&mut search.points, rung, input)?.max((!search.open.is_empty()).into());
             let shortfall = if search.is_cut_short { 0 } else { shortfall };
-            narrower = (shortfall > 0).then(|| (search.clone(), rung.bits));
-            Ok(((search, rung.bits), shortfall))
+            narrower = (shortfall > 0).then(|| (search.clone(), rung.bits()));
+            Ok(((search, rung.bits()), shortfall))
         })?;
         self.cut(
             search.points.iter_mut().flat_map(|point| &mut point.coordinates).chain(search.open.iter_mut().flatten()),
@@ -247,16 +253,16 @@ impl Ladder {
     /// Gives certified points their N digits on the rings past `first`, and returns the most digits that a point lacks.
     fn lift(&self, points: &mut [Solution<Number>], first: &Rung, input: Input<'_>) -> Result<u32, Error> {
         let Input { equations, options, .. } = input;
-        let widest = self.rungs.last().map_or(0, |rung| rung.bits);
+        let widest = self.rungs.last().map_or(0, |rung| rung.index);
         let is_useful =
-            |rung: &&Rung| rung.bits > first.bits && (self.capacity(rung) >= self.digits || rung.bits == widest);
+            |rung: &&Rung| rung.index > first.index && (self.capacity(rung) >= self.digits || rung.index == widest);
         let mut short: Vec<_> =
             points.iter_mut().filter(|point| point.is_certified).map(|point| &mut point.coordinates).collect();
         for rung in self.rungs.iter().filter(is_useful) {
             short.iter_mut().for_each(|point| prove_zeros(point, equations));
             short.retain(|point| self.shortfall(point.iter()) > 0);
             if !short.is_empty() {
-                self.enter(rung, || rung.engine.lift(self.task(rung, equations, None, options, true), &mut short))?;
+                rung.enter(|| rung.engine.lift(self.task(rung, equations, None, options, true), &mut short))?;
             }
         }
         // A lifted coordinate that has no digit in the widest ring will have none there after another attempt.
@@ -292,8 +298,9 @@ impl Ladder {
 /// The places of the coefficients that vanish over an unrelated prime too, for rational equations.
 fn zeros_of_parametrization(input: Input<'_>) -> BTreeSet<usize> {
     const PRIME: u64 = (1 << 28) - 57;
-    let ladder = Ladder::padic(PRIME, 1, true, 0);
+
     let notation = Notation { uniformizer: Some(Uniformizer::Prime(PRIME)), ..Notation::RATIONAL };
+    let ladder = Ladder::new(Rings::PADIC, notation, 1, true, 0);
     let image = input.equations.recast(notation).and_then(|equations| {
         let input = Input { equations: &equations, ..input };
         ladder.climb(1, |rung, _| {

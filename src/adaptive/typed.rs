@@ -110,7 +110,8 @@ impl<K: CdvrElement> System<K> {
     /// All the solutions in Kⁿ of a zero-dimensional system.
     ///
     /// A simple solution is refined on the equations themselves, so it has the precision that their
-    /// Jacobian allows. An exact system over Q_p gets N digits in every coordinate, and its true multiplicities.
+    /// Jacobian allows. An exact system gets N digits in every coordinate, and its true multiplicities, unless the
+    /// characteristic divides one.
     /// Otherwise, solutions that the digits cannot tell apart come back as a cluster, with their count.
     ///
     /// ```
@@ -247,7 +248,7 @@ impl<K: CdvrElement> System<K> {
 
     /// The rational univariate representation of all the solutions over the algebraic closure.
     ///
-    /// For exact input over Q_p each coefficient has N significant digits, or else is O(p^N) or smaller.
+    /// For exact input each coefficient has N significant digits, or else is O(p^N) or smaller.
     ///
     /// ```
     /// use cdvr::Univariate;
@@ -261,7 +262,8 @@ impl<K: CdvrElement> System<K> {
     /// ```
     ///
     /// # Errors
-    /// As [`solve`](Self::solve). Multiple solutions are a precision error, but for exact input in characteristic 0.
+    /// As [`solve`](Self::solve). Multiple solutions are a precision error, but for exact input whose
+    /// multiplicities the characteristic does not divide.
     pub fn parametrization(&self) -> Result<Parametrization<K>, Error> {
         self.parametrization_with(Options::new())
     }
@@ -328,12 +330,11 @@ impl<K: CdvrElement> System<K> {
 }
 
 pub(super) const fn has_working_rings<K: CdvrElement>() -> bool {
-    cfg!(feature = "working-rings") && <K::Ring as crate::ring::TruncatedRing>::INTEGERS.is_some()
+    cfg!(feature = "working-rings") && <K::Ring as crate::ring::TruncatedRing>::HAS_WORKING_RINGS
 }
 
 /// The way to the digits of `K`.
 #[cfg(feature = "working-rings")]
 pub(super) fn ladder<K: CdvrElement>(is_exact: bool, widest_bits: u32) -> Ladder {
-    use crate::ring::ResidueField;
-    Ladder::padic(crate::element::Residue::<K>::characteristic(), K::DIGITS, is_exact, widest_bits)
+    Ladder::new(super::ladder::Rings::of::<K>(), Notation::of::<K>(), K::DIGITS, is_exact, widest_bits)
 }

@@ -4,8 +4,11 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
+use super::Residue;
 use crate::element::{CdvrElement, EXACT};
+use crate::ring::residue::wide_characteristic;
 use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
+use crate::word::from_words;
 
 /// The representative from 0 to `modulus` − 1.
 pub(crate) fn remainder(integer: &BigInt, modulus: u64) -> u64 {
@@ -14,7 +17,7 @@ pub(crate) fn remainder(integer: &BigInt, modulus: u64) -> u64 {
 }
 
 /// Splits a nonzero integer into the power of `prime` in it and the rest.
-pub(crate) fn remove_factor(integer: &BigInt, prime: u64) -> (u64, BigInt) {
+pub(crate) fn remove_factor(integer: &BigInt, prime: &BigInt) -> (u64, BigInt) {
     // Dividing by p, p², p⁴, … keeps a huge power from taking quadratic time.
     fn remove(integer: BigInt, factor: &BigInt) -> (u64, BigInt) {
         let (quotient, rest) = integer.div_rem(factor);
@@ -25,7 +28,7 @@ pub(crate) fn remove_factor(integer: &BigInt, prime: u64) -> (u64, BigInt) {
         let (quotient, rest) = integer.div_rem(factor);
         if rest.is_zero() { (2 * pairs + 2, quotient) } else { (2 * pairs + 1, integer) }
     }
-    remove(integer.clone(), &prime.into())
+    remove(integer.clone(), prime)
 }
 
 pub(crate) fn ring_from_integer<R: TruncatedRing>(integer: &BigInt) -> R {
@@ -45,12 +48,13 @@ pub(crate) fn ring_from_integer<R: TruncatedRing>(integer: &BigInt) -> R {
 pub(crate) fn ball_from_integer<K: CdvrElement>(integer: &BigInt) -> K {
     match (K::Ring::uniformizer_kind(), <K::Ring as TruncatedRing>::Residue::characteristic()) {
         _ if integer.is_zero() => K::ZERO,
-        (Uniformizer::Prime(prime), _) => {
-            let (valuation, unit) = remove_factor(integer, prime);
+        (Uniformizer::Prime(_) | Uniformizer::LargePrime(_), _) => {
+            let (valuation, unit) =
+                remove_factor(integer, &from_words(wide_characteristic::<Residue<K>>().as_words()).into());
             K::from_parts(i32::try_from(valuation).unwrap_or(i32::MAX), ring_from_integer(&unit), EXACT)
         }
         (Uniformizer::Eisenstein { prime, .. }, _) => {
-            let (valuation, unit) = remove_factor(integer, prime);
+            let (valuation, unit) = remove_factor(integer, &prime.into());
             K::from_parts(0, ring_from_integer(&unit), EXACT)
                 * K::from(prime).pow(i32::try_from(valuation).unwrap_or(i32::MAX))
         }

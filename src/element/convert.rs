@@ -8,12 +8,15 @@ use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
 impl<R: TruncatedRing> Ball<R> {
     fn from_magnitude(mut magnitude: u128) -> Self {
         let mut valuation = 0;
-        match R::uniformizer_kind() {
-            Uniformizer::Prime(prime) | Uniformizer::Eisenstein { prime, .. } => {
-                while magnitude != 0 && magnitude.is_multiple_of(prime.into()) {
-                    (magnitude, valuation) = (magnitude / u128::from(prime), valuation + 1);
-                }
+        let mut remove = |prime: u128| {
+            while magnitude != 0 && magnitude.is_multiple_of(prime) {
+                (magnitude, valuation) = (magnitude / prime, valuation + 1);
             }
+        };
+        match R::uniformizer_kind() {
+            Uniformizer::Prime(prime) | Uniformizer::Eisenstein { prime, .. } => remove(prime.into()),
+            Uniformizer::LargePrime(&[low, high]) => remove(u128::from(high) << 64 | u128::from(low)),
+            Uniformizer::LargePrime(_) => {}
             Uniformizer::Variable(_) => {
                 magnitude = magnitude.checked_rem(R::Residue::characteristic().into()).unwrap_or(magnitude)
             }
@@ -23,7 +26,7 @@ impl<R: TruncatedRing> Ball<R> {
             (low, 0) => low,
             (low, high) => R::from_u64(high) * R::from_u64(1 << 32) * R::from_u64(1 << 32) + low,
         };
-        if const { matches!(R::UNIFORMIZER, Uniformizer::Eisenstein { .. }) } && valuation > 0 {
+        if valuation > 0 && !R::uniformizer_kind().is_prime() {
             return Self::normal(unit, 0, R::digit_capacity()) * Self::ramified_prime().pow(valuation);
         }
         Self::normal(unit, valuation, R::digit_capacity())
@@ -31,7 +34,7 @@ impl<R: TruncatedRing> Ball<R> {
 
     /// p to N significant digits, which the ring's own p lacks: π^e = −p·Σ (aᵢ/p)·πⁱ, and that sum is a unit.
     fn ramified_prime() -> Self {
-        let Uniformizer::Eisenstein { prime, coefficients } = R::UNIFORMIZER else { return Self::UNKNOWN };
+        let Uniformizer::Eisenstein { prime, coefficients } = R::uniformizer_kind() else { return Self::UNKNOWN };
         let negated_quotient = |coefficient: i64| {
             let size = R::from_u64(coefficient.unsigned_abs() / prime);
             if coefficient < 0 { size } else { -size }

@@ -4,8 +4,8 @@ use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
 
 use super::{Ball, Bounds};
+use crate::ring::TruncatedRing;
 use crate::ring::notation::{write_digits, write_power};
-use crate::ring::{TruncatedRing, Uniformizer};
 
 impl<R: TruncatedRing> Ball<R> {
     fn write_fraction(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -69,7 +69,7 @@ impl<R: TruncatedRing> Ball<R> {
         if self.is_unknown() {
             return write!(f, "O({}^-Infinity)", R::uniformizer_kind());
         }
-        let is_padic = matches!(R::uniformizer_kind(), Uniformizer::Prime(_));
+        let is_padic = R::uniformizer_kind().is_prime();
         if self.is_nonzero() {
             if f.alternate() && is_padic {
                 self.write_fraction(f)

@@ -3,7 +3,7 @@
 use core::fmt::Display;
 
 use super::{Bounds, CdvrElement};
-use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
+use crate::ring::{ResidueField, TruncatedRing};
 
 /// A ball of any type, or a `runtime::Number`. Only the library can name this trait.
 #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
@@ -28,7 +28,7 @@ impl<K: CdvrElement> Entry for K {
     }
 
     fn characteristic_of(_: Option<&Self>) -> u64 {
-        let is_series = matches!(K::Ring::UNIFORMIZER, Uniformizer::Variable(_));
+        let is_series = K::Ring::uniformizer_kind().is_variable();
         if is_series { super::Residue::<K>::characteristic() } else { 0 }
     }
 }

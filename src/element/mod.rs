@@ -10,7 +10,7 @@ pub(crate) mod entry;
 mod extension;
 #[cfg(feature = "num-bigint")]
 mod interop;
-mod padic;
+pub(crate) mod padic;
 mod radical;
 mod transcendental;
 
@@ -21,6 +21,7 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAss
 use num_traits::{CheckedDiv, FromPrimitive, Inv, MulAdd, One, Pow, Zero};
 use rand_core::Rng;
 
+use crate::ring::large::LargeZp;
 use crate::ring::zp::Zp;
 use crate::ring::{BinarySeries, Fp, Ramified, RationalSeries, Series, TruncatedRing, Unramified};
 pub use ball::Ball;
@@ -28,6 +29,9 @@ pub(crate) use ball::{EXACT, MAX_VALUATION};
 
 /// A p-adic number with up to `N` significant digits.
 pub type Qp<P, N> = Ball<Zp<P, N>>;
+/// The same for a prime over 2^64, which [`large_prime!`](crate::large_prime) declares.
+pub type LargeQp<P, N> = Ball<LargeZp<P, N>>;
+
 /// A number of the unramified extension of Q_p whose residues are `F`, such as [`F9`](crate::fields::F9), with up
 /// to `N` significant digits.
 ///
@@ -192,7 +196,10 @@ pub trait CdvrElement:
 
     /// The class modulo π, or `None` if the number is not integral or that digit is unknown.
     fn residue(&self) -> Option<Residue<Self>> {
-        (self.floor() >= 0 && self.ceiling() > 0).then(|| self.at_scale(0).digit(0))
+        match self.floor() {
+            0 if self.is_nonzero() => Some(self.ball().unit.digit(0)),
+            floor => (floor > 0).then_some(crate::ring::ResidueField::ZERO),
+        }
     }
 
     /// The known digits as an element of the ring, or `None` if the number may not be integral.

@@ -41,25 +41,31 @@ impl<P: Prime, N: Precision<P>> Qp<P, N> {
         ))
     }
 
-    /// Euclid's algorithm on p^r and the unit, stopped half way: sign, numerator and denominator.
     pub(super) fn reconstruct_unit(&self) -> Option<(bool, N::Limbs, N::Limbs)> {
-        let one = N::Limbs::ONE;
-        let largest = (-Zp::<P, N>::ONE).truncate(self.relative).integer();
-        let is_small = |integer: &N::Limbs| *integer <= largest.shr_vartime(1).div_rem_vartime(integer).0;
-        let unit = self.unit.truncate(self.relative).integer();
-        let (mut remainders, mut cofactors, mut is_negative) = ((largest, unit), (N::Limbs::ZERO, one), false);
-        // 2^N may not fit the width, so the first step divides p^r − 1 and makes up for it.
-        let mut missing = one;
-        while remainders.1 != N::Limbs::ZERO && !is_small(&remainders.1) {
-            let (quotient, rest) = remainders.0.div_rem_vartime(&remainders.1);
-            remainders = (remainders.1, rest.wrapping_add(&core::mem::replace(&mut missing, N::Limbs::ZERO)));
-            cofactors = (cofactors.1, cofactors.0.wrapping_add(&quotient.wrapping_mul(&cofactors.1)));
-            is_negative = !is_negative;
-        }
-        let is_found =
-            remainders.1 != N::Limbs::ZERO && is_small(&cofactors.1) && remainders.1.gcd_vartime(&cofactors.1) == one;
-        is_found.then_some((is_negative, remainders.1, cofactors.1))
+        reconstruct(
+            (-Zp::<P, N>::ONE).truncate(self.relative).integer(),
+            self.unit.truncate(self.relative).integer(),
+            1,
+        )
     }
+}
+
+/// The sign, numerator and denominator of a fraction that is `class` modulo `largest` + 1, and whose terms have squares
+/// of at most that over 2^`margin`. It is Euclid's algorithm, stopped half way.
+pub(crate) fn reconstruct<U: Limbs>(largest: U, class: U, margin: u32) -> Option<(bool, U, U)> {
+    let is_small = |integer: &U| *integer <= largest.shr_vartime(margin).div_rem_vartime(integer).0;
+    let (mut remainders, mut cofactors, mut is_negative) = ((largest, class), (U::ZERO, U::ONE), false);
+    // 2^N may not fit the width, so the first step divides the modulus less one and makes up for it.
+    let mut missing = U::ONE;
+    while remainders.1 != U::ZERO && !is_small(&remainders.1) {
+        let (quotient, rest) = remainders.0.div_rem_vartime(&remainders.1);
+        remainders = (remainders.1, rest.wrapping_add(&core::mem::replace(&mut missing, U::ZERO)));
+        cofactors = (cofactors.1, cofactors.0.wrapping_add(&quotient.wrapping_mul(&cofactors.1)));
+        is_negative = !is_negative;
+    }
+    let is_found =
+        remainders.1 != U::ZERO && is_small(&cofactors.1) && remainders.1.gcd_vartime(&cofactors.1) == U::ONE;
+    is_found.then_some((is_negative, remainders.1, cofactors.1))
 }
 
 impl<P: Prime, N: Precision<P>, const LIMBS: usize> From<Uint<LIMBS>> for Qp<P, N> {

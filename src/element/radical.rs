@@ -8,6 +8,7 @@ use super::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Limit, Undecided};
 use crate::ring::ResidueField;
 use crate::ring::residue::radical::{artin_schreier, by_text, root};
+use crate::ring::residue::sealed::Residue as _;
 
 pub(super) fn nth_root<K: CdvrElement>(radicand: K, degree: u32) -> Result<K, Error> {
     Limit::IdealDegree.check(degree as usize)?;
@@ -48,7 +49,7 @@ fn complete<K: CdvrElement>(start: K, digits: i32, unit: K, degree: u32) -> Resu
         return Ok(newton(start, unit, degree));
     }
     let with_digit = |digit| complete(start + K::from_residue(digit).shifted(digits), digits + 1, unit, degree);
-    if Residue::<K>::DEGREE == 1 {
+    if Residue::<K>::polynomial().is_empty() {
         let outcomes = (0..prime).map(|digit| with_digit(ResidueField::from_u64(digit)));
         return outcomes.into_iter().find(|outcome| *outcome != Err(Error::NoRoot)).unwrap_or(Err(Error::NoRoot));
     }

@@ -134,6 +134,12 @@ pub enum Limit {
     SearchWork,
     /// The products in a run of F4 modulo a prime, in units of 2^30. Insisting lifts this limit.
     BasisWork,
+    /// The terms of a series over Q, for a field chosen at run time.
+    RationalTerms,
+    /// The degree of the residues over F_p, for a field chosen at run time.
+    ResidueDegree,
+    /// The bits of a prime.
+    PrimeBits,
 }
 
 impl Limit {
@@ -142,7 +148,9 @@ impl Limit {
         match self {
             Self::IdealDegree | Self::WorkspaceMebibytes | Self::BezoutBound => 8192,
             Self::PrecisionBits => 4608,
-            Self::SeriesTerms => 64,
+            Self::SeriesTerms | Self::PrimeBits => 1024,
+            Self::RationalTerms => 64,
+            Self::ResidueDegree => 16,
             Self::ResiduePoints => 1 << 30,
             Self::SearchWork => 50_000_000,
             Self::BasisWork => 2048,
@@ -199,7 +207,9 @@ impl fmt::Display for Limit {
             Self::WorkspaceMebibytes => "the workspace in MiB",
             Self::BezoutBound => "the Bézout bound of a system that is generic so far",
             Self::PrecisionBits => "the number of bits in p^N",
-            Self::SeriesTerms => "the number of terms",
+            Self::SeriesTerms | Self::RationalTerms => "the number of terms",
+            Self::ResidueDegree => "the degree of the residue field",
+            Self::PrimeBits => "the number of bits in the prime",
             Self::ResiduePoints => "the number of residue points to try",
             Self::SearchWork => "the work of a search",
             Self::BasisWork => "the work of F4, in units of 2^30 products,",

@@ -1,5 +1,7 @@
 //! Exact arithmetic, with the field as data and a bound on the work.
 
+use num_bigint::BigInt;
+
 use super::notation::Notation;
 use crate::error::parse::{Fault, ParseErrorKind};
 
@@ -9,18 +11,20 @@ const WORK_PER_BYTE: u64 = 5000;
 
 pub(crate) struct Arithmetic {
     pub(crate) notation: Notation,
+    /// The uniformizer, if it is an integer.
+    pub(crate) prime: Option<BigInt>,
     work_left: u64,
 }
 
 impl Arithmetic {
     /// With the allowance of a text of so many bytes.
     pub(crate) fn for_text(notation: Notation, bytes: usize) -> Self {
-        Self { notation, work_left: BASE_WORK + WORK_PER_BYTE * bytes as u64 }
+        Self { notation, prime: notation.prime(), work_left: BASE_WORK + WORK_PER_BYTE * bytes as u64 }
     }
 
     /// For numbers that the caller has built, or that were paid for already.
     pub(crate) fn unbounded(notation: Notation) -> Self {
-        Self { notation, work_left: u64::MAX }
+        Self { notation, prime: notation.prime(), work_left: u64::MAX }
     }
 
     /// Charges for an operation before it is done, so that a huge one is refused at once.

@@ -22,6 +22,11 @@ impl Equations {
         self.polynomials.iter().flat_map(Polynomial::coefficients).all(Scalar::is_exact)
     }
 
+    /// Whether the uniformizer does not occur in them.
+    pub(crate) fn is_constant(&self) -> bool {
+        self.polynomials.iter().flat_map(Polynomial::coefficients).all(Scalar::is_constant)
+    }
+
     pub(crate) fn round<K: CdvrElement>(&self) -> Vec<Polynomial<K>> {
         self.polynomials.iter().map(|polynomial| polynomial.map(Scalar::round)).collect()
     }

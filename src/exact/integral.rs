@@ -12,6 +12,7 @@ use super::notation::Notation;
 use crate::element::bigint::{ball_from_integer, remainder, remove_factor};
 use crate::element::{CdvrElement, Residue};
 use crate::error::parse::Fault;
+use crate::ring::residue::sealed::Residue as _;
 use crate::ring::{ResidueField, Uniformizer};
 
 /// The work of handling one term, whatever its size.
@@ -53,7 +54,7 @@ impl Integral {
     pub(super) fn round<K: CdvrElement>(&self) -> K {
         let term = |term: &Term| {
             let integer = ball_from_integer::<K>(&term.integer).shifted(term.t.try_into().unwrap_or(i32::MAX));
-            if term.a == 0 { integer } else { integer * K::from_residue(Residue::<K>::GENERATOR).pow(term.a as i32) }
+            if term.a == 0 { integer } else { integer * K::from_residue(Residue::<K>::generator()).pow(term.a as i32) }
         };
         self.0.iter().map(term).reduce(|sum, term| sum + term).unwrap_or(K::ZERO)
     }
@@ -94,7 +95,7 @@ impl Arithmetic {
         self.collect(alloc::vec![Term { t: 0, a: power_of_a, integer }])
     }
 
-    fn collect(&self, mut terms: Vec<Term>) -> Integral {
+    pub(super) fn collect(&self, mut terms: Vec<Term>) -> Integral {
         let degree = self.notation.minimal_polynomial.len();
         loop {
             terms.sort_by_key(|term| (term.t, term.a));
@@ -148,15 +149,15 @@ impl Arithmetic {
     }
 
     pub(super) fn shifted(&mut self, mut value: Integral, places: u64) -> Result<Integral, Fault> {
-        match self.notation.uniformizer {
-            Some(Uniformizer::Eisenstein { coefficients, .. }) if places > 0 => {
+        match (self.notation.uniformizer, self.prime.clone().filter(|_| places > 0)) {
+            (Some(Uniformizer::Eisenstein { coefficients, .. }), _) if places > 0 => {
                 self.charge(places.saturating_mul(TERM_WORK + places).saturating_mul(10 * coefficients.len() as u64))?;
                 value.0.iter_mut().for_each(|term| term.t += places);
                 Ok(self.collect(value.0))
             }
-            Some(Uniformizer::Prime(prime)) if places > 0 => {
-                self.charge((places * u64::from(prime.ilog2() + 1) / 64).saturating_pow(2))?;
-                self.product(value, &self.integral(BigInt::from(prime).pow(places), 0))
+            (_, Some(prime)) => {
+                self.charge((places * prime.bits() / 64).saturating_pow(2))?;
+                self.product(value, &self.integral(Pow::pow(prime, places), 0))
             }
             _ => {
                 value.0.iter_mut().for_each(|term| term.t = term.t.saturating_add(places));
@@ -168,13 +169,13 @@ impl Arithmetic {
     /// The valuation of a nonzero value.
     pub(super) fn valuation(&mut self, value: &Integral) -> Result<i64, Fault> {
         self.charge(value.words().saturating_pow(2))?;
-        let valuation = match self.notation.uniformizer {
-            Some(Uniformizer::Eisenstein { prime, coefficients }) => {
+        let valuation = match (self.notation.uniformizer, &self.prime) {
+            (Some(Uniformizer::Eisenstein { prime, coefficients }), _) => {
                 let valuation =
-                    |term: &Term| remove_factor(&term.integer, prime).0 * coefficients.len() as u64 + term.t;
+                    |term: &Term| remove_factor(&term.integer, &prime.into()).0 * coefficients.len() as u64 + term.t;
                 value.0.iter().map(valuation).min()
             }
-            Some(Uniformizer::Prime(prime)) => value.0.iter().map(|term| remove_factor(&term.integer, prime).0).min(),
+            (_, Some(prime)) => value.0.iter().map(|term| remove_factor(&term.integer, prime).0).min(),
             _ => value.0.first().map(|term| term.t),
         };
         i32::try_from(valuation.unwrap_or(0)).map(i64::from).map_err(|_| too_much_work())

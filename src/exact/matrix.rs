@@ -10,7 +10,8 @@ use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::linalg::matrix::Matrix;
 
-/// A matrix of rational numbers. Over Q_p its results have all N digits, and its rank is learned.
+/// A matrix of rational numbers, or of rational functions of the [parameter](ExactPolynomial::parameter) t. Its results
+/// have all N digits, and its rank is learned.
 ///
 /// It reads and prints as a [`Matrix`] does, with no `O(…)`. Each method takes the field as a type
 /// parameter; besides the errors named, it fails with [`Error::NotExact`] if a denominator is zero there.
@@ -65,7 +66,7 @@ impl ExactMatrix {
 
     pub(crate) fn recast(&self, notation: Notation) -> Result<Matrix<Scalar>, Error> {
         let arithmetic = Arithmetic::unbounded(notation);
-        let images = self.0.entries().iter().map(|entry| arithmetic.import(entry, Notation::RATIONAL));
+        let images = self.0.entries().iter().map(|entry| arithmetic.import(entry, Notation::PARAMETRIC));
         Ok(Matrix::from_parts(images.collect::<Option<Vec<_>>>().ok_or(Error::NotExact)?, self.rows(), self.columns()))
     }
 }

@@ -1,5 +1,7 @@
 //! A field as data: what its numbers are made of, and how they are written.
 
+use num_bigint::BigInt;
+
 use crate::element::{CdvrElement, Residue};
 use crate::ring::residue::sealed::Residue as _;
 use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
@@ -17,35 +19,50 @@ pub(crate) struct Notation {
 impl Notation {
     pub(crate) const RATIONAL: Self = Self { uniformizer: None, characteristic: 0, minimal_polynomial: &[] };
 
+    /// Q with the parameter t, which any field of series can take.
+    pub(crate) const PARAMETRIC: Self = Self { uniformizer: Some(Uniformizer::Variable("t")), ..Self::RATIONAL };
+
     pub(crate) fn of<K: CdvrElement>() -> Self {
         let uniformizer = K::Ring::uniformizer_kind();
         let is_series = matches!(uniformizer, Uniformizer::Variable(_));
         Self {
             uniformizer: Some(uniformizer),
             characteristic: if is_series { Residue::<K>::characteristic() } else { 0 },
-            minimal_polynomial: Residue::<K>::POLYNOMIAL,
+            minimal_polynomial: Residue::<K>::polynomial(),
         }
     }
 
     /// The prime that is the uniformizer, if one is.
-    pub(crate) fn prime(self) -> Option<u64> {
-        if let Some(Uniformizer::Prime(prime)) = self.uniformizer { Some(prime) } else { None }
+    pub(crate) fn prime(self) -> Option<BigInt> {
+        match self.uniformizer? {
+            Uniformizer::Prime(prime) => Some(prime.into()),
+            Uniformizer::LargePrime(words) => {
+                Some(words.iter().rev().fold(BigInt::ZERO, |high, &low| (high << 64) + low))
+            }
+            _ => None,
+        }
     }
 
-    /// The size of the residue field, if it is finite and a word holds it.
+    pub(crate) fn is_series(self) -> bool {
+        self.uniformizer.is_some_and(Uniformizer::is_variable)
+    }
+
+    /// The field, as the working rings describe it.
     #[cfg(feature = "working-rings")]
-    pub(crate) fn residues(self) -> Option<u64> {
-        let prime = match self.uniformizer? {
+    pub(crate) fn kind(self) -> crate::ring::working::Kind {
+        let uniformizer = self.uniformizer.expect("Q itself has no working ring");
+        let prime = match uniformizer {
             Uniformizer::Prime(prime) | Uniformizer::Eisenstein { prime, .. } => prime,
+            Uniformizer::LargePrime(_) => u64::MAX,
             Uniformizer::Variable(_) => self.characteristic,
         };
-        prime.checked_pow(self.minimal_polynomial.len().max(1) as u32).filter(|&size| size > 0)
+        crate::ring::working::Kind { uniformizer, prime, polynomial: self.minimal_polynomial }
     }
 
     /// The name of the uniformizer, unless it is a number.
     pub(crate) fn uniformizer_name(self) -> Option<&'static str> {
         match self.uniformizer? {
-            Uniformizer::Prime(_) => None,
+            Uniformizer::Prime(_) | Uniformizer::LargePrime(_) => None,
             Uniformizer::Variable(name) => Some(name),
             Uniformizer::Eisenstein { .. } => Some("pi"),
         }

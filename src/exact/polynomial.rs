@@ -63,6 +63,21 @@ impl ExactPolynomial {
         Self { variables: 0, expansion: Ok(Expansion::term(Vec::new(), value)) }
     }
 
+    /// The parameter t, which counts as a constant. A system or a matrix that has it needs a field of series.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    /// use cdvr::{ExactPolynomial, ExactSystem, Variable};
+    ///
+    /// let ([x], t) = (Variable::first(), ExactPolynomial::parameter());
+    /// let system = ExactSystem::new(&["x"], [x - 1 / (1 - t)])?;
+    /// assert_eq!(system.over::<F2t<U3>>()?.solve()?.points()[0].to_string(), "[1 + t + t^2 + O(t^3)]");
+    /// # Ok::<(), cdvr::Error>(())
+    /// ```
+    pub fn parameter() -> Self {
+        Self::constant(Scalar::uniformizer())
+    }
+
     /// The terms, as a polynomial in so many variables.
     pub(crate) fn expansion(self, variables: usize) -> Result<Expansion, Error> {
         let expansion = self.expansion?;
@@ -79,7 +94,7 @@ impl ExactPolynomial {
         let padded = |operand: Self| {
             if operand.variables == variables { operand.expansion } else { operand.expansion(variables) }
         };
-        let mut arithmetic = Arithmetic::unbounded(Notation::RATIONAL);
+        let mut arithmetic = Arithmetic::unbounded(Notation::PARAMETRIC);
         let result = |left| operation(&mut arithmetic, left, padded(other)?).map_err(|_| failure);
         Self { variables, expansion: padded(self).and_then(result) }
     }

@@ -1,9 +1,11 @@
 //! Exact fractions, each with or without an `O(…)`.
 
 use alloc::format;
+use alloc::vec::Vec;
 use core::fmt;
 
 use num_bigint::BigInt;
+use num_traits::One;
 
 use super::arithmetic::Arithmetic;
 use super::integral::{Integral, Term};
@@ -29,12 +31,21 @@ impl Scalar {
         Self::whole(Integral::default())
     }
 
-    /// π^`shift` times a nonzero fraction, in characteristic zero.
+    /// π^`shift` times the sum of these terms, over a denominator that is not zero in the field.
     #[cfg(feature = "working-rings")]
-    pub(crate) fn shifted_fraction(shift: i64, numerator: BigInt, denominator: BigInt) -> Self {
-        let [numerator, denominator] =
-            [numerator, denominator].map(|term| Arithmetic::unbounded(Notation::RATIONAL).integral(term, 0));
-        Self { shift, numerator, denominator, precision: None }
+    pub(crate) fn from_terms(notation: Notation, shift: i64, terms: Vec<Term>, denominator: BigInt) -> Self {
+        let arithmetic = Arithmetic::unbounded(notation);
+        Self {
+            shift,
+            numerator: arithmetic.collect(terms),
+            denominator: arithmetic.integral(denominator, 0),
+            precision: None,
+        }
+    }
+
+    /// Whether the uniformizer does not occur in it.
+    pub(crate) fn is_constant(&self) -> bool {
+        self.shift == 0 && self.numerator.terms().iter().chain(self.denominator.terms()).all(|term| term.t == 0)
     }
 
     #[cfg(feature = "working-rings")]
@@ -83,7 +94,7 @@ impl Scalar {
     /// About how many digits it takes to write the number.
     #[cfg(feature = "working-rings")]
     pub(crate) fn height(&self, notation: Notation) -> u32 {
-        let bits_per_digit = notation.prime().map_or(u64::MAX, |prime| prime.ilog2().into());
+        let bits_per_digit = notation.prime().map_or(u64::MAX, |prime| prime.bits() - 1);
         let terms = self.numerator.terms().iter().chain(self.denominator.terms());
         let longest = terms.map(|term| term.t.saturating_add(term.integer.bits() / bits_per_digit)).max().unwrap_or(0);
         longest.saturating_add(self.shift.unsigned_abs()).try_into().unwrap_or(u32::MAX)
@@ -99,7 +110,7 @@ impl Scalar {
         if !self.is_exact() || notation.characteristic > 0 {
             return None;
         }
-        let base = BigInt::from(if self.shift == 0 { 1 } else { notation.prime()? });
+        let base = if self.shift == 0 { BigInt::one() } else { notation.prime()? };
         let power = |exponent: i64| base.pow(exponent.max(0) as u32);
         let (numerator, denominator) =
             (self.numerator.integer()? * power(self.shift), self.denominator.integer()? * power(-self.shift));
@@ -123,9 +134,10 @@ impl Scalar {
 
 impl Arithmetic {
     pub(crate) fn integer(&self, integer: BigInt) -> Scalar {
-        match self.notation.prime() {
-            Some(prime) if u64::try_from(&integer) == Ok(prime) => Scalar::uniformizer(),
-            _ => Scalar::whole(self.integral(integer, 0)),
+        if self.prime.as_ref() == Some(&integer) {
+            Scalar::uniformizer()
+        } else {
+            Scalar::whole(self.integral(integer, 0))
         }
     }
 
@@ -135,10 +147,16 @@ impl Arithmetic {
         Some(Scalar { denominator, ..Scalar::whole(self.integral(numerator, 0)) })
     }
 
-    /// A number of the field `from` as one of this field, if it is the same field or the number is rational.
+    /// A number of the field `from` as one of this field, if it is the same field, or the number is rational or, for
+    /// series, a rational function of t.
     pub(crate) fn import(&self, scalar: &Scalar, from: Notation) -> Option<Scalar> {
         if from == self.notation {
             return Some(scalar.clone());
+        }
+        if from == Notation::PARAMETRIC && self.notation.is_series() && !scalar.is_constant() {
+            let [numerator, denominator] =
+                [&scalar.numerator, &scalar.denominator].map(|own| self.collect(own.terms().to_vec()));
+            return (!denominator.is_zero()).then_some(Scalar { numerator, denominator, ..*scalar });
         }
         let (numerator, denominator) = scalar.rational(from)?;
         self.fraction(numerator, denominator)
@@ -205,6 +223,16 @@ impl Arithmetic {
             return Ok(None);
         }
         Ok(Some(scalar.shift + self.valuation(&scalar.numerator)? - self.valuation(&scalar.denominator)?))
+    }
+
+    /// Whether an exact number lies in a ball. Too much work counts as no.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn holds(&mut self, ball: &Scalar, point: &Scalar) -> bool {
+        let mut negated = point.clone();
+        negated.negate();
+        let distance =
+            self.add_scalars(ball.clone(), negated).and_then(|difference| self.scalar_valuation(&difference));
+        distance.is_ok_and(|distance| distance.is_none() || ball.precision.is_some() && distance >= ball.precision)
     }
 
     /// The k for which `scalar` is exactly π^k.

@@ -10,7 +10,8 @@ use crate::error::{Error, Limit};
 
 /// Polynomials over Q in named variables, to be solved over any prime at any precision.
 ///
-/// It reads and prints as a [`System`](crate::System) does, with no `O(…)`.
+/// It reads and prints as a [`System`](crate::System) does, with no `O(…)`. Its coefficients may have the
+/// [parameter](ExactPolynomial::parameter) t. In a text, `t` is that if a header leaves it out of the variables.
 ///
 /// ```
 /// use cdvr::prelude::*;
@@ -40,10 +41,13 @@ impl ExactSystem {
     ) -> Result<Self, Error> {
         let variables = checked_names(variables, Notation::RATIONAL)?;
         let mut equations =
-            Equations { notation: Notation::RATIONAL, variables: variables.len(), polynomials: Vec::new() };
+            Equations { notation: Notation::PARAMETRIC, variables: variables.len(), polynomials: Vec::new() };
         for polynomial in polynomials {
             let terms = polynomial.expansion(variables.len())?.into_polynomial(variables.len());
             equations.polynomials.extend((!terms.coefficients().is_empty()).then_some(terms));
+        }
+        if !equations.is_constant() {
+            checked_names(&variables, Notation::PARAMETRIC)?;
         }
         Ok(Self { variables, equations })
     }

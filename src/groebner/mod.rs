@@ -216,7 +216,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if let Some(lessons) = self.lessons {
             let learned = lessons.basis()?;
             self.check_memory(learned.degree)?;
-            let basis = replay::basis(self.polynomials, learned, options.monitor)?;
+            let basis = replay::basis(self.polynomials, learned, self.is_last, options.monitor)?;
             return with_quotient(&basis, Order::Grevlex, options.without_check(), |quotient| {
                 work(quotient, Certainty::Modular)
             });

@@ -6,6 +6,8 @@
 #![allow(unsafe_code)]
 
 mod backend;
+#[cfg(feature = "alloc")]
+pub(crate) mod flat;
 mod modulus;
 pub(crate) mod portable;
 #[cfg(test)]
@@ -61,7 +63,12 @@ pub(crate) fn multiply<M: Constant>(left: &M::Limbs, right: &M::Limbs) -> M::Lim
 pub(crate) fn multiply_modulo<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
     #[inline(never)]
     fn multiply_long<U: Limbs>(left: &U, right: &U, modulus: &Modulus<U>) -> U {
-        native::multiply(left, right, modulus)
+        // The instructions of a processor are used up to the width that they are tested at.
+        if const { size_of::<U>() > 4608 / 8 } {
+            portable::multiply(left, right, modulus)
+        } else {
+            native::multiply(left, right, modulus)
+        }
     }
     if const { size_of::<U>() <= INLINED_PRODUCT_BYTES } {
         portable::multiply(left, right, modulus)

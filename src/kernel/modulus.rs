@@ -50,6 +50,12 @@ pub trait Limbs:
         crypto_bigint::U64::from_low_words(self.words()).into()
     }
 
+    /// Writes the value over the first of `words`.
+    #[inline]
+    fn store(&self, words: &mut [Word]) {
+        words[..Self::WORDS].copy_from_slice(self.words());
+    }
+
     /// The low words of `words`, padded with zeros.
     #[inline]
     fn from_low_words(words: &[Word]) -> Self {

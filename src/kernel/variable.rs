@@ -1,5 +1,6 @@
 //! The kernels for a modulus that is chosen at run time.
 
+use super::flat::{flatten, flatten_mut, gather, gather_mut};
 use super::modulus::{Limbs, Modular, Modulus, Words, stored_as_words};
 use super::view::{MatMut, MatRef};
 
@@ -32,5 +33,8 @@ pub(crate) fn sub_product_modulo<T: Words, const BITS: u32, const IS_BINARY: boo
     // SAFETY: both types are the same limbs and nothing else, so a slice of slices of one is that of the other.
     let rows: &[&[Bounded<T::Limbs, BITS, IS_BINARY>]] =
         unsafe { core::slice::from_raw_parts(rows.as_ptr().cast(), rows.len()) };
-    super::sub_product(modulus, target.cast(), factors.cast(), rows);
+    let same = |count: usize| count;
+    let (target, factors) =
+        (target.recut(|own| gather_mut(flatten_mut(own)), same), factors.recut(|own| gather(flatten(own)), same));
+    super::sub_product(modulus, target, factors, rows);
 }

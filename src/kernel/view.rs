@@ -2,8 +2,6 @@
 
 use core::ops::{Index, IndexMut, Range};
 
-#[cfg(feature = "alloc")]
-use super::modulus::Words;
 use crate::error::Error;
 
 /// A borrowed matrix, stored row after row.
@@ -213,22 +211,27 @@ impl<'a, T> MatMut<'a, T> {
 }
 
 #[cfg(feature = "alloc")]
-impl<'a, T: Words> MatRef<'a, T> {
+impl Layout {
     #[inline]
-    pub(super) fn cast<S: Words<Limbs = T::Limbs>>(self) -> MatRef<'a, S> {
-        // SAFETY: both types are the same limbs and nothing else.
-        let entries = unsafe { core::slice::from_raw_parts(self.entries.as_ptr().cast(), self.entries.len()) };
-        MatRef { entries, layout: self.layout }
+    fn recut(self, count: impl Fn(usize) -> usize) -> Self {
+        Self { rows: self.rows, columns: count(self.columns), stride: count(self.stride) }
     }
 }
 
 #[cfg(feature = "alloc")]
-impl<'a, T: Words> MatMut<'a, T> {
+impl<'a, T> MatRef<'a, T> {
+    /// The same memory as entries of another type, of which `count` says how many stand for so many of these.
     #[inline]
-    pub(super) fn cast<S: Words<Limbs = T::Limbs>>(self) -> MatMut<'a, S> {
-        // SAFETY: both types are the same limbs and nothing else, and any limbs make a value of either.
-        let entries = unsafe { core::slice::from_raw_parts_mut(self.entries.as_mut_ptr().cast(), self.entries.len()) };
-        MatMut { entries, layout: self.layout }
+    pub(super) fn recut<S>(self, cast: impl Fn(&[T]) -> &[S], count: impl Fn(usize) -> usize) -> MatRef<'a, S> {
+        MatRef { entries: cast(self.entries), layout: self.layout.recut(count) }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, T> MatMut<'a, T> {
+    #[inline]
+    pub(super) fn recut<S>(self, cast: impl Fn(&mut [T]) -> &mut [S], count: impl Fn(usize) -> usize) -> MatMut<'a, S> {
+        MatMut { entries: cast(self.entries), layout: self.layout.recut(count) }
     }
 }
 

@@ -60,17 +60,18 @@ impl Recorder<'_> {
 }
 
 impl Eliminator for Recorder<'_> {
-    /// Most rows reduce to zero, so random combinations of all of them stand in for them. Once two of those have
-    /// brought nothing new, the chance that the rows have more is about one in the square of the field's size.
+    /// Most rows reduce to zero, so random combinations of all of them stand in for them. Once k of those in a row have
+    /// brought nothing new, the chance that the rows have more is about one in the k-th power of the field's size.
     fn eliminate(&mut self, matrix: Macaulay) -> Result<Vec<Columns>, Error> {
         let (rows, mut span, mut idle) = (matrix.rows.len(), Span::new(self.field), 0);
         let (mut rng, mut lines) = (SplitMix64::seed_from_u64(self.coefficients.len() as u64), Vec::new());
+        let enough = (64u32.div_ceil(self.field.size().ilog2()) as usize).max(2);
         let is_one_block = rows <= F4_BLOCK_ROWS;
-        while idle < 2 && span.rank() < rows.min(matrix.free) {
+        while idle < enough && span.rank() < rows.min(matrix.free) {
             // The last matrices of a run bring nothing, which a narrow block shows as well.
             let width = if is_one_block {
                 rows
-            } else if span.rank() == 0 {
+            } else if span.rank() == 0 && enough <= 4 {
                 4
             } else {
                 F4_BLOCK_ROWS
@@ -85,9 +86,9 @@ impl Eliminator for Recorder<'_> {
             self.charge(&matrix, span.rank(), width)?;
             self.reduce(&matrix, &mut lines, width);
             for lane in 0..width {
-                if is_one_block || idle < 2 {
+                if is_one_block || idle < enough {
                     let remainder = (0..matrix.free).map(|column| lines[column * width + lane]).collect();
-                    idle += usize::from(span.insert(remainder).is_some());
+                    idle = if span.insert(remainder).is_some() { idle + 1 } else { 0 };
                 }
             }
             if is_one_block {

@@ -2,7 +2,7 @@
 //!
 //! In characteristic 0 it is the integers modulo a prime ℓ of 62 bits. In characteristic p it is an
 //! extension of the residue field. Either way `t` goes to a random element, and each algebraic number
-//! to a root of its polynomial.
+//! to a root of its polynomial. A system that has no `t` is rehearsed over its own constants, where that is exact.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -12,8 +12,6 @@ use num_bigint::BigUint;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use super::extension::Extension;
-
 use crate::element::bigint::remainder;
 use crate::error::{Error, Undecided};
 use crate::exact::integral::Term;
@@ -21,6 +19,7 @@ use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::kernel::{self, MAX_TERMS, MatMut, MatRef, Modulus, portable, stored_as_words};
 use crate::poly::dense::{Coefficients, Factoring, Finite, Polynomials};
+use crate::ring::residue::tower::Tower;
 use crate::ring::{Uniformizer, power};
 use crate::word::{invert_mod, invert_odd, is_prime, pow_mod, random_below};
 
@@ -44,11 +43,24 @@ impl Element {
     }
 }
 
+impl From<u64> for Element {
+    fn from(word: u64) -> Self {
+        Self(U64::from_u64(word))
+    }
+}
+
+impl From<Element> for u64 {
+    fn from(element: Element) -> Self {
+        element.0.into()
+    }
+}
+
 pub(crate) struct Field {
+    is_characteristic_zero: bool,
     prime: u64,
     modulus: Modulus<U64>,
     radix_squared: U64,
-    extension: Option<Box<Extension>>,
+    extension: Option<Box<Tower>>,
     pub(super) uniformizer: Element,
     generator: Element,
 }
@@ -60,8 +72,12 @@ impl Field {
     }
 
     /// A field in which no nonzero one of the numbers is zero or infinite, and their images. They seed the
-    /// choice, so that runs repeat.
-    pub(crate) fn for_numbers(notation: Notation, numbers: &[&Scalar]) -> Result<(Self, Vec<Element>), Error> {
+    /// choice, so that runs repeat. With `is_least`, it is the field of constants itself, for numbers that have no t.
+    pub(crate) fn for_numbers(
+        notation: Notation,
+        numbers: &[&Scalar],
+        is_least: bool,
+    ) -> Result<(Self, Vec<Element>), Error> {
         let mix = |hash: u64, word: u64| SplitMix64::seed_from_u64(hash ^ word).next_u64();
         let mut seed = 0;
         for (shift, numerator, denominator) in numbers.iter().map(|number| number.parts()) {
@@ -71,24 +87,34 @@ impl Field {
         }
         let mut rng = SplitMix64::seed_from_u64(seed);
         let attempt = |_| {
-            let field = Self::random(notation, &mut rng)?;
+            let field = Self::random(notation, is_least, &mut rng)?;
             let images = numbers.iter().map(|number| field.image(number)).collect::<Option<_>>()?;
             Some((field, images))
         };
         (0..TRIES).find_map(attempt).ok_or(Undecided::Rank.into())
     }
 
-    fn random(notation: Notation, rng: &mut SplitMix64) -> Option<Self> {
-        let extension = (notation.characteristic > 0).then(|| Box::new(Extension::random(notation, rng)));
+    fn random(notation: Notation, is_least: bool, rng: &mut SplitMix64) -> Option<Self> {
+        let characteristic = notation.characteristic;
+        let suits_kernels = is_least && !notation.has_generator() && (3..1 << PRIME_BITS).contains(&characteristic);
+        let extension = (characteristic > 0 && !suits_kernels).then(|| {
+            let constants = Tower::new(characteristic, notation.minimal_polynomial);
+            Box::new(if is_least { constants } else { constants.enlarged(rng) })
+        });
         let mut candidates =
             core::iter::repeat_with(|| rng.next_u64() >> (64 - PRIME_BITS) | 1 << (PRIME_BITS - 1) | 1);
-        let odd = candidates.find(|&candidate| extension.is_some() || is_prime(candidate))?;
+        let odd = if suits_kernels {
+            characteristic
+        } else {
+            candidates.find(|&candidate| extension.is_some() || is_prime(candidate))?
+        };
         let negated_inverse = (invert_odd(odd.into()) as u64).wrapping_neg();
         let mut field = Self {
             prime: if extension.is_some() { notation.characteristic } else { odd },
-            modulus: Modulus { value: U64::from_u64(odd), bits: PRIME_BITS, is_binary: false, negated_inverse },
+            modulus: Modulus { value: U64::from_u64(odd), bits: odd.ilog2() + 1, is_binary: false, negated_inverse },
             radix_squared: U64::from_u64(pow_mod(2, 128, odd)),
-            generator: extension.as_ref().map_or(Element::ZERO, |extension| extension.generator()),
+            generator: extension.as_ref().map_or(Element::ZERO, |extension| extension.generator().into()),
+            is_characteristic_zero: characteristic == 0,
             uniformizer: Element::ZERO,
             extension,
         };
@@ -96,7 +122,9 @@ impl Field {
             field.generator = field.root(notation.minimal_polynomial.iter().map(|&low| low.into()))?;
         }
         field.uniformizer = match notation.uniformizer {
-            Some(Uniformizer::Prime(prime)) => field.integer(prime),
+            Some(Uniformizer::Prime(_) | Uniformizer::LargePrime(_)) => {
+                field.integer(remainder(&notation.prime()?, field.prime))
+            }
             Some(Uniformizer::Eisenstein { coefficients, .. }) => {
                 field.root(coefficients.iter().map(|&low| low.into()))?
             }
@@ -111,9 +139,22 @@ impl Field {
         self.roots(&coefficients.chain([1]).map(image).collect::<Vec<_>>()).pop()
     }
 
-    /// The number of distinct roots in the algebraic closure, in a characteristic above the degree.
+    /// The number of distinct roots in the algebraic closure.
     pub(super) fn distinct_roots(&self, polynomial: &[Element]) -> usize {
-        polynomial.len() - self.gcd(polynomial.into(), self.derivative(polynomial)).len()
+        self.square_free_parts(polynomial).iter().map(|part| part.0.len() - 1).sum()
+    }
+
+    pub(super) fn size(&self) -> u64 {
+        self.extension.as_ref().map_or(self.prime, |extension| extension.size)
+    }
+
+    /// The image of the weight with this number: the integer itself or, in characteristic p, the polynomial in t whose
+    /// coefficients are its digits.
+    pub(super) fn weight(&self, number: u64) -> Element {
+        if self.is_characteristic_zero || number < self.prime {
+            return self.integer(number);
+        }
+        self.add(self.integer(number), self.multiply(self.uniformizer, self.weight(number / self.prime)))
     }
 
     fn image(&self, number: &Scalar) -> Option<Element> {
@@ -144,16 +185,13 @@ impl Field {
     }
 
     pub(super) fn random_element(&self, rng: &mut SplitMix64) -> Element {
-        Element(U64::from_u64(random_below(
-            self.extension.as_ref().map_or(self.prime, |extension| extension.size),
-            rng,
-        )))
+        random_below(self.size(), rng).into()
     }
 
     #[inline]
     pub(super) fn multiply(&self, left: Element, right: Element) -> Element {
         match &self.extension {
-            Some(extension) => extension.add_products(Element::ZERO, false, &mut core::iter::once((left, right))),
+            Some(extension) => extension.multiply(left.into(), right.into()).into(),
             None => Element(portable::multiply(&left.0, &right.0, &self.modulus)),
         }
     }
@@ -161,7 +199,7 @@ impl Field {
     #[inline]
     pub(super) fn subtract(&self, left: Element, right: Element) -> Element {
         match &self.extension {
-            Some(extension) => extension.add_products(left, true, &mut core::iter::once((Element(U64::ONE), right))),
+            Some(extension) => extension.subtract(left.into(), right.into()).into(),
             None => Element(portable::subtract(&left.0, &right.0, &self.modulus)),
         }
     }
@@ -183,7 +221,7 @@ impl Field {
     pub(super) fn invert(&self, element: Element) -> Element {
         match &self.extension {
             _ if element == self.integer(1) => element,
-            Some(extension) => self.power(element, extension.size - 2),
+            Some(extension) => extension.invert(element.into()).into(),
             // The form x·R has the inverse 1/(x·R), which lacks two factors R.
             None => self.multiply(self.integer(invert_mod(element.0.into(), self.prime)), Element(self.radix_squared)),
         }
@@ -224,11 +262,8 @@ impl Field {
             );
         };
         for (column, entry) in target.iter_mut().enumerate() {
-            *entry = extension.add_products(
-                *entry,
-                true,
-                &mut factors.iter().zip(rows).map(|(&factor, row)| (factor, row[column])),
-            );
+            let mut pairs = factors.iter().zip(rows).map(|(&factor, row)| (factor.into(), row[column].into()));
+            *entry = extension.add_products((*entry).into(), true, &mut pairs).into();
         }
     }
 }
@@ -263,7 +298,7 @@ impl Finite for Field {
     }
 
     fn degree(&self) -> u32 {
-        self.extension.as_ref().map_or(1, |extension| extension.size.ilog(self.prime))
+        self.size().ilog(self.prime)
     }
 
     fn random(&self, rng: &mut SplitMix64) -> Element {

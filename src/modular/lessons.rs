@@ -23,11 +23,15 @@ use crate::poly::staircase;
 use crate::progress::Stage;
 use crate::word::random_below;
 
+const CONSTANT_FORMS: usize = 2;
+
 pub(crate) struct Lessons<'a> {
     equations: &'a Equations,
     order: Order<'a>,
     goal: Goal,
     options: Options<'a>,
+    /// Whether the run is over the constants of a series field, and not over a large field.
+    is_least: bool,
     image: OnceCell<Image>,
     basis: OnceCell<Learned>,
     quotient: RefCell<Option<Quotient>>,
@@ -51,7 +55,9 @@ pub(crate) struct Learned {
 }
 
 /// A linear form that takes another value at each solution.
+#[derive(Clone)]
 pub(crate) struct Separation {
+    /// The numbers of the weights. In characteristic p, their digits are the coefficients of a polynomial in t.
     pub(crate) weights: Vec<u32>,
     /// The number of solutions, without their multiplicities.
     pub(crate) distinct: usize,
@@ -72,6 +78,7 @@ impl<'a> Lessons<'a> {
             order,
             goal,
             options,
+            is_least: equations.notation.characteristic > 0 && equations.is_constant(),
             image: OnceCell::new(),
             basis: OnceCell::new(),
             quotient: RefCell::new(None),
@@ -81,10 +88,16 @@ impl<'a> Lessons<'a> {
         })
     }
 
+    /// What it takes to learn the same on another thread.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn syllabus(&self) -> (Order<'a>, Goal) {
+        (self.order, self.goal)
+    }
+
     fn image(&self) -> Result<&Image, Error> {
         once(&self.image, || {
             let numbers: Vec<_> = self.equations.polynomials.iter().flat_map(Polynomial::coefficients).collect();
-            let (field, images) = Field::for_numbers(self.equations.notation, &numbers)?;
+            let (field, images) = Field::for_numbers(self.equations.notation, &numbers, self.is_least)?;
             let mut images = images.into_iter();
             let image = |polynomial: &Polynomial<_>| {
                 polynomial.map(|_| images.next().unwrap_or(Element::ZERO)).reordered(self.order)
@@ -188,14 +201,14 @@ impl<'a> Lessons<'a> {
         once(&self.supports[usize::from(order != self.order)], learn).map(Vec::as_slice)
     }
 
-    /// The last variable if it will do, and otherwise a form with small weights, in characteristic 0. Each
+    /// The last variable if it will do, and otherwise a form with small weights. Each
     /// variable is first divided by π to the power of its scale, if it has one; those must always be the same.
     pub(crate) fn separation(&self, scales: &[i32]) -> Result<&Separation, Error> {
         let (variables, degree) = (self.equations.variables, self.basis()?.degree);
         let last: Vec<u32> = (1..=variables).map(|variable| u32::from(variable == variables)).collect();
         let learn = |quotient: &mut Quotient, field: &Field| {
             let mut count = |weights: &[u64]| {
-                let mut form: Vec<_> = weights.iter().map(|&weight| field.integer(weight)).collect();
+                let mut form: Vec<_> = weights.iter().map(|&weight| field.weight(weight)).collect();
                 for (weight, &scale) in form.iter_mut().zip(scales) {
                     *weight = field.multiply(*weight, field.uniformizer_power((-scale).into()));
                 }
@@ -208,6 +221,20 @@ impl<'a> Lessons<'a> {
                 |bound: u64| -> Vec<u64> { (0..variables).map(|_| 1 + random_below(bound, &mut rng)).collect() };
             let by_last = count(&last.iter().map(|&weight| weight.into()).collect::<Vec<_>>())?;
             let mut distinct = (by_last == degree || variables == 1).then_some(by_last);
+            if self.is_least && distinct.is_none() {
+                // Constant weights can prove that all the solutions differ, but may be too few to show that they do not.
+                for _ in 0..CONSTANT_FORMS {
+                    let weights = draw((self.equations.notation.characteristic - 1).min(1 << 31));
+                    if count(&weights)? == degree {
+                        return Ok(Separation {
+                            weights: weights.iter().map(|&weight| weight as u32).collect(),
+                            distinct: degree,
+                        });
+                    }
+                }
+                let large = Self::of(self.equations, self.order, self.goal, self.options).ok_or(Error::NotExact)?;
+                return Self { is_least: false, ..large }.separation(scales).cloned();
+            }
             // Weights below a bound make two given solutions collide with a chance of at most one in that bound.
             let mut bound = 2 * (degree as u64).pow(2);
             while distinct != Some(by_last) {
@@ -240,7 +267,7 @@ impl<'a> Lessons<'a> {
         once(&self.zeros[variable], || self.with_quotient(learn)).copied()
     }
 
-    /// The number of distinct roots of the only equation, which is in one variable, in characteristic 0.
+    /// The number of distinct roots of the only equation, which is in one variable.
     pub(crate) fn distinct_roots(&self) -> Result<usize, Error> {
         let Image { field, polynomials } = self.image()?;
         let mut dense = vec![Element::ZERO; polynomials[0].degree() as usize + 1];

@@ -32,7 +32,8 @@ pub(crate) struct Pattern {
 
 pub(crate) fn pattern(matrix: &Matrix<Scalar>, sides: Sides<'_>, notation: Notation) -> Result<Pattern, Error> {
     let given = if let Sides::Given(given) = sides { given.entries() } else { &[] };
-    let (field, images) = Field::for_numbers(notation, &matrix.entries().iter().chain(given).collect::<Vec<_>>())?;
+    let (field, images) =
+        Field::for_numbers(notation, &matrix.entries().iter().chain(given).collect::<Vec<_>>(), false)?;
     let (own, given) = images.split_at(matrix.entries().len());
     let columns_of = |entries: &[Element], count: usize| -> Vec<Vec<Element>> {
         (0..count).map(|column| entries.iter().skip(column).step_by(count).copied().collect()).collect()
@@ -60,7 +61,7 @@ pub(crate) fn pattern(matrix: &Matrix<Scalar>, sides: Sides<'_>, notation: Notat
 
 /// Which coefficients of a square matrix's characteristic polynomial are not zero.
 pub(crate) fn characteristic_support(matrix: &Matrix<Scalar>, notation: Notation) -> Result<Vec<bool>, Error> {
-    let (field, entries) = Field::for_numbers(notation, &matrix.entries().iter().collect::<Vec<_>>())?;
+    let (field, entries) = Field::for_numbers(notation, &matrix.entries().iter().collect::<Vec<_>>(), false)?;
     let size = matrix.rows();
     // This is the negated matrix, whose polynomial has the same zeros.
     let apply = |vector: &[Element]| {

@@ -1,7 +1,7 @@
 //! An exact computation, rehearsed over a large finite field to learn what is zero in it. Nothing here is generic.
 
 pub(crate) mod elimination;
-mod extension;
+
 pub(crate) mod field;
 pub(crate) mod lessons;
 pub(crate) mod matrix;

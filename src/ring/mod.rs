@@ -4,6 +4,7 @@
 //! on which every algorithm runs. [`manual::new_field`](crate::manual::new_field) shows how.
 
 pub(crate) mod algebraic;
+pub(crate) mod large;
 pub(crate) mod macros;
 pub(crate) mod notation;
 pub(crate) mod prime;
@@ -24,6 +25,7 @@ use rand_core::Rng;
 use crate::kernel::{MatMut, MatRef};
 pub use algebraic::ramified::{Eisenstein, Ramified, RamifiedPrecision};
 pub use algebraic::unramified::{Liftable, Unramified};
+pub use large::{LargeFp, LargePrecision, LargePrime, LargeZp};
 pub use residue::{Extension, FiniteField, Fp, Fq, Rational, ResidueField};
 pub use series::{BinarySeries, RationalSeries, Series};
 
@@ -43,11 +45,14 @@ pub enum Uniformizer {
         /// The polynomial's coefficients below its leading 1, the constant one first.
         coefficients: &'static [i64],
     },
+    /// The ring is Z_p for a prime over 2^64, which has these 64-bit words, the lowest first.
+    LargePrime(&'static [u64]),
 }
 
 type WordVisitor<'a> = &'a mut dyn FnMut(&[Word]);
 
-/// How a ring that is Z/p^N gives and takes the words of an integer. Only the library can name this type.
+/// How a p-adic ring gives its coordinates over Z/p^N, one after another, and takes an integer. The type has to be
+/// public, as a trait names it, but only the library can make or use a value.
 #[cfg_attr(not(feature = "working-rings"), allow(dead_code))]
 pub struct Integers<R> {
     pub(crate) read: fn(&R, WordVisitor<'_>),
@@ -81,7 +86,10 @@ pub trait TruncatedRing:
     const ZERO: Self;
     /// One.
     const ONE: Self;
-    /// Present if the ring is Z/p^N, whose work the library can move to a wider ring of its own.
+    /// Whether the library can move the ring's work to working rings of its own.
+    #[doc(hidden)]
+    const HAS_WORKING_RINGS: bool = false;
+    /// Present for the library's p-adic rings.
     #[doc(hidden)]
     const INTEGERS: Option<Integers<Self>> = None;
 
@@ -175,6 +183,11 @@ pub(crate) fn power<T: Clone>(base: T, exponent: u64, one: T, mut multiply: impl
     })
 }
 
+/// The inverse of a unit, from that of its first digit.
+pub(crate) fn invert_by_residue<R: TruncatedRing>(unit: R) -> R {
+    lift_inverse(unit, R::from_residue(unit.digit(0).inverse().unwrap_or(R::Residue::ZERO)), 1)
+}
+
 /// Newton's iteration for 1/`unit`, from an `inverse` that has `digits` right digits.
 #[inline]
 pub(crate) fn lift_inverse<R: TruncatedRing>(unit: R, mut inverse: R, mut digits: u32) -> R {
@@ -190,10 +203,21 @@ pub(crate) fn lift_inverse<R: TruncatedRing>(unit: R, mut inverse: R, mut digits
 }
 
 impl Uniformizer {
+    /// Whether π is the prime itself.
+    pub(crate) const fn is_prime(self) -> bool {
+        matches!(self, Self::Prime(_) | Self::LargePrime(_))
+    }
+
+    pub(crate) const fn is_variable(self) -> bool {
+        matches!(self, Self::Variable(_))
+    }
+
     /// Whether rings with these uniformizers and the same residues are those of one field.
     pub(crate) const fn is_same_field(self, other: Self) -> bool {
         match (self, other) {
-            (Self::Prime(_), Self::Prime(_)) | (Self::Variable(_), Self::Variable(_)) => true,
+            (Self::Prime(_), Self::Prime(_))
+            | (Self::LargePrime(_), Self::LargePrime(_))
+            | (Self::Variable(_), Self::Variable(_)) => true,
             (Self::Eisenstein { coefficients: mut own, .. }, Self::Eisenstein { coefficients: mut others, .. }) => {
                 while let ([first, rest @ ..], [second, others_rest @ ..]) = (own, others)
                     && *first == *second

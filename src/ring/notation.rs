@@ -1,14 +1,18 @@
 //! Sums of digits times powers, written as Sage writes them.
 
 use core::fmt::{self, Display, Formatter};
+use crypto_bigint::U1024;
 
 use super::residue::sealed::Form;
+use super::zp::write_decimal;
 use super::{ResidueField, TruncatedRing, Uniformizer};
+use crate::word::from_u64_words;
 
 impl Display for Uniformizer {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::Prime(prime) => write!(f, "{prime}"),
+            Self::LargePrime(words) => write_decimal(f, from_u64_words::<{ U1024::LIMBS }>(words)),
             Self::Variable(name) => f.write_str(name),
             Self::Eisenstein { .. } => f.write_str("pi"),
         }
@@ -55,8 +59,25 @@ pub(crate) fn write_digits<R: TruncatedRing>(f: &mut Formatter<'_>, value: &R, c
 pub(crate) fn write_series<R: TruncatedRing>(f: &mut Formatter<'_>, value: &R) -> fmt::Result {
     f.write_str("(")?;
     write_digits(f, value, value.known_digits(), 0)?;
-    if value.known_digits() < R::DIGITS {
+    if value.known_digits() < R::digit_capacity() {
         write!(f, " + O({}^{})", R::uniformizer_kind(), value.known_digits())?;
     }
     f.write_str(")")
+}
+
+/// Writes a polynomial in `a`, given its terms from the top down with whether each coefficient is 1, or 0 if it has none.
+pub(crate) fn write_in_generator(
+    f: &mut Formatter<'_>,
+    terms: impl Iterator<Item = (usize, impl Display, bool)>,
+) -> fmt::Result {
+    let mut separator = "";
+    for (exponent, coefficient, is_one) in terms {
+        f.write_str(core::mem::replace(&mut separator, " + "))?;
+        match (exponent, is_one) {
+            (0, _) => write!(f, "{coefficient}"),
+            (_, true) => write_power(f, &"a", exponent as i32),
+            (_, false) => write!(f, "{coefficient}*").and_then(|()| write_power(f, &"a", exponent as i32)),
+        }?;
+    }
+    if separator.is_empty() { f.write_str("0") } else { Ok(()) }
 }

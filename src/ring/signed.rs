@@ -21,7 +21,7 @@ impl<U: Limbs> Signed<U> {
         Self { magnitude, is_negative: false }
     }
 
-    fn new(magnitude: U, is_negative: bool) -> Self {
+    pub(crate) fn new(magnitude: U, is_negative: bool) -> Self {
         Self { magnitude, is_negative: is_negative && magnitude != U::ZERO }
     }
 
@@ -41,7 +41,7 @@ impl<U: Limbs> Signed<U> {
         Self::new(self.magnitude, other.is_negative)
     }
 
-    fn used_words(&self) -> &[Word] {
+    pub(crate) fn used_words(&self) -> &[Word] {
         &self.magnitude.words()[..self.magnitude.bits_vartime().div_ceil(Word::BITS) as usize]
     }
 

@@ -1,89 +1,193 @@
 //! A field and a precision, as a value.
 
+use alloc::vec::Vec;
 use core::fmt;
-use core::marker::PhantomData;
+use std::sync::{Mutex, PoisonError};
 
-use typenum::U64;
+use crypto_bigint::U1024;
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
 
-use crate::adaptive::engine::On;
-use crate::adaptive::ladder::{Ladder, Rung};
-use crate::element::{Ball, CdvrElement};
+use crate::adaptive::ladder::{Ladder, Rings};
+use crate::element::CdvrElement;
 use crate::error::{Error, Limit};
 use crate::exact::notation::Notation;
-use crate::ring::working::{Digit, Working, digits_within};
-use crate::ring::{Series, TruncatedRing, Uniformizer};
+use crate::ring::large::{parse_decimal, passes_miller_rabin};
+use crate::ring::residue::fields::*;
+use crate::ring::residue::is_irreducible;
+use crate::ring::working::plan;
+use crate::ring::{Extension, TruncatedRing, Uniformizer};
 use crate::word::is_prime;
 
 /// A field, and the significant digits that results in it are to have.
+///
+/// The constructors but [`padic`](Self::padic) are inline, so what they need is compiled only for the programs that call them.
 #[derive(Clone, Copy)]
 pub struct Field {
     pub(super) notation: Notation,
     pub(super) digits: u32,
-    /// Q_p has the working rings instead.
-    only_rung: Option<Rung>,
+    rings: Rings,
+    /// Whether it is a type's own, whose digits cannot change.
+    is_fixed: bool,
 }
 
-fn check(prime: u64, digits: u32) -> Result<(), Error> {
-    match (is_prime(prime), digits) {
-        (false, _) => Err(Error::NotPrime),
-        (_, 0) => Err(Error::OutOfDomain),
-        _ => Ok(()),
+/// The same words for as long as the program runs. Each list is kept once, however often it is asked for.
+fn interned(words: &[u64]) -> &'static [u64] {
+    static LISTS: Mutex<Vec<&[u64]>> = Mutex::new(Vec::new());
+    let mut lists = LISTS.lock().unwrap_or_else(PoisonError::into_inner);
+    lists.iter().copied().find(|&list| list == words).unwrap_or_else(|| {
+        lists.push(words.to_vec().leak());
+        lists[lists.len() - 1]
+    })
+}
+
+/// The prime of a finite field, and the low coefficients of the polynomial of `a`.
+fn finite_field(size: u64) -> Result<(u64, &'static [u64]), Error> {
+    fn conway<E: Extension>() -> (u64, &'static [u64]) {
+        (<E::Prime as crate::ring::prime::Prime>::VALUE, &E::POLYNOMIAL[..E::POLYNOMIAL.len() - 1])
     }
+    let root =
+        |degree: u32| if degree == 1 { size } else { (size as f64).powf(f64::from(degree).recip()).round() as u64 };
+    let degree = (1..64)
+        .find(|&degree| root(degree).checked_pow(degree) == Some(size) && is_prime(root(degree)))
+        .ok_or(Error::NotPrime)?;
+    Limit::ResidueDegree.check(degree as usize)?;
+    let prime = root(degree);
+    let ready = [
+        conway::<Conway4>,
+        conway::<Conway8>,
+        conway::<Conway9>,
+        conway::<Conway16>,
+        conway::<Conway25>,
+        conway::<Conway27>,
+        conway::<Conway49>,
+        conway::<Conway256>,
+    ];
+    let known = ready
+        .map(|field| field())
+        .into_iter()
+        .chain([(size, &[][..])])
+        .find(|own| own.0 == prime && own.1.len().max(1) == degree as usize);
+    // Otherwise the first irreducible one, of those with small coefficients.
+    let base = prime.min(64);
+    let candidate =
+        |number: u64| (0..degree).map(|power| number / base.pow(power) % base).chain([1]).collect::<Vec<_>>();
+    let found = || (0..base.pow(degree)).map(candidate).find(|own| is_irreducible(prime, own));
+    known.or_else(|| Some((prime, interned(&found()?[..degree as usize])))).ok_or(Error::OutOfDomain)
 }
 
 impl Field {
+    fn new(notation: Notation, digits: u32, rings: Rings) -> Result<Self, Error> {
+        Self { notation, digits, rings, is_fixed: false }.with_digits(digits)
+    }
+
     /// Q_p, with so many digits.
     ///
     /// # Errors
     /// [`Error::NotPrime`], [`Error::OutOfDomain`] for no digit, and [`Error::TooLarge`] if p^N has over 4608 bits.
     pub fn padic(prime: u64, digits: u32) -> Result<Self, Error> {
-        check(prime, digits)?;
-        if digits > digits_within(prime, Limit::PrecisionBits.maximum() as u32) {
-            return Err(Error::TooLarge(Limit::PrecisionBits));
-        }
         let notation = Notation { uniformizer: Some(Uniformizer::Prime(prime)), ..Notation::RATIONAL };
-        Ok(Self { notation, digits, only_rung: None })
+        if is_prime(prime) { Self::new(notation, digits, Rings::PADIC) } else { Err(Error::NotPrime) }
     }
 
-    /// F_p((t)), with so many terms.
+    /// Q_p for a prime of up to 1024 bits, given in decimal. One over 2^64 has to pass 32 rounds of Miller and Rabin's test.
     ///
     /// # Errors
-    /// [`Error::NotPrime`], [`Error::OutOfDomain`] for no term, and [`Error::TooLarge`] for over 64.
-    // Being inline, it is compiled only for the programs that call it.
+    /// As [`padic`](Self::padic), and [`Error::TooLarge`] for a longer prime.
     #[inline]
-    pub fn series(prime: u64, terms: u32) -> Result<Self, Error> {
-        check(prime, terms).and(Limit::SeriesTerms.check(terms as usize))?;
+    pub fn large_padic(prime: &str, digits: u32) -> Result<Self, Error> {
+        let is_number = prime.bytes().all(|byte| byte.is_ascii_digit());
+        let (words, used) =
+            parse_decimal(prime).ok_or(if is_number { Error::TooLarge(Limit::PrimeBits) } else { Error::NotPrime })?;
+        if used == 1 {
+            return Self::padic(words[0], digits);
+        }
+        let mut rng = SplitMix64::seed_from_u64(words[0]);
+        if !(0..32).all(|_| passes_miller_rabin::<{ U1024::LIMBS }>(&words, rng.next_u64().max(2))) {
+            return Err(Error::NotPrime);
+        }
         let notation =
-            Notation { uniformizer: Some(Uniformizer::Variable("t")), characteristic: prime, ..Notation::RATIONAL };
-        let scope = Working::<crypto_bigint::U128, 128>::scope;
-        let rung = Rung { engine: &On::<Ball<Series<Digit, U64>>>(PhantomData), bits: 0, scope: Some(scope) };
-        Ok(Self { notation, digits: terms, only_rung: Some(rung) })
+            Notation { uniformizer: Some(Uniformizer::LargePrime(interned(&words[..used]))), ..Notation::RATIONAL };
+        Self::new(notation, digits, Rings::with_giant(plan::large_prime))
     }
 
-    /// The field of a type, whose algorithms are then compiled into the program.
+    /// The unramified extension of Q_p that has so many residues. See [`polynomial`](Self::polynomial) for its `a`.
+    ///
+    /// # Errors
+    /// As [`padic`](Self::padic), with [`Error::NotPrime`] for no power of a prime, and [`Error::TooLarge`] for a degree over 16.
+    #[inline]
+    pub fn unramified(residues: u64, digits: u32) -> Result<Self, Error> {
+        let (prime, minimal_polynomial) = finite_field(residues)?;
+        let base = Self::padic(prime, digits)?;
+        let rings = if minimal_polynomial.is_empty() { base.rings } else { Rings::with_giant(plan::extension) };
+        Self::new(Notation { minimal_polynomial, ..base.notation }, digits, rings)
+    }
+
+    /// F_q((t)), with so many terms.
+    ///
+    /// # Errors
+    /// [`Error::NotPrime`] if q is no power of a prime, [`Error::OutOfDomain`] for no term, and [`Error::TooLarge`] for
+    /// over 1024 or for a degree over 16.
+    #[inline]
+    pub fn series(residues: u64, terms: u32) -> Result<Self, Error> {
+        let (characteristic, minimal_polynomial) = finite_field(residues)?;
+        Self::new(
+            Notation { characteristic, minimal_polynomial, ..Notation::PARAMETRIC },
+            terms,
+            Rings::with_giant(plan::series),
+        )
+    }
+
+    /// Q((t)), with so many terms.
+    ///
+    /// # Errors
+    /// [`Error::OutOfDomain`] for no term, and [`Error::TooLarge`] for over 64.
+    #[inline]
+    pub fn rational_series(terms: u32) -> Result<Self, Error> {
+        Self::new(Notation::PARAMETRIC, terms, Rings::with_giant(plan::rational))
+    }
+
+    /// The field of a type. For a ring of your own, its algorithms are then compiled into the program.
     pub fn of<K: CdvrElement>() -> Self {
-        let only_rung = if const { K::Ring::INTEGERS.is_some() } {
-            None
-        } else {
-            Some(Rung { engine: &On::<K>(PhantomData), bits: 0, scope: None })
-        };
-        Self { notation: Notation::of::<K>(), digits: K::DIGITS, only_rung }
+        Self {
+            notation: Notation::of::<K>(),
+            digits: K::DIGITS,
+            rings: Rings::of::<K>(),
+            is_fixed: !K::Ring::HAS_WORKING_RINGS,
+        }
     }
 
     /// The same field with another number of digits.
     ///
     /// # Errors
-    /// As for making it.
+    /// As for making it, and [`Error::OutOfDomain`] for a ring of your own.
     pub fn with_digits(&self, digits: u32) -> Result<Self, Error> {
-        Self::padic(self.notation.prime().ok_or(Error::OutOfDomain)?, digits)
+        let kind = self.notation.kind();
+        match kind.uniformizer {
+            _ if digits == 0 || self.is_fixed => Err(Error::OutOfDomain),
+            Uniformizer::Variable(_) if kind.prime == 0 => Limit::RationalTerms.check(digits as usize),
+            Uniformizer::Variable(_) if kind.polynomial.len() > Limit::ResidueDegree.maximum() => {
+                Err(Error::TooLarge(Limit::ResidueDegree))
+            }
+            Uniformizer::Variable(_) => Limit::SeriesTerms.check(digits as usize),
+            _ if digits > kind.digits_within(Limit::PrecisionBits.maximum() as u32) => {
+                Err(Error::TooLarge(Limit::PrecisionBits))
+            }
+            _ => Ok(()),
+        }?;
+        Ok(Self { digits, ..*self })
+    }
+
+    /// The coefficients of the polynomial of `a` below its leading 1, the constant one first; none if there is no `a`.
+    ///
+    /// It is Conway's polynomial for the [ready-made fields](crate::fields), and otherwise the first irreducible one
+    /// when the coefficients, each below 64, are read as the digits of a number.
+    pub fn polynomial(&self) -> &[u64] {
+        self.notation.minimal_polynomial
     }
 
     pub(super) fn ladder(&self, is_exact: bool, widest_bits: u32) -> Ladder {
-        let prime = self.notation.prime().unwrap_or(self.notation.characteristic);
-        match self.only_rung {
-            Some(rung) => Ladder::single(rung, prime, self.digits),
-            None => Ladder::padic(prime, self.digits, is_exact, widest_bits),
-        }
+        Ladder::new(self.rings, self.notation, self.digits, is_exact, widest_bits)
     }
 }
 

@@ -1,9 +1,14 @@
 //! A matrix over a field that is chosen at run time.
 
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::fmt;
+use core::panic::AssertUnwindSafe;
 
 use super::field::Field;
+use crate::adaptive::engine::Rounded;
+use crate::adaptive::ladder::Ladder;
 use crate::adaptive::matrix::{Answer, MatrixJob, MatrixTask};
 use crate::adaptive::number::Number;
 use crate::certainty::Certainty;
@@ -21,6 +26,16 @@ pub struct Matrix {
     field: Field,
     entries: Dense<Scalar>,
     notes: Vec<String>,
+    prepared: Option<Arc<Prepared>>,
+}
+
+/// An inexact matrix has one ring, and is rounded into it as it is read.
+struct Prepared(AssertUnwindSafe<(Ladder, Rounded)>);
+
+impl fmt::Debug for Prepared {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Prepared").finish_non_exhaustive()
+    }
 }
 
 /// The invariant factors of a [`Matrix`].
@@ -41,7 +56,15 @@ impl Matrix {
     /// # Errors
     /// Where and why the text could not be read.
     pub fn read(field: Field, text: &str) -> Result<Self, ParseError> {
-        crate::text::matrix::read(text, field.notation).map(|(entries, notes)| Self { field, entries, notes })
+        let (entries, notes) = crate::text::matrix::read(text, field.notation)?;
+        let ladder = (!entries.entries().iter().all(Scalar::is_exact)).then(|| field.ladder(false, u32::MAX));
+        let rounded = ladder.as_ref().and_then(|ladder| ladder.round(&entries).ok());
+        Ok(Self {
+            field,
+            entries,
+            notes,
+            prepared: ladder.zip(rounded).map(|both| Arc::new(Prepared(AssertUnwindSafe(both)))),
+        })
     }
 
     /// The numbers of rows and of columns.
@@ -55,8 +78,13 @@ impl Matrix {
     }
 
     fn answer(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<Answer<Number>, Error> {
-        let task = MatrixTask::new(&self.entries, self.field.notation, job, options);
-        self.field.ladder(task.is_exact, options.widest_bits).matrix(&task)
+        let mut task = MatrixTask::new(&self.entries, self.field.notation, job, options);
+        let Some(prepared) = &self.prepared else {
+            return self.field.ladder(task.is_exact, options.widest_bits).matrix(&task);
+        };
+        let (ladder, rounded) = &*prepared.0;
+        task.rounded = Some(&**rounded);
+        ladder.matrix(&task)
     }
 
     fn labelled(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {

@@ -10,6 +10,9 @@ use crate::element::{Bounds, CdvrElement, Residue};
 use crate::f4::monomials::Monomial;
 use crate::ring::residue::size;
 
+/// A substitution that takes so few operations on terms is always worth them.
+const TRIFLING_WORK: u64 = 1 << 14;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Multipliers {
     Constant,
@@ -65,7 +68,7 @@ impl<K: CdvrElement> Saturation<'_, K> {
     ) -> Option<Vec<Equation<K>>> {
         let terms: u64 = equations.iter().map(|equation| equation.0.len() as u64).sum();
         let boxes = size::<Residue<K>>().saturating_pow(lacking as u32).saturating_mul(self.weight);
-        let worth = boxes.saturating_mul(8 * terms * self.algebra.variables as u64);
+        let worth = boxes.saturating_mul(terms).max(TRIFLING_WORK);
         let allowance = self.allowance.min(self.algebra.work.saturating_add(worth));
         let mut trial = Saturation { algebra: self.algebra, allowance, ..*self };
         let (pivots, blank) = trial.echelon(equations.to_vec(), multipliers);

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 
 use crate::certainty::Certainty;
 use crate::element::entry::digits_lost;
-use crate::element::{Bounds, CdvrElement, Residue};
+use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::groebner::Attempt;
@@ -22,11 +22,11 @@ use crate::linalg::matrix::uneven::keep_sharper;
 use crate::modular::lessons::Lessons;
 use crate::poly::owned::Polynomial;
 use crate::progress::Stage;
-use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
+use crate::ring::{ResidueField, TruncatedRing};
 use newton::Square;
 use roots::{Root, roots};
 use solution::{Solution, Solutions};
-use spectrum::{Spectrum, hull, only};
+use spectrum::{Spectrum, hull, only, separating_form};
 
 /// So many eigenvectors by elimination cost less than an attempt on the next ring.
 const KERNELS_PER_ATTEMPT: usize = 16;
@@ -75,12 +75,6 @@ impl<K: CdvrElement> Attempt<'_, K> {
         result.ok_or(Undecided::Staircase.into())
     }
 
-    /// The lessons that can count distinct solutions, which takes characteristic zero.
-    fn counting_lessons(&self) -> Option<&Lessons<'_>> {
-        let is_series = matches!(K::Ring::UNIFORMIZER, Uniformizer::Variable(_));
-        self.lessons.filter(|_| !is_series || Residue::<K>::characteristic() == 0)
-    }
-
     /// The exact answer. If the digits do not reach it, `None` asks for clusters, unless a wider attempt will follow.
     fn unless_short<T>(&self, exact: Result<T, Error>) -> Result<Option<T>, Error> {
         match exact {
@@ -107,7 +101,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             Solutions::new(roots.iter().map(point).collect(), degree, certainty)
         };
         let rough = solutions(&roots(&coefficients)?, false, Certainty::Proved);
-        let Some(lessons) = self.counting_lessons().filter(|_| !rough.is_outside_exact()) else { return Ok(rough) };
+        let Some(lessons) = self.lessons.filter(|_| !rough.is_outside_exact()) else { return Ok(rough) };
         let split = self.unless_short(multiple::split_roots(&coefficients, lessons.distinct_roots()?))?;
         Ok(split.map_or(rough, |roots| solutions(&roots, true, Certainty::Modular)))
     }
@@ -147,7 +141,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         self.check_memory(quotient.degree)?;
         quotient.complete(monitor)?;
         // The last variable's matrix is sparse, and most often it separates. Only F4 modulo ℓ could tell beforehand.
-        let lessons = self.counting_lessons();
+        let lessons = self.lessons;
         let is_learned = lessons.is_some_and(|lessons| lessons.is_regular().is_some());
         let by_last = || Spectrum::of(only(self.variables - 1, self.variables), self.is_last, quotient, monitor);
         let first = (!is_learned).then(by_last).transpose()?;
@@ -169,7 +163,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     ) -> Result<(Vec<Solution<K>>, Certainty), Error> {
         let separation = lessons.separation(self.scales)?;
         let is_radical = separation.distinct == quotient.degree;
-        let form: Vec<K> = separation.weights.iter().map(|&weight| K::from(weight)).collect();
+        let form: Vec<K> = separating_form(separation);
         let spectrum = match first {
             Some(first) if first.form == form && is_radical => first,
             _ => &Spectrum::of(form, self.is_last || !is_radical, quotient, self.options.monitor)?,

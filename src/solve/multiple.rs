@@ -3,9 +3,10 @@
 //! A root of multiplicity m keeps only one digit in m of its polynomial f. But let the distinct roots be θⱼ, with
 //! multiplicities mⱼ, and g = Π (x − θⱼ) of degree r. Then f′/f = Σ mⱼ/(x − θⱼ) = h/g in lowest terms. So f′·g = f·h is
 //! a linear system of full rank for g and h, whose loss of digits does not grow with the precision, and
-//! mⱼ = h(θⱼ)/g′(θⱼ).
+//! mⱼ = h(θⱼ)/g′(θⱼ). In characteristic p, a multiplicity that p divides drops out of the sum, and the rank falls short.
 
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
@@ -13,6 +14,7 @@ use rand_xoshiro::SplitMix64;
 use super::roots::{Root, roots};
 use super::solution::Solution;
 use super::spectrum::{Spectrum, only, polynomial_of, random_unit};
+use crate::element::entry::Entry;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
@@ -25,7 +27,9 @@ use crate::progress::Monitor;
 pub(super) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<[Univariate<K>; 2], Error> {
     // A root that is exactly zero is set aside, which spares a singular point at the origin all the work.
     let zeros = polynomial.iter().take_while(|coefficient| coefficient.is_exact_zero()).count();
-    if zeros > 0 {
+    if zeros > 0 && K::from(zeros).is_exact_zero() {
+        return Err(Undecided::Root.into());
+    } else if zeros > 0 {
         let ([radical, numerator], x) = (radical(&polynomial[zeros..], distinct - 1)?, Univariate::variable());
         return Ok([&radical * &x, numerator * x + radical * K::from(zeros)]);
     }
@@ -58,12 +62,18 @@ pub(super) fn split_roots<K: CdvrElement>(polynomial: &[K], distinct: usize) -> 
         return if roots.iter().all(|root| root.count == 1) { Ok(roots) } else { Err(Undecided::Root.into()) };
     }
     let [radical, numerator] = radical(polynomial, distinct)?;
-    let slope = radical.derivative();
+    let (slope, clusters) = (radical.derivative(), OnceCell::new());
     let with_multiplicity = |root: Root<K>| {
         let multiplicity = numerator.evaluate(root.value) / slope.evaluate(root.value);
         let mut counts = (1..polynomial.len()).filter(|&count| multiplicity.overlaps(&K::from(count)));
         match (root.count, counts.next(), counts.next()) {
             (1, Some(count), None) => Ok(Root { count, ..root }),
+            // That gives it only modulo the characteristic. The roots in its disc are as many.
+            (1, Some(_), Some(_)) if K::characteristic_of(None) > 0 => {
+                let clusters = clusters.get_or_init(|| roots(polynomial)).as_ref().map_err(|&error| error)?;
+                let own = clusters.iter().find(|cluster| cluster.isolating_disc == root.isolating_disc);
+                Ok(Root { count: own.ok_or(Undecided::Root)?.count, ..root })
+            }
             _ => Err(Undecided::Root.into()),
         }
     };

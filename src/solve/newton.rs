@@ -100,7 +100,7 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         if flat.as_ref().is_ok_and(|step| step.entries().iter().zip(balls).all(is_sharp)) {
             return flat;
         }
-        match (flat, slopes.solve_on_balls(values).map(|direct| direct.solution)) {
+        match (flat, slopes.solve_on_balls(values, true).map(|direct| direct.solution)) {
             (Ok(mut flat), Some(direct)) => {
                 keep_sharper(flat.entries_mut(), direct.entries());
                 Ok(flat)

@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::multiple::radical;
-use super::spectrum::{Spectrum, matrix_of, only};
+use super::spectrum::{Spectrum, matrix_of, only, separating_form};
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
@@ -100,9 +100,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
                     [vec![only(variables - 1, variables), vec![K::one()]], vec![Vec::new(); variables + 1]].concat();
                 return Ok(Parametrization { parts, certainty });
             }
-            let separation = self.counting_lessons().map(|lessons| lessons.separation(&[])).transpose()?;
+            let separation = self.lessons.map(|lessons| lessons.separation(&[])).transpose()?;
             let form = match separation {
-                Some(separation) => separation.weights.iter().map(|&weight| K::from(weight)).collect(),
+                Some(separation) => separating_form(separation),
                 None => Spectrum::squarefree_form(quotient, monitor)?.ok_or(Undecided::Root)?,
             };
             let matrix = matrix_of(&form, degree, quotient);

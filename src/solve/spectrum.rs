@@ -7,12 +7,14 @@ use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
 use super::roots::{Root, roots};
+use crate::element::entry::Entry;
 use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::linalg::characteristic::{Hessenberg, characteristic_polynomial, with_second_opinion};
 use crate::linalg::hessenberg::Multipliers;
 use crate::linalg::matrix::Matrix;
+use crate::modular::lessons::Separation;
 use crate::poly::staircase::Successor;
 use crate::poly::univariate::Univariate;
 use crate::progress::Monitor;
@@ -35,6 +37,17 @@ pub(super) struct Spectrum<K: CdvrElement> {
 /// The form that is one variable.
 pub(super) fn only<K: CdvrElement>(variable: usize, variables: usize) -> Vec<K> {
     (0..variables).map(|other| if other == variable { K::one() } else { K::ZERO }).collect()
+}
+
+/// The form whose weights have these numbers.
+pub(super) fn separating_form<K: CdvrElement>(separation: &Separation) -> Vec<K> {
+    fn weight<K: CdvrElement>(number: u64) -> K {
+        match number.checked_div(K::characteristic_of(None)) {
+            None | Some(0) => K::from(number),
+            Some(higher) => K::from(number) + weight::<K>(higher).shifted(1),
+        }
+    }
+    separation.weights.iter().map(|&number| weight(number.into())).collect()
 }
 
 /// The first rows of the matrix of a form: row k holds its product with monomial k.

@@ -282,7 +282,9 @@ impl<'a> Parser<'a> {
     fn plain_precision(&mut self) -> Option<i64> {
         let base = self.lexer.next();
         let is_uniformizer = match base.token {
-            Token::Number(digits) => self.arithmetic.notation.prime().is_some_and(|prime| digits.parse() == Ok(prime)),
+            Token::Number(digits) => {
+                self.arithmetic.prime.is_some() && digits.len() < 400 && digits.parse().ok() == self.arithmetic.prime
+            }
             Token::Name(name) => self.arithmetic.notation.uniformizer_name() == Some(name),
             _ => false,
         };

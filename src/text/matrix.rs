@@ -52,7 +52,7 @@ impl FromStr for ExactMatrix {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        read(text, Notation::RATIONAL).map(|read| Self(read.0))
+        super::read_exact(text, read).map(|read| Self(read.0))
     }
 }
 

@@ -42,6 +42,8 @@ impl FromStr for ExactPolynomial {
 
     /// Reads a constant of any size, such as `10^40/3`.
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Ok(Self::constant(Parser::new(text, &[], Notation::RATIONAL).only_expression()?.into_scalar()))
+        Ok(Self::constant(
+            super::read_exact(text, |text, notation| Parser::new(text, &[], notation).only_expression())?.into_scalar(),
+        ))
     }
 }

@@ -20,8 +20,8 @@ use crate::system::System;
 
 /// Text alone does not always tell the field: `1 + O(t^3)` is a series over any.
 fn field_name<R: TruncatedRing>() -> String {
-    match (R::uniformizer_kind(), R::Residue::characteristic(), R::Residue::POLYNOMIAL) {
-        (Uniformizer::Prime(prime), _, []) => format!("Q{prime}"),
+    match (R::uniformizer_kind(), R::Residue::characteristic(), R::Residue::polynomial()) {
+        (prime, _, []) if prime.is_prime() => format!("Q{prime}"),
         (Uniformizer::Eisenstein { prime, coefficients }, ..) => format!("Q{prime}(pi){coefficients:?}"),
         (uniformizer, 0, _) => format!("Q(({uniformizer}))"),
         (uniformizer, prime, []) => format!("F{prime}(({uniformizer}))"),

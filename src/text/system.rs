@@ -34,7 +34,7 @@ impl FromStr for ExactSystem {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        read(text, Notation::RATIONAL).map(|(variables, equations, _)| Self { variables, equations })
+        super::read_exact(text, read).map(|(variables, equations, _)| Self { variables, equations })
     }
 }
 

@@ -164,7 +164,7 @@ impl Display for ExactPolynomial {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let variables = self.variables().max(1);
         match self.clone().expansion(variables) {
-            Ok(expansion) => write_exact(f, &expansion.into_polynomial(variables), &[], Notation::RATIONAL),
+            Ok(expansion) => write_exact(f, &expansion.into_polynomial(variables), &[], Notation::PARAMETRIC),
             Err(error) => write!(f, "<{error}>"),
         }
     }
@@ -172,7 +172,7 @@ impl Display for ExactPolynomial {
 
 impl Display for ExactMatrix {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write_rows(f, &self.0, |f, entry| Exact(entry, Notation::RATIONAL).fmt(f))
+        write_rows(f, &self.0, |f, entry| Exact(entry, Notation::PARAMETRIC).fmt(f))
     }
 }
 

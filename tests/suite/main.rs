@@ -12,7 +12,10 @@ mod interop;
 mod large;
 mod laws;
 mod layers;
+mod limits;
 mod matrices;
+mod misreads;
+mod multiple;
 mod reference;
 mod scalars;
 mod scaled;
@@ -21,6 +24,7 @@ mod series;
 mod solutions;
 mod stack;
 mod text;
+mod uneven;
 
 #[path = "../../examples/new_field/ring.rs"]
 mod user_ring;

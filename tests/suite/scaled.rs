@@ -179,5 +179,5 @@ fn a_certificate_rests_on_no_assumption_and_nothing_nonzero_is_assumed_zero() {
 #[test]
 fn too_much_memory_is_refused_beforehand() {
     let system: System<Q7> = "x^4000 - 1, y^2 - x".parse().unwrap();
-    assert!(matches!(system.solve_with(Options::new().with_memory(100)), Err(Error::OverBudget { .. })));
+    assert!(matches!(system.valuations_with(Options::new().with_memory(100)), Err(Error::OverBudget { .. })));
 }

@@ -28,3 +28,17 @@ fn the_widest_types_fit_a_default_thread() {
         std::thread::Builder::new().stack_size(2 << 20).spawn(family).unwrap().join().unwrap();
     }
 }
+
+#[test]
+fn a_callback_that_panics_ends_a_run_on_very_wide_numbers() {
+    let matrix = Matrix::<Qt<U64, U4096>>::identity(2);
+    let run = || matrix.determinant_with(Options::new().with_progress(&|_| panic!("the callback fails")));
+    assert!(std::panic::catch_unwind(run).is_err());
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn very_wide_numbers_do_not_wait_for_the_pool_that_they_were_called_from() {
+    let matrix = Matrix::<Qt<U8, U2048>>::identity(32);
+    rayon::broadcast(|_| assert_eq!(matrix.determinant().unwrap().valuation(), Some(0)));
+}

@@ -127,7 +127,7 @@ fn a_fault_has_its_kind_line_and_column() {
     for (text, line, column) in [("[1, 2 3]", 1, 7), ("1,5;2,5\n3,5;4,5", 1, 1), ("1,2\n#N/A,4", 2, 1)] {
         assert_eq!(position(text.parse::<Matrix<Q7>>().unwrap_err()), (Syntax, line, column), "{text}");
     }
-    assert_eq!(position("t\n7\nt".parse::<System<Fpt<P7, U12>>>().unwrap_err()), (Variable, 1, 1));
+    assert_eq!(position("O\n7\nO".parse::<System<Fpt<P7, U12>>>().unwrap_err()), (Variable, 1, 1));
     assert_eq!(position("1/7".parse::<Zp<P7, U20>>().unwrap_err()), (WrongField, 1, 1));
 }
 

@@ -21,13 +21,13 @@ pub fn advice(
     let deadline = Instant::now() + GRACE + 2 * spent;
     let in_time =
         |_: Progress| if Instant::now() < deadline { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
-    let (field, options) = (arguments.writer.field, arguments.options.with_progress(&in_time));
-    if arguments.limits_width && attempt(field, options.with_widest_ring(u32::MAX)).is_ok() {
+    let (field, options) = (&arguments.writer.field, arguments.options.with_progress(&in_time));
+    if arguments.limits_width && attempt(field.clone(), options.with_widest_ring(u32::MAX)).is_ok() {
         return "; a larger `--widest` is enough".into();
     }
     let mut tried = None;
     for longer in [2, 8, 32].into_iter().map_while(|factor| field.with_digits(field.digits.checked_mul(factor)?)) {
-        match attempt(longer, options) {
+        match attempt(longer.clone(), options) {
             Ok(()) => return format!("; {} digits are enough", longer.digits),
             Err(Failure::Precision(_)) => tried = Some(longer.digits),
             Err(Failure::Input(_)) => break,

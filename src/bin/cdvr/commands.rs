@@ -19,11 +19,11 @@ const TIMING_BUDGET: Duration = Duration::from_millis(500);
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let files = [Some(&arguments.file), arguments.right_sides.as_ref()].into_iter().flatten();
     let sources = files.map(|path| Source::open(path)).collect::<Result<Vec<_>, _>>()?;
-    let (run, start) = (Run { arguments, sources: &sources, writer: arguments.writer, trial: None }, Instant::now());
+    let (run, start) = (Run { arguments, sources: &sources, writer: &arguments.writer, trial: None }, Instant::now());
     let (result, summary) = match run.result() {
         Err(Failure::Precision(cause)) => {
             let trial = |field, options: Options<'_>| {
-                Run { writer: Writer { field, ..run.writer }, trial: Some(options), ..run }.result().map(drop)
+                Run { writer: &Writer { field, ..*run.writer }, trial: Some(options), ..run }.result().map(drop)
             };
             return Err(Failure::Precision(cause + &advice(arguments, start.elapsed(), trial)));
         }
@@ -34,6 +34,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     if arguments.writer.has_fractions {
         report("note: a fraction agrees with its number in all known digits, which does not prove them equal");
+    }
+    if let Some(polynomial) = arguments.writer.field.polynomial("a") {
+        report(&format!("a is a root of {polynomial}"));
     }
     report(&summary);
     Ok(())
@@ -55,7 +58,7 @@ impl Source {
 struct Run<'a> {
     arguments: &'a Arguments,
     sources: &'a [Source],
-    writer: Writer,
+    writer: &'a Writer,
     /// The options of a run that only tries a remedy, and reports nothing.
     trial: Option<Options<'a>>,
 }
@@ -84,7 +87,7 @@ impl Run<'_> {
         parse: fn(Field, &str) -> Result<T, ParseError>,
         notes: fn(&T) -> &[String],
     ) -> Result<T, Failure> {
-        let field = self.writer.field;
+        let field = &self.writer.field;
         let input = parse(field.field, text).map_err(|error| Failure::in_text(&error, name, text, field.digits))?;
         notes(&input).iter().for_each(|note| self.note(note));
         Ok(input)
@@ -122,7 +125,7 @@ impl Run<'_> {
 }
 
 fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(String, String), Failure> {
-    let (writer, names) = (&run.writer, system.variables());
+    let (writer, names) = (run.writer, system.variables());
     let or_stated = |order: Option<Order<'static>>| match order {
         Some(order) => Ok(order),
         None => system
@@ -206,7 +209,7 @@ fn summary(solutions: &Solutions<Number>) -> String {
 }
 
 fn on_matrix(command: MatrixCommand, matrix: &Matrix, run: &Run<'_>) -> Result<(String, String), Failure> {
-    let writer = &run.writer;
+    let writer = run.writer;
     let report = |certainty: Certainty| format!("rank and exact zeros: {certainty}");
     let of_matrix = |(result, certainty)| (writer.matrix(&result), report(certainty));
     Ok(match command {

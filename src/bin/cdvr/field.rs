@@ -1,72 +1,93 @@
 //! The FIELD operand.
 
 use cdvr::Error;
-use cdvr::prelude::*;
 use cdvr::runtime::Field;
 
 use super::failure::Failure;
 
 pub const FIELDS: &str = "\
-FIELD is Qp:N, for any prime p below 2^64 and N digits, with p^N of at most 4608 bits (Q7:20);
-Fpt:N, for any such prime and up to 64 terms (F7t:32); F9t:16; or Qt:6.";
+FIELD is Qp:N, with N digits, for a prime p of up to 1024 bits and p^N of up to 4608 (Q7:20); Qq:N, its unramified
+extension with q residues (Q9:20); Fqt:N, with up to 1024 terms (F7t:32, F9t:16); or Qt:N, with up to 64.
+Such a q is a power of a prime, below 2^64 and of degree at most 16.";
 
-#[derive(Clone, Copy)]
-pub enum Kind {
-    Padic,
-    PrimeSeries(u64),
-    NineSeries,
-    RationalSeries,
-}
-
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Named {
     pub field: Field,
-    pub kind: Kind,
-    pub size: u64,
+    pub is_series: bool,
+    /// The characteristic of the residues, in decimal.
+    pub prime: String,
     pub digits: u32,
 }
 
 impl Named {
     /// The same field with another N, if that is within its limit.
     pub fn with_digits(&self, digits: u32) -> Option<Self> {
-        let field = self.field.with_digits(digits).ok()?;
-        Some(Self { field, digits, ..*self })
+        Some(Self { field: self.field.with_digits(digits).ok()?, digits, ..self.clone() })
     }
 
     /// π^N.
     pub fn modulus(&self) -> String {
-        let base = if matches!(self.kind, Kind::Padic) { self.size.to_string() } else { "t".into() };
-        format!("{base}^{}", self.digits)
+        format!("{}^{}", if self.is_series { "t" } else { &self.prime }, self.digits)
+    }
+
+    /// The polynomial of `a` in a variable of this name, if there is one.
+    pub fn polynomial(&self, name: &str) -> Option<String> {
+        let lower = self.field.polynomial();
+        let term = |(power, &coefficient): (usize, &u64)| match (coefficient, power) {
+            (0, _) => None,
+            (_, 0) => Some(coefficient.to_string()),
+            (1, 1) => Some(name.into()),
+            (1, _) => Some(format!("{name}^{power}")),
+            (_, 1) => Some(format!("{coefficient}*{name}")),
+            _ => Some(format!("{coefficient}*{name}^{power}")),
+        };
+        let terms: Vec<_> = [lower, &[1]].concat().iter().enumerate().rev().filter_map(term).collect();
+        (!lower.is_empty()).then(|| terms.join(" + "))
     }
 }
 
-fn parts(name: &str) -> Option<(bool, u64, u32)> {
+/// Whether it is a series field, the size of the residue field, and N.
+fn parts(name: &str) -> Option<(bool, &str, u32)> {
     let (field, digits) = name.split_once(':')?;
-    let series = field.strip_prefix('F').and_then(|rest| rest.strip_suffix('t'));
-    Some((series.is_some(), series.or(field.strip_prefix('Q'))?.parse().ok()?, digits.parse().ok()?))
+    let series = if field == "Qt" {
+        Some("0")
+    } else {
+        field.strip_prefix('F').and_then(|rest| rest.strip_suffix('t')).filter(|size| !size.starts_with('0'))
+    };
+    let size = series.or(field.strip_prefix('Q')).map(|size| size.strip_prefix('+').unwrap_or(size));
+    Some((
+        series.is_some(),
+        size.filter(|size| !size.is_empty() && size.bytes().all(|byte| byte.is_ascii_digit()))?,
+        digits.parse().ok()?,
+    ))
 }
 
 pub fn parse(name: &str) -> Result<Named, Failure> {
     let unknown = |cause: &str| Failure::Input(format!("cannot use the field `{name}`: {cause}\n{FIELDS}"));
-    let typed = |field, kind, size, digits| Ok(Named { field, kind, size, digits });
-    match name {
-        "F2t:64" => return typed(Field::of::<F2t<U64>>(), Kind::PrimeSeries(2), 2, 64),
-        "F9t:16" => return typed(Field::of::<Fqt<F9, U16>>(), Kind::NineSeries, 9, 16),
-        "Qt:6" => return typed(Field::of::<Qt<U6, U2048>>(), Kind::RationalSeries, 0, 6),
-        _ => {}
-    }
     let (is_series, size, digits) = parts(name).ok_or_else(|| unknown("the name is unknown"))?;
-    let (build, kind): (fn(u64, u32) -> _, _) =
-        if is_series { (Field::series, Kind::PrimeSeries(size)) } else { (Field::padic, Kind::Padic) };
-    match build(size, digits) {
-        Ok(field) => typed(field, kind, size, digits),
-        Err(Error::NotPrime) => {
+    let word = size.parse::<u64>().ok();
+    let field = match (is_series, word) {
+        (true, None) => return Err(unknown("the number of residues is over the limit of 2^64")),
+        (true, Some(0)) => Field::rational_series(digits),
+        (true, Some(size)) => Field::series(size, digits),
+        (false, Some(size)) => Field::unramified(size, digits),
+        (false, None) => Field::large_padic(size, digits),
+    };
+    match (field, word) {
+        (Ok(field), _) => {
+            let prime = match (word, field.polynomial().len()) {
+                (Some(size), degree @ 1..) => (size as f64).powf((degree as f64).recip()).round().to_string(),
+                _ => size.trim_start_matches('0').into(),
+            };
+            Ok(Named { field, is_series, prime: if prime.is_empty() { "0".into() } else { prime }, digits })
+        }
+        (Err(Error::NotPrime), Some(size)) => {
             let factor = (2..1 << 20).find(|&factor| size > 1 && size.is_multiple_of(factor));
             let prime = factor.or((2..=size.max(2)).rfind(|&other| Field::padic(other, 1).is_ok())).unwrap_or(2);
             let other = if is_series { format!("F{prime}t:{digits}") } else { format!("Q{prime}:{digits}") };
-            Err(unknown(&format!("{size} is not a prime; {other} would do")))
+            Err(unknown(&format!("{size} is not a prime, nor a power of one; {other} would do")))
         }
-        Err(Error::OutOfDomain) => Err(unknown("it needs at least one digit")),
-        Err(error) => Err(unknown(&error.to_string())),
+        (Err(Error::OutOfDomain), _) => Err(unknown("it needs at least one digit")),
+        (Err(error), _) => Err(unknown(&error.to_string())),
     }
 }

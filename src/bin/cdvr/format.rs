@@ -6,7 +6,7 @@ use cdvr::runtime::Number;
 use cdvr::{Basis, Matrix, Order, Parametrization, Search, Solutions, Valuations};
 
 use super::failure::Failure;
-use super::field::{Kind, Named};
+use super::field::Named;
 use super::names::plain_names;
 use super::terminal::is_read;
 
@@ -18,7 +18,7 @@ pub enum Format {
     Json,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Writer {
     pub field: Named,
     pub format: Format,
@@ -58,16 +58,24 @@ fn sage_order(order: Order<'_>) -> String {
 impl Writer {
     /// The lines that define the field in the other program, and then the result.
     pub fn document(&self, result: &str) -> String {
-        let Named { kind, size, digits, .. } = self.field;
+        let Named { field, is_series, prime, digits } = &self.field;
         let series = |base: &str| format!("K = LaurentSeriesRing({base}, 't', default_prec={digits}); t = K.gen()\n");
-        let preamble = match (self.format, kind) {
-            (Format::Sage, Kind::Padic) => format!("K = Qp({size}, {digits})\n"),
-            (Format::Sage, Kind::PrimeSeries(prime)) => series(&format!("GF({prime})")),
-            (Format::Sage, Kind::NineSeries) => {
-                format!("a = GF(9, 'a', modulus=[2, 2, 1]).gen()\n{}", series("a.parent()"))
+        let (size, modulus) = (
+            || prime.parse().map_or(0, |prime: u64| prime.pow(field.polynomial().len() as u32)),
+            [field.polynomial(), &[1]].concat(),
+        );
+        let preamble = match (self.format, is_series, self.field.polynomial("'a")) {
+            (Format::Sage, false, None) => format!("K = Qp({prime}, {digits})\n"),
+            (Format::Sage, false, Some(_)) => {
+                format!("K = Qq({}, {digits}, names='a', modulus=ZZ['a']({modulus:?})); a = K.gen()\n", size())
             }
-            (Format::Sage, Kind::RationalSeries) => series("QQ"),
-            (Format::Pari, Kind::NineSeries) => "a = ffgen(Mod(1, 3)*('a^2 + 2*'a + 2), 'a);\n".into(),
+            (Format::Sage, true, None) if prime == "0" => series("QQ"),
+            (Format::Sage, true, None) => series(&format!("GF({prime})")),
+            (Format::Sage, true, Some(_)) => {
+                format!("a = GF({}, 'a', modulus={modulus:?}).gen()\n{}", size(), series("a.parent()"))
+            }
+            (Format::Pari, true, Some(polynomial)) => format!("a = ffgen(Mod(1, {prime})*({polynomial}), 'a);\n"),
+            (Format::Pari, false, Some(polynomial)) => format!("a = Mod('a, {polynomial});\n"),
             _ => String::new(),
         };
         preamble + result
@@ -88,12 +96,17 @@ impl Writer {
         let precision = number.absolute_precision().filter(|_| fraction.is_none());
         let text = fraction.unwrap_or_else(|| format!("{number:#}"));
         let centre = text.rsplit_once(" + O(").map_or("0", |parts| parts.0);
-        match (self.format, self.field.kind, precision) {
+        let Named { field, is_series, prime, digits: _ } = &self.field;
+        match (self.format, precision, field.polynomial().len()) {
             (Format::Json, ..) => format!("{text:?}"),
-            (Format::Sage, _, None) => format!("K({text})"),
-            (Format::Sage, _, Some(precision)) => format!("K({centre}).add_bigoh({precision})"),
-            (Format::Pari, Kind::PrimeSeries(prime), _) => format!("Mod(1, {prime})*({text})"),
-            (Format::Pari, Kind::NineSeries, _) => format!("a^0*({text})"),
+            (Format::Sage, None, _) => format!("K({text})"),
+            (Format::Sage, Some(precision), _) => format!("K({centre}).add_bigoh({precision})"),
+            (Format::Pari, _, 0) if *is_series && prime != "0" => format!("Mod(1, {prime})*({text})"),
+            (Format::Pari, _, 1..) if *is_series => format!("a^0*({text})"),
+            // PARI keeps a precision for each coordinate.
+            (Format::Pari, Some(precision), degree @ 1..) => {
+                (0..degree).fold(centre.into(), |sum, power| format!("{sum} + O({prime}^{precision})*a^{power}"))
+            }
             _ => text,
         }
     }
@@ -152,7 +165,7 @@ impl Writer {
         match self.format {
             Format::Text if !self.has_fractions => format!("{basis:#}"),
             Format::Text => {
-                let header: String = basis.to_string().split_inclusive('\n').take(2).collect();
+                let header: String = format!("{basis:#}").split_inclusive('\n').take(2).collect();
                 header + &polynomials.collect::<Vec<_>>().join(",\n")
             }
             Format::Json => format!("{{\"variables\": {}, \"polynomials\": {}}}", quoted(names), list(polynomials)),

@@ -41,10 +41,11 @@ impl<K: CdvrElement> Matrix<K> {
         ceilings.clone().max().unwrap_or(0) - ceilings.min().unwrap_or(0)
     }
 
-    /// Elimination on the balls, if that finds a pivot in every column.
-    pub(crate) fn solve_on_balls(&self, sides: &Self) -> Option<Direct<K>> {
+    /// Elimination on the balls, if that finds a pivot in every column. Scaling the rows gives other pivots.
+    pub(crate) fn solve_on_balls(&self, sides: &Self, scales_rows: bool) -> Option<Direct<K>> {
         let (rows, size) = (self.rows, self.columns);
-        let row_size = |row: usize| self.row(row).iter().filter_map(K::valuation).min().unwrap_or(0);
+        let row_size =
+            |row: usize| self.row(row).iter().filter_map(K::valuation).min().filter(|_| scales_rows).unwrap_or(0);
         let sizes: Vec<i32> = (0..rows).map(row_size).collect();
         let mut form = Self::from_fn(rows, size + sides.columns, |row, column| {
             if column < size { self[(row, column)] } else { sides[(row, column - size)] }.shifted(-sizes[row])
@@ -74,11 +75,14 @@ impl<K: CdvrElement> Matrix<K> {
             }
             Err(error) => error.is_precision() && self.rows <= BALL_MATRIX_ROWS,
         };
-        match is_promising.then(|| self.solve_on_balls(sides)).flatten() {
+        match is_promising.then(|| self.solve_on_balls(sides, true)).flatten() {
             None => flat,
             Some(direct) if direct.leftovers.entries.iter().any(K::is_nonzero) => Err(Error::Inconsistent),
             Some(Direct { mut solution, .. }) => {
-                flat.iter().for_each(|flat| keep_sharper(&mut solution.entries, &flat.entries));
+                let unscaled = (self.rows <= TINY_MATRIX_ROWS).then(|| self.solve_on_balls(sides, false)).flatten();
+                for other in flat.into_iter().chain(unscaled.map(|direct| direct.solution)) {
+                    keep_sharper(&mut solution.entries, &other.entries);
+                }
                 Ok(solution)
             }
         }
@@ -88,6 +92,6 @@ impl<K: CdvrElement> Matrix<K> {
     pub(super) fn is_surely_consistent(&self, sides: &Self) -> bool {
         let is_zero = |matrix: &Self| matrix.entries.iter().all(K::is_exact_zero);
         let has_zeros = self.entries.iter().any(K::is_exact_zero) && self.columns <= BALL_MATRIX_ROWS;
-        is_zero(sides) || has_zeros && self.solve_on_balls(sides).is_some_and(|direct| is_zero(&direct.leftovers))
+        is_zero(sides) || has_zeros && self.solve_on_balls(sides, true).is_some_and(|direct| is_zero(&direct.leftovers))
     }
 }

@@ -9,15 +9,15 @@ use super::{HEADER, Others, Row, RowMut, Rows};
 use crate::element::CdvrElement;
 use crate::kernel::{MatMut, MatRef};
 use crate::linalg::product::sub_shared_rows;
-use crate::ring::{TruncatedRing, Uniformizer};
+use crate::ring::TruncatedRing;
 use crate::thresholds::{BLOCKED_ELEMENT_BYTES, FULL_BLOCK_BYTES};
 
 /// The most targets, and the most terms, in one product. Its factors wait on the stack.
 pub(crate) const BLOCK: usize = 32;
 
-/// Whether rows are combined in blocks. Series gain little by it, and small machines lack the stack.
+/// Whether rows are combined in blocks. Small machines lack the stack.
 pub(crate) const fn has_blocks<K: CdvrElement>() -> bool {
-    matches!(K::Ring::UNIFORMIZER, Uniformizer::Prime(_)) && size_of::<K::Ring>() <= BLOCKED_ELEMENT_BYTES
+    size_of::<K::Ring>() <= BLOCKED_ELEMENT_BYTES
 }
 
 impl<K: CdvrElement> Rows<'_, K> {

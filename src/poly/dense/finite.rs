@@ -8,6 +8,7 @@ use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
 use super::{Finite, Polynomials};
+use crate::ring::power;
 
 /// The polynomials over a finite field.
 pub(crate) trait Factoring: Finite {
@@ -21,6 +22,29 @@ pub(crate) trait Factoring: Finite {
         }
         let factors = self.split(linear_part, 1, &mut |rng| vec![self.random(rng), self.random(rng)]);
         factors.iter().map(|factor| self.negate(&factor[0])).collect()
+    }
+
+    /// The monic square-free polynomials of which a nonzero polynomial is a product of powers, each with its exponent.
+    fn square_free_parts(&self, polynomial: &[Self::Element]) -> Vec<(Vec<Self::Element>, usize)> {
+        let (monic, mut parts) = (self.monic(polynomial.into()), Vec::new());
+        let mut repeated = self.gcd(monic.clone(), self.derivative(&monic));
+        // The factors whose exponents p does not divide leave one round after another.
+        let (mut left, mut exponent) = (self.divide(monic, &repeated).0, 1);
+        while left.len() > 1 {
+            let staying = self.gcd(repeated.clone(), left.clone());
+            parts.extend(Some((self.divide(left, &staying).0, exponent)).filter(|part| part.0.len() > 1));
+            (repeated, left, exponent) = (self.divide(repeated, &staying).0, staying, exponent + 1);
+        }
+        if let (Ok(prime), 2..) = (usize::try_from(self.characteristic()), repeated.len()) {
+            // What is left is a p-th power, and the p-th root of a coefficient is its power q/p.
+            let frobenius = |element: Self::Element, _| {
+                power(element, prime as u64, self.integer(1), |left, right| self.multiply(left, right))
+            };
+            let root: Vec<_> =
+                repeated.into_iter().step_by(prime).map(|own| (1..self.degree()).fold(own, frobenius)).collect();
+            parts.extend(self.square_free_parts(&root).into_iter().map(|(part, exponent)| (part, exponent * prime)));
+        }
+        parts
     }
 
     /// The factors of a product of distinct monic irreducible polynomials of one degree.

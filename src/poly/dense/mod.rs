@@ -12,6 +12,8 @@ use rand_xoshiro::SplitMix64;
 
 use crate::element::{Bounds, CdvrElement};
 use crate::ring::ResidueField;
+use crate::ring::residue::wide_characteristic;
+use crate::word::from_words;
 
 pub(crate) use arithmetic::Polynomials;
 pub(crate) use finite::Factoring;
@@ -93,11 +95,11 @@ impl<F: ResidueField> Coefficients for Residues<F> {
 
 impl<F: ResidueField> Finite for Residues<F> {
     fn characteristic(&self) -> BigUint {
-        F::characteristic().into()
+        from_words(wide_characteristic::<F>().as_words())
     }
 
     fn degree(&self) -> u32 {
-        F::DEGREE
+        crate::ring::residue::degree::<F>()
     }
 
     fn random(&self, rng: &mut SplitMix64) -> F {

@@ -5,7 +5,7 @@ pub(crate) mod unramified;
 
 use arrayvec::ArrayVec;
 
-use super::TruncatedRing;
+use super::{Integers, TruncatedRing};
 use crate::kernel::{MatMut, MatRef};
 use crate::thresholds::PACKED_COORDINATE_BYTES;
 
@@ -15,6 +15,14 @@ const SIDE: usize = 32;
 /// A ring whose elements are their coordinates on 1, x, x², ….
 pub(crate) trait Algebraic: TruncatedRing {
     type Base: TruncatedRing;
+
+    const COORDINATES: Integers<Self> = Integers {
+        read: |element, visit| {
+            let base = const { Self::Base::INTEGERS.expect("the base is Z/p^N") };
+            element.coordinates().iter().for_each(|coordinate| (base.read)(coordinate, visit));
+        },
+        write: |words| Self::from_base((const { Self::Base::INTEGERS.expect("the base is Z/p^N") }.write)(words)),
+    };
 
     fn coordinates(&self) -> &[Self::Base];
 

@@ -13,7 +13,7 @@ use crate::ring::prime::Prime;
 use crate::ring::residue::Fp;
 use crate::ring::sizes::{Coefficients, Precision, Terms};
 use crate::ring::zp::Zp;
-use crate::ring::{TruncatedRing, Uniformizer, lift_inverse};
+use crate::ring::{Integers, TruncatedRing, Uniformizer, lift_inverse};
 
 /// An Eisenstein polynomial, as a type. Declare one with [`eisenstein!`](crate::eisenstein).
 pub trait Eisenstein: Send + Sync + 'static {
@@ -194,6 +194,8 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> TruncatedRing for Ramified<E, N> {
     const DIGITS: u32 = N::U32;
     const UNIFORMIZER: Uniformizer =
         Uniformizer::Eisenstein { prime: E::Prime::VALUE, coefficients: E::POLYNOMIAL.split_at(Self::DEGREE).0 };
+    const HAS_WORKING_RINGS: bool = true;
+    const INTEGERS: Option<Integers<Self>> = Some(Self::COORDINATES);
     const ZERO: Self = Self(Coefficients::ZERO);
     const ONE: Self = Self(Coefficients::ONE);
 

@@ -7,12 +7,12 @@ use rand_core::Rng;
 use super::Algebraic;
 use crate::kernel::{MatMut, MatRef};
 use crate::ring::macros::{plain_value, ring_operators};
-use crate::ring::notation::write_power;
+use crate::ring::notation::write_in_generator;
 use crate::ring::prime::Prime;
-use crate::ring::residue::{Extension, FiniteField, Fp, Fq};
+use crate::ring::residue::{Extension, FiniteField, Fp, Fq, fits_word};
 use crate::ring::sizes::{Coefficients, Precision, Terms};
 use crate::ring::zp::Zp;
-use crate::ring::{TruncatedRing, Uniformizer, lift_inverse, power};
+use crate::ring::{Integers, TruncatedRing, Uniformizer, invert_by_residue, power};
 
 /// A finite field, [`Fp`] or [`Fq`], as the residues of an [`Unramified`] ring. This trait is sealed.
 pub trait Liftable: FiniteField {
@@ -80,7 +80,7 @@ impl<F: Liftable, N: Precision<F::Prime>> Algebraic for Unramified<F, N> {
 
     #[inline(always)]
     fn coefficient(power: usize) -> Self::Base {
-        Zp::from_u64(F::POLYNOMIAL.get(power).copied().unwrap_or(0))
+        Zp::from_u64(F::polynomial().get(power).copied().unwrap_or(0))
     }
 }
 
@@ -104,16 +104,13 @@ impl<F: Liftable, N: Precision<F::Prime>> Unramified<F, N> {
 
 impl<F: Liftable, N: Precision<F::Prime>> fmt::Display for Unramified<F, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut separator = "(";
-        for (exponent, coordinate) in self.coordinates().iter().enumerate().rev().filter(|term| *term.1 != Zp::ZERO) {
-            f.write_str(core::mem::replace(&mut separator, " + "))?;
-            match exponent {
-                0 => write!(f, "{coordinate}"),
-                _ if *coordinate == Zp::ONE => write_power(f, &"a", exponent as i32),
-                _ => write!(f, "{coordinate}*").and_then(|()| write_power(f, &"a", exponent as i32)),
-            }?;
+        if *self == Self::ZERO {
+            return f.write_str("0");
         }
-        f.write_str(if separator == "(" { "0" } else { ")" })
+        let terms = self.coordinates().iter().enumerate().rev().filter(|term| *term.1 != Zp::ZERO);
+        f.write_str("(")?;
+        write_in_generator(f, terms.map(|(exponent, own)| (exponent, own, *own == Zp::ONE)))?;
+        f.write_str(")")
     }
 }
 
@@ -121,6 +118,8 @@ impl<F: Liftable, N: Precision<F::Prime>> TruncatedRing for Unramified<F, N> {
     type Residue = F;
     const DIGITS: u32 = N::U32;
     const UNIFORMIZER: Uniformizer = Uniformizer::Prime(F::Prime::VALUE);
+    const HAS_WORKING_RINGS: bool = fits_word::<F>();
+    const INTEGERS: Option<Integers<Self>> = Some(Self::COORDINATES);
     const ZERO: Self = Self(Coefficients::ZERO);
     const ONE: Self = Self(Coefficients::ONE);
 
@@ -156,7 +155,7 @@ impl<F: Liftable, N: Precision<F::Prime>> TruncatedRing for Unramified<F, N> {
     }
 
     fn invert_unit(&self) -> Self {
-        lift_inverse(*self, Self::from_residue(self.digit(0).inverse().unwrap_or(F::ONE)), 1)
+        invert_by_residue(*self)
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {

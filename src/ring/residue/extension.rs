@@ -7,6 +7,7 @@ use rand_core::Rng;
 use super::sealed::{Accumulate, Form, Residue};
 use super::{FiniteField, Fp, ResidueField};
 use crate::ring::macros::{plain_value, ring_operators};
+use crate::ring::notation::write_in_generator;
 use crate::ring::power;
 use crate::ring::prime::Prime;
 use crate::ring::sizes::{Coefficients, Terms};
@@ -135,19 +136,19 @@ ring_operators! {
 
 impl<E: Extension> fmt::Display for Fq<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut separator = "";
-        for (exponent, coefficient) in
-            self.coefficients().iter().enumerate().rev().filter(|(_, digit)| **digit != Fp::ZERO)
-        {
-            f.write_str(core::mem::replace(&mut separator, " + "))?;
-            crate::ring::notation::write_term(f, coefficient, &"a", exponent as i32)?;
-        }
-        if separator.is_empty() { f.write_str("0") } else { Ok(()) }
+        let terms = self.coefficients().iter().enumerate().rev().filter(|term| *term.1 != Fp::ZERO);
+        write_in_generator(f, terms.map(|(exponent, own)| (exponent, own, *own == Fp::ONE)))
     }
 }
 
 impl<E: Extension> Residue for Fq<E> {
-    const POLYNOMIAL: &'static [u64] = E::POLYNOMIAL.split_at(E::POLYNOMIAL.len() - 1).0;
+    fn polynomial() -> &'static [u64] {
+        &E::POLYNOMIAL[..E::POLYNOMIAL.len() - 1]
+    }
+
+    fn coordinate_value(&self, index: usize) -> u64 {
+        self.coefficients()[index].value()
+    }
 
     fn form(&self) -> Form {
         if self.coefficients().iter().filter(|&&digit| digit != Fp::ZERO).count() > 1 { Form::Sum } else { Form::Plain }

@@ -13,6 +13,12 @@ pub trait Lane: Copy + Eq + Into<u64> + Send + Sync + 'static {
     fn narrow(value: u64) -> Self;
     fn accumulate(sum: &mut Self::Sum, left: Self, right: Self);
     fn reduce(sum: Self::Sum, prime: u64) -> u64;
+
+    /// The same for a prime that is no constant, given ⌊(2^64 − 1)/`prime`⌋.
+    #[inline(always)]
+    fn reduce_by(sum: Self::Sum, prime: u64, _reciprocal: u64) -> u64 {
+        Self::reduce(sum, prime)
+    }
 }
 
 macro_rules! narrow_lanes {
@@ -38,6 +44,12 @@ macro_rules! narrow_lanes {
             #[inline(always)]
             fn reduce(sum: $sum, prime: u64) -> u64 {
                 (sum % prime as $sum) as u64
+            }
+
+            #[inline(always)]
+            fn reduce_by(sum: $sum, prime: u64, reciprocal: u64) -> u64 {
+                let rest = u64::from(sum) - ((u128::from(sum) * u128::from(reciprocal)) >> 64) as u64 * prime;
+                if rest >= prime { rest - prime } else { rest }
             }
         }
 

@@ -6,11 +6,13 @@ mod lane;
 mod prime_field;
 pub(crate) mod radical;
 mod rational;
+#[cfg(feature = "alloc")]
+pub(crate) mod tower;
 
 use core::fmt::{Debug, Display};
 use core::ops::{Add, Mul, Neg, Sub};
 
-use crypto_bigint::Word;
+use crypto_bigint::U1024;
 use rand_core::Rng;
 
 pub use extension::{Extension, Fq, fields};
@@ -20,14 +22,36 @@ pub use prime_field::Fp;
 pub use rational::Rational;
 
 pub(crate) mod sealed {
-    use super::Word;
+    use crypto_bigint::U4096;
 
     pub trait Residue: Sized {
+        const IS_FINITE: bool = true;
+
         /// The low coefficients of the minimal polynomial of `a`; empty where there is no `a`.
-        const POLYNOMIAL: &'static [u64] = &[];
+        fn polynomial() -> &'static [u64] {
+            &[]
+        }
+
+        /// The coefficient of a power of `a`, in a finite field whose prime fits a word.
+        fn coordinate_value(&self, _index: usize) -> u64 {
+            0
+        }
+
+        /// The 64-bit words of a characteristic that has several.
+        fn large_characteristic() -> Option<&'static [u64]> {
+            None
+        }
+
+        /// `a`, which the library's working rings know only at run time.
+        fn generator() -> Self
+        where
+            Self: super::ResidueField,
+        {
+            Self::GENERATOR
+        }
 
         /// The sign, numerator and denominator of a rational number.
-        fn fraction(&self) -> Option<(bool, &[Word], &[Word])> {
+        fn fraction(&self) -> Option<(bool, U4096, U4096)> {
             None
         }
 
@@ -66,7 +90,7 @@ pub(crate) mod sealed {
     }
 }
 
-/// The field of the digits: [`Fp`], [`Fq`] or [`Rational`]. This trait is sealed.
+/// The field of the digits: [`Fp`], [`Fq`], [`LargeFp`](crate::ring::LargeFp) or [`Rational`]. This trait is sealed.
 pub trait ResidueField:
     sealed::Residue
     + Copy
@@ -81,7 +105,7 @@ pub trait ResidueField:
     + Mul<Output = Self>
     + Neg<Output = Self>
 {
-    /// The characteristic.
+    /// The characteristic. For a [large prime](crate::ring::LargePrime), a use of this does not compile.
     const CHARACTERISTIC: u64;
     /// The dimension over the prime field.
     const DEGREE: u32;
@@ -92,7 +116,8 @@ pub trait ResidueField:
     /// The element written `a`, which generates the field over the prime field; 1 in a prime field.
     const GENERATOR: Self;
 
-    /// [`CHARACTERISTIC`](Self::CHARACTERISTIC), which the library's working rings know only at run time.
+    /// [`CHARACTERISTIC`](Self::CHARACTERISTIC), which the library's working rings know only at run time; or
+    /// `u64::MAX`, which is no prime, for a larger one.
     #[doc(hidden)]
     #[inline(always)]
     fn characteristic() -> u64 {
@@ -115,14 +140,29 @@ pub trait FiniteField: ResidueField + sealed::Accumulate {}
 /// The number of elements, as far as a word holds it; 0 for an infinite field.
 #[cfg(feature = "alloc")]
 pub(crate) fn size<F: ResidueField>() -> u64 {
-    F::characteristic().saturating_pow(F::DEGREE)
+    F::characteristic().saturating_pow(degree::<F>())
+}
+
+/// The dimension over the prime field.
+pub(crate) fn degree<F: ResidueField>() -> u32 {
+    F::polynomial().len().max(1) as u32
+}
+
+/// The characteristic, of any size.
+pub(crate) fn wide_characteristic<F: ResidueField>() -> U1024 {
+    F::large_characteristic().map_or_else(|| U1024::from_u64(F::characteristic()), crate::word::from_u64_words)
+}
+
+/// Whether a word can number the elements.
+pub(crate) const fn fits_word<F: ResidueField>() -> bool {
+    F::CHARACTERISTIC.checked_pow(F::DEGREE).is_some()
 }
 
 /// The element of a finite field whose coordinates are the digits of `index`.
 #[cfg(feature = "alloc")]
 pub(crate) fn nth_element<F: ResidueField>(index: u64) -> F {
     let (high, low) = (index / F::characteristic(), F::from_u64(index));
-    if high == 0 { low } else { nth_element::<F>(high) * F::GENERATOR + low }
+    if high == 0 { low } else { nth_element::<F>(high) * F::generator() + low }
 }
 
 macro_rules! field_operators {

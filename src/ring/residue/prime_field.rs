@@ -40,7 +40,11 @@ impl<P: Prime> fmt::Display for Fp<P> {
     }
 }
 
-impl<P: Prime> Residue for Fp<P> {}
+impl<P: Prime> Residue for Fp<P> {
+    fn coordinate_value(&self, _: usize) -> u64 {
+        self.value()
+    }
+}
 
 impl<P: Prime> ResidueField for Fp<P> {
     const CHARACTERISTIC: u64 = P::VALUE;

@@ -7,7 +7,7 @@ use crypto_bigint::{U2048, U4096};
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
-use super::ResidueField;
+use super::{ResidueField, wide_characteristic};
 use crate::kernel::Limbs;
 use crate::ring::power;
 
@@ -46,8 +46,8 @@ pub(crate) fn root<F: ResidueField>(radicand: F, degree: u64) -> Option<F> {
         let size = integer_root::<F>(numerator, degree)? * integer_root::<F>(denominator, degree)?.inverse()?;
         return if is_negative { (degree % 2 == 1).then(|| -size) } else { Some(size) };
     }
-    let size = (0..F::DEGREE)
-        .fold(Exponent::ONE, |size, _| Limbs::wrapping_mul(&size, &Exponent::from_u64(F::characteristic())));
+    let size = (0..super::degree::<F>())
+        .fold(Exponent::ONE, |size, _| Limbs::wrapping_mul(&size, &wide_characteristic::<F>().resize()));
     let order = Limbs::wrapping_sub(&size, &Exponent::ONE);
     let count = |degree: u64| {
         (1..=degree)
@@ -98,8 +98,7 @@ fn prime_root<F: ResidueField>(radicand: F, prime: u64, spanning: F, order: &Exp
 }
 
 /// The root of a positive integer, bit by bit.
-fn integer_root<F: ResidueField>(words: &[crypto_bigint::Word], degree: u64) -> Option<F> {
-    let radicand = U4096::from_low_words(words);
+fn integer_root<F: ResidueField>(radicand: U4096, degree: u64) -> Option<F> {
     let raised = |base: U4096| {
         power(Some(base), degree, None, |left, right| left.as_ref()?.checked_mul(right.as_ref()?).into_option())
     };
@@ -116,9 +115,11 @@ fn integer_root<F: ResidueField>(words: &[crypto_bigint::Word], degree: u64) -> 
 
 /// In characteristic 2, a root of x² + x = `constant`, by the additive form of Hilbert's theorem 90.
 pub(crate) fn artin_schreier<F: ResidueField>(constant: F) -> Option<F> {
-    let conjugates =
-        |element: F| core::iter::successors(Some(element), |&power| Some(power * power)).take(F::DEGREE as usize);
-    let mut basis = core::iter::successors(Some(F::ONE), |&power| Some(power * F::GENERATOR)).take(F::DEGREE as usize);
+    let conjugates = |element: F| {
+        core::iter::successors(Some(element), |&power| Some(power * power)).take(super::degree::<F>() as usize)
+    };
+    let mut basis =
+        core::iter::successors(Some(F::ONE), |&power| Some(power * F::generator())).take(super::degree::<F>() as usize);
     let of_trace_one = basis.find(|&element| conjugates(element).fold(F::ZERO, F::add) == F::ONE)?;
     let step = |(root, partial): (F, F), (weight, term): (F, F)| (root + weight * partial, partial + term);
     let root = conjugates(of_trace_one).zip(conjugates(constant)).fold((F::ZERO, F::ZERO), step).0;

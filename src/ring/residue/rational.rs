@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crypto_bigint::Word;
+use crypto_bigint::U4096;
 use rand_core::Rng;
 
 use super::ResidueField;
@@ -70,8 +70,10 @@ impl<W: Width> fmt::Display for Rational<W> {
 }
 
 impl<W: Width> Residue for Rational<W> {
-    fn fraction(&self) -> Option<(bool, &[Word], &[Word])> {
-        Some((self.numerator.is_negative(), self.numerator.magnitude().words(), self.denominator.magnitude().words()))
+    const IS_FINITE: bool = false;
+
+    fn fraction(&self) -> Option<(bool, U4096, U4096)> {
+        Some((self.numerator.is_negative(), *self.numerator.widen().magnitude(), *self.denominator.widen().magnitude()))
     }
 
     fn form(&self) -> Form {
@@ -98,5 +100,34 @@ impl<W: Width> ResidueField for Rational<W> {
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
         Self::from_u64(rng.next_u64() % 33) - Self::from_u64(16)
+    }
+}
+
+/// As words: the numerator, the denominator with its last bit flipped, and the sign. So 0 and 1 are those integers.
+#[cfg(feature = "working-rings")]
+impl<W: Width> Rational<W> {
+    pub(crate) fn load(words: &[crypto_bigint::Word]) -> Self {
+        let half = (words.len() - 1) / 2;
+        let (numerator, denominator) =
+            (U4096::from_low_words(&words[..half]), U4096::from_low_words(&words[half..2 * half]) ^ U4096::ONE);
+        Self::from_parts(Signed::new(numerator, words[2 * half] == 1), Signed::from_magnitude(denominator))
+    }
+
+    pub(crate) fn from_parts(numerator: Signed<U4096>, denominator: Signed<U4096>) -> Self {
+        numerator
+            .narrow()
+            .zip(denominator.narrow())
+            .map_or(Self::OVERFLOW, |(numerator, denominator)| Self { numerator, denominator })
+    }
+
+    pub(crate) fn store(&self, words: &mut [crypto_bigint::Word]) {
+        let half = (words.len() - 1) / 2;
+        let fits = self.numerator.used_words().len().max(self.denominator.used_words().len()) <= half;
+        let Self { numerator, denominator } = if fits { *self } else { Self::OVERFLOW };
+        words.fill(0);
+        words[..numerator.used_words().len()].copy_from_slice(numerator.used_words());
+        words[half..][..denominator.used_words().len()].copy_from_slice(denominator.used_words());
+        words[half] ^= 1;
+        words[2 * half] = numerator.is_negative().into();
     }
 }

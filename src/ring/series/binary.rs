@@ -47,6 +47,7 @@ impl<N: Precision<P2>> TruncatedRing for BinarySeries<N> {
     type Residue = Fp<P2>;
     const DIGITS: u32 = N::U32;
     const UNIFORMIZER: Uniformizer = super::VARIABLE;
+    const HAS_WORKING_RINGS: bool = true;
     const ZERO: Self = Self(Zp::ZERO);
     const ONE: Self = Self(Zp::ONE);
 

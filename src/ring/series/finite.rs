@@ -6,8 +6,9 @@ use rand_core::Rng;
 
 use crate::kernel::{self, MatMut, MatRef};
 use crate::ring::macros::{derived_operators, plain_value, ring_operators};
+use crate::ring::residue::fits_word;
 use crate::ring::sizes::{Coefficients, Terms};
-use crate::ring::{FiniteField, TruncatedRing, Uniformizer, lift_inverse, notation};
+use crate::ring::{FiniteField, TruncatedRing, Uniformizer, invert_by_residue, notation};
 
 /// A power series over the finite field `F`, modulo t^N: the ring under [`Fqt`](crate::Fqt).
 pub struct Series<F: FiniteField, N: Terms>(N::Coefficients<F>);
@@ -74,6 +75,7 @@ impl<F: FiniteField, N: Terms> TruncatedRing for Series<F, N> {
     type Residue = F;
     const DIGITS: u32 = N::U32;
     const UNIFORMIZER: Uniformizer = super::VARIABLE;
+    const HAS_WORKING_RINGS: bool = fits_word::<F>() && size_of::<Self>() <= 16 * 1024;
     const ZERO: Self = Self(Coefficients::ZERO);
     const ONE: Self = Self(Coefficients::ONE);
 
@@ -114,7 +116,7 @@ impl<F: FiniteField, N: Terms> TruncatedRing for Series<F, N> {
     }
 
     fn invert_unit(&self) -> Self {
-        lift_inverse(*self, Self::from_residue(self.digit(0).inverse().unwrap_or(F::ZERO)), 1)
+        invert_by_residue(*self)
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {

@@ -154,6 +154,8 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     type Residue = Rational<W>;
     const DIGITS: u32 = N::U32;
     const UNIFORMIZER: Uniformizer = super::VARIABLE;
+    // The widest working ring has 128 terms, or 2^17 bits for fewer.
+    const HAS_WORKING_RINGS: bool = N::U32 <= 128 && N::U32.next_power_of_two() * W::U32 <= 1 << 17;
     const ZERO: Self = Self { numerators: Coefficients::ZERO, denominator: Signed::ONE, known: N::U32 };
     const ONE: Self = Self { numerators: Coefficients::ONE, ..Self::ZERO };
 
@@ -239,6 +241,44 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
                     *entry -= finished.fit();
                 }
             }
+        }
+    }
+}
+
+/// As words: the numerators, the denominator less one, the count of unknown terms, and a bit for each sign. So the
+/// zero series has only zeros.
+#[cfg(feature = "working-rings")]
+impl<N: Terms, W: Width> RationalSeries<N, W> {
+    const HEADER: usize = (N::USIZE + 1) * W::Single::WORDS;
+    const BITS: usize = crypto_bigint::Word::BITS as usize;
+    pub(crate) const WORDS: usize = Self::HEADER + 1 + N::USIZE.div_ceil(Self::BITS);
+
+    pub(crate) fn stored_known_digits(words: &[crypto_bigint::Word]) -> u32 {
+        N::U32 - words[Self::HEADER] as u32
+    }
+
+    pub(crate) fn stored_valuation(words: &[crypto_bigint::Word]) -> u32 {
+        let terms = words.chunks(W::Single::WORDS).take(Self::stored_known_digits(words) as usize);
+        terms.take_while(|term| term.iter().all(|&word| word == 0)).count() as u32
+    }
+
+    pub(crate) fn load(words: &[crypto_bigint::Word]) -> Self {
+        let magnitude = |place: usize| W::Single::from_low_words(&words[place * W::Single::WORDS..]);
+        let is_negative = |place: usize| words[Self::HEADER + 1 + place / Self::BITS] >> (place % Self::BITS) & 1 == 1;
+        let denominator = Signed::from_magnitude(magnitude(N::USIZE).wrapping_add(&Limbs::ONE));
+        Self::from_fn(denominator, Self::stored_known_digits(words), |place| {
+            Signed::new(magnitude(place), is_negative(place))
+        })
+    }
+
+    pub(crate) fn store(&self, words: &mut [crypto_bigint::Word]) {
+        words[Self::HEADER..Self::WORDS].fill(0);
+        words[Self::HEADER] = (N::U32 - self.known) as crypto_bigint::Word;
+        self.denominator.magnitude().wrapping_sub(&Limbs::ONE).store(&mut words[N::USIZE * W::Single::WORDS..]);
+        for (place, term) in self.numerators.as_ref().iter().enumerate() {
+            term.magnitude().store(&mut words[place * W::Single::WORDS..]);
+            words[Self::HEADER + 1 + place / Self::BITS] |=
+                crypto_bigint::Word::from(term.is_negative()) << (place % Self::BITS);
         }
     }
 }

@@ -1,74 +1,142 @@
-//! The integers modulo the prime of the scope.
+//! The digits of the scope's ring.
 
 use core::fmt;
 
-use rand_core::Rng;
+use crypto_bigint::{U4096, Word};
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
 
+use super::residues::Residues;
+use super::scope::{self, word_prime};
+use crate::kernel::Limbs;
 use crate::ring::macros::{plain_value, ring_operators};
-use crate::ring::residue::sealed::{Accumulate, Residue};
-use crate::ring::residue::{FiniteField, Lane, ResidueField};
+use crate::ring::residue::sealed::{Form, Residue};
+use crate::ring::{ResidueField, Uniformizer};
 use crate::word::{add_mod, invert_mod, mul_mod, random_below, sub_mod};
 
-/// A digit of a working ring, or a coefficient of a series whose prime is chosen at run time.
-pub(crate) struct Digit(pub(super) u64);
+/// A digit in the limbs `D`. Zero and one are those integers, in any field.
+pub(crate) struct Digit<D: Limbs>(pub(super) D);
 
-plain_value!([] Digit: 0);
-ring_operators! {
-    [] Digit, |left, right|
-    add: Self(add_mod(left.0, right.0, Self::characteristic())),
-    sub: Self(sub_mod(left.0, right.0, Self::characteristic())),
-    mul: Self(mul_mod(left.0, right.0, Self::characteristic())),
+fn with_residues<T>(work: impl FnOnce(&dyn Residues) -> T) -> T {
+    scope::with_ring(|ring| work(ring.residues.as_deref().expect("the digits are not those of a word's prime")))
 }
 
-impl fmt::Display for Digit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.0)
+impl<D: Limbs> Digit<D> {
+    #[inline(never)]
+    fn changed(mut self, work: &dyn Fn(&dyn Residues, &mut [Word])) -> Self {
+        with_residues(|residues| work(residues, self.0.words_mut()));
+        self
+    }
+
+    #[inline(always)]
+    fn combined(
+        self,
+        other: Self,
+        modular: fn(u64, u64, u64) -> u64,
+        general: fn(&dyn Residues, &mut [Word], &[Word]),
+    ) -> Self {
+        match word_prime() {
+            0 => self.changed(&|residues, own| general(residues, own, other.0.words())),
+            prime => Self(D::from_u64(modular(self.0.low_u64(), other.0.low_u64(), prime))),
+        }
     }
 }
 
-impl Residue for Digit {}
+plain_value!([D: Limbs] Digit<D>: 0);
+ring_operators! {
+    [D: Limbs] Digit<D>, |left, right|
+    add: left.combined(right, add_mod, |residues, own, other| residues.add(own, other)),
+    sub: left.combined(right, sub_mod, |residues, own, other| residues.subtract(own, other)),
+    mul: left.combined(right, mul_mod, |residues, own, other| residues.multiply(own, other)),
+}
 
-impl ResidueField for Digit {
+impl<D: Limbs> fmt::Display for Digit<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if word_prime() > 0 {
+            write!(f, "{}", self.0.low_u64())
+        } else {
+            with_residues(|residues| residues.write(self.0.words(), f))
+        }
+    }
+}
+
+impl<D: Limbs> Residue for Digit<D> {
+    fn polynomial() -> &'static [u64] {
+        if word_prime() > 0 { &[] } else { scope::kind().polynomial }
+    }
+
+    fn coordinate_value(&self, index: usize) -> u64 {
+        self.0.low_u64() / Self::characteristic().pow(index as u32) % Self::characteristic()
+    }
+
+    fn large_characteristic() -> Option<&'static [u64]> {
+        if let Uniformizer::LargePrime(words) = scope::kind().uniformizer { Some(words) } else { None }
+    }
+
+    fn generator() -> Self {
+        if Self::polynomial().is_empty() { Self::ONE } else { Self(D::from_u64(Self::characteristic())) }
+    }
+
+    fn fraction(&self) -> Option<(bool, U4096, U4096)> {
+        if word_prime() > 0 { None } else { with_residues(|residues| residues.fraction(self.0.words())) }
+    }
+
+    fn form(&self) -> Form {
+        if word_prime() > 0 { Form::Plain } else { with_residues(|residues| residues.form(self.0.words())) }
+    }
+
+    /// For a small prime a whole sum fits a word, and is reduced once.
+    fn subtract_rows(target: &mut [Self], factors: &[Self], rows: &[&[Self]]) {
+        let prime = word_prime();
+        for (column, entry) in target.iter_mut().enumerate() {
+            let pairs = factors.iter().zip(rows).map(|(factor, row)| (factor, &row[column]));
+            *entry = if (1..1 << 28).contains(&prime) {
+                *entry
+                    - Self(D::from_u64(
+                        pairs.map(|(left, right)| left.0.low_u64() * right.0.low_u64()).sum::<u64>() % prime,
+                    ))
+            } else {
+                pairs
+                    .filter(|pair| *pair.0 != Self::ZERO && *pair.1 != Self::ZERO)
+                    .fold(*entry, |rest, (&left, &right)| rest - left * right)
+            };
+        }
+    }
+}
+
+impl<D: Limbs> ResidueField for Digit<D> {
     const CHARACTERISTIC: u64 = panic!("the prime is known only at run time");
-    const DEGREE: u32 = 1;
-    const ZERO: Self = Self(0);
-    const ONE: Self = Self(1);
-    const GENERATOR: Self = Self(1);
+    const DEGREE: u32 = panic!("the field is known only at run time");
+    const ZERO: Self = Self(D::ZERO);
+    const ONE: Self = Self(D::ONE);
+    const GENERATOR: Self = panic!("the field is known only at run time");
 
+    #[inline]
     fn characteristic() -> u64 {
-        super::scope::prime()
+        if word_prime() > 0 { word_prime() } else { scope::kind().prime }
     }
 
     fn from_u64(value: u64) -> Self {
-        Self(value % Self::characteristic())
+        Self(D::from_u64(match Self::characteristic() {
+            0 | u64::MAX => value,
+            prime => value % prime,
+        }))
     }
 
     fn inverse(&self) -> Option<Self> {
-        (self.0 != 0).then(|| Self(invert_mod(self.0, Self::characteristic())))
+        (*self != Self::ZERO).then(|| match word_prime() {
+            0 => self.changed(&|residues, own| residues.invert(own)),
+            prime => Self(D::from_u64(invert_mod(self.0.low_u64(), prime))),
+        })
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
-        Self(random_below(Self::characteristic(), rng))
+        match word_prime() {
+            0 => {
+                let seed = rng.next_u64();
+                Self::ZERO.changed(&|residues, own| residues.random(own, &mut SplitMix64::seed_from_u64(seed)))
+            }
+            prime => Self(D::from_u64(random_below(prime, rng))),
+        }
     }
 }
-
-impl Accumulate for Digit {
-    type Sum = <u64 as Lane>::Sum;
-    const CAPACITY: usize = 1 << 30;
-
-    #[inline(always)]
-    fn empty() -> Self::Sum {
-        u64::EMPTY
-    }
-
-    #[inline(always)]
-    fn accumulate(sum: &mut Self::Sum, left: Self, right: Self) {
-        u64::accumulate(sum, left.0, right.0);
-    }
-
-    fn reduce(sum: Self::Sum) -> Self {
-        Self(u64::reduce(sum, Self::characteristic()))
-    }
-}
-
-impl FiniteField for Digit {}

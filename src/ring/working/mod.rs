@@ -1,121 +1,168 @@
-//! The working rings: Z/p^N with its modulus as data, in a few widths.
+//! The working rings: elements that are so many opaque words, whose arithmetic the scope holds.
 //!
-//! The algorithms are compiled for these once, and serve every prime. They stay private, because
+//! The algorithms are compiled once for each size of element, and serve every field. The rings stay private, because
 //! they cannot honour the constants of [`TruncatedRing`]: code that asks for one does not compile.
 
+mod binary;
+mod constants;
 mod digit;
+mod extension;
+mod family;
+mod integers;
+mod packed;
+pub(crate) mod plan;
+mod rational;
+mod residues;
 mod scope;
-mod tables;
 
 use core::fmt;
 
-use crypto_bigint::Word;
-use rand_core::Rng;
+use crypto_bigint::{U64, U1024, Uint, Word};
+use rand_core::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
 
-use super::macros::plain_value;
-use super::zp::head::invert_odd_word;
-use super::zp::write_decimal;
-use super::{Integers, TruncatedRing, Uniformizer, lift_inverse};
-use crate::kernel::{self, Limbs, MatMut, MatRef, portable, stored_as_words};
-pub(crate) use digit::Digit;
+use super::macros::ring_operators;
+use super::notation::{write_in_generator, write_series};
+use super::{Integers, TruncatedRing, Uniformizer, invert_by_residue, lift_inverse};
+use crate::kernel::flat::Product;
+use crate::kernel::{Limbs, MatMut, MatRef, stored_as_words};
+use digit::Digit;
+use family::Family;
 pub(crate) use scope::Scope;
-use scope::with_tables;
-pub(crate) use tables::digits_within;
 
-/// An integer modulo the scope's power of p, which has at most `BITS` bits.
-///
-/// Its operations are not inlined: the algorithms then compile to little more than calls.
+/// The limbs of so many 64-bit words.
+const fn limbs(words: usize) -> usize {
+    words * 64 / Word::BITS as usize
+}
+
+/// A field, as data.
+#[derive(Clone, Copy)]
+pub(crate) struct Kind {
+    pub(crate) uniformizer: Uniformizer,
+    /// The characteristic of the residues, or `u64::MAX` for a larger one.
+    pub(crate) prime: u64,
+    /// The low coefficients of the polynomial of `a`, if there is one.
+    pub(crate) polynomial: &'static [u64],
+}
+
+/// An element of the scope's ring in the limbs `U`, whose digits take the limbs `D`. Zero has only zero words.
+#[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(crate) struct Working<U: Limbs, const BITS: u32>(U);
+pub(crate) struct Working<U: Limbs, D: Limbs>(U, core::marker::PhantomData<D>);
 
-plain_value!([U: Limbs, const BITS: u32] Working<U, BITS>: 0);
-stored_as_words!([U: Limbs, const BITS: u32] Working<U, BITS>, U);
+pub(crate) type Words1 = Working<U64, U64>;
+pub(crate) type Words4 = Working<Uint<{ limbs(4) }>, U64>;
+pub(crate) type Words8 = Working<Uint<{ limbs(8) }>, U64>;
+pub(crate) type Words16 = Working<U1024, U1024>;
+pub(crate) type Words72 = Working<Uint<{ limbs(72) }>, U1024>;
+/// Its digits hold a fraction of two integers of 4096 bits.
+pub(crate) type Giant = Working<Uint<{ limbs(plan::GIANT) }>, Uint<{ limbs(128) + 1 }>>;
 
-impl<U: Limbs, const BITS: u32> Working<U, BITS> {
-    /// The scope in which this ring holds the largest power of `prime` that fits.
-    pub(crate) fn scope(prime: u64) -> Scope {
-        Scope::new(prime, BITS, U::WORDS)
+stored_as_words!([U: Limbs, D: Limbs] Working<U, D>, U, core::marker::PhantomData);
+
+impl<U: Limbs, D: Limbs> Working<U, D> {
+    /// The words that `work` leaves of this value.
+    #[inline(always)]
+    fn changed(mut self, work: impl FnOnce(&dyn Family, &mut [Word])) -> Self {
+        scope::with_family(U::WORDS, |family| work(family, self.0.words_mut()));
+        self
     }
 
-    /// `left · right / R`, for any `left`.
+    #[inline(always)]
+    fn ask<T>(&self, question: impl FnOnce(&dyn Family, &[Word]) -> T) -> T {
+        scope::with_family(U::WORDS, |family| question(family, self.0.words()))
+    }
+
+    // The operations are not inlined: the algorithms then compile to little more than calls.
     #[inline(never)]
-    fn product(left: &U, right: &U) -> Self {
-        Self(kernel::multiply_modulo(left, right, &with_tables(tables::Tables::modulus)))
+    fn combined(&self, other: &Self, operation: Operation) -> Self {
+        self.changed(|family, own| match operation {
+            Operation::Add => family.add(own, other.0.words()),
+            Operation::Subtract => family.subtract(own, other.0.words()),
+        })
     }
 
     #[inline(never)]
-    fn sum(&self, other: &Self) -> Self {
-        Self(portable::add(&self.0, &other.0, &with_tables(tables::Tables::modulus)))
+    fn product(&self, other: &Self) -> Self {
+        self.changed(|family, own| family.multiply(own, other.0.words()))
     }
 
     #[inline(never)]
-    fn difference(&self, other: &Self) -> Self {
-        Self(portable::subtract(&self.0, &other.0, &with_tables(tables::Tables::modulus)))
+    fn shifted_up(&self, places: u32) -> Self {
+        self.changed(|family, own| family.shift_up(own, places))
     }
 
     #[inline(never)]
-    fn from_words(words: &[Word]) -> Self {
-        let radix_squared = with_tables(|tables| U::from_low_words(&tables.radix_squared));
-        if words.len() <= U::WORDS || scope::prime() == 2 {
-            return Self::product(&U::from_low_words(words), &radix_squared);
-        }
-        Self::from_words(&with_tables(|tables| tables.remainder(words, tables.digits)))
+    fn shifted_down(&self, places: u32) -> Self {
+        self.changed(|family, own| family.shift_down(own, places))
     }
 
-    fn integer(&self) -> U {
-        Self::product(&self.0, &U::ONE).0
-    }
-
-    /// The first few digits, as an integer.
-    fn head(&self) -> u64 {
-        if scope::prime() == 2 { self.0.low_u64() } else { with_tables(|tables| tables.head.of(&self.0)) }
+    #[inline(never)]
+    fn from_words(integer: &[Word]) -> Self {
+        Self::ZERO.changed(|family, own| family.assign_integer(own, integer))
     }
 }
 
-macro_rules! operators {
-    ($($trait:ident $method:ident: |$left:ident, $right:ident| $body:expr;)*) => {$(
-        impl<U: Limbs, const BITS: u32> core::ops::$trait for Working<U, BITS> {
-            type Output = Self;
-
-            #[inline]
-            fn $method(self, $right: Self) -> Self {
-                let $left = self;
-                $body
-            }
-        }
-    )*};
+#[derive(Clone, Copy)]
+enum Operation {
+    Add,
+    Subtract,
 }
 
-operators! {
-    Add add: |left, right| left.sum(&right);
-    Sub sub: |left, right| left.difference(&right);
-    Mul mul: |left, right| Self::product(&left.0, &right.0);
+ring_operators! {
+    [U: Limbs, D: Limbs] Working<U, D>, |left, right|
+    add: left.combined(&right, Operation::Add),
+    sub: left.combined(&right, Operation::Subtract),
+    mul: left.product(&right),
 }
 
-impl<U: Limbs, const BITS: u32> core::ops::Neg for Working<U, BITS> {
-    type Output = Self;
-
+/// Over Q((t)) equal values may differ in their words, which the algorithms allow for. Zero never does.
+impl<U: Limbs, D: Limbs> PartialEq for Working<U, D> {
     #[inline]
-    fn neg(self) -> Self {
-        Self::ZERO.difference(&self)
+    fn eq(&self, other: &Self) -> bool {
+        if U::WORDS > limbs(8) { self.0.words() == other.0.words() } else { self.0 == other.0 }
     }
 }
 
-impl<U: Limbs, const BITS: u32> fmt::Display for Working<U, BITS> {
+impl<U: Limbs, D: Limbs> Eq for Working<U, D> {}
+
+impl<U: Limbs, D: Limbs> fmt::Debug for Working<U, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_decimal(f, self.integer())
+        fmt::Display::fmt(self, f)
     }
 }
 
-impl<U: Limbs, const BITS: u32> TruncatedRing for Working<U, BITS> {
-    type Residue = Digit;
+impl<U: Limbs, D: Limbs> fmt::Display for Working<U, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if scope::kind().uniformizer.is_prime() {
+            self.ask(|family, own| write_coordinates(f, family, own))
+        } else {
+            write_series(f, self)
+        }
+    }
+}
+
+fn write_coordinates(f: &mut fmt::Formatter<'_>, family: &dyn Family, value: &[Word]) -> fmt::Result {
+    let mut coordinates = alloc::vec::Vec::new();
+    family.coordinates(value, &mut |words| coordinates.push(crate::word::from_words(words)));
+    let terms = coordinates.iter().enumerate().rev().filter(|term| term.1.bits() > 0);
+    let (open, close) = if coordinates.len() > 1 && terms.clone().count() > 0 { ("(", ")") } else { ("", "") };
+    f.write_str(open)?;
+    write_in_generator(f, terms.map(|(exponent, own)| (exponent, own, own.bits() == 1)))?;
+    f.write_str(close)
+}
+
+impl<U: Limbs, D: Limbs> TruncatedRing for Working<U, D> {
+    type Residue = Digit<D>;
+
     const DIGITS: u32 = panic!("the precision is known only at run time");
-    /// Only the variant is known at compile time.
-    const UNIFORMIZER: Uniformizer = Uniformizer::Prime(0);
-    const ZERO: Self = Self(U::ZERO);
-    const ONE: Self = panic!("Montgomery's 1 is known only at run time");
-    const INTEGERS: Option<Integers<Self>> =
-        Some(Integers { read: |class, visit| visit(class.integer().words()), write: Self::from_words });
+    const UNIFORMIZER: Uniformizer = panic!("the field is known only at run time");
+    const ZERO: Self = Self(U::ZERO, core::marker::PhantomData);
+    const ONE: Self = panic!("the form of 1 is known only at run time");
+    const INTEGERS: Option<Integers<Self>> = Some(Integers {
+        read: |value, visit| value.ask(|family, own| family.coordinates(own, visit)),
+        write: Self::from_words,
+    });
 
     #[inline]
     fn digit_capacity() -> u32 {
@@ -124,121 +171,74 @@ impl<U: Limbs, const BITS: u32> TruncatedRing for Working<U, BITS> {
 
     #[inline(never)]
     fn unity() -> Self {
-        Self(with_tables(|tables| U::from_low_words(&tables.one)))
+        Self(scope::with_ring(|ring| U::from_low_words(&ring.one)), core::marker::PhantomData)
     }
 
     fn uniformizer_kind() -> Uniformizer {
-        Uniformizer::Prime(scope::prime())
+        scope::kind().uniformizer
     }
 
     fn from_u64(value: u64) -> Self {
-        Self::from_words(crypto_bigint::U64::from_u64(value).as_words())
-    }
-
-    fn from_residue(residue: Digit) -> Self {
-        Self::from_u64(residue.0)
+        Self::from_words(U64::from_u64(value).as_words())
     }
 
     #[inline(never)]
-    fn digit(&self, place: u32) -> Digit {
-        let rest = if place == 0 { *self } else { (*self - self.truncate(place)).shift_down(place) };
-        Digit(rest.head() % scope::prime())
+    fn from_residue(residue: Digit<D>) -> Self {
+        Self::ZERO.changed(|family, own| family.assign_digit(own, residue.0.words()))
+    }
+
+    #[inline(never)]
+    fn digit(&self, place: u32) -> Digit<D> {
+        let mut digit = D::ZERO;
+        self.ask(|family, own| family.digit(own, place, digit.words_mut()));
+        Digit(digit)
     }
 
     #[inline(never)]
     fn valuation(&self) -> u32 {
-        with_tables(|tables| {
-            if tables.prime == 2 {
-                return self.0.trailing_zeros_vartime().min(tables.digits);
-            }
-            let (mut rest, mut count) = (self.0, 0);
-            loop {
-                // R is prime to p, so the form has the valuation of the value.
-                match if size_of::<U>() == 8 { rest.low_u64() } else { tables.head.of(&rest) } {
-                    0 if rest == U::ZERO => return tables.digits,
-                    0 => tables.divide_exactly(rest.words_mut(), tables.head.digits),
-                    head => return count + tables.count_factors(head),
-                }
-                count += tables.head.digits;
-            }
-        })
+        self.ask(|family, own| family.valuation(own))
     }
 
     #[inline]
     fn shift_up(&self, places: u32) -> Self {
-        if places == 0 { *self } else { self.multiply_by_power(places) }
+        if places == 0 { *self } else { self.shifted_up(places) }
     }
 
     #[inline]
     fn shift_down(&self, places: u32) -> Self {
-        if places == 0 { *self } else { self.divide_by_power(places) }
+        if places == 0 { *self } else { self.shifted_down(places) }
     }
 
     #[inline(never)]
     fn truncate(&self, digits: u32) -> Self {
-        if digits >= scope::digits() {
-            return *self;
-        }
-        let power = Self::unity().shift_up(digits).integer();
-        Self::from_words(self.integer().div_rem_vartime(&power).1.words())
+        if digits >= scope::digits() { *self } else { self.changed(|family, own| family.truncate(own, digits)) }
     }
 
     #[inline(never)]
     fn invert_unit(&self) -> Self {
-        let head = self.head();
-        let (start, digits) = with_tables(|tables| match tables.prime {
-            2 => (invert_odd_word(head) & tables.modulus::<U>().value.low_u64(), 64),
-            _ => (tables.head.invert(head, tables.head.ring_radix), tables.head.digits),
-        });
-        lift_inverse(*self, Self(U::from_u64(start)), digits)
+        let mut digits = 0;
+        let start = self.changed(|family, own| digits = family.start_inverse(own));
+        if digits == 0 { invert_by_residue(*self) } else { lift_inverse(*self, start, digits) }
     }
 
-    /// The words are uniform, so no class is more than twice as likely as another.
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
-        let mut words = U::ZERO;
-        rng.fill_bytes(bytemuck::cast_slice_mut(words.words_mut()));
-        Self::from_words(words.words())
+        Self::ZERO.changed(|family, own| family.random(own, &mut SplitMix64::seed_from_u64(rng.next_u64())))
+    }
+
+    /// Only Q((t)) drops digits, and it needs the widest elements.
+    #[inline]
+    fn known_digits(&self) -> u32 {
+        #[inline(never)]
+        fn known(words: &[Word]) -> u32 {
+            scope::with_family(words.len(), |family| family.known_digits(words)).min(scope::digits())
+        }
+        if U::WORDS < limbs(72) { scope::digits() } else { known(self.0.words()) }
     }
 
     #[inline(never)]
     fn sub_product(target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
-        let modulus = with_tables(tables::Tables::modulus);
-        if modulus.is_binary {
-            kernel::sub_product_modulo::<Self, BITS, true>(&modulus, target, factors, rows);
-        } else {
-            kernel::sub_product_modulo::<Self, BITS, false>(&modulus, target, factors, rows);
-        }
-    }
-}
-
-impl<U: Limbs, const BITS: u32> Working<U, BITS> {
-    #[inline(never)]
-    fn multiply_by_power(&self, places: u32) -> Self {
-        with_tables(|tables| {
-            if places >= tables.digits {
-                return Self::ZERO;
-            }
-            if tables.prime == 2 {
-                return Self(self.0.shl_vartime(places) & tables.modulus::<U>().value);
-            }
-            let strides = super::zp::set_bits(places).map(|index| U::from_low_words(&tables.strides[index]));
-            strides.fold(*self, |value, stride| Self::product(&value.0, &stride))
-        })
-    }
-
-    #[inline(never)]
-    fn divide_by_power(&self, places: u32) -> Self {
-        with_tables(|tables| {
-            if places >= tables.digits {
-                return Self::ZERO;
-            }
-            if tables.prime == 2 {
-                return Self(self.0.shr_vartime(places));
-            }
-            let mut quotient = self.0;
-            tables.divide_exactly(quotient.words_mut(), places);
-            // Only a value that is no multiple can land outside the ring.
-            if portable::is_below(&quotient, &tables.modulus::<U>().value) { Self(quotient) } else { Self::ZERO }
-        })
+        Product::of(target, factors, rows, |product| {
+            scope::with_family(U::WORDS, |family| family.sub_product(product))
+        });
     }
 }

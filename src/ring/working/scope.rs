@@ -1,44 +1,65 @@
-//! The modulus that the working rings have on this thread.
+//! The ring that the working elements belong to on this thread.
 //!
-//! An element has no room for its modulus, so it is set for the length of a call. A nested call,
+//! An element has no room for its ring, so that is set for the length of a call. A nested call,
 //! as from a progress callback, and an unwinding one both put back what they found.
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 use core::mem::ManuallyDrop;
 
-use super::tables::Tables;
+use crypto_bigint::Word;
+
+use super::family::Family;
+use super::plan::Plan;
+use super::residues::Residues;
+use super::{Kind, limbs};
+
+pub(super) struct Ring {
+    plan: Plan,
+    family: Box<dyn Family>,
+    /// The arithmetic of the digits, unless they are the integers modulo a word.
+    pub(super) residues: Option<Box<dyn Residues>>,
+    pub(super) one: Vec<Word>,
+}
 
 std::thread_local! {
     // Every scope empties this again, so it needs no destructor, whose check would slow each access.
-    static TABLES: RefCell<ManuallyDrop<Option<Arc<Tables>>>> = const { RefCell::new(ManuallyDrop::new(None)) };
-    static PRIME: Cell<u64> = const { Cell::new(0) };
+    static RING: RefCell<ManuallyDrop<Option<Arc<Ring>>>> = const { RefCell::new(ManuallyDrop::new(None)) };
+    static WORD_PRIME: Cell<u64> = const { Cell::new(0) };
     static DIGITS: Cell<u32> = const { Cell::new(0) };
 }
 
-/// A choice of modulus, which can be handed to another thread.
+/// A choice of ring, which can be handed to another thread.
 #[derive(Clone)]
-pub(crate) struct Scope(Option<Arc<Tables>>);
+pub(crate) struct Scope(Option<Arc<Ring>>);
 
 impl Scope {
-    /// For the largest power of `prime` that has at most `bits` bits, in values of `words` words.
-    pub(super) fn new(prime: u64, bits: u32, words: usize) -> Self {
-        Self(Some(Arc::new(Tables::new(prime, bits, words))))
+    pub(crate) fn new(plan: Plan) -> Self {
+        let ((family, residues), mut one) = ((plan.build)(&plan), alloc::vec![0; limbs(plan.words)]);
+        family.assign_integer(&mut one, &[1]);
+        Self(Some(Arc::new(Ring { plan, family, residues, one })))
     }
 
     /// The scope that this thread is in.
     pub(crate) fn current() -> Self {
-        Self(TABLES.with_borrow(|tables| Option::clone(tables)))
+        Self(RING.with_borrow(|ring| Option::clone(ring)))
     }
 
-    /// Runs `work` with this modulus.
+    /// Runs `work` in this ring.
     pub(crate) fn enter<T>(&self, work: impl FnOnce() -> T) -> T {
         let _outer = Guard(install(self.0.clone()));
         work()
     }
+
+    /// Whether the results so far are void, because the ring could not hold one.
+    pub(crate) fn has_strayed(&self) -> bool {
+        self.0.as_ref().is_some_and(|ring| ring.family.has_strayed())
+    }
 }
 
-struct Guard(Option<Arc<Tables>>);
+struct Guard(Option<Arc<Ring>>);
 
 impl Drop for Guard {
     fn drop(&mut self) {
@@ -46,15 +67,16 @@ impl Drop for Guard {
     }
 }
 
-fn install(tables: Option<Arc<Tables>>) -> Option<Arc<Tables>> {
-    PRIME.set(tables.as_ref().map_or(0, |tables| tables.prime));
-    DIGITS.set(tables.as_ref().map_or(0, |tables| tables.digits));
-    ManuallyDrop::into_inner(TABLES.replace(ManuallyDrop::new(tables)))
+fn install(ring: Option<Arc<Ring>>) -> Option<Arc<Ring>> {
+    WORD_PRIME.set(ring.as_ref().filter(|ring| ring.residues.is_none()).map_or(0, |ring| ring.plan.kind.prime));
+    DIGITS.set(ring.as_ref().map_or(0, |ring| ring.plan.digits));
+    ManuallyDrop::into_inner(RING.replace(ManuallyDrop::new(ring)))
 }
 
+/// The prime if the digits are the integers modulo a word, and otherwise 0.
 #[inline(always)]
-pub(super) fn prime() -> u64 {
-    PRIME.get()
+pub(super) fn word_prime() -> u64 {
+    WORD_PRIME.get()
 }
 
 #[inline(always)]
@@ -62,7 +84,20 @@ pub(super) fn digits() -> u32 {
     DIGITS.get()
 }
 
+pub(super) fn kind() -> Kind {
+    with_ring(|ring| ring.plan.kind)
+}
+
 #[inline(always)]
-pub(super) fn with_tables<T>(work: impl FnOnce(&Tables) -> T) -> T {
-    TABLES.with_borrow(|tables| work(tables.as_deref().expect("a working ring is used only inside its scope")))
+pub(super) fn with_ring<T>(work: impl FnOnce(&Ring) -> T) -> T {
+    RING.with_borrow(|ring| work(ring.as_deref().expect("a working ring is used only inside its scope")))
+}
+
+/// The operations on elements of so many limbs.
+#[inline(always)]
+pub(super) fn with_family<T>(length: usize, work: impl FnOnce(&dyn Family) -> T) -> T {
+    with_ring(|ring| {
+        assert!(ring.one.len() == length, "the scope is for elements of another size");
+        work(&*ring.family)
+    })
 }

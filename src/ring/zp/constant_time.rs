@@ -2,7 +2,7 @@
 
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
-use super::Zp;
+use super::{Modulo, Zp};
 use crate::kernel::{Constant, Limbs};
 use crate::ring::prime::Prime;
 use crate::ring::sizes::Precision;
@@ -11,7 +11,7 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
     /// The inverse, which exists unless p divides the value, in constant time.
     pub fn invert(&self) -> CtOption<Self> {
         let (inverse, exists) = self.integer().invert(Self::MODULUS);
-        CtOption::new(Self::from_integer(&inverse), exists)
+        CtOption::new(Self::wrap(Self::MODULO.form(&inverse)), exists)
     }
 }
 

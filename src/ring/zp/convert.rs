@@ -5,7 +5,7 @@ use core::fmt;
 use arrayvec::ArrayVec;
 use crypto_bigint::{Uint, Word};
 
-use super::Zp;
+use super::{Modulo, Zp};
 use crate::kernel::Limbs;
 use crate::ring::TruncatedRing;
 use crate::ring::prime::Prime;
@@ -14,10 +14,7 @@ use crate::ring::sizes::Precision;
 impl<P: Prime, N: Precision<P>> Zp<P, N> {
     /// The class of the integer with these words, least significant first.
     pub(crate) fn from_words(words: &[Word]) -> Self {
-        // The form of R is R²; for p = 2 it is 0.
-        let radix = if P::VALUE == 2 { Self::ZERO } else { Self::wrap(N::TABLES.radix_squared) };
-        let chunks = words.chunks(N::Limbs::WORDS).rev();
-        chunks.fold(Self::ZERO, |high, chunk| high * radix + Self::from_integer(&N::Limbs::from_low_words(chunk)))
+        Self::wrap(Self::MODULO.form_of_words(words))
     }
 
     /// The representative from 0 to p^N − 1, if it fits the width asked for.

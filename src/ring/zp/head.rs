@@ -7,14 +7,14 @@ const TABLE: u64 = 128;
 
 /// Montgomery arithmetic modulo p^`digits`, with the radix 2^64.
 #[derive(Debug)]
-pub(in crate::ring) struct Head {
-    pub(in crate::ring) digits: u32,
-    pub(in crate::ring) modulus: u64,
+pub(super) struct Head {
+    pub(super) digits: u32,
+    pub(super) modulus: u64,
     inverse: u64,
     one: u64,
     radix_cubed: u64,
     /// The form of the whole ring's radix R.
-    pub(in crate::ring) ring_radix: u64,
+    pub(super) ring_radix: u64,
     /// Inversion starts modulo this power of p, by a table if it is small enough.
     start: u64,
     start_digits: u32,
@@ -22,9 +22,9 @@ pub(in crate::ring) struct Head {
 }
 
 impl Head {
-    pub(in crate::ring) const UNUSED: Self = Self::new(3, 1, 64);
+    pub(super) const UNUSED: Self = Self::new(3, 1, 64);
 
-    pub(in crate::ring) const fn new(prime: u64, all_digits: u32, ring_bits: u32) -> Self {
+    pub(super) const fn new(prime: u64, all_digits: u32, ring_bits: u32) -> Self {
         let ((modulus, digits), (start, start_digits)) =
             (largest_power(prime, u64::MAX, all_digits), largest_power(prime, TABLE, all_digits));
         let (mut table, mut value) = ([0; TABLE as usize], 1);
@@ -59,13 +59,13 @@ impl Head {
     }
 
     #[inline(always)]
-    pub(in crate::ring) fn multiply(&self, left: u64, right: u64) -> u64 {
+    pub(super) fn multiply(&self, left: u64, right: u64) -> u64 {
         self.reduce(u128::from(left) * u128::from(right))
     }
 
     /// The first digits of the value that has this Montgomery form in the whole ring.
     #[inline(always)]
-    pub(in crate::ring) fn of(&self, form: &impl Limbs) -> u64 {
+    pub(super) fn of(&self, form: &impl Limbs) -> u64 {
         let words = form.words().chunks(size_of::<u64>() / size_of::<crypto_bigint::Word>());
         words.fold(0, |low, word| {
             self.reduce(u128::from(low) + u128::from(u64::from(crypto_bigint::U64::from_low_words(word))))
@@ -74,7 +74,7 @@ impl Head {
 
     /// `scale / unit`, given the form of the scale.
     #[inline(always)]
-    pub(in crate::ring) fn invert(&self, unit: u64, scale: u64) -> u64 {
+    pub(super) fn invert(&self, unit: u64, scale: u64) -> u64 {
         let start = unit % self.start;
         let start = if self.start <= TABLE { self.table[start as usize].into() } else { invert_mod(start, self.start) };
         let (mut inverse, mut digits) = (self.multiply(start, scale), self.start_digits);
@@ -90,7 +90,7 @@ impl Head {
 
 /// The inverse modulo 2^64: (3x) xor 2 inverts five bits, and each of Newton's steps doubles them.
 #[inline]
-pub(in crate::ring) fn invert_odd_word(odd: u64) -> u64 {
+pub(super) fn invert_odd_word(odd: u64) -> u64 {
     let step = |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
     (0..4).fold(odd.wrapping_mul(3) ^ 2, step)
 }

@@ -2,8 +2,8 @@
 
 mod constant_time;
 mod convert;
-mod digits;
-pub(super) mod head;
+mod head;
+mod modulo;
 mod tables;
 
 use core::marker::PhantomData;
@@ -17,9 +17,8 @@ use crate::kernel::{self, Constant, Limbs, MatMut, MatRef, Modulus, portable, st
 use crate::ring::prime::Prime;
 use crate::ring::sizes::Precision;
 pub(crate) use convert::write_decimal;
-#[cfg(feature = "working-rings")]
-pub(super) use digits::set_bits;
-pub use tables::{HasTables, Tables};
+pub(super) use modulo::Modulo;
+pub use tables::{HasTables, PrimeWords, Tables};
 
 /// An integer modulo p^N, in as few 64-bit words as hold it when log₂p is rounded up to a sixteenth.
 ///
@@ -48,16 +47,29 @@ impl<P: Prime, N: Precision<P>> Zp<P, N> {
         Self(limbs, PhantomData)
     }
 
-    /// The class of any integer of the same width.
-    #[inline]
-    fn from_integer(integer: &N::Limbs) -> Self {
-        Self::wrap(kernel::multiply_modulo(integer, &N::TABLES.radix_squared, Self::MODULUS))
-    }
+    const MODULO: Fixed<P, N> = Fixed(PhantomData);
 
     /// The representative from 0 to p^N − 1.
     #[inline]
     pub(crate) fn integer(&self) -> N::Limbs {
-        kernel::multiply::<Self>(&self.0, &N::Limbs::ONE)
+        Self::MODULO.integer(&self.0)
+    }
+}
+
+/// Tables that are constants, which fold into the instructions.
+struct Fixed<P, N>(PhantomData<(P, N)>);
+
+impl<P: Prime, N: Precision<P>> Modulo for Fixed<P, N> {
+    type Limbs = N::Limbs;
+
+    #[inline(always)]
+    fn tables(&self) -> &Tables<N::Limbs> {
+        N::TABLES
+    }
+
+    #[inline(always)]
+    fn product(&self, left: &N::Limbs, right: &N::Limbs) -> N::Limbs {
+        kernel::multiply::<Zp<P, N>>(left, right)
     }
 }
 
@@ -106,12 +118,13 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
     const UNIFORMIZER: Uniformizer = Uniformizer::Prime(P::VALUE);
     const ZERO: Self = Self::ZERO;
     const ONE: Self = Self::ONE;
+    const HAS_WORKING_RINGS: bool = true;
     const INTEGERS: Option<Integers<Self>> =
         Some(Integers { read: |class, visit| visit(class.integer().words()), write: Self::from_words });
 
     #[inline]
     fn from_u64(value: u64) -> Self {
-        Self::from_integer(&N::Limbs::from_u64(value))
+        Self::wrap(Self::MODULO.form(&N::Limbs::from_u64(value)))
     }
 
     fn from_residue(residue: Fp<P>) -> Self {
@@ -119,57 +132,40 @@ impl<P: Prime, N: Precision<P>> TruncatedRing for Zp<P, N> {
     }
 
     fn digit(&self, place: u32) -> Fp<P> {
-        let rest = if place == 0 { *self } else { (*self - self.truncate(place)).shift_down(place) };
-        Fp::from_u64(rest.head())
+        Fp::from_u64(Self::MODULO.digit(&self.0, place).low_u64())
     }
 
     #[inline]
     fn valuation(&self) -> u32 {
-        self.count_zero_digits()
+        Self::MODULO.valuation(&self.0)
     }
 
     #[inline]
     fn shift_up(&self, places: u32) -> Self {
-        if places == 0 { *self } else { self.multiply_by_power(places) }
+        if places == 0 { *self } else { Self::wrap(Self::MODULO.shift_up(&self.0, places)) }
     }
 
     #[inline]
     fn shift_down(&self, places: u32) -> Self {
-        if places == 0 { *self } else { self.divide_by_power(places) }
+        if places == 0 { *self } else { Self::wrap(Self::MODULO.shift_down(&self.0, places)) }
     }
 
     fn truncate(&self, digits: u32) -> Self {
-        if digits >= N::U32 {
-            return *self;
-        }
-        let power = Self::ONE.shift_up(digits).integer();
-        Self::from_integer(&self.integer().div_rem_vartime(&power).1)
+        Self::wrap(Self::MODULO.truncate(&self.0, digits))
     }
 
     fn invert_unit(&self) -> Self {
-        let head = &N::TABLES.head;
-        let (start, digits) = match P::VALUE {
-            2 => (head::invert_odd_word(self.head()), 64),
-            _ => (head.invert(self.head(), head.ring_radix), head.digits),
-        };
-        let mask = if P::VALUE == 2 { Self::MODULUS.value.low_u64() } else { u64::MAX };
-        lift_inverse(*self, Self::wrap(N::Limbs::from_u64(start & mask)), digits)
+        let (start, digits) = Self::MODULO.start_inverse(&self.0);
+        lift_inverse(*self, Self::wrap(start), digits)
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
-        loop {
-            let mut candidate = N::Limbs::ZERO;
-            rng.fill_bytes(bytemuck::cast_slice_mut(candidate.words_mut()));
-            let candidate = candidate.shr_vartime(8 * size_of::<Self>() as u32 - Self::MODULUS.bits);
-            if P::VALUE == 2 || candidate < Self::MODULUS.value {
-                return Self::wrap(candidate);
-            }
-        }
+        Self::wrap(Self::MODULO.random(rng))
     }
 
     #[inline(always)]
     fn is_whole_unit(&self) -> bool {
-        P::VALUE > 2 && self.count_first_zeros(1) == 0
+        P::VALUE > 2 && Self::MODULO.count_first_zeros(&self.0, 1) == 0
     }
 
     #[inline]

@@ -22,7 +22,7 @@ pub struct Root<K> {
     pub(crate) value: K,
     pub(crate) count: usize,
     /// A disc around the value that holds no other root, in any extension of the field.
-    pub(super) isolating_disc: K,
+    pub(crate) isolating_disc: K,
 }
 
 impl<K: CdvrElement> Root<K> {

@@ -7,12 +7,13 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use crate::element::bigint::remainder;
+use crate::kernel::Limbs;
 use crate::poly::dense::{Coefficients, Polynomials};
 use crate::ring::ResidueField;
 use crate::word::{add_mod, from_words, invert_mod, is_prime, mul_mod};
 
 pub(super) fn is_overflow<F: ResidueField>(value: &F) -> bool {
-    value.fraction().is_some_and(|(_, _, denominator)| denominator.iter().all(|&word| word == 0))
+    value.fraction().is_some_and(|(_, _, denominator)| denominator.bit_width_vartime() == 0)
 }
 
 /// The distinct roots, or `None` if a number is too wide for the field.
@@ -20,8 +21,8 @@ pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<F>> {
     let parts = |coefficient: &F| {
         let (is_negative, numerator, denominator) = coefficient.fraction().filter(|_| !is_overflow(coefficient))?;
         Some((
-            BigInt::from(from_words(numerator)) * if is_negative { -1 } else { 1 },
-            BigInt::from(from_words(denominator)),
+            BigInt::from(from_words(numerator.words())) * if is_negative { -1 } else { 1 },
+            BigInt::from(from_words(denominator.words())),
         ))
     };
     let fractions: Vec<(BigInt, BigInt)> = polynomial.iter().map(parts).collect::<Option<_>>()?;

@@ -1,4 +1,4 @@
-//! A finite field of characteristic p that is as large as fits a word.
+//! A finite field that is chosen at run time. An element is a word, whose digits in base p are its coordinates.
 //!
 //! It is F_p[a, z] modulo the residue field's polynomial in `a`, and an irreducible polynomial in z.
 //! Their degrees are coprime, so the second stays irreducible over F_p[a].
@@ -6,29 +6,33 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crypto_bigint::U64;
 use rand_xoshiro::SplitMix64;
 
-use super::field::Element;
-use crate::exact::notation::Notation;
+use crate::ring::power;
 use crate::ring::residue::is_irreducible;
 use crate::word::{add_mod, mul_mod, random_below, sub_mod};
 
 /// A word has at most 64 digits, and a product of two such grids has under four times as many.
 const MOST_DIGITS: usize = 64;
 
-pub(super) struct Extension {
+pub(crate) struct Tower {
     prime: u64,
-    pub(super) size: u64,
+    pub(crate) size: u64,
     /// The coefficients below the leading 1, for `a` and for z.
     inner: Vec<u64>,
     outer: Vec<u64>,
 }
 
-impl Extension {
-    pub(super) fn random(notation: Notation, rng: &mut SplitMix64) -> Self {
-        let prime = notation.characteristic;
-        let inner = if notation.has_generator() { notation.minimal_polynomial.to_vec() } else { vec![0] };
+impl Tower {
+    /// The field that the polynomial of `a` defines, or F_p if there is none.
+    pub(crate) fn new(prime: u64, polynomial: &[u64]) -> Self {
+        let inner = if polynomial.is_empty() { vec![0] } else { polynomial.to_vec() };
+        Self { prime, size: prime.pow(inner.len() as u32), inner, outer: vec![0] }
+    }
+
+    /// A random extension that is as large as is worth while.
+    pub(crate) fn enlarged(self, rng: &mut SplitMix64) -> Self {
+        let Self { prime, inner, .. } = self;
         let size = |degree: usize| prime.checked_pow((degree * inner.len()) as u32);
         let suits = |&degree: &usize| size(degree).is_some() && num_integer::gcd(degree, inner.len()) == 1;
         // Past 48 bits, more digits would cost more than they add.
@@ -41,13 +45,30 @@ impl Extension {
         Self { prime, size: size(degree).unwrap_or(prime), inner, outer }
     }
 
-    pub(super) fn generator(&self) -> Element {
-        Element(U64::from_u64(if self.inner.len() > 1 { self.prime } else { 1 }))
+    pub(crate) fn generator(&self) -> u64 {
+        if self.inner.len() > 1 { self.prime } else { 1 }
+    }
+
+    pub(crate) fn multiply(&self, left: u64, right: u64) -> u64 {
+        self.add_products(0, false, &mut core::iter::once((left, right)))
+    }
+
+    pub(crate) fn subtract(&self, left: u64, right: u64) -> u64 {
+        match (self.prime, left, right) {
+            (2, ..) | (_, _, 0) => left ^ right,
+            (prime, ..) => {
+                self.subtract(left / prime, right / prime) * prime + sub_mod(left % prime, right % prime, prime)
+            }
+        }
+    }
+
+    pub(crate) fn invert(&self, element: u64) -> u64 {
+        power(element, self.size - 2, 1, |&left, &right| self.multiply(left, right))
     }
 
     /// The nonzero digits, each with its place in a product, where a power of z takes `stride` places.
-    fn digits(&self, element: Element, stride: usize) -> arrayvec::ArrayVec<(usize, u64), MOST_DIGITS> {
-        let quotients = core::iter::successors(Some(u64::from(element.0)), |rest| Some(rest / self.prime));
+    pub(crate) fn digits(&self, element: u64, stride: usize) -> arrayvec::ArrayVec<(usize, u64), MOST_DIGITS> {
+        let quotients = core::iter::successors(Some(element), |rest| Some(rest / self.prime));
         let places = (0..self.outer.len()).flat_map(|z| (0..self.inner.len()).map(move |a| z * stride + a));
         places
             .zip(quotients.take_while(|&rest| rest > 0).map(|rest| rest % self.prime))
@@ -56,16 +77,16 @@ impl Extension {
     }
 
     /// `start ± Σ left · right`, reduced once.
-    pub(super) fn add_products(
+    pub(crate) fn add_products(
         &self,
-        start: Element,
+        start: u64,
         is_negative: bool,
-        pairs: &mut dyn Iterator<Item = (Element, Element)>,
-    ) -> Element {
+        pairs: &mut dyn Iterator<Item = (u64, u64)>,
+    ) -> u64 {
         let (prime, inner, outer) = (self.prime, self.inner.len(), self.outer.len());
         let (stride, mut sums) = (2 * inner - 1, [0; 4 * MOST_DIGITS]);
         let sums = &mut sums[..stride * (2 * outer - 1)];
-        for (left, right) in pairs.filter(|pair| !pair.0.is_zero() && !pair.1.is_zero()) {
+        for (left, right) in pairs.filter(|pair| pair.0 != 0 && pair.1 != 0) {
             let others = self.digits(right, stride);
             for (place, digit) in self.digits(left, stride) {
                 for &(other_place, other) in &others {
@@ -95,6 +116,6 @@ impl Extension {
             .into_iter()
             .for_each(|(place, digit)| sums[place] = add_mod(sums[place], digit, prime));
         let kept = sums.chunks(stride).take(outer).flat_map(|power| &power[..inner]);
-        Element(U64::from_u64(kept.rev().fold(0, |high, low| high * prime + low)))
+        kept.rev().fold(0, |high, low| high * prime + low)
     }
 }

@@ -1,0 +1,283 @@
+//! B[x]/(f) over another working ring B: the unramified and the ramified extensions of Z_p, and the series over F_q.
+//!
+//! A value is its coordinates on 1, x, x², …, one after another.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use arrayvec::ArrayVec;
+use crypto_bigint::{U64, Word};
+use rand_xoshiro::SplitMix64;
+
+use super::family::{Family, set_small, small, with_scratch};
+use crate::kernel::flat::Product;
+use crate::kernel::{MAX_TERMS, MatMut, MatRef};
+
+/// The words of a row that go through the kernel together.
+const STRIP_WORDS: usize = 512;
+
+pub(super) struct Extension {
+    base: Box<dyn Family>,
+    /// The words of a coordinate, and its digits.
+    width: usize,
+    base_digits: u32,
+    prime: u64,
+    /// The coefficients of f below its leading 1.
+    polynomial: Vec<Word>,
+    /// For a ramified ring, whose x is π: the unit π^e/p, and its inverse.
+    units: Option<[Vec<Word>; 2]>,
+}
+
+impl Extension {
+    pub(super) fn new(
+        base: Box<dyn Family>,
+        width: usize,
+        base_digits: u32,
+        prime: u64,
+        coefficients: &[i128],
+    ) -> Self {
+        let mut ring = Self { base, width, base_digits, prime, polynomial: Vec::new(), units: None };
+        ring.polynomial = ring.element(coefficients.iter().copied());
+        ring
+    }
+
+    /// The same for an Eisenstein polynomial. As π^e = −Σ aᵢ·πⁱ, the unit has the coordinates −aᵢ/p.
+    pub(super) fn ramified(mut self, coefficients: &[i128]) -> Self {
+        let unit = self.element(coefficients.iter().map(|coefficient| -coefficient / i128::from(self.prime)));
+        let mut inverse = vec![0; unit.len()];
+        inverse[..self.width].copy_from_slice(&unit[..self.width]);
+        self.base.start_inverse(&mut inverse);
+        for _ in 0..(self.base_digits * self.degree()).next_power_of_two().ilog2() {
+            let (mut product, mut factor) =
+                (unit.clone(), self.element((0..self.degree()).map(|power| if power == 0 { 2 } else { 0 })));
+            self.multiply(&mut product, &inverse);
+            self.subtract(&mut factor, &product);
+            self.multiply(&mut inverse, &factor);
+        }
+        self.units = Some([unit, inverse]);
+        self
+    }
+
+    fn element(&self, coordinates: impl Iterator<Item = i128>) -> Vec<Word> {
+        let form = |integer: i128| {
+            let (mut size, mut negated) = (vec![0; self.width], vec![0; self.width]);
+            self.base.assign_integer(&mut size, U64::from_u64(integer.unsigned_abs() as u64).as_words());
+            self.base.subtract(&mut negated, &size);
+            if integer < 0 { negated } else { size }
+        };
+        coordinates.flat_map(form).collect()
+    }
+
+    fn length(&self) -> usize {
+        self.polynomial.len()
+    }
+
+    fn degree(&self) -> u32 {
+        (self.length() / self.width) as u32
+    }
+
+    fn split<'a>(&self, value: &'a [Word]) -> core::slice::Chunks<'a, Word> {
+        value[..self.length()].chunks(self.width)
+    }
+
+    fn split_mut<'a>(&self, value: &'a mut [Word]) -> core::slice::ChunksMut<'a, Word> {
+        value[..self.length()].chunks_mut(self.width)
+    }
+
+    /// `target -= factor · source`, for a factor in the base.
+    fn subtract_multiple(&self, target: &mut [Word], factor: &[Word], source: &[Word]) {
+        let (length, stride) = (self.length(), self.width);
+        let (target, factors) = (MatMut::dense(&mut target[..length], 1, length), MatRef::dense(factor, 1, stride));
+        self.base.sub_product(Product { target, factors, rows: &[&source[..length]], stride });
+    }
+
+    /// `top` is room for one coordinate.
+    fn times_generator(&self, value: &mut [Word], top: &mut [Word]) {
+        let kept = self.length() - self.width;
+        top.copy_from_slice(&value[kept..self.length()]);
+        value.copy_within(..kept, self.width);
+        value[..self.width].fill(0);
+        self.subtract_multiple(value, top, &self.polynomial);
+    }
+
+    fn times_power(&self, target: &mut [Word], factor: &[Word], exponent: u32) {
+        with_scratch(2 * self.length(), |scratch| {
+            let (square, copy) = scratch.split_at_mut(self.length());
+            square.copy_from_slice(factor);
+            for bit in 0..u32::BITS - exponent.leading_zeros() {
+                if bit > 0 {
+                    copy.copy_from_slice(square);
+                    self.multiply(square, copy);
+                }
+                if exponent >> bit & 1 == 1 {
+                    self.multiply(target, square);
+                }
+            }
+        });
+    }
+
+    /// Takes the first digit out of a ramified value, and divides the rest by π.
+    ///
+    /// If the first coordinate is that digit plus p·c, its share of the quotient is c·π^(e − 1) over the unit.
+    fn strip(&self, value: &mut [Word], inverse: &[Word]) {
+        with_scratch(self.length() + self.width, |scratch| {
+            let (share, digit) = scratch.split_at_mut(self.length());
+            let last = self.length() - self.width;
+            digit.copy_from_slice(&value[..self.width]);
+            if self.base_digits > 1 {
+                self.base.truncate(digit, 1);
+            }
+            self.base.subtract(value, digit);
+            self.base.shift_down(value, 1);
+            share[last..].copy_from_slice(&value[..self.width]);
+            self.multiply(share, inverse);
+            value.copy_within(self.width..self.length(), 0);
+            value[last..].fill(0);
+            self.add(value, share);
+        });
+    }
+}
+
+impl Family for Extension {
+    fn add(&self, target: &mut [Word], other: &[Word]) {
+        self.split_mut(target).zip(self.split(other)).for_each(|(own, other)| self.base.add(own, other));
+    }
+
+    fn subtract(&self, target: &mut [Word], other: &[Word]) {
+        self.split_mut(target).zip(self.split(other)).for_each(|(own, other)| self.base.subtract(own, other));
+    }
+
+    fn multiply(&self, target: &mut [Word], other: &[Word]) {
+        with_scratch(self.length() + self.width, |scratch| {
+            let (negated, top) = scratch.split_at_mut(self.length());
+            self.subtract(negated, target);
+            target[..self.length()].fill(0);
+            for (step, factor) in self.split(other).rev().enumerate() {
+                if step > 0 {
+                    self.times_generator(target, top);
+                }
+                self.subtract_multiple(target, factor, negated);
+            }
+        });
+    }
+
+    /// A row is also one of the base. Each coordinate of the factors gives a sum of those, by the base's kernel, and
+    /// Horner's rule in x joins the sums.
+    fn sub_product(&self, Product { mut target, factors, rows, stride }: Product<'_>) {
+        let (length, width, degree) = (self.length(), self.width, self.degree() as usize);
+        let (columns, strip) = (target.columns() / stride, (STRIP_WORDS / length).max(1));
+        for first in (0..columns).step_by(strip).filter(|_| !rows.is_empty()) {
+            let line = strip.min(columns - first) * length;
+            with_scratch((rows.len() + degree) * line + rows.len() * length + width, |scratch| {
+                let (sources, rest) = scratch.split_at_mut(rows.len() * line);
+                let (sums, rest) = rest.split_at_mut(degree * line);
+                let (weights, top) = rest.split_at_mut(rows.len() * length);
+                for (source, row) in sources.chunks_mut(line).zip(rows) {
+                    let entries = source.chunks_mut(length).zip(row[first * stride..].chunks(stride));
+                    entries.for_each(|(slot, entry)| slot.copy_from_slice(&entry[..length]));
+                }
+                let sources: ArrayVec<_, MAX_TERMS> = sources.chunks(line).collect();
+                for row in 0..target.rows() {
+                    for (term, factor) in factors.row(row).chunks(stride).enumerate() {
+                        let slots = weights[term * width..].chunks_mut(rows.len() * width).zip(self.split(factor));
+                        slots.for_each(|(slot, coordinate)| slot[..width].copy_from_slice(coordinate));
+                    }
+                    sums.fill(0);
+                    let factors = MatRef::dense(weights, degree, rows.len() * width);
+                    self.base.sub_product(Product {
+                        target: MatMut::dense(sums, degree, line),
+                        factors,
+                        rows: &sources,
+                        stride: width,
+                    });
+                    let (lower, highest) = sums.split_at_mut((degree - 1) * line);
+                    let entries = target.row_mut(row)[first * stride..].chunks_mut(stride);
+                    for (column, (entry, sum)) in entries.zip(highest.chunks_mut(length)).enumerate() {
+                        for lower in lower.chunks(line).rev() {
+                            self.times_generator(sum, top);
+                            self.add(sum, &lower[column * length..]);
+                        }
+                        self.add(entry, sum);
+                    }
+                }
+            });
+        }
+    }
+
+    fn assign_integer(&self, target: &mut [Word], integer: &[Word]) {
+        self.base.assign_integer(target, integer);
+    }
+
+    fn assign_digit(&self, target: &mut [Word], digit: &[Word]) {
+        let quotients = core::iter::successors(Some(small(digit)), |rest| Some(rest / self.prime));
+        for (coordinate, rest) in self.split_mut(target).zip(quotients) {
+            self.base.assign_integer(coordinate, U64::from_u64(rest % self.prime).as_words());
+        }
+    }
+
+    fn digit(&self, value: &[Word], place: u32, digit: &mut [Word]) {
+        let Some([_, inverse]) = &self.units else {
+            let number = self.split(value).rev().fold(0, |high, coordinate| {
+                self.base.digit(coordinate, place, digit);
+                high * self.prime + small(digit)
+            });
+            return set_small(digit, number);
+        };
+        with_scratch(self.length(), |rest| {
+            rest.copy_from_slice(&value[..self.length()]);
+            (0..place).for_each(|_| self.strip(rest, inverse));
+            self.base.digit(rest, 0, digit);
+        });
+    }
+
+    fn valuation(&self, value: &[Word]) -> u32 {
+        let mut least = u32::MAX;
+        for (coordinate, power) in self.split(value).zip(0..) {
+            let own = self.base.valuation(coordinate);
+            least = least.min(if self.units.is_some() { own * self.degree() + power } else { own });
+            if least == 0 {
+                break;
+            }
+        }
+        least
+    }
+
+    fn shift_up(&self, target: &mut [Word], places: u32) {
+        let whole = if self.units.is_some() { places / self.degree() } else { places };
+        self.split_mut(target).for_each(|coordinate| self.base.shift_up(coordinate, whole));
+        if let Some([unit, _]) = &self.units {
+            self.times_power(target, unit, whole);
+            with_scratch(self.width, |top| (0..places % self.degree()).for_each(|_| self.times_generator(target, top)));
+        }
+    }
+
+    fn shift_down(&self, target: &mut [Word], places: u32) {
+        let whole = if self.units.is_some() { places / self.degree() } else { places };
+        self.split_mut(target).for_each(|coordinate| self.base.shift_down(coordinate, whole));
+        if let Some([_, inverse]) = &self.units {
+            self.times_power(target, inverse, whole);
+            (0..places % self.degree()).for_each(|_| self.strip(target, inverse));
+        }
+    }
+
+    fn truncate(&self, target: &mut [Word], digits: u32) {
+        let Some([_, inverse]) = &self.units else {
+            return self.split_mut(target).for_each(|coordinate| self.base.truncate(coordinate, digits));
+        };
+        with_scratch(self.length(), |rest| {
+            rest.copy_from_slice(&target[..self.length()]);
+            (0..digits).for_each(|_| self.strip(rest, inverse));
+            self.shift_up(rest, digits);
+            self.subtract(target, rest);
+        });
+    }
+
+    fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
+        self.split_mut(target).for_each(|coordinate| self.base.random(coordinate, rng));
+    }
+
+    fn coordinates(&self, value: &[Word], visit: &mut dyn FnMut(&[Word])) {
+        self.split(value).for_each(|coordinate| self.base.coordinates(coordinate, visit));
+    }
+}

@@ -1,0 +1,123 @@
+//! Z/p^N with its modulus as data.
+
+use crypto_bigint::Word;
+use rand_xoshiro::SplitMix64;
+
+use super::family::Family;
+use crate::kernel::flat::Product;
+use crate::kernel::{self, Limbs, Modulus, portable, stored_as_words};
+use crate::ring::zp::{Modulo, Tables};
+
+pub(super) struct Integers<U> {
+    tables: Tables<U>,
+    block_product: fn(&Self, Product<'_>),
+}
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+struct Value<U>(U);
+
+stored_as_words!([U: Limbs] Value<U>, U);
+
+#[inline(always)]
+pub(super) fn load<U: Limbs>(words: &[Word]) -> U {
+    U::from_low_words(&words[..U::WORDS])
+}
+
+impl<U: Limbs> Integers<U> {
+    /// For a modulus of at most `BITS` bits.
+    pub(super) fn on_kernels<const BITS: u32>(tables: Tables<U>) -> Self {
+        let block_product =
+            if tables.modulus.is_binary { Self::binary_product::<BITS> } else { Self::odd_product::<BITS> };
+        Self { tables, block_product }
+    }
+
+    /// For a modulus that is too wide for the block kernels.
+    pub(super) fn by_entries(tables: Tables<U>) -> Self {
+        Self { tables, block_product: Self::product_by_entries }
+    }
+
+    fn odd_product<const BITS: u32>(&self, product: Product<'_>) {
+        product.with_values::<Value<U>>(|target, factors, rows| {
+            kernel::sub_product_modulo::<_, BITS, false>(&self.tables.modulus, target, factors, rows);
+        });
+    }
+
+    /// The kernel for p = 2 has a modulus of its own, and a smaller one is imposed afterwards.
+    fn binary_product<const BITS: u32>(&self, product: Product<'_>) {
+        let mask = U::ONE.shl_vartime(BITS).wrapping_sub(&U::ONE);
+        let (own, full) =
+            (&self.tables.modulus, Modulus { value: mask, bits: BITS, is_binary: true, negated_inverse: 0 });
+        product.with_values::<Value<U>>(|mut target, factors, rows| {
+            kernel::sub_product_modulo::<_, BITS, true>(&full, target.reborrow(), factors, rows);
+            for row in (0..target.rows()).filter(|_| own.bits < BITS) {
+                target.row_mut(row).iter_mut().for_each(|entry| entry.0 = entry.0 & own.value);
+            }
+        });
+    }
+
+    fn product_by_entries(&self, product: Product<'_>) {
+        let (rows, stride) = (product.rows, product.stride);
+        product.for_each_entry(|entry, factors, start| {
+            for (factor, row) in factors.chunks(stride).zip(rows) {
+                self.subtract(entry, self.tables.product(&load(factor), &load(&row[start..])).words());
+            }
+        });
+    }
+}
+
+impl<U: Limbs> Family for Integers<U> {
+    fn add(&self, target: &mut [Word], other: &[Word]) {
+        portable::add(&load::<U>(target), &load(other), &self.tables.modulus).store(target);
+    }
+
+    fn subtract(&self, target: &mut [Word], other: &[Word]) {
+        portable::subtract(&load::<U>(target), &load(other), &self.tables.modulus).store(target);
+    }
+
+    fn multiply(&self, target: &mut [Word], other: &[Word]) {
+        self.tables.product(&load(target), &load(other)).store(target);
+    }
+
+    fn sub_product(&self, product: Product<'_>) {
+        (self.block_product)(self, product);
+    }
+
+    fn assign_integer(&self, target: &mut [Word], integer: &[Word]) {
+        self.tables.form_of_words(integer).store(target);
+    }
+
+    fn digit(&self, value: &[Word], place: u32, digit: &mut [Word]) {
+        digit.iter_mut().zip(self.tables.digit(&load(value), place).words()).for_each(|(word, &own)| *word = own);
+    }
+
+    fn valuation(&self, value: &[Word]) -> u32 {
+        self.tables.valuation(&load(value))
+    }
+
+    fn shift_up(&self, target: &mut [Word], places: u32) {
+        self.tables.shift_up(&load(target), places).store(target);
+    }
+
+    fn shift_down(&self, target: &mut [Word], places: u32) {
+        self.tables.shift_down(&load(target), places).store(target);
+    }
+
+    fn truncate(&self, target: &mut [Word], digits: u32) {
+        self.tables.truncate(&load(target), digits).store(target);
+    }
+
+    fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
+        self.tables.random(rng).store(target);
+    }
+
+    fn start_inverse(&self, unit: &mut [Word]) -> u32 {
+        let (start, digits) = self.tables.start_inverse(&load(unit));
+        start.store(unit);
+        digits
+    }
+
+    fn coordinates(&self, value: &[Word], visit: &mut dyn FnMut(&[Word])) {
+        visit(self.tables.integer(&load(value)).words());
+    }
+}

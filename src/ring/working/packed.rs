@@ -1,0 +1,203 @@
+//! Series over F_p for an odd prime, each coefficient in as few bytes as hold it.
+
+use core::marker::PhantomData;
+
+use crypto_bigint::Word;
+use rand_xoshiro::SplitMix64;
+
+use super::family::{Family, set_small};
+use crate::kernel::{self, flat::Product};
+use crate::ring::residue::Lane;
+use crate::word::{add_mod, random_below, sub_mod};
+
+/// How a coefficient is stored. The widest is bytes, as words may be aligned to less than it.
+pub(super) trait Stored: bytemuck::Pod + Send + Sync {
+    fn get(self) -> u64;
+    fn of(value: u64) -> Self;
+}
+
+macro_rules! stored {
+    ($($type:ty: $get:expr, $of:expr;)*) => {$(
+        impl Stored for $type {
+            #[inline(always)]
+            fn get(self) -> u64 {
+                $get(self)
+            }
+
+            #[inline(always)]
+            fn of(value: u64) -> Self {
+                $of(value)
+            }
+        }
+    )*};
+}
+
+stored! {
+    u8: u64::from, |value| value as u8;
+    u16: u64::from, |value| value as u16;
+    u32: u64::from, |value| value as u32;
+    [u8; 8]: u64::from_ne_bytes, u64::to_ne_bytes;
+}
+
+/// Coefficients are stored as `S` and multiplied as `L`, in blocks of `BLOCK` whose sums stay in registers.
+pub(super) struct Packed<S, L, const BLOCK: usize> {
+    prime: S,
+    reciprocal: u64,
+    terms: usize,
+    /// The products of blocks that a sum holds.
+    capacity: usize,
+    lane: PhantomData<L>,
+}
+
+impl<S: Stored, L: Lane, const BLOCK: usize> Packed<S, L, BLOCK> {
+    pub(super) fn new(prime: u64, terms: u32) -> Self {
+        let products = if L::SUM_BITS > 64 { u64::MAX } else { (u64::MAX >> (64 - L::SUM_BITS)) / (prime - 1).pow(2) };
+        let capacity = (products / BLOCK as u64).min(1 << 30) as usize;
+        Self { prime: S::of(prime), reciprocal: u64::MAX / prime, terms: terms as usize, capacity, lane: PhantomData }
+    }
+
+    #[inline(always)]
+    fn terms<'a>(&self, words: &'a [Word]) -> &'a [S] {
+        &bytemuck::cast_slice(&words[..self.words()])[..self.terms]
+    }
+
+    #[inline(always)]
+    fn terms_mut<'a>(&self, words: &'a mut [Word]) -> &'a mut [S] {
+        &mut bytemuck::cast_slice_mut(&mut words[..self.words()])[..self.terms]
+    }
+
+    #[inline(always)]
+    fn words(&self) -> usize {
+        (self.terms * size_of::<S>()).div_ceil(size_of::<Word>())
+    }
+
+    #[inline(always)]
+    fn block(terms: &[S], index: usize) -> [L; BLOCK] {
+        match terms[index * BLOCK..].first_chunk::<BLOCK>() {
+            Some(whole) => core::array::from_fn(|place| L::narrow(whole[place].get())),
+            None => core::array::from_fn(|place| {
+                terms.get(index * BLOCK + place).map_or(L::ZERO, |term| L::narrow(term.get()))
+            }),
+        }
+    }
+
+    /// Subtracts from `block` its part, which has this index, of the sum of the pairs' products.
+    #[inline(always)]
+    fn subtract_block<'a>(&self, block: &mut [S], index: usize, pairs: impl Iterator<Item = (&'a [S], &'a [S])>) {
+        let mut flush = |sums: [L::Sum; BLOCK]| {
+            for (term, sum) in block.iter_mut().zip(sums) {
+                *term =
+                    S::of(sub_mod(term.get(), L::reduce_by(sum, self.prime.get(), self.reciprocal), self.prime.get()));
+            }
+        };
+        let (mut sums, mut room) = ([L::EMPTY; BLOCK], self.capacity);
+        for (left, right) in pairs {
+            for (own, factors) in left.chunks(BLOCK).enumerate().take(index + 1) {
+                if room == 0 {
+                    flush(sums);
+                    (sums, room) = ([L::EMPTY; BLOCK], self.capacity);
+                }
+                room -= 1;
+                // Every shift of the other factor is a window on two of its blocks.
+                let lower = if own < index { Self::block(right, index - own - 1) } else { [L::ZERO; BLOCK] };
+                let both = [lower, Self::block(right, index - own)];
+                for (factor, shift) in factors.iter().zip(0..BLOCK) {
+                    let (factor, window) = (L::narrow(factor.get()), &both.as_flattened()[BLOCK - shift..][..BLOCK]);
+                    sums.iter_mut().zip(window).for_each(|(sum, &other)| L::accumulate(sum, factor, other));
+                }
+            }
+        }
+        flush(sums);
+    }
+
+    #[inline(always)]
+    fn combine(&self, target: &mut [Word], other: &[Word], operation: impl Fn(u64, u64, u64) -> u64) {
+        let (pairs, prime) = (self.terms_mut(target).iter_mut().zip(self.terms(other)), self.prime.get());
+        pairs.for_each(|(own, other)| *own = S::of(operation(own.get(), other.get(), prime)));
+    }
+}
+
+impl<S: Stored, L: Lane, const BLOCK: usize> Family for Packed<S, L, BLOCK> {
+    fn add(&self, target: &mut [Word], other: &[Word]) {
+        self.combine(target, other, add_mod);
+    }
+
+    fn subtract(&self, target: &mut [Word], other: &[Word]) {
+        self.combine(target, other, sub_mod);
+    }
+
+    /// A block of the product needs only the blocks up to its own, so they are replaced from the top down.
+    fn multiply(&self, target: &mut [Word], other: &[Word]) {
+        let (own, other) = (self.terms_mut(target), self.terms(other));
+        kernel::vectorized(
+            #[inline(always)]
+            || {
+                for index in (0..self.terms.div_ceil(BLOCK)).rev() {
+                    let mut negated = [S::of(0); BLOCK];
+                    self.subtract_block(
+                        &mut negated[..BLOCK.min(self.terms - index * BLOCK)],
+                        index,
+                        core::iter::once((&*own, other)),
+                    );
+                    let terms = own[index * BLOCK..].iter_mut().zip(negated);
+                    terms.for_each(|(term, negated)| *term = S::of(sub_mod(0, negated.get(), self.prime.get())));
+                }
+            },
+        );
+    }
+
+    fn sub_product(&self, product: Product<'_>) {
+        let (rows, stride) = (product.rows, product.stride);
+        kernel::vectorized(
+            #[inline(always)]
+            || {
+                product.for_each_entry(
+                    #[inline(always)]
+                    |entry, factors, start| {
+                        for (index, block) in self.terms_mut(entry).chunks_mut(BLOCK).enumerate() {
+                            let pairs = factors.chunks_exact(stride).zip(rows);
+                            self.subtract_block(
+                                block,
+                                index,
+                                pairs.map(|(factor, row)| (self.terms(factor), self.terms(&row[start..]))),
+                            );
+                        }
+                    },
+                );
+            },
+        );
+    }
+
+    fn assign_integer(&self, target: &mut [Word], integer: &[Word]) {
+        let step = |high: u128, &low: &Word| (high << Word::BITS | u128::from(low)) % u128::from(self.prime.get());
+        self.terms_mut(target)[0] = S::of(integer.iter().rev().skip_while(|&&word| word == 0).fold(0, step) as u64);
+    }
+
+    fn digit(&self, value: &[Word], place: u32, digit: &mut [Word]) {
+        set_small(digit, self.terms(value)[place as usize].get());
+    }
+
+    fn valuation(&self, value: &[Word]) -> u32 {
+        self.terms(value).iter().take_while(|term| term.get() == 0).count() as u32
+    }
+
+    fn shift_up(&self, target: &mut [Word], places: u32) {
+        let (terms, places) = (self.terms_mut(target), self.terms.min(places as usize));
+        terms.copy_within(..self.terms - places, places);
+        terms[..places].fill(S::of(0));
+    }
+
+    fn shift_down(&self, target: &mut [Word], places: u32) {
+        let (terms, places) = (self.terms_mut(target), self.terms.min(places as usize));
+        terms.copy_within(places.., 0);
+        terms[self.terms - places..].fill(S::of(0));
+    }
+
+    fn truncate(&self, target: &mut [Word], digits: u32) {
+        self.terms_mut(target)[digits as usize..].fill(S::of(0));
+    }
+
+    fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
+        self.terms_mut(target).fill_with(|| S::of(random_below(self.prime.get(), rng)));
+    }
+}

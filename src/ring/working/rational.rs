@@ -1,0 +1,133 @@
+//! Series over Q, as those of a compile-time type, and their digits.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use crypto_bigint::Word;
+use rand_xoshiro::SplitMix64;
+
+use super::family::Family;
+use super::residues::Residues;
+use crate::kernel::flat::Product;
+use crate::kernel::{Limbs, MatMut, MatRef};
+use crate::ring::residue::sealed::{Form, Residue};
+use crate::ring::signed::Signed;
+use crate::ring::sizes::{Terms, Width};
+use crate::ring::{Rational, RationalSeries, ResidueField, TruncatedRing};
+
+pub(super) struct OverQ<N, W>(pub(super) PhantomData<fn() -> (N, W)>);
+
+impl<N: Terms, W: Width> OverQ<N, W> {
+    fn change(target: &mut [Word], operation: impl FnOnce(RationalSeries<N, W>) -> RationalSeries<N, W>) {
+        operation(RationalSeries::load(target)).store(target);
+    }
+}
+
+impl<N: Terms, W: Width> Family for OverQ<N, W> {
+    fn add(&self, target: &mut [Word], other: &[Word]) {
+        Self::change(target, |own| own + RationalSeries::load(other));
+    }
+
+    fn subtract(&self, target: &mut [Word], other: &[Word]) {
+        Self::change(target, |own| own - RationalSeries::load(other));
+    }
+
+    fn multiply(&self, target: &mut [Word], other: &[Word]) {
+        Self::change(target, |own| own * RationalSeries::load(other));
+    }
+
+    fn sub_product(&self, product: Product<'_>) {
+        let (rows, stride) = (product.rows, product.stride);
+        product.for_each_entry(|entry, factors, start| {
+            let mut rest = [RationalSeries::<N, W>::load(entry)];
+            for (factor, row) in factors.chunks(stride).zip(rows) {
+                if self.valuation(factor) + self.valuation(&row[start..]) < N::U32 {
+                    let (factor, other) = ([RationalSeries::load(factor)], [RationalSeries::load(&row[start..])]);
+                    RationalSeries::sub_product(
+                        MatMut::dense(&mut rest, 1, 1),
+                        MatRef::dense(&factor, 1, 1),
+                        &[&other],
+                    );
+                }
+            }
+            rest[0].store(entry);
+        });
+    }
+
+    fn assign_integer(&self, target: &mut [Word], integer: &[Word]) {
+        let fits = integer.iter().skip(crypto_bigint::U4096::LIMBS).all(|&word| word == 0);
+        let value = Rational::from_parts(Signed::from_magnitude(Limbs::from_low_words(integer)), Signed::ONE);
+        RationalSeries::<N, W>::from_residue(if fits { value } else { Rational::OVERFLOW }).store(target);
+    }
+
+    fn assign_digit(&self, target: &mut [Word], digit: &[Word]) {
+        RationalSeries::<N, W>::from_residue(Rational::load(digit)).store(target);
+    }
+
+    fn digit(&self, value: &[Word], place: u32, digit: &mut [Word]) {
+        RationalSeries::<N, W>::load(value).digit(place).store(digit);
+    }
+
+    fn valuation(&self, value: &[Word]) -> u32 {
+        RationalSeries::<N, W>::stored_valuation(value)
+    }
+
+    fn shift_up(&self, target: &mut [Word], places: u32) {
+        Self::change(target, |own| own.shift_up(places));
+    }
+
+    fn shift_down(&self, target: &mut [Word], places: u32) {
+        Self::change(target, |own| own.shift_down(places));
+    }
+
+    fn truncate(&self, target: &mut [Word], digits: u32) {
+        Self::change(target, |own| own.truncate(digits));
+    }
+
+    fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
+        RationalSeries::<N, W>::random(rng).store(target);
+    }
+
+    fn start_inverse(&self, unit: &mut [Word]) -> u32 {
+        Self::change(unit, |own| own.invert_unit());
+        N::U32
+    }
+
+    fn known_digits(&self, value: &[Word]) -> u32 {
+        RationalSeries::<N, W>::stored_known_digits(value)
+    }
+}
+
+impl<N, W: Width> Residues for OverQ<N, W> {
+    fn add(&self, target: &mut [Word], other: &[Word]) {
+        (Rational::<W>::load(target) + Rational::load(other)).store(target);
+    }
+
+    fn subtract(&self, target: &mut [Word], other: &[Word]) {
+        (Rational::<W>::load(target) - Rational::load(other)).store(target);
+    }
+
+    fn multiply(&self, target: &mut [Word], other: &[Word]) {
+        (Rational::<W>::load(target) * Rational::load(other)).store(target);
+    }
+
+    fn invert(&self, target: &mut [Word]) {
+        Rational::<W>::load(target).inverse().unwrap_or(Rational::OVERFLOW).store(target);
+    }
+
+    fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
+        Rational::<W>::random(rng).store(target);
+    }
+
+    fn write(&self, digit: &[Word], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&Rational::<W>::load(digit), f)
+    }
+
+    fn form(&self, digit: &[Word]) -> Form {
+        Rational::<W>::load(digit).form()
+    }
+
+    fn fraction(&self, digit: &[Word]) -> Option<(bool, crypto_bigint::U4096, crypto_bigint::U4096)> {
+        Rational::<W>::load(digit).fraction()
+    }
+}

@@ -1,0 +1,57 @@
+//! Texts of other programs, and of people, that are easy to misread.
+
+use cdvr::ExactSystem;
+use cdvr::prelude::*;
+
+use crate::Q7;
+
+#[test]
+fn each_is_read_as_it_was_meant() {
+    let read = |text: &str| text.parse::<ExactSystem>().unwrap().to_string();
+    for text in [
+        "x^2\n  - 2\nx*y - 1234",
+        "1. x^2 - 2\n2. x*y - 1234",
+        "(1) x^2 - 2\n(2) x*y - 1234",
+        "x^2 - 2   (1)\nx*y - 1234   (2)",
+        "x^2 - 2, x*y - 12\\\n34",
+        "I = ideal(x^2 - 2, x*y - 1234)",
+        "[Eq(x**2, 2), Eq(x*y, 1234)]",
+        "ring r = 0, (x, y), dp;\n_[1]=x2-2\n_[2]=xy-1234",
+    ] {
+        assert_eq!(read(text), "x, y\n0\nx^2 - 2,\nx*y - 1234", "{text}");
+    }
+    assert_eq!(
+        read("Principal ideal (x^2 - 2) of Univariate Polynomial Ring in x over Rational Field"),
+        "x\n0\nx^2 - 2"
+    );
+    assert_eq!(read("x - 1\n -y + 2"), "x, y\n0\nx - 1,\n-y + 2");
+    assert_eq!(read("_[1]=x1-2\n_[2]=x2-3"), "x1, x2\n0\nx1 - 2,\nx2 - 3");
+    assert_eq!("[[1 2\n  -3]\n [4 5\n  6]]".parse::<Matrix<Q7>>(), "[1, 2, -3; 4, 5, 6]".parse());
+    let renamed: System<Fpt<P7, U12>> = "x, t\n7\nx - t, t - 1".parse().unwrap();
+    assert_eq!((renamed.variables()[1].as_str(), renamed.notes().len()), ("t_", 1));
+}
+
+#[test]
+fn each_that_is_ambiguous_is_refused_with_its_cause() {
+    for (text, cause) in [
+        ("i[1]=x2-2\ni[2]=y2-4", "short form"),
+        ("x2-2", "short form"),
+        ("x - 2,000", "part of a number"),
+        ("x - 2,5", "part of a number"),
+        ("1 x^2 - 2\n2 y - 1", "numbered"),
+        ("Solve for x\nx^2 = 2", "prose"),
+        ("x^{2} - \\frac{1}{2}", "LaTeX"),
+    ] {
+        let error = text.parse::<System<Q7>>().unwrap_err().to_string();
+        assert!(error.contains(cause), "{text}: {error}");
+    }
+    for (text, cause) in [
+        ("1\t\t2\n\t3\t4", "empty cells"),
+        ("1,000\n2,500", "part of a number"),
+        ("width,height\n1,2", "titles"),
+        ("%%MatrixMarket matrix array integer general\n1 1\n5", "Matrix Market"),
+    ] {
+        let error = text.parse::<Matrix<Q7>>().unwrap_err().to_string();
+        assert!(error.contains(cause), "{text}: {error}");
+    }
+}
