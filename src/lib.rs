@@ -47,6 +47,8 @@ mod exact;
 #[cfg(feature = "alloc")]
 mod f4;
 #[cfg(feature = "alloc")]
+mod factor;
+#[cfg(feature = "alloc")]
 mod groebner;
 mod kernel;
 #[cfg(feature = "alloc")]
@@ -66,6 +68,8 @@ mod system;
 #[cfg(feature = "alloc")]
 mod text;
 mod thresholds;
+#[cfg(feature = "alloc")]
+mod univariate;
 mod word;
 
 pub use {crypto_bigint, num_traits, rand_core, subtle, typenum};
@@ -90,11 +94,11 @@ pub use {
     exact::matrix::ExactMatrix,
     exact::polynomial::{ExactPolynomial, Variable},
     exact::system::ExactSystem,
+    factor::result::{ConjugateClass, Factor, Factorization},
     groebner::basis::Basis,
     linalg::matrix::Matrix,
     poly::owned::Polynomial,
     poly::polygon::Valuation,
-    poly::univariate::Univariate,
     search::congruences::{Congruences, Count},
     search::result::Search,
     solve::parametrization::Parametrization,
@@ -103,6 +107,7 @@ pub use {
     solve::valuations::Valuations,
     system::System,
     text::decode_text,
+    univariate::Univariate,
 };
 
 /// What most programs need: the fields, the primes, typenum's numbers and the main types.
@@ -123,7 +128,7 @@ pub mod prelude {
     pub use crate::primes::{P2, P3, P5, P7, P11, P13};
     #[cfg(feature = "alloc")]
     #[doc(no_inline)]
-    pub use crate::{Basis, Matrix, Polynomial, System};
+    pub use crate::{Basis, Matrix, Polynomial, System, Univariate};
 }
 
 /// The manual.

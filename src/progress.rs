@@ -29,6 +29,8 @@ pub enum Stage {
     Elimination,
     /// Substitution in a factored matrix; a step is a right-hand side.
     Substitution,
+    /// Telling factors apart; a step is a factor, and their number grows.
+    Factoring,
 }
 
 /// Where a computation stands. See [`Options::with_progress`](crate::Options::with_progress).
@@ -56,6 +58,7 @@ impl fmt::Display for Progress {
             Stage::Residues => "residue points",
             Stage::Elimination => "elimination",
             Stage::Substitution => "substitution",
+            Stage::Factoring => "factors",
         };
         write!(f, "{name}: {}/{}", self.done, self.total)
     }

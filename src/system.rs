@@ -7,6 +7,7 @@ use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::exact::notation::Notation;
+use crate::exact::scalar::Scalar;
 use crate::exact::system::{ExactSystem, checked_names};
 use crate::poly::order::{Order, OwnedOrder};
 use crate::poly::owned::Polynomial;
@@ -28,6 +29,7 @@ use crate::poly::owned::Polynomial;
 pub struct System<K> {
     pub(crate) variables: Vec<String>,
     pub(crate) polynomials: Vec<Polynomial<K>>,
+    pub(crate) nonzero: Vec<Polynomial<K>>,
     /// The polynomials before rounding, if they are exact.
     pub(crate) exact: Option<Equations>,
     pub(crate) remarks: Remarks,
@@ -37,6 +39,8 @@ pub struct System<K> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Remarks {
     pub(crate) notes: Vec<String>,
+    /// Whether it divides by a polynomial, and so cannot be a Gröbner basis.
+    pub(crate) has_division: bool,
     /// The order that it names, or the name of one that the library lacks.
     pub(crate) order: Option<Result<OwnedOrder, String>>,
 }
@@ -49,7 +53,7 @@ impl Remarks {
 
 impl<K> System<K> {
     pub(crate) fn inexact(variables: Vec<String>, polynomials: Vec<Polynomial<K>>) -> Self {
-        Self { variables, polynomials, exact: None, remarks: Remarks::default() }
+        Self { variables, polynomials, nonzero: Vec::new(), exact: None, remarks: Remarks::default() }
     }
 
     /// The names of the variables, the largest first.
@@ -60,6 +64,11 @@ impl<K> System<K> {
     /// The polynomials. Those of an exact system are rounded to N digits.
     pub fn polynomials(&self) -> &[Polynomial<K>] {
         &self.polynomials
+    }
+
+    /// The polynomials that must not vanish at a solution: those of the inequations, and the divisors.
+    pub fn nonzero(&self) -> &[Polynomial<K>] {
+        &self.nonzero
     }
 
     /// Whether the system keeps exact coefficients.
@@ -100,7 +109,9 @@ impl<K: CdvrElement> System<K> {
     }
 
     pub(crate) fn from_equations(variables: Vec<String>, equations: Equations, remarks: Remarks) -> Self {
-        Self { variables, polynomials: equations.round(), exact: equations.is_exact().then_some(equations), remarks }
+        let [polynomials, nonzero] = [&equations.polynomials, &equations.nonzero]
+            .map(|own| own.iter().map(|own| own.map(Scalar::round)).collect());
+        Self { variables, polynomials, nonzero, exact: equations.is_exact().then_some(equations), remarks }
     }
 
     /// The same exact system in a type with more digits or, if its coefficients are rational, over any field.

@@ -68,10 +68,13 @@ impl Task<'_> {
     fn attempt_here<K: CdvrElement, T>(self, job: impl FnOnce(&Attempt<'_, K>) -> T) -> T {
         let Self { equations, lessons, options, digits, is_last } = self;
         let rounded = |polynomial: &Polynomial<Scalar>| polynomial.map(|scalar| round(scalar, digits));
-        let polynomials: Vec<_> = equations.polynomials.iter().map(rounded).collect();
+        let [polynomials, nonzero] =
+            [&equations.polynomials, &equations.nonzero].map(|own| own.iter().map(rounded).collect::<Vec<_>>());
         job(&Attempt {
             variables: equations.variables,
             polynomials: &polynomials,
+            nonzero: &nonzero,
+            hidden: equations.hidden,
             lessons,
             options,
             scales: &[],

@@ -4,8 +4,10 @@ use alloc::vec::Vec;
 
 use crate::certainty::Certainty;
 use crate::element::CdvrElement;
+use crate::element::entry::Entry;
 use crate::error::Error;
 use crate::exact::scalar::Scalar;
+use crate::factor::result::Factorization;
 use crate::groebner::{Attempt, Computed};
 use crate::poly::order::Order;
 use crate::search::congruences::Congruences;
@@ -31,12 +33,49 @@ pub(crate) enum SystemJob<'a> {
     Refine(&'a [Scalar]),
     Valuations,
     Parametrization,
+    Factor,
     /// With the limit on its work divided by `share`.
     Search {
         share: u64,
     },
     /// Modulo this power of π.
     Congruences(i32),
+}
+
+impl SystemJob<'_> {
+    /// Whether it looks at points one by one. It then takes inequations as they are, and needs no quotient.
+    pub(crate) fn is_pointwise(self) -> bool {
+        matches!(self, Self::Search { .. } | Self::Congruences(_) | Self::Refine(_))
+    }
+
+    /// Does the job by `run` on a system whose first variables stand for inverses, and leaves those out of the result.
+    pub(crate) fn hiding<K: Entry>(
+        self,
+        hidden: usize,
+        run: impl FnOnce(SystemJob<'_>) -> Result<Outcome<K>, Error>,
+    ) -> Result<Outcome<K>, Error> {
+        let mut outcome = match self {
+            Self::Basis(Order::Lex) | Self::Change { to: Order::Lex, .. } => run(SystemJob::Basis(Order::Lex)),
+            Self::Basis(to) | Self::Change { to, .. } => run(SystemJob::Basis(Order::Eliminating(hidden, &to))),
+            Self::MatrixF5 => Err(Error::NotSquareSystem),
+            job => run(job),
+        }?;
+        match &mut outcome {
+            Outcome::Basis((basis, report)) => {
+                *basis = core::mem::take(basis).into_iter().filter_map(|own| own.without_first(hidden)).collect();
+                let digits_lost = report.digits_lost;
+                report.measure(&[], basis);
+                (report.digits_lost, report.condition_number) = (digits_lost, None);
+            }
+            Outcome::Solutions(solutions) => {
+                solutions.points.iter_mut().for_each(|point| drop(point.coordinates.drain(..hidden)))
+            }
+            Outcome::Valuations(valuations) => valuations.hide(hidden),
+            Outcome::Parametrization(all) => all.hide(hidden),
+            Outcome::Factorization(_) | Outcome::Search(_) | Outcome::Congruences(_) => {}
+        }
+        Ok(outcome)
+    }
 }
 
 impl<K: CdvrElement> Attempt<'_, K> {
@@ -53,6 +92,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             SystemJob::Solve => self.solve().map(Outcome::Solutions),
             SystemJob::Valuations => self.valuations().map(Outcome::Valuations),
             SystemJob::Parametrization => self.parametrization().map(Outcome::Parametrization),
+            SystemJob::Factor => self.factor().map(Outcome::Factorization),
             SystemJob::Search { share } => self.search(share).map(Outcome::Search),
             SystemJob::Congruences(modulus) => self.congruences(modulus).map(Outcome::Congruences),
         }
@@ -79,7 +119,8 @@ outcomes! {
     Solutions(Solutions<K>),
     Valuations(Valuations),
     Parametrization(Parametrization<K>),
-    Search(Search<K>),
+    Factorization(Factorization<K>),
+Search(Search<K>),
     Congruences(Congruences<K>),
 }
 
@@ -91,6 +132,7 @@ impl<K: 'static> Outcome<K> {
             Self::Solutions(solutions) => Outcome::Solutions(solutions.map(&image)),
             Self::Valuations(valuations) => Outcome::Valuations(valuations),
             Self::Parametrization(all) => Outcome::Parametrization(all.map(&image)),
+            Self::Factorization(factors) => Outcome::Factorization(factors.map(&image)),
             Self::Search(search) => Outcome::Search(search.map(&image)),
             Self::Congruences(boxes) => Outcome::Congruences(boxes.convert(image)),
         }

@@ -11,3 +11,4 @@ pub(crate) mod number;
 #[cfg(feature = "working-rings")]
 mod systems;
 mod typed;
+mod univariate;

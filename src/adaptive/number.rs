@@ -176,6 +176,13 @@ impl Number {
         (self.relative, self.is_full) = (self.relative.min(digits), self.relative >= digits);
     }
 
+    /// Adds O(π^`precision`).
+    pub(crate) fn cut_at(&mut self, precision: i32) {
+        self.valuation = self.valuation.min(precision);
+        self.is_full &= self.valuation + self.relative as i32 <= precision;
+        self.relative = self.relative.min(precision.abs_diff(self.valuation));
+    }
+
     pub(crate) fn make_zero(&mut self) {
         self.valuation = EXACT;
     }

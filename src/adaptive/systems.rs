@@ -8,12 +8,13 @@ use super::job::{Outcome, SystemJob};
 use super::ladder::{Ladder, Rings, Rung};
 use super::number::Number;
 use crate::certainty::Certainty;
-use crate::element::entry::significant_digits;
+use crate::element::entry::{Entry, significant_digits};
 use crate::error::{Error, Limit};
 use crate::exact::equations::Equations;
 use crate::exact::notation::Notation;
 use crate::f4::Goal;
 use crate::f4::hilbert::bezout_bound;
+use crate::factor::result::{Factor, Factorization};
 use crate::groebner::Computed;
 use crate::modular::lessons::Lessons;
 use crate::options::{Method, Options};
@@ -42,10 +43,13 @@ impl Ladder {
         job: SystemJob<'_>,
         options: Options<'_>,
     ) -> Result<Outcome<Number>, Error> {
+        if !equations.nonzero.is_empty() && !job.is_pointwise() {
+            return job.hiding(equations.nonzero.len(), |job| self.system(&equations.with_inverses(), job, options));
+        }
         let lessons = Lessons::of(equations, Order::Grevlex, Goal::Complete, options);
         let input = Input { equations, lessons: lessons.as_ref(), options };
-        let is_searching = matches!(job, SystemJob::Search { .. } | SystemJob::Congruences(_) | SystemJob::Refine(_));
-        self.with_constants(equations.is_constant() && !is_searching).run(input, job)
+        let has_constants = equations.is_constant() && !job.is_pointwise() && !matches!(job, SystemJob::Factor);
+        self.with_constants(has_constants).run(input, job)
     }
 
     fn run(&self, input: Input<'_>, job: SystemJob<'_>) -> Result<Outcome<Number>, Error> {
@@ -58,6 +62,7 @@ impl Ladder {
                 self.lifted(input, job, self.digits).map(|lifted| Outcome::Solutions(self.finished(lifted)))
             }
             SystemJob::Parametrization => self.parametrization(input).map(Outcome::Parametrization),
+            SystemJob::Factor => self.factor(input).map(Outcome::Factorization),
             SystemJob::Search { share } => Ok(Outcome::Search(self.search(input, share)?.0)),
             SystemJob::Valuations => self.climb(1, |rung, is_last| Ok((self.attempt(rung, input, job, is_last)?, 0))),
             // Any other job takes the first ring that holds N digits and gives a result.
@@ -239,12 +244,17 @@ impl Ladder {
         Ok((search, bits))
     }
 
-    /// A box that holds one solution at most is certified if a point of it solves every equation exactly.
+    /// A box that holds one solution at most is certified if a point of it solves every equation exactly, and
+    /// dropped if that point breaks an inequation.
     fn prove_candidates(&self, search: &mut Search<Number>, equations: &Equations) {
         let proved: Vec<_> =
             search.open.extract_if(..search.candidates, |balls| is_rational(balls, equations)).collect();
         search.candidates -= proved.len();
         for mut balls in proved {
+            let point: Vec<_> = balls.iter().filter_map(Number::guess).collect();
+            if equations.nonzero.chunks(1).any(|own| equations.vanish_at(own, &point)) {
+                continue;
+            }
             balls.iter_mut().filter(|number| number.valuation().is_none()).for_each(Number::make_zero);
             search.points.push(Solution::certified(balls));
         }
@@ -273,6 +283,26 @@ impl Ladder {
         };
         Ok(self
             .shortfall(points.iter().flat_map(|point| point.coordinates.iter().filter(move |own| is_open(point, own)))))
+    }
+
+    /// Widens until each coefficient has N digits past its factor's Newton polygon.
+    fn factor(&self, input: Input<'_>) -> Result<Factorization<Number>, Error> {
+        self.climb(self.digits, |rung, is_last| {
+            let (mut found, mut shortfall) =
+                (self.attempt::<Factorization<Number>>(rung, input, SystemJob::Factor, is_last)?, 0);
+            for Factor { coefficients, .. } in &mut found.factors {
+                let (degree, height) = (coefficients.len() as i64 - 1, coefficients[0].size_and_digits().0);
+                for (number, depth) in coefficients.iter_mut().rev().zip(0..).filter(|term| !term.0.is_zero()) {
+                    let wanted = self.digits as i32 - (-depth * i64::from(height)).div_euclid(degree) as i32;
+                    shortfall = shortfall.max(wanted - number.absolute_precision().unwrap_or(wanted));
+                    number.cut(self.digits);
+                    if self.is_widening {
+                        number.cut_at(wanted);
+                    }
+                }
+            }
+            Ok((found, shortfall as u32))
+        })
     }
 
     fn parametrization(&self, input: Input<'_>) -> Result<Parametrization<Number>, Error> {
@@ -317,7 +347,7 @@ fn zeros_of_parametrization(input: Input<'_>) -> BTreeSet<usize> {
 /// Whether the simplest point of a box solves exact equations.
 fn is_rational(balls: &[Number], equations: &Equations) -> bool {
     let guess = balls.iter().map(Number::guess).collect::<Option<Vec<_>>>();
-    guess.is_some_and(|guess| equations.is_exact() && equations.vanish_at(&guess))
+    guess.is_some_and(|guess| equations.is_exact() && equations.vanish_at(&equations.polynomials, &guess))
 }
 
 /// Makes exact zeros of the coordinates of a certified box that have no digit, if that can be proved.

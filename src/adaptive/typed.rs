@@ -2,21 +2,26 @@
 
 #[cfg(feature = "working-rings")]
 use alloc::borrow::Cow;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::job::{Outcome, SystemJob};
 #[cfg(feature = "working-rings")]
 use super::{ladder::Ladder, number::Number};
+use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::error::Error;
+use crate::exact::equations::Equations;
 #[cfg(feature = "working-rings")]
-use crate::exact::{equations::Equations, notation::Notation};
+use crate::exact::notation::Notation;
 use crate::f4::Goal;
+use crate::factor::result::{ConjugateClass, Factorization};
 use crate::groebner::basis::Basis;
 use crate::groebner::{Attempt, Computed};
 use crate::modular::lessons::Lessons;
 use crate::options::Options;
 use crate::poly::order::Order;
+use crate::poly::owned::{Polynomial, with_inverses};
 use crate::search::congruences::Congruences;
 use crate::search::result::Search;
 use crate::solve::parametrization::Parametrization;
@@ -58,6 +63,11 @@ impl<K: CdvrElement> System<K> {
         options: Options<'_>,
     ) -> Result<Basis<K>, Error> {
         from.check(self.variables.len()).and(to.check(self.variables.len()))?;
+        if self.remarks.has_division {
+            return Err(Error::NotGroebnerBasis);
+        } else if !self.nonzero.is_empty() {
+            return self.basis_with(to, options);
+        }
         if let Some(widened) = self.widened(SystemJob::Change { from, to }, options) {
             return Ok(self.finished(widened?, to));
         }
@@ -101,6 +111,9 @@ impl<K: CdvrElement> System<K> {
     /// [`Error::NotSquareSystem`] and [`Error::NotRegular`] for the hypotheses; [`Error::Precision`],
     /// [`Error::TooLarge`], [`Error::OutOfMemory`].
     pub fn matrix_f5(&self) -> Result<Basis<K>, Error> {
+        if !self.nonzero.is_empty() {
+            return Err(Error::NotSquareSystem);
+        }
         let in_own_field =
             || self.attempt(Order::Grevlex, Goal::Complete, Options::new(), |attempt| attempt.matrix_f5());
         Ok(self
@@ -276,26 +289,59 @@ impl<K: CdvrElement> System<K> {
         self.run(SystemJob::Parametrization, options)
     }
 
+    /// The solutions outside Kⁿ, as classes of conjugates, and how certain their count and multiplicities are.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let system: System<Qp<P7, U20>> = "x*(x^2 - 7), y - x^2".parse()?;
+    /// let (classes, _) = system.conjugate_classes()?;
+    /// assert_eq!((classes.len(), classes[0].ramification_index(), classes[0].residue_degree()), (1, 2, 1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve) and as [`Univariate::factor`](crate::Univariate::factor).
+    pub fn conjugate_classes(&self) -> Result<(Vec<ConjugateClass>, Certainty), Error> {
+        self.conjugate_classes_with(Options::new())
+    }
+
+    /// As [`conjugate_classes`](Self::conjugate_classes), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn conjugate_classes_with(&self, options: Options<'_>) -> Result<(Vec<ConjugateClass>, Certainty), Error> {
+        Ok(self.run::<Factorization<K>>(SystemJob::Factor, options)?.outside())
+    }
+
     /// Does a job on the working rings if the field has them, and otherwise in the field itself.
     ///
     /// Inexact input goes there too, so that a program compiles no Gröbner basis and no solver for each of its primes.
-    fn run<T: From<Outcome<K>>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Result<T, Error> {
+    pub(super) fn run<T: From<Outcome<K>>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Result<T, Error> {
         #[cfg(feature = "working-rings")]
         if const { has_working_rings::<K>() } {
             let from_balls = || {
-                let polynomials =
-                    self.polynomials.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar()));
-                Cow::Owned(Equations {
-                    notation: Notation::of::<K>(),
-                    variables: self.variables.len(),
-                    polynomials: polynomials.collect(),
-                })
+                let scalars = |own: &Vec<Polynomial<K>>| {
+                    own.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar())).collect()
+                };
+                let equations = Equations::new(Notation::of::<K>(), self.variables.len(), scalars(&self.polynomials));
+                Cow::Owned(Equations { nonzero: scalars(&self.nonzero), ..equations })
             };
             let equations = self.exact.as_ref().map_or_else(from_balls, Cow::Borrowed);
             let outcome = ladder::<K>(self.is_exact(), options.widest_bits).system(&equations, job, options)?;
             return Ok(outcome.map(Number::ball).into());
         }
-        self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.run(job)).map(T::from)
+        if self.nonzero.is_empty() || job.is_pointwise() {
+            return self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.run(job)).map(T::from);
+        }
+        let hidden = self.nonzero.len();
+        let variables = core::iter::repeat_n(String::new(), hidden).chain(self.variables.iter().cloned()).collect();
+        let extended = System::inexact(variables, with_inverses(&self.polynomials, &self.nonzero, -K::one()));
+        let extended = System { exact: self.exact.as_ref().map(Equations::with_inverses), ..extended };
+        let run = |job: SystemJob<'_>| {
+            extended.attempt(Order::Grevlex, Goal::Complete, options, |attempt| Attempt { hidden, ..*attempt }.run(job))
+        };
+        job.hiding(hidden, run).map(T::from)
     }
 
     /// Does a job on the working rings if the system is exact, so that they can give it more digits.
@@ -316,6 +362,8 @@ impl<K: CdvrElement> System<K> {
             job(&Attempt {
                 variables: self.variables.len(),
                 polynomials: &self.polynomials,
+                nonzero: &self.nonzero,
+                hidden: 0,
                 lessons: lessons.as_ref(),
                 options,
                 scales: &[],

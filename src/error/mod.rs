@@ -77,6 +77,8 @@ pub enum Error {
     InfiniteResidueField,
     /// A congruence has a coefficient of negative valuation.
     NotIntegral,
+    /// A factor is inseparable, or the characteristic divides its multiplicity.
+    Inseparable,
 }
 
 /// What too few digits left open.
@@ -103,6 +105,8 @@ pub enum Undecided {
     Valuation,
     /// What a coefficient is modulo π^N.
     Modulus,
+    /// Whether a polynomial splits further.
+    Factors,
 }
 
 /// A bound on the size of a problem.
@@ -191,6 +195,7 @@ impl fmt::Display for Undecided {
             Self::GroebnerBasis => "whether the polynomials are a Gröbner basis",
             Self::Digits => "any digit of the result",
             Self::Valuation => "a valuation, or whether a number is zero",
+            Self::Factors => "how the polynomial factors",
             Self::Modulus => "a coefficient to the modulus",
         })
     }
@@ -255,9 +260,7 @@ impl fmt::Display for Error {
             Self::NotGroebnerBasis => "the polynomials are not a Gröbner basis for that order",
             Self::NotReduced => "the basis is not reduced, or a leading term is not first",
             Self::PositiveDimension => {
-                "the ideal is not zero-dimensional (for exact input, as learned modulo a random prime)"
-            }
-            Self::NotShapePosition => "the method needs an ideal in shape position and lex as the target order",
+                "the ideal is not zero-dimensional (for exact input, as learned modulo a random prime); an inequation such as `x != 0` can exclude a curve of trivial solutions" } Self::NotShapePosition => "the method needs an ideal in shape position and lex as the target order",
             Self::NotSquareSystem => "Matrix-F5 needs as many polynomials as variables",
             Self::OutOfDomain => "the argument is outside the function's domain",
             Self::NoRoot => "the number has no such root in the field",
@@ -269,8 +272,9 @@ impl fmt::Display for Error {
             Self::NotExact => "the input is not exact, or has numbers that the field lacks",
             Self::NotPrime => "the number is not a prime",
             Self::TooFewEquations => "a search needs as many equations as variables; `congruences` takes any number",
-            Self::InfiniteResidueField => "the residue field is infinite, so its points cannot be tried; use `solve`",
-            Self::NotIntegral => "a congruence needs integral coefficients; multiply it by its denominator",
+            Self::InfiniteResidueField => "the job needs a finite residue field; `solve` does not",
+            Self::Inseparable => "a factor is inseparable, or the characteristic divides its multiplicity",
+Self::NotIntegral => "a congruence needs integral coefficients; multiply it by its denominator",
             Self::NotCoprimeFactorization => {
                 "modulo the uniformizer, the factors are not coprime or have another product"
             }

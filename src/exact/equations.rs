@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use super::arithmetic::Arithmetic;
 use super::notation::Notation;
 use super::scalar::Scalar;
-use crate::element::CdvrElement;
+
 use crate::error::Error;
-use crate::poly::owned::Polynomial;
+use crate::poly::owned::{Polynomial, with_inverses};
 
 /// Nonzero polynomials, each in decreasing grevlex order.
 #[derive(Clone, Debug)]
@@ -15,26 +15,48 @@ pub(crate) struct Equations {
     pub(crate) notation: Notation,
     pub(crate) variables: usize,
     pub(crate) polynomials: Vec<Polynomial<Scalar>>,
+    /// The polynomials that must not vanish, which may be zero.
+    pub(crate) nonzero: Vec<Polynomial<Scalar>>,
+    /// So many first variables stand for the inverses of such polynomials.
+    pub(crate) hidden: usize,
 }
 
 impl Equations {
+    pub(crate) fn new(notation: Notation, variables: usize, polynomials: Vec<Polynomial<Scalar>>) -> Self {
+        Self { notation, variables, polynomials, nonzero: Vec::new(), hidden: 0 }
+    }
+
+    fn scalars(&self) -> impl Iterator<Item = &Scalar> {
+        self.polynomials.iter().chain(&self.nonzero).flat_map(Polynomial::coefficients)
+    }
+
     pub(crate) fn is_exact(&self) -> bool {
-        self.polynomials.iter().flat_map(Polynomial::coefficients).all(Scalar::is_exact)
+        self.scalars().all(Scalar::is_exact)
     }
 
     /// Whether the uniformizer does not occur in them.
     pub(crate) fn is_constant(&self) -> bool {
-        self.polynomials.iter().flat_map(Polynomial::coefficients).all(Scalar::is_constant)
+        self.scalars().all(Scalar::is_constant)
     }
 
-    pub(crate) fn round<K: CdvrElement>(&self) -> Vec<Polynomial<K>> {
-        self.polynomials.iter().map(|polynomial| polynomial.map(Scalar::round)).collect()
+    /// The same solutions, from equations alone.
+    pub(crate) fn with_inverses(&self) -> Self {
+        let (hidden, mut minus_one) = (self.nonzero.len(), Scalar::one());
+        minus_one.negate();
+        Self {
+            hidden,
+            ..Self::new(
+                self.notation,
+                hidden + self.variables,
+                with_inverses(&self.polynomials, &self.nonzero, minus_one),
+            )
+        }
     }
 
     /// The same exact equations over another field.
     pub(crate) fn recast(&self, notation: Notation) -> Result<Self, Error> {
-        let (arithmetic, mut polynomials) = (Arithmetic::unbounded(notation), Vec::new());
-        for polynomial in &self.polynomials {
+        let arithmetic = Arithmetic::unbounded(notation);
+        let recast = |polynomial: &Polynomial<Scalar>| {
             let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
             for (monomial, coefficient) in polynomial.monomials().zip(polynomial.coefficients()) {
                 let image = arithmetic.import(coefficient, self.notation).ok_or(Error::NotExact)?;
@@ -43,16 +65,16 @@ impl Equations {
                     coefficients.push(image);
                 }
             }
-            if !coefficients.is_empty() {
-                polynomials.push(Polynomial::from_parts(self.variables, exponents, coefficients));
-            }
-        }
-        Ok(Self { notation, variables: self.variables, polynomials })
+            Ok(Polynomial::from_parts(self.variables, exponents, coefficients))
+        };
+        let mut polynomials = self.polynomials.iter().map(recast).collect::<Result<Vec<_>, Error>>()?;
+        polynomials.retain(|polynomial| !polynomial.coefficients().is_empty());
+        Ok(Self { notation, polynomials, nonzero: self.nonzero.iter().map(recast).collect::<Result<_, _>>()?, ..*self })
     }
 
-    /// Whether every polynomial is exactly zero at a point. Too much work counts as no.
+    /// Whether these polynomials are exactly zero at a point. Too much work counts as no.
     #[cfg(feature = "working-rings")]
-    pub(crate) fn vanish_at(&self, point: &[Scalar]) -> bool {
+    pub(crate) fn vanish_at(&self, polynomials: &[Polynomial<Scalar>], point: &[Scalar]) -> bool {
         let mut arithmetic = Arithmetic::for_text(self.notation, 0);
         let mut value = |polynomial: &Polynomial<Scalar>| {
             let mut sum = Scalar::zero();
@@ -65,6 +87,6 @@ impl Equations {
             }
             Some(sum)
         };
-        self.polynomials.iter().all(|polynomial| value(polynomial).is_some_and(|value| value.is_zero()))
+        polynomials.iter().all(|polynomial| value(polynomial).is_some_and(|value| value.is_zero()))
     }
 }

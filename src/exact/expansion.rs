@@ -106,10 +106,9 @@ impl Arithmetic {
         }
     }
 
-    pub(crate) fn power(&mut self, base: Expansion, exponent: i64, one: Expansion) -> Result<Expansion, Fault> {
-        let base = if exponent < 0 { self.invert(base)? } else { base };
+    pub(crate) fn power(&mut self, base: Expansion, exponent: u64, one: Expansion) -> Result<Expansion, Fault> {
         let mut fault = None;
-        let result = power(base, exponent.unsigned_abs(), one, |left, right| {
+        let result = power(base, exponent, one, |left, right| {
             self.multiply(left, right).unwrap_or_else(|error| {
                 fault = Some(error);
                 Expansion::default()

@@ -12,8 +12,8 @@ use super::notation::Notation;
 use crate::element::bigint::{ball_from_integer, remainder, remove_factor};
 use crate::element::{CdvrElement, Residue};
 use crate::error::parse::Fault;
+use crate::ring::Uniformizer;
 use crate::ring::residue::sealed::Residue as _;
-use crate::ring::{ResidueField, Uniformizer};
 
 /// The work of handling one term, whatever its size.
 const TERM_WORK: u64 = 100;

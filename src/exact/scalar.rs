@@ -14,7 +14,8 @@ use crate::element::{CdvrElement, EXACT, MAX_VALUATION};
 use crate::error::parse::{Fault, ParseErrorKind};
 
 /// π^shift · numerator / denominator + O(π^precision).
-#[derive(Clone, Debug)]
+/// `==` compares how it is written, and may miss equal numbers.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Scalar {
     shift: i64,
     numerator: Integral,

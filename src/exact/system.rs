@@ -40,16 +40,42 @@ impl ExactSystem {
         polynomials: impl IntoIterator<Item = ExactPolynomial>,
     ) -> Result<Self, Error> {
         let variables = checked_names(variables, Notation::RATIONAL)?;
-        let mut equations =
-            Equations { notation: Notation::PARAMETRIC, variables: variables.len(), polynomials: Vec::new() };
+        let mut equations = Equations::new(Notation::PARAMETRIC, variables.len(), Vec::new());
         for polynomial in polynomials {
             let terms = polynomial.expansion(variables.len())?.into_polynomial(variables.len());
             equations.polynomials.extend((!terms.coefficients().is_empty()).then_some(terms));
         }
-        if !equations.is_constant() {
-            checked_names(&variables, Notation::PARAMETRIC)?;
+        Self { variables, equations }.checked()
+    }
+
+    /// The same system without the points where a polynomial vanishes, as `polynomial != 0` in a text.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    /// use cdvr::{ExactSystem, Variable};
+    ///
+    /// // Both curves hold the line x = y.
+    /// let [x, y] = Variable::first();
+    /// let curves = ExactSystem::new(&["x", "y"], [x*x - y*y - 3*(x - y), (x - y)*(x*y - 2)])?;
+    /// assert_eq!(curves.with_nonzero(x - y)?.over::<Qp<P7, U20>>()?.solve()?.points().len(), 2);
+    /// # Ok::<(), cdvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`new`](Self::new). Each such polynomial counts as a variable towards the limit.
+    pub fn with_nonzero(mut self, polynomial: impl Into<ExactPolynomial>) -> Result<Self, Error> {
+        let count = self.variables.len();
+        self.equations.nonzero.push(polynomial.into().expansion(count)?.into_polynomial(count));
+        Limit::Variables.check(count + self.equations.nonzero.len()).and_then(|()| self.checked())
+    }
+
+    /// No variable may have the name of a parameter that occurs.
+    fn checked(self) -> Result<Self, Error> {
+        if self.equations.is_constant() {
+            Ok(self)
+        } else {
+            checked_names(&self.variables, Notation::PARAMETRIC).map(|_| self)
         }
-        Ok(Self { variables, equations })
     }
 
     /// The names of the variables, the largest first.

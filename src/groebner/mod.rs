@@ -35,6 +35,10 @@ pub(crate) type Job<'a, K, T> = &'a dyn Fn(&Attempt<'_, K>) -> Result<T, Error>;
 pub(crate) struct Attempt<'a, K> {
     pub(crate) variables: usize,
     pub(crate) polynomials: &'a [Polynomial<K>],
+    /// The polynomials that must not vanish, for the jobs that take them as they are.
+    pub(crate) nonzero: &'a [Polynomial<K>],
+    /// For the other jobs, so many first variables stand for their inverses.
+    pub(crate) hidden: usize,
     /// Present for exact input.
     pub(crate) lessons: Option<&'a Lessons<'a>>,
     pub(crate) options: Options<'a>,

@@ -18,7 +18,7 @@ use crate::modular::elimination::Step;
 use crate::modular::lessons::Learned;
 use crate::poly::owned::Polynomial;
 use crate::progress::{Monitor, Stage};
-use crate::ring::ResidueField;
+
 use crate::ring::residue::size;
 use crate::thresholds::{F4_BLOCK_ROWS, F4_SMALL_WORK};
 

@@ -7,11 +7,11 @@ use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
 use super::field::{Element, Field};
-use super::span::Span;
 use crate::error::{Error, Limit};
 use crate::f4::macaulay::Macaulay;
 use crate::f4::{Columns, Eliminator};
 use crate::options::Options;
+use crate::poly::dense::Span;
 use crate::progress::Stage;
 use crate::thresholds::F4_BLOCK_ROWS;
 

@@ -18,7 +18,7 @@ use crate::exact::integral::Term;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::kernel::{self, MAX_TERMS, MatMut, MatRef, Modulus, portable, stored_as_words};
-use crate::poly::dense::{Coefficients, Factoring, Finite, Polynomials};
+use crate::poly::dense::{Coefficients, Factoring, Finite};
 use crate::ring::residue::tower::Tower;
 use crate::ring::{Uniformizer, power};
 use crate::word::{invert_mod, invert_odd, is_prime, pow_mod, random_below};

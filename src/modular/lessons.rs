@@ -10,6 +10,7 @@ use rand_xoshiro::SplitMix64;
 use super::elimination::{Recorder, Step};
 use super::field::{Element, Field};
 use super::quotient::Quotient;
+use crate::poly::dense::Factoring;
 
 use crate::error::Error;
 use crate::exact::equations::Equations;
@@ -217,10 +218,15 @@ impl<'a> Lessons<'a> {
                 Ok::<_, Error>(field.distinct_roots(&polynomial))
             };
             let mut rng = SplitMix64::seed_from_u64(1);
-            let mut draw =
-                |bound: u64| -> Vec<u64> { (0..variables).map(|_| 1 + random_below(bound, &mut rng)).collect() };
+            let mut draw = |bound: u64| -> Vec<u64> {
+                (0..variables)
+                    .map(
+                        |variable| if variable < self.equations.hidden { 0 } else { 1 + random_below(bound, &mut rng) },
+                    )
+                    .collect()
+            };
             let by_last = count(&last.iter().map(|&weight| weight.into()).collect::<Vec<_>>())?;
-            let mut distinct = (by_last == degree || variables == 1).then_some(by_last);
+            let mut distinct = (by_last == degree || variables == self.equations.hidden + 1).then_some(by_last);
             if self.is_least && distinct.is_none() {
                 // Constant weights can prove that all the solutions differ, but may be too few to show that they do not.
                 for _ in 0..CONSTANT_FORMS {
@@ -267,11 +273,24 @@ impl<'a> Lessons<'a> {
         once(&self.zeros[variable], || self.with_quotient(learn)).copied()
     }
 
-    /// The number of distinct roots of the only equation, which is in one variable.
-    pub(crate) fn distinct_roots(&self) -> Result<usize, Error> {
+    /// The only equation, which is in one variable.
+    fn univariate(&self) -> Result<(&Field, Vec<Element>), Error> {
         let Image { field, polynomials } = self.image()?;
         let mut dense = vec![Element::ZERO; polynomials[0].degree() as usize + 1];
         polynomials[0].terms().for_each(|(monomial, coefficient)| dense[monomial[0] as usize] = coefficient);
-        Ok(field.distinct_roots(&dense))
+        Ok((field, dense))
+    }
+
+    /// The number of its distinct roots.
+    pub(crate) fn distinct_roots(&self) -> Result<usize, Error> {
+        self.univariate().map(|(field, polynomial)| field.distinct_roots(&polynomial))
+    }
+
+    /// Whether the characteristic divides the multiplicity of a root of it other than zero.
+    pub(crate) fn has_wild_root(&self) -> Result<bool, Error> {
+        let (field, polynomial) = self.univariate()?;
+        let zeros = polynomial.iter().take_while(|own| own.is_zero()).count();
+        let is_wild = |exponent: usize| field.integer(exponent as u64).is_zero();
+        Ok(field.square_free_parts(&polynomial[zeros..]).iter().any(|part| is_wild(part.1)))
     }
 }

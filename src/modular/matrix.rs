@@ -5,11 +5,11 @@ use alloc::vec::Vec;
 
 use super::field::{Element, Field};
 use super::operator::{Operator, unit_vector};
-use super::span::Span;
 use crate::error::Error;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::linalg::matrix::Matrix;
+use crate::poly::dense::Span;
 use crate::progress::Monitor;
 
 /// The columns whose relations to the independent ones are wanted.

@@ -7,4 +7,3 @@ pub(crate) mod lessons;
 pub(crate) mod matrix;
 mod operator;
 mod quotient;
-mod span;

@@ -4,9 +4,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::field::{Element, Field};
-use super::span::Span;
 use crate::error::Error;
 use crate::poly::dense::Polynomials;
+use crate::poly::dense::Span;
 use crate::progress::{Monitor, Stage};
 
 pub(super) struct Operator<'a> {
@@ -24,7 +24,7 @@ pub(super) fn unit_vector(field: &Field, size: usize, index: usize) -> Vec<Eleme
 
 impl Operator<'_> {
     /// Adds the iterates of a basis vector, and returns its minimal polynomial modulo the span before them.
-    fn iterate(&self, start: usize, span: &mut Span<'_>) -> Result<Vec<Element>, Error> {
+    fn iterate(&self, start: usize, span: &mut Span<'_, Field>) -> Result<Vec<Element>, Error> {
         let (mut vector, before) = (unit_vector(self.field, self.size, start), span.rank());
         loop {
             self.monitor.report(Stage::Learning, span.rank(), self.size)?;

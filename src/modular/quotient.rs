@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use super::field::{Element, Field};
 use super::operator::{Operator, unit_vector};
-use super::span::Span;
 use crate::error::Error;
+use crate::poly::dense::Span;
 use crate::poly::monomial::divides;
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;

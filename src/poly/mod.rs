@@ -13,8 +13,7 @@ pub(crate) mod owned;
 #[cfg(feature = "alloc")]
 pub(crate) mod polygon;
 pub(crate) mod staircase;
-#[cfg(feature = "alloc")]
-pub(crate) mod univariate;
+
 pub(crate) mod walk;
 
 use crate::element::CdvrElement;

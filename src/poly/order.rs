@@ -21,6 +21,10 @@ pub enum Order<'a> {
     Weighted(&'a [u32]),
     /// By grevlex on the first block of variables, then on the next. These are the blocks' sizes.
     Block(&'a [usize]),
+    /// By grevlex on so many first variables, then by another order on the rest. Only the library makes this one.
+    #[doc(hidden)]
+    #[non_exhaustive]
+    Eliminating(usize, &'a Order<'a>),
 }
 
 /// The exponents of a monomial that need not be in memory.
@@ -43,14 +47,25 @@ impl Order<'_> {
     }
 
     pub(crate) fn compare_exponents(self, left: impl Exponents, right: impl Exponents) -> Ordering {
+        let differences = left.zip(right).map(|(left, right)| i64::from(left) - i64::from(right));
+        match self {
+            #[cfg(feature = "alloc")]
+            Self::Eliminating(count, rest) => {
+                Self::Grevlex.sign(differences.clone().take(count)).then_with(|| rest.sign(differences.skip(count)))
+            }
+            _ => self.sign(differences),
+        }
+    }
+
+    fn sign(self, differences: impl DoubleEndedIterator<Item = i64> + ExactSizeIterator + Clone) -> Ordering {
         fn grevlex(differences: impl DoubleEndedIterator<Item = i64> + Clone) -> Ordering {
             differences.clone().sum::<i64>().cmp(&0).then_with(|| first_sign(differences.rev()).reverse())
         }
         fn first_sign(mut differences: impl Iterator<Item = i64>) -> Ordering {
             differences.find(|&difference| difference != 0).unwrap_or(0).cmp(&0)
         }
-        let differences = left.zip(right).map(|(left, right)| i64::from(left) - i64::from(right));
         match self {
+            Self::Eliminating(..) => unreachable!("variables are eliminated once"),
             Self::Lex => first_sign(differences),
             Self::Grlex => differences.clone().sum::<i64>().cmp(&0).then_with(|| first_sign(differences)),
             Self::Grevlex => grevlex(differences),
@@ -99,6 +114,7 @@ impl OwnedOrder {
             Order::Grevlex => Self::Named(Order::Grevlex),
             Order::Weighted(weights) => Self::Weighted(weights.into()),
             Order::Block(sizes) => Self::Block(sizes.into()),
+            Order::Eliminating(..) => unreachable!("no result has hidden variables"),
         }
     }
 

@@ -171,6 +171,13 @@ impl<K> Polynomial<K> {
         Polynomial::from_parts(self.variables, self.exponents.clone(), self.coefficients.iter().map(image).collect())
     }
 
+    /// The same polynomial in the variables from the `count`-th on, if the others do not occur.
+    pub(crate) fn without_first(self, count: usize) -> Option<Self> {
+        let is_free = self.monomials().all(|monomial| monomial[..count].iter().all(|&exponent| exponent == 0));
+        let exponents = self.monomials().flat_map(|monomial| &monomial[count..]).copied().collect();
+        is_free.then(|| Self::from_parts(self.variables - count, exponents, self.coefficients))
+    }
+
     /// The same distinct terms, in decreasing order.
     pub(crate) fn reordered(self, order: Order<'_>) -> Self {
         let places = decreasing(&self.exponents, self.variables, order);
@@ -191,4 +198,27 @@ pub(crate) fn decreasing(exponents: &[u32], variables: usize, order: Order<'_>) 
     let mut places: Vec<usize> = (0..exponents.len() / variables).collect();
     places.sort_by(|&left, &right| order.compare(monomial(right), monomial(left)));
     places
+}
+
+/// The equations and, for each polynomial g that must not vanish, u·g − 1 in a new variable u. Those come first.
+///
+/// The solutions then are the same but for the zeros of each g, with the same multiplicities (Rabinowitsch).
+pub(crate) fn with_inverses<T: Clone>(
+    equations: &[Polynomial<T>],
+    nonzero: &[Polynomial<T>],
+    minus_one: T,
+) -> Vec<Polynomial<T>> {
+    let count = nonzero.len();
+    let times_inverse = |polynomial: &Polynomial<T>, own: Option<usize>| {
+        let new = || (0..count).map(|other| u32::from(own == Some(other)));
+        let exponents = polynomial.monomials().flat_map(|monomial| new().chain(monomial.iter().copied())).collect();
+        Polynomial::from_parts(count + polynomial.variables, exponents, polynomial.coefficients.clone())
+    };
+    let inverses = nonzero.iter().enumerate().map(|(index, polynomial)| {
+        let mut product = times_inverse(polynomial, Some(index));
+        product.exponents.extend(core::iter::repeat_n(0, product.variables));
+        product.coefficients.push(minus_one.clone());
+        product
+    });
+    equations.iter().map(|polynomial| times_inverse(polynomial, None)).chain(inverses).collect()
 }

@@ -6,9 +6,11 @@ use alloc::vec::Vec;
 use super::field::Field;
 use crate::adaptive::job::{Outcome, SystemJob};
 use crate::adaptive::number::Number;
+use crate::certainty::Certainty;
 use crate::error::Error;
 use crate::error::parse::ParseError;
 use crate::exact::equations::Equations;
+use crate::factor::result::{ConjugateClass, Factorization};
 use crate::groebner::basis::Basis;
 use crate::options::Options;
 use crate::poly::order::Order;
@@ -95,6 +97,9 @@ impl System {
 
     fn convert(&self, from: Option<Order<'_>>, to: Order<'_>, options: Options<'_>) -> Result<Basis<Number>, Error> {
         from.into_iter().chain([to]).try_for_each(|order| order.check(self.variables.len()))?;
+        if from.is_some() && self.remarks.has_division {
+            return Err(Error::NotGroebnerBasis);
+        }
         let (polynomials, report) =
             self.run(from.map_or(SystemJob::Basis(to), |from| SystemJob::Change { from, to }), options)?;
         Ok(Basis::new(crate::system::System::inexact(self.variables.clone(), polynomials), to, report))
@@ -103,6 +108,21 @@ impl System {
     /// The valuations of all the solutions over the algebraic closure.
     pub fn valuations(&self, options: Options<'_>) -> Result<Valuations, Error> {
         self.run(SystemJob::Valuations, options)
+    }
+
+    /// The solutions outside Kⁿ, as classes of conjugates.
+    pub fn conjugate_classes(&self, options: Options<'_>) -> Result<(Vec<ConjugateClass>, Certainty), Error> {
+        Ok(self.run::<Factorization<Number>>(SystemJob::Factor, options)?.outside())
+    }
+
+    /// The [factors](crate::Univariate::factor) of one polynomial in one variable, without those that an inequation
+    /// excludes. Any other system is [`Error::ShapeMismatch`].
+    pub fn factor(&self, options: Options<'_>) -> Result<Factorization<Number>, Error> {
+        if self.variables.len() > 1 || self.equations.polynomials.len() > 1 {
+            Err(Error::ShapeMismatch)
+        } else {
+            self.run(SystemJob::Factor, options)
+        }
     }
 
     /// The rational univariate representation.

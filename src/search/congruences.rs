@@ -23,6 +23,7 @@ use crate::options::Options;
 use crate::poly::dense::{Finite, Residues};
 use crate::poly::owned::Polynomial;
 use crate::progress::{Monitor, Stage};
+use crate::ring::residue::{nth_element, size};
 
 /// A walk does not know how many boxes are to come, and takes them to be many.
 const WEIGHT: u64 = 1 << 12;
@@ -90,6 +91,9 @@ trait Walk<K>: Send + Sync {
 
 struct Walker<K: CdvrElement> {
     polynomials: Vec<Polynomial<K>>,
+    nonzero: Vec<Polynomial<K>>,
+    /// Boxes of solutions, of which it is not known yet where the inequations hold.
+    unsorted: Vec<Vec<K>>,
     modulus: i32,
     algebra: Algebra<K>,
     /// The box to look at next, and those that it lies in.
@@ -101,7 +105,7 @@ struct Walker<K: CdvrElement> {
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn congruences(&self, modulus: i32) -> Result<Congruences<K>, Error> {
         check_field::<K>()?;
-        let coefficients = || self.polynomials.iter().flat_map(Polynomial::coefficients);
+        let coefficients = || self.polynomials.iter().chain(self.nonzero).flat_map(Polynomial::coefficients);
         if coefficients().any(|coefficient| coefficient.valuation().is_some_and(|valuation| valuation < 0)) {
             return Err(Error::NotIntegral);
         }
@@ -113,8 +117,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
             polynomial.push(&vec![0; self.variables], K::big_o(modulus));
             polynomial
         };
-        let polynomials = self.polynomials.iter().map(with_modulus).collect();
-        Ok(Congruences(Box::new(Walker::new(polynomials, self.variables, modulus, self.options))))
+        let [polynomials, nonzero] = [self.polynomials, self.nonzero].map(|own| own.iter().map(with_modulus).collect());
+        Ok(Congruences(Box::new(Walker { nonzero, ..Walker::new(polynomials, self.variables, modulus, self.options) })))
     }
 }
 
@@ -123,7 +127,68 @@ impl<K: CdvrElement> Walker<K> {
         let mut algebra = Algebra::new(variables);
         let next = Some(Disc::around_origin(vec![0; variables], &polynomials, &mut algebra));
         let most_points = limit(Limit::ResiduePoints, options.is_insisting);
-        Self { polynomials, modulus, algebra, next, path: Vec::new(), most_points }
+        Self {
+            polynomials,
+            nonzero: Vec::new(),
+            unsorted: Vec::new(),
+            modulus,
+            algebra,
+            next,
+            path: Vec::new(),
+            most_points,
+        }
+    }
+
+    /// The next box of solutions in which no polynomial of an inequation vanishes modulo π^N.
+    fn next_allowed(&mut self) -> Result<Option<Vec<K>>, Error> {
+        loop {
+            if self.unsorted.is_empty() {
+                let found = self.advance(false, Monitor::SILENT)?;
+                self.unsorted.extend(found.map(|found| found.0));
+            }
+            let Some(balls) = self.unsorted.pop() else { return Ok(None) };
+            let values = self.nonzero.iter().map(|own| own.evaluate(&balls)).collect::<Result<Vec<_>, _>>()?;
+            let Some(open) = values.iter().position(|value| !value.is_nonzero()) else { return Ok(Some(balls)) };
+            if values.iter().all(|value| value.floor() < self.modulus) {
+                // The parts wait in memory, so far fewer are allowed than points that are only tried.
+                Limit::ResiduePoints
+                    .check(size::<Residue<K>>().saturating_mul(1 << 10).try_into().unwrap_or(usize::MAX))?;
+                let occurring = (0..balls.len()).filter(|&variable| self.nonzero[open].degree_in(variable) > 0);
+                let variable =
+                    occurring.min_by_key(|&variable| balls[variable].ceiling()).expect("a constant is decided");
+                let (centre, depth) = (balls[variable].centre(), balls[variable].ceiling());
+                for digit in (0..size::<Residue<K>>()).rev().map(nth_element) {
+                    let mut part = balls.clone();
+                    part[variable] = (centre + K::from_residue(digit).shifted(depth)).with_precision(depth + 1);
+                    self.unsorted.push(part);
+                }
+            }
+        }
+    }
+
+    /// The solutions of these equations that meet these inequations: all, less those where the last fails.
+    fn count(
+        &self,
+        polynomials: Vec<Polynomial<K>>,
+        nonzero: &[Polynomial<K>],
+        options: Options<'_>,
+    ) -> Result<BigUint, Error> {
+        if let [others @ .., last] = nonzero {
+            let all = self.count(polynomials.clone(), others, options)?;
+            let failing = if all.bits() == 0 {
+                BigUint::ZERO
+            } else {
+                self.count([polynomials, vec![last.clone()]].concat(), others, options)?
+            };
+            return Ok(all - failing);
+        }
+        let mut walker = Self::new(polynomials, self.algebra.variables, self.modulus, options);
+        walker.most_points = walker.most_points.max(self.most_points);
+        let (field, mut total) = (Residues::<Residue<K>>::FIELD, BigUint::ZERO);
+        while let Some((_, exponent)) = walker.advance(true, options.monitor)? {
+            total += Pow::pow(field.characteristic(), exponent * field.degree());
+        }
+        Ok(total)
     }
 
     /// The next box, and the exponent of the power of q that counts its solutions. With `is_counting`, a box may be
@@ -166,18 +231,12 @@ impl<K: CdvrElement> Walker<K> {
 
 impl<K: CdvrElement> Walk<K> for Walker<K> {
     fn next_box(&mut self) -> Result<Option<Vec<K>>, Error> {
-        Ok(crate::stack::with_room::<K, _>(|| self.advance(false, Monitor::SILENT))?.map(|found| found.0))
+        crate::stack::with_room::<K, _>(|| self.next_allowed())
     }
 
     fn total(&self, options: Options<'_>) -> Result<BigUint, Error> {
         crate::stack::with_room_and_options::<K, _>(options, |options| {
-            let mut walker = Self::new(self.polynomials.clone(), self.algebra.variables, self.modulus, options);
-            walker.most_points = walker.most_points.max(self.most_points);
-            let (field, mut total) = (Residues::<Residue<K>>::FIELD, BigUint::ZERO);
-            while let Some((_, exponent)) = walker.advance(true, options.monitor)? {
-                total += Pow::pow(field.characteristic(), exponent * field.degree());
-            }
-            Ok(total)
+            self.count(self.polynomials.clone(), &self.nonzero, options)
         })
     }
 }

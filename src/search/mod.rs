@@ -205,7 +205,11 @@ impl<K: CdvrElement> Searcher<'_, K> {
         let is_isolated = refined.is_some() || is_in_class(&rough);
         let mut balls = rough;
         refined.iter().for_each(|refined| keep_sharper(&mut balls, refined));
-        if polynomials.len() == variables && is_isolated {
+        let is_zero = |polynomial: &Polynomial<K>| polynomial.evaluate(&balls).is_ok_and(|value| value.is_exact_zero());
+        if self.attempt.nonzero.iter().any(is_zero) {
+            return Ok(true);
+        }
+        if polynomials.len() == variables && is_isolated && self.attempt.is_surely_allowed(&balls) {
             self.points.push(Solution::certified(balls));
         } else if !polynomials
             .iter()

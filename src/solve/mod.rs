@@ -1,12 +1,12 @@
 //! From equations to their solutions, at one precision.
 
 mod eigen;
-mod multiple;
+pub(crate) mod multiple;
 pub(crate) mod newton;
 pub(crate) mod parametrization;
 pub(crate) mod roots;
 pub(crate) mod solution;
-mod spectrum;
+pub(crate) mod spectrum;
 pub(crate) mod valuations;
 
 use alloc::vec;
@@ -22,11 +22,11 @@ use crate::linalg::matrix::uneven::keep_sharper;
 use crate::modular::lessons::Lessons;
 use crate::poly::owned::Polynomial;
 use crate::progress::Stage;
-use crate::ring::{ResidueField, TruncatedRing};
+
 use newton::Square;
 use roots::{Root, roots};
 use solution::{Solution, Solutions};
-use spectrum::{Spectrum, hull, only, separating_form};
+use spectrum::{Spectrum, hull, learned_form, only};
 
 /// So many eigenvectors by elimination cost less than an attempt on the next ring.
 const KERNELS_PER_ATTEMPT: usize = 16;
@@ -62,7 +62,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         Ok(solutions)
     }
 
-    fn on_complete_quotient<T>(
+    pub(crate) fn on_complete_quotient<T>(
         &self,
         work: impl Fn(&Quotient<'_, K>, Certainty) -> Result<T, Error>,
     ) -> Result<T, Error> {
@@ -163,7 +163,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     ) -> Result<(Vec<Solution<K>>, Certainty), Error> {
         let separation = lessons.separation(self.scales)?;
         let is_radical = separation.distinct == quotient.degree;
-        let form: Vec<K> = separating_form(separation);
+        let form: Vec<K> = learned_form(separation);
         let spectrum = match first {
             Some(first) if first.form == form && is_radical => first,
             _ => &Spectrum::of(form, self.is_last || !is_radical, quotient, self.options.monitor)?,
@@ -249,7 +249,15 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 return Err(Error::Inconsistent);
             }
         }
+        if !self.is_surely_allowed(&coordinates) {
+            return Err(Undecided::Valuation.into());
+        }
         Ok(Solution::certified(coordinates))
+    }
+
+    /// Whether the digits show that no point of a box breaks an inequation.
+    pub(crate) fn is_surely_allowed(&self, balls: &[K]) -> bool {
+        self.nonzero.iter().all(|polynomial| polynomial.evaluate(balls).is_ok_and(|value| value.is_nonzero()))
     }
 
     /// Refines the solution that `rough` holds, unless Newton's method may have found another.

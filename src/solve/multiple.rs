@@ -20,11 +20,11 @@ use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::linalg::matrix::Matrix;
 use crate::modular::lessons::Lessons;
-use crate::poly::univariate::Univariate;
 use crate::progress::Monitor;
+use crate::univariate::Univariate;
 
 /// The polynomials g and h.
-pub(super) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<[Univariate<K>; 2], Error> {
+pub(crate) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<[Univariate<K>; 2], Error> {
     // A root that is exactly zero is set aside, which spares a singular point at the origin all the work.
     let zeros = polynomial.iter().take_while(|coefficient| coefficient.is_exact_zero()).count();
     if zeros > 0 && K::from(zeros).is_exact_zero() {
@@ -77,7 +77,7 @@ pub(super) fn split_roots<K: CdvrElement>(polynomial: &[K], distinct: usize) -> 
             _ => Err(Undecided::Root.into()),
         }
     };
-    radical.roots()?.into_iter().map(with_multiplicity).collect()
+    roots(radical.coefficients())?.into_iter().map(with_multiplicity).collect()
 }
 
 /// The solutions in Kⁿ, from a form that separates all the distinct ones.

@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::multiple::radical;
-use super::spectrum::{Spectrum, matrix_of, only, separating_form};
+use super::spectrum::{Spectrum, learned_form, matrix_of, only};
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
@@ -34,6 +34,12 @@ impl<K> Parametrization<K> {
             parts: self.parts.iter().map(|part| part.iter().map(image).collect()).collect(),
             certainty: self.certainty,
         }
+    }
+
+    /// Leaves out so many first variables, which have no weight in the form.
+    pub(crate) fn hide(&mut self, count: usize) {
+        self.parts[0].drain(..count);
+        self.parts.drain(3..3 + count);
     }
 
     /// The weights of the linear form whose value at a solution is its T.
@@ -92,6 +98,14 @@ fn traces<K: CdvrElement>(quotient: &Quotient<'_, K>) -> Vec<K> {
 }
 
 impl<K: CdvrElement> Attempt<'_, K> {
+    /// A form in the visible variables that takes another value at each solution.
+    pub(crate) fn separating_form(&self, quotient: &Quotient<'_, K>) -> Result<Vec<K>, Error> {
+        match self.lessons {
+            Some(lessons) => Ok(learned_form(lessons.separation(&[])?)),
+            None => Ok(Spectrum::squarefree_form(quotient, self.hidden, self.options.monitor)?.ok_or(Undecided::Root)?),
+        }
+    }
+
     pub(crate) fn parametrization(&self) -> Result<Parametrization<K>, Error> {
         self.on_complete_quotient(|quotient, certainty| {
             let (variables, degree, monitor) = (self.variables, quotient.degree, self.options.monitor);
@@ -101,10 +115,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 return Ok(Parametrization { parts, certainty });
             }
             let separation = self.lessons.map(|lessons| lessons.separation(&[])).transpose()?;
-            let form = match separation {
-                Some(separation) => separating_form(separation),
-                None => Spectrum::squarefree_form(quotient, monitor)?.ok_or(Undecided::Root)?,
-            };
+            let form = self.separating_form(quotient)?;
             let matrix = matrix_of(&form, degree, quotient);
             let distinct = separation.map_or(degree, |separation| separation.distinct);
             let mut polynomial = characteristic_polynomial(&matrix, monitor)?;

@@ -16,10 +16,10 @@ use crate::linalg::hessenberg::Multipliers;
 use crate::linalg::matrix::Matrix;
 use crate::modular::lessons::Separation;
 use crate::poly::staircase::Successor;
-use crate::poly::univariate::Univariate;
 use crate::progress::Monitor;
 use crate::ring::ResidueField;
 use crate::ring::residue::size;
+use crate::univariate::Univariate;
 
 /// The most random forms that are tried after the last variable.
 const RANDOM_FORMS: usize = 4;
@@ -40,7 +40,7 @@ pub(super) fn only<K: CdvrElement>(variable: usize, variables: usize) -> Vec<K> 
 }
 
 /// The form whose weights have these numbers.
-pub(super) fn separating_form<K: CdvrElement>(separation: &Separation) -> Vec<K> {
+pub(super) fn learned_form<K: CdvrElement>(separation: &Separation) -> Vec<K> {
     fn weight<K: CdvrElement>(number: u64) -> K {
         match number.checked_div(K::characteristic_of(None)) {
             None | Some(0) => K::from(number),
@@ -69,7 +69,7 @@ pub(super) fn matrix_of<K: CdvrElement>(form: &[K], rows: usize, quotient: &Quot
 }
 
 /// The characteristic polynomial of a form.
-pub(super) fn polynomial_of<K: CdvrElement>(
+pub(crate) fn polynomial_of<K: CdvrElement>(
     form: &[K],
     quotient: &Quotient<'_, K>,
     monitor: Monitor<'_>,
@@ -138,13 +138,18 @@ impl<K: CdvrElement> Spectrum<K> {
     }
 
     /// A form whose δ values in the algebraic closure are proved to differ.
-    pub(super) fn squarefree_form(quotient: &Quotient<'_, K>, monitor: Monitor<'_>) -> Result<Option<Vec<K>>, Error> {
+    pub(super) fn squarefree_form(
+        quotient: &Quotient<'_, K>,
+        hidden: usize,
+        monitor: Monitor<'_>,
+    ) -> Result<Option<Vec<K>>, Error> {
         let (mut form, mut rng) = (only(quotient.variables - 1, quotient.variables), SplitMix64::seed_from_u64(0));
         for _ in 0..=RANDOM_FORMS {
             if Univariate::new(polynomial_of(&form, quotient, monitor)?).discriminant()?.is_nonzero() {
                 return Ok(Some(form));
             }
             form = random_form(quotient.variables, &mut rng);
+            form[..hidden].fill(K::ZERO);
         }
         Ok(None)
     }

@@ -6,6 +6,7 @@
 //! absent from some polygon, or alone in having its value there. A zero coordinate would hide the others in a
 //! product, so a variable that has one is moved by a power of π above all its finite valuations.
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -21,7 +22,7 @@ use crate::groebner::Attempt;
 use crate::linalg::characteristic::characteristic_polynomial;
 use crate::linalg::matrix::Matrix;
 use crate::poly::polygon::{Valuation, root_valuations};
-use crate::poly::univariate::Univariate;
+use crate::univariate::Univariate;
 use crate::word::random_below;
 
 type Counted = Vec<(Vec<Valuation>, usize)>;
@@ -37,6 +38,13 @@ impl Valuations {
     /// Each vector of valuations in increasing order, and the number of solutions that have it, with multiplicities.
     pub fn vectors(&self) -> impl ExactSizeIterator<Item = (&[Valuation], usize)> {
         self.vectors.iter().map(|(vector, count)| (&vector[..], *count))
+    }
+
+    /// Leaves out so many first variables.
+    pub(crate) fn hide(&mut self, count: usize) {
+        let mut merged = BTreeMap::<Vec<Valuation>, usize>::new();
+        self.vectors.iter().for_each(|(vector, own)| *merged.entry(vector[count..].into()).or_default() += own);
+        self.vectors = merged.into_iter().collect();
     }
 
     /// Whether δ and the zero coordinates are proved or assumed.
@@ -72,6 +80,13 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let (degree, mut matrices, mut stand_ins) = (quotient.degree, Vec::new(), Vec::new());
         let mut vectors: Counted = vec![(Vec::new(), degree)];
         for variable in 0..self.variables {
+            // A hidden variable's valuations are not wanted, so it counts as 1.
+            if variable < self.hidden {
+                vectors[0].0.push(Valuation::new(0, 1));
+                matrices.push(Matrix::identity(degree));
+                stand_ins.push(Valuation::INFINITY);
+                continue;
+            }
             let mut matrix = matrix_of(&only(variable, self.variables), degree, quotient);
             let mut polynomial = characteristic_polynomial(&matrix, self.options.monitor)?;
             if let Some(lessons) = self.lessons.filter(|_| !polynomial[0].is_nonzero()) {

@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 
 use super::doubts::short_monomial;
 use super::lexer::{Gap, Lexer, RAISED, Token};
+use super::ratio::Ratio;
 use crate::element::EXACT;
 use crate::error::parse::{Fault, ParseError, ParseErrorKind};
 use crate::exact::arithmetic::Arithmetic;
@@ -28,6 +29,8 @@ pub(super) struct Parser<'a> {
     pub(super) has_short_monomials: bool,
     /// The first sign that starts a line and was taken to continue the line before.
     pub(super) joined_line: Option<Lexer<'a>>,
+    /// The polynomials that were divided by, if that is allowed.
+    pub(super) divisors: Option<Vec<Expansion>>,
     arithmetic: Arithmetic,
     depth: usize,
 }
@@ -41,6 +44,7 @@ impl<'a> Parser<'a> {
             margin: usize::MAX,
             has_short_monomials: false,
             joined_line: None,
+            divisors: None,
             arithmetic: Arithmetic::for_text(notation, text.len()),
             depth: 0,
         }
@@ -52,31 +56,57 @@ impl<'a> Parser<'a> {
         self.lexer.expect_end("an operator").map(|()| value)
     }
 
-    /// An expression, or the difference of the two sides of an equation, which may be sympy's `Eq(left, right)`.
-    pub(super) fn equation(&mut self) -> Result<Expansion, ParseError> {
-        let is_call = self.lexer.next().is('(')
-            && !self.variables.iter().any(|name| name == "Eq")
-            && self.lexer.accept_name("Eq");
-        let (mut left, sign) = (if is_call { self.opened() } else { self.expression() }?, self.lexer);
-        if self.lexer.accept(if is_call { ',' } else { '=' }) {
-            let mut right = self.expression()?;
-            right.negate();
-            self.arithmetic.add(&mut left, right).map_err(|fault| sign.locate(fault))?;
+    /// An expression, or the difference of the two sides of an equation or an inequation, and whether it is the latter.
+    /// Those may be sympy's `Eq(left, right)` and `Ne(left, right)`.
+    pub(super) fn relation(&mut self) -> Result<(Expansion, bool), ParseError> {
+        let is_function = |name: &&str| self.lexer.next().is('(') && !self.variables.iter().any(|own| own == name);
+        let call = ["Eq", "Ne"].into_iter().filter(is_function).find(|&name| self.lexer.token == Token::Name(name));
+        let (mut left, sign) = (
+            if call.is_some_and(|name| self.lexer.accept_name(name)) { self.opened() } else { self.sum() }?,
+            self.lexer,
+        );
+        if if call.is_some() { self.lexer.accept(',') } else { self.lexer.accept('=') || self.lexer.accept('≠') } {
+            let mut right = self.sum()?;
+            right.numerator.negate();
+            left = left.plus(right, &mut self.arithmetic).map_err(|fault| sign.locate(fault))?;
         }
-        if is_call {
+        if call.is_some() {
             self.lexer.expect(')')?;
         }
-        Ok(left)
+        Ok((left.numerator, sign.is('≠') || call == Some("Ne")))
     }
 
+    /// An expression that has no division by a polynomial.
     pub(super) fn expression(&mut self) -> Result<Expansion, ParseError> {
+        debug_assert!(self.divisors.is_none());
+        self.sum().map(|sum| sum.numerator)
+    }
+
+    fn invert(&mut self, Ratio { numerator, denominator }: Ratio) -> Result<Ratio, Fault> {
+        let above = denominator.unwrap_or_else(|| self.constant(Scalar::one()));
+        let has_variable = numerator.as_scalar().is_none() && numerator.terms().next().is_some();
+        if let Some(divisors) = self.divisors.as_mut().filter(|_| has_variable) {
+            let is_same = |known: &Expansion| known.terms().eq(numerator.terms());
+            divisors.extend((!divisors.iter().any(is_same)).then(|| numerator.clone()));
+            return Ok(Ratio { numerator: above, denominator: Some(numerator) });
+        }
+        let inverse = self.arithmetic.invert(numerator)?;
+        self.arithmetic.multiply(&above, &inverse).map(Ratio::from)
+    }
+
+    fn raise(&mut self, base: Ratio, exponent: i64) -> Result<Ratio, Fault> {
+        let base = if exponent < 0 { self.invert(base)? } else { base };
+        base.power(exponent.unsigned_abs(), &self.constant(Scalar::one()), &mut self.arithmetic)
+    }
+
+    fn sum(&mut self) -> Result<Ratio, ParseError> {
         let mut sum = self.product()?;
         while (self.lexer.is('+') || self.lexer.is('-')) && !self.sign_starts_entry() {
             if self.depth == 0 && self.lexer.gap == Gap::Line && (self.lexer.is('-') || self.separator.is_some()) {
                 self.joined_line.get_or_insert(self.lexer);
             }
             let (sign, term) = (self.lexer, self.product()?);
-            self.arithmetic.add(&mut sum, term).map_err(|fault| sign.locate(fault))?;
+            sum = sum.plus(term, &mut self.arithmetic).map_err(|fault| sign.locate(fault))?;
         }
         Ok(sum)
     }
@@ -92,7 +122,7 @@ impl<'a> Parser<'a> {
             }
     }
 
-    fn product(&mut self) -> Result<Expansion, ParseError> {
+    fn product(&mut self) -> Result<Ratio, ParseError> {
         let mut product = self.power()?;
         loop {
             let operator = self.lexer;
@@ -100,9 +130,9 @@ impl<'a> Parser<'a> {
                 return Ok(product);
             }
             let factor = self.power()?;
-            let factor = if operator.is('/') { self.arithmetic.invert(factor) } else { Ok(factor) };
+            let factor = if operator.is('/') { self.invert(factor) } else { Ok(factor) };
             product = factor
-                .and_then(|factor| self.arithmetic.multiply(&product, &factor))
+                .and_then(|factor| product.times(factor, &mut self.arithmetic))
                 .map_err(|fault| operator.locate(fault))?;
         }
     }
@@ -122,17 +152,16 @@ impl<'a> Parser<'a> {
         is_negative
     }
 
-    fn power(&mut self) -> Result<Expansion, ParseError> {
+    fn power(&mut self) -> Result<Ratio, ParseError> {
         let is_negative = self.signs();
         let mut value = self.atom()?;
         let operator = self.lexer;
         let exponent = if self.lexer.accept('^') { Some(self.exponent()?) } else { self.raised_exponent()? };
         if let Some(exponent) = exponent {
-            let one = self.constant(Scalar::one());
-            value = self.arithmetic.power(value, exponent, one).map_err(|fault| operator.locate(fault))?;
+            value = self.raise(value, exponent).map_err(|fault| operator.locate(fault))?;
         }
         if is_negative {
-            value.negate();
+            value.numerator.negate();
         }
         Ok(value)
     }
@@ -166,10 +195,10 @@ impl<'a> Parser<'a> {
         Expansion::term(alloc::vec![0; self.variables.len()], value)
     }
 
-    fn atom(&mut self) -> Result<Expansion, ParseError> {
+    fn atom(&mut self) -> Result<Ratio, ParseError> {
         let value = match self.lexer.token {
             Token::Symbol('(') => return self.enclosed(),
-            Token::Name("O") => return self.big_o(),
+            Token::Name("O") => return self.big_o().map(Ratio::from),
             Token::Name("Mod") if self.lexer.next().is('(') => return self.residue_class(),
             Token::Number(literal) => self.number(literal),
             Token::Name(name) => self.name(name),
@@ -177,11 +206,11 @@ impl<'a> Parser<'a> {
         };
         let value = value.map_err(|fault| self.lexer.locate(fault))?;
         self.lexer.advance();
-        Ok(value)
+        Ok(value.into())
     }
 
     /// PARI/GP's `Mod(3, 7)`.
-    fn residue_class(&mut self) -> Result<Expansion, ParseError> {
+    fn residue_class(&mut self) -> Result<Ratio, ParseError> {
         self.lexer.advance();
         let value = self.opened()?;
         self.lexer.expect(',')?;
@@ -190,13 +219,13 @@ impl<'a> Parser<'a> {
         self.lexer.expect(')').map(|()| value)
     }
 
-    fn enclosed(&mut self) -> Result<Expansion, ParseError> {
+    fn enclosed(&mut self) -> Result<Ratio, ParseError> {
         let value = self.opened()?;
         self.lexer.expect(')').map(|()| value)
     }
 
     /// A parenthesis, and the expression after it.
-    fn opened(&mut self) -> Result<Expansion, ParseError> {
+    fn opened(&mut self) -> Result<Ratio, ParseError> {
         if self.depth == MAX_NESTING {
             return Err(self
                 .lexer
@@ -204,7 +233,7 @@ impl<'a> Parser<'a> {
         }
         self.lexer.expect('(')?;
         self.depth += 1;
-        let value = self.expression()?;
+        let value = self.sum()?;
         self.depth -= 1;
         Ok(value)
     }
@@ -252,9 +281,8 @@ impl<'a> Parser<'a> {
         if places == 0 {
             return Ok(value);
         }
-        let (ten, one) = (self.constant(self.arithmetic.integer(10.into())), self.constant(Scalar::one()));
-        let scale = self.arithmetic.power(ten, places, one)?;
-        self.arithmetic.multiply(&value, &scale)
+        let scale = self.raise(self.constant(self.arithmetic.integer(10.into())).into(), places)?;
+        self.arithmetic.multiply(&value, &scale.numerator)
     }
 
     fn big_o(&mut self) -> Result<Expansion, ParseError> {
@@ -269,7 +297,9 @@ impl<'a> Parser<'a> {
                 self.lexer = start.next();
                 let argument = self.enclosed()?;
                 argument
+                    .numerator
                     .as_scalar()
+                    .filter(|_| argument.denominator.is_none())
                     .map_or(Ok(None), |scalar| self.arithmetic.logarithm(scalar))
                     .map_err(|fault| start.locate(fault))?
             }

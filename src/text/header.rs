@@ -143,7 +143,7 @@ impl<'a> Layout<'a> {
                 && !self.variables.iter().any(|known| known == name)
             {
                 if lexer.next().is('(') && lexer.next().gap == Gap::None {
-                    applied.extend((!["Mod", "Eq"].contains(&name)).then_some((name, lexer)));
+                    applied.extend((!["Mod", "Eq", "Ne"].contains(&name)).then_some((name, lexer)));
                 } else {
                     push_name(&mut self.variables, name, &lexer)?;
                 }

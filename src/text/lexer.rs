@@ -66,6 +66,7 @@ impl<'a> Lexer<'a> {
                 (Token::Name(&rest[..length]), length)
             }
             Some(_) if rest.starts_with("**") => (Token::Symbol('^'), 2),
+            Some(_) if rest.starts_with("!=") || rest.starts_with("<>") => (Token::Symbol('≠'), 2),
             Some(_) if rest.starts_with("==") => (Token::Symbol('='), 2),
             Some(_) if rest.starts_with("//") && !rest[2..].starts_with(char::is_whitespace) => (Token::Symbol('/'), 2),
             Some(first) if RAISED.contains(first) => {

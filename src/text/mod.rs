@@ -7,6 +7,7 @@ mod header;
 mod lexer;
 pub(crate) mod matrix;
 mod number;
+mod ratio;
 #[cfg(feature = "serde")]
 mod serialization;
 pub(crate) mod system;

@@ -11,15 +11,16 @@ use super::expression::Parser;
 use super::header::{Header, Layout};
 use super::lexer::{Gap, Lexer, Token};
 use crate::element::CdvrElement;
-use crate::error::parse::ParseError;
+use crate::error::Limit;
+use crate::error::parse::{ParseError, ParseErrorKind};
 use crate::exact::equations::Equations;
 use crate::exact::expansion::Expansion;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::exact::system::ExactSystem;
 use crate::poly::owned::Polynomial;
-use crate::poly::univariate::Univariate;
 use crate::system::{Remarks, System};
+use crate::univariate::Univariate;
 
 impl<K: CdvrElement> FromStr for System<K> {
     type Err = ParseError;
@@ -79,22 +80,23 @@ fn read_undressed(
         let mut parser = Parser::new(text, &variables, notation);
         (parser.lexer, parser.separator, parser.margin) = (first, separator, margin);
         parser.has_short_monomials = header == Header::Singular;
-        list(&mut parser).map(|expansions| (expansions, parser.joined_line))
+        parser.divisors = Some(Vec::new());
+        list(&mut parser).map(|relations| (relations, parser.divisors.unwrap_or_default(), parser.joined_line))
     };
     // A sign that is indented continues a line, unless it clings to its term and an equation would be missing.
     let by_lines = || match read_list(Some(Gap::Line), if has_labels { usize::MAX } else { first.indentation() })? {
-        (read, Some(sign)) if read.len() < variables.len() && sign.next().gap == Gap::None => {
+        (read, _, Some(sign)) if read.len() < variables.len() && sign.next().gap == Gap::None => {
             read_list(Some(Gap::Line), usize::MAX)
         }
         read => Ok(read),
     };
-    let (expansions, joined_line) = match (has_separators(first), header) {
+    let (relations, divisors, joined_line) = match (has_separators(first), header) {
         (true, _) => read_list(None, 0)?,
         // In msolve's format lines join where they can, so `x` and then `-1` is one polynomial.
         (false, Header::Msolve) => read_list(None, 0).or_else(|_| by_lines())?,
         (false, _) => by_lines()?,
     };
-    if header == Header::None && expansions.len() < variables.len() {
+    if header == Header::None && relations.len() < variables.len() {
         check_prose(first)?;
     }
     let remark = "this line continues the polynomial before it; put a comma before it if it is another";
@@ -107,9 +109,18 @@ fn read_undressed(
             "this line starts another polynomial; put its sign at the end of the line before to continue that one";
         remarks.notes.extend(first.next().tokens().find(is_continued).map(|place| place.note(remark)));
     }
-    let polynomials = expansions.into_iter().map(|expansion| expansion.into_polynomial(variables.len()));
-    let polynomials = polynomials.filter(|polynomial| !polynomial.coefficients().is_empty()).collect();
-    let equations = Equations { notation, variables: variables.len(), polynomials };
+    remarks.has_division = !divisors.is_empty();
+    let mut equations = Equations::new(notation, variables.len(), Vec::new());
+    for (expansion, is_inequation) in relations.into_iter().chain(divisors.into_iter().map(|divisor| (divisor, true))) {
+        let polynomial = expansion.into_polynomial(variables.len());
+        if is_inequation {
+            equations.nonzero.push(polynomial);
+        } else if !polynomial.coefficients().is_empty() {
+            equations.polynomials.push(polynomial);
+        }
+    }
+    let too_many = |error| first.error(ParseErrorKind::TooLarge, format!("with one for each inequation, {error}"));
+    Limit::Variables.check(variables.len() + equations.nonzero.len()).map_err(too_many)?;
     Ok((variables, equations, remarks))
 }
 
@@ -122,11 +133,11 @@ fn has_separators(first: Lexer<'_>) -> bool {
     })
 }
 
-fn list(parser: &mut Parser<'_>) -> Result<Vec<Expansion>, ParseError> {
+fn list(parser: &mut Parser<'_>) -> Result<Vec<(Expansion, bool)>, ParseError> {
     let is_enclosed = parser.lexer.accept('[');
     let mut expansions = Vec::new();
     while !matches!(parser.lexer.token, Token::End | Token::Symbol(']' | ':' | ';')) {
-        expansions.push(parser.equation()?);
+        expansions.push(parser.relation()?);
         let is_new_line = parser.separator.is_some() && parser.lexer.gap == Gap::Line;
         if !(parser.lexer.accept(',') || parser.lexer.accept(';') || is_new_line) {
             break;
@@ -150,7 +161,6 @@ impl<K: CdvrElement> FromStr for Univariate<K> {
             .filter_map(|lexer| if let Token::Name(name) = lexer.token { Some(name) } else { None });
         let name = start.find(|name| Notation::of::<K>().is_free_name(name)).unwrap_or("x");
         let expansion = Parser::new(text, &[name.into()], Notation::of::<K>()).only_expression()?;
-        let polynomial = expansion.into_polynomial(1).map(Scalar::round::<K>);
-        Ok(Self::new((0..=polynomial.degree()).map(|power| polynomial.coefficient(&[power])).collect::<Vec<_>>()))
+        Ok(Self::from_exact(expansion.into_polynomial(1)))
     }
 }

@@ -14,11 +14,11 @@ use crate::exact::system::ExactSystem;
 use crate::groebner::basis::Basis;
 use crate::linalg::matrix::Matrix;
 use crate::poly::owned::Polynomial;
-use crate::poly::univariate::Univariate;
 use crate::ring::notation::write_power;
 use crate::solve::solution::Solution;
 use crate::solve::valuations::Valuations;
 use crate::system::System;
+use crate::univariate::Univariate;
 
 fn join<T>(
     f: &mut Formatter<'_>,
@@ -66,9 +66,11 @@ impl<K: Entry> Display for System<K> {
             f,
             "{}\n{}",
             self.variables.join(", "),
-            K::characteristic_of(self.polynomials.iter().flat_map(Polynomial::coefficients).next())
+            K::characteristic_of(
+                self.polynomials.iter().chain(&self.nonzero).flat_map(Polynomial::coefficients).next()
+            )
         )?;
-        join(f, &self.polynomials, ",\n", |f, polynomial| polynomial.display(&self.variables).fmt(f))
+        write_relations(f, &self.polynomials, &self.nonzero, |f, polynomial| polynomial.display(&self.variables).fmt(f))
     }
 }
 
@@ -90,6 +92,16 @@ impl<K: Entry> Display for Solution<K> {
         join(f, self.coordinates(), ", ", |f, coordinate| Display::fmt(coordinate, f))?;
         f.write_str("]")
     }
+}
+
+fn write_relations<T>(
+    f: &mut Formatter<'_>,
+    equations: &[T],
+    nonzero: &[T],
+    write: impl Fn(&mut Formatter<'_>, &T) -> fmt::Result,
+) -> fmt::Result {
+    let relations = equations.iter().map(|own| (own, "")).chain(nonzero.iter().map(|own| (own, " != 0")));
+    join(f, relations, ",\n", |f, (polynomial, ending)| write(f, polynomial).and_then(|()| f.write_str(ending)))
 }
 
 fn write_monomial(f: &mut Formatter<'_>, monomial: &[u32], names: &[impl AsRef<str>]) -> fmt::Result {
@@ -149,7 +161,9 @@ impl Display for ExactText<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self(names, equations) = self;
         writeln!(f, "{}\n{}", names.join(", "), equations.notation.characteristic)?;
-        join(f, &equations.polynomials, ",\n", |f, polynomial| write_exact(f, polynomial, names, equations.notation))
+        write_relations(f, &equations.polynomials, &equations.nonzero, |f, polynomial| {
+            write_exact(f, polynomial, names, equations.notation)
+        })
     }
 }
 

@@ -17,7 +17,8 @@ const VALUED_FLAGS: [&str; 10] =
 
 #[derive(Clone, Copy)]
 pub enum SystemCommand {
-    Solve,
+    Solve { lists_classes: bool },
+    Factor,
     Search,
     Congruences { is_counting: bool },
     Roots,
@@ -98,7 +99,8 @@ impl Flags {
             ("solve", M::Solve),
         ];
         Ok(Command::System(match name {
-            "solve" => SystemCommand::Solve,
+            "solve" => SystemCommand::Solve { lists_classes: self.take("classes").is_some() },
+            "factor" => SystemCommand::Factor,
             "search" => SystemCommand::Search,
             "congruences" => SystemCommand::Congruences { is_counting: self.take("count").is_some() },
             "roots" => SystemCommand::Roots,
@@ -159,7 +161,7 @@ impl Request {
                 Short('V') | Long("version") => {
                     return Ok(Self::Text(concat!("cdvr ", env!("CARGO_PKG_VERSION")).into()));
                 }
-                Long(switch @ ("help" | "time" | "fractions" | "insist" | "count")) => {
+                Long(switch @ ("help" | "time" | "fractions" | "insist" | "count" | "classes")) => {
                     flags.0.push((switch.into(), String::new()))
                 }
                 Long(flag) if VALUED_FLAGS.contains(&flag) => flags.0.push((flag.into(), parser.value()?.string()?)),

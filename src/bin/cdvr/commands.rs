@@ -141,9 +141,29 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
         SystemCommand::Roots if names.len() > 1 => {
             return Err(Failure::Input(format!("`roots` takes one variable, not {}; use `solve`", names.join(", "))));
         }
-        SystemCommand::Solve | SystemCommand::Roots => {
+        SystemCommand::Solve { .. } | SystemCommand::Roots => {
             let solutions = run.compute(|options| system.solve(options))?;
-            (writer.solutions(&solutions, names, matches!(command, SystemCommand::Roots)), summary(&solutions))
+            let mut report = summary(&solutions);
+            if let SystemCommand::Solve { lists_classes: true } = command {
+                for class in run.compute(|options| system.conjugate_classes(options))?.0 {
+                    let (multiplicity, e, f) =
+                        (class.multiplicity(), class.ramification_index(), class.residue_degree());
+                    report +=
+                        &format!("\n{} conjugates: multiplicity {multiplicity}, e = {e}, f = {f}", class.degree());
+                }
+            }
+            (writer.solutions(&solutions, names, matches!(command, SystemCommand::Roots)), report)
+        }
+        SystemCommand::Factor => {
+            let found = run.compute(|options| system.factor(options)).map_err(|error| match error {
+                Error::ShapeMismatch => Failure::Input("`factor` takes one polynomial in one variable".into()),
+                error => error.into(),
+            })?;
+            run.warn_of_blanks(found.factors().iter().flat_map(|factor| factor.coefficients().iter().cloned()));
+            (
+                writer.factors(&found, names),
+                format!("factors: {}\nmultiplicities: {}", found.factors().len(), found.certainty()),
+            )
         }
         SystemCommand::Search => {
             let found = run.compute(|options| system.search(options))?;

@@ -3,7 +3,7 @@
 use std::io::{Write, stdout};
 
 use cdvr::runtime::Number;
-use cdvr::{Basis, Matrix, Order, Parametrization, Search, Solutions, Valuations};
+use cdvr::{Basis, Factorization, Matrix, Order, Parametrization, Search, Solutions, Valuations};
 
 use super::failure::Failure;
 use super::field::Named;
@@ -232,6 +232,27 @@ impl Writer {
                 list(boxes)
             ),
             _ => list([list(points), list(boxes)]),
+        }
+    }
+
+    /// In the other programs' forms, a list of the factors, each with its multiplicity, e and f.
+    pub fn factors(&self, found: &Factorization<Number>, names: &[String]) -> String {
+        let names = if self.format == Format::Text { names.to_vec() } else { plain_names(names) };
+        let entries = found.factors().iter().map(|factor| {
+            let (polynomial, multiplicity) = (self.univariate(factor.coefficients(), &names[0]), factor.multiplicity());
+            let (e, f) = (factor.ramification_index(), factor.residue_degree());
+            match self.format {
+                Format::Text => format!("# multiplicity {multiplicity}, e = {e}, f = {f}:\n{polynomial}"),
+                Format::Json => format!(
+                    "{{\"coefficients\": {polynomial}, \"multiplicity\": {multiplicity}, \"e\": {e}, \"f\": {f}}}"
+                ),
+                Format::Sage | Format::Pari => format!("[{polynomial}, {multiplicity}, {e}, {f}]"),
+            }
+        });
+        if self.format == Format::Text {
+            entries.collect::<Vec<_>>().join("\n")
+        } else {
+            self.declared(&names, list(entries))
         }
     }
 

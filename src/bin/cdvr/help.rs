@@ -3,11 +3,11 @@
 use super::field::FIELDS;
 
 /// Each command's name, operands and flags, purpose, and example.
-const COMMANDS: [[&str; 4]; 9] = [
+const COMMANDS: [[&str; 4]; 10] = [
     [
         "solve",
-        "FIELD FILE [--fractions]",
-        "the solutions in K^n",
+        "FIELD FILE [--fractions] [--classes]",
+        "the solutions in K^n and, in the report, the conjugate classes of the others",
         "echo 'x^2 + y^2 = 5, x*y = 2' | cdvr solve Q7:20 - --fractions",
     ],
     [
@@ -23,6 +23,12 @@ const COMMANDS: [[&str; 4]; 9] = [
         "echo 'x^2 = 17' | cdvr congruences Q2:32 -",
     ],
     ["roots", "FIELD FILE [--fractions]", "the roots in K of one polynomial", "echo 'x^3 - 2' | cdvr roots Q5:10 -"],
+    [
+        "factor",
+        "FIELD FILE",
+        "the irreducible factors of one polynomial, with their multiplicities, e and f",
+        "echo 'x^6 - 9' | cdvr factor Q3:5 -",
+    ],
     [
         "basis",
         "FIELD FILE [--order ORDER] [--method METHOD]",
@@ -56,7 +62,8 @@ const COMMANDS: [[&str; 4]; 9] = [
 ];
 
 const COMMON: &str = "\
-FILE may be `-`, the standard input. ORDER is lex, grlex or grevlex.
+FILE may be `-`, the standard input. A system may have inequations (x != y) and divisions.
+ORDER is lex, grlex or grevlex.
 METHOD is auto, general, krylov, hessenberg or structured.
 
   --format text|sage|pari|json   how to write the result

@@ -9,7 +9,7 @@ use super::{HEADER, Others, Row, RowMut, Rows};
 use crate::element::CdvrElement;
 use crate::kernel::{MatMut, MatRef};
 use crate::linalg::product::sub_shared_rows;
-use crate::ring::TruncatedRing;
+
 use crate::thresholds::{BLOCKED_ELEMENT_BYTES, FULL_BLOCK_BYTES};
 
 /// The most targets, and the most terms, in one product. Its factors wait on the stack.

@@ -74,11 +74,9 @@ pub(crate) trait Polynomials: Coefficients {
         while end > degree {
             let start = end.saturating_sub(BLOCK).max(degree);
             for top in (start..end).rev() {
-                let (below, own) = rest.split_at_mut(top);
-                inverse.iter().for_each(|inverse| own[0] = self.multiply(&own[0], inverse));
-                for (entry, other) in below[start..].iter_mut().rev().zip(lower.iter().rev()) {
-                    *entry = self.subtract(entry, &self.multiply(&own[0], other));
-                }
+                let (own, above) = rest[top..end].split_at_mut(1);
+                let entry = self.subtract_dot(&own[0], above.iter().zip(lower.iter().rev()));
+                own[0] = inverse.as_ref().map_or_else(|| entry.clone(), |inverse| self.multiply(&entry, inverse));
             }
             let (below, factors) = rest[..end].split_at_mut(start);
             shifts.subtract(self, &mut below[start - degree..], factors);
@@ -115,6 +113,16 @@ pub(crate) trait Polynomials: Coefficients {
             (left, right) = (right, remainder);
         }
         left
+    }
+
+    /// The inverse modulo a polynomial, over a field, if they are coprime.
+    fn invert_modulo(&self, element: Dense<Self>, modulus: &[Self::Element]) -> Option<Dense<Self>> {
+        let mut cofactors = (Vec::new(), vec![self.integer(1)]);
+        let constant = self.euclid(modulus.into(), element, &mut |quotient| {
+            let next = self.difference(core::mem::take(&mut cofactors.0), &self.product(&quotient, &cofactors.1));
+            cofactors.0 = core::mem::replace(&mut cofactors.1, next);
+        });
+        (constant.len() == 1).then(|| self.scaled(cofactors.0, &self.invert(&constant[0])))
     }
 
     /// The monic greatest common divisor, over a field.

@@ -1,4 +1,4 @@
-//! Roots and factors over a finite field, by Cantor and Zassenhaus's method: fast for any size of field.
+//! Roots and factors over a finite field, by the methods of Berlekamp and of Cantor and Zassenhaus: fast for any size of field.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -7,7 +7,7 @@ use num_traits::Pow;
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
-use super::{Finite, Polynomials};
+use super::{Finite, Polynomials, Span};
 use crate::ring::power;
 
 /// The polynomials over a finite field.
@@ -20,7 +20,8 @@ pub(crate) trait Factoring: Finite {
             let frobenius = self.power_modulo(&x, &Pow::pow(self.characteristic(), self.degree()), &linear_part);
             linear_part = self.gcd(linear_part, self.difference(frobenius, &x));
         }
-        let factors = self.split(linear_part, 1, &mut |rng| vec![self.random(rng), self.random(rng)]);
+        let count = linear_part.len() - 1;
+        let factors = self.split(linear_part, count, &mut |rng| vec![self.random(rng), self.random(rng)]);
         factors.iter().map(|factor| self.negate(&factor[0])).collect()
     }
 
@@ -47,26 +48,76 @@ pub(crate) trait Factoring: Finite {
         parts
     }
 
-    /// The factors of a product of distinct monic irreducible polynomials of one degree.
+    /// The monic irreducible factors of a nonzero polynomial, each with its exponent.
+    fn factors(&self, polynomial: &[Self::Element]) -> Vec<(Vec<Self::Element>, usize)> {
+        let mut factors = Vec::new();
+        for (part, exponent) in self.square_free_parts(polynomial) {
+            let constants = self.fixed_by_frobenius(&part);
+            let mut draw = |rng: &mut SplitMix64| {
+                constants
+                    .iter()
+                    .fold(Vec::new(), |sum, own| self.sum(sum, &self.scaled(own.clone(), &self.random(rng))))
+            };
+            factors.extend(self.split(part, constants.len(), &mut draw).into_iter().map(|factor| (factor, exponent)));
+        }
+        factors
+    }
+
+    /// A basis of the b with b^q = b modulo a square-free polynomial. Those are a constant modulo each of its factors.
+    fn fixed_by_frobenius(&self, modulus: &[Self::Element]) -> Vec<Vec<Self::Element>> {
+        let (degree, one) = (modulus.len() - 1, self.integer(1));
+        if degree == 1 {
+            return vec![vec![one]];
+        }
+        let image =
+            self.power_modulo(&[self.zero(), one.clone()], &Pow::pow(self.characteristic(), self.degree()), modulus);
+        let (mut span, mut independent, mut basis, mut power) =
+            (Span::new(self), Vec::new(), Vec::new(), vec![one.clone()]);
+        for exponent in 0..degree {
+            let mut row = power.clone();
+            row.resize(degree, self.zero());
+            row[exponent] = self.subtract(&row[exponent], &one);
+            if let Some(multipliers) = span.insert(row) {
+                let mut fixed = vec![self.zero(); exponent];
+                independent
+                    .iter()
+                    .zip(span.coefficients(multipliers))
+                    .for_each(|(&place, own): (&usize, _)| fixed[place] = own);
+                fixed.push(self.negate(&one));
+                basis.push(fixed);
+            } else {
+                independent.push(exponent);
+            }
+            power = self.product_modulo(&power, &image, modulus);
+        }
+        basis
+    }
+
+    /// The factors of a product of so many distinct monic irreducible polynomials.
     ///
     /// `draw` gives a polynomial that is a random constant modulo each of them. Its trace to F_p is 1, or for an odd p
     /// a square, modulo about half of them.
     fn split(
         &self,
         product: Vec<Self::Element>,
-        degree: usize,
+        count: usize,
         draw: &mut dyn FnMut(&mut SplitMix64) -> Vec<Self::Element>,
     ) -> Vec<Vec<Self::Element>> {
         let (prime, mut rng) = (self.characteristic(), SplitMix64::seed_from_u64(0));
         let (mut open, mut factors) = (vec![product], Vec::new());
         loop {
-            factors.extend(open.extract_if(.., |part| part.len() <= degree + 1).filter(|part| part.len() > 1));
-            if open.is_empty() {
+            factors.extend(open.extract_if(.., |part| part.len() <= 2).filter(|part| part.len() > 1));
+            if factors.len() + open.len() == count {
+                factors.append(&mut open);
                 return factors;
             }
             let drawn = self.trimmed(draw(&mut rng));
             for part in core::mem::take(&mut open) {
                 let element = self.remainder(drawn.clone(), &part);
+                if element.len() <= 1 {
+                    open.push(part);
+                    continue;
+                }
                 let trace = (1..self.degree())
                     .fold(element.clone(), |sum, _| self.sum(self.power_modulo(&sum, &prime, &part), &element));
                 let character = self.power_modulo(&trace, &(&prime >> 1), &part);

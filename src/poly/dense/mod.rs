@@ -4,6 +4,8 @@
 
 mod arithmetic;
 mod finite;
+mod span;
+mod tower;
 
 use core::marker::PhantomData;
 
@@ -11,12 +13,15 @@ use num_bigint::BigUint;
 use rand_xoshiro::SplitMix64;
 
 use crate::element::{Bounds, CdvrElement};
-use crate::ring::ResidueField;
+use crate::kernel::{MatMut, MatRef};
 use crate::ring::residue::wide_characteristic;
+use crate::ring::{ResidueField, TruncatedRing};
 use crate::word::from_words;
 
 pub(crate) use arithmetic::Polynomials;
 pub(crate) use finite::Factoring;
+pub(crate) use span::Span;
+pub(crate) use tower::Tower;
 
 /// A commutative ring.
 pub(crate) trait Coefficients {
@@ -38,6 +43,18 @@ pub(crate) trait Coefficients {
 
     fn add(&self, left: &Self::Element, right: &Self::Element) -> Self::Element {
         self.subtract(left, &self.negate(right))
+    }
+
+    /// `start − Σ left · right`, for at most 128 pairs.
+    fn subtract_dot<'a>(
+        &self,
+        start: &Self::Element,
+        pairs: impl Iterator<Item = (&'a Self::Element, &'a Self::Element)>,
+    ) -> Self::Element
+    where
+        Self::Element: 'a,
+    {
+        pairs.fold(start.clone(), |rest, (left, right)| self.subtract(&rest, &self.multiply(left, right)))
     }
 
     /// `target -= Σ factor · row`, for at most 128 rows, each as long as the target.
@@ -88,6 +105,10 @@ impl<F: ResidueField> Coefficients for Residues<F> {
         unit.inverse().expect("zero is no unit")
     }
 
+    fn subtract_dot<'a>(&self, start: &F, pairs: impl Iterator<Item = (&'a F, &'a F)>) -> F {
+        F::subtract_dot(*start, pairs)
+    }
+
     fn subtract_rows(&self, target: &mut [F], factors: &[F], rows: &[&[F]]) {
         F::subtract_rows(target, factors, rows);
     }
@@ -104,6 +125,38 @@ impl<F: ResidueField> Finite for Residues<F> {
 
     fn random(&self, rng: &mut SplitMix64) -> F {
         F::random(rng)
+    }
+}
+
+/// A truncated ring, on its kernel.
+pub(crate) struct Truncated<R>(pub(crate) PhantomData<R>);
+
+impl<R: TruncatedRing> Coefficients for Truncated<R> {
+    type Element = R;
+
+    fn integer(&self, integer: u64) -> R {
+        R::from_u64(integer)
+    }
+
+    fn zero(&self) -> R {
+        R::ZERO
+    }
+
+    fn subtract(&self, left: &R, right: &R) -> R {
+        *left - *right
+    }
+
+    fn multiply(&self, left: &R, right: &R) -> R {
+        *left * *right
+    }
+
+    fn invert(&self, unit: &R) -> R {
+        unit.invert_unit()
+    }
+
+    fn subtract_rows(&self, target: &mut [R], factors: &[R], rows: &[&[R]]) {
+        let width = target.len();
+        R::sub_product(MatMut::dense(target, 1, width), MatRef::dense(factors, 1, factors.len()), rows);
     }
 }
 

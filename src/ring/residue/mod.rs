@@ -55,6 +55,14 @@ pub(crate) mod sealed {
             None
         }
 
+        /// `start − Σ left · right`, for at most 128 pairs.
+        fn subtract_dot<'a>(start: Self, pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Self
+        where
+            Self: super::ResidueField,
+        {
+            pairs.fold(start, |rest, (&left, &right)| rest - left * right)
+        }
+
         /// `target -= Σ factor · row`.
         fn subtract_rows(target: &mut [Self], factors: &[Self], rows: &[&[Self]])
         where

@@ -8,11 +8,15 @@ use rand_xoshiro::SplitMix64;
 
 use super::residues::Residues;
 use super::scope::{self, word_prime};
-use crate::kernel::Limbs;
+use crate::kernel::{self, Limbs};
 use crate::ring::macros::{plain_value, ring_operators};
+use crate::ring::residue::Lane;
 use crate::ring::residue::sealed::{Form, Residue};
 use crate::ring::{ResidueField, Uniformizer};
 use crate::word::{add_mod, invert_mod, mul_mod, random_below, sub_mod};
+
+/// Below this, a sum of 128 products fits a word, and is reduced once.
+const SMALL_PRIME: u64 = 1 << 28;
 
 /// A digit in the limbs `D`. Zero and one are those integers, in any field.
 pub(crate) struct Digit<D: Limbs>(pub(super) D);
@@ -85,22 +89,45 @@ impl<D: Limbs> Residue for Digit<D> {
         if word_prime() > 0 { Form::Plain } else { with_residues(|residues| residues.form(self.0.words())) }
     }
 
-    /// For a small prime a whole sum fits a word, and is reduced once.
-    fn subtract_rows(target: &mut [Self], factors: &[Self], rows: &[&[Self]]) {
-        let prime = word_prime();
-        for (column, entry) in target.iter_mut().enumerate() {
-            let pairs = factors.iter().zip(rows).map(|(factor, row)| (factor, &row[column]));
-            *entry = if (1..1 << 28).contains(&prime) {
-                *entry
+    fn subtract_dot<'a>(start: Self, pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Self {
+        match word_prime() {
+            prime @ 1..SMALL_PRIME => {
+                start
                     - Self(D::from_u64(
                         pairs.map(|(left, right)| left.0.low_u64() * right.0.low_u64()).sum::<u64>() % prime,
                     ))
-            } else {
-                pairs
-                    .filter(|pair| *pair.0 != Self::ZERO && *pair.1 != Self::ZERO)
-                    .fold(*entry, |rest, (&left, &right)| rest - left * right)
-            };
+            }
+            _ => pairs
+                .filter(|pair| *pair.0 != Self::ZERO && *pair.1 != Self::ZERO)
+                .fold(start, |rest, (&left, &right)| rest - left * right),
         }
+    }
+
+    fn subtract_rows(target: &mut [Self], factors: &[Self], rows: &[&[Self]]) {
+        const STRIP: usize = 64;
+        let prime @ 1..SMALL_PRIME = word_prime() else {
+            for (column, entry) in target.iter_mut().enumerate() {
+                *entry = Self::subtract_dot(*entry, factors.iter().zip(rows.iter().map(|row| &row[column])));
+            }
+            return;
+        };
+        let (half, reciprocal) = (|digit: &Self| u64::from(digit.0.low_u64() as u32), u64::MAX / prime);
+        kernel::vectorized(
+            #[inline(always)]
+            || {
+                for (strip, first) in target.chunks_mut(STRIP).zip((0..).step_by(STRIP)) {
+                    let mut sums = [0; STRIP];
+                    for (factor, row) in factors.iter().map(half).zip(rows).filter(|term| term.0 != 0) {
+                        sums.iter_mut()
+                            .zip(&row[first..][..strip.len()])
+                            .for_each(|(sum, other)| *sum += factor * half(other));
+                    }
+                    for (entry, sum) in strip.iter_mut().zip(sums) {
+                        *entry = Self(D::from_u64(sub_mod(half(entry), u32::reduce_by(sum, prime, reciprocal), prime)));
+                    }
+                }
+            },
+        );
     }
 }
 

@@ -201,13 +201,3 @@ fn taylor_shift<K: CdvrElement>(coefficients: &[K], step: K) -> Vec<K> {
     }
     shifted
 }
-
-impl<K: CdvrElement> crate::poly::univariate::Univariate<K> {
-    /// The roots in the field.
-    ///
-    /// # Errors
-    /// As [`roots`].
-    pub fn roots(&self) -> Result<Vec<Root<K>>, Error> {
-        roots(self.coefficients())
-    }
-}

@@ -3,21 +3,26 @@
 use alloc::vec;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Rem, Sub, SubAssign};
 
-use super::dense::{Balls, Polynomials};
-use super::owned::Polynomial;
-use super::polygon::{Valuation, root_valuations};
 use crate::element::{Ball, Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
+use crate::exact::scalar::Scalar;
 use crate::linalg::matrix::Matrix;
+use crate::poly::dense::{Balls, Polynomials};
+use crate::poly::owned::Polynomial;
+use crate::poly::polygon::{Valuation, root_valuations};
 use crate::ring::macros::owned_forms;
 use crate::ring::{TruncatedRing, power};
 
 /// A polynomial in one variable. It reads in any variable, and prints in `x`.
 ///
-/// `+`, `-` and `*` take polynomials by value or by reference, and `*` also a scalar. Only exact zeros are dropped
-/// from the top, so a difference may have a leading coefficient with no digit.
+/// `+`, `-`, `*` and `%` take polynomials by value or by reference, and all but `%` also a scalar. `%` panics where
+/// [`div_rem`](Self::div_rem) fails. Only exact zeros are dropped from the top, so a difference may have a leading
+/// coefficient with no digit.
+///
+/// One that is read from text with no `O(…)` keeps its exact coefficients, so that its roots, factors and greatest
+/// common divisors get N digits. The results of arithmetic are balls.
 ///
 /// ```
 /// use cdvr::Univariate;
@@ -29,52 +34,89 @@ use crate::ring::{TruncatedRing, power};
 /// assert!((&f * f.derivative()).evaluate(1.into()).overlaps(&48.into()));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Univariate<K>(Vec<K>);
+#[derive(Clone, Debug)]
+pub struct Univariate<K> {
+    coefficients: Vec<K>,
+    /// The polynomial before rounding, if it was read with no `O(…)`.
+    pub(crate) exact: Option<Polynomial<Scalar>>,
+}
+
+/// It compares the balls.
+impl<K: PartialEq> PartialEq for Univariate<K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.coefficients == other.coefficients
+    }
+}
+
+impl<K: Eq> Eq for Univariate<K> {}
 
 impl<K: CdvrElement> Univariate<K> {
     /// The polynomial with these coefficients, the constant one first.
     pub fn new(coefficients: impl Into<Vec<K>>) -> Self {
         let mut coefficients = coefficients.into();
         while coefficients.pop_if(|top| top.is_exact_zero()).is_some() {}
-        Self(coefficients)
+        Self { coefficients, exact: None }
+    }
+
+    pub(crate) fn from_exact(polynomial: Polynomial<Scalar>) -> Self {
+        let mut coefficients = vec![K::ZERO; polynomial.degree() as usize + 1];
+        polynomial
+            .monomials()
+            .zip(polynomial.coefficients())
+            .for_each(|(power, own)| coefficients[power[0] as usize] = own.round());
+        Self {
+            exact: polynomial.coefficients().iter().all(Scalar::is_exact).then_some(polynomial),
+            ..Self::new(coefficients)
+        }
+    }
+
+    /// The polynomial of the coefficients' images, which may lie in another field.
+    pub fn map<L: CdvrElement>(&self, image: impl FnMut(K) -> L) -> Univariate<L> {
+        Univariate::new(self.coefficients.iter().copied().map(image).collect::<Vec<_>>())
     }
 
     /// The variable itself.
     pub fn variable() -> Self {
-        Self(vec![K::ZERO, K::one()])
+        Self::new(vec![K::ZERO, K::one()])
     }
 
     /// The coefficients, the constant one first.
     pub fn coefficients(&self) -> &[K] {
-        &self.0
+        &self.coefficients
     }
 
     /// The coefficient of a power.
     pub fn coefficient(&self, power: usize) -> K {
-        self.0.get(power).copied().unwrap_or(K::ZERO)
+        self.coefficients.get(power).copied().unwrap_or(K::ZERO)
     }
 
     /// The degree, which is 0 for the zero polynomial too. A term whose coefficient may be zero counts.
     pub fn degree(&self) -> usize {
-        self.0.len().saturating_sub(1)
+        self.coefficients.len().saturating_sub(1)
     }
 
     /// A ball that holds the value at every point of `point`.
     pub fn evaluate(&self, point: K) -> K {
-        self.0.iter().rev().fold(K::ZERO, |high, &low| high * point + low)
+        self.coefficients.iter().rev().fold(K::ZERO, |high, &low| high * point + low)
     }
 
     /// The derivative.
     #[must_use]
     pub fn derivative(&self) -> Self {
-        Self::new(self.0.iter().enumerate().skip(1).map(|(power, &term)| K::from(power) * term).collect::<Vec<_>>())
+        Self::new(
+            self.coefficients
+                .iter()
+                .enumerate()
+                .skip(1)
+                .map(|(power, &term)| K::from(power) * term)
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// The polynomial with `inner` in the place of its variable.
     #[must_use]
     pub fn compose(&self, inner: &Self) -> Self {
-        self.0.iter().rev().fold(Self(Vec::new()), |high, &low| high * inner + Self::new([low]))
+        self.coefficients.iter().rev().fold(Self::new(Vec::new()), |high, &low| high * inner + Self::new([low]))
     }
 
     /// A power.
@@ -88,8 +130,8 @@ impl<K: CdvrElement> Univariate<K> {
     /// # Errors
     /// [`Error::OutOfDomain`] for the zero divisor, and [`Error::Precision`] if its leading coefficient may be zero.
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self), Error> {
-        divisor.0.last().ok_or(Error::OutOfDomain)?.valuation().ok_or(Undecided::LeadingCoefficient)?;
-        let (quotient, remainder) = Balls(PhantomData).divide(self.0.clone(), &divisor.0);
+        divisor.coefficients.last().ok_or(Error::OutOfDomain)?.valuation().ok_or(Undecided::LeadingCoefficient)?;
+        let (quotient, remainder) = Balls(PhantomData).divide(self.coefficients.clone(), &divisor.coefficients);
         Ok((Self::new(quotient), Self::new(remainder)))
     }
 
@@ -106,7 +148,9 @@ impl<K: CdvrElement> Univariate<K> {
     /// # Errors
     /// [`Error::Precision`] if a leading coefficient may be zero, and those of memory.
     pub fn resultant(&self, other: &Self) -> Result<K, Error> {
-        let (Some(own), Some(others)) = (self.0.last(), other.0.last()) else { return Ok(K::ZERO) };
+        let (Some(own), Some(others)) = (self.coefficients.last(), other.coefficients.last()) else {
+            return Ok(K::ZERO);
+        };
         own.valuation().and(others.valuation()).ok_or(Undecided::LeadingCoefficient)?;
         self.sylvester(other, [self.degree(), other.degree()]).determinant()
     }
@@ -119,7 +163,7 @@ impl<K: CdvrElement> Univariate<K> {
         let degree @ 1.. = self.degree() else { return Ok(K::ZERO) };
         let resultant = self.sylvester(&self.derivative(), [degree, degree - 1]).determinant()?;
         let signed = if degree % 4 < 2 { resultant } else { -resultant };
-        Ok(signed.checked_div(&self.0[degree]).ok_or(Undecided::LeadingCoefficient)?)
+        Ok(signed.checked_div(&self.coefficients[degree]).ok_or(Undecided::LeadingCoefficient)?)
     }
 
     /// The Newton polygon, as the valuations of the roots in increasing order, each with the number that have it.
@@ -127,7 +171,7 @@ impl<K: CdvrElement> Univariate<K> {
     /// # Errors
     /// [`Error::Precision`] if a coefficient with no digit could be a vertex, and [`Error::PositiveDimension`] for 0.
     pub fn newton_polygon(&self) -> Result<Vec<(Valuation, usize)>, Error> {
-        root_valuations(&self.0)
+        root_valuations(&self.coefficients)
     }
 
     /// Hensel's lemma: the factors g·h of this integral polynomial that are `monic` and `cofactor` modulo π.
@@ -138,8 +182,10 @@ impl<K: CdvrElement> Univariate<K> {
     /// [`Error::NotCoprimeFactorization`], and [`Error::OutOfDomain`] unless all three are integral and known
     /// modulo π, and `monic` is monic there and of no higher degree.
     pub fn lift_factors(&self, monic: &Self, cofactor: &Self) -> Result<(Self, Self), Error> {
-        let is_known =
-            [self, monic, cofactor].iter().flat_map(|polynomial| &polynomial.0).all(|term| term.residue().is_some());
+        let is_known = [self, monic, cofactor]
+            .iter()
+            .flat_map(|polynomial| &polynomial.coefficients)
+            .all(|term| term.residue().is_some());
         let (degree, low) = (self.degree(), monic.degree());
         if !is_known || low > degree || (monic.coefficient(low) - K::one()).floor() <= 0 {
             return Err(Error::OutOfDomain);
@@ -147,33 +193,35 @@ impl<K: CdvrElement> Univariate<K> {
         let centres = |polynomial: &Self, count: usize| {
             (0..count).map(|power| polynomial.coefficient(power).centre()).collect::<Vec<_>>()
         };
-        let (mut first, mut second) =
-            (Self([centres(monic, low), vec![K::one()]].concat()), Self(centres(cofactor, degree - low + 1)));
+        let (mut first, mut second) = (
+            Self::new([centres(monic, low), vec![K::one()]].concat()),
+            Self { coefficients: centres(cofactor, degree - low + 1), exact: None },
+        );
         let is_unit = first.sylvester(&second, [low, degree - low + 1]).determinant()?.valuation() == Some(0);
-        if !is_unit || (self - monic * cofactor).0.iter().any(|term| term.floor() <= 0) {
+        if !is_unit || (self - monic * cofactor).coefficients.iter().any(|term| term.floor() <= 0) {
             return Err(Error::NotCoprimeFactorization);
         }
         // Newton's method on (g, h) ↦ g·h, whose Jacobian is the Sylvester matrix and stays unimodular.
         let mut reached = 0;
         loop {
             let error = self - &first * &second;
-            let digits = error.0.iter().map(K::floor).fold(K::capacity() as i32, i32::min);
-            if digits <= reached || !error.0.iter().any(K::is_nonzero) {
+            let digits = error.coefficients.iter().map(K::floor).fold(K::capacity() as i32, i32::min);
+            if digits <= reached || !error.coefficients.iter().any(K::is_nonzero) {
                 let blur = |terms: &mut [K]| terms.iter_mut().for_each(|term| *term = term.with_precision(digits));
-                blur(&mut first.0[..low]);
-                blur(&mut second.0);
+                blur(&mut first.coefficients[..low]);
+                blur(&mut second.coefficients);
                 return Ok((first, second));
             }
             let sides = Matrix::from_fn(degree + 1, 1, |row, _| error.coefficient(degree - row));
             let step = first.sylvester(&second, [low, degree - low + 1]).solve(&sides)?;
-            let terms = first.0[..low].iter_mut().chain(&mut second.0);
+            let terms = first.coefficients[..low].iter_mut().chain(&mut second.coefficients);
             terms.zip(step.entries().iter().rev()).for_each(|(term, &step)| *term = (*term + step).centre());
             reached = digits;
         }
     }
 
     fn zip_with(&self, other: &Self, operation: fn(K, K) -> K) -> Self {
-        let powers = 0..self.0.len().max(other.0.len());
+        let powers = 0..self.coefficients.len().max(other.coefficients.len());
         Self::new(powers.map(|power| operation(self.coefficient(power), other.coefficient(power))).collect::<Vec<_>>())
     }
 }
@@ -194,7 +242,9 @@ impl<K: CdvrElement> TryFrom<&Polynomial<K>> for Univariate<K> {
             return Err(Error::ShapeMismatch);
         }
         let mut coefficients = vec![K::ZERO; polynomial.degree() as usize + 1];
-        polynomial.terms().for_each(|(monomial, term)| coefficients[super::monomial::degree(monomial) as usize] = term);
+        polynomial
+            .terms()
+            .for_each(|(monomial, term)| coefficients[crate::poly::monomial::degree(monomial) as usize] = term);
         Ok(Self::new(coefficients))
     }
 }
@@ -202,7 +252,12 @@ impl<K: CdvrElement> TryFrom<&Polynomial<K>> for Univariate<K> {
 impl<K: CdvrElement> From<&Univariate<K>> for Polynomial<K> {
     fn from(univariate: &Univariate<K>) -> Self {
         let mut polynomial = Self::zero(1);
-        univariate.0.iter().enumerate().rev().for_each(|(power, &term)| polynomial.push(&[power as u32], term));
+        univariate
+            .coefficients
+            .iter()
+            .enumerate()
+            .rev()
+            .for_each(|(power, &term)| polynomial.push(&[power as u32], term));
         polynomial
     }
 }
@@ -227,7 +282,7 @@ impl<K: CdvrElement> Mul for &Univariate<K> {
     type Output = Univariate<K>;
 
     fn mul(self, other: Self) -> Univariate<K> {
-        Univariate(Balls(PhantomData).product(&self.0, &other.0))
+        Univariate::new(Balls(PhantomData).product(&self.coefficients, &other.coefficients))
     }
 }
 
@@ -235,7 +290,7 @@ impl<K: CdvrElement> Mul<K> for &Univariate<K> {
     type Output = Univariate<K>;
 
     fn mul(self, factor: K) -> Univariate<K> {
-        Univariate::new(self.0.iter().map(|&term| term * factor).collect::<Vec<_>>())
+        Univariate::new(self.coefficients.iter().map(|&term| term * factor).collect::<Vec<_>>())
     }
 }
 
@@ -243,8 +298,46 @@ impl<K: CdvrElement> Neg for &Univariate<K> {
     type Output = Univariate<K>;
 
     fn neg(self) -> Univariate<K> {
-        Univariate(self.0.iter().map(|&term| -term).collect())
+        Univariate::new(self.coefficients.iter().map(|&term| -term).collect::<Vec<_>>())
     }
 }
 
 owned_forms!(Univariate);
+
+macro_rules! further_operators {
+    ($($operand:ty),*) => {$(
+        impl<K: CdvrElement> Add<K> for $operand {
+            type Output = Univariate<K>;
+
+            fn add(self, constant: K) -> Univariate<K> {
+                self.zip_with(&Univariate::new([constant]), K::add)
+            }
+        }
+
+        impl<K: CdvrElement> Sub<K> for $operand {
+            type Output = Univariate<K>;
+
+            fn sub(self, constant: K) -> Univariate<K> {
+                self.add(-constant)
+            }
+        }
+
+        impl<K: CdvrElement> Rem<&Univariate<K>> for $operand {
+            type Output = Univariate<K>;
+
+            fn rem(self, divisor: &Univariate<K>) -> Univariate<K> {
+                self.div_rem(divisor).unwrap_or_else(|error| panic!("cannot divide the polynomials: {error}")).1
+            }
+        }
+
+        impl<K: CdvrElement> Rem<Univariate<K>> for $operand {
+            type Output = Univariate<K>;
+
+            fn rem(self, divisor: Univariate<K>) -> Univariate<K> {
+                self.rem(&divisor)
+            }
+        }
+    )*};
+}
+
+further_operators!(Univariate<K>, &Univariate<K>);

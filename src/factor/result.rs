@@ -1,0 +1,104 @@
+//! What factoring returns.
+
+use alloc::vec::Vec;
+
+use crate::certainty::Certainty;
+use crate::element::CdvrElement;
+use crate::univariate::Univariate;
+
+/// Numbers that are conjugate over the field: the roots of one irreducible polynomial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConjugateClass {
+    pub(crate) residue_degree: usize,
+    pub(crate) ramification_index: usize,
+    pub(crate) multiplicity: usize,
+}
+
+impl ConjugateClass {
+    /// How many they are: e·f.
+    pub fn degree(&self) -> usize {
+        self.ramification_index * self.residue_degree
+    }
+
+    /// The ramification index e of the extension that one of them generates.
+    pub fn ramification_index(&self) -> usize {
+        self.ramification_index
+    }
+
+    /// The residue degree f of that extension.
+    pub fn residue_degree(&self) -> usize {
+        self.residue_degree
+    }
+
+    /// The multiplicity of each.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+}
+
+/// A monic irreducible factor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Factor<K> {
+    pub(crate) coefficients: Vec<K>,
+    pub(crate) class: ConjugateClass,
+}
+
+impl<K> Factor<K> {
+    /// The coefficients, the constant one first.
+    pub fn coefficients(&self) -> &[K] {
+        &self.coefficients
+    }
+
+    /// Its exponent in the factorization.
+    pub fn multiplicity(&self) -> usize {
+        self.class.multiplicity
+    }
+
+    /// The ramification index e of the extension that it defines.
+    pub fn ramification_index(&self) -> usize {
+        self.class.ramification_index
+    }
+
+    /// The residue degree f of that extension. The degree is e·f.
+    pub fn residue_degree(&self) -> usize {
+        self.class.residue_degree
+    }
+}
+
+impl<K: CdvrElement> Factor<K> {
+    /// The factor as a polynomial.
+    pub fn polynomial(&self) -> Univariate<K> {
+        Univariate::new(&self.coefficients[..])
+    }
+}
+
+/// The monic irreducible factors of a polynomial, for every input in its balls. See [`Univariate::factor`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Factorization<K> {
+    pub(crate) factors: Vec<Factor<K>>,
+    pub(crate) certainty: Certainty,
+}
+
+impl<K> Factorization<K> {
+    /// The factors, by increasing degrees. With their exponents, their product is the polynomial made monic.
+    pub fn factors(&self) -> &[Factor<K>] {
+        &self.factors
+    }
+
+    /// Whether the multiplicities are proved, as they are when all are 1, or learned modulo a prime.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Factorization<L> {
+        let factor =
+            |own: &Factor<K>| Factor { coefficients: own.coefficients.iter().map(image).collect(), class: own.class };
+        Factorization { factors: self.factors.iter().map(factor).collect(), certainty: self.certainty }
+    }
+
+    /// The classes of the roots outside the field.
+    pub(crate) fn outside(&self) -> (Vec<ConjugateClass>, Certainty) {
+        (self.factors.iter().map(|factor| factor.class).filter(|class| class.degree() > 1).collect(), self.certainty)
+    }
+}
