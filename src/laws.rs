@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 // These use the library as any program would.
-use cdvr::Univariate;
+use cdvr::TruncatedRing;
 use cdvr::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -35,7 +35,7 @@ impl Dice {
 
     /// A ball of any valuation and precision, now and then a zero of either kind.
     fn ball<K: CdvrElement>(&mut self) -> K {
-        let (precision, shift) = (self.below(K::DIGITS + 4), self.below(7) - 3);
+        let (precision, shift) = (self.below(K::Ring::digit_capacity() + 4), self.below(7) - 3);
         if self.below(12) == 0 { K::ZERO } else { self.integer::<K>().with_precision(precision).shifted(shift) }
     }
 }
@@ -59,7 +59,7 @@ pub fn field_axioms<K: CdvrElement>() {
     let mut dice = Dice::new(20);
     for round in 0..100 {
         let [x, y, z] = [(); 3].map(|()| dice.ball::<K>());
-        assert_eq!([x + y, x * y, x + K::ZERO, x * K::ONE, -(-x)], [y + x, y * x, x, x, x]);
+        assert_eq!([x + y, x * y, x + K::ZERO, x * K::one(), -(-x)], [y + x, y * x, x, x, x]);
         let least = |bound: fn(&K) -> Option<i32>| [x, y, z].iter().filter_map(bound).fold(1 << 20, i32::min);
         let (precision, size) =
             (least(K::absolute_precision), least(|ball| ball.valuation().or(ball.absolute_precision())));
@@ -69,11 +69,11 @@ pub fn field_axioms<K: CdvrElement>() {
         if let (Some(left), Some(right)) = (x.valuation(), y.valuation()) {
             assert_eq!(((x * y).valuation(), (x / y).valuation()), (Some(left + right), Some(left - right)));
             assert!((x + y).valuation().is_none_or(|sum| sum >= left.min(right)));
-            assert_eq!(x * x.inv(), K::ONE.with_precision(x.relative_precision() as i32));
+            assert_eq!(x * x.inv(), K::one().with_precision(x.relative_precision() as i32));
         }
         assert_eq!(format!("{x:#}").parse(), Ok(x));
         // Taking the digits one at a time is cubic in their number.
-        if round < 4 || K::DIGITS < 100 {
+        if round < 4 || K::Ring::digit_capacity() < 100 {
             let digits = x.digits().zip(x.valuation().unwrap_or(0)..);
             assert!(x.contains(&digits.map(|(digit, place)| K::from_residue(digit).shifted(place)).sum()));
             assert_eq!(x.to_string().parse(), Ok(x));
@@ -98,7 +98,7 @@ pub fn precision_is_sound<K: CdvrElement>() {
 
 /// A matrix with planted invariant factors, on the heap and on the stack.
 pub fn matrices<K: CdvrElement>() {
-    let (mut dice, levels, digits) = (Dice::new(22), [0, 0, 1, 2, 2], K::DIGITS as i32);
+    let (mut dice, levels, digits) = (Dice::new(22), [0, 0, 1, 2, 2], K::Ring::digit_capacity() as i32);
     let mut triangle = || {
         Matrix::from_fn(
             5,
@@ -112,7 +112,7 @@ pub fn matrices<K: CdvrElement>() {
     assert!(matrix.smith().unwrap().valuations().eq(levels) && small.smith_valuations() == levels.map(Some));
     let from_polynomial = -matrix.characteristic_polynomial().unwrap()[0];
     for determinant in [matrix.determinant().unwrap(), small.determinant()] {
-        assert!(agree(determinant, K::ONE.shifted(5), digits + 3) && agree(determinant, from_polynomial, digits / 2));
+        assert!(agree(determinant, K::one().shifted(5), digits + 3) && agree(determinant, from_polynomial, digits / 2));
     }
     for product in [&matrix * matrix.inverse().unwrap(), (small * small.inverse().unwrap()).into()] {
         assert!(product.entries().iter().zip(Matrix::identity(5).entries()).all(|(&found, &expected)| agree(
@@ -125,12 +125,12 @@ pub fn matrices<K: CdvrElement>() {
 
 /// Division, the roots of a polynomial, and the root of a number.
 pub fn polynomials<K: CdvrElement>() {
-    let (mut dice, digits) = (Dice::new(24), K::DIGITS as i32);
-    let unit = K::ONE + dice.integer::<K>().shifted(1).centre();
+    let (mut dice, digits) = (Dice::new(24), K::Ring::digit_capacity() as i32);
+    let unit = K::one() + dice.integer::<K>().shifted(1).centre();
     let planted = [unit, unit + K::uniformizer(), K::uniformizer().inv()];
-    let factors = planted.map(|root| Univariate::new([-root, K::ONE]));
+    let factors = planted.map(|root| Univariate::new([-root, K::one()]));
     let product = &factors[0] * &factors[1] * &factors[2];
-    let found = product.roots().unwrap();
+    let found = cdvr::roots(product.coefficients()).unwrap();
     assert!(planted.iter().all(|&root| found.iter().any(|found| found.count() == 1 && agree(found.value(), root, 2))));
     let (quotient, remainder) = product.div_rem(&factors[0]).unwrap();
     assert!(
@@ -145,7 +145,7 @@ pub fn polynomials<K: CdvrElement>() {
 
 /// Every route gives a basis that vanishes at a planted point, and solving finds that point.
 pub fn systems<K: CdvrElement>() {
-    let (mut dice, digits) = (Dice::new(23), K::DIGITS as i32);
+    let (mut dice, digits) = (Dice::new(23), K::Ring::digit_capacity() as i32);
     let point = [dice.integer::<K>(), dice.integer()];
     // Modulo π the equations are y² − x and x² − y around the point, so they are well conditioned in any field.
     let [x, y] = Polynomial::<K>::generators();

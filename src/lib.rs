@@ -24,13 +24,13 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(feature = "laws")]
+#[cfg(any(feature = "laws", all(test, feature = "alloc")))]
 extern crate self as cdvr;
 #[cfg(feature = "std")]
 extern crate std;
 
 pub mod fglm;
-#[cfg(feature = "laws")]
+#[cfg(any(feature = "laws", all(test, feature = "alloc")))]
 pub mod laws;
 pub mod linalg;
 pub mod ring;
@@ -90,6 +90,7 @@ pub use ring::sizes::{Precision, Terms, Thousands, Width};
 pub use ring::zp::Zp;
 #[cfg(feature = "alloc")]
 pub use {
+    adaptive::matrix_forms::Invariants,
     error::parse::{ParseError, ParseErrorKind},
     exact::matrix::ExactMatrix,
     exact::polynomial::{ExactPolynomial, Variable},

@@ -23,6 +23,10 @@ pub enum Method {
     /// For a lex basis in shape position, in less than cubic time. It gives way to `Hessenberg` unless
     /// the input is integral and the ideal is in shape position modulo π.
     Structured,
+    /// For the [`basis`](crate::System::basis) of n inexact polynomials in n variables with simple solutions: every
+    /// digit that they determine, at several times the cost of `Auto`. It needs a wider working ring, and at most 2048
+    /// for n·δ. It is `Auto` in any other case, and never keeps fewer digits.
+    Sharpest,
 }
 
 impl fmt::Display for Method {
@@ -33,6 +37,7 @@ impl fmt::Display for Method {
             Self::Krylov => "krylov",
             Self::Hessenberg => "hessenberg",
             Self::Structured => "structured",
+            Self::Sharpest => "sharpest",
         })
     }
 }
@@ -75,6 +80,11 @@ impl<'a> Options<'a> {
             is_insisting: false,
             least_valuation: Some(0),
         }
+    }
+
+    /// The method of a single change of ordering.
+    pub(crate) fn plain_method(&self) -> Method {
+        if self.method == Method::Sharpest { Method::Auto } else { self.method }
     }
 
     /// Chooses the algorithm for the change of ordering.

@@ -45,9 +45,6 @@ pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 12;
 /// The most pairs of one degree that F4 takes at once, without trying the sparsest first.
 pub(crate) const F4_MANY_PAIRS: usize = 8192;
 
-/// The most products in an F4 matrix whose rows a last attempt reduces one by one.
-pub(crate) const F4_SMALL_WORK: usize = 1 << 18;
-
 /// The rows of an F4 matrix that are reduced together.
 pub(crate) const F4_BLOCK_ROWS: usize = 24;
 

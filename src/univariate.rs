@@ -50,12 +50,29 @@ impl<K: PartialEq> PartialEq for Univariate<K> {
 
 impl<K: Eq> Eq for Univariate<K> {}
 
+impl<K> Univariate<K> {
+    /// From coefficients whose last is no exact zero.
+    pub(crate) fn from_trimmed(coefficients: Vec<K>) -> Self {
+        Self { coefficients, exact: None }
+    }
+
+    /// The coefficients, the constant one first.
+    pub fn coefficients(&self) -> &[K] {
+        &self.coefficients
+    }
+
+    /// The degree, which is 0 for the zero polynomial too. A term whose coefficient may be zero counts.
+    pub fn degree(&self) -> usize {
+        self.coefficients.len().saturating_sub(1)
+    }
+}
+
 impl<K: CdvrElement> Univariate<K> {
     /// The polynomial with these coefficients, the constant one first.
     pub fn new(coefficients: impl Into<Vec<K>>) -> Self {
         let mut coefficients = coefficients.into();
         while coefficients.pop_if(|top| top.is_exact_zero()).is_some() {}
-        Self { coefficients, exact: None }
+        Self::from_trimmed(coefficients)
     }
 
     pub(crate) fn from_exact(polynomial: Polynomial<Scalar>) -> Self {
@@ -80,19 +97,9 @@ impl<K: CdvrElement> Univariate<K> {
         Self::new(vec![K::ZERO, K::one()])
     }
 
-    /// The coefficients, the constant one first.
-    pub fn coefficients(&self) -> &[K] {
-        &self.coefficients
-    }
-
     /// The coefficient of a power.
     pub fn coefficient(&self, power: usize) -> K {
         self.coefficients.get(power).copied().unwrap_or(K::ZERO)
-    }
-
-    /// The degree, which is 0 for the zero polynomial too. A term whose coefficient may be zero counts.
-    pub fn degree(&self) -> usize {
-        self.coefficients.len().saturating_sub(1)
     }
 
     /// A ball that holds the value at every point of `point`.

@@ -82,7 +82,7 @@ fn each_failure_has_its_status_and_its_cause() {
 
 #[test]
 fn the_example_in_each_help_runs() {
-    for name in ["solve", "search", "congruences", "roots", "basis", "fglm", "valuations", "rur", "matrix"] {
+    for name in ["solve", "search", "congruences", "factor", "roots", "basis", "fglm", "valuations", "rur", "matrix"] {
         let help = run(&format!("{name} --help"), "").1;
         let (input, arguments) =
             help.split_once("echo '").unwrap().1.lines().next().unwrap().split_once("' | cdvr ").unwrap();

@@ -2,10 +2,15 @@
 
 use crate::{DIGITS, SYSTEMS};
 
-const SERIES: [(&str, &str); 2] = [("the paper's algorithm", "#9aa3ad"), ("the default method", "#1f6fb5")];
+const SERIES: [(&str, &str); 4] = [
+    ("the paper's algorithm", "#9aa3ad"),
+    ("the default method", "#1f6fb5"),
+    ("the sharpest method", "#2a9d6f"),
+    ("all that is determined", "#d9b44a"),
+];
 const LEFT: usize = 150;
 const TOP: usize = 74;
-const ROW_HEIGHT: usize = 40;
+const ROW_HEIGHT: usize = 70;
 const PIXELS_PER_DIGIT: f64 = 3.0;
 
 fn bar(x: usize, y: usize, width: f64, colour: &str, label: &str) -> String {
@@ -15,7 +20,7 @@ fn bar(x: usize, y: usize, width: f64, colour: &str, label: &str) -> String {
     )
 }
 
-pub fn draw(rows: &[(String, [f64; 2])]) -> String {
+pub fn draw(rows: &[(String, [f64; 4])]) -> String {
     let height = TOP + ROW_HEIGHT * rows.len();
     let mut lines = vec![
         format!(
@@ -27,10 +32,10 @@ pub fn draw(rows: &[(String, [f64; 2])]) -> String {
         ),
     ];
     for (index, (name, colour)) in SERIES.into_iter().enumerate() {
-        lines.push(bar(LEFT + 190 * index, 40, 14.0, colour, name));
+        lines.push(bar(12 + 156 * index, 40, 14.0, colour, name));
     }
     for ((label, values), y) in rows.iter().zip((TOP..).step_by(ROW_HEIGHT)) {
-        lines.push(format!(r#"<text x="{}" y="{}" text-anchor="end">{label}</text>"#, LEFT - 8, y + 19));
+        lines.push(format!(r#"<text x="{}" y="{}" text-anchor="end">{label}</text>"#, LEFT - 8, y + 34));
         for (index, value) in values.iter().enumerate() {
             lines.push(bar(
                 LEFT,

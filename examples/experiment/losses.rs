@@ -17,6 +17,9 @@ pub struct Trial {
     pub general: Outcome,
     pub krylov: Outcome,
     pub default: Outcome,
+    pub sharpest: Outcome,
+    /// The same, where that is proved to be the least possible.
+    pub unavoidable: Outcome,
 }
 
 fn outcome<K: CdvrElement>(basis: &Result<Basis<K>, Error>) -> Outcome {
@@ -45,7 +48,11 @@ impl Trial {
             let options = Options::new().with_method(method).without_check();
             outcome(&grevlex.as_ref().ok()?.as_system().change_ordering_with(Order::Grevlex, Order::Lex, options))
         };
+        let sharpest = system.basis_with(Order::Lex, Options::new().with_method(Method::Sharpest));
+        let is_optimal = sharpest.as_ref().is_ok_and(|basis| basis.report().is_optimal());
         Self {
+            sharpest: outcome(&sharpest),
+            unavoidable: outcome(&sharpest).filter(|_| is_optimal),
             general: convert(Method::General),
             krylov: if is_homogeneous { None } else { convert(Method::Krylov) },
             default: outcome(&system.basis(Order::Lex)),
@@ -59,7 +66,7 @@ pub struct Losses {
     max: i32,
     mean: f64,
     pub mean_of_worst: f64,
-    answers: usize,
+    pub answers: usize,
     pub failures: usize,
 }
 

@@ -1,4 +1,4 @@
-//! Reruns the experiment of Renault and Vaccon's section 5, and adds the default method to it.
+//! Reruns the experiment of Renault and Vaccon's section 5, and adds the default and the sharpest methods to it.
 //!
 //! It prints a Markdown table. Given a file name, it also draws there the digits that are kept.
 
@@ -58,28 +58,40 @@ fn main() -> std::io::Result<()> {
         let own =
             Losses::of(trials.iter().map(|trial| if kind == Kind::Fast { &trial.krylov } else { &trial.general }));
         let default = Losses::of(trials.iter().map(|trial| &trial.default));
+        let sharpest = Losses::of(trials.iter().map(|trial| &trial.sharpest));
+        let unavoidable = Losses::of(trials.iter().map(|trial| &trial.unavoidable));
         let name = ["homogeneous, general", "affine, general", "affine, Krylov"][kind as usize];
         let degrees = degrees.map(|degree| degree.to_string()).join(",");
         table.push(format!(
-            "| {prime} | {name} | {degrees} | {max} / {mean} | {}, {} | {own} | {}, {} | {default} | {} | {:.1} |",
+            "| {prime} | {name} | {degrees} | {max} / {mean} | {}, {} | {own} | {}, {} | {default} | {} | {sharpest} | {:.1} ({}) | {:.1} |",
             failures[0],
             failures[1],
             grevlex.failures,
             own.failures - grevlex.failures,
             default.failures,
+            unavoidable.mean_of_worst,
+            unavoidable.answers,
             grevlex.mean_of_worst,
         ));
         if prime == 2 && kind != Kind::Fast {
             let label = format!("{} {degrees}", if is_homogeneous { "homogeneous" } else { "affine" });
-            bars.push((label, [own.digits_kept(), default.digits_kept()]));
+            bars.push((
+                label,
+                [
+                    own.digits_kept(),
+                    default.digits_kept(),
+                    sharpest.digits_kept(),
+                    f64::from(DIGITS) - unavoidable.mean_of_worst,
+                ],
+            ));
         }
     }
     eprint!("\r\x1b[K");
     let mut output = std::io::stdout().lock();
     writeln!(
         output,
-        "| p | systems, method | degrees | paper: max / mean | failures | rerun: max / mean / worst | failures | default: max / mean / worst | failures | grevlex: worst |"
+        "| p | systems, method | degrees | paper: max / mean | failures | rerun: max / mean / worst | failures | default: max / mean / worst | failures | sharpest: max / mean / worst | unavoidable: worst (systems) | grevlex: worst |"
     )?;
-    writeln!(output, "{}|\n{}", "| --- ".repeat(10), table.join("\n"))?;
+    writeln!(output, "{}|\n{}", "| --- ".repeat(12), table.join("\n"))?;
     std::env::args_os().nth(1).map_or(Ok(()), |file| std::fs::write(file, chart::draw(&bars)))
 }

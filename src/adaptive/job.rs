@@ -27,6 +27,11 @@ pub(crate) enum SystemJob<'a> {
         to: Order<'a>,
     },
     Reduce(Order<'a>),
+    /// The reduced basis of inexact generators with the precision that they determine, as far as so many digits go.
+    Sharpest {
+        order: Order<'a>,
+        digits: u32,
+    },
     MatrixF5,
     Solve,
     /// Newton's method from this point.
@@ -84,6 +89,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             SystemJob::Basis(order) => self.basis(order).map(Outcome::Basis),
             SystemJob::Change { from, to } => self.change_ordering(from, to).map(Outcome::Basis),
             SystemJob::Reduce(order) => self.reduced(order).map(Outcome::Basis),
+            SystemJob::Sharpest { order, digits } => self.sharpest(order, digits).map(Outcome::Basis),
             SystemJob::MatrixF5 => self.matrix_f5().map(Outcome::Basis),
             SystemJob::Refine(start) => {
                 let point = self.refine(&start.iter().map(Scalar::round).collect::<Vec<_>>())?;
@@ -126,6 +132,20 @@ Search(Search<K>),
 
 #[cfg(feature = "working-rings")]
 impl<K: 'static> Outcome<K> {
+    /// The same, for input that was itself checked only modulo ℓ.
+    pub(crate) fn into_learned(mut self) -> Self {
+        let certainty = match &mut self {
+            Self::Basis((_, report)) => &mut report.certainty,
+            Self::Solutions(solutions) => &mut solutions.certainty,
+            Self::Valuations(valuations) => &mut valuations.certainty,
+            Self::Parametrization(all) => &mut all.certainty,
+            Self::Factorization(factors) => &mut factors.certainty,
+            Self::Search(_) | Self::Congruences(_) => return self,
+        };
+        *certainty = Certainty::Modular.min(*certainty);
+        self
+    }
+
     pub(crate) fn map<L: 'static>(self, image: fn(&K) -> L) -> Outcome<L> {
         match self {
             Self::Basis((basis, report)) => Outcome::Basis((basis.iter().map(|own| own.map(image)).collect(), report)),

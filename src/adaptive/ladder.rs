@@ -95,6 +95,7 @@ impl Rung {
 
 /// The attempts that a job may make, to give so many digits.
 pub(crate) struct Ladder {
+    rings: Rings,
     pub(super) digits: u32,
     pub(super) rungs: Vec<Rung>,
     /// Whether the input is exact, so that a wider ring gives more digits.
@@ -114,7 +115,7 @@ impl Ladder {
             }
         };
         let Some(planner) = rings.planner else {
-            return Self { digits, rungs: vec![rung(0, None)], is_widening: false };
+            return Self { rings, digits, rungs: vec![rung(0, None)], is_widening: false };
         };
         let mut plans = planner(notation.kind(), digits, is_exact);
         plans.retain(|plan| is_exact || plan.digits >= digits);
@@ -123,7 +124,17 @@ impl Ladder {
             .into_iter()
             .enumerate()
             .filter(|(index, plan)| *index <= narrowest || is_exact && plan.bits() <= widest_bits);
-        Self { digits, rungs: allowed.map(|(index, plan)| rung(index, Some(plan))).collect(), is_widening: is_exact }
+        Self {
+            rings,
+            digits,
+            rungs: allowed.map(|(index, plan)| rung(index, Some(plan))).collect(),
+            is_widening: is_exact,
+        }
+    }
+
+    /// The rings that exact input would have.
+    pub(super) fn widened(&self, notation: Notation, widest_bits: u32) -> Self {
+        Self::new(self.rings, notation, self.digits, true, widest_bits).with_constants(false)
     }
 
     /// The same without the ring of constants, unless it is `wanted`.

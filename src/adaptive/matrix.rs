@@ -219,7 +219,7 @@ impl<'a> MatrixTask<'a> {
 }
 
 impl ExactMatrix {
-    fn answer<K: CdvrElement>(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<Answer<K>, Error> {
+    pub(super) fn answer<K: CdvrElement>(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<Answer<K>, Error> {
         let notation = Notation::of::<K>();
         let matrix = self.recast(notation)?;
         #[cfg(feature = "working-rings")]

@@ -1,17 +1,16 @@
 //! How the ladder judges each job on a system: where it starts, and what it takes for enough.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 
 use super::job::{Outcome, SystemJob};
-use super::ladder::{Ladder, Rings, Rung};
+use super::ladder::{Ladder, Rung};
 use super::number::Number;
 use crate::certainty::Certainty;
 use crate::element::entry::{Entry, significant_digits};
 use crate::error::{Error, Limit};
 use crate::exact::equations::Equations;
-use crate::exact::notation::Notation;
 use crate::f4::Goal;
 use crate::f4::hilbert::bezout_bound;
 use crate::factor::result::{Factor, Factorization};
@@ -20,20 +19,20 @@ use crate::modular::lessons::Lessons;
 use crate::options::{Method, Options};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
-use crate::ring::Uniformizer;
 use crate::search::result::Search;
 use crate::solve::parametrization::Parametrization;
 use crate::solve::solution::{Solution, Solutions};
+use crate::solve::valuations::Valuations;
 
 /// Hensel's lemma needs a digit to spare on each side of the one that isolates.
 const ISOLATING_DIGITS: u32 = 3;
 
 /// A job's input.
 #[derive(Clone, Copy)]
-struct Input<'a> {
-    equations: &'a Equations,
-    lessons: Option<&'a Lessons<'a>>,
-    options: Options<'a>,
+pub(super) struct Input<'a> {
+    pub(super) equations: &'a Equations,
+    pub(super) lessons: Option<&'a Lessons<'a>>,
+    pub(super) options: Options<'a>,
 }
 
 impl Ladder {
@@ -49,11 +48,24 @@ impl Ladder {
         let lessons = Lessons::of(equations, Order::Grevlex, Goal::Complete, options);
         let input = Input { equations, lessons: lessons.as_ref(), options };
         let has_constants = equations.is_constant() && !job.is_pointwise() && !matches!(job, SystemJob::Factor);
-        self.with_constants(has_constants).run(input, job)
+        match self.with_constants(has_constants).run(input, job) {
+            Err(error @ Error::Precision(_))
+                if !job.is_pointwise() && !matches!(job, SystemJob::Change { .. } | SystemJob::MatrixF5) =>
+            {
+                let equations = self.rational_basis(input)?.ok_or(error)?;
+                let lessons = Lessons::of(&equations, Order::Grevlex, Goal::Complete, options);
+                self.run(Input { equations: &equations, lessons: lessons.as_ref(), options }, job)
+                    .map(Outcome::into_learned)
+            }
+            outcome => outcome,
+        }
     }
 
     fn run(&self, input: Input<'_>, job: SystemJob<'_>) -> Result<Outcome<Number>, Error> {
         match job {
+            SystemJob::Basis(to) if input.options.method == Method::Sharpest => {
+                self.sharpest(input, to).map(Outcome::Basis)
+            }
             SystemJob::Basis(to) => self.basis(input, None, to).map(Outcome::Basis),
             SystemJob::Change { from, to } => self.basis(input, Some(from), to).map(Outcome::Basis),
             SystemJob::MatrixF5 => self.widened_basis(input, job, Certainty::Proved).map(Outcome::Basis),
@@ -64,13 +76,13 @@ impl Ladder {
             SystemJob::Parametrization => self.parametrization(input).map(Outcome::Parametrization),
             SystemJob::Factor => self.factor(input).map(Outcome::Factorization),
             SystemJob::Search { share } => Ok(Outcome::Search(self.search(input, share)?.0)),
-            SystemJob::Valuations => self.climb(1, |rung, is_last| Ok((self.attempt(rung, input, job, is_last)?, 0))),
+            SystemJob::Valuations => self.valuations(input).map(Outcome::Valuations),
             // Any other job takes the first ring that holds N digits and gives a result.
             _ => self.climb(self.digits, |rung, is_last| Ok((self.attempt(rung, input, job, is_last)?, 0))),
         }
     }
 
-    fn attempt<T: From<Outcome<Number>>>(
+    pub(super) fn attempt<T: From<Outcome<Number>>>(
         &self,
         rung: &Rung,
         Input { equations, lessons, options }: Input<'_>,
@@ -139,7 +151,7 @@ impl Ladder {
             leaders.iter().any(|leader| leader[variable] > 0 && leader[variable] == leader.iter().sum::<u32>())
         };
         let is_candidate = self.is_widening
-            && options.method == Method::Auto
+            && options.plain_method() == Method::Auto
             && from.is_none_or(|from| from == to)
             && (0..equations.variables).all(has_pure_power);
         let Some(lessons) = Lessons::of(equations, to, Goal::Verify, options).filter(|_| is_candidate) else {
@@ -157,7 +169,7 @@ impl Ladder {
     }
 
     /// Isolates the solutions on the narrowest ring that can, and lifts them.
-    fn solve(&self, input: Input<'_>) -> Result<Solutions<Number>, Error> {
+    pub(super) fn solve(&self, input: Input<'_>) -> Result<Solutions<Number>, Error> {
         let searched = self.solve_by_search(input)?;
         Ok(self.finished(searched.map_or_else(|| self.lifted(input, SystemJob::Solve, ISOLATING_DIGITS), Ok)?))
     }
@@ -285,6 +297,64 @@ impl Ladder {
             .shortfall(points.iter().flat_map(|point| point.coordinates.iter().filter(move |own| is_open(point, own)))))
     }
 
+    /// Matching the valuations of many solutions takes many digits. If all lie in the field, they show their own.
+    fn valuations(&self, input: Input<'_>) -> Result<Valuations, Error> {
+        let mut may_solve = self.is_widening && input.equations.variables > 2;
+        self.climb(1, |rung, is_last| match self.attempt(rung, input, SystemJob::Valuations, is_last) {
+            Err(error @ Error::Precision(_)) if core::mem::take(&mut may_solve) => {
+                Ok((self.valuations_of_solutions(input)?.ok_or(error)?, 0))
+            }
+            valuations => Ok((valuations?, 0)),
+        })
+    }
+
+    /// The default method's basis, with every coefficient that the differential makes more precise.
+    fn sharpest(&self, input: Input<'_>, order: Order<'_>) -> Result<Computed<Number>, Error> {
+        let input = Input { options: input.options.with_method(Method::Auto), ..input };
+        let (mut basis, mut report) = self.basis(input, None, order)?;
+        let is_full =
+            |basis: &[Polynomial<Number>]| self.shortfall(basis.iter().flat_map(Polynomial::coefficients)) == 0;
+        report.is_optimal = Some(is_full(&basis));
+        if self.is_widening || is_full(&basis) || report.certainty != Certainty::Proved || input.equations.is_exact() {
+            return Ok((basis, report));
+        }
+        let wider = self.widened(input.equations.notation, input.options.widest_bits);
+        let least = self.digits + (self.digits / 2).max(32);
+        let is_ample = |rung: &&Rung| {
+            wider.capacity(rung) >= least || wider.rungs.last().is_some_and(|last| last.index == rung.index)
+        };
+        for rung in wider.rungs.iter().filter(is_ample).take(2) {
+            let job = SystemJob::Sharpest { order, digits: self.digits };
+            let (sharper, own): Computed<Number> =
+                match rung.enter(|| wider.attempt(rung, Input { lessons: None, ..input }, job, true)) {
+                    Err(Error::Cancelled) => return Err(Error::Cancelled),
+                    Err(Error::Precision(_)) => continue,
+                    Err(_) => break,
+                    Ok(computed) => computed,
+                };
+            for (polynomial, sharper) in basis.iter_mut().zip(&sharper) {
+                let sharper: BTreeMap<_, _> = sharper.monomials().zip(sharper.coefficients()).collect();
+                for (monomial, number) in polynomial.terms_mut() {
+                    let better =
+                        sharper.get(monomial).filter(|other| other.absolute_precision() > number.absolute_precision());
+                    better.into_iter().for_each(|&other| *number = other.clone());
+                }
+            }
+            (report.method, report.is_optimal, report.condition_number) = (Method::Sharpest, own.is_optimal, None);
+            if own.is_optimal == Some(true) {
+                break;
+            }
+        }
+        self.cut(basis.iter_mut().flat_map(Polynomial::coefficients_mut));
+        let kept = |basis: &[Polynomial<Number>]| {
+            self.digits - self.digits_lost(basis.iter().flat_map(Polynomial::coefficients))
+        };
+        let given = input.equations.fewest_digits().min(self.digits);
+        report.measure(&[], &basis);
+        report.digits_lost = given.saturating_sub(kept(&basis));
+        Ok((basis, report))
+    }
+
     /// Widens until each coefficient has N digits past its factor's Newton polygon.
     fn factor(&self, input: Input<'_>) -> Result<Factorization<Number>, Error> {
         self.climb(self.digits, |rung, is_last| {
@@ -314,7 +384,7 @@ impl Ladder {
                 number.valuation().is_none()
                     && number.absolute_precision() >= Some(self.digits as i32)
                     && self.is_widening
-                    && zeros.get_or_init(|| zeros_of_parametrization(input)).contains(&place)
+                    && zeros.get_or_init(|| super::detours::zeros_of_parametrization(input)).contains(&place)
             };
             let open = result.parts.iter().flatten().enumerate().filter(|&(place, number)| !is_settled(place, number));
             let shortfall = self.shortfall(open.map(|pair| pair.1));
@@ -323,25 +393,6 @@ impl Ladder {
         self.cut(result.parts.iter_mut().flatten());
         Ok(result)
     }
-}
-
-/// The places of the coefficients that vanish over an unrelated prime too, for rational equations.
-fn zeros_of_parametrization(input: Input<'_>) -> BTreeSet<usize> {
-    const PRIME: u64 = (1 << 28) - 57;
-
-    let notation = Notation { uniformizer: Some(Uniformizer::Prime(PRIME)), ..Notation::RATIONAL };
-    let ladder = Ladder::new(Rings::PADIC, notation, 1, true, 0);
-    let image = input.equations.recast(notation).and_then(|equations| {
-        let input = Input { equations: &equations, ..input };
-        ladder.climb(1, |rung, _| {
-            Ok((ladder.attempt::<Parametrization<Number>>(rung, input, SystemJob::Parametrization, true)?, 0))
-        })
-    });
-    let numbers = image.iter().flat_map(|image| image.parts.iter().flatten()).enumerate();
-    numbers
-        .filter(|(_, number)| number.valuation().is_none() && significant_digits(*number) >= 2)
-        .map(|pair| pair.0)
-        .collect()
 }
 
 /// Whether the simplest point of a box solves exact equations.

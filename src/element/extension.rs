@@ -3,9 +3,11 @@
 use num_traits::Pow;
 
 use super::{Ball, Bounds, CdvrElement, Qp, Qpi, Qq};
+use crate::error::Error;
 use crate::ring::algebraic::Algebraic;
 use crate::ring::prime::Prime;
 use crate::ring::sizes::Precision;
+use crate::ring::zp::Zp;
 use crate::ring::{Eisenstein, Liftable, Ramified, RamifiedPrecision, TruncatedRing, Unramified};
 
 impl<R: TruncatedRing> Ball<R> {
@@ -27,6 +29,18 @@ impl<F: Liftable, N: Precision<F::Prime>> Qq<F, N> {
     /// The image of a p-adic number.
     pub fn embed(number: Qp<F::Prime, N>) -> Self {
         number.linear_image(|&unit| Unramified::from_base(unit))
+    }
+
+    /// The product with a number of Q_p. It is no operator, so that `x.resize() * y` needs no annotation.
+    #[must_use]
+    pub fn times(&self, factor: Qp<F::Prime, N>) -> Self {
+        *self * Self::embed(factor)
+    }
+
+    /// The coordinates over Q_p, on 1, a, a², ….
+    pub fn coordinates(&self) -> impl ExactSizeIterator<Item = Qp<F::Prime, N>> + use<F, N> {
+        let own = *self;
+        (0..F::DEGREE as usize).map(move |index| own.linear_image(|unit| unit.coordinates()[index]))
     }
 
     /// The image under the automorphism that is x ↦ xᵖ on the residues.
@@ -70,15 +84,41 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> Qpi<E, N> {
         unit * Self::from(E::Prime::VALUE).pow(number.valuation)
     }
 
-    /// The trace to Q_p, in a type with `M` digits.
-    pub fn trace<M: Precision<E::Prime>>(&self) -> Qp<E::Prime, M> {
+    /// The product with a number of Q_p.
+    #[must_use]
+    pub fn times<M: Precision<E::Prime>>(&self, factor: Qp<E::Prime, M>) -> Self {
+        *self * Self::embed(factor)
+    }
+
+    /// The coordinates over Q_p, on 1, π, π², …, in a type with `M` digits.
+    pub fn coordinates<M: Precision<E::Prime>>(&self) -> impl ExactSizeIterator<Item = Qp<E::Prime, M>> + use<E, N, M> {
+        let own = *self;
+        (0..Self::RAMIFICATION)
+            .map(move |power| own.linear_form(power, |integer| integer.coordinates()[power as usize]))
+    }
+
+    /// The image under a map that is linear over Z_p, and takes O(π^(k·e + `slack` − e + 1)) into O(p^k).
+    fn linear_form<M: Precision<E::Prime>>(
+        &self,
+        slack: i32,
+        map: impl Fn(&Ramified<E, N>) -> Zp<E::Prime, N::Digits>,
+    ) -> Qp<E::Prime, M> {
         if !self.is_nonzero() {
-            return if self.is_exact_zero() { Ball::ZERO } else { self.blank_image(Self::powers_of_p(self.valuation)) };
+            return if self.is_exact_zero() {
+                Ball::ZERO
+            } else {
+                self.blank_image(Self::powers_of_p(self.valuation - slack))
+            };
         }
         let shift = self.valuation.div_euclid(Self::RAMIFICATION);
         let integer = *self * Self::from(E::Prime::VALUE).pow(-shift);
-        let precision = Self::powers_of_p(integer.ceiling().min(N::I32));
-        Qp::<E::Prime, N::Digits>::from_parts(shift, integer.at_scale(0).trace(), shift + precision).resize()
+        let precision = Self::powers_of_p(integer.ceiling().min(N::I32) - slack);
+        Qp::<E::Prime, N::Digits>::from_parts(shift, map(&integer.at_scale(0)), shift + precision).resize()
+    }
+
+    /// The trace to Q_p, in a type with `M` digits.
+    pub fn trace<M: Precision<E::Prime>>(&self) -> Qp<E::Prime, M> {
+        self.linear_form(0, Algebraic::trace)
     }
 
     /// The norm to Q_p, in a type with `M` digits.
@@ -96,3 +136,29 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> Qpi<E, N> {
         if self.is_unknown() { Ball::UNKNOWN } else { Ball::big_o(precision) }
     }
 }
+
+/// The conversions to and from Q_p.
+macro_rules! over_base {
+    ([$($generics:tt)*] $field:ty, $base:ty) => {
+        impl<$($generics)*> From<$base> for $field {
+            fn from(number: $base) -> Self {
+                Self::embed(number)
+            }
+        }
+
+        impl<$($generics)*> TryFrom<$field> for $base {
+            type Error = Error;
+
+            /// The first coordinate, which holds the points of the ball that lie in Q_p. It fails with
+            /// [`Error::OutOfDomain`] if there are none.
+            fn try_from(number: $field) -> Result<Self, Error> {
+                let mut coordinates = number.coordinates();
+                let first = coordinates.next();
+                first.filter(|_| !coordinates.any(|own: Self| own.is_nonzero())).ok_or(Error::OutOfDomain)
+            }
+        }
+    };
+}
+
+over_base!([F: Liftable, N: Precision<F::Prime>] Qq<F, N>, Qp<F::Prime, N>);
+over_base!([E: Eisenstein, N: RamifiedPrecision<E>, M: Precision<E::Prime>] Qpi<E, N>, Qp<E::Prime, M>);

@@ -53,7 +53,10 @@ impl<P: Prime, N: Precision<P>> Qp<P, N> {
 /// The sign, numerator and denominator of a fraction that is `class` modulo `largest` + 1, and whose terms have squares
 /// of at most that over 2^`margin`. It is Euclid's algorithm, stopped half way.
 pub(crate) fn reconstruct<U: Limbs>(largest: U, class: U, margin: u32) -> Option<(bool, U, U)> {
-    let is_small = |integer: &U| *integer <= largest.shr_vartime(margin).div_rem_vartime(integer).0;
+    let bound = largest.shr_vartime(margin);
+    let is_small = |integer: &U| {
+        2 * integer.bits_vartime() <= bound.bits_vartime() + 1 && *integer <= bound.div_rem_vartime(integer).0
+    };
     let (mut remainders, mut cofactors, mut is_negative) = ((largest, class), (U::ZERO, U::ONE), false);
     // 2^N may not fit the width, so the first step divides the modulus less one and makes up for it.
     let mut missing = U::ONE;

@@ -10,23 +10,29 @@ use crate::error::{Error, Undecided};
 use crate::ring::prime::Prime;
 use crate::ring::sizes::Precision;
 use crate::ring::zp::Zp;
-use crate::ring::{Liftable, ResidueField, TruncatedRing, Unramified};
+use crate::ring::{
+    Eisenstein, Liftable, Ramified, RamifiedPrecision, ResidueField, TruncatedRing, Uniformizer, Unramified,
+};
 
-/// Z_p, or an unramified extension of it. Only the library can name this trait.
+/// Z_p, or the integers of one of its extensions. Only the library can name this trait.
 pub trait Absolute: TruncatedRing {}
 
 impl<P: Prime, N: Precision<P>> Absolute for Zp<P, N> {}
 impl<F: Liftable, N: Precision<F::Prime>> Absolute for Unramified<F, N> {}
+impl<E: Eisenstein, N: RamifiedPrecision<E>> Absolute for Ramified<E, N> {}
 
-/// For [`Qp`](crate::Qp) and [`Qq`](crate::Qq).
+/// For [`Qp`](crate::Qp), [`Qq`](crate::Qq) and [`Qpi`](crate::Qpi).
 impl<R: Absolute> Ball<R> {
     const PRIME: u64 = R::Residue::CHARACTERISTIC;
+    /// The valuation of p.
+    const INDEX: i32 =
+        if let Uniformizer::Eisenstein { coefficients, .. } = R::UNIFORMIZER { coefficients.len() as i32 } else { 1 };
     /// The least valuation at which the exponential converges.
-    const RADIUS: i32 = if Self::PRIME == 2 { 2 } else { 1 };
+    const RADIUS: i32 = (Self::INDEX as u64 / (Self::PRIME - 1)) as i32 + 1;
 
     /// q − 1, for q residues.
     fn group_order() -> Self {
-        Self::ONE.shifted(R::Residue::DEGREE as i32) - Self::ONE
+        Self::from(Self::PRIME).pow_unsigned(R::Residue::DEGREE.into()) - Self::ONE
     }
 
     /// The power q − 1 = (p − 1)·(1 + p + p² + …).
@@ -59,7 +65,8 @@ impl<R: Absolute> Ball<R> {
 
     /// The logarithm, on Iwasawa's branch: log p = 0.
     ///
-    /// Its absolute precision is the relative precision of the argument.
+    /// Its absolute precision is the relative precision of the argument. In a ramified field it may be less: the
+    /// series has denominators there.
     ///
     /// ```
     /// use cdvr::prelude::*;
@@ -73,22 +80,42 @@ impl<R: Absolute> Ball<R> {
     pub fn log(&self) -> Result<Self, Error> {
         let unit =
             self.unit_part().ok_or(if self.is_exact_zero() { Error::OutOfDomain } else { Undecided::Domain.into() })?;
+        let of_unit = unit.log_of_unit();
+        if Self::INDEX == 1 || self.floor() == 0 {
+            return Ok(of_unit);
+        }
+        let of_uniformizer =
+            (Self::ONE.shifted(Self::INDEX) / Self::from(Self::PRIME)).log_of_unit() / Self::from(Self::INDEX);
+        Ok(of_unit + Self::from(self.floor()) * of_uniformizer)
+    }
+
+    fn log_of_unit(self) -> Self {
         // A power, or for p = 2 a sign, removes the root of unity.
-        let power = unit.to_group_order();
-        let near_one = if Self::PRIME == 2 && (power + Self::ONE).floor() >= 2 { -power } else { power };
-        let (offset, digits) = ((Self::ONE - near_one).point(), unit.ceiling());
+        let power = self.to_group_order();
+        let near_one = if Self::PRIME == 2 && (power + Self::ONE).floor() > Self::INDEX { -power } else { power };
+        // An error O(π^r) has a logarithm as large as the largest of its terms at the powers of p.
+        let terms = (0..).map_while(|count| {
+            Some(
+                i64::try_from(Self::PRIME.checked_pow(count)?).ok()?.checked_mul(self.ceiling().into())?
+                    - i64::from(count) * i64::from(Self::INDEX),
+            )
+        });
+        let (offset, digits) = ((Self::ONE - near_one).point(), terms.fold(self.ceiling().into(), i64::min) as i32);
         let (mut sum, mut term) = (Self::ZERO, offset);
         for index in 1u64.. {
-            if term.floor() - index.ilog(Self::PRIME) as i32 >= digits {
+            // From here on, the terms gain more between two powers of p than the next denominator takes.
+            if term.floor() >= Self::INDEX
+                && term.floor() - Self::INDEX * (index.ilog(Self::PRIME) as i32 + 1) >= digits
+            {
                 break;
             }
             sum -= term / Self::from(index);
             term *= offset;
         }
-        Ok((sum / Self::group_order()).with_precision(digits))
+        (sum / Self::group_order()).with_precision(digits)
     }
 
-    /// The exponential, for a valuation of at least 1, or 2 if p = 2.
+    /// The exponential, for a valuation over that of p divided by p − 1: in Q_p at least 1, or 2 if p = 2.
     ///
     /// It has the absolute precision of the argument, up to N.
     ///
@@ -107,7 +134,7 @@ impl<R: Absolute> Ball<R> {
             return Err(if self.is_nonzero() { Error::OutOfDomain } else { Undecided::Domain.into() });
         }
         // k! has fewer than k/(p − 1) factors p, which bounds the terms that matter.
-        let growth = u128::from(Self::PRIME - 1) * self.floor() as u128 - 1;
+        let growth = u128::from(Self::PRIME - 1) * self.floor() as u128 - Self::INDEX as u128;
         let terms = (u128::from(Self::PRIME - 1) * u128::from(R::DIGITS)).div_ceil(growth) as u64;
         // Horner's rule on one denominator needs a single inversion.
         let (mut numerator, mut denominator) = (Self::ONE, Self::ONE);

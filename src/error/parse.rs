@@ -24,9 +24,9 @@ pub enum ParseErrorKind {
     /// The characteristic, or the base of an `O(…)`, is that of another field; or a number does
     /// not belong to the ring asked for.
     WrongField,
-    /// A divisor may be zero, or holds a variable.
+    /// A divisor may be zero, or holds a variable outside a system.
     Division,
-    /// The rows of a matrix differ in length.
+    /// The rows of a matrix differ in length, or it has not the shape of its type.
     RaggedMatrix,
     /// The text is past one of the [limits](crate::manual::text).
     TooLarge,

@@ -39,6 +39,13 @@ impl Equations {
         self.scalars().all(Scalar::is_constant)
     }
 
+    /// The fewest significant digits of an inexact coefficient that has any.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn fewest_digits(&self) -> u32 {
+        let mut arithmetic = Arithmetic::unbounded(self.notation);
+        self.scalars().filter_map(|scalar| arithmetic.significant_digits(scalar)).min().unwrap_or(u32::MAX)
+    }
+
     /// The same solutions, from equations alone.
     pub(crate) fn with_inverses(&self) -> Self {
         let (hidden, mut minus_one) = (self.nonzero.len(), Scalar::one());

@@ -56,6 +56,23 @@ impl ExactMatrix {
         self.0.columns()
     }
 
+    /// The product `self · other`. The operator `*` panics where this fails.
+    ///
+    /// # Errors
+    /// [`Error::ShapeMismatch`].
+    pub fn product(&self, other: &Self) -> Result<Self, Error> {
+        if self.columns() != other.rows() {
+            return Err(Error::ShapeMismatch);
+        }
+        Self::from_fn(self.rows(), other.columns(), |row, column| {
+            (0..other.rows()).map(|term| self.entry(row, term) * other.entry(term, column)).sum::<ExactPolynomial>()
+        })
+    }
+
+    fn entry(&self, row: usize, column: usize) -> ExactPolynomial {
+        ExactPolynomial::constant(self.0[(row, column)].clone())
+    }
+
     /// The entries rounded to N digits.
     ///
     /// # Errors
@@ -69,4 +86,33 @@ impl ExactMatrix {
         let images = self.0.entries().iter().map(|entry| arithmetic.import(entry, Notation::PARAMETRIC));
         Ok(Matrix::from_parts(images.collect::<Option<Vec<_>>>().ok_or(Error::NotExact)?, self.rows(), self.columns()))
     }
+}
+
+impl PartialEq for ExactMatrix {
+    fn eq(&self, other: &Self) -> bool {
+        let mut places = (0..self.rows()).flat_map(|row| (0..self.columns()).map(move |column| (row, column)));
+        (self.rows(), self.columns()) == (other.rows(), other.columns())
+            && places.all(|(row, column)| self.entry(row, column) == other.entry(row, column))
+    }
+}
+
+impl Eq for ExactMatrix {}
+
+macro_rules! products {
+    ($($left:ty, $right:ty;)*) => {$(
+        impl core::ops::Mul<$right> for $left {
+            type Output = ExactMatrix;
+
+            fn mul(self, other: $right) -> ExactMatrix {
+                self.product(&other).unwrap_or_else(|error| panic!("cannot multiply the matrices: {error}"))
+            }
+        }
+    )*};
+}
+
+products! {
+    ExactMatrix, ExactMatrix;
+    ExactMatrix, &ExactMatrix;
+    &ExactMatrix, ExactMatrix;
+    &ExactMatrix, &ExactMatrix;
 }

@@ -226,6 +226,12 @@ impl Arithmetic {
         Ok(Some(scalar.shift + self.valuation(&scalar.numerator)? - self.valuation(&scalar.denominator)?))
     }
 
+    /// Those of an inexact number that has any.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn significant_digits(&mut self, scalar: &Scalar) -> Option<u32> {
+        u32::try_from(scalar.precision? - self.scalar_valuation(scalar).ok()??).ok().filter(|&digits| digits > 0)
+    }
+
     /// Whether an exact number lies in a ball. Too much work counts as no.
     #[cfg(feature = "working-rings")]
     pub(crate) fn holds(&mut self, ball: &Scalar, point: &Scalar) -> bool {

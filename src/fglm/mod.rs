@@ -44,7 +44,7 @@ const fn method_workspace<K: CdvrElement>(method: Method, variables: usize, degr
         Method::Krylov => krylov,
         Method::Hessenberg => hessenberg,
         Method::Structured => shape::structured::workspace(variables, degree),
-        Method::Auto => general.or(krylov).or(hessenberg),
+        Method::Auto | Method::Sharpest => general.or(krylov).or(hessenberg),
     }
 }
 
@@ -106,7 +106,7 @@ pub fn change_ordering<K: CdvrElement>(
     if options.is_checked {
         check::commutation(&mut quotient, options.monitor, workspace.reborrow())?;
     }
-    choose(options.method, to, shape::structured::is_promising(&quotient), |method| {
+    choose(options.plain_method(), to, shape::structured::is_promising(&quotient), |method| {
         run(&mut quotient, to, method, options, &mut |_| Ok(None), workspace.reborrow(), &mut sink)
     })
 }
@@ -175,9 +175,11 @@ fn run<K: CdvrElement>(
         Method::Krylov => shape::krylov::run(quotient, options.monitor, workspace, &mut output)?,
         Method::Hessenberg => shape::hessenberg::run(quotient, options.monitor, workspace, &mut output)?,
         Method::Structured => {
-            shape::structured::run(quotient, options.method == method, options.monitor, workspace, &mut output)?
+            shape::structured::run(quotient, options.plain_method() == method, options.monitor, workspace, &mut output)?
         }
-        Method::General | Method::Auto => general::run(quotient, to, guide, options.monitor, workspace, &mut output)?,
+        Method::General | Method::Auto | Method::Sharpest => {
+            general::run(quotient, to, guide, options.monitor, workspace, &mut output)?
+        }
     }
     Ok(output.report)
 }

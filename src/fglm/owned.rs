@@ -46,10 +46,11 @@ pub(crate) fn convert<K: CdvrElement>(
 ) -> Result<(Vec<Polynomial<K>>, Report), Error> {
     let is_sparse = super::shape::structured::is_promising(quotient);
     let mut collect = |method| collect(quotient, to, method, options, guide);
-    let (mut polynomials, mut report) = choose(options.method, to, is_sparse, &mut collect)?;
+    let (mut polynomials, mut report) = choose(options.plain_method(), to, is_sparse, &mut collect)?;
     // The theorem that bounds Krylov's loss says when it is bound to do better.
-    let promise =
-        report.a_priori_precision().filter(|_| (options.method, report.method) == (Method::Auto, Method::Hessenberg));
+    let promise = report
+        .a_priori_precision()
+        .filter(|_| (options.plain_method(), report.method) == (Method::Auto, Method::Hessenberg));
     if promise.is_some_and(|promise| promise > report.precision.into()) {
         match collect(Method::Krylov) {
             Ok(better) if better.1.precision > report.precision => return Ok(better),
@@ -57,7 +58,9 @@ pub(crate) fn convert<K: CdvrElement>(
             _ => {}
         }
     }
-    if (options.method, report.method) == (Method::Auto, Method::General) && report.precision < report.start_precision {
+    if (options.plain_method(), report.method) == (Method::Auto, Method::General)
+        && report.precision < report.start_precision
+    {
         sharpen(&mut polynomials, quotient, to, options.monitor)?;
         let tails = polynomials.iter().flat_map(|polynomial| &polynomial.coefficients()[1..]);
         report.precision = tails.map(K::ceiling).fold(EXACT, i32::min);

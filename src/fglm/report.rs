@@ -22,6 +22,8 @@ pub struct Report {
     pub(crate) is_semi_stable: bool,
     pub(crate) digits_lost: u32,
     pub(crate) working_bits: Option<u32>,
+    /// Only if the sharpest method was asked for.
+    pub(crate) is_optimal: Option<bool>,
     /// Of what the change of ordering started from.
     pub(crate) start_precision: i32,
     pub(crate) precision: i32,
@@ -45,6 +47,7 @@ impl Report {
             is_semi_stable: false,
             digits_lost: 0,
             working_bits: None,
+            is_optimal: None,
             start_precision,
             precision: EXACT,
         }
@@ -110,6 +113,11 @@ impl Report {
         self.working_bits
     }
 
+    /// Whether [`Method::Sharpest`] has proved that no coefficient can have another digit, within the N of the field.
+    pub fn is_optimal(&self) -> bool {
+        self.is_optimal == Some(true)
+    }
+
     /// Takes the precision and the digits lost from a finished basis.
     #[cfg(feature = "alloc")]
     pub(crate) fn measure<K: Entry>(&mut self, input: &[Polynomial<K>], basis: &[Polynomial<K>]) {
@@ -128,6 +136,9 @@ impl fmt::Display for Report {
             (self.condition_number, self.a_priori_precision(), self.precision())
         {
             writeln!(f, "condition number: {condition}\nprecision: {precision} (a priori: {bound})")?;
+        }
+        if let Some(is_optimal) = self.is_optimal {
+            writeln!(f, "best possible precision: {}", if is_optimal { "proved" } else { "not proved" })?;
         }
         if let Some(bits) = self.working_bits {
             writeln!(f, "working precision: {bits} bits")?;

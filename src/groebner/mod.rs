@@ -6,6 +6,7 @@ mod f5;
 mod horner;
 mod replay;
 mod scaling;
+mod sharpest;
 
 use alloc::vec::Vec;
 
@@ -85,7 +86,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let loss = |(_, report): &Computed<K>| {
             if report.certainty == Certainty::Assumed { u32::MAX / 2 + report.digits_lost } else { report.digits_lost }
         };
-        if self.options.method == Method::Auto { self.rescaled(&scaled_back, loss) } else { job(self) }
+        if self.options.plain_method() == Method::Auto { self.rescaled(&scaled_back, loss) } else { job(self) }
     }
 
     fn change_as_scaled(&self, from: Order<'_>, to: Order<'_>) -> Result<Computed<K>, Error> {
@@ -137,13 +138,13 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let (options, mut computed) = (self.options, None);
         self.with_algebra(&mut |quotient, certainty| {
             let mut direct = |order, method| self.basis_of(quotient, certainty, order, options.with_method(method));
-            if options.method == Method::Auto || order == Order::Grevlex {
+            if options.plain_method() == Method::Auto || order == Order::Grevlex {
                 return direct(order, Method::Auto).map(|basis| computed = Some(basis));
             }
             let (grevlex, report) = direct(Order::Grevlex, Method::Auto)?;
             computed = Some(match report.certainty {
                 // The result would rest on a staircase other than its own.
-                Certainty::Assumed => direct(order, options.method),
+                Certainty::Assumed => direct(order, options.plain_method()),
                 certainty => with_quotient(&grevlex, Order::Grevlex, options.without_check(), |quotient| {
                     self.basis_of(quotient, certainty, order, options)
                 }),
@@ -198,6 +199,19 @@ impl<K: CdvrElement> Attempt<'_, K> {
         Ok(())
     }
 
+    pub(crate) fn on_complete_quotient<T>(
+        &self,
+        work: impl Fn(&Quotient<'_, K>, Certainty) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut result = None;
+        self.with_algebra(&mut |quotient, certainty| {
+            self.check_memory(quotient.degree)?;
+            quotient.complete(self.options.monitor)?;
+            work(quotient, certainty).map(|done| result = Some(done))
+        })?;
+        result.ok_or(Undecided::Staircase.into())
+    }
+
     /// Lends the quotient by the polynomials to `work`.
     pub(crate) fn with_algebra(&self, work: OnQuotient<'_, K>) -> Result<(), Error> {
         let options = self.options;
@@ -220,7 +234,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if let Some(lessons) = self.lessons {
             let learned = lessons.basis()?;
             self.check_memory(learned.degree)?;
-            let basis = replay::basis(self.polynomials, learned, self.is_last, options.monitor)?;
+            let basis = replay::basis(self.polynomials, learned, options.monitor)?;
             return with_quotient(&basis, Order::Grevlex, options.without_check(), |quotient| {
                 work(quotient, Certainty::Modular)
             });

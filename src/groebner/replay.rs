@@ -20,19 +20,18 @@ use crate::poly::owned::Polynomial;
 use crate::progress::{Monitor, Stage};
 
 use crate::ring::residue::size;
-use crate::thresholds::{F4_BLOCK_ROWS, F4_SMALL_WORK};
+use crate::thresholds::F4_BLOCK_ROWS;
 
 /// The reduced basis of generators whose terms are in the order of the run.
 pub(super) fn basis<K: CdvrElement>(
     generators: &[Polynomial<K>],
     learned: &Learned,
-    is_thorough: bool,
     monitor: Monitor<'_>,
 ) -> Result<Vec<Polynomial<K>>, Error> {
     let mut coefficients: Vec<K> = generators.iter().flat_map(Polynomial::coefficients).copied().collect();
     for (done, step) in learned.trace.iter().enumerate() {
         monitor.report(Stage::F4, done, learned.trace.len())?;
-        replay(step, is_thorough, &mut coefficients)?;
+        replay(step, &mut coefficients)?;
     }
     Ok(learned.shape.fill(generators[0].variables(), &coefficients))
 }
@@ -42,11 +41,7 @@ fn spare_combinations<K: CdvrElement>() -> Option<usize> {
     Some(8 / size::<Residue<K>>().checked_ilog2()? as usize)
 }
 
-fn replay<K: CdvrElement>(
-    Step { matrix, supports }: &Step,
-    is_thorough: bool,
-    coefficients: &mut Vec<K>,
-) -> Result<(), Error> {
+fn replay<K: CdvrElement>(Step { matrix, supports }: &Step, coefficients: &mut Vec<K>) -> Result<(), Error> {
     let (rank, rows) = (supports.len(), matrix.rows.len());
     let mut places = vec![None; matrix.free];
     supports.iter().enumerate().for_each(|(place, columns)| places[columns[0] as usize] = Some(place));
@@ -54,9 +49,7 @@ fn replay<K: CdvrElement>(
     let is_lossless = |pivot: K| pivot.relative_precision() == K::capacity();
 
     // Most rows reduce to zero, so a few random combinations of all of them stand in for them.
-    // A row whose remainder is small drowns in them, so a thorough run spares a small matrix that.
-    let is_mixed = |&count: &usize| 2 * count <= rows && !(is_thorough && matrix.entries() * rows <= F4_SMALL_WORK);
-    let combinations = spare_combinations::<K>().map(|spare| rank + spare).filter(is_mixed);
+    let combinations = spare_combinations::<K>().map(|spare| rank + spare).filter(|&count| 2 * count <= rows);
     let count = combinations.unwrap_or(rows);
     let width = count.div_ceil(count.div_ceil(2 * F4_BLOCK_ROWS));
     let mut rng = SplitMix64::seed_from_u64(coefficients.len() as u64);

@@ -2,9 +2,10 @@
 
 use core::ops::{Add, Neg};
 
-use crypto_bigint::{Limb, U128, U512, Word};
+use crypto_bigint::{Limb, U128, U512, U2048, Word};
 
 use crate::kernel::Limbs;
+use crate::kernel::portable::is_below;
 
 /// A sign and a magnitude. Zero is not negative. Callers leave room for every result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,11 +23,15 @@ impl<U: Limbs> Signed<U> {
     }
 
     pub(crate) fn new(magnitude: U, is_negative: bool) -> Self {
-        Self { magnitude, is_negative: is_negative && magnitude != U::ZERO }
+        Self { magnitude, is_negative: is_negative && magnitude.words().iter().any(|&word| word != 0) }
     }
 
     pub(crate) fn magnitude(&self) -> &U {
         &self.magnitude
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.magnitude.words().iter().all(|&word| word == 0)
     }
 
     pub(crate) fn is_negative(&self) -> bool {
@@ -56,14 +61,8 @@ impl<U: Limbs> Signed<U> {
 
     /// The product, in a type at least twice as wide.
     pub(crate) fn times<V: Limbs>(&self, other: &Self) -> Signed<V> {
-        let (mut product, right) = (V::ZERO, other.used_words());
-        for (offset, &factor) in self.used_words().iter().enumerate() {
-            let (window, mut carry) = (&mut product.words_mut()[offset..=offset + right.len()], Limb::ZERO);
-            for (word, &other) in window.iter_mut().zip(right) {
-                (Limb(*word), carry) = Limb(factor).carrying_mul_add(Limb(other), Limb(*word), carry);
-            }
-            window[right.len()] = carry.0;
-        }
+        let mut product = V::ZERO;
+        add_product(product.words_mut(), self.used_words(), other.used_words());
         Signed::new(product, self.is_negative != other.is_negative)
     }
 
@@ -74,15 +73,39 @@ impl<U: Limbs> Signed<U> {
     /// The nonnegative greatest common divisor.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         // One division finishes the usual case, where one operand divides the other.
-        let (small, large) = (self.magnitude.min(other.magnitude), self.magnitude.max(other.magnitude));
+        let (small, large) = if is_below(&self.magnitude, &other.magnitude) {
+            (self.magnitude, other.magnitude)
+        } else {
+            (other.magnitude, self.magnitude)
+        };
+        if small.bits_vartime() == 1 {
+            return Self::ONE;
+        }
         let rest = large.div_rem_vartime(&small).1;
         Self::from_magnitude(match small.bits_vartime() {
             0 => large,
-            _ if rest == U::ZERO => small,
+            _ if rest.bits_vartime() == 0 => small,
             1..=128 => gcd_in::<U, U128>(&small, &rest),
             129..=512 => gcd_in::<U, U512>(&small, &rest),
+            513..=2048 if U::WORDS > U2048::LIMBS => gcd_in::<U, U2048>(&small, &rest),
             _ => small.gcd_vartime(&rest),
         })
+    }
+}
+
+/// `sum += left · right`, where the sum has room.
+pub(crate) fn add_product(sum: &mut [Word], left: &[Word], right: &[Word]) {
+    for (offset, &factor) in left.iter().enumerate() {
+        let ((window, above), mut carry) = (sum[offset..].split_at_mut(right.len()), Limb::ZERO);
+        for (word, &other) in window.iter_mut().zip(right) {
+            (Limb(*word), carry) = Limb(factor).carrying_mul_add(Limb(other), Limb(*word), carry);
+        }
+        for word in above {
+            if carry.0 == 0 {
+                break;
+            }
+            (Limb(*word), carry) = Limb(*word).carrying_add(carry, Limb::ZERO);
+        }
     }
 }
 
@@ -98,7 +121,7 @@ impl<U: Limbs> Add for Signed<U> {
         if self.is_negative == other.is_negative {
             return Self { magnitude: self.magnitude.wrapping_add(&other.magnitude), ..self };
         }
-        let (large, small) = if self.magnitude >= other.magnitude { (self, other) } else { (other, self) };
+        let (large, small) = if is_below(&self.magnitude, &other.magnitude) { (other, self) } else { (self, other) };
         Self::new(large.magnitude.wrapping_sub(&small.magnitude), large.is_negative)
     }
 }

@@ -10,6 +10,7 @@ use super::field::Field;
 use crate::adaptive::engine::Rounded;
 use crate::adaptive::ladder::Ladder;
 use crate::adaptive::matrix::{Answer, MatrixJob, MatrixTask};
+use crate::adaptive::matrix_forms::Invariants;
 use crate::adaptive::number::Number;
 use crate::certainty::Certainty;
 use crate::error::Error;
@@ -18,6 +19,7 @@ use crate::exact::scalar::Scalar;
 use crate::linalg::matrix::Matrix as Dense;
 use crate::linalg::smith::Transform;
 use crate::options::Options;
+use crate::univariate::Univariate;
 
 /// A matrix, exact or not. Each method is described, with its errors, at its namesake on
 /// [`ExactMatrix`](crate::ExactMatrix), and also says how certain the rank and the exact zeros are.
@@ -36,18 +38,6 @@ impl fmt::Debug for Prepared {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Prepared").finish_non_exhaustive()
     }
-}
-
-/// The invariant factors of a [`Matrix`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Invariants {
-    /// The valuations of those that are certainly nonzero, in increasing order.
-    pub valuations: Vec<i32>,
-    /// The others have at least this valuation.
-    pub precision: i32,
-    /// How certain it is that the others are zero.
-    pub certainty: Certainty,
 }
 
 impl Matrix {
@@ -145,6 +135,12 @@ impl Matrix {
             .map(|(row, certainty)| (row.entries().to_vec(), certainty))
     }
 
+    /// The characteristic polynomial.
+    pub fn charpoly(&self) -> Result<(Univariate<Number>, Certainty), Error> {
+        self.characteristic_polynomial()
+            .map(|(coefficients, certainty)| (Univariate::from_trimmed(coefficients), certainty))
+    }
+
     /// The invariant factors.
     pub fn invariants(&self) -> Result<Invariants, Error> {
         self.invariants_with(Options::new())
@@ -152,8 +148,7 @@ impl Matrix {
 
     /// As [`invariants`](Self::invariants), with the progress callback and the widest ring of these options.
     pub fn invariants_with(&self, options: Options<'_>) -> Result<Invariants, Error> {
-        let Answer { valuations, precision, certainty, .. } = self.answer(MatrixJob::Smith(None), options)?;
-        Ok(Invariants { valuations, precision, certainty })
+        self.answer(MatrixJob::Smith(None), options).map(Invariants::of)
     }
 
     /// A [transform](crate::linalg::SmithForm::exact_transform) that brings the matrix to its Smith form.

@@ -18,7 +18,8 @@ mod field;
 mod matrix;
 mod system;
 
+pub use crate::adaptive::matrix_forms::Invariants;
 pub use crate::adaptive::number::Number;
 pub use field::Field;
-pub use matrix::{Invariants, Matrix};
+pub use matrix::Matrix;
 pub use system::System;

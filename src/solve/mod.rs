@@ -62,19 +62,6 @@ impl<K: CdvrElement> Attempt<'_, K> {
         Ok(solutions)
     }
 
-    pub(crate) fn on_complete_quotient<T>(
-        &self,
-        work: impl Fn(&Quotient<'_, K>, Certainty) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let mut result = None;
-        self.with_algebra(&mut |quotient, certainty| {
-            self.check_memory(quotient.degree)?;
-            quotient.complete(self.options.monitor)?;
-            work(quotient, certainty).map(|done| result = Some(done))
-        })?;
-        result.ok_or(Undecided::Staircase.into())
-    }
-
     /// The exact answer. If the digits do not reach it, `None` asks for clusters, unless a wider attempt will follow.
     fn unless_short<T>(&self, exact: Result<T, Error>) -> Result<Option<T>, Error> {
         match exact {

@@ -31,7 +31,7 @@ type Counted = Vec<(Vec<Valuation>, usize)>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Valuations {
     vectors: Counted,
-    certainty: Certainty,
+    pub(crate) certainty: Certainty,
 }
 
 impl Valuations {
@@ -40,11 +40,19 @@ impl Valuations {
         self.vectors.iter().map(|(vector, count)| (&vector[..], *count))
     }
 
+    /// Sorts the vectors, and joins those that are equal.
+    pub(crate) fn new(vectors: Counted, certainty: Certainty) -> Self {
+        let mut merged = BTreeMap::<Vec<Valuation>, usize>::new();
+        vectors.into_iter().for_each(|(vector, count)| *merged.entry(vector).or_default() += count);
+        Self { vectors: merged.into_iter().collect(), certainty }
+    }
+
     /// Leaves out so many first variables.
     pub(crate) fn hide(&mut self, count: usize) {
-        let mut merged = BTreeMap::<Vec<Valuation>, usize>::new();
-        self.vectors.iter().for_each(|(vector, own)| *merged.entry(vector[count..].into()).or_default() += own);
-        self.vectors = merged.into_iter().collect();
+        *self = Self::new(
+            self.vectors.iter().map(|(vector, own)| (vector[count..].into(), *own)).collect(),
+            self.certainty,
+        );
     }
 
     /// Whether δ and the zero coordinates are proved or assumed.
@@ -71,8 +79,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             for (value, variable) in vectors.iter_mut().flat_map(|vector| vector.0.iter_mut().zip(0..)) {
                 *value = value.plus(self.scale(variable).into(), Valuation::new(1, 1));
             }
-            vectors.sort_unstable();
-            Ok(Valuations { vectors, certainty })
+            Ok(Valuations::new(vectors, certainty))
         })
     }
 

@@ -15,6 +15,7 @@ use crate::exact::matrix::ExactMatrix;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::linalg::matrix::Matrix;
+use crate::linalg::small::SmallMatrix;
 
 /// These would pass for comments.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];
@@ -45,6 +46,19 @@ impl<K: CdvrElement> Matrix<K> {
     /// Where and why the text could not be read.
     pub fn parse_with_notes(text: &str) -> Result<(Self, Vec<String>), ParseError> {
         read(text, Notation::of::<K>()).map(|(matrix, notes)| (matrix.map_ref(Scalar::round), notes))
+    }
+}
+
+impl<K: CdvrElement, const ROWS: usize, const COLUMNS: usize> FromStr for SmallMatrix<K, ROWS, COLUMNS> {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let matrix: Matrix<K> = text.parse()?;
+        if (matrix.rows(), matrix.columns()) != (ROWS, COLUMNS) && matrix.entries().len() + ROWS * COLUMNS > 0 {
+            let cause = format!("the matrix is {}×{}, and not {ROWS}×{COLUMNS}", matrix.rows(), matrix.columns());
+            return Err(Lexer::new(text).error(ParseErrorKind::RaggedMatrix, cause));
+        }
+        Ok(Self::from_fn(|row, column| matrix[(row, column)]))
     }
 }
 

@@ -2,21 +2,25 @@
 
 use alloc::format;
 use alloc::string::String;
+use core::fmt;
 
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::write::ExactText;
+use super::write::{ExactText, write_exact};
 use crate::element::{Ball, CdvrElement};
 use crate::exact::matrix::ExactMatrix;
+use crate::exact::notation::Notation;
 use crate::exact::system::ExactSystem;
 use crate::linalg::matrix::Matrix;
+use crate::linalg::small::SmallMatrix;
 use crate::ring::prime::Prime;
 use crate::ring::residue::sealed::Residue as _;
 use crate::ring::sizes::Precision;
 use crate::ring::zp::Zp;
 use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
 use crate::system::System;
+use crate::univariate::Univariate;
 
 /// Text alone does not always tell the field: `1 + O(t^3)` is a series over any.
 fn field_name<R: TruncatedRing>() -> String {
@@ -34,6 +38,18 @@ fn stored_text<K: CdvrElement>(system: &System<K>) -> String {
     match &system.exact {
         Some(equations) => format!("{}", ExactText(&system.variables, equations)),
         None => format!("{system:#}"),
+    }
+}
+
+/// The same for a polynomial.
+struct Stored<'a, K>(&'a Univariate<K>);
+
+impl<K: CdvrElement> fmt::Display for Stored<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.exact {
+            Some(exact) => write_exact(f, exact, &["x".into()], Notation::of::<K>()),
+            None => self.0.fmt(f),
+        }
     }
 }
 
@@ -63,6 +79,8 @@ through_text! {
     [P: Prime, N: Precision<P>] Zp<P, N>, field_name::<Self>(), |class| Ball::from(*class);
     [K: CdvrElement] Matrix<K>, field_name::<K::Ring>(), |matrix| matrix;
     [K: CdvrElement] System<K>, field_name::<K::Ring>(), |system| stored_text(system);
+    [K: CdvrElement, const ROWS: usize, const COLUMNS: usize] SmallMatrix<K, ROWS, COLUMNS>, field_name::<K::Ring>(), |matrix| matrix;
+    [K: CdvrElement] Univariate<K>, field_name::<K::Ring>(), |polynomial| Stored(polynomial);
     [] ExactSystem, "Q", |system| system;
     [] ExactMatrix, "Q", |matrix| matrix;
 }

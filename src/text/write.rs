@@ -3,7 +3,7 @@
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display, Formatter};
 
-use crate::element::CdvrElement;
+use crate::element::EXACT;
 use crate::element::entry::Entry;
 use crate::exact::equations::Equations;
 use crate::exact::matrix::ExactMatrix;
@@ -132,7 +132,7 @@ impl Display for Exact<'_> {
     }
 }
 
-fn write_exact(
+pub(super) fn write_exact(
     f: &mut Formatter<'_>,
     polynomial: &Polynomial<Scalar>,
     names: &[String],
@@ -200,9 +200,11 @@ fn write_rows<T>(
     f.write_str("]")
 }
 
-impl<K: CdvrElement> Display for Univariate<K> {
+impl<K: Entry> Display for Univariate<K> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Polynomial::from(self).display(&["x"]).fmt(f)
+        let terms = self.coefficients().iter().enumerate().rev().filter(|term| term.1.size_and_digits().0 != EXACT);
+        let (exponents, coefficients) = terms.map(|(power, own)| (power as u32, own.clone())).unzip();
+        Polynomial::from_parts(1, exponents, coefficients).display(&["x"]).fmt(f)
     }
 }
 

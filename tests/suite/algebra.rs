@@ -130,3 +130,29 @@ fn scalars_mix_with_integers_and_hash_as_they_compare() {
     assert_eq!(format!("{:*^14}|{:12}", alike[0], alike[2]), "**3 + O(7^2)**|  4 + O(7^2)");
     assert_eq!((Fp::<P7>::ONE / Fp::from_u64(3), F9::GENERATOR.pow(4)), (Fp::from_u64(5), -F9::ONE));
 }
+
+#[test]
+fn the_matrix_types_share_their_names() {
+    let text = "[1, 2; 3, 13]";
+    let (heap, stack) = (text.parse::<Matrix<Q7>>().unwrap(), text.parse::<SmallMatrix<Q7, 2>>().unwrap());
+    let exact: cdvr::ExactMatrix = text.parse().unwrap();
+    let expected: Univariate<Q7> = "x^2 - 14*x + 7".parse().unwrap();
+    for polynomial in [heap.charpoly(), stack.charpoly(), exact.charpoly()].map(Result::unwrap) {
+        assert!((0..=2).all(|power| polynomial.coefficient(power).contains(&expected.coefficient(power))));
+    }
+    for invariants in [heap.invariants(), stack.invariants(), exact.invariants::<Q7>()] {
+        assert_eq!(invariants.unwrap().valuations, [0, 1]);
+    }
+    assert_eq!((&heap * 2 / Q7::from(2), &exact * &exact), (heap, "[7, 28; 42, 175]".parse().unwrap()));
+    assert!("[1, 2, 3]".parse::<SmallMatrix<Q7, 2>>().is_err());
+}
+
+#[test]
+fn polynomials_have_remainders_scalar_sums_and_exact_roots() {
+    let read = |text: &str| text.parse::<Univariate<Q7>>().unwrap();
+    assert_eq!((read("x^2 + 1") % read("x - 2"), read("x") + Q7::ONE), (read("5"), read("x + 1")));
+    let roots: Vec<_> =
+        read("(x - 1)^2*(x - 2)").roots().unwrap().iter().map(|own| (own.value(), own.count())).collect();
+    assert!(roots.contains(&(Q7::ONE, 2)) && roots.contains(&(Q7::from(2), 1)));
+    assert_eq!(read("x^2 + 1 + O(7^5)").gcd(&read("x - 1")).unwrap(), (read("1"), Certainty::Proved));
+}

@@ -64,3 +64,30 @@ fn block_products_match_those_of_the_entries() {
     block_products::<Q9>();
     block_products::<Ramified>();
 }
+
+#[test]
+fn numbers_go_to_and_from_the_base_field() {
+    let (x, y, base): (Q9, Ramified, Q3) = (read("(5*a + 7)/3"), read("2*pi^2 + pi/3 + 4"), read("5/9"));
+    assert!(x.coordinates().eq([read("7/3"), read("5/3")]));
+    assert!(
+        y.coordinates()
+            .zip(["4", "1/3", "2"])
+            .all(|(own, text): (Q3, _)| own.contains(&read(text)) && own.relative_precision() >= 7)
+    );
+    assert_eq!((x.times(base), y.times(base)), (x * read::<Q9>("5/9"), y * read::<Ramified>("5/9")));
+    assert_eq!((Q3::try_from(Q9::from(base)), Q3::try_from(x)), (Ok(base), Err(cdvr::Error::OutOfDomain)));
+    assert!(Q3::try_from(Ramified::from(base)).unwrap().contains(&base) && Q3::try_from(y).is_err());
+}
+
+#[test]
+fn the_logarithm_and_the_exponential_of_a_ramified_field_undo_each_other() {
+    let mut dice = Dice::new(71);
+    for _ in 0..crate::rounds(20) {
+        let [x, y] = [(); 2].map(|()| dice.integral::<Ramified>(25).shifted(2));
+        let round_trip = x.exp().unwrap().log().unwrap();
+        assert!(round_trip.overlaps(&x) && round_trip.absolute_precision() >= Some(15), "{round_trip}");
+        assert!((x + y).exp().unwrap().overlaps(&(x.exp().unwrap() * y.exp().unwrap())));
+    }
+    assert_eq!(read::<Ramified>("2 + pi").teichmuller(), Some(-Ramified::ONE));
+    assert_eq!(Ramified::uniformizer().exp(), Err(cdvr::Error::OutOfDomain));
+}

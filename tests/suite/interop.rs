@@ -42,6 +42,8 @@ fn serialized_values_stay_readable_and_are_validated() {
         Fqt<F9, U12>: r#"["F3[2, 2]((t))","a + O(t^3)"]"#
         Matrix<Fpt<P7, U12>>: r#"["F7((t))","[6*t + O(t^2), 0]"]"#
         System<Q7>: r#"["Q7","x\n0\nx^2 + (5 + O(7^3))"]"#
+        cdvr::linalg::SmallMatrix<Q7, 1, 2>: r#"["Q7","[5 + O(7^3), 0]"]"#
+        cdvr::Univariate<Q7>: r#"["Q7","x^2 + (5 + O(7^3))"]"#
         Qq<F9, U12>: r#"["F3[2, 2]((3))","(a + 5)*3 + O(3^3)"]"#
         Qpi<crate::Wild, U12>: r#"["Q3(pi)[-6, 3, 0]","pi + O(pi^3)"]"#
     }

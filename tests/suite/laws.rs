@@ -43,5 +43,6 @@ laws! {
     q9: Qq<F9, U12>,
     q8: Qq<F8, U20>,
     ramified: Qpi<crate::Wild, U25>,
+    large_prime: cdvr::LargeQp<crate::M89, U6>,
     user_field: cdvr::Ball<crate::user_ring::Unramified<U12>>,
 }

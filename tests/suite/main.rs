@@ -7,7 +7,10 @@ mod allocations;
 mod bases;
 mod exact;
 mod extensions;
+mod factors;
+mod fields;
 mod functions;
+mod inequations;
 mod interop;
 mod large;
 mod laws;
@@ -21,6 +24,7 @@ mod scalars;
 mod scaled;
 mod search;
 mod series;
+mod sharpest;
 mod solutions;
 mod stack;
 mod text;
@@ -37,6 +41,7 @@ type Q7 = Qp<P7, U20>;
 
 cdvr::eisenstein!(Wild = P3, [-6, 3, 0, 1]);
 cdvr::prime!(Largest = 18_446_744_073_709_551_557);
+cdvr::large_prime!(M89 = "618970019642690137449562111");
 
 /// The rounds of a property test: `CDVR_ROUNDS=100` makes them a hundred times as many.
 fn rounds(usual: usize) -> usize {

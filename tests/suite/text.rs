@@ -113,7 +113,6 @@ fn a_fault_has_its_kind_line_and_column() {
         ("x\n0\nx + O(5^3)", WrongField, 3, 5),
         ("x\n0\nx/(7 - 7)", Division, 3, 2),
         ("x\n0\nx/(7 + O(7))", Division, 3, 2),
-        ("x\n0\n1/x", Division, 3, 2),
         ("x\n0\nx^65536", TooLarge, 3, 2),
         ("x\n0\nx^99999999999999999999", TooLarge, 3, 3),
         ("x\n0\n3^2000000000", TooLarge, 3, 2),

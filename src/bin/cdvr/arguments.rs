@@ -129,6 +129,7 @@ impl Flags {
                 ("krylov", Method::Krylov),
                 ("hessenberg", Method::Hessenberg),
                 ("structured", Method::Structured),
+                ("sharpest", Method::Sharpest),
             ];
             options = options.with_method(self.choice("method", &methods)?.unwrap_or(Method::Auto));
         }

@@ -64,7 +64,7 @@ const COMMANDS: [[&str; 4]; 10] = [
 const COMMON: &str = "\
 FILE may be `-`, the standard input. A system may have inequations (x != y) and divisions.
 ORDER is lex, grlex or grevlex.
-METHOD is auto, general, krylov, hessenberg or structured.
+METHOD is auto, general, krylov, hessenberg, structured or sharpest.
 
   --format text|sage|pari|json   how to write the result
   --fractions                    show a p-adic number as a simple fraction that it holds, which is a guess

@@ -15,7 +15,8 @@ use crate::stack::with_room;
 
 /// A matrix of balls. It reads and prints as `[a, b; c, d]`, and `matrix[(row, column)]` is an entry.
 ///
-/// `+`, `-` and `*` take matrices by value or by reference, and `*` also a scalar or a slice for a column.
+/// `+`, `-` and `*` take matrices by value or by reference, and `*` also a slice for a column. `*` and `/` take a
+/// scalar or an integer.
 /// They panic if the shapes do not match; [`product`](Self::product) returns an error instead.
 ///
 /// Besides the errors named, any method can fail with [`Error::OutOfMemory`] or [`Error::TooLarge`].

@@ -1,7 +1,7 @@
 //! The operators on matrices, and conversions to them.
 
 use alloc::vec::Vec;
-use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::Matrix;
 use crate::element::{Ball, CdvrElement};
@@ -60,6 +60,44 @@ impl<K: CdvrElement> Neg for &Matrix<K> {
 }
 
 owned_forms!(Matrix);
+
+macro_rules! with_scalars {
+    ($($matrix:ty),*) => {$(
+        impl<K: CdvrElement> Mul<i64> for $matrix {
+            type Output = Matrix<K>;
+
+            fn mul(self, factor: i64) -> Matrix<K> {
+                self * K::from(factor)
+            }
+        }
+
+        impl<K: CdvrElement> Mul<$matrix> for i64 {
+            type Output = Matrix<K>;
+
+            fn mul(self, matrix: $matrix) -> Matrix<K> {
+                matrix * self
+            }
+        }
+
+        impl<K: CdvrElement> Div<K> for $matrix {
+            type Output = Matrix<K>;
+
+            fn div(self, divisor: K) -> Matrix<K> {
+                self.mul(divisor.inv())
+            }
+        }
+
+        impl<K: CdvrElement> Div<i64> for $matrix {
+            type Output = Matrix<K>;
+
+            fn div(self, divisor: i64) -> Matrix<K> {
+                self / K::from(divisor)
+            }
+        }
+    )*};
+}
+
+with_scalars!(Matrix<K>, &Matrix<K>);
 
 macro_rules! times_column {
     ($([$($generics:tt)*] $column:ty;)*) => {$(

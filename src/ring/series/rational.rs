@@ -3,13 +3,14 @@
 //! A product is then a convolution of integers. Common factors are looked for only when a result
 //! outgrows the width; if that is not enough, its last terms are dropped and count as unknown.
 
+use core::borrow::Borrow;
 use core::fmt;
 
 use rand_core::Rng;
 
 use crate::kernel::{Limbs, MatMut, MatRef};
 use crate::ring::macros::{derived_operators, ring_operators};
-use crate::ring::signed::Signed;
+use crate::ring::signed::{Signed, add_product};
 use crate::ring::sizes::{Coefficients, Terms, Width};
 use crate::ring::{Rational, ResidueField, TruncatedRing, Uniformizer, notation};
 
@@ -37,12 +38,22 @@ impl<N: Terms, W: Width> Unreduced<N, W> {
 
     fn add_product(&mut self, left: &RationalSeries<N, W>, right: &RationalSeries<N, W>) {
         self.known = self.known.min(left.known + right.valuation()).min(right.known + left.valuation());
-        for (shift, factor) in left.terms().iter().enumerate().filter(|(_, factor)| **factor != Signed::ZERO) {
-            for (sum, other) in
-                self.numerators.as_mut()[..self.known as usize].iter_mut().skip(shift).zip(right.terms())
-            {
-                *sum = *sum + factor.times(other);
+        let [left, right] = [left, right].map(|series| {
+            let mut words = N::filled((&[][..], false));
+            words
+                .as_mut()
+                .iter_mut()
+                .zip(series.terms())
+                .for_each(|(slot, term)| *slot = (term.used_words(), term.is_negative()));
+            words
+        });
+        for (place, sum) in self.numerators.as_mut()[..self.known as usize].iter_mut().enumerate() {
+            // The products of each sign are added up apart, on the words that they reach.
+            let mut by_sign = [W::Double::ZERO; 2];
+            for (left, right) in left.as_ref()[..=place].iter().zip(right.as_ref()[..=place].iter().rev()) {
+                add_product(by_sign[usize::from(left.1 != right.1)].words_mut(), left.0, right.0);
             }
+            *sum = *sum + Signed::from_magnitude(by_sign[0]) + Signed::new(by_sign[1], true);
         }
     }
 
@@ -91,7 +102,31 @@ impl<N: Terms, W: Width> RationalSeries<N, W> {
         series
     }
 
+    /// Products on the same denominator are summed in double width, and fitted once.
+    pub(crate) fn less_products(mut self, pairs: impl Iterator<Item = (impl Borrow<Self>, impl Borrow<Self>)>) -> Self {
+        let mut run: Option<Unreduced<N, W>> = None;
+        for (left, right) in pairs {
+            let (left, right) = (left.borrow(), right.borrow());
+            if left.valuation() + right.valuation() < N::U32 {
+                let denominator = left.denominator.times(&right.denominator);
+                if let Some(finished) = run.take_if(|run| run.denominator != denominator) {
+                    self -= finished.fit();
+                }
+                run.get_or_insert_with(|| Unreduced::new(denominator, N::U32)).add_product(left, right);
+            }
+        }
+        run.map_or(self, |finished| self - finished.fit())
+    }
+
     fn sum(&self, other: &Self) -> Self {
+        if self.denominator.used_words() == other.denominator.used_words() {
+            let mut sum = Unreduced::<N, W>::new(self.denominator.widen(), self.known.min(other.known));
+            for (slot, (left, right)) in sum.numerators.as_mut().iter_mut().zip(self.terms().iter().zip(other.terms()))
+            {
+                *slot = left.widen() + right.widen();
+            }
+            return sum.fit();
+        }
         // Denominators that divide each other are common, and worth one division to notice.
         let small = Signed::from_magnitude(*self.denominator.magnitude().min(other.denominator.magnitude()));
         let quotients = [other, self].map(|series| series.denominator.magnitude().div_rem_vartime(small.magnitude()));
@@ -177,7 +212,7 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     }
 
     fn valuation(&self) -> u32 {
-        self.terms().iter().take_while(|&&term| term == Signed::ZERO).count() as u32
+        self.terms().iter().take_while(|term| term.is_zero()).count() as u32
     }
 
     fn shift_up(&self, places: u32) -> Self {
@@ -222,24 +257,10 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
         self.known
     }
 
-    /// Products on the same denominator are summed in double width, and fitted once.
     fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
         for index in 0..target.rows() {
             for (column, entry) in target.row_mut(index).iter_mut().enumerate() {
-                let mut run: Option<Unreduced<N, W>> = None;
-                for (left, right) in factors.row(index).iter().zip(rows.iter().map(|row| &row[column])) {
-                    if left.valuation() + right.valuation() >= N::U32 {
-                        continue;
-                    }
-                    let denominator = left.denominator.times(&right.denominator);
-                    if let Some(finished) = run.take_if(|run| run.denominator != denominator) {
-                        *entry -= finished.fit();
-                    }
-                    run.get_or_insert_with(|| Unreduced::new(denominator, N::U32)).add_product(left, right);
-                }
-                if let Some(finished) = run {
-                    *entry -= finished.fit();
-                }
+                *entry = entry.less_products(factors.row(index).iter().zip(rows.iter().map(|row| &row[column])));
             }
         }
     }

@@ -14,6 +14,8 @@ pub(crate) mod plan;
 mod rational;
 mod residues;
 mod scope;
+#[cfg(test)]
+mod tests;
 
 use core::fmt;
 

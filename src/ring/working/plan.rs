@@ -92,6 +92,17 @@ impl Plan {
         Self { kind, words, digits: base_digits * kind.ramification(), is_constant: false, width, base_digits, build }
     }
 
+    /// The same with at most so many digits in a coordinate, where the ring lets them be chosen.
+    #[cfg(test)]
+    pub(super) fn with_base_digits(self, digits: u32) -> Self {
+        let is_fixed = matches!(self.kind.prime, 0 | 2) && self.kind.uniformizer.is_variable();
+        if is_fixed {
+            self
+        } else {
+            Self::new(self.kind, self.words, self.width, self.base_digits.min(digits), self.build)
+        }
+    }
+
     /// How wide the ring is said to be. One word leaves seven bits to the kernels.
     pub(crate) fn bits(&self) -> u32 {
         if self.kind.uniformizer.is_variable() { 64 * self.words as u32 } else { integer_bits(self.words) }

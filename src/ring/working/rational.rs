@@ -8,8 +8,8 @@ use rand_xoshiro::SplitMix64;
 
 use super::family::Family;
 use super::residues::Residues;
+use crate::kernel::Limbs;
 use crate::kernel::flat::Product;
-use crate::kernel::{Limbs, MatMut, MatRef};
 use crate::ring::residue::sealed::{Form, Residue};
 use crate::ring::signed::Signed;
 use crate::ring::sizes::{Terms, Width};
@@ -39,18 +39,11 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     fn sub_product(&self, product: Product<'_>) {
         let (rows, stride) = (product.rows, product.stride);
         product.for_each_entry(|entry, factors, start| {
-            let mut rest = [RationalSeries::<N, W>::load(entry)];
-            for (factor, row) in factors.chunks(stride).zip(rows) {
-                if self.valuation(factor) + self.valuation(&row[start..]) < N::U32 {
-                    let (factor, other) = ([RationalSeries::load(factor)], [RationalSeries::load(&row[start..])]);
-                    RationalSeries::sub_product(
-                        MatMut::dense(&mut rest, 1, 1),
-                        MatRef::dense(&factor, 1, 1),
-                        &[&other],
-                    );
-                }
-            }
-            rest[0].store(entry);
+            let pairs = factors.chunks(stride).zip(rows.iter().map(|row| &row[start..]));
+            let pairs = pairs.filter(|(left, right)| self.valuation(left) + self.valuation(right) < N::U32);
+            Self::change(entry, |own| {
+                own.less_products(pairs.map(|(left, right)| (RationalSeries::load(left), RationalSeries::load(right))))
+            });
         });
     }
 
