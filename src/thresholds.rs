@@ -53,3 +53,6 @@ pub(crate) const SCANNED_FIELD_SIZE: u64 = 256;
 
 /// The widest number that is worked on by any thread, and so by those of a pool. A wider one needs a larger stack.
 pub(crate) const WIDEST_ON_ANY_THREAD: usize = 2048;
+
+/// The steps after which Newton's method gives up: far more than quadratic convergence needs for the largest precision.
+pub(crate) const NEWTON_STEPS: usize = 48;

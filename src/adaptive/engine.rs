@@ -12,6 +12,7 @@ use crate::element::{Bounds, CdvrElement};
 use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::exact::scalar::Scalar;
+use crate::factor::result::Factor;
 use crate::groebner::Attempt;
 use crate::linalg::matrix::Matrix;
 use crate::modular::lessons::Lessons;
@@ -36,6 +37,9 @@ pub(crate) trait Engine: Sync {
 
     /// Refines certified boxes in place. One that Newton's method fails on stays as it is.
     fn lift(&self, task: Task<'_>, boxes: &mut [&mut Vec<Number>]) -> Result<(), Error>;
+
+    /// The factors that a narrower ring has found, with more digits.
+    fn lift_factors(&self, task: Task<'_>, factors: &[Factor<Number>]) -> Result<Vec<Factor<Number>>, Error>;
 
     fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error>;
 
@@ -103,6 +107,14 @@ impl<K: CdvrElement> Engine for On<K> {
                 }
             }
             Ok(())
+        })
+    }
+
+    fn lift_factors(&self, task: Task<'_>, factors: &[Factor<Number>]) -> Result<Vec<Factor<Number>>, Error> {
+        task.attempt::<K, _>(|attempt| {
+            let mut factors: Vec<Factor<K>> = factors.iter().map(|own| own.map(&Number::ball)).collect();
+            attempt.lift_factors(&mut factors)?;
+            Ok(factors.iter().map(|own| own.map(&Number::of)).collect())
         })
     }
 

@@ -4,6 +4,8 @@
 mod detours;
 #[cfg(feature = "working-rings")]
 pub(crate) mod engine;
+#[cfg(feature = "working-rings")]
+mod factors;
 pub(crate) mod job;
 #[cfg(feature = "working-rings")]
 pub(crate) mod ladder;

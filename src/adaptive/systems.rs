@@ -8,12 +8,11 @@ use super::job::{Outcome, SystemJob};
 use super::ladder::{Ladder, Rung};
 use super::number::Number;
 use crate::certainty::Certainty;
-use crate::element::entry::{Entry, significant_digits};
+use crate::element::entry::significant_digits;
 use crate::error::{Error, Limit};
 use crate::exact::equations::Equations;
 use crate::f4::Goal;
 use crate::f4::hilbert::bezout_bound;
-use crate::factor::result::{Factor, Factorization};
 use crate::groebner::Computed;
 use crate::modular::lessons::Lessons;
 use crate::options::{Method, Options};
@@ -353,26 +352,6 @@ impl Ladder {
         report.measure(&[], &basis);
         report.digits_lost = given.saturating_sub(kept(&basis));
         Ok((basis, report))
-    }
-
-    /// Widens until each coefficient has N digits past its factor's Newton polygon.
-    fn factor(&self, input: Input<'_>) -> Result<Factorization<Number>, Error> {
-        self.climb(self.digits, |rung, is_last| {
-            let (mut found, mut shortfall) =
-                (self.attempt::<Factorization<Number>>(rung, input, SystemJob::Factor, is_last)?, 0);
-            for Factor { coefficients, .. } in &mut found.factors {
-                let (degree, height) = (coefficients.len() as i64 - 1, coefficients[0].size_and_digits().0);
-                for (number, depth) in coefficients.iter_mut().rev().zip(0..).filter(|term| !term.0.is_zero()) {
-                    let wanted = self.digits as i32 - (-depth * i64::from(height)).div_euclid(degree) as i32;
-                    shortfall = shortfall.max(wanted - number.absolute_precision().unwrap_or(wanted));
-                    number.cut(self.digits);
-                    if self.is_widening {
-                        number.cut_at(wanted);
-                    }
-                }
-            }
-            Ok((found, shortfall as u32))
-        })
     }
 
     fn parametrization(&self, input: Input<'_>) -> Result<Parametrization<Number>, Error> {

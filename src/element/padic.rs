@@ -63,7 +63,14 @@ pub(crate) fn reconstruct<U: Limbs>(largest: U, class: U, margin: u32) -> Option
     while remainders.1 != U::ZERO && !is_small(&remainders.1) {
         let (quotient, rest) = remainders.0.div_rem_vartime(&remainders.1);
         remainders = (remainders.1, rest.wrapping_add(&core::mem::replace(&mut missing, U::ZERO)));
-        cofactors = (cofactors.1, cofactors.0.wrapping_add(&quotient.wrapping_mul(&cofactors.1)));
+        // Most quotients have a bit or two, and a product of the full width would cost far more than those sums.
+        let product = match quotient.bits_vartime() {
+            bits @ ..8 => (0..bits)
+                .filter(|bit| quotient.low_u64() >> bit & 1 == 1)
+                .fold(U::ZERO, |sum, bit| sum.wrapping_add(&cofactors.1.shl_vartime(bit))),
+            _ => quotient.wrapping_mul(&cofactors.1),
+        };
+        cofactors = (cofactors.1, cofactors.0.wrapping_add(&product));
         is_negative = !is_negative;
     }
     let is_found =

@@ -1,6 +1,7 @@
 //! The irreducible factors of a polynomial in one variable, at one precision.
 
 mod chain;
+mod lifting;
 mod montes;
 pub(crate) mod result;
 
@@ -9,7 +10,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use crate::certainty::Certainty;
-use crate::element::{Bounds, CdvrElement, EXACT, Residue};
+use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Limit, Undecided};
 use crate::groebner::Attempt;
 use crate::modular::lessons::Lessons;
@@ -21,8 +22,10 @@ use crate::solve::multiple::radical;
 use crate::solve::spectrum::polynomial_of;
 use crate::sort::in_order;
 use crate::univariate::Univariate;
-use montes::Flat;
-use result::{ConjugateClass, Factor, Factorization};
+use chain::Chain;
+use lifting::{Flat, Inverse};
+use montes::Branch;
+use result::{ConjugateClass, Factor, Factorization, Lifting};
 
 impl<K: CdvrElement> Attempt<'_, K> {
     /// The factors of the only polynomial or, for any other system, of one whose roots stand for its solutions.
@@ -46,6 +49,39 @@ impl<K: CdvrElement> Attempt<'_, K> {
         })
     }
 
+    /// Gives more digits to the factors that a narrower attempt has found. One that cannot have them stays as it is.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn lift_factors(&self, factors: &mut [Factor<K>]) -> Result<(), Error> {
+        let whole = Univariate::try_from(&self.polynomials[0])?;
+        let zeros = whole.coefficients().iter().take_while(|own| own.is_exact_zero()).count();
+        let (polynomial, mut others, mut last) = (&whole.coefficients()[zeros..], Vec::new(), None);
+        let total = factors.len();
+        for (done, factor) in factors.iter_mut().enumerate() {
+            self.options.monitor.report(Stage::Refinement, done, total)?;
+            match factor.lifting.take() {
+                Some(Lifting { scale, inverse: Some(Inverse { numerator, loss }) }) => {
+                    let (rough, numerator) =
+                        (Flat::of(&factor.coefficients, scale), numerator.iter().map(|own| own.at_scale(0)));
+                    let inverse = Inverse { numerator: numerator.collect(), loss };
+                    if let Some((fine, inverse)) =
+                        Flat::of(polynomial, scale).lift(rough.coefficients.clone(), Some(inverse), &Chain::ground())
+                        && fine.digits >= rough.digits
+                        && rough.holds(&fine)
+                    {
+                        *factor = Factor::lifted(factor.class, scale, &fine, inverse);
+                    }
+                    others.push(factor.clone());
+                }
+                Some(Lifting { scale, inverse: None }) => last = Some((factor, scale)),
+                None => {}
+            }
+        }
+        if let Some((factor, scale)) = last {
+            *factor = Factor::quotient(factor.class, scale, polynomial, &others);
+        }
+        Ok(())
+    }
+
     /// Factors that the digits tell apart are simple. If they do not, exact input knows how many distinct roots it has.
     fn factor_polynomial(
         &self,
@@ -53,7 +89,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
         distinct: &dyn Fn(&Lessons<'_>) -> Result<usize, Error>,
     ) -> Result<Factorization<K>, Error> {
         let monitor = self.options.monitor;
-        let (factors, certainty) = match (simple_factors(polynomial, monitor), self.lessons) {
+        let (mut factors, certainty) = match (simple_factors(polynomial, self.lessons.is_some(), monitor), self.lessons)
+        {
             (Err(Error::Precision(question)), Some(lessons)) => {
                 let count = Some(distinct(lessons)?).filter(|count| count + 1 < polynomial.len()).ok_or(question)?;
                 if self.variables == 1 && self.polynomials.len() == 1 && lessons.has_wild_root()? {
@@ -61,12 +98,16 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 }
                 let zeros = polynomial.iter().take_while(|own| own.is_exact_zero()).count();
                 let [others, _] = radical(&polynomial[zeros..], count - zeros.min(1))?;
-                let mut factors = simple_factors(&[&polynomial[..zeros], others.coefficients()].concat(), monitor)?;
+                let mut factors =
+                    simple_factors(&[&polynomial[..zeros], others.coefficients()].concat(), true, monitor)?;
                 count_multiplicities(&mut factors, polynomial)?;
                 (factors, Certainty::Modular)
             }
             (factors, _) => (factors?, Certainty::Proved),
         };
+        let is_liftable =
+            !self.is_last && certainty == Certainty::Proved && (self.variables, self.polynomials.len()) == (1, 1);
+        factors.iter_mut().filter(|_| !is_liftable).for_each(|factor| factor.lifting = None);
         let by_degree = |left: &Factor<K>, right: &Factor<K>| {
             left.class.degree().cmp(&right.class.degree()).then(left.class.cmp(&right.class))
         };
@@ -75,10 +116,15 @@ impl<K: CdvrElement> Attempt<'_, K> {
 }
 
 /// The factors of a polynomial that has no multiple root but, perhaps, the exact zero.
-fn simple_factors<K: CdvrElement>(polynomial: &[K], monitor: Monitor<'_>) -> Result<Vec<Factor<K>>, Error> {
+fn simple_factors<K: CdvrElement>(
+    polynomial: &[K],
+    is_exact: bool,
+    monitor: Monitor<'_>,
+) -> Result<Vec<Factor<K>>, Error> {
     let linear = |constant: K, multiplicity| Factor {
         coefficients: vec![constant, K::one()],
         class: ConjugateClass { residue_degree: 1, ramification_index: 1, multiplicity },
+        lifting: None,
     };
     let zeros = polynomial.iter().take_while(|own| own.is_exact_zero()).count();
     let polynomial = &polynomial[zeros..];
@@ -101,7 +147,7 @@ fn simple_factors<K: CdvrElement>(polynomial: &[K], monitor: Monitor<'_>) -> Res
     let mut right = polynomial.len() - 1;
     for alike in sides.chunk_by(|left, right| whole_part(left) == whole_part(right)) {
         let left = right - alike.iter().map(|side| side.1).sum::<usize>();
-        factors.extend(factors_of_scale(polynomial, whole_part(&alike[0]), left, right, monitor)?);
+        factors.extend(factors_of_scale(polynomial, whole_part(&alike[0]), [left, right], is_exact, monitor)?);
         right = left;
     }
     Ok(factors)
@@ -111,42 +157,62 @@ fn simple_factors<K: CdvrElement>(polynomial: &[K], monitor: Monitor<'_>) -> Res
 fn factors_of_scale<K: CdvrElement>(
     polynomial: &[K],
     scale: i64,
-    left: usize,
-    right: usize,
+    [left, right]: [usize; 2],
+    is_exact: bool,
     monitor: Monitor<'_>,
 ) -> Result<Vec<Factor<K>>, Error> {
-    let places = |power: i64| (power * scale).clamp((-EXACT).into(), EXACT.into()) as i32;
-    let content = polynomial[right].floor();
-    let scaled: Vec<K> =
-        polynomial.iter().zip(-(right as i64)..).map(|(own, power)| own.shifted(places(power) - content)).collect();
-    let digits = scaled.iter().map(K::ceiling).fold(K::capacity() as i32, i32::min);
-    let flat = Flat::<K> { coefficients: scaled.iter().map(|own| own.at_scale(0)).collect(), digits };
-    let leaves = flat.leaves(left, right, monitor)?;
+    let flat = Flat::of(polynomial, scale);
+    let mut leaves = flat.leaves(left, right, monitor)?;
+    let class = |leaf: &Branch<K::Ring>| {
+        let (residue_degree, ramification_index) = (leaf.chain.field.dimension, leaf.chain.ramification as usize);
+        debug_assert_eq!(residue_degree * ramification_index + 1, leaf.key.len(), "a leaf's key has the degree e·f");
+        ConjugateClass { residue_degree, ramification_index, multiplicity: 1 }
+    };
+    // Where these are all the factors, the largest is what the others leave.
+    let largest = (0..leaves.len()).max_by_key(|&index| leaves[index].key.len());
+    let last = largest.filter(|_| right - left + 1 == polynomial.len()).map(|index| leaves.remove(index));
+    let lifted = |leaf: &Branch<K::Ring>| {
+        flat.factor_of(leaf).map(|(factor, inverse)| Factor::lifted(class(leaf), scale, &factor, inverse))
+    };
     let mut factors = Vec::new();
     for leaf in &leaves {
         monitor.report(Stage::Refinement, factors.len(), leaves.len())?;
-        let degree = leaf.key.len() - 1;
-        let mut coefficients: Vec<K> = if degree + 1 == polynomial.len() {
-            let inverse = polynomial[degree].inv();
-            polynomial.iter().map(|&own| own * inverse).collect()
-        } else {
-            let Flat { coefficients, digits } = flat.lift(leaf)?;
-            coefficients
-                .into_iter()
-                .zip(0..)
-                .map(|(own, power)| K::from_parts(0, own, digits).shifted(places(degree as i64 - power)))
-                .collect()
-        };
-        coefficients[degree] = K::one();
-        let class = ConjugateClass {
-            residue_degree: leaf.chain.field.dimension,
-            ramification_index: leaf.chain.ramification as usize,
-            multiplicity: 1,
-        };
-        debug_assert_eq!(class.degree(), degree);
-        factors.push(Factor { coefficients, class });
+        factors.push(lifted(leaf)?);
+    }
+    if let Some(leaf) = last {
+        let quotient = Factor::quotient(class(&leaf), scale, polynomial, &factors);
+        // It has then lost all that any other has, which only exact input can make up for.
+        let has_lost = |factor: &Factor<K>| factor.lifting.iter().flat_map(|own| &own.inverse).any(|own| own.loss > 0);
+        let own = (!is_exact && factors.iter().any(has_lost)).then(|| lifted(&leaf).ok()).flatten();
+        factors.push(own.unwrap_or(quotient));
     }
     Ok(factors)
+}
+
+impl<K: CdvrElement> Factor<K> {
+    fn lifted(class: ConjugateClass, scale: i64, factor: &Flat<K>, inverse: Inverse<K::Ring>) -> Self {
+        let numerator = inverse.numerator.into_iter().map(|own| K::from_parts(0, own, K::capacity() as i32)).collect();
+        let inverse = Some(Inverse { numerator, loss: inverse.loss });
+        Self { coefficients: factor.unscaled(scale), class, lifting: Some(Lifting { scale, inverse }) }
+    }
+
+    /// The monic quotient of a polynomial by all its other factors, whose roots have the same scale.
+    fn quotient(class: ConjugateClass, scale: i64, polynomial: &[K], others: &[Self]) -> Self {
+        let (ring, mut rest) = (Flat::<K>::RING, Flat::of(polynomial, scale));
+        for other in others.iter().map(|other| Flat::of(&other.coefficients, scale)) {
+            rest.coefficients = ring.divide(rest.coefficients, &other.coefficients).0;
+            rest.digits = rest.digits.min(other.digits);
+        }
+        let coefficients = if others.is_empty() {
+            // Each coefficient keeps its own precision.
+            let (leading, lower) = polynomial.split_last().expect("a polynomial with a factor has terms");
+            let inverse = leading.inv();
+            lower.iter().map(|&own| own * inverse).chain([K::one()]).collect()
+        } else {
+            Flat { coefficients: ring.monic(rest.coefficients), digits: rest.digits }.unscaled(scale)
+        };
+        Self { coefficients, class, lifting: Some(Lifting { scale, inverse: None }) }
+    }
 }
 
 /// A factor divides the polynomial at most as often as the digits allow. If those bounds add up to its degree, all are met.

@@ -1,4 +1,4 @@
-//! Tells the irreducible factors apart by Newton polygons of higher order, and lifts each by Newton's method.
+//! Tells the irreducible factors apart by Newton polygons of higher order.
 //!
 //! A *branch* is a key φ and a number k: the factors whose roots give φ more than a known value have the degree
 //! k·deg φ in all. The polygon of the first k + 1 coefficients of f in the powers of φ splits them by that value, and
@@ -9,25 +9,14 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
 use super::chain::{Chain, Slope, expand};
-use crate::element::{Bounds, CdvrElement};
+use super::lifting::{Flat, Inverse};
+use crate::element::CdvrElement;
 use crate::error::{Error, Undecided};
-use crate::linalg::matrix::Matrix;
-use crate::linalg::product::sub_multiple;
-use crate::poly::dense::{Polynomials, Residues, Truncated};
+use crate::poly::dense::Polynomials;
 use crate::progress::{Monitor, Stage};
 use crate::ring::TruncatedRing;
-
-/// Far more than quadratic convergence needs for the largest precision.
-const MAX_STEPS: usize = 60;
-
-/// An integral polynomial, known modulo π^`digits`.
-pub(super) struct Flat<K: CdvrElement> {
-    pub(super) coefficients: Vec<K::Ring>,
-    pub(super) digits: i32,
-}
 
 pub(super) struct Branch<R: TruncatedRing> {
     pub(super) chain: Chain<R>,
@@ -54,8 +43,6 @@ impl Slope {
 }
 
 impl<K: CdvrElement> Flat<K> {
-    const RING: Truncated<K::Ring> = Truncated(PhantomData);
-
     /// A branch for each irreducible factor whose roots have a valuation from 0 up to but not including 1. In the
     /// polygon of f, those belong to the terms from `left` to `right`.
     pub(super) fn leaves(
@@ -125,58 +112,21 @@ impl<K: CdvrElement> Flat<K> {
         let [.., before, last] = &expand(&self.coefficients, &branch.key, branch.count + 1)[..] else { return };
         let count = K::Ring::from_u64(branch.count as u64);
         if count.valuation() == 0
-            && let Some((step, _)) = quotient_modulo::<K>(before, &Self::RING.scaled(last.clone(), &count), &branch.key)
+            && let Some(inverse) = Inverse::of::<K>(&Self::RING.scaled(last.clone(), &count), &branch.key)
+            && let Some(step) = inverse.times(before, &branch.key)
             && branch.allows(&step)
         {
             branch.key = Self::RING.sum(core::mem::take(&mut branch.key), &step);
         }
     }
 
-    /// The factor of a leaf.
-    ///
-    /// Let f = g·h + r, and π^s be the least denominator of 1/h modulo g. The map from g to r has the Jacobian −h, so
-    /// by Hensel's lemma a remainder that is O(π^k) with k > 2s puts a factor within O(π^(k − s)) of g. If that stays as
-    /// near to the leaf's key as its roots are, it is the leaf's factor.
-    pub(super) fn lift(&self, leaf: &Branch<K::Ring>) -> Result<Self, Error> {
-        let (mut factor, mut inverse) = (leaf.key.clone(), None::<Vec<K::Ring>>);
-        let mut nearest = -1;
-        for _ in 0..MAX_STEPS {
-            let (cofactor, remainder) = Self::RING.divide(self.coefficients.clone(), &factor);
-            let reached = remainder.iter().map(|own| own.valuation() as i32).fold(self.digits, i32::min);
-            let conclude = |factor: Vec<K::Ring>, loss: i32| {
-                let (digits, moved) = (reached - loss, Self::RING.difference(factor.clone(), &leaf.key));
-                let is_leaf = leaf.allows(&moved)
-                    && leaf.bound.is_below(Slope::whole(i64::from(digits) * leaf.chain.ramification));
-                if digits > loss && is_leaf {
-                    Ok(Self { coefficients: factor, digits })
-                } else {
-                    Err(Undecided::Factors.into())
-                }
-            };
-            if reached == self.digits && inverse.is_some() {
-                return conclude(factor, 0);
-            }
-            let cofactor = Self::RING.remainder(cofactor, &factor);
-            inverse = match inverse {
-                Some(inverse) => Some(improved_inverse(inverse, &cofactor, &factor)),
-                None => (nearest < 0).then(|| unit_inverse(&cofactor, &factor)).flatten(),
-            };
-            let step = match &inverse {
-                Some(inverse) => Self::RING.product_modulo(&remainder, inverse, &factor),
-                None => {
-                    let (step, loss) =
-                        quotient_modulo::<K>(&remainder, &cofactor, &factor).ok_or(Undecided::Factors)?;
-                    // The chain's value sees progress that is less than a digit.
-                    let value = leaf.chain.value(&remainder).unwrap_or(i64::MAX);
-                    if reached == self.digits || value <= core::mem::replace(&mut nearest, value) {
-                        return conclude(factor, loss);
-                    }
-                    step
-                }
-            };
-            factor = Self::RING.sum(factor, &step);
-        }
-        Err(Undecided::Factors.into())
+    /// The factor of a leaf. If Newton's method stays as near to the leaf's key as its roots are, it has found that one.
+    pub(super) fn factor_of(&self, leaf: &Branch<K::Ring>) -> Result<(Self, Inverse<K::Ring>), Error> {
+        let (factor, inverse) = self.lift(leaf.key.clone(), None, &leaf.chain).ok_or(Undecided::Factors)?;
+        let moved = Self::RING.difference(factor.coefficients.clone(), &leaf.key);
+        let is_leaf = leaf.allows(&moved)
+            && leaf.bound.is_below(Slope::whole(i64::from(factor.digits) * leaf.chain.ramification));
+        if is_leaf { Ok((factor, inverse)) } else { Err(Undecided::Factors.into()) }
     }
 }
 
@@ -185,48 +135,4 @@ impl<R: TruncatedRing> Branch<R> {
     fn allows(&self, step: &[R]) -> bool {
         self.chain.value(step).is_none_or(|value| self.bound.is_below(Slope::whole(value)))
     }
-}
-
-/// The first digits of the inverse modulo a monic polynomial, if the two are coprime modulo π.
-fn unit_inverse<R: TruncatedRing>(element: &[R], modulus: &[R]) -> Option<Vec<R>> {
-    let field = Residues::<R::Residue>::FIELD;
-    let [element, modulus] =
-        [element, modulus].map(|own| field.trimmed(own.iter().map(|term| term.digit(0)).collect()));
-    let inverse = field.invert_modulo(element, &modulus)?;
-    Some(inverse.into_iter().map(R::from_residue).collect())
-}
-
-/// One step of Newton's iteration for an inverse modulo a monic polynomial.
-fn improved_inverse<R: TruncatedRing>(inverse: Vec<R>, element: &[R], modulus: &[R]) -> Vec<R> {
-    let ring = Truncated(PhantomData);
-    let error = ring.difference(ring.product_modulo(&inverse, element, modulus), &[R::unity()]);
-    let correction = ring.product_modulo(&inverse, &error, modulus);
-    ring.difference(inverse, &correction)
-}
-
-/// An integral quotient modulo a monic polynomial, and the valuation of the least denominator of the divisor's inverse.
-fn quotient_modulo<K: CdvrElement>(
-    dividend: &[K::Ring],
-    divisor: &[K::Ring],
-    modulus: &[K::Ring],
-) -> Option<(Vec<K::Ring>, i32)> {
-    let degree = modulus.len() - 1;
-    let ball = |polynomial: &[K::Ring], power: usize| {
-        K::from_parts(0, polynomial.get(power).copied().unwrap_or(K::Ring::ZERO), K::capacity() as i32)
-    };
-    let (mut multiple, mut matrix) = (divisor.to_vec(), Matrix::zeros(degree, degree));
-    multiple.resize(degree, K::Ring::ZERO);
-    for column in 0..degree {
-        (0..degree).for_each(|row| matrix[(row, column)] = ball(&multiple, row));
-        let top = core::mem::replace(&mut multiple[degree - 1], K::Ring::ZERO);
-        multiple.rotate_right(1);
-        sub_multiple(&mut multiple, top, &modulus[..degree]);
-    }
-    let smith = matrix.smith().ok()?;
-    let quotient = smith.solve_flat(&Matrix::from_fn(degree, 1, |row, _| ball(dividend, row)), Monitor::SILENT).ok()?;
-    let terms = quotient
-        .entries()
-        .iter()
-        .map(|own| if own.is_nonzero() { (own.floor() >= 0).then(|| own.at_scale(0)) } else { Some(K::Ring::ZERO) });
-    Some((Truncated(PhantomData).trimmed(terms.collect::<Option<_>>()?), smith.condition_number()?))
 }

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::lifting::Inverse;
 use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::univariate::Univariate;
@@ -41,6 +42,28 @@ impl ConjugateClass {
 pub struct Factor<K> {
     pub(crate) coefficients: Vec<K>,
     pub(crate) class: ConjugateClass,
+    /// Present only between attempts.
+    pub(crate) lifting: Option<Lifting<K>>,
+}
+
+/// What a wider ring needs to go on with a factor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lifting<K> {
+    /// The whole part of its roots' valuation.
+    pub(super) scale: i64,
+    /// That of its cofactor. The factor that is the quotient by all the others has none.
+    pub(super) inverse: Option<Inverse<K>>,
+}
+
+#[cfg(feature = "working-rings")]
+impl<K> Factor<K> {
+    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Factor<L> {
+        let inverse =
+            |own: &Inverse<K>| Inverse { numerator: own.numerator.iter().map(image).collect(), loss: own.loss };
+        let lifting =
+            self.lifting.as_ref().map(|own| Lifting { scale: own.scale, inverse: own.inverse.as_ref().map(inverse) });
+        Factor { coefficients: self.coefficients.iter().map(image).collect(), class: self.class, lifting }
+    }
 }
 
 impl<K> Factor<K> {
@@ -92,9 +115,7 @@ impl<K> Factorization<K> {
 
     #[cfg(feature = "working-rings")]
     pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Factorization<L> {
-        let factor =
-            |own: &Factor<K>| Factor { coefficients: own.coefficients.iter().map(image).collect(), class: own.class };
-        Factorization { factors: self.factors.iter().map(factor).collect(), certainty: self.certainty }
+        Factorization { factors: self.factors.iter().map(|own| own.map(image)).collect(), certainty: self.certainty }
     }
 
     /// The classes of the roots outside the field.

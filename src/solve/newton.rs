@@ -13,9 +13,8 @@ use crate::linalg::matrix::uneven::keep_sharper;
 use crate::options::Options;
 use crate::poly::owned::Polynomial;
 use crate::progress::Monitor;
+use crate::thresholds::NEWTON_STEPS;
 
-/// Far more than quadratic convergence needs for the largest precision.
-const MAX_STEPS: usize = 40;
 const MAX_BOXES: usize = 4;
 
 /// As many of the equations as there are variables.
@@ -119,7 +118,7 @@ impl<'a, K: CdvrElement> Square<'a, K> {
     /// The solution that Newton's method reaches from a point, in balls that are proved to hold it.
     pub(crate) fn refine(&self, start: &[K]) -> Result<Vec<K>, Error> {
         let mut point = centres(start);
-        for _ in 0..MAX_STEPS {
+        for _ in 0..NEWTON_STEPS {
             let values = self.values(&point);
             let step = self.step(&point, &values)?;
             if !step
