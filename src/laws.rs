@@ -18,6 +18,8 @@ use cdvr::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+const ROUNDS: usize = 100;
+
 struct Dice(Xoshiro256PlusPlus);
 
 impl Dice {
@@ -56,8 +58,12 @@ pub fn all<K: CdvrElement>() {
 
 /// The axioms of a valued field, the digits, and reading what was printed.
 pub fn field_axioms<K: CdvrElement>() {
+    field_axioms_for::<K>(ROUNDS);
+}
+
+pub(crate) fn field_axioms_for<K: CdvrElement>(rounds: usize) {
     let mut dice = Dice::new(20);
-    for round in 0..100 {
+    for round in 0..rounds {
         let [x, y, z] = [(); 3].map(|()| dice.ball::<K>());
         assert_eq!([x + y, x * y, x + K::ZERO, x * K::one(), -(-x)], [y + x, y * x, x, x, x]);
         let least = |bound: fn(&K) -> Option<i32>| [x, y, z].iter().filter_map(bound).fold(1 << 20, i32::min);
@@ -83,9 +89,13 @@ pub fn field_axioms<K: CdvrElement>() {
 
 /// Cutting the input can only widen the result, whatever the digits that were cut.
 pub fn precision_is_sound<K: CdvrElement>() {
+    precision_is_sound_for::<K>(ROUNDS);
+}
+
+pub(crate) fn precision_is_sound_for<K: CdvrElement>(rounds: usize) {
     let (mut dice, mut with_digits) = (Dice::new(21), 0);
     let formula = |x: K, y: K| (x * y - y) / (x + y.shifted(1));
-    for _ in 0..100 {
+    for _ in 0..rounds {
         let (x, y) = (dice.ball::<K>(), dice.ball::<K>());
         let mut inside = |ball: K| {
             ball.absolute_precision().map_or(ball, |precision| ball.centre() + dice.integer::<K>().shifted(precision))
@@ -93,7 +103,7 @@ pub fn precision_is_sound<K: CdvrElement>() {
         assert!(formula(x, y).contains(&formula(inside(x), inside(y))), "{x:?} and {y:?}");
         with_digits += usize::from(formula(x, y).valuation().is_some());
     }
-    assert!(with_digits >= 30, "only {with_digits} results have a digit");
+    assert!(10 * with_digits >= 3 * rounds, "only {with_digits} results have a digit");
 }
 
 /// A matrix with planted invariant factors, on the heap and on the stack.

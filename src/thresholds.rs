@@ -1,8 +1,13 @@
-//! Every size at which one path gives way to another. They change the speed, and never a digit's truth.
+//! The sizes at which an algorithm changes its path. They change the speed, and never a digit's truth.
 
 #![allow(dead_code, reason = "each build has only some of the paths")]
 
 const IS_64_BIT: bool = usize::BITS >= 64;
+
+/// The first size, or the second if `CDVR_LOW_THRESHOLDS` is set during the build. Small tests then take every path.
+const fn tuned(usual: usize, low: usize) -> usize {
+    if option_env!("CDVR_LOW_THRESHOLDS").is_some() { low } else { usual }
+}
 
 /// The widest product that is inlined. A longer one gains nothing, and would fill a small flash memory.
 pub(crate) const INLINED_PRODUCT_BYTES: usize = if IS_64_BIT { 32 } else { 4 };
@@ -23,10 +28,10 @@ pub(crate) const LONG_BATCH_BYTES: usize = if IS_64_BIT { 640 } else { 0 };
 /// The widest coordinate of an extension that is packed on the stack for the kernels.
 pub(crate) const PACKED_COORDINATE_BYTES: usize = if IS_64_BIT { 64 } else { 0 };
 /// The least size of a Hessenberg form whose steps share their updates.
-pub(crate) const SHARED_UPDATE_SIZE: usize = 64;
+pub(crate) const SHARED_UPDATE_SIZE: usize = tuned(64, 4);
 /// The most rows of a Smith form that are one panel, and the most that take narrow panels.
-pub(crate) const ONE_PANEL_ROWS: usize = 24;
-pub(crate) const NARROW_PANEL_ROWS: usize = 160;
+pub(crate) const ONE_PANEL_ROWS: usize = tuned(24, 3);
+pub(crate) const NARROW_PANEL_ROWS: usize = tuned(160, 40);
 /// The largest matrix that is factored a second time for a single digit.
 pub(crate) const SMALL_MATRIX_ROWS: usize = 8;
 /// The largest matrix of uneven precision that is also eliminated on its balls for a single digit, and the largest that
@@ -35,24 +40,30 @@ pub(crate) const TINY_MATRIX_ROWS: usize = 12;
 pub(crate) const BALL_MATRIX_ROWS: usize = 64;
 
 /// The work that repays one more thread, as products times the square of their bytes.
-pub(crate) const THREAD_WORK: usize = 1 << 22;
+pub(crate) const THREAD_WORK: usize = tuned(1 << 22, 1);
 
 /// The least degree, and the least mean length of a chain, at which the structured change of ordering is tried.
-pub(crate) const STRUCTURED_DEGREE: usize = 48;
-pub(crate) const STRUCTURED_SPARSITY: usize = 8;
+pub(crate) const STRUCTURED_DEGREE: usize = tuned(48, 4);
+pub(crate) const STRUCTURED_SPARSITY: usize = tuned(8, 2);
 /// The most variables squared times δ for which every relation of a basis can be checked by itself.
 pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 12;
 /// The most pairs of one degree that F4 takes at once, without trying the sparsest first.
-pub(crate) const F4_MANY_PAIRS: usize = 8192;
+pub(crate) const F4_MANY_PAIRS: usize = tuned(8192, 32);
 
 /// The rows of an F4 matrix that are reduced together.
-pub(crate) const F4_BLOCK_ROWS: usize = 24;
+pub(crate) const F4_BLOCK_ROWS: usize = tuned(24, 2);
 
 /// The largest residue field in which a search tries every value of a variable, rather than finding roots.
-pub(crate) const SCANNED_FIELD_SIZE: u64 = 256;
+pub(crate) const SCANNED_FIELD_SIZE: u64 = tuned(256, 7) as u64;
+/// From this size on, it tries them all at once.
+pub(crate) const LEAST_SIEVED_SIZE: u64 = 4;
 
 /// The widest number that is worked on by any thread, and so by those of a pool. A wider one needs a larger stack.
 pub(crate) const WIDEST_ON_ANY_THREAD: usize = 2048;
 
 /// The steps after which Newton's method gives up: far more than quadratic convergence needs for the largest precision.
 pub(crate) const NEWTON_STEPS: usize = 48;
+
+/// The most residue points in one stretch of a search, and the stretches that are walked between two reports.
+pub(crate) const SEARCH_STRETCH: u64 = tuned(1 << 15, 4) as u64;
+pub(crate) const SEARCH_LANES: usize = tuned(16, 2);

@@ -4,9 +4,8 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::job::{Outcome, SystemJob};
-use super::ladder::{Ladder, Rings};
+use super::ladder::{Input, Ladder, Rings};
 use super::number::Number;
-use super::systems::Input;
 use crate::element::entry::significant_digits;
 use crate::error::Error;
 use crate::exact::equations::Equations;

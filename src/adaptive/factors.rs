@@ -2,9 +2,8 @@
 
 use super::engine::Task;
 use super::job::SystemJob;
-use super::ladder::Ladder;
+use super::ladder::{Input, Ladder};
 use super::number::Number;
-use super::systems::Input;
 use crate::element::entry::Entry;
 use crate::error::Error;
 use crate::factor::result::{Factor, Factorization};

@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use std::sync::OnceLock;
 
 use super::engine::{Engine, On, Rounded, Task};
+use super::job::{Outcome, SystemJob};
 use super::matrix::{Answer, MatrixTask};
 use super::number::Number;
 use crate::element::{Ball, CdvrElement, Residue};
@@ -91,6 +92,14 @@ impl Rung {
             result
         }
     }
+}
+
+/// A job's input.
+#[derive(Clone, Copy)]
+pub(super) struct Input<'a> {
+    pub(super) equations: &'a Equations,
+    pub(super) lessons: Option<&'a Lessons<'a>>,
+    pub(super) options: Options<'a>,
 }
 
 /// The attempts that a job may make, to give so many digits.
@@ -183,6 +192,16 @@ impl Ladder {
         is_last: bool,
     ) -> Task<'a> {
         Task { equations, lessons, options, digits: self.capacity(rung), is_last }
+    }
+
+    pub(super) fn attempt<T: From<Outcome<Number>>>(
+        &self,
+        rung: &Rung,
+        Input { equations, lessons, options }: Input<'_>,
+        job: SystemJob<'_>,
+        is_last: bool,
+    ) -> Result<T, Error> {
+        rung.engine.system(self.task(rung, equations, lessons, options, is_last), job).map(T::from)
     }
 
     /// Rounds an inexact matrix once, for all its jobs.

@@ -4,6 +4,7 @@
 mod detours;
 #[cfg(feature = "working-rings")]
 pub(crate) mod engine;
+mod exact_matrix;
 #[cfg(feature = "working-rings")]
 mod factors;
 pub(crate) mod job;

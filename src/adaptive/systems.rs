@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::cell::OnceCell;
 
 use super::job::{Outcome, SystemJob};
-use super::ladder::{Ladder, Rung};
+use super::ladder::{Input, Ladder, Rung};
 use super::number::Number;
 use crate::certainty::Certainty;
 use crate::element::entry::significant_digits;
@@ -25,14 +25,6 @@ use crate::solve::valuations::Valuations;
 
 /// Hensel's lemma needs a digit to spare on each side of the one that isolates.
 const ISOLATING_DIGITS: u32 = 3;
-
-/// A job's input.
-#[derive(Clone, Copy)]
-pub(super) struct Input<'a> {
-    pub(super) equations: &'a Equations,
-    pub(super) lessons: Option<&'a Lessons<'a>>,
-    pub(super) options: Options<'a>,
-}
 
 impl Ladder {
     pub(crate) fn system(
@@ -79,16 +71,6 @@ impl Ladder {
             // Any other job takes the first ring that holds N digits and gives a result.
             _ => self.climb(self.digits, |rung, is_last| Ok((self.attempt(rung, input, job, is_last)?, 0))),
         }
-    }
-
-    pub(super) fn attempt<T: From<Outcome<Number>>>(
-        &self,
-        rung: &Rung,
-        Input { equations, lessons, options }: Input<'_>,
-        job: SystemJob<'_>,
-        is_last: bool,
-    ) -> Result<T, Error> {
-        rung.engine.system(self.task(rung, equations, lessons, options, is_last), job).map(T::from)
     }
 
     fn digits_lost<'a>(&self, numbers: impl Iterator<Item = &'a Number>) -> u32 {
@@ -201,7 +183,7 @@ impl Ladder {
         let degrees: Vec<u32> = input.equations.polynomials.iter().map(Polynomial::degree).collect();
         let degree = bezout_bound(&degrees);
         let Some(share) = self.search_share(input.equations, degree) else { return Ok(None) };
-        if !lessons.has_regular_top()? {
+        if lessons.has_plain_zero_at_infinity()? || !lessons.has_regular_top()? {
             return Ok(None);
         }
 
@@ -220,11 +202,7 @@ impl Ladder {
     /// that one expects would cost more. All is counted in operations on terms, from measurements.
     fn search_share(&self, equations: &Equations, degree: usize) -> Option<u64> {
         let Equations { variables, polynomials, .. } = equations;
-        let has_pure_power = |variable: usize| {
-            polynomials.iter().any(|own| own.monomials().any(|monomial| monomial[variable] == own.degree()))
-        };
-        let may_be_regular = polynomials.len() == *variables && (0..*variables).all(has_pure_power);
-        (may_be_regular && *variables > 1 && Limit::IdealDegree.check(degree).is_ok()).then_some(())?;
+        (polynomials.len() == *variables && *variables > 1 && Limit::IdealDegree.check(degree).is_ok()).then_some(())?;
         let free = polynomials.iter().filter(|polynomial| polynomial.degree() > 1).count() as u32;
         let terms: u64 = polynomials.iter().map(|polynomial| polynomial.coefficients().len() as u64).sum();
         let points = Some(equations.notation.kind().residues()).filter(|&size| size > 0)?.saturating_pow(free);

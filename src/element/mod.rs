@@ -10,6 +10,7 @@ pub(crate) mod entry;
 mod extension;
 #[cfg(feature = "num-bigint")]
 mod interop;
+pub(crate) mod newton;
 pub(crate) mod padic;
 mod radical;
 mod transcendental;

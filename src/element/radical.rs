@@ -4,7 +4,7 @@
 //! once (p − 1)·j > e. So if p divides n, the first few digits of a root have to be searched for. From there on
 //! Newton's method converges, and the root has v(n) fewer digits than the radicand.
 
-use super::{Bounds, CdvrElement, Residue};
+use super::{Bounds, CdvrElement, Residue, newton};
 use crate::error::{Error, Limit, Undecided};
 use crate::ring::ResidueField;
 use crate::ring::residue::radical::{artin_schreier, by_text, root};
@@ -46,7 +46,10 @@ fn complete<K: CdvrElement>(start: K, digits: i32, unit: K, degree: u32) -> Resu
         return Err(if error.is_nonzero() { Error::NoRoot } else { Undecided::Root.into() });
     }
     if loss == 0 || (prime as i32 - 1) * digits > ramification {
-        return Ok(newton(start, unit, degree));
+        return Ok(newton::iterate(start, &mut |root| {
+            let lower = root.pow(degree as i32 - 1);
+            (lower * root - unit) / (K::from(degree) * lower)
+        }));
     }
     let with_digit = |digit| complete(start + K::from_residue(digit).shifted(digits), digits + 1, unit, degree);
     if Residue::<K>::polynomial().is_empty() {
@@ -57,16 +60,4 @@ fn complete<K: CdvrElement>(start: K, digits: i32, unit: K, degree: u32) -> Resu
     let constant = error.shifted(-reach).residue().ok_or(Undecided::Root)?;
     let (ratio, first) = (artin_schreier(constant).ok_or(Error::NoRoot)?, start.residue().ok_or(Undecided::Root)?);
     with_digit(core::cmp::min_by_key(ratio * first, ratio * first + first, by_text))
-}
-
-fn newton<K: CdvrElement>(mut root: K, unit: K, degree: u32) -> K {
-    let mut reached = 0;
-    loop {
-        let lower = root.pow(degree as i32 - 1);
-        let step = (lower * root - unit) / (K::from(degree) * lower);
-        if !step.is_nonzero() || step.floor() <= reached {
-            return root.with_precision(step.floor());
-        }
-        (root, reached) = ((root - step).centre(), step.floor());
-    }
 }

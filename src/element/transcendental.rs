@@ -56,11 +56,8 @@ impl<R: Absolute> Ball<R> {
             return Some(Self::ZERO);
         }
         // Newton's iteration on x^(q − 1) = 1.
-        let (mut root, slope) = (self.point(), Self::group_order().inv());
-        for _ in 0..R::DIGITS.next_power_of_two().ilog2() {
-            root -= root * slope * (root.to_group_order() - Self::ONE);
-        }
-        Some(root)
+        let slope = Self::group_order().inv();
+        Some(super::newton::iterate(self.point(), &mut |root| root * slope * (root.to_group_order() - Self::ONE)))
     }
 
     /// The logarithm, on Iwasawa's branch: log p = 0.

@@ -18,9 +18,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::monomials::{Monomial, Monomials};
 use crate::error::{Error, Limit};
 use crate::poly::order::Order;
+use crate::poly::table::{Monomial, Monomials};
 
 /// A polynomial and a monomial to multiply it by.
 pub(super) type Product = (usize, Monomial);
@@ -167,6 +167,12 @@ impl Supports {
                 cursors[number as usize] += 1;
             }
         }
+        debug_assert!(
+            (0..by_column.len()).all(|column| entries[starts[column]..starts[column + 1]]
+                .iter()
+                .all(|entry| entry.line as usize > column)),
+            "a column depends only on later lines"
+        );
         let rows = lines[reducers..].iter().map(|row| self.offsets[row.0]..self.offsets[row.0 + 1]).collect();
         Macaulay { free, rows, starts, entries }
     }

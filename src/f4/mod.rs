@@ -2,7 +2,6 @@
 
 pub(crate) mod hilbert;
 pub(crate) mod macaulay;
-pub(crate) mod monomials;
 mod pairs;
 
 use alloc::vec;
@@ -13,9 +12,9 @@ use crate::options::Options;
 use crate::poly::monomial::{degree, divides};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
+use crate::poly::table::Monomials;
 use crate::progress::Stage;
 use macaulay::{Macaulay, Product, Supports};
-use monomials::Monomials;
 use pairs::Pairs;
 
 /// The work of one matrix, about a second's on balls, past which a generic system over the limit is refused.
@@ -84,8 +83,16 @@ impl Run<'_> {
                 self.check_bezout_bound(degree, &supports, &pairs)?;
             }
             for columns in eliminator.eliminate(matrix)? {
+                debug_assert!(
+                    columns.is_sorted_by(|left, right| left > right),
+                    "the terms of a new polynomial decrease"
+                );
                 supports.push(columns.iter().map(|&column| free[column as usize]).collect());
                 let new = supports.terms.len() - 1;
+                debug_assert!(
+                    pairs.active.iter().all(|&old| supports.leader(old) != supports.leader(new)),
+                    "a new polynomial has a new leading monomial"
+                );
                 self.check_leader(supports.monomials.exponents(supports.leader(new)))?;
                 pairs.insert(new, &mut supports);
                 self.options.check_memory(supports.monomials.len(), self.variables + 8, size_of::<u32>())?;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::macaulay::{Product, Supports};
-use super::monomials::Monomial;
+use crate::poly::table::Monomial;
 use crate::thresholds::F4_MANY_PAIRS;
 
 struct Pair {

@@ -39,10 +39,10 @@ pub(super) fn basis<K: CdvrElement>(
 }
 
 impl<K: CdvrElement> Decider<'_, K> {
-    /// What the reducers leave of a row, once that is scaled to be primitive.
-    fn remainder(&self, matrix: &Macaulay, row: usize) -> Vec<K> {
+    /// What the reducers leave of a row, once that is scaled to be primitive. `lines` has room for every line.
+    fn remainder<'l>(&self, matrix: &Macaulay, row: usize, lines: &'l mut [K]) -> &'l [K] {
         let size = self.coefficients[matrix.rows[row].clone()].iter().filter_map(K::valuation).min().unwrap_or(0);
-        let mut lines = vec![K::ZERO; matrix.columns() + matrix.rows.len()];
+        lines.fill(K::ZERO);
         lines[matrix.columns() + row] = -K::one().shifted(-size);
         for column in (0..matrix.columns()).rev() {
             for entry in matrix.column(column) {
@@ -52,40 +52,41 @@ impl<K: CdvrElement> Decider<'_, K> {
                 }
             }
         }
-        lines[..matrix.free].to_vec()
+        &lines[..matrix.free]
     }
 }
 
 impl<K: CdvrElement> Eliminator for Decider<'_, K> {
     fn eliminate(&mut self, matrix: Macaulay) -> Result<Vec<Columns>, Error> {
         self.options.check_memory(matrix.rows.len(), matrix.free, size_of::<K>())?;
-        let mut waiting = Vec::with_capacity(matrix.rows.len());
-        for row in 0..matrix.rows.len() {
-            self.options.monitor.report(Stage::F4, row, matrix.rows.len())?;
-            waiting.push(self.remainder(&matrix, row));
+        let (height, width) = (matrix.rows.len(), matrix.free);
+        let (mut entries, mut lines) = (Vec::with_capacity(height * width), vec![K::ZERO; matrix.columns() + height]);
+        for row in 0..height {
+            self.options.monitor.report(Stage::F4, row, height)?;
+            entries.extend_from_slice(self.remainder(&matrix, row, &mut lines));
         }
         // Each finished row ends just before its pivot, which is 1.
-        let (mut finished, mut evidence) = (Vec::<Vec<K>>::new(), Evidence::NONE);
-        for column in (0..matrix.free).rev() {
+        let mut waiting: Vec<&mut [K]> = entries.chunks_mut(width.max(1)).collect();
+        let (mut finished, mut evidence) = (Vec::<&mut [K]>::with_capacity(height), Evidence::NONE);
+        for column in (0..width).rev() {
             let loss = |row: &[K]| row[column].floor() - row[..=column].iter().map(K::ceiling).min().unwrap_or(0);
             let candidates = (0..waiting.len()).filter(|&index| waiting[index][column].is_nonzero());
-            let Some(best) = candidates.min_by_key(|&index| loss(&waiting[index])) else {
+            let Some(best) = candidates.min_by_key(|&index| loss(waiting[index])) else {
                 waiting.iter().for_each(|row| evidence.zero(row[column].floor()));
                 continue;
             };
-            let mut pivot_row = waiting.swap_remove(best);
-            evidence.pivot(pivot_row[column].floor());
-            let inverse = pivot_row[column].inv();
-            pivot_row.truncate(column);
+            let (pivot_row, pivot) = waiting.swap_remove(best).split_at_mut(column);
+            evidence.pivot(pivot[0].floor());
+            let inverse = pivot[0].inv();
             pivot_row.iter_mut().for_each(|entry| *entry *= inverse);
             for row in waiting.iter_mut().chain(&mut finished).filter(|row| !row[column].is_exact_zero()) {
                 let factor = core::mem::replace(&mut row[column], K::ZERO);
-                row.iter_mut().zip(&pivot_row).for_each(|(entry, &other)| *entry -= factor * other);
+                row.iter_mut().zip(&*pivot_row).for_each(|(entry, &other)| *entry -= factor * other);
             }
             finished.push(pivot_row);
         }
         self.certainty = self.certainty.min(evidence.verdict(self.digits).ok_or(Undecided::Staircase)?);
-        let keep = |row: &Vec<K>| {
+        let keep = |row: &&mut [K]| {
             let tail = (0..row.len()).rev().filter(|&column| !row[column].is_exact_zero());
             self.coefficients.push(K::one());
             self.coefficients.extend(tail.clone().map(|column| row[column]));

@@ -88,6 +88,10 @@ pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<Algebra<K>,
                 .map_or(Undecided::Rank.into(), |_| Error::NotRegular { degree: degree as u32 }));
         }
     }
+    debug_assert!(
+        algebra.last.is_empty() && algebra.last.end == dimension,
+        "the basis has Bézout's number of monomials"
+    );
     Ok(algebra)
 }
 

@@ -5,7 +5,7 @@ mod deciding;
 mod f5;
 mod horner;
 mod replay;
-mod scaling;
+pub(crate) mod scaling;
 mod sharpest;
 
 use alloc::vec::Vec;
@@ -22,6 +22,7 @@ use crate::poly::division::{Division, reduce_basis};
 use crate::poly::monomial::{divides, weight};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
+use scaling::Loss;
 
 /// A reduced basis by increasing leading monomials, and its figures.
 pub(crate) type Computed<K> = (Vec<Polynomial<K>>, Report);
@@ -83,8 +84,10 @@ impl<K: CdvrElement> Attempt<'_, K> {
             }
             Ok((basis, report))
         };
-        let loss = |(_, report): &Computed<K>| {
-            if report.certainty == Certainty::Assumed { u32::MAX / 2 + report.digits_lost } else { report.digits_lost }
+        let loss = |(_, report): &Computed<K>| Loss {
+            is_assumed: report.certainty == Certainty::Assumed,
+            uncertified: 0,
+            digits: report.digits_lost,
         };
         if self.options.plain_method() == Method::Auto { self.rescaled(&scaled_back, loss) } else { job(self) }
     }
@@ -212,10 +215,19 @@ impl<K: CdvrElement> Attempt<'_, K> {
         result.ok_or(Undecided::Staircase.into())
     }
 
+    /// Whether Matrix-F5 is worth a try.
+    fn may_be_regular(&self) -> Result<bool, Error> {
+        let Some(lessons) = self.lessons else { return Ok(true) };
+        match lessons.is_regular() {
+            Some(is_regular) => Ok(is_regular),
+            None => Ok(self.polynomials.len() == self.variables && !lessons.has_plain_zero_at_infinity()?),
+        }
+    }
+
     /// Lends the quotient by the polynomials to `work`.
     pub(crate) fn with_algebra(&self, work: OnQuotient<'_, K>) -> Result<(), Error> {
         let options = self.options;
-        if self.lessons.and_then(Lessons::is_regular) != Some(false) {
+        if self.may_be_regular()? {
             match f5::run(self) {
                 Ok(mut algebra) => return work(&mut algebra.quotient(), Certainty::Proved),
                 Err(Error::NotSquareSystem | Error::NotRegular { .. } | Error::TooLarge(Limit::IdealDegree)) => {}

@@ -87,11 +87,13 @@ fn replay<K: CdvrElement>(Step { matrix, supports }: &Step, coefficients: &mut V
         first += width;
     }
 
+    debug_assert_eq!(echelon.rank(), rank, "the run modulo ℓ gave the rank");
     let mut values: Vec<_> = vec![None; rank];
     echelon.solve().for_each(|(column, value)| {
         values[places[column].expect("only the learned columns hold pivots")] = Some(value)
     });
-    for (value, columns) in values.into_iter().flatten().zip(supports) {
+    for (value, columns) in values.into_iter().zip(supports) {
+        let value = value.expect("each learned column holds a pivot");
         coefficients.push(K::one());
         coefficients.extend(columns[1..].iter().map(|&column| -value.get(column as usize)));
     }

@@ -17,6 +17,14 @@ use crate::poly::monomial::weight;
 const LEAST_SPREAD: i64 = 8;
 const SWEEPS: usize = 200;
 
+/// What a result lacks. Of two results, the one with the lesser is better.
+#[derive(Default, PartialEq, PartialOrd)]
+pub(crate) struct Loss {
+    pub(crate) is_assumed: bool,
+    pub(crate) uncertified: usize,
+    pub(crate) digits: u32,
+}
+
 /// The monomials and the valuations of an equation's nonzero terms.
 type Sizes<'a> = Vec<(&'a [u32], i32)>;
 
@@ -68,7 +76,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     ///
     /// Inexact input may be known to an even absolute precision, which rescaling would make uneven. So unless
     /// the result has no `loss`, such input is also tried as it is.
-    pub(crate) fn rescaled<T>(&self, job: Job<'_, K, T>, loss: fn(&T) -> u32) -> Result<T, Error> {
+    pub(crate) fn rescaled<T>(&self, job: Job<'_, K, T>, loss: fn(&T) -> Loss) -> Result<T, Error> {
         let sizes = self.polynomials.iter().map(|polynomial| {
             polynomial.terms().filter_map(|(monomial, ball)| Some((monomial, ball.valuation()?))).collect()
         });
@@ -78,7 +86,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         match job(&Attempt { polynomials: &polynomials, scales: &scales, ..*self }) {
             result if self.lessons.is_some() => result,
             Err(Error::Precision(_)) => job(self),
-            Ok(scaled) if loss(&scaled) > 0 => match job(self) {
+            Ok(scaled) if loss(&scaled) > Loss::default() => match job(self) {
                 Ok(plain) if loss(&plain) <= loss(&scaled) => Ok(plain),
                 Err(Error::Cancelled) => Err(Error::Cancelled),
                 _ => Ok(scaled),

@@ -10,6 +10,7 @@ use super::hessenberg::{Multipliers, leading_minors, reduce, scratch_rows};
 use super::matrix::uneven::{fewest_digits, is_worth_balls, keep_sharper};
 use super::rows::RowStore;
 use super::smith::{Scaling, SmithForm};
+use super::threads::Threads;
 use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION};
 use crate::error::Error;
 use crate::linalg::matrix::Matrix;
@@ -25,6 +26,8 @@ pub(crate) struct Hessenberg<K: CdvrElement> {
     multipliers: Multipliers,
     /// The form is similar to a matrix that is within O(π^`error`) of any input.
     error: i32,
+    /// The polynomial of the form itself, once that is computed. It has no error of the input's.
+    pub(crate) own_polynomial: Vec<K>,
 }
 
 /// det(x − `matrix`), constant term first.
@@ -77,7 +80,7 @@ impl<K: CdvrElement> Hessenberg<K> {
         }
         error = error.min(reduce(&mut rows, size, matrix.rows(), multipliers, false, monitor)?.backward_error);
         error = (0..size).map(|index| rows.row(index).within(index + 2..size).floor()).fold(error, i32::min);
-        Ok(Self { rows: store, size, vectors: matrix.rows() - size, multipliers, error })
+        Ok(Self { rows: store, size, vectors: matrix.rows() - size, multipliers, error, own_polynomial: Vec::new() })
     }
 
     /// The characteristic polynomial of every input.
@@ -87,16 +90,18 @@ impl<K: CdvrElement> Hessenberg<K> {
     pub(crate) fn polynomial(&mut self, is_thorough: bool) -> Result<Vec<K>, Error> {
         let size = self.size;
         let mut minors = RowStore::new(size + 1, size + 1)?;
-        leading_minors(&self.rows.rows(), size, &mut minors.rows());
+        Threads::for_lines::<K::Ring>(size, size * size)
+            .run(|| leading_minors(&self.rows.rows(), size, &mut minors.rows()));
         let mut coefficients: Vec<K> = (0..=size).map(|degree| minors.row(size).get(degree)).collect();
         drop(minors);
-        let bounds = self.error_bounds()?;
+        let bounds = self.error_bounds(&coefficients, if is_thorough { 0 } else { self.error / 4 })?;
         let tolerance = if size <= TINY_MATRIX_ROWS { 0 } else { K::capacity() as i32 / 4 };
         let is_drowned =
             |(own, &bound): (&K, &i32)| own.ceiling() + tolerance < bound.min(own.floor() + K::capacity() as i32);
         if is_thorough && coefficients.iter().zip(&bounds).any(is_drowned) {
             keep_sharper(&mut coefficients, &self.polynomial_on_balls());
         }
+        self.own_polynomial.clone_from(&coefficients);
         for (coefficient, &bound) in coefficients.iter_mut().zip(&bounds).filter(|pair| *pair.1 < EXACT) {
             *coefficient = coefficient.with_precision(bound);
         }
@@ -104,19 +109,32 @@ impl<K: CdvrElement> Hessenberg<K> {
         Ok(coefficients)
     }
 
-    /// How far the form's error can move each coefficient below the leading one.
-    fn error_bounds(&self) -> Result<Vec<i32>, Error> {
-        let (size, mut precision) = (self.size, self.error);
-        let mut bounds = alloc::vec![EXACT; size];
-        if precision < EXACT {
-            let blurred =
-                Matrix::from_fn(size, size, |row, column| self.rows.row(row).get(column).with_precision(precision));
-            let smith = SmithForm::of(&blurred, Scaling::None, Monitor::SILENT)?;
-            let mut invariants = smith.valuations();
-            for bound in bounds.iter_mut().rev() {
-                *bound = precision.min(MAX_VALUATION);
-                precision = precision.saturating_add(invariants.next().unwrap_or(smith.precision()));
-            }
+    /// The invariant valuations, with `cut` in the place of those that are no less. Only rows that reach below it count.
+    fn invariants(&self, cut: i32) -> Result<Vec<i32>, Error> {
+        let rows: Vec<_> = (0..self.size).map(|index| self.rows.row(index)).filter(|row| row.floor() < cut).collect();
+        let blurred = Matrix::from_fn(rows.len(), self.size, |row, column| rows[row].get(column).with_precision(cut));
+        let smith = SmithForm::of(&blurred, Scaling::None, Monitor::SILENT)?;
+        Ok(smith.valuations().chain(core::iter::repeat(smith.precision().min(cut))).take(self.size).collect())
+    }
+
+    /// How far the form's error can move each coefficient below the leading one, or up to `slack` digits further.
+    ///
+    /// The negative invariants are few and quickly found. The others add up to what those leave of the determinant.
+    fn error_bounds(&self, coefficients: &[K], slack: i32) -> Result<Vec<i32>, Error> {
+        if self.error >= EXACT {
+            return Ok(alloc::vec![EXACT; self.size]);
+        }
+        let is_nearly_all = |negative: i64| {
+            coefficients[0].is_nonzero() && i64::from(coefficients[0].floor()) - negative <= slack.into()
+        };
+        let is_promising = self.error > 0 && is_nearly_all(coefficients.iter().map(K::floor).fold(0, i32::min).into());
+        let invariants = match is_promising.then(|| self.invariants(0)).transpose()? {
+            Some(negative) if is_nearly_all(negative.iter().map(|&own| i64::from(own)).sum()) => negative,
+            _ => self.invariants(self.error)?,
+        };
+        let (mut bounds, mut precision) = (alloc::vec![0; self.size], self.error);
+        for (bound, invariant) in bounds.iter_mut().rev().zip(invariants) {
+            (*bound, precision) = (precision.min(MAX_VALUATION), precision.saturating_add(invariant));
         }
         Ok(bounds)
     }

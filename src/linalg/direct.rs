@@ -13,10 +13,10 @@ pub(super) enum Pivots {
 }
 
 /// The part of a matrix that is eliminated. Rows to its right and columns below it follow along.
-pub(super) struct Block<'a, K> {
-    pub(super) matrix: MatMut<'a, K>,
-    pub(super) rows: usize,
-    pub(super) columns: usize,
+pub(crate) struct Block<'a, K> {
+    pub(crate) matrix: MatMut<'a, K>,
+    pub(crate) rows: usize,
+    pub(crate) columns: usize,
 }
 
 impl<K: CdvrElement> Block<'_, K> {
@@ -55,5 +55,35 @@ impl<K: CdvrElement> Block<'_, K> {
             step += 1;
         }
         step
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<K: CdvrElement> Block<'_, K> {
+    /// Makes the largest entry of each row a unit.
+    pub(crate) fn scale_rows(&mut self) {
+        for row in 0..self.rows {
+            let entries = self.matrix.row_mut(row);
+            let size = entries[..self.columns].iter().filter_map(K::valuation).min().unwrap_or(0);
+            entries.iter_mut().for_each(|entry| *entry = entry.shifted(-size));
+        }
+    }
+
+    /// Solves for the right-hand sides beside the block, if every column has a pivot. `unknowns` is scratch.
+    pub(crate) fn solve(&mut self, unknowns: &mut [usize], mut solution: MatMut<'_, K>) -> bool {
+        let size = self.columns;
+        unknowns.iter_mut().enumerate().for_each(|(index, own)| *own = index);
+        if self.triangularize(Pivots::Any, |step, _, column| unknowns.swap(step, column)) < size {
+            return false;
+        }
+        for step in (0..size).rev() {
+            let row = self.matrix.view().row(step);
+            let inverse = row[step].inv();
+            for side in 0..solution.columns() {
+                let known: K = (step + 1..size).map(|later| row[later] * solution[(unknowns[later], side)]).sum();
+                solution[(unknowns[step], side)] = (row[size + side] - known) * inverse;
+            }
+        }
+        true
     }
 }

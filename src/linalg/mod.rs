@@ -6,7 +6,7 @@
 mod berkowitz;
 #[cfg(feature = "alloc")]
 pub(crate) mod characteristic;
-mod direct;
+pub(crate) mod direct;
 #[cfg(feature = "alloc")]
 pub(crate) mod echelon;
 pub(crate) mod hessenberg;

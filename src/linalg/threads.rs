@@ -4,6 +4,9 @@ use core::ops::Range;
 
 use crate::thresholds::THREAD_WORK;
 
+/// The steps of an algorithm that stay on the pool. Waking the threads for each would cost about what they save.
+pub(crate) const STEPS_PER_REPORT: usize = 32;
+
 /// The threads that a job may use.
 #[derive(Clone, Copy)]
 pub(crate) struct Threads(usize);
@@ -15,7 +18,19 @@ impl Threads {
     #[inline]
     pub(crate) fn for_lines<R>(lines: usize, products_per_line: usize) -> Self {
         let cost = lines.saturating_mul(products_per_line).saturating_mul(size_of::<R>().pow(2));
-        match (lines / 8).min(cost / THREAD_WORK) {
+        Self::at_most::<R>((lines / 8).min(cost / THREAD_WORK))
+    }
+
+    /// All that there are, for work on these numbers.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn all<R>() -> Self {
+        Self::at_most::<R>(usize::MAX)
+    }
+
+    #[inline]
+    #[allow(clippy::extra_unused_type_parameters, reason = "the width matters only with rayon")]
+    fn at_most<R>(count: usize) -> Self {
+        match count {
             #[cfg(feature = "rayon")]
             // The pool has no room for wider numbers, and its threads may all be waiting for the one that has.
             busy @ 2.. if !crate::stack::needs_room::<(R, u64)>() => Self(busy.min(rayon::current_num_threads())),

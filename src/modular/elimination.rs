@@ -101,6 +101,7 @@ impl Eliminator for Recorder<'_> {
             self.coefficients.extend(terms.clone().map(|term| *term.1));
             supports.push(terms.map(|term| term.0 as u32).collect());
         }
+        debug_assert!(supports.is_sorted_by(|left, right| left[0] > right[0]), "the leading monomials decrease");
         if !supports.is_empty() {
             self.trace.push(Step { matrix, supports: supports.clone() });
         }

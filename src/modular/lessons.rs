@@ -1,5 +1,6 @@
 //! What the run over the large field teaches about an exact system. Each thing is learned once, when first asked.
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::{OnceCell, RefCell};
@@ -10,14 +11,14 @@ use rand_xoshiro::SplitMix64;
 use super::elimination::{Recorder, Step};
 use super::field::{Element, Field};
 use super::quotient::Quotient;
-use crate::poly::dense::Factoring;
 
 use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::f4::hilbert::bezout_bound;
 use crate::f4::{Goal, Run, Shape};
 use crate::options::Options;
-use crate::poly::monomial::divides;
+use crate::poly::dense::{Factoring, Polynomials};
+use crate::poly::monomial::{degree, divides};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 use crate::poly::staircase;
@@ -99,9 +100,10 @@ impl<'a> Lessons<'a> {
         once(&self.image, || {
             let numbers: Vec<_> = self.equations.polynomials.iter().flat_map(Polynomial::coefficients).collect();
             let (field, images) = Field::for_numbers(self.equations.notation, &numbers, self.is_least)?;
+            debug_assert_eq!(images.len(), numbers.len());
             let mut images = images.into_iter();
             let image = |polynomial: &Polynomial<_>| {
-                polynomial.map(|_| images.next().unwrap_or(Element::ZERO)).reordered(self.order)
+                polynomial.map(|_| images.next().expect("each coefficient has its image")).reordered(self.order)
             };
             Ok(Image { polynomials: self.equations.polynomials.iter().map(image).collect(), field })
         })
@@ -155,6 +157,43 @@ impl<'a> Lessons<'a> {
         })
     }
 
+    /// Whether the top-degree parts have a common zero with at most two nonzero coordinates. Sparse systems that
+    /// Matrix-F5 does not apply to mostly show it so, for next to no work.
+    pub(crate) fn has_plain_zero_at_infinity(&self) -> Result<bool, Error> {
+        let (Image { field, polynomials }, variables) = (self.image()?, self.equations.variables);
+        // The top terms in one or two variables: those, the polynomial, the last one's exponent and the coefficient.
+        let mut terms = BTreeMap::<_, Vec<_>>::new();
+        for (index, polynomial) in polynomials.iter().enumerate() {
+            let top = polynomial.degree();
+            for (monomial, coefficient) in polynomial.terms().filter(|term| degree(term.0) == top) {
+                let mut used = (0..variables).filter(|&variable| monomial[variable] > 0);
+                match [used.next(), used.next(), used.next()] {
+                    [Some(first), second, None] => {
+                        terms.entry((first, second)).or_default().push((index, monomial, coefficient))
+                    }
+                    [None, ..] => return Ok(false),
+                    _ => {}
+                }
+            }
+        }
+        let has_zero = |(first, second): (usize, usize)| {
+            let mut forms = BTreeMap::<_, Vec<Element>>::new();
+            for &(index, monomial, coefficient) in
+                [(first, None), (second, None), (first, Some(second))].iter().filter_map(|key| terms.get(key)).flatten()
+            {
+                let (form, power) = (forms.entry(index).or_default(), monomial[second] as usize);
+                form.resize(form.len().max(power + 1), Element::ZERO);
+                form[power] = coefficient;
+            }
+            let common = forms.into_values().try_fold(Vec::new(), |common, form| {
+                Some(field.gcd(common, field.trimmed(form))).filter(|own| own.len() != 1)
+            });
+            common.is_some()
+        };
+        let mut planes = (0..variables).flat_map(|second| (0..second).map(move |first| (first, second)));
+        Ok((0..variables).any(|variable| !terms.contains_key(&(variable, None))) || planes.any(has_zero))
+    }
+
     /// Whether Matrix-F5 applies, if F4 has run already. It does just when no solution is lost at infinity.
     pub(crate) fn is_regular(&self) -> Option<bool> {
         let degrees: Vec<u32> = self.equations.polynomials.iter().map(Polynomial::degree).collect();
@@ -166,7 +205,7 @@ impl<'a> Lessons<'a> {
     #[cfg(feature = "working-rings")]
     pub(crate) fn has_regular_top(&self) -> Result<bool, Error> {
         let top = |polynomial: &Polynomial<Element>| {
-            let terms = polynomial.terms().filter(|term| crate::poly::monomial::degree(term.0) == polynomial.degree());
+            let terms = polynomial.terms().filter(|term| degree(term.0) == polynomial.degree());
             let (monomials, coefficients): (Vec<_>, _) = terms.unzip();
             Polynomial::from_parts(self.equations.variables, monomials.concat(), coefficients)
         };
@@ -215,6 +254,7 @@ impl<'a> Lessons<'a> {
                 }
                 let polynomial =
                     quotient.with_form(field, &form, self.options.monitor, |form| form.minimal_polynomial())?;
+                debug_assert!(polynomial.len() <= degree + 1, "a minimal polynomial has a degree of at most δ");
                 Ok::<_, Error>(field.distinct_roots(&polynomial))
             };
             let mut rng = SplitMix64::seed_from_u64(1);

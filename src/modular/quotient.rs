@@ -59,6 +59,7 @@ impl Quotient {
     }
 
     fn multiply(&self, field: &Field, variable: usize, vector: &[Element]) -> Vec<Element> {
+        debug_assert_eq!(vector.len(), self.degree, "a row of the border is computed before it is used");
         let mut product = vec![Element::ZERO; self.degree];
         let terms = self.successors(variable).zip(vector.iter().copied());
         for (successor, entry) in terms.clone() {

@@ -1,28 +1,38 @@
 //! Division with remainder, and the reduced form of a Gröbner basis.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 
-use super::monomial::{combine, divides};
+use super::monomial::{Scratch, divides};
+use super::table::Monomials;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Limit, Undecided};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
-use crate::sort::in_order;
+use crate::sort::{Heap, in_order};
 
-#[derive(PartialEq, Eq)]
-struct Ranked<'a>(Vec<u32>, Order<'a>);
-
-impl Ord for Ranked<'_> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.1.compare(&self.0, &other.0)
-    }
+/// The terms that are still to be divided.
+struct Rest<'a, K> {
+    order: Order<'a>,
+    monomials: Monomials,
+    coefficients: Vec<K>,
+    waiting: Heap,
 }
 
-impl PartialOrd for Ranked<'_> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
+impl<K: CdvrElement> Rest<'_, K> {
+    /// Adds a term that is below all those taken so far.
+    fn add(&mut self, monomial: &[u32], coefficient: K) {
+        let number = self.monomials.number(monomial);
+        if let Some(known) = self.coefficients.get_mut(number as usize) {
+            *known += coefficient;
+        } else {
+            self.coefficients.push(coefficient);
+            self.waiting.push(number, &self.monomials.comparison(self.order));
+        }
+    }
+
+    fn take_leading(&mut self) -> Option<(Scratch, K)> {
+        let number = self.waiting.pop(&self.monomials.comparison(self.order))?;
+        Some((self.monomials.exponents(number).iter().copied().collect(), self.coefficients[number as usize]))
     }
 }
 
@@ -44,23 +54,25 @@ impl<'a> Division<'a> {
     ) -> Result<Polynomial<K>, Error> {
         let divisor_of = |monomial: &[u32]| divisors.iter().find(|divisor| divides(divisor.leader(), monomial));
 
-        let mut rest: BTreeMap<_, _> = dividend
-            .terms()
-            .map(|(monomial, coefficient)| (Ranked(monomial.into(), self.order), coefficient))
-            .collect();
-        let mut remainder = Polynomial::zero(dividend.view().variables());
-        while let Some((Ranked(monomial, _), factor)) = rest.pop_last() {
+        let (variables, order) = (dividend.variables(), self.order);
+        let mut rest =
+            Rest { order, monomials: Monomials::new(variables), coefficients: Vec::new(), waiting: Heap::default() };
+        dividend.terms().for_each(|(monomial, coefficient)| rest.add(monomial, coefficient));
+        let (mut remainder, mut product) = (Polynomial::zero(variables), Scratch::new());
+        while let Some((monomial, factor)) = rest.take_leading() {
             let Some(divisor) = divisor_of(&monomial) else {
                 remainder.push(&monomial, factor);
                 continue;
             };
             self.steps += divisor.terms().len();
             Limit::DivisionSteps.check(self.steps)?;
-            let quotient = combine(&monomial, divisor.leader(), |high, low| high - low);
             for (term, coefficient) in divisor.terms().skip(1) {
-                let product = combine(term, &quotient, |left, right| left + right);
+                product.clear();
+                product.extend(
+                    monomial.iter().zip(divisor.leader()).zip(term).map(|((own, leader), other)| own - leader + other),
+                );
                 product.iter().try_for_each(|&exponent| Limit::Exponent.check(exponent as usize))?;
-                *rest.entry(Ranked(product, self.order)).or_insert(K::ZERO) -= factor * coefficient;
+                rest.add(&product, -(factor * coefficient));
             }
         }
         Ok(remainder)

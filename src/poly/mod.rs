@@ -13,6 +13,8 @@ pub(crate) mod owned;
 #[cfg(feature = "alloc")]
 pub(crate) mod polygon;
 pub(crate) mod staircase;
+#[cfg(feature = "alloc")]
+pub(crate) mod table;
 
 pub(crate) mod walk;
 

@@ -8,8 +8,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::element::{Bounds, CdvrElement, EXACT};
-use crate::f4::monomials::{Monomial, Monomials};
 use crate::poly::owned::Polynomial;
+use crate::poly::table::{Monomial, Monomials};
 use crate::ring::power;
 
 /// The first monomial that an [`Algebra`] numbers.

@@ -6,6 +6,7 @@
 mod chart;
 pub(crate) mod congruences;
 mod equation;
+mod lanes;
 mod node;
 pub(crate) mod result;
 mod saturation;
@@ -198,7 +199,7 @@ impl<K: CdvrElement> Searcher<'_, K> {
         let is_in_class =
             |point: &[K]| class.iter().zip(chart.convert(point.into())).all(|(outer, inner)| outer.contains(&inner));
         // The equations as they were given may leave more digits than the rewritten ones.
-        let refined = match Square::choose(polynomials, &rough).and_then(|square| square.refine(&rough)) {
+        let refined = match Square::choose(polynomials, &rough).and_then(|mut square| square.refine(&rough)) {
             Err(error) if !error.is_precision() => return Err(error),
             refined => refined.ok().filter(|refined| is_in_class(refined)),
         };
@@ -229,14 +230,15 @@ impl<K: CdvrElement> Searcher<'_, K> {
         let mut class = vec![K::ZERO; digits.len()];
         digits.iter().for_each(|&(variable, digit)| class[variable] = K::from_residue(digit).with_precision(1));
         let polynomials: Vec<_> = disc.equations.iter().map(|equation| self.algebra.write(equation)).collect();
-        let lifted = Square::choose(&polynomials, &class).and_then(|square| square.refine(&class)).and_then(|point| {
-            class
-                .iter()
-                .zip(&point)
-                .all(|(outer, inner)| outer.contains(inner))
-                .then_some(point)
-                .ok_or(Undecided::Root.into())
-        });
+        let lifted =
+            Square::choose(&polynomials, &class).and_then(|mut square| square.refine(&class)).and_then(|point| {
+                class
+                    .iter()
+                    .zip(&point)
+                    .all(|(outer, inner)| outer.contains(inner))
+                    .then_some(point)
+                    .ok_or(Undecided::Root.into())
+            });
         let offsets = match lifted {
             Err(Error::Precision(_)) => class,
             lifted => lifted?,

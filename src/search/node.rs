@@ -4,9 +4,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::equation::{Algebra, Equation};
+use super::lanes::Lanes;
 use super::saturation::{Pivot, Saturation};
 use super::zeros::{Step, Zeros, raise};
 use crate::element::{CdvrElement, Residue};
+use crate::linalg::threads::Threads;
 use crate::poly::owned::Polynomial;
 use crate::ring::ResidueField;
 
@@ -80,7 +82,7 @@ impl<K: CdvrElement> Disc<K> {
                 Some(_) => others.push(residues(pivot)),
             }
         }
-        Some(Reduction::new(&linear, others, algebra.variables))
+        Some(Reduction::new(&linear, others, algebra.variables, Threads::all::<K::Ring>()))
     }
 }
 
@@ -100,6 +102,7 @@ pub(super) struct Reduction<F> {
     substitutions: Vec<Substitution<F>>,
     others: Vec<Polynomial<F>>,
     zeros: Zeros<F>,
+    lanes: Option<Lanes<F>>,
     /// The variables that occur in the substitutions alone, which take every value, and how far those have come.
     free: Vec<(usize, u64)>,
     is_at_zero: bool,
@@ -109,7 +112,7 @@ pub(super) struct Reduction<F> {
 }
 
 impl<F: ResidueField> Reduction<F> {
-    fn new(linear: &[(usize, Polynomial<F>)], others: Vec<Polynomial<F>>, variables: usize) -> Self {
+    fn new(linear: &[(usize, Polynomial<F>)], others: Vec<Polynomial<F>>, variables: usize, threads: Threads) -> Self {
         let substitutions: Vec<_> =
             linear.iter().map(|(variable, equation)| Substitution::of(*variable, equation)).collect();
         let zeros = Zeros::new(&others, variables);
@@ -123,7 +126,16 @@ impl<F: ResidueField> Reduction<F> {
                 free.push((variable, 0));
             }
         }
-        Self { substitutions, others, zeros, free, is_at_zero: false, digits, jacobian }
+        Self {
+            substitutions,
+            others,
+            lanes: Lanes::of(&zeros, threads),
+            zeros,
+            free,
+            is_at_zero: false,
+            digits,
+            jacobian,
+        }
     }
 
     /// The points that were tried so far.
@@ -149,7 +161,10 @@ impl<F: ResidueField> Reduction<F> {
             }
             None => {
                 self.free.iter_mut().for_each(|wheel| wheel.1 = 0);
-                let step = self.zeros.advance(patience);
+                let step = match &mut self.lanes {
+                    Some(lanes) => lanes.advance(&mut self.zeros),
+                    None => self.zeros.advance(patience),
+                };
                 self.is_at_zero = matches!(step, Step::Zero);
                 if !self.is_at_zero {
                     return step;

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::equation::{Algebra, Equation, ONE};
 use crate::element::{Bounds, CdvrElement, Residue};
-use crate::f4::monomials::Monomial;
+use crate::poly::table::Monomial;
 use crate::ring::residue::size;
 
 /// A substitution that takes so few operations on terms is always worth them.

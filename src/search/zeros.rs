@@ -9,11 +9,15 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use arrayvec::ArrayVec;
+
 use crate::poly::dense::{Factoring, Residues};
 use crate::poly::owned::Polynomial;
 use crate::ring::ResidueField;
 use crate::ring::residue::{nth_element, size};
-use crate::thresholds::SCANNED_FIELD_SIZE;
+use crate::thresholds::{LEAST_SIEVED_SIZE, SCANNED_FIELD_SIZE};
+
+const SIEVED_TERMS: usize = 8;
 
 /// Where a coefficient goes once the first variable of its table has a value.
 #[derive(Clone, Copy)]
@@ -24,6 +28,7 @@ struct Move {
 }
 
 /// The coefficients of a polynomial in the variables that have no value yet.
+#[derive(Clone)]
 struct Table<F> {
     /// The wheel of the first of these variables.
     wheel: usize,
@@ -34,22 +39,26 @@ struct Table<F> {
 }
 
 /// A variable.
+#[derive(Clone)]
 struct Wheel<F> {
     variable: usize,
     /// The exponents that occur, from 0 up, and the current value to each of them.
     exponents: Vec<u32>,
     powers: Vec<F>,
-    /// The same for every value, in a field that is small.
+    /// Each of those powers of every value, in a field that is small.
     all_powers: Vec<F>,
     /// The polynomials whose last variable this is.
     polynomials: Vec<usize>,
-    /// The values left: the roots, if a polynomial has given them, or else all from the `next`-th on.
+    /// The values left: the roots, if a polynomial has given them, or else all from the `next`-th on. In a small field,
+    /// `roots` is scratch, and `sieved` has their numbers.
     roots: Vec<F>,
+    sieved: Vec<u8>,
     next: Option<u64>,
     /// Tells the current value from every earlier one.
     turn: u64,
 }
 
+#[derive(Clone)]
 pub(super) struct Zeros<F> {
     wheels: Vec<Wheel<F>>,
     /// For each polynomial, a table for each of its variables.
@@ -58,6 +67,8 @@ pub(super) struct Zeros<F> {
     pub(super) point: Vec<F>,
     /// The wheel to turn next, or `None` at the end.
     current: Option<usize>,
+    /// So many wheels stand still.
+    fixed: usize,
     size: u64,
     /// The values that were tried so far.
     pub(super) turns: u64,
@@ -95,16 +106,29 @@ impl<F: ResidueField> Zeros<F> {
             exponents.sort_unstable();
             exponents.dedup();
             let values = (0..size).take_while(|_| size <= SCANNED_FIELD_SIZE).map(nth_element::<F>);
-            let all_powers = values.flat_map(|value| exponents.iter().map(move |&power| raise(value, power))).collect();
-            let (powers, roots) = (vec![F::ONE; exponents.len()], Vec::with_capacity(exponents.len()));
-            Wheel { variable, exponents, powers, all_powers, polynomials: Vec::new(), roots, next: None, turn: 0 }
+            let all_powers =
+                exponents.iter().flat_map(|&power| values.clone().map(move |value| raise(value, power))).collect();
+            let (powers, roots) = (vec![F::ONE; exponents.len()], values.collect::<Vec<_>>());
+            let sieved = Vec::with_capacity(roots.len());
+            Wheel {
+                variable,
+                exponents,
+                powers,
+                all_powers,
+                polynomials: Vec::new(),
+                roots,
+                sieved,
+                next: None,
+                turn: 0,
+            }
         };
         let mut wheels: Vec<_> = order_variables(polynomials, variables).into_iter().map(wheel).collect();
         let tables: Vec<_> = polynomials.iter().map(|polynomial| tables_of(polynomial, &wheels)).collect();
         for (index, own) in tables.iter().enumerate() {
             wheels[own.last().expect("the polynomial is not constant").wheel].polynomials.push(index);
         }
-        let mut zeros = Self { wheels, tables, point: vec![F::ZERO; variables], current: Some(0), size, turns: 0 };
+        let mut zeros =
+            Self { wheels, tables, point: vec![F::ZERO; variables], current: Some(0), fixed: 0, size, turns: 0 };
         if !zeros.wheels.is_empty() {
             zeros.reset(0);
         }
@@ -125,9 +149,28 @@ impl<F: ResidueField> Zeros<F> {
         (self.size.saturating_pow(most), self.size.saturating_pow(dimension))
     }
 
+    /// The fewest first wheels that leave at most so many points to the others, and the number of their values. There are
+    /// none in a large field, or if a polynomial ends at one.
+    pub(super) fn outer_wheels(&self, points: u64) -> Option<(usize, u64)> {
+        let outer = self.wheels.len().checked_sub(points.ilog(self.size).max(1) as usize)?;
+        let are_free =
+            self.size <= SCANNED_FIELD_SIZE && self.wheels[..outer].iter().all(|wheel| wheel.polynomials.is_empty());
+        Some((outer, self.size.checked_pow(outer as u32)?)).filter(|_| are_free)
+    }
+
+    /// Starts again, with the outer wheels standing at the digits of a number.
+    pub(super) fn confine(&mut self, outer: usize, number: u64) {
+        for index in 0..outer {
+            self.wheels[index].next = Some(number / self.size.pow((outer - 1 - index) as u32) % self.size);
+            self.turn(index);
+        }
+        (self.fixed, self.current) = (outer, Some(outer));
+        self.reset(outer);
+    }
+
     /// Goes on to the next zero, or pauses after so many values. Testing them allocates nothing.
     pub(super) fn advance(&mut self, patience: u64) -> Step {
-        let pause = self.turns + patience;
+        let pause = self.turns.saturating_add(patience);
         if self.wheels.is_empty() {
             return self.current.take().map_or(Step::End, |_| Step::Zero);
         }
@@ -136,7 +179,7 @@ impl<F: ResidueField> Zeros<F> {
                 return Step::Paused;
             }
             if !self.turn(index) {
-                self.current = index.checked_sub(1);
+                self.current = (index > self.fixed).then(|| index - 1);
             } else if self.passes(index) {
                 if index + 1 == self.wheels.len() {
                     return Step::Zero;
@@ -154,9 +197,10 @@ impl<F: ResidueField> Zeros<F> {
         let wheel = &mut self.wheels[index];
         match wheel.next {
             Some(next) if next == self.size => return false,
-            Some(next) if self.size <= SCANNED_FIELD_SIZE => {
-                let known = &wheel.all_powers[next as usize * wheel.powers.len()..];
-                wheel.powers.iter_mut().zip(known).for_each(|(power, known)| *power = *known);
+            next if self.size <= SCANNED_FIELD_SIZE => {
+                let Some(number) = next.or_else(|| wheel.sieved.pop().map(u64::from)) else { return false };
+                let place = |power: usize| power * self.size as usize + number as usize;
+                wheel.powers.iter_mut().enumerate().for_each(|(power, own)| *own = wheel.all_powers[place(power)]);
             }
             next => {
                 let Some(value) = next.map(nth_element).or_else(|| wheel.roots.pop()) else { return false };
@@ -173,16 +217,39 @@ impl<F: ResidueField> Zeros<F> {
     #[inline]
     fn passes(&mut self, index: usize) -> bool {
         let wheel = &self.wheels[index];
-        wheel.polynomials.iter().all(|&polynomial| {
+        // A sieve has tested the first.
+        let known = usize::from(wheel.next.is_none() && self.size <= SCANNED_FIELD_SIZE);
+        wheel.polynomials[known..].iter().all(|&polynomial| {
             let last = refreshed(&mut self.tables[polynomial], &self.wheels);
             last.value(&wheel.powers) == F::ZERO
         })
     }
 
-    /// Finds the values that a wheel is to take. In a small field, trying them all is quicker than finding roots.
+    /// Leaves a wheel of a small field only the roots of its first polynomial, which is evaluated at all values at once.
+    fn sieve(&mut self, index: usize) {
+        let last = refreshed(&mut self.tables[self.wheels[index].polynomials[0]], &self.wheels);
+        let (wheel, size) = (&mut self.wheels[index], self.size as usize);
+        wheel.roots.fill(F::ZERO);
+        for (coefficients, moves) in last.coefficients.chunks(SIEVED_TERMS).zip(last.moves.chunks(SIEVED_TERMS)) {
+            let mut rows = ArrayVec::<_, SIEVED_TERMS>::new();
+            rows.extend(moves.iter().map(|step| &wheel.all_powers[step.power as usize * size..][..size]));
+            F::subtract_rows(&mut wheel.roots, coefficients, &rows);
+        }
+        wheel.sieved.clear();
+        wheel
+            .sieved
+            .extend((0..size).rev().filter(|&number| wheel.roots[number] == F::ZERO).map(|number| number as u8));
+        wheel.next = None;
+        self.turns += (size - wheel.sieved.len()) as u64;
+    }
+
+    /// Finds the values that a wheel is to take.
     #[inline]
     fn reset(&mut self, index: usize) {
         self.wheels[index].next = Some(0);
+        if (LEAST_SIEVED_SIZE..=SCANNED_FIELD_SIZE).contains(&self.size) && !self.wheels[index].polynomials.is_empty() {
+            return self.sieve(index);
+        }
         for place in (0..self.wheels[index].polynomials.len()).take_while(|_| self.size > SCANNED_FIELD_SIZE) {
             let last = refreshed(&mut self.tables[self.wheels[index].polynomials[place]], &self.wheels);
             let wheel = &mut self.wheels[index];

@@ -18,6 +18,7 @@ use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::groebner::Attempt;
+use crate::groebner::scaling::Loss;
 use crate::linalg::matrix::uneven::keep_sharper;
 use crate::modular::lessons::Lessons;
 use crate::poly::owned::Polynomial;
@@ -33,9 +34,10 @@ const KERNELS_PER_ATTEMPT: usize = 16;
 
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn solve(&self) -> Result<Solutions<K>, Error> {
-        let loss = |solutions: &Solutions<K>| {
-            let doubtful = solutions.points.iter().filter(|point| !point.is_certified).count() as u32;
-            solutions.digits_lost + (doubtful << 16) + (u32::from(solutions.certainty == Certainty::Assumed) << 30)
+        let loss = |solutions: &Solutions<K>| Loss {
+            is_assumed: solutions.certainty == Certainty::Assumed,
+            uncertified: solutions.points.iter().filter(|point| !point.is_certified).count(),
+            digits: solutions.digits_lost,
         };
         self.rescaled(&|attempt| attempt.solve_as_scaled(), loss)
     }
@@ -117,6 +119,10 @@ impl<K: CdvrElement> Attempt<'_, K> {
                     (points, certainty)
                 }
             };
+            debug_assert!(
+                points.iter().map(Solution::count).sum::<usize>() <= quotient.degree,
+                "there are at most δ solutions"
+            );
             solutions = Some(Solutions::new(points, quotient.degree, certainty.min(own_certainty)));
             Ok(())
         })?;
@@ -251,7 +257,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     ///
     /// The result is Newton's box alone: `rough` may rest on an assumption, and a certificate must not.
     pub(crate) fn sharpen(&self, rough: &[K], is_isolated: &dyn Fn(&[K]) -> bool) -> Result<Vec<K>, Error> {
-        let square = Square::choose(self.polynomials, rough)?;
+        let mut square = Square::choose(self.polynomials, rough)?;
         let refined = square.refine(rough)?;
         let both: Vec<K> = refined.iter().zip(rough).map(|(&left, &right)| hull(left, right)).collect();
         let is_same = self.polynomials.len() == rough.len() && is_isolated(&refined) || square.separates(&both)?;

@@ -4,149 +4,175 @@
 //! such matrix S is invertible and S⁻¹·F(c) lies strictly inside B for the centre c, then
 //! x ↦ c − S⁻¹·F(c) is a contraction of B. So B holds exactly one solution, for every input.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
+use crate::kernel::MatMut;
+use crate::linalg::Smith;
+use crate::linalg::direct::Block;
 use crate::linalg::matrix::Matrix;
 use crate::linalg::matrix::uneven::keep_sharper;
+use crate::linalg::workspace::Arena;
 use crate::options::Options;
 use crate::poly::owned::Polynomial;
-use crate::progress::Monitor;
 use crate::thresholds::NEWTON_STEPS;
 
 const MAX_BOXES: usize = 4;
 
-/// As many of the equations as there are variables.
-pub(crate) struct Square<'a, K> {
+/// As many of the equations as there are variables, and all the room that their steps need.
+pub(crate) struct Square<'a, K: CdvrElement> {
     equations: Vec<&'a Polynomial<K>>,
-    /// The largest exponent of each variable.
-    degrees: Vec<u32>,
+    /// For each variable and each exponent up to its largest, that power and its slope.
+    powers: Vec<Vec<[K; 2]>>,
+    /// The slopes of each equation, and in the last column its value.
+    system: Matrix<K>,
+    values: Vec<K>,
+    step: Vec<K>,
+    inverse: Matrix<K>,
+    unknowns: Vec<usize>,
+    arena: Arena<K>,
 }
 
 impl<'a, K: CdvrElement> Square<'a, K> {
     /// The equations that are best conditioned at a point.
     pub(crate) fn choose(equations: &'a [Polynomial<K>], point: &[K]) -> Result<Self, Error> {
-        let degree = |variable: usize| {
-            equations.iter().flat_map(Polynomial::terms).map(|term| term.0[variable]).max().unwrap_or(0)
+        let size = point.len();
+        let powers = |variable: usize| {
+            let degree = equations.iter().flat_map(Polynomial::monomials).map(|monomial| monomial[variable]).max();
+            vec![[K::one(); 2]; degree.unwrap_or(0) as usize + 1]
         };
-        let mut square =
-            Self { equations: equations.iter().collect(), degrees: (0..point.len()).map(degree).collect() };
-        if equations.len() > point.len() {
-            let smith = square.slopes(&centres(point)).balanced(Options::new())?;
+        let mut square = Self {
+            equations: equations.iter().collect(),
+            powers: (0..size).map(powers).collect(),
+            system: Matrix::zeros(equations.len(), size + 1),
+            values: vec![K::ZERO; size],
+            step: vec![K::ZERO; size],
+            inverse: Matrix::zeros(size, size),
+            unknowns: vec![0; size],
+            arena: Arena::new(Smith::<K>::workspace(size, size).and(Smith::<K>::solve_workspace(size, size)))?,
+        };
+        if equations.len() > size {
+            let smith = square.slope_matrix(&centres(point)).balanced(Options::new())?;
             square.equations = smith.view().pivot_rows().map(|row| &equations[row]).collect();
+            square.system = Matrix::zeros(size, size + 1);
         }
-        if square.equations.len() == point.len() { Ok(square) } else { Err(Undecided::Rank.into()) }
+        if square.equations.len() == size { Ok(square) } else { Err(Undecided::Rank.into()) }
     }
 
-    fn powers(&self, point: &[K]) -> Vec<Vec<K>> {
-        let powers = |(&base, &degree): (&K, &u32)| {
-            core::iter::successors(Some(K::one()), |&power| Some(power * base)).take(degree as usize + 1).collect()
-        };
-        point.iter().zip(&self.degrees).map(powers).collect()
+    fn raise(&mut self, balls: &[K]) {
+        for (powers, &ball) in self.powers.iter_mut().zip(balls) {
+            (1..powers.len()).for_each(|power| powers[power][0] = powers[power - 1][0] * ball);
+        }
     }
 
-    fn values(&self, point: &[K]) -> Matrix<K> {
-        let powers = self.powers(point);
+    /// The values at the point that was raised.
+    fn evaluate(&mut self) {
         let term = |(monomial, coefficient): (&[u32], K)| {
-            factors(monomial).fold(coefficient, |product, (variable, power)| product * powers[variable][power])
+            factors(monomial).fold(coefficient, |product, (variable, power)| product * self.powers[variable][power][0])
         };
-        Matrix::from_fn(self.equations.len(), 1, |row, _| self.equations[row].terms().map(term).sum())
+        self.values
+            .iter_mut()
+            .zip(&self.equations)
+            .for_each(|(value, equation)| *value = equation.terms().map(term).sum());
     }
 
-    /// Encloses the slopes between any two points of a box.
-    fn slopes(&self, balls: &[K]) -> Matrix<K> {
-        let powers = self.powers(balls);
+    /// Encloses the slopes between any two points of the box that was raised.
+    fn find_slopes(&mut self, balls: &[K]) {
         // The slope of xᵏ is a sum of k products. Their errors do not cancel when p divides k.
-        let slopes_of_powers = |(powers, &ball): (&Vec<K>, &K)| {
-            let slope = |power: usize| match power {
-                0 | 1 => K::one(),
-                _ if ball.is_exact_zero() => K::ZERO,
-                _ => (K::from(power) * ball).with_precision(ball.ceiling()) * powers[power - 2],
-            };
-            (0..powers.len()).map(slope).collect::<Vec<_>>()
-        };
-        let derivatives: Vec<_> = powers.iter().zip(balls).map(slopes_of_powers).collect();
-        let mut slopes = Matrix::zeros(self.equations.len(), balls.len());
-        for (row, (monomial, coefficient)) in
-            self.equations.iter().enumerate().flat_map(|(row, equation)| equation.terms().map(move |term| (row, term)))
-        {
-            for (column, _) in factors(monomial) {
-                let factor = |(variable, power): (usize, usize)| {
-                    if variable == column {
-                        (power > 1).then(|| derivatives[variable][power])
-                    } else {
-                        Some(powers[variable][power])
-                    }
+        for (powers, &ball) in self.powers.iter_mut().zip(balls) {
+            for power in 2..powers.len() {
+                powers[power][1] = match ball.is_exact_zero() {
+                    true => K::ZERO,
+                    false => (K::from(power) * ball).with_precision(ball.ceiling()) * powers[power - 2][0],
                 };
-                slopes[(row, column)] += factors(monomial).filter_map(factor).fold(coefficient, K::mul);
             }
         }
-        slopes
+        self.system.entries_mut().fill(K::ZERO);
+        for (row, equation) in self.equations.iter().enumerate() {
+            for (monomial, coefficient) in equation.terms() {
+                for (column, _) in factors(monomial) {
+                    let factor = |(variable, power): (usize, usize)| {
+                        let [value, slope] = &self.powers[variable][power];
+                        if variable == column { (power > 1).then_some(*slope) } else { Some(*value) }
+                    };
+                    self.system[(row, column)] += factors(monomial).filter_map(factor).fold(coefficient, K::mul);
+                }
+            }
+        }
     }
 
+    fn slope_matrix(&mut self, balls: &[K]) -> Matrix<K> {
+        self.raise(balls);
+        self.find_slopes(balls);
+        self.system.block(0..self.equations.len(), 0..balls.len())
+    }
+
+    /// The values over the slopes of the box that was raised.
+    ///
     /// The inverse is formed because its entries magnify each equation's error separately. But it has one precision
     /// for a whole row, which drowns a coordinate or an equation far smaller than the others. Elimination on the
     /// balls themselves does not, and both results hold.
-    fn step(&self, balls: &[K], values: &Matrix<K>) -> Result<Matrix<K>, Error> {
-        let slopes = self.slopes(balls);
-        let flat =
-            slopes.balanced(Options::new())?.inverse(Monitor::SILENT).and_then(|inverse| inverse.product(values));
+    fn find_step(&mut self, balls: &[K]) -> Result<(), Error> {
+        self.find_slopes(balls);
+        let (size, mut workspace) = (balls.len(), self.arena.workspace());
+        let flat = Smith::balanced(self.system.view().block(0..size, 0..size), &mut workspace)?
+            .inverse(self.inverse.view_mut(), &mut workspace);
+        for (step, row) in self.step.iter_mut().zip(self.inverse.entries().chunks(size)) {
+            *step = row.iter().zip(&self.values).map(|(&entry, &value)| entry * value).sum();
+        }
         let is_sharp = |(step, ball): (&K, &K)| {
             step.is_nonzero() && step.relative_precision() > K::capacity() / 2
                 || ball.is_nonzero() && step.ceiling() - ball.floor() >= K::capacity() as i32
         };
-        if flat.as_ref().is_ok_and(|step| step.entries().iter().zip(balls).all(is_sharp)) {
+        if flat.is_ok() && self.step.iter().zip(balls).all(is_sharp) {
             return flat;
         }
-        match (flat, slopes.solve_on_balls(values, true).map(|direct| direct.solution)) {
-            (Ok(mut flat), Some(direct)) => {
-                keep_sharper(flat.entries_mut(), direct.entries());
-                Ok(flat)
-            }
-            (Err(_), Some(direct)) => Ok(direct),
-            (Err(Error::Singular), None) => Err(Undecided::Rank.into()),
-            (flat, None) => flat,
+        self.values.iter().enumerate().for_each(|(row, &value)| self.system[(row, size)] = value);
+        let mut block = Block { matrix: self.system.view_mut(), rows: size, columns: size };
+        block.scale_rows();
+        let direct = &mut self.inverse.entries_mut()[..size];
+        match (flat, block.solve(&mut self.unknowns, MatMut::dense(direct, size, 1))) {
+            (Ok(()), true) => keep_sharper(&mut self.step, direct),
+            (Err(_), true) => self.step.copy_from_slice(direct),
+            (Err(Error::Singular), false) => return Err(Undecided::Rank.into()),
+            (flat, false) => flat?,
         }
+        Ok(())
     }
 
     /// Whether the box is too small to hold two solutions.
-    pub(crate) fn separates(&self, balls: &[K]) -> Result<bool, Error> {
-        Ok(self.slopes(balls).rank()?.0 == balls.len())
+    pub(crate) fn separates(&mut self, balls: &[K]) -> Result<bool, Error> {
+        Ok(self.slope_matrix(balls).rank()?.0 == balls.len())
     }
 
     /// The solution that Newton's method reaches from a point, in balls that are proved to hold it.
-    pub(crate) fn refine(&self, start: &[K]) -> Result<Vec<K>, Error> {
+    pub(crate) fn refine(&mut self, start: &[K]) -> Result<Vec<K>, Error> {
         let mut point = centres(start);
         for _ in 0..NEWTON_STEPS {
-            let values = self.values(&point);
-            let step = self.step(&point, &values)?;
-            if !step
-                .entries()
-                .iter()
-                .zip(&point)
-                .any(|(step, coordinate)| step.is_nonzero() && step.floor() < coordinate.ceiling())
-            {
-                return self.certify(&point, &values, step);
+            self.raise(&point);
+            self.evaluate();
+            self.find_step(&point)?;
+            let moves = |(step, coordinate): (&K, &K)| step.is_nonzero() && step.floor() < coordinate.ceiling();
+            if !self.step.iter().zip(&point).any(moves) {
+                return self.certify(point);
             }
-            point
-                .iter_mut()
-                .zip(step.entries())
-                .for_each(|(coordinate, &step)| *coordinate = (*coordinate - step).point());
+            point.iter_mut().zip(&self.step).for_each(|(coordinate, &step)| *coordinate = (*coordinate - step).point());
         }
         Err(Undecided::Root.into())
     }
 
     /// Tries a box just wider than the step. The step over that box is less precise, so it may take another.
-    fn certify(&self, centre: &[K], values: &Matrix<K>, mut step: Matrix<K>) -> Result<Vec<K>, Error> {
-        let mut balls = centre.to_vec();
+    fn certify(&mut self, mut centre: Vec<K>) -> Result<Vec<K>, Error> {
+        let mut balls = centre.clone();
         for _ in 0..MAX_BOXES {
-            for (ball, step) in balls.iter_mut().zip(step.entries()) {
-                *ball = ball.with_precision(step.floor() - 1);
-            }
-            step = self.step(&balls, values)?;
-            if step.entries().iter().zip(&balls).all(|(step, ball)| step.floor() > ball.ceiling()) {
-                return Ok(centre.iter().zip(step.entries()).map(|(&coordinate, &step)| coordinate - step).collect());
+            balls.iter_mut().zip(&self.step).for_each(|(ball, step)| *ball = ball.with_precision(step.floor() - 1));
+            self.raise(&balls);
+            self.find_step(&balls)?;
+            if self.step.iter().zip(&balls).all(|(step, ball)| step.floor() > ball.ceiling()) {
+                centre.iter_mut().zip(&self.step).for_each(|(coordinate, &step)| *coordinate -= step);
+                return Ok(centre);
             }
         }
         Err(Undecided::Root.into())

@@ -6,9 +6,9 @@ use core::cmp::Reverse;
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
-use super::roots::{Root, roots};
+use super::roots::{Root, roots, value_and_slope};
 use crate::element::entry::Entry;
-use crate::element::{Bounds, CdvrElement, Residue};
+use crate::element::{Bounds, CdvrElement, Residue, newton};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::linalg::characteristic::{Hessenberg, characteristic_polynomial, with_second_opinion};
@@ -104,18 +104,24 @@ impl<K: CdvrElement> Spectrum<K> {
         self.confusion().0 == 0
     }
 
-    fn centres(&self) -> Vec<K> {
-        self.values.iter().map(Root::value).collect()
-    }
-
     /// For each value, a point near its solution, with no guarantee.
     pub(super) fn guesses(&self) -> Result<Matrix<K>, Error> {
-        self.hessenberg.evaluate(&self.centres())
+        // The recurrence magnifies a value's distance from the form's own eigenvalue, which is known far better.
+        let mut step = |value: K| {
+            let [residual, slope] = value_and_slope(&self.hessenberg.own_polynomial, value);
+            residual / slope
+        };
+        let polished = |root: &Root<K>| {
+            let own = (root.count() == 1).then(|| newton::iterate(root.value().centre(), &mut step));
+            own.filter(|own| root.value().contains(own)).unwrap_or(root.value())
+        };
+        self.hessenberg.evaluate(&self.values.iter().map(polished).collect::<Vec<_>>())
     }
 
     /// For each simple value, balls that hold its solution.
     pub(super) fn enclosures(&self, monitor: Monitor<'_>) -> Result<Matrix<K>, Error> {
-        Hessenberg::new(&self.matrix, self.matrix.columns(), Multipliers::Balls, monitor)?.evaluate(&self.centres())
+        let values: Vec<K> = self.values.iter().map(Root::value).collect();
+        Hessenberg::new(&self.matrix, self.matrix.columns(), Multipliers::Balls, monitor)?.evaluate(&values)
     }
 
     /// Less is better: the solutions left in clusters, then the number of distinct values.

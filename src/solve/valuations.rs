@@ -19,6 +19,7 @@ use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::groebner::Attempt;
+use crate::groebner::scaling::Loss;
 use crate::linalg::characteristic::characteristic_polynomial;
 use crate::linalg::matrix::Matrix;
 use crate::poly::polygon::{Valuation, root_valuations};
@@ -68,9 +69,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
             let vectors = sides.into_iter().map(|(value, count)| (vec![value], count)).collect();
             return Ok(Valuations { vectors, certainty: Certainty::Proved });
         }
-        self.rescaled(&|attempt| attempt.valuations_as_scaled(), |found| {
-            u32::from(found.certainty == Certainty::Assumed)
-        })
+        let loss = |found: &Valuations| Loss { is_assumed: found.certainty == Certainty::Assumed, ..Loss::default() };
+        self.rescaled(&|attempt| attempt.valuations_as_scaled(), loss)
     }
 
     fn valuations_as_scaled(&self) -> Result<Valuations, Error> {

@@ -331,3 +331,17 @@ impl<'a> Parser<'a> {
         self.lexer.accept(')').then_some(precision)
     }
 }
+
+/// Reads a text over Q or, if it has a `t` that is no variable, over Q with that parameter.
+pub(super) fn read_exact<T>(
+    text: &str,
+    read: impl Fn(&str, Notation) -> Result<T, ParseError>,
+) -> Result<T, ParseError> {
+    let has_name = |name| Lexer::new(text).tokens().any(|lexer| lexer.token == Token::Name(name));
+    match read(text, Notation::RATIONAL) {
+        Err(error) if error.kind() == ParseErrorKind::Variable && has_name("t") && !has_name("O") => {
+            read(text, Notation::PARAMETRIC)
+        }
+        result => result,
+    }
+}

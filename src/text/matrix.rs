@@ -7,7 +7,7 @@ use core::str::FromStr;
 
 use super::doubts::{check_commas, check_tabs, name_format};
 use super::dressing::lines;
-use super::expression::Parser;
+use super::expression::{Parser, read_exact};
 use super::lexer::{Gap, Lexer, Token};
 use crate::element::CdvrElement;
 use crate::error::parse::{Fault, ParseError, ParseErrorKind};
@@ -66,7 +66,7 @@ impl FromStr for ExactMatrix {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        super::read_exact(text, read).map(|read| Self(read.0))
+        read_exact(text, read).map(|read| Self(read.0))
     }
 }
 

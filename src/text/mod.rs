@@ -15,10 +15,6 @@ mod write;
 
 use alloc::borrow::Cow;
 
-use crate::error::parse::{ParseError, ParseErrorKind};
-use crate::exact::notation::Notation;
-use lexer::{Lexer, Token};
-
 /// The text in a file's bytes: UTF-8, or UTF-16 as Windows tools write it.
 ///
 /// Invalid bytes become U+FFFD, which the readers refuse outside comments.
@@ -34,15 +30,4 @@ pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     };
     let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(char::REPLACEMENT_CHARACTER as u16, unit));
     char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
-}
-
-/// Reads a text over Q or, if it has a `t` that is no variable, over Q with that parameter.
-fn read_exact<T>(text: &str, read: impl Fn(&str, Notation) -> Result<T, ParseError>) -> Result<T, ParseError> {
-    let has_name = |name| Lexer::new(text).tokens().any(|lexer| lexer.token == Token::Name(name));
-    match read(text, Notation::RATIONAL) {
-        Err(error) if error.kind() == ParseErrorKind::Variable && has_name("t") && !has_name("O") => {
-            read(text, Notation::PARAMETRIC)
-        }
-        result => result,
-    }
 }

@@ -3,7 +3,7 @@
 use alloc::format;
 use core::str::FromStr;
 
-use super::expression::Parser;
+use super::expression::{Parser, read_exact};
 use super::lexer::Lexer;
 use crate::element::{Ball, Bounds, Qp};
 use crate::error::parse::{ParseError, ParseErrorKind};
@@ -43,7 +43,7 @@ impl FromStr for ExactPolynomial {
     /// Reads a constant of any size, such as `10^40/3`.
     fn from_str(text: &str) -> Result<Self, ParseError> {
         Ok(Self::constant(
-            super::read_exact(text, |text, notation| Parser::new(text, &[], notation).only_expression())?.into_scalar(),
+            read_exact(text, |text, notation| Parser::new(text, &[], notation).only_expression())?.into_scalar(),
         ))
     }
 }

@@ -7,7 +7,7 @@ use core::str::FromStr;
 
 use super::doubts::{check_commas, check_prose, check_short_form, name_format};
 use super::dressing::undressed;
-use super::expression::Parser;
+use super::expression::{Parser, read_exact};
 use super::header::{Header, Layout};
 use super::lexer::{Gap, Lexer, Token};
 use crate::element::CdvrElement;
@@ -35,7 +35,7 @@ impl FromStr for ExactSystem {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        super::read_exact(text, read).map(|(variables, equations, _)| Self { variables, equations })
+        read_exact(text, read).map(|(variables, equations, _)| Self { variables, equations })
     }
 }
 

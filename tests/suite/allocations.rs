@@ -1,8 +1,10 @@
 //! What allocates, and how often.
 
+use std::ops::ControlFlow;
+
 use cdvr::linalg::{Smith, SmithUpdate, Workspace, WorkspaceSize, hessenberg_in_place, hessenberg_workspace};
 use cdvr::prelude::*;
-use cdvr::{Backend, TruncatedRing, fglm};
+use cdvr::{Backend, Error, Stage, TruncatedRing, fglm};
 
 use crate::Q7;
 use crate::reference::Dice;
@@ -40,7 +42,7 @@ pub fn in_place_forms_never_allocate<K: CdvrElement>() {
     let grevlex = dense(&[2, 2], 2, |_| K::random(&mut dice.0)).matrix_f5().unwrap();
     let basis: Vec<_> = grevlex.polynomials().iter().map(Polynomial::view).collect();
     let (mut elements, mut words) = buffers::<K>(fglm::workspace::<K>(2, 4));
-    for method in [Method::General, Method::Krylov, Method::Hessenberg] {
+    for method in [Method::General, Method::Krylov, Method::Hessenberg, Method::Structured] {
         let (options, mut terms) = (Options::new().with_method(method), Vec::with_capacity(10));
         let mut workspace = Workspace::new(&mut elements, &mut words);
         let sink = |_: usize, _: &[u32], coefficient: K| terms.push(coefficient);
@@ -75,4 +77,55 @@ fn owning_forms_allocate_as_often_whatever_the_size() {
     };
     assert!(counts(4).0 > 0);
     assert_eq!(counts(4), counts(30));
+}
+
+#[test]
+fn the_structured_method_never_allocates() {
+    let mut dice = Dice::new(16);
+    let grevlex = dense::<Qp<P7, U20>>(&[8, 8], 2, |_| dice.integral(20)).matrix_f5().unwrap();
+    let basis: Vec<_> = grevlex.polynomials().iter().map(Polynomial::view).collect();
+    let (mut elements, mut words) = buffers::<Q7>(fglm::workspace::<Q7>(2, 64));
+    let (mut workspace, mut method) = (Workspace::new(&mut elements, &mut words), None);
+    let allocations = count(|| {
+        let report =
+            fglm::change_ordering(&basis, Order::Grevlex, Order::Lex, Options::new(), &mut workspace, |_, _, _| ());
+        method = Some(report.unwrap().method());
+    });
+    assert_eq!((allocations, method), (0, Some(Method::Structured)));
+}
+
+#[test]
+fn newtons_method_allocates_as_often_whatever_its_steps() {
+    let system: System<Q7> = "x^2 + y^2 - 5 + O(7^20), x*y - 2".parse().unwrap();
+    let from = |start: [i32; 2]| {
+        count(|| assert!(system.refine(&start.map(Q7::from)).unwrap().coordinates()[1].overlaps(&2.into())))
+    };
+    assert_eq!(from([1, 2]), from([8, 16]));
+}
+
+#[test]
+fn a_division_allocates_only_to_double_its_tables() {
+    let basis = "x^2 - y - 1, y^2 - x - 2".parse::<System<Q7>>().unwrap().basis(Order::Grevlex).unwrap();
+    let power = Polynomial::from_terms(2, [([60, 60], Q7::ONE)]).unwrap();
+    // It meets over a thousand monomials.
+    assert!(count(|| assert_eq!(basis.normal_form(&power).unwrap().terms().len(), 4)) < 60);
+}
+
+#[test]
+fn f4_on_balls_allocates_nothing_for_a_row() {
+    let mut dice = Dice::new(17);
+    let system = dense::<Q7>(&[2; 12], 3, |_| dice.integral(20));
+    let until = |row: usize| {
+        let stop = |progress: Progress| {
+            let is_reached = (progress.stage, progress.done, progress.total) == (Stage::F4, row, 12);
+            if is_reached { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        count(|| {
+            assert_eq!(
+                system.basis_with(Order::Grevlex, Options::new().with_progress(&stop)).err(),
+                Some(Error::Cancelled)
+            )
+        })
+    };
+    assert_eq!(until(1), until(11));
 }

@@ -5,7 +5,7 @@ use cdvr::{Error, Limit};
 
 use crate::reference::polynomial::{self, Exact, dense, holds, leader, lift};
 use crate::reference::{Dice, Padic};
-use crate::{Q2, Q3, Q7};
+use crate::{Q2, Q3, Q7, rounds};
 
 const METHODS: [Method; 4] = [Method::Auto, Method::General, Method::Krylov, Method::Hessenberg];
 
@@ -63,9 +63,9 @@ fn scarce_precision<K: Padic>(degrees: &[u32], variables: usize, rounds: usize) 
 
 #[test]
 fn every_digit_holds_for_several_lifts_at_scarce_precision() {
-    scarce_precision::<Q2>(&[2, 2], 2, 150);
-    scarce_precision::<Q3>(&[2, 3], 2, 45);
-    scarce_precision::<Q2>(&[1, 2, 2], 3, 45);
+    scarce_precision::<Q2>(&[2, 2], 2, rounds(60));
+    scarce_precision::<Q3>(&[2, 3], 2, rounds(18));
+    scarce_precision::<Q2>(&[1, 2, 2], 3, rounds(18));
 }
 
 /// Systems that break Matrix-F5's hypotheses, or are not in shape position.

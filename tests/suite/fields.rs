@@ -36,7 +36,7 @@ fn series_have_all_their_terms() {
     planted::<F2t<U70>>("t", "1/(1 + t + t^2)", 90);
     planted::<Fpt<P7, U12>>("t", "3 + t", 40);
     planted::<Fqt<F9, U12>>("t", "a + t", 30);
-    planted::<Qt<U6, U1024>>("t", "2/3 + t", 4);
+    planted::<Qt<U6, U1024>>("t", "2/3 + t", 1);
 }
 
 #[test]

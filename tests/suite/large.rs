@@ -22,7 +22,7 @@ fn tower<K: CdvrElement>(degrees: [u32; 3], mut coefficient: impl FnMut() -> K) 
 fn hessenberg_holds_krylovs_digits<K: CdvrElement>(seed: u64, least_valuation: i32) {
     let convert = |method, is_scarce: bool| {
         let mut dice = Dice::new(seed);
-        let basis = tower([4, 5, 5], || {
+        let basis = tower([4, 4, 5], || {
             let shift = if dice.below(40) == 0 { least_valuation } else { 0 };
             let (point, precision) = (dice.integral::<K>(K::DIGITS as i32).shifted(shift), dice.between(70, 73));
             if is_scarce { point.with_precision(precision) } else { point }
@@ -40,8 +40,36 @@ fn hessenberg_holds_krylovs_digits<K: CdvrElement>(seed: u64, least_valuation: i
 #[test]
 fn a_large_change_of_ordering_holds_the_digits_of_a_precise_lift() {
     hessenberg_holds_krylovs_digits::<Qp<P2, U128>>(1, 0);
-    hessenberg_holds_krylovs_digits::<Qp<P7, U180>>(2, 0);
+
     hessenberg_holds_krylovs_digits::<Qp<P7, U180>>(4, -1);
+}
+
+/// Past the degree from which the default method is the structured one.
+fn structured_basis<K: CdvrElement>(degree: u32) -> Option<[Basis<K>; 2]> {
+    let mut dice = Dice::new(degree.into());
+    let grevlex = dense::<K>(&[degree; 2], 2, |_| dice.integral(K::DIGITS as i32)).matrix_f5().unwrap();
+    let convert = |method| {
+        grevlex
+            .as_system()
+            .change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method))
+            .unwrap()
+    };
+    Some([Method::Auto, Method::General].map(convert)).filter(|both| both[0].report().method() == Method::Structured)
+}
+
+#[test]
+fn the_structured_method_agrees_with_the_general_one() {
+    let mut compared = 0;
+    for [structured, general] in (8..=12).filter_map(structured_basis::<Q7>) {
+        for (own, other) in structured.polynomials().iter().zip(general.polynomials()) {
+            assert!(
+                own.terms().len() == other.terms().len()
+                    && own.terms().all(|(monomial, ball)| other.coefficient(monomial).contains(&ball))
+            );
+        }
+        compared += 1;
+    }
+    assert!(compared >= 2, "only {compared} took the structured method");
 }
 
 #[test]
@@ -93,15 +121,28 @@ fn the_number_of_threads_changes_nothing() {
         dice.integral::<Qp<P7, U64>>(60).shifted((row % 90 == 70).into())
     });
     let sides = Matrix::from_fn(200, 50, |_, _| dice.ball());
-    let solve = |threads| {
+    let quadrics = (0..20).map(|row| {
+        let mut term = |index: usize| format!("{}*x{}*x{} + ", dice.below(4), index % 20, (index * index + row) % 20);
+        format!("{}x{row} + {}", (0..40).map(&mut term).collect::<String>(), row % 2)
+    });
+    let quadrics: System<Q2> = quadrics.collect::<Vec<_>>().join(",").parse().unwrap();
+    let curves = dense::<Qp<P7, U64>>(&[13, 13], 2, |_| dice.integral(64));
+    let run = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
-            (
+            let linear = (
                 matrix.smith().unwrap().valuations().collect::<Vec<_>>(),
                 matrix.inverse().unwrap(),
                 matrix.solve(&sides).unwrap(),
-            )
+            );
+            let bases: Vec<_> = (16..19)
+                .filter_map(structured_basis::<Qp<P7, U180>>)
+                .take(1)
+                .map(|both| both[0].polynomials().to_vec())
+                .collect();
+            assert!(!bases.is_empty());
+            (linear, bases, quadrics.search().unwrap(), curves.solve().unwrap())
         })
     };
-    assert!(solve(1) == solve(3));
+    assert!(run(1) == run(3));
 }

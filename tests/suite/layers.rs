@@ -35,3 +35,20 @@ fn each_module_uses_only_those_above_it_and_by_their_own_names() {
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+#[test]
+fn the_files_of_these_modules_import_each_other_in_one_direction() {
+    for module in ["adaptive", "modular", "text"] {
+        let files = sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module));
+        let read =
+            |file: &PathBuf| (format!("{}::", file.file_stem().unwrap().display()), fs::read_to_string(file).unwrap());
+        let mut left: Vec<_> = files.iter().map(read).collect();
+        let imports = |text: &str, path: &str| {
+            ["super::", "super::{"].iter().any(|start| text.contains(&format!("{start}{path}")))
+        };
+        while let Some(first) = left.iter().position(|own| !left.iter().any(|other| imports(&own.1, &other.0))) {
+            left.swap_remove(first);
+        }
+        assert!(left.is_empty(), "{module} has a cycle among {:?}", left.iter().map(|own| &own.0).collect::<Vec<_>>());
+    }
+}

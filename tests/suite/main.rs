@@ -19,6 +19,7 @@ mod limits;
 mod matrices;
 mod misreads;
 mod multiple;
+mod planted;
 mod reference;
 mod scalars;
 mod scaled;

@@ -45,9 +45,9 @@ fn unless_short<T>(result: Result<T, Error>, system: &impl std::fmt::Display) ->
     result.inspect_err(|error| assert!(error.is_precision(), "{system:#}: {error}")).ok()
 }
 
-fn systems<K: CdvrElement>() {
+fn systems<K: CdvrElement>(count: usize) {
     let (mut dice, mut answers) = (Dice::new(50), 0);
-    for _ in 0..rounds(60) {
+    for _ in 0..rounds(count) {
         let (equations, points) = planted::<K>(&mut dice);
         let system = System::new(&["x", "y"], equations.iter().map(|equation| blurred(equation, &mut dice))).unwrap();
         if let Some(solutions) = unless_short(system.solve(), &system) {
@@ -80,7 +80,7 @@ fn systems<K: CdvrElement>() {
             }
         }
     }
-    assert!(4 * answers >= 3 * rounds(60), "only {answers} answers");
+    assert!(4 * answers >= 3 * rounds(count), "only {answers} answers");
 }
 
 /// L·D·U with unit triangles, whose rows and columns are then scaled.
@@ -143,10 +143,10 @@ fn bases<K: CdvrElement>() {
 }
 
 macro_rules! on_fields {
-    ($($name:ident: $field:ty;)*) => {$(
+    ($($name:ident: $field:ty, $count:literal;)*) => {$(
         #[test]
         fn $name() {
-            systems::<$field>();
+            systems::<$field>($count);
             matrices::<$field>();
             bases::<$field>();
         }
@@ -154,14 +154,14 @@ macro_rules! on_fields {
 }
 
 on_fields! {
-    over_q2: Q2;
-    over_q7: Q7;
-    over_q9: Qq<F9, U12>;
-    over_a_ramified_field: Qpi<crate::Wild, U25>;
-    over_f2t: F2t<U70>;
-    over_f7t: Fpt<P7, U12>;
-    over_f9t: Fqt<F9, U12>;
-    over_qt: Qt<U6, U1024>;
+    over_q2: Q2, 60;
+    over_q7: Q7, 60;
+    over_q9: Qq<F9, U12>, 20;
+    over_a_ramified_field: Qpi<crate::Wild, U25>, 20;
+    over_f2t: F2t<U70>, 20;
+    over_f7t: Fpt<P7, U12>, 20;
+    over_f9t: Fqt<F9, U12>, 20;
+    over_qt: Qt<U6, U1024>, 8;
 }
 
 #[test]

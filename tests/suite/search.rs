@@ -35,7 +35,7 @@ fn search_agrees_with_solve<K: CdvrElement>(uniformizer: &str) {
         let [first, second] = [2, 3].map(|degree| sparse_polynomial(&mut dice, degree, uniformizer));
         let system: System<K> = format!("x, y\n{}\n{first}, {second}", characteristic::<K>()).parse().unwrap();
         let Ok(solutions) = system.solve() else { continue };
-        let found = system.search_with(Options::new().with_any_valuation()).unwrap();
+        let found = system.search_with(Options::new().with_any_valuation().with_widest_ring(256)).unwrap();
         for point in found.points() {
             assert!(solutions.points().iter().any(|own| overlap(own.coordinates(), point.coordinates())), "{system}");
         }

@@ -132,7 +132,8 @@ fn a_given_solution_is_refined_or_refused() {
 
 #[test]
 fn every_stage_reports_and_can_be_cancelled() {
-    let system: System<Q7> = "x, y\n0\n x*y - 1, x^2 - y".parse().unwrap();
+    // The common zero at infinity is in no coordinate plane, so Matrix-F5 has a try.
+    let system: System<Q7> = "(x - y)*z - 1, (y - z)*(x + y) - y, x^2 - z^2 + y^2 - x*y - 2".parse().unwrap();
     let seen = RefCell::new(Vec::new());
     let record = |progress: Progress| {
         seen.borrow_mut().push(progress.stage);

@@ -8,6 +8,7 @@ mod minors;
 mod steps;
 
 use super::rows::{self, Rows};
+use super::threads::{STEPS_PER_REPORT, Threads};
 use super::{MatMut, Workspace, WorkspaceSize};
 use crate::element::{CdvrElement, EXACT};
 use crate::error::Error;
@@ -50,16 +51,21 @@ pub(crate) fn reduce<K: CdvrElement>(
     let mut defects = Defects { has_broken_down: false, backward_error: EXACT };
     let mut reduction = Reduction::new(rows, size, scratch);
     // The last step has nothing to clear, so no update is left waiting.
-    for step in 0..size.saturating_sub(1) {
-        monitor.report(Stage::ChangeOfOrdering, step, size)?;
-        if reduction.place_pivot(step) {
-            defects.backward_error = defects.backward_error.min(reduction.eliminate(step, multipliers));
-        } else {
-            defects.has_broken_down = true;
-            if stop_at_breakdown {
-                break;
+    let (steps, threads) = (size.saturating_sub(1), Threads::for_lines::<K::Ring>(size, size * size));
+    let stretch = if threads.are_several() { STEPS_PER_REPORT } else { 1 };
+    for first in (0..steps).step_by(stretch) {
+        monitor.report(Stage::ChangeOfOrdering, first, size)?;
+        threads.run(|| {
+            for step in first..steps.min(first + stretch) {
+                if stop_at_breakdown && defects.has_broken_down {
+                    break;
+                } else if reduction.place_pivot(step) {
+                    defects.backward_error = defects.backward_error.min(reduction.eliminate(step, multipliers));
+                } else {
+                    defects.has_broken_down = true;
+                }
             }
-        }
+        });
     }
     Ok(defects)
 }

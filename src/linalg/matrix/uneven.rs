@@ -3,17 +3,17 @@
 //! A Smith form works at the precision of the least precise entry, after scaling. Elimination on the balls keeps each
 //! entry's own, at many times the cost. Both results hold, so the better of each entry is kept.
 
-use alloc::vec::Vec;
+use alloc::vec;
 
 use super::Matrix;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::Error;
-use crate::linalg::direct::{Block, Pivots};
+use crate::linalg::direct::Block;
 use crate::thresholds::{BALL_MATRIX_ROWS, TINY_MATRIX_ROWS};
 
 /// The solution of the equations that hold the pivots, and what is left of the others' right-hand sides.
-pub(crate) struct Direct<K> {
-    pub(crate) solution: Matrix<K>,
+struct Direct<K> {
+    solution: Matrix<K>,
     leftovers: Matrix<K>,
 }
 
@@ -42,26 +42,17 @@ impl<K: CdvrElement> Matrix<K> {
     }
 
     /// Elimination on the balls, if that finds a pivot in every column. Scaling the rows gives other pivots.
-    pub(crate) fn solve_on_balls(&self, sides: &Self, scales_rows: bool) -> Option<Direct<K>> {
+    fn solve_on_balls(&self, sides: &Self, scales_rows: bool) -> Option<Direct<K>> {
         let (rows, size) = (self.rows, self.columns);
-        let row_size =
-            |row: usize| self.row(row).iter().filter_map(K::valuation).min().filter(|_| scales_rows).unwrap_or(0);
-        let sizes: Vec<i32> = (0..rows).map(row_size).collect();
         let mut form = Self::from_fn(rows, size + sides.columns, |row, column| {
-            if column < size { self[(row, column)] } else { sides[(row, column - size)] }.shifted(-sizes[row])
+            if column < size { self[(row, column)] } else { sides[(row, column - size)] }
         });
-        let mut unknowns: Vec<usize> = (0..size).collect();
-        let mut block = Block { matrix: form.view_mut(), rows, columns: size };
-        (block.triangularize(Pivots::Any, |step, _, column| unknowns.swap(step, column)) == size).then_some(())?;
-        let mut solution = Self::zeros(size, sides.columns);
-        for step in (0..size).rev() {
-            let inverse = form[(step, step)].inv();
-            for side in 0..sides.columns {
-                let known: K =
-                    (step + 1..size).map(|later| form[(step, later)] * solution[(unknowns[later], side)]).sum();
-                solution[(unknowns[step], side)] = (form[(step, size + side)] - known) * inverse;
-            }
+        let (mut block, mut solution) =
+            (Block { matrix: form.view_mut(), rows, columns: size }, Self::zeros(size, sides.columns));
+        if scales_rows {
+            block.scale_rows();
         }
+        block.solve(&mut vec![0; size], solution.view_mut()).then_some(())?;
         Some(Direct { solution, leftovers: form.block(size..rows, size..form.columns) })
     }
 

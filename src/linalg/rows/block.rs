@@ -9,6 +9,8 @@ use super::{HEADER, Others, Row, RowMut, Rows};
 use crate::element::CdvrElement;
 use crate::kernel::{MatMut, MatRef};
 use crate::linalg::product::sub_shared_rows;
+use crate::linalg::threads::Threads;
+use crate::ring::TruncatedRing;
 
 use crate::thresholds::{BLOCKED_ELEMENT_BYTES, FULL_BLOCK_BYTES};
 
@@ -30,7 +32,7 @@ impl<K: CdvrElement> Rows<'_, K> {
         targets: Range<usize>,
         sources: Range<usize>,
         columns: Range<usize>,
-        coefficient: &dyn Fn(Row<'_, K>, usize, usize) -> K,
+        coefficient: &(dyn Fn(Row<'_, K>, usize, usize) -> K + Sync),
     ) {
         if const { size_of::<K::Ring>() <= FULL_BLOCK_BYTES } {
             return self.subtract_strip::<{ BLOCK * BLOCK }>(targets, sources, columns, coefficient);
@@ -47,11 +49,11 @@ impl<K: CdvrElement> Rows<'_, K> {
         targets: Range<usize>,
         sources: Range<usize>,
         columns: Range<usize>,
-        coefficient: &dyn Fn(Row<'_, K>, usize, usize) -> K,
+        coefficient: &(dyn Fn(Row<'_, K>, usize, usize) -> K + Sync),
     ) {
         let (width, stride) = (self.width, HEADER + self.width);
-        let (own_values, values) = super::isolate(self.values, targets.clone(), width);
-        let (own_words, words) = super::isolate(self.words, targets.clone(), stride);
+        let (mut own_values, values) = super::isolate(self.values, targets.clone(), width);
+        let (mut own_words, words) = super::isolate(self.words, targets.clone(), stride);
         let others = Others { values, words, width, missing: targets.start, resumed: targets.end };
         let parts: ArrayVec<_, BLOCK> =
             sources.clone().map(|index| others.row(index).within(columns.clone()).0).collect();
@@ -60,24 +62,35 @@ impl<K: CdvrElement> Rows<'_, K> {
             return;
         };
 
-        let mut factors = ArrayVec::<_, FACTORS>::new();
-        for ((index, values), words) in
-            targets.clone().zip(own_values.chunks_mut(width)).zip(own_words.chunks_mut(stride))
-        {
-            let mut row = RowMut::new(values, words);
-            let mut terms = ArrayVec::<_, BLOCK>::new();
-            for (source, &part) in sources.clone().zip(&parts) {
-                let factor = if part.extent().is_empty() { K::ZERO } else { coefficient(row.view(), index, source) };
-                terms.push((factor, part));
-            }
-            row.account_for(&terms);
-            terms.iter().for_each(|term| factors.push(row.factor(term)));
-        }
         let rows: ArrayVec<_, BLOCK> = parts.iter().map(|part| &part.values[columns.clone()]).collect();
-        sub_shared_rows(
-            MatMut::dense(own_values, targets.len(), width).block(0..targets.len(), columns),
-            MatRef::dense(&factors, targets.len(), rows.len()),
-            &rows,
-        );
+        let subtract = |(targets, values, words): (Range<usize>, &mut [K::Ring], &mut [u32])| {
+            let mut factors = ArrayVec::<_, FACTORS>::new();
+            for ((index, values), words) in targets.clone().zip(values.chunks_mut(width)).zip(words.chunks_mut(stride))
+            {
+                let mut row = RowMut::new(values, words);
+                let mut terms = ArrayVec::<_, BLOCK>::new();
+                for (source, &part) in sources.clone().zip(&parts) {
+                    let factor =
+                        if part.extent().is_empty() { K::ZERO } else { coefficient(row.view(), index, source) };
+                    terms.push((factor, part));
+                }
+                row.account_for(&terms);
+                terms.iter().for_each(|term| factors.push(row.factor(term)));
+            }
+            let target = MatMut::dense(values, targets.len(), width).block(0..targets.len(), columns.clone());
+            let factors = MatRef::dense(&factors, targets.len(), rows.len());
+            if targets.len() == 1 {
+                sub_shared_rows(target, factors, &rows)
+            } else {
+                K::Ring::sub_product(target, factors, &rows)
+            }
+        };
+        let threads = Threads::for_lines::<K::Ring>(targets.len(), rows.len() * columns.len());
+        let jobs = threads.parts(targets).filter_map(|part| {
+            let (values, words) =
+                (own_values.split_off_mut(..part.len() * width)?, own_words.split_off_mut(..part.len() * stride)?);
+            Some((part, values, words))
+        });
+        threads.share(jobs, subtract, |()| ());
     }
 }

@@ -9,7 +9,7 @@ use rand_xoshiro::SplitMix64;
 use super::residues::Residues;
 use super::scope::{self, word_prime};
 use crate::kernel::{self, Limbs};
-use crate::ring::macros::{plain_value, ring_operators};
+use crate::ring::macros::ring_operators;
 use crate::ring::residue::Lane;
 use crate::ring::residue::sealed::{Form, Residue};
 use crate::ring::{ResidueField, Uniformizer};
@@ -19,6 +19,7 @@ use crate::word::{add_mod, invert_mod, mul_mod, random_below, sub_mod};
 const SMALL_PRIME: u64 = 1 << 28;
 
 /// A digit in the limbs `D`. Zero and one are those integers, in any field.
+#[derive(Clone, Copy)]
 pub(crate) struct Digit<D: Limbs>(pub(super) D);
 
 fn with_residues<T>(work: impl FnOnce(&dyn Residues) -> T) -> T {
@@ -46,7 +47,22 @@ impl<D: Limbs> Digit<D> {
     }
 }
 
-plain_value!([D: Limbs] Digit<D>: 0);
+/// By words: the comparison of limbs takes constant time, and far more of it.
+impl<D: Limbs> PartialEq for Digit<D> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.0.words() == other.0.words()
+    }
+}
+
+impl<D: Limbs> Eq for Digit<D> {}
+
+impl<D: Limbs> fmt::Debug for Digit<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
 ring_operators! {
     [D: Limbs] Digit<D>, |left, right|
     add: left.combined(right, add_mod, |residues, own, other| residues.add(own, other)),
@@ -112,6 +128,13 @@ impl<D: Limbs> Residue for Digit<D> {
             return;
         };
         let (half, reciprocal) = (|digit: &Self| u64::from(digit.0.low_u64() as u32), u64::MAX / prime);
+        if target.len() < 16 {
+            for (column, entry) in target.iter_mut().enumerate() {
+                let sum = factors.iter().zip(rows).map(|(factor, row)| half(factor) * half(&row[column])).sum();
+                *entry = Self(D::from_u64(sub_mod(half(entry), u32::reduce_by(sum, prime, reciprocal), prime)));
+            }
+            return;
+        }
         kernel::vectorized(
             #[inline(always)]
             || {

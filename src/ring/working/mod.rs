@@ -122,7 +122,7 @@ ring_operators! {
 impl<U: Limbs, D: Limbs> PartialEq for Working<U, D> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        if U::WORDS > limbs(8) { self.0.words() == other.0.words() } else { self.0 == other.0 }
+        self.0.words() == other.0.words()
     }
 }
 

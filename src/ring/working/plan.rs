@@ -227,17 +227,18 @@ fn constants(kind: Kind, digits: u32) -> Option<Plan> {
 /// Over Q the rings widen in bits first, and then trade bits for terms. Inexact input has one attempt, on the most bits.
 #[inline]
 pub(crate) fn rational(kind: Kind, _: u32, is_exact: bool) -> Vec<Plan> {
-    fn plan<N: Terms, W: Width>(kind: Kind, words: usize) -> Plan {
-        assert!(RationalSeries::<N, W>::WORDS <= limbs(words));
-        Plan::new(kind, words, words, N::U32, |_| {
-            (Box::new(OverQ::<N, W>(PhantomData)), Some(Box::new(OverQ::<(), W>(PhantomData))))
-        })
-    }
     alloc::vec![
-        if is_exact { plan::<n::U7, n::U512>(kind, 72) } else { plan::<n::U8, n::U4096>(kind, GIANT) },
-        plan::<n::U16, n::U4096>(kind, GIANT),
-        plan::<n::U32, n::U4096>(kind, GIANT),
-        plan::<n::U64, n::U2048>(kind, GIANT),
-        plan::<n::U128, n::U1024>(kind, GIANT),
+        if is_exact { over_q::<n::U7, n::U512>(kind, 72) } else { over_q::<n::U8, n::U4096>(kind, GIANT) },
+        over_q::<n::U16, n::U4096>(kind, GIANT),
+        over_q::<n::U32, n::U4096>(kind, GIANT),
+        over_q::<n::U64, n::U2048>(kind, GIANT),
+        over_q::<n::U128, n::U1024>(kind, GIANT),
     ]
+}
+
+pub(super) fn over_q<N: Terms, W: Width>(kind: Kind, words: usize) -> Plan {
+    assert!(RationalSeries::<N, W>::WORDS <= limbs(words));
+    Plan::new(kind, words, words, N::U32, |_| {
+        (Box::new(OverQ::<N, W>(PhantomData)), Some(Box::new(OverQ::<(), W>(PhantomData))))
+    })
 }

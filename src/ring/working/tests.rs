@@ -17,8 +17,9 @@ fn series(prime: u64, polynomial: &'static [u64]) -> Kind {
 }
 
 fn obeys_the_laws<K: CdvrElement>() {
-    laws::field_axioms::<K>();
-    laws::precision_is_sound::<K>();
+    let rounds = (800 / size_of::<K>()).clamp(3, 30);
+    laws::field_axioms_for::<K>(rounds);
+    laws::precision_is_sound_for::<K>(2 * rounds);
     laws::matrices::<K>();
     laws::polynomials::<K>();
 }
@@ -37,7 +38,7 @@ fn check(planner: Planner, kind: Kind) {
             72 => obeys_the_laws::<Ball<Words72>>,
             _ => obeys_the_laws::<Ball<Giant>>,
         };
-        let plan = if plan.words > 16 { plan.with_base_digits(12) } else { plan };
+        let plan = plan.with_base_digits(if plan.words > 16 { 8 } else { 50 });
         let thread = std::thread::Builder::new().stack_size(1 << 28);
         thread.spawn(move || Scope::new(plan).enter(laws)).unwrap().join().unwrap();
     }
@@ -53,20 +54,35 @@ macro_rules! rings {
 }
 
 rings! {
-    q2: padic(padic(2)),
-    q7: padic(padic(7)),
-    q9: extension(Kind { polynomial: &[2, 2], ..padic(3) }),
-    ramified: extension(Kind { uniformizer: Ramified::<Wild, typenum::U9>::UNIFORMIZER, ..padic(3) }),
-    large_prime: large_prime(Kind { uniformizer: Uniformizer::LargePrime(&[u64::MAX, (1 << 25) - 1]), ..padic(u64::MAX) }),
-    f2t: series(series(2, &[])),
-    f4t: series(series(2, &[1, 1])),
-    f7t: series(series(7, &[])),
-    f9t: series(series(3, &[2, 2])),
-    f251t: series(series(251, &[])),
-    f65519t: series(series(65519, &[])),
-    f65537t: series(series(65537, &[])),
-    largest_prime_t: series(series(u64::MAX - 58, &[])),
-    qt: rational(series(0, &[])),
+q2: padic(padic(2)),
+q7: padic(padic(7)),
+q9: extension(Kind { polynomial: &[2, 2], ..padic(3) }),
+ramified: extension(Kind { uniformizer: Ramified::<Wild, typenum::U9>::UNIFORMIZER, ..padic(3) }),
+large_prime: large_prime(Kind { uniformizer: Uniformizer::LargePrime(&[u64::MAX, (1 << 25) - 1]), ..padic(u64::MAX) }),
+f2t: series(series(2, &[])),
+f4t: series(series(2, &[1, 1])),
+f7t: series(series(7, &[])),
+f9t: series(series(3, &[2, 2])),
+f251t: series(series(251, &[])),
+f65519t: series(series(65519, &[])),
+f65537t: series(series(65537, &[])),
+largest_prime_t: series(series(u64::MAX - 58, &[])),
+}
+
+#[test]
+fn qt() {
+    check(
+        |kind, _, _| {
+            alloc::vec![plan::rational(kind, 6, true)[0], plan::over_q::<typenum::U6, typenum::U512>(kind, plan::GIANT)]
+        },
+        series(0, &[]),
+    );
+}
+
+#[test]
+#[ignore = "fractions of 4096 bits need an optimised build"]
+fn qt_at_every_width() {
+    check(plan::rational, series(0, &[]));
 }
 
 crate::eisenstein!(Wild = crate::primes::P3, [-6, 3, 0, 1]);

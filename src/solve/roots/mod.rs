@@ -10,10 +10,11 @@ mod residues;
 use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::ops::{Add, Mul};
 
-use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION, Residue};
+use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION, Residue, newton};
 use crate::error::{Error, Limit, Undecided};
-use crate::ring::{ResidueField, TruncatedRing};
+
 use crate::sort::in_order;
 
 /// A root of a polynomial, or a cluster of roots that the precision cannot tell apart.
@@ -102,7 +103,11 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
             if count == 1 && !step.is_exact_zero() {
                 roots.push(Root { value: disc.centre + disc.lift(digit, level), count, isolating_disc: isolating });
             } else {
-                let shifted = taylor_shift(&disc.shifted, step);
+                // On the smaller disc, term k has a valuation of at least `level` + k. The terms that lie below the noise
+                // of the constant one can show in no residue there, nor in any disc inside it.
+                let matters =
+                    |power: usize, constant: K| power <= count || level + power as i64 <= constant.ceiling().into();
+                let shifted = taylor_shift(&disc.shifted, step, &matters);
                 let mut smaller = Disc { centre, shifted, count, radius: disc.radius + 1, isolating: Some(isolating) };
                 if count == disc.count {
                     smaller.recentre();
@@ -111,6 +116,7 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
             }
         }
     }
+    debug_assert!(roots.iter().map(Root::count).sum::<usize>() <= degree, "the discs of the roots are disjoint");
     Ok(in_order(&roots, |left, right| by_digits(left.value, right.value)).copied().collect())
 }
 
@@ -132,7 +138,7 @@ impl<K: CdvrElement> Disc<K> {
         let step = -self.shifted[self.count - 1] / (K::from(self.count) * self.shifted[self.count]);
         if let Some(place) = step.valuation().filter(|&place| place >= self.radius && place < self.centre.ceiling()) {
             let step = step.with_precision((2 * place - size).min(self.centre.ceiling())).centre();
-            (self.centre, self.shifted) = (self.centre + step, taylor_shift(&self.shifted, step));
+            (self.centre, self.shifted) = (self.centre + step, taylor_shift(&self.shifted, step, &|_, _| true));
         }
     }
 
@@ -172,32 +178,32 @@ impl<K: CdvrElement> Disc<K> {
         let coefficients: Vec<K::Ring> = self.scaled(level).map(|coefficient| coefficient.at_scale(0)).collect();
         let precision =
             self.scaled(level).map(|coefficient| coefficient.ceiling()).fold(K::capacity() as i32, i32::min);
-        let (mut root, mut inverse, mut digits) = (K::Ring::from_residue(digit), None, 0);
-        loop {
-            let horner =
-                |(value, slope): (K::Ring, K::Ring), &coefficient| (value * root + coefficient, slope * root + value);
-            let (value, slope) = coefficients.iter().rev().fold((K::Ring::ZERO, K::Ring::ZERO), horner);
-            // The slope is a unit, so the root is as near as the value is small.
-            let reached = (value.valuation() as i32).min(precision);
-            if reached == precision || reached <= digits {
-                return K::from_parts(self.radius, root, self.radius + reached);
-            }
-            let start = || K::Ring::from_residue(slope.digit(0).inverse().unwrap_or(ResidueField::ZERO));
-            let estimate: K::Ring = inverse.unwrap_or_else(start);
-            let better = *inverse.insert(estimate + estimate * (K::Ring::unity() - slope * estimate));
-            let next = root - value * better;
-            (root, digits) = (next.truncate(next.known_digits()), reached);
-        }
+        // The slope is a unit, so the root is as near as the value is small.
+        let mut step = |root: K| {
+            let [value, slope] = value_and_slope(&coefficients, root.at_scale(0));
+            K::from_parts(0, value, precision) / K::from_parts(0, slope, precision)
+        };
+        newton::iterate(K::from_residue(digit), &mut step).shifted(self.radius)
     }
 }
 
-/// The coefficients of f(`step` + y).
-fn taylor_shift<K: CdvrElement>(coefficients: &[K], step: K) -> Vec<K> {
-    let mut shifted = coefficients.to_vec();
-    for first in (0..shifted.len() - 1).filter(|_| !step.is_exact_zero()) {
-        for power in (first..shifted.len() - 1).rev() {
+/// The value and the derivative at a point, of a polynomial that is not constant.
+pub(super) fn value_and_slope<T: Copy + Add<Output = T> + Mul<Output = T>>(coefficients: &[T], point: T) -> [T; 2] {
+    let [lower @ .., next, top] = coefficients else { unreachable!("the polynomial is not constant") };
+    lower
+        .iter()
+        .rfold([*top * point + *next, *top], |[value, slope], &own| [value * point + own, slope * point + value])
+}
+
+/// The first coefficients of f(`step` + y): those of the powers that matter, given the constant term.
+fn taylor_shift<K: CdvrElement>(coefficients: &[K], step: K, matters: &dyn Fn(usize, K) -> bool) -> Vec<K> {
+    let (mut shifted, mut done) = (coefficients.to_vec(), 0);
+    while done < shifted.len() && (done == 0 || matters(done, shifted[0])) {
+        for power in (done..shifted.len() - 1).rev().take_while(|_| !step.is_exact_zero()) {
             shifted[power] = shifted[power + 1].mul_add(step, shifted[power]);
         }
+        done += 1;
     }
+    shifted.truncate(done);
     shifted
 }

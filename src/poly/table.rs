@@ -1,12 +1,14 @@
-//! The monomials of a run, each stored once and known by a number.
+//! A table of monomials, each stored once and known by a number.
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use crate::poly::monomial::{Scratch, degree, divides};
+use super::monomial::{Scratch, degree, divides};
+use super::order::Order;
 
 pub(crate) type Monomial = u32;
 
@@ -43,6 +45,10 @@ impl Monomials {
     #[inline]
     pub(crate) fn exponents(&self, monomial: Monomial) -> &[u32] {
         &self.exponents[monomial as usize * self.weights.len()..][..self.weights.len()]
+    }
+
+    pub(crate) fn comparison(&self, order: Order<'_>) -> impl Fn(Monomial, Monomial) -> Ordering {
+        move |left, right| order.compare(self.exponents(left), self.exponents(right))
     }
 
     pub(crate) fn degree(&self, monomial: Monomial) -> u32 {
