@@ -57,6 +57,8 @@ pub(crate) const F4_BLOCK_ROWS: usize = tuned(24, 2);
 pub(crate) const SCANNED_FIELD_SIZE: u64 = tuned(256, 7) as u64;
 /// From this size on, it tries them all at once.
 pub(crate) const LEAST_SIEVED_SIZE: u64 = 4;
+/// The products that it spends on eliminating a variable, for each residue point that it would otherwise try.
+pub(crate) const ELIMINATION_PER_POINT: u64 = tuned(8, 1 << 20) as u64;
 
 /// The widest number that is worked on by any thread, and so by those of a pool. A wider one needs a larger stack.
 pub(crate) const WIDEST_ON_ANY_THREAD: usize = 2048;

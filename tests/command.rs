@@ -3,6 +3,9 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
 /// The exit status, the standard output and the standard error.
 fn run(arguments: &str, input: &str) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cdvr"));
@@ -107,4 +110,41 @@ fn sage_is_warned_of_blank_coefficients_and_gets_long_sums_in_groups() {
     let terms: String = (0..300).map(|power| format!(" + x^{power}")).collect();
     let (_, output, report) = run("fglm Q7:2 - --format sage", &format!("x^301 + O(7^2)*x^300{terms}"));
     assert!(output.contains(") + ((") && report.contains("Sage drops"), "{report}");
+}
+
+/// Sage and PARI/GP read each of these results. A change to one has to be pasted into them again.
+#[test]
+fn the_forms_for_sage_and_pari_are_the_recorded_ones() {
+    let records: Vec<_> = include_str!("data/sage-and-pari.txt").split("$ echo '").skip(1).collect();
+    assert_eq!(records.len(), 22);
+    for record in records {
+        let (line, expected) = record.split_once('\n').unwrap();
+        let (input, arguments) = line.split_once("' | cdvr ").unwrap();
+        assert_eq!(run(arguments, input).1, expected.trim_end(), "{line}");
+    }
+}
+
+/// For x² = a·y + b and y² = c·x + d, putting the second into the first gives the lex basis.
+#[test]
+fn fglm_and_rur_give_what_substitution_does() {
+    let mut rng = SplitMix64::seed_from_u64(5);
+    for _ in 0..12 {
+        let [a, b, d] = [(); 3].map(|()| (1 + rng.next_u64() % 90) as i64);
+        let c = [1, -1][(rng.next_u64() % 2) as usize];
+        let (input, constant) = (format!("x^2 - {a}*y - {b}, y^2 - ({c})*x - {d}"), d * d - b);
+        let eliminant = |name: &str| format!("(1)*{name}^4 + ({})*{name}^2 + ({})*{name} + ({constant})", -2 * d, -a);
+        let basis = format!("x, y\n0\n{},\n(1)*x + ({})*y^2 + ({})", eliminant("y"), -c, c * d);
+        assert_eq!(run("fglm Q7:30 - --fractions", &input).1, basis);
+
+        // The numerator of y is T·f′ − 4·f.
+        let output = run("rur Q7:30 - --fractions", &input).1;
+        let output = output.split(" + ").filter(|term| !term.starts_with("(O(")).collect::<Vec<_>>().join(" + ");
+        let derivative = format!("(4)*T^3 + ({})*T + ({})", -4 * d, -a);
+        let numerator = format!("({})*T^2 + ({})*T + ({})", 4 * d, 3 * a, -4 * constant);
+        let lines = [("polynomial", eliminant("T")), ("denominator", derivative), ("numerator of y", numerator)];
+        assert!(
+            lines.iter().all(|(name, own)| output.lines().any(|line| line == format!("{name}: {own}"))),
+            "{output}"
+        );
+    }
 }

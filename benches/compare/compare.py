@@ -38,8 +38,8 @@ def random_rows(bound: int, size: int) -> peers.Rows:
 
 def dense(degree: int, variables: int) -> str:
     """A polynomial with every monomial up to a degree, and coefficients of 32 bits."""
-    monomials = [powers for powers in itertools.product(range(degree + 1), repeat=variables) if sum(powers) <= degree]
-    factors = ["".join(f"*x{index}^{power}" for index, power in enumerate(powers) if power) for powers in monomials]
+    monomials = itertools.combinations_with_replacement(range(variables + 1), degree)
+    factors = ["".join(f"*x{i}^{one.count(i)}" for i in sorted(set(one) - {variables})) for one in monomials]
     return "+".join(f"{random.randrange(1, 2**32)}{monomial}" for monomial in factors)
 
 
@@ -48,7 +48,7 @@ def system_text(polynomials: list[str]) -> str:
 
 
 def typed(name: str, features: str = "std", threads: int = 1) -> float:
-    """A row of benches/matrices.rs. The command would also count its conversions from and to big integers."""
+    """A row of benches/matrices.rs. """
     build = ["cargo", "bench", "-q", "--bench=matrices", "--no-default-features", f"--features={features}"]
     report = peers.output("env", f"RAYON_NUM_THREADS={threads}", *build, "--", "--output-format=bencher", f"^{name}$")
     return int(re.findall(r"bench: +([\d,]+) ns", report)[0].replace(",", "")) / 1e9
@@ -68,11 +68,10 @@ def threads() -> Results:
     yield "inverse 256×256, Q65519:16", "one thread", one, two
     peers.output("cargo", "build", "-q", "--release", "--features=rayon", "--target-dir=target/rayon")
     program = ROOT / "target" / "rayon" / PROGRAM.relative_to(ROOT / "target")
-    name, katsura = next(families.standard())
     for task, command, field, text in [
         ("FGLM, n = 3, δ = 1000", "fglm", "Q65519:16", grevlex_basis(10, 3)),
         ("solve 24,24", "solve", "Q65519:16", system_text([dense(24, 2) + "+O(65519^16)" for _ in range(2)])),
-        (f"solve {name}", "solve", "Q7:20", katsura),
+        ("search 22 quadrics", "search", "Q2:20", system_text([dense(2, 22) for _ in range(22)])),
     ]:
         one, two = (own(command, field, text, program=program, RAYON_NUM_THREADS=count) for count in "12")
         yield f"{task}, {field}", "one thread", one, two
@@ -101,6 +100,34 @@ def standard() -> Results:
     for (prime, digits), (name, text) in itertools.product([(65519, 16), (7, 20), (2, 150)], families.standard()):
         theirs, field = sum(peers.msolve_then_pari(text, prime, digits)), f"Q{prime}:{digits}"
         yield f"solve {name}, {field}", "msolve + PARI", theirs, own("solve", field, text)
+
+
+def search() -> Results:
+    """The peers cannot be asked for the integral solutions alone."""
+    for (prime, digits), (name, text) in itertools.product([(7, 20), (2, 150)], families.standard()):
+        theirs, field = sum(peers.msolve_then_pari(text, prime, digits)), f"Q{prime}:{digits}"
+        yield f"search {name}, {field}", "msolve + PARI", theirs, own("search", field, text)
+
+
+def factor() -> Results:
+    for name, prime, text in [
+        ("x⁹⁶ − 1", 2, "x^96 - 1"),
+        ("degree 100", 7, dense(100, 1).replace("x0", "x")),
+        ("degree 60", 65519, dense(60, 1).replace("x0", "x")),
+        ("three close quadratics", 7, "(x^2 - 2*x + 4)^3 + 7^100"),
+        ("a tower of degree 36", 5, "((x^6 + 20*x^3 + 75*x^2 + 100)^2 + 5^6)^3 + 5^23"),
+    ]:
+        for digits in (20, 100):
+            theirs, field = peers.pari(f"f = {text}", f"factorpadic(f, {prime}, {digits})"), f"Q{prime}:{digits}"
+            yield f"factor {name}, {field}", "PARI/GP", theirs, own("factor", field, text)
+
+
+def sharpest() -> Results:
+    for prime, degrees in itertools.product([2, 65519], [[3, 3, 3], [3, 3, 4], [4, 4, 4]]):
+        field, polynomials = f"Q{prime}:150", [dense(degree, 3) for degree in degrees]
+        text = system_text([re.sub(r"(^|\+)(\d+)", rf"\1(\2+O({prime}^150))", one) for one in polynomials])
+        times = [own("basis", field, text, "--order=lex", f"--method={method}") for method in ("auto", "sharpest")]
+        yield f"sharpest basis {','.join(map(str, degrees))}, {field}", "the default", times[0], times[1]
 
 
 def extension() -> Results:
@@ -144,7 +171,7 @@ def measure(seed: str, section: Callable[[], Results]) -> list[Result]:
 
 
 def main() -> None:
-    every = (standard, solving, fglm, growth, matrices, smith, series, extension, threads)
+    every = (standard, search, factor, solving, sharpest, fglm, growth, matrices, smith, series, extension, threads)
     sections = {section.__name__: section for section in every}
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(f"the sections are: {' '.join(sections)}")

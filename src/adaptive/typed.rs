@@ -21,7 +21,9 @@ use crate::groebner::{Attempt, Computed};
 use crate::modular::lessons::Lessons;
 use crate::options::Options;
 use crate::poly::order::Order;
-use crate::poly::owned::{Polynomial, with_inverses};
+#[cfg(feature = "working-rings")]
+use crate::poly::owned::Polynomial;
+use crate::poly::owned::with_inverses;
 use crate::search::congruences::Congruences;
 use crate::search::result::Search;
 use crate::solve::parametrization::Parametrization;

@@ -1,6 +1,7 @@
 //! Exact fractions, each with or without an `O(…)`.
 
 use alloc::format;
+#[cfg(feature = "working-rings")]
 use alloc::vec::Vec;
 use core::fmt;
 

@@ -22,7 +22,7 @@ use crate::solve::multiple::radical;
 use crate::solve::spectrum::polynomial_of;
 use crate::sort::in_order;
 use crate::univariate::Univariate;
-use chain::Chain;
+
 use lifting::{Flat, Inverse};
 use montes::Branch;
 use result::{ConjugateClass, Factor, Factorization, Lifting};
@@ -63,9 +63,11 @@ impl<K: CdvrElement> Attempt<'_, K> {
                     let (rough, numerator) =
                         (Flat::of(&factor.coefficients, scale), numerator.iter().map(|own| own.at_scale(0)));
                     let inverse = Inverse { numerator: numerator.collect(), loss };
-                    if let Some((fine, inverse)) =
-                        Flat::of(polynomial, scale).lift(rough.coefficients.clone(), Some(inverse), &Chain::ground())
-                        && fine.digits >= rough.digits
+                    if let Some((fine, inverse)) = Flat::of(polynomial, scale).lift(
+                        rough.coefficients.clone(),
+                        Some(inverse),
+                        &chain::Chain::ground(),
+                    ) && fine.digits >= rough.digits
                         && rough.holds(&fine)
                     {
                         *factor = Factor::lifted(factor.class, scale, &fine, inverse);

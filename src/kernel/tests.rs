@@ -162,6 +162,40 @@ fn products_modulo_wide_odd_powers() {
     check_products::<Zp<P65519, U256>>();
 }
 
+/// A modulus that is data may be far below the width's bound. The operands go through words, as a working ring's do.
+#[cfg(feature = "working-rings")]
+#[test]
+fn products_modulo_data_are_those_modulo_the_constant() {
+    fn check<M: Constant + TruncatedRing, const BITS: u32, const IS_BINARY: bool>() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(4);
+        for (height, terms, width) in [(1, 1, 1), (1, 70, 13), (7, 9, 19), (5, MAX_TERMS, 6)] {
+            let mut draw = |count| -> Vec<M> {
+                (0..count).map(|place| if place % 5 == 0 { extremes()[2] } else { M::random(&mut rng) }).collect()
+            };
+            let (before, left, right) = (draw(height * width), draw(height * terms), draw(terms * width));
+            let (factors, rows, mut expected) =
+                (MatRef::dense(&left, height, terms), right.chunks(width).collect::<Vec<_>>(), before.clone());
+            portable::sub_product(M::MODULUS, MatMut::dense(&mut expected, height, width), factors, &rows);
+            for backend in Backend::supported() {
+                let mut after = before.clone();
+                backend.force().unwrap();
+                flat::Product::of(MatMut::dense(&mut after, height, width), factors, &rows, |product| {
+                    product.with_values::<M>(|target, factors, rows| {
+                        sub_product_modulo::<M, BITS, IS_BINARY>(M::MODULUS, target, factors, rows)
+                    });
+                });
+                assert!(after == expected, "{backend:?}, {height}x{terms}x{width} at {BITS} bits");
+            }
+        }
+    }
+    check::<Zp<P7, U20>, 57, false>();
+    check::<Zp<P3, U1>, 57, false>();
+    check::<Zp<P2, U57>, 57, true>();
+    check::<Zp<P65519, U16>, 256, false>();
+    check::<Zp<P7, U69>, 256, false>();
+    check::<Zp<P65519, U288>, 4608, false>();
+}
+
 /// Widths of a few words, and those that end at each place in a vector and in a block, with and without spare bits.
 #[test]
 fn single_products_and_inverses_of_every_shape() {

@@ -79,7 +79,14 @@ impl<K: CdvrElement> Hessenberg<K> {
             }
         }
         error = error.min(reduce(&mut rows, size, matrix.rows(), multipliers, false, monitor)?.backward_error);
+        (0..matrix.rows()).for_each(|index| rows.row_mut(index).normalize());
         error = (0..size).map(|index| rows.row(index).within(index + 2..size).floor()).fold(error, i32::min);
+        // The form's own roundings are within that error.
+        (0..size).filter(|_| multipliers == Multipliers::Exact).for_each(|index| {
+            if rows.row(index).ceiling() >= error {
+                rows.row_mut(index).forget_errors();
+            }
+        });
         Ok(Self { rows: store, size, vectors: matrix.rows() - size, multipliers, error, own_polynomial: Vec::new() })
     }
 

@@ -5,6 +5,7 @@
 
 mod chart;
 pub(crate) mod congruences;
+mod consequences;
 mod equation;
 mod lanes;
 mod node;

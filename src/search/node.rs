@@ -3,6 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::consequences::consequences;
 use super::equation::{Algebra, Equation};
 use super::lanes::Lanes;
 use super::saturation::{Pivot, Saturation};
@@ -115,7 +116,10 @@ impl<F: ResidueField> Reduction<F> {
     fn new(linear: &[(usize, Polynomial<F>)], others: Vec<Polynomial<F>>, variables: usize, threads: Threads) -> Self {
         let substitutions: Vec<_> =
             linear.iter().map(|(variable, equation)| Substitution::of(*variable, equation)).collect();
-        let zeros = Zeros::new(&others, variables);
+        let mut zeros = Zeros::new(&others, variables);
+        if let extra @ [_, ..] = &consequences(&others, &zeros)[..] {
+            zeros = Zeros::new(&[extra, &others].concat(), variables);
+        }
         let mut digits: Vec<(usize, F)> = zeros.variables().map(|variable| (variable, F::ZERO)).collect();
         let jacobian = vec![F::ZERO; others.len() * variables];
         digits.extend(substitutions.iter().map(|substitution| (substitution.variable, F::ZERO)));

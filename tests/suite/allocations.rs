@@ -81,8 +81,7 @@ fn owning_forms_allocate_as_often_whatever_the_size() {
 
 #[test]
 fn the_structured_method_never_allocates() {
-    let mut dice = Dice::new(16);
-    let grevlex = dense::<Qp<P7, U20>>(&[8, 8], 2, |_| dice.integral(20)).matrix_f5().unwrap();
+    let grevlex = crate::large::curves::<Q7>(8);
     let basis: Vec<_> = grevlex.polynomials().iter().map(Polynomial::view).collect();
     let (mut elements, mut words) = buffers::<Q7>(fglm::workspace::<Q7>(2, 64));
     let (mut workspace, mut method) = (Workspace::new(&mut elements, &mut words), None);

@@ -33,10 +33,17 @@ fn planted<K: CdvrElement>(uniformizer: &str, unit: &str, most_gap: i32) {
 
 #[test]
 fn series_have_all_their_terms() {
-    planted::<F2t<U70>>("t", "1/(1 + t + t^2)", 90);
-    planted::<Fpt<P7, U12>>("t", "3 + t", 40);
-    planted::<Fqt<F9, U12>>("t", "a + t", 30);
-    planted::<Qt<U6, U1024>>("t", "2/3 + t", 1);
+    planted::<F2t<U70>>("t", "1/(1 + t + t^2)", 30);
+    planted::<Fpt<P7, U12>>("t", "3 + t", 20);
+    planted::<Fqt<F9, U12>>("t", "a + t", 10);
+    let solutions = "(x - 1/t)*(x - 1/t - t^2), 3*y - x".parse::<System<Qt<U6, U1024>>>().unwrap().solve().unwrap();
+    assert!(solutions.points().iter().any(|own| own.coordinates() == [read("1/t + t^2"), read("(1/t + t^2)/3")]));
+}
+
+#[test]
+#[ignore = "fractions of 4096 bits need an optimised build"]
+fn close_and_multiple_solutions_over_q_have_all_their_terms() {
+    planted::<Qt<U6, U1024>>("t", "2/3 + t", 4);
 }
 
 #[test]

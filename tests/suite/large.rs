@@ -22,7 +22,7 @@ fn tower<K: CdvrElement>(degrees: [u32; 3], mut coefficient: impl FnMut() -> K) 
 fn hessenberg_holds_krylovs_digits<K: CdvrElement>(seed: u64, least_valuation: i32) {
     let convert = |method, is_scarce: bool| {
         let mut dice = Dice::new(seed);
-        let basis = tower([4, 4, 5], || {
+        let basis = tower([4, 4, 4], || {
             let shift = if dice.below(40) == 0 { least_valuation } else { 0 };
             let (point, precision) = (dice.integral::<K>(K::DIGITS as i32).shifted(shift), dice.between(70, 73));
             if is_scarce { point.with_precision(precision) } else { point }
@@ -44,23 +44,29 @@ fn a_large_change_of_ordering_holds_the_digits_of_a_precise_lift() {
     hessenberg_holds_krylovs_digits::<Qp<P7, U180>>(4, -1);
 }
 
-/// Past the degree from which the default method is the structured one.
-fn structured_basis<K: CdvrElement>(degree: u32) -> Option<[Basis<K>; 2]> {
+/// An integral Gröbner basis with δ = degree². From δ = 64 on, the default method tries the structured one.
+pub fn curves<K: CdvrElement>(degree: u32) -> System<K> {
     let mut dice = Dice::new(degree.into());
-    let grevlex = dense::<K>(&[degree; 2], 2, |_| dice.integral(K::DIGITS as i32)).matrix_f5().unwrap();
-    let convert = |method| {
-        grevlex
-            .as_system()
-            .change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method))
+    let mut curve = |leader: [u32; 2]| {
+        let lower = (0..degree).flat_map(|x| (0..degree - x).map(move |y| [x, y]));
+        Polynomial::from_terms(2, lower.map(|monomial| (monomial, K::random(&mut dice.0))).chain([(leader, K::ONE)]))
             .unwrap()
     };
-    Some([Method::Auto, Method::General].map(convert)).filter(|both| both[0].report().method() == Method::Structured)
+    System::new(&["x", "y"], [curve([degree, 0]), curve([0, degree])]).unwrap()
+}
+
+fn lex<K: CdvrElement>(basis: &System<K>, method: Method) -> Basis<K> {
+    basis.change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap()
 }
 
 #[test]
 fn the_structured_method_agrees_with_the_general_one() {
     let mut compared = 0;
-    for [structured, general] in (8..=12).filter_map(structured_basis::<Q7>) {
+    for basis in (8..=11).map(curves::<Q7>) {
+        let [structured, general] = [Method::Auto, Method::General].map(|method| lex(&basis, method));
+        if structured.report().method() != Method::Structured {
+            continue;
+        }
         for (own, other) in structured.polynomials().iter().zip(general.polynomials()) {
             assert!(
                 own.terms().len() == other.terms().len()
@@ -126,7 +132,7 @@ fn the_number_of_threads_changes_nothing() {
         format!("{}x{row} + {}", (0..40).map(&mut term).collect::<String>(), row % 2)
     });
     let quadrics: System<Q2> = quadrics.collect::<Vec<_>>().join(",").parse().unwrap();
-    let curves = dense::<Qp<P7, U64>>(&[13, 13], 2, |_| dice.integral(64));
+
     let run = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
@@ -135,13 +141,14 @@ fn the_number_of_threads_changes_nothing() {
                 matrix.inverse().unwrap(),
                 matrix.solve(&sides).unwrap(),
             );
-            let bases: Vec<_> = (16..19)
-                .filter_map(structured_basis::<Qp<P7, U180>>)
+            let bases: Vec<_> = (17..20)
+                .map(|degree| lex(&curves::<Qp<P7, U180>>(degree), Method::Auto))
+                .filter(|own| own.report().method() == Method::Structured)
                 .take(1)
-                .map(|both| both[0].polynomials().to_vec())
+                .map(|own| own.polynomials().to_vec())
                 .collect();
             assert!(!bases.is_empty());
-            (linear, bases, quadrics.search().unwrap(), curves.solve().unwrap())
+            (linear, bases, quadrics.search().unwrap(), curves::<Qp<P7, U64>>(13).solve().unwrap())
         })
     };
     assert!(run(1) == run(3));

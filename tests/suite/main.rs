@@ -1,13 +1,18 @@
 //! The integration tests. They form one program, so that each field is compiled once.
+//!
+//! Without the feature `working-rings` every job is compiled for the field itself, as for a user's own ring. The tests
+//! that ask for more digits than such a field can give are then left out.
 
 extern crate alloc;
 
 mod algebra;
 mod allocations;
 mod bases;
+#[cfg(feature = "working-rings")]
 mod exact;
 mod extensions;
 mod factors;
+#[cfg(feature = "working-rings")]
 mod fields;
 mod functions;
 mod inequations;
@@ -18,6 +23,7 @@ mod layers;
 mod limits;
 mod matrices;
 mod misreads;
+#[cfg(feature = "working-rings")]
 mod multiple;
 mod planted;
 mod reference;
@@ -25,6 +31,7 @@ mod scalars;
 mod scaled;
 mod search;
 mod series;
+#[cfg(feature = "working-rings")]
 mod sharpest;
 mod solutions;
 mod stack;

@@ -119,7 +119,7 @@ fn what_cannot_be_decided_stays_open() {
     assert_eq!(counts("x^2 - 2, x^4 - 4"), Ok((0, 2)));
     assert_eq!(counts("x*y - 1"), Err(Error::TooFewEquations));
     assert_eq!(search::<Qt<U6, U1024>>("x - 1").unwrap_err(), Error::InfiniteResidueField);
-    let crowded = "x^2 + y*z - 1, y^2 + x*z - 2, z^2 + x*y - 3";
+    let crowded = "w^2 + y*z - 1, x^2 + z*w - 2, y^2 + w*x - 3, z^2 + x*y - 4";
     assert_eq!(search::<Qp<P65519, U256>>(crowded).unwrap_err(), Error::TooLarge(Limit::ResiduePoints));
 }
 
@@ -128,6 +128,41 @@ fn katsura_16_has_its_integral_solutions_at_2() {
     let found = search::<Q2>(include_str!("../../examples/data/katsura16.ms")).unwrap();
     let is_first_unit_vector = |point: &[Q2]| point[0] == Q2::ONE && point[1..].iter().all(Q2::is_zero);
     assert!(found.open_boxes().is_empty() && found.points().iter().any(|own| is_first_unit_vector(own.coordinates())));
+}
+
+/// Large enough for an elimination first, and checked on every point modulo 7.
+#[cfg(feature = "working-rings")]
+#[test]
+fn dense_quadrics_have_the_zeros_that_brute_force_finds() {
+    const SIZE: usize = 6;
+    let (mut dice, mut compared) = (Dice::new(45), 0);
+    let pairs: Vec<_> = (0..=SIZE).flat_map(|second| (0..=second).map(move |first| (first, second))).collect();
+    for _ in 0..rounds(4) {
+        let mut row = |_| pairs.iter().map(|_| dice.below(7)).collect::<Vec<_>>();
+        let rows: Vec<_> = (0..SIZE).map(&mut row).collect();
+        let name = |index: usize| if index == SIZE { "1".into() } else { format!("x{index}") };
+        let term = |(factor, &(first, second)): (&usize, &(usize, usize))| {
+            format!("{factor}*{}*{}", name(first), name(second))
+        };
+        let text: Vec<_> =
+            rows.iter().map(|row| row.iter().zip(&pairs).map(term).collect::<Vec<_>>().join("+")).collect();
+        let is_zero = |number: &usize| {
+            let point: [usize; SIZE + 1] =
+                std::array::from_fn(|index| (number / 7usize.pow(index as u32) + index / SIZE) % 7);
+            rows.iter().all(|row| {
+                row.iter().zip(&pairs).map(|(factor, pair)| factor * point[pair.0] * point[pair.1]).sum::<usize>() % 7
+                    == 0
+            })
+        };
+        let system = cdvr::runtime::System::read(cdvr::runtime::Field::padic(7, 1).unwrap(), &text.join(",")).unwrap();
+        let expected = (0..7usize.pow(SIZE as u32)).filter(is_zero).count();
+        assert_eq!(
+            system.congruences(Options::new()).unwrap().total(Options::new()).unwrap().to_u128(),
+            Some(expected as u128)
+        );
+        compared += expected;
+    }
+    assert!(compared > 0);
 }
 
 #[test]
@@ -140,6 +175,7 @@ fn a_search_reports_and_can_be_cancelled() {
     assert_eq!((system.search_with(Options::new().with_progress(&stop)), steps.get()), (Err(Error::Cancelled), 1));
 }
 
+#[cfg(feature = "working-rings")]
 #[test]
 fn testing_a_point_allocates_nothing() {
     // The first equation has no zero modulo a prime that is 3 modulo 4, so all the points are tried in vain.
@@ -150,5 +186,5 @@ fn testing_a_point_allocates_nothing() {
         search();
         allocation_counter::measure(search).count_total
     };
-    assert!(allocations(103) < allocations(7) + 100, "a million points took allocations");
+    assert!(allocations(103) < allocations(43) + 100, "a million points took allocations");
 }

@@ -1,8 +1,10 @@
 //! Numbers of very different sizes and precisions: nothing false is claimed of them, and the small ones are not lost.
 
 use cdvr::Error;
+#[cfg(feature = "working-rings")]
 use cdvr::linalg::Transform;
 use cdvr::prelude::*;
+#[cfg(feature = "working-rings")]
 use cdvr::runtime::{self, Field};
 
 use crate::reference::Dice;
@@ -44,6 +46,7 @@ fn the_two_matrix_types_keep_like_digits_of_badly_scaled_entries() {
     assert!(worse <= count / 20, "{worse} results were worse");
 }
 
+#[cfg(feature = "working-rings")]
 #[test]
 fn valuations_need_no_more_digits_than_tell_them() {
     let valuations = |prime, digits, text: &str| {
@@ -57,6 +60,7 @@ fn valuations_need_no_more_digits_than_tell_them() {
     assert_eq!(valuations(7, 30, inexact).to_string(), "[2, 1]: 6\n[6, 3]: 6");
 }
 
+#[cfg(feature = "working-rings")]
 #[test]
 fn every_job_gives_exact_input_all_its_digits() {
     let system: System<Q7> = "x^2 - 2*7^30, y - x".parse().unwrap();

@@ -49,7 +49,7 @@ pub(crate) fn reduce<K: CdvrElement>(
     monitor: Monitor<'_>,
 ) -> Result<Defects, Error> {
     let mut defects = Defects { has_broken_down: false, backward_error: EXACT };
-    let mut reduction = Reduction::new(rows, size, scratch);
+    let mut reduction = Reduction::new(rows, size, scratch, multipliers);
     // The last step has nothing to clear, so no update is left waiting.
     let (steps, threads) = (size.saturating_sub(1), Threads::for_lines::<K::Ring>(size, size * size));
     let stretch = if threads.are_several() { STEPS_PER_REPORT } else { 1 };
@@ -60,7 +60,7 @@ pub(crate) fn reduce<K: CdvrElement>(
                 if stop_at_breakdown && defects.has_broken_down {
                     break;
                 } else if reduction.place_pivot(step) {
-                    defects.backward_error = defects.backward_error.min(reduction.eliminate(step, multipliers));
+                    defects.backward_error = defects.backward_error.min(reduction.eliminate(step));
                 } else {
                     defects.has_broken_down = true;
                 }

@@ -15,6 +15,9 @@
 //! past its superdiagonal; unless it had no pivot and kept inexact zeros there. So from the first such row, `broken`,
 //! at most one update waits, and it is made in those rows too. The update is linear, so a combination of stale rows
 //! is itself stale, which is how the row of the next pivot is formed. LAPACK's `dgehrd` delays its updates likewise.
+//!
+//! With exact multipliers, which are integral, no row's shift falls below the least that there was. So no row gets less
+//! precise than the worst, which is all that the result claims. Updates then always wait, and leave rows unnormalized.
 
 use core::ops::Range;
 
@@ -27,6 +30,7 @@ use crate::linalg::rows::{BLOCK, Row, Rows, has_blocks};
 pub(super) struct Reduction<'r, 'w, K: CdvrElement> {
     rows: &'r mut Rows<'w, K>,
     size: usize,
+    kind: Multipliers,
     /// The rows from here on keep multipliers.
     scratch: usize,
     /// The pivots' columns of the steps whose update is still to come.
@@ -38,12 +42,15 @@ pub(super) struct Reduction<'r, 'w, K: CdvrElement> {
 }
 
 impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
-    pub(super) fn new(rows: &'r mut Rows<'w, K>, size: usize, scratch: usize) -> Self {
-        Self { rows, size, scratch, waiting: 0..0, stale: 0, broken: None }
+    pub(super) fn new(rows: &'r mut Rows<'w, K>, size: usize, scratch: usize, kind: Multipliers) -> Self {
+        Self { rows, size, kind, scratch, waiting: 0..0, stale: 0, broken: None }
     }
 
     /// Brings a pivot of least valuation to the superdiagonal, if there is a certain one.
     pub(super) fn place_pivot(&mut self, step: usize) -> bool {
+        if self.kind == Multipliers::Exact {
+            self.rows.row_mut(step).normalize();
+        }
         // A pivot whose row is dense already keeps a unit row sparse.
         let is_sparse = |index| {
             let extent = self.rows.row(index).extent();
@@ -65,7 +72,7 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
     }
 
     /// Clears row `step` past its pivot, and returns the valuation of what that dropped.
-    pub(super) fn eliminate(&mut self, step: usize, kind: Multipliers) -> i32 {
+    pub(super) fn eliminate(&mut self, step: usize) -> i32 {
         let (next, rest) = (step + 1, step + 2..self.size);
         if self.rows.row(step).extent().end <= rest.start {
             self.catch_up();
@@ -79,9 +86,10 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
         multipliers.clear();
         multipliers.subtract_part(-others.row(step).get(next).inv(), others.row(step).within(rest.clone()));
         let mut dropped = EXACT;
-        if kind == Multipliers::Exact {
+        if self.kind == Multipliers::Exact {
             multipliers.forget_errors();
             self.update_row(step, next, own, rest.start);
+            self.rows.row_mut(step).normalize_from(rest.start);
             dropped = self.rows.row(step).within(rest.clone()).floor();
         } else {
             multipliers.normalize();
@@ -102,7 +110,7 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
         if const { has_blocks::<K>() } && !self.waiting.is_empty() {
             self.update_block(next..next + 1);
         }
-        self.rows.row_mut(next).normalize();
+        self.tidy(next, 0);
         self.stale = next + 1;
         dropped
     }
@@ -124,7 +132,13 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
         if self.rows.row(index).has(pivot) {
             let (mut row, others) = self.rows.split(index);
             row.subtract_part(row.view().get(pivot), others.row(multipliers).within(first..self.size));
-            row.normalize_from(first);
+            self.tidy(index, first);
+        }
+    }
+
+    fn tidy(&mut self, index: usize, first: usize) {
+        if self.kind == Multipliers::Balls {
+            self.rows.row_mut(index).normalize_from(first);
         }
     }
 
@@ -156,6 +170,9 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
     /// An update can make a row smaller, and so the error that an inexact multiplier gives it. That
     /// cannot matter while this error is below what some row brings to every column anyway.
     fn can_wait(&self, multipliers: usize) -> bool {
+        if self.kind == Multipliers::Exact {
+            return true;
+        }
         let (multipliers, mut at_stake, mut unavoidable) = (self.rows.row(multipliers), EXACT, EXACT);
         for index in multipliers.support().filter(|&index| self.is_affected(index)) {
             let (multiplier, row) = (multipliers.get(index), self.rows.row(index));
@@ -179,7 +196,7 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
             }
             self.update_block(first..first + origins.len());
             for (offset, &origin) in origins.iter().enumerate().rev() {
-                self.rows.row_mut(first + offset).normalize_from(self.waiting.end);
+                self.tidy(first + offset, self.waiting.end);
                 self.rows.swap_rows(first + offset, origin);
             }
         }

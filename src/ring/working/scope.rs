@@ -73,15 +73,21 @@ fn install(ring: Option<Arc<Ring>>) -> Option<Arc<Ring>> {
     ManuallyDrop::into_inner(RING.replace(ManuallyDrop::new(ring)))
 }
 
+/// `LocalKey::with`, which is not inlined and so costs about as much as the arithmetic.
+#[inline(always)]
+fn inlined<V, T>(key: &'static std::thread::LocalKey<V>, work: impl FnOnce(&V) -> T) -> T {
+    key.try_with(work).expect("a key with no destructor is always there")
+}
+
 /// The prime if the digits are the integers modulo a word, and otherwise 0.
 #[inline(always)]
 pub(super) fn word_prime() -> u64 {
-    WORD_PRIME.get()
+    inlined(&WORD_PRIME, Cell::get)
 }
 
 #[inline(always)]
 pub(super) fn digits() -> u32 {
-    DIGITS.get()
+    inlined(&DIGITS, Cell::get)
 }
 
 pub(super) fn kind() -> Kind {
@@ -90,7 +96,11 @@ pub(super) fn kind() -> Kind {
 
 #[inline(always)]
 pub(super) fn with_ring<T>(work: impl FnOnce(&Ring) -> T) -> T {
-    RING.with_borrow(|ring| work(ring.as_deref().expect("a working ring is used only inside its scope")))
+    inlined(
+        &RING,
+        #[inline(always)]
+        |ring| work(ring.borrow().as_deref().expect("a working ring is used only inside its scope")),
+    )
 }
 
 /// The operations on elements of so many limbs.

@@ -60,7 +60,7 @@ q9: extension(Kind { polynomial: &[2, 2], ..padic(3) }),
 ramified: extension(Kind { uniformizer: Ramified::<Wild, typenum::U9>::UNIFORMIZER, ..padic(3) }),
 large_prime: large_prime(Kind { uniformizer: Uniformizer::LargePrime(&[u64::MAX, (1 << 25) - 1]), ..padic(u64::MAX) }),
 f2t: series(series(2, &[])),
-f4t: series(series(2, &[1, 1])),
+
 f7t: series(series(7, &[])),
 f9t: series(series(3, &[2, 2])),
 f251t: series(series(251, &[])),
@@ -80,9 +80,15 @@ fn qt() {
 }
 
 #[test]
-#[ignore = "fractions of 4096 bits need an optimised build"]
-fn qt_at_every_width() {
+fn f4t() {
+    check(|kind, digits, _| plan::series(kind, digits, false)[..3].into(), series(2, &[1, 1]));
+}
+
+#[test]
+#[ignore = "these need an optimised build"]
+fn the_widest_series() {
     check(plan::rational, series(0, &[]));
+    check(plan::series, series(2, &[1, 1]));
 }
 
 crate::eisenstein!(Wild = crate::primes::P3, [-6, 3, 0, 1]);
