@@ -97,7 +97,7 @@ impl<K: CdvrElement> Hessenberg<K> {
     pub(crate) fn polynomial(&mut self, is_thorough: bool) -> Result<Vec<K>, Error> {
         let size = self.size;
         let mut minors = RowStore::new(size + 1, size + 1)?;
-        Threads::for_lines::<K::Ring>(size, size * size)
+        Threads::for_lines::<K::Ring>(size, size.div_ceil(4))
             .run(|| leading_minors(&self.rows.rows(), size, &mut minors.rows()));
         let mut coefficients: Vec<K> = (0..=size).map(|degree| minors.row(size).get(degree)).collect();
         drop(minors);

@@ -4,9 +4,6 @@ use core::ops::Range;
 
 use crate::thresholds::THREAD_WORK;
 
-/// The steps of an algorithm that stay on the pool. Waking the threads for each would cost about what they save.
-pub(crate) const STEPS_PER_REPORT: usize = 32;
-
 /// The threads that a job may use.
 #[derive(Clone, Copy)]
 pub(crate) struct Threads(usize);

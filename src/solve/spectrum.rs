@@ -52,20 +52,25 @@ pub(super) fn learned_form<K: CdvrElement>(separation: &Separation) -> Vec<K> {
 
 /// The first rows of the matrix of a form: row k holds its product with monomial k.
 pub(super) fn matrix_of<K: CdvrElement>(form: &[K], rows: usize, quotient: &Quotient<'_, K>) -> Matrix<K> {
-    let (mut matrix, multiplication) = (Matrix::zeros(rows, quotient.degree), quotient.multiplication());
+    let mut matrix = Matrix::zeros(rows, quotient.degree);
+    add_form(form, matrix.entries_mut(), quotient);
+    matrix
+}
+
+fn add_form<K: CdvrElement>(form: &[K], entries: &mut [K], quotient: &Quotient<'_, K>) {
+    let multiplication = quotient.multiplication();
     for (variable, &weight) in form.iter().enumerate().filter(|(_, weight)| !weight.is_exact_zero()) {
         let weighted = |entry: K| if weight == K::one() { entry } else { weight * entry };
-        for row in 0..rows {
-            match multiplication.successor(variable, row) {
-                Successor::Inside(column) => matrix[(row, column)] += weight,
+        for (monomial, row) in entries.chunks_mut(quotient.degree).enumerate() {
+            match multiplication.successor(variable, monomial) {
+                Successor::Inside(column) => row[column] += weight,
                 Successor::Border(index) => {
                     let image = multiplication.border.row(index);
-                    image.support().for_each(|column| matrix[(row, column)] += weighted(image.get(column)));
+                    image.support().for_each(|column| row[column] += weighted(image.get(column)));
                 }
             }
         }
     }
-    matrix
 }
 
 /// The characteristic polynomial of a form.
@@ -86,10 +91,11 @@ impl<K: CdvrElement> Spectrum<K> {
         monitor: Monitor<'_>,
     ) -> Result<Self, Error> {
         let (variables, degree) = (quotient.variables, quotient.degree);
-        let mut entries = matrix_of(&form, degree, quotient).entries().to_vec();
-        (0..variables)
-            .for_each(|variable| entries.extend(matrix_of(&only(variable, variables), 1, quotient).entries()));
-        let matrix = Matrix::from_parts(entries, degree + variables, degree);
+        let mut matrix = Matrix::zeros(degree + variables, degree);
+        add_form(&form, &mut matrix.entries_mut()[..degree * degree], quotient);
+        for (variable, row) in matrix.entries_mut().chunks_mut(degree).skip(degree).enumerate() {
+            add_form(&only(variable, variables), row, quotient);
+        }
         let mut hessenberg = Hessenberg::new(&matrix, degree, Multipliers::Exact, monitor)?;
         let mut polynomial = hessenberg.polynomial(is_thorough)?;
         let mut values = roots(&polynomial);

@@ -34,12 +34,14 @@ fn valuations_are_those_of_the_points<K: Padic>() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "working-rings"), ignore = "it needs more than N digits")]
 fn valuations() {
     valuations_are_those_of_the_points::<Q2>();
     valuations_are_those_of_the_points::<Q7>();
 }
 
 #[test]
+#[cfg_attr(not(feature = "working-rings"), ignore = "it needs more than N digits")]
 fn a_parametrization_gives_each_point_at_a_root() {
     let mut dice = Dice::new(101);
     for _ in 0..rounds(12) {

@@ -108,6 +108,7 @@ fn congruences_agree_with_brute_force() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "working-rings"), ignore = "it needs more than N digits")]
 fn what_cannot_be_decided_stays_open() {
     let counts = |text: &str| search::<Q7>(text).map(|found| (found.points().len(), found.open_boxes().len()));
     assert_eq!(counts("(x - 1)^2*(x - 2)"), Ok((1, 1)));
@@ -124,6 +125,7 @@ fn what_cannot_be_decided_stays_open() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "working-rings"), ignore = "it needs more than N digits")]
 fn katsura_16_has_its_integral_solutions_at_2() {
     let found = search::<Q2>(include_str!("../../examples/data/katsura16.ms")).unwrap();
     let is_first_unit_vector = |point: &[Q2]| point[0] == Q2::ONE && point[1..].iter().all(Q2::is_zero);

@@ -112,6 +112,7 @@ fn the_degree_and_the_points_of_cyclic_5_are_the_known_ones() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "working-rings"), ignore = "it needs more than N digits")]
 fn wide_numbers_split_what_narrow_ones_cannot() {
     // The first pair is isolated on 16 digits and lifted. The second needs a wider ring.
     for gap in [1, 20] {

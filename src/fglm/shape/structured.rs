@@ -23,13 +23,14 @@ use crate::fglm::Output;
 use crate::fglm::quotient::Quotient;
 use crate::kernel::{MAX_TERMS, MatMut, MatRef};
 use crate::linalg::product::{assign_multiple, sub_shared_rows};
-use crate::linalg::threads::{STEPS_PER_REPORT, Threads};
+use crate::linalg::threads::Threads;
 use crate::linalg::workspace::{Workspace, WorkspaceSize};
 use crate::poly::staircase::Successor;
 use crate::progress::{Monitor, Stage};
 use crate::ring::TruncatedRing;
 use crate::thresholds::{STRUCTURED_DEGREE, STRUCTURED_SPARSITY};
 
+const STEPS_PER_REPORT: usize = 32;
 const NONE: u32 = u32::MAX;
 /// Stands for the predecessor of a column that holds a power of z.
 const POWER: u32 = u32::MAX - 1;
@@ -73,6 +74,7 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
         (form.previous[column as usize], column, length) = (POWER, form.next[column as usize], length + 1);
     }
 
+    // Waking the threads for each step would cost about what they save.
     let threads = Threads::for_lines::<K::Ring>(form.chains, degree);
     for done in (length..degree).step_by(STEPS_PER_REPORT) {
         monitor.report(Stage::ChangeOfOrdering, done, degree)?;

@@ -8,11 +8,12 @@ mod minors;
 mod steps;
 
 use super::rows::{self, Rows};
-use super::threads::{STEPS_PER_REPORT, Threads};
+
 use super::{MatMut, Workspace, WorkspaceSize};
 use crate::element::{CdvrElement, EXACT};
 use crate::error::Error;
 use crate::progress::{Monitor, Stage};
+use crate::thresholds::SHARED_UPDATE_SIZE;
 pub(crate) use minors::leading_minors;
 use steps::Reduction;
 
@@ -35,7 +36,11 @@ pub(crate) struct Defects {
 
 /// The scratch rows with which [`reduce`] is fastest. One is enough.
 pub(crate) const fn scratch_rows<K: CdvrElement>(size: usize) -> usize {
-    if rows::has_blocks::<K>() && size >= crate::thresholds::SHARED_UPDATE_SIZE { 16 } else { 1 }
+    match size {
+        _ if !rows::has_blocks::<K>() || size < SHARED_UPDATE_SIZE => 1,
+        ..16 => size,
+        _ => 16,
+    }
 }
 
 /// Reduces the first `size` rows, which must be normalized. Those from `scratch` on are scratch; those
@@ -51,21 +56,16 @@ pub(crate) fn reduce<K: CdvrElement>(
     let mut defects = Defects { has_broken_down: false, backward_error: EXACT };
     let mut reduction = Reduction::new(rows, size, scratch, multipliers);
     // The last step has nothing to clear, so no update is left waiting.
-    let (steps, threads) = (size.saturating_sub(1), Threads::for_lines::<K::Ring>(size, size * size));
-    let stretch = if threads.are_several() { STEPS_PER_REPORT } else { 1 };
-    for first in (0..steps).step_by(stretch) {
-        monitor.report(Stage::ChangeOfOrdering, first, size)?;
-        threads.run(|| {
-            for step in first..steps.min(first + stretch) {
-                if stop_at_breakdown && defects.has_broken_down {
-                    break;
-                } else if reduction.place_pivot(step) {
-                    defects.backward_error = defects.backward_error.min(reduction.eliminate(step));
-                } else {
-                    defects.has_broken_down = true;
-                }
+    for step in 0..size.saturating_sub(1) {
+        monitor.report(Stage::ChangeOfOrdering, step, size)?;
+        if reduction.place_pivot(step) {
+            defects.backward_error = defects.backward_error.min(reduction.eliminate(step));
+        } else {
+            defects.has_broken_down = true;
+            if stop_at_breakdown {
+                break;
             }
-        });
+        }
     }
     Ok(defects)
 }

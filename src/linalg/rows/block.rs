@@ -85,7 +85,8 @@ impl<K: CdvrElement> Rows<'_, K> {
                 K::Ring::sub_product(target, factors, &rows)
             }
         };
-        let threads = Threads::for_lines::<K::Ring>(targets.len(), rows.len() * columns.len());
+        // Blocks come between steps that one thread does alone, so the others have to be woken for each.
+        let threads = Threads::for_lines::<K::Ring>(targets.len(), (rows.len() * columns.len()).div_ceil(8));
         let jobs = threads.parts(targets).filter_map(|part| {
             let (values, words) =
                 (own_values.split_off_mut(..part.len() * width)?, own_words.split_off_mut(..part.len() * stride)?);
