@@ -59,6 +59,22 @@ pub(super) fn check_commas(text: &str, start: usize, is_system: bool) -> Result<
     Ok(())
 }
 
+/// A spreadsheet that puts semicolons between cells may put points between thousands.
+pub(super) fn note_points(text: &str) -> Option<String> {
+    let is_doubtful = |cell: &&str| {
+        let is_digits = |part: &str| part.bytes().all(|own| own.is_ascii_digit());
+        cell.trim_start_matches('-').split_once('.').is_some_and(|(high, low)| {
+            (1..=3).contains(&high.len())
+                && !high.starts_with('0')
+                && low.len() == 3
+                && is_digits(high)
+                && is_digits(low)
+        })
+    };
+    let cell = text.split([';', '\n', '\r', '"']).map(str::trim).find(is_doubtful)?;
+    Some(format!("`{cell}` was read as a decimal; if its point separates thousands, remove it"))
+}
+
 /// Refuses rows whose empty cells between tabs differ, since the entries after those would move to other columns.
 pub(super) fn check_tabs(text: &str) -> Result<(), ParseError> {
     let is_filled = |line: &str| line.trim_end().split('\t').map(|cell| !cell.trim().is_empty()).collect::<Vec<_>>();

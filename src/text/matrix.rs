@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use super::doubts::{check_commas, check_tabs, name_format};
+use super::doubts::{check_commas, check_tabs, name_format, note_points};
 use super::dressing::lines;
 use super::expression::{Parser, read_exact};
 use super::lexer::{Gap, Lexer, Token};
@@ -101,6 +101,7 @@ fn read_rows(text: &str, notation: Notation) -> Result<(Matrix<Scalar>, Vec<Stri
     reader.matrix()?;
     reader.parser.lexer.accept(';');
     reader.parser.lexer.expect_end("the end of the matrix")?;
+    reader.notes.extend((delimiter == Some(';')).then(|| note_points(text)).flatten());
     let columns = reader.entries.len().checked_div(reader.rows).unwrap_or(0);
     Ok((Matrix::from_parts(reader.entries, reader.rows, columns), reader.notes))
 }

@@ -55,3 +55,9 @@ fn each_that_is_ambiguous_is_refused_with_its_cause() {
         assert!(error.contains(cause), "{text}: {error}");
     }
 }
+
+#[test]
+fn a_point_that_may_separate_thousands_gets_a_note() {
+    let notes = |text: &str| Matrix::<Q7>::parse_with_notes(text).unwrap().1.len();
+    assert_eq!(["1;2\n3;7.700", "1;2\n3;0.125", "1,2\n3,7.700"].map(notes), [1, 0, 0]);
+}
