@@ -105,10 +105,25 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 }
 
+/// One kind of result. A program compiles the conversion only of the kinds that it asks for.
+pub(crate) trait Kind<K>: From<Outcome<K>> {
+    #[cfg(feature = "working-rings")]
+    fn converted<L: 'static>(outcome: Outcome<L>, image: fn(&L) -> K) -> Self;
+}
+
 macro_rules! outcomes {
-    ($($variant:ident($result:ty),)*) => {
+    ($($variant:ident($result:ty) = |$own:pat_param, $image:pat_param| $converted:expr;)*) => {
         pub(crate) enum Outcome<K> {
             $($variant($result),)*
+        }
+
+        #[cfg(feature = "working-rings")]
+        impl<L: 'static> Outcome<L> {
+            pub(crate) fn map<K: 'static>(self, image: fn(&L) -> K) -> Outcome<K> {
+                match self {
+                    $(Self::$variant(_) => Outcome::$variant(Kind::converted(self, image)),)*
+                }
+            }
         }
 
         $(impl<K> From<Outcome<K>> for $result {
@@ -116,18 +131,26 @@ macro_rules! outcomes {
                 let Outcome::$variant(result) = outcome else { unreachable!("a job gives its own kind of result") };
                 result
             }
+        }
+
+        impl<K: 'static> Kind<K> for $result {
+            #[cfg(feature = "working-rings")]
+            fn converted<L: 'static>(outcome: Outcome<L>, $image: fn(&L) -> K) -> Self {
+                let Outcome::$variant($own) = outcome else { unreachable!("a job gives its own kind of result") };
+                $converted
+            }
         })*
     };
 }
 
 outcomes! {
-    Basis(Computed<K>),
-    Solutions(Solutions<K>),
-    Valuations(Valuations),
-    Parametrization(Parametrization<K>),
-    Factorization(Factorization<K>),
-Search(Search<K>),
-    Congruences(Congruences<K>),
+    Basis(Computed<K>) = |(basis, report), image| (basis.iter().map(|own| own.map(image)).collect(), report);
+    Solutions(Solutions<K>) = |solutions, image| solutions.map(&image);
+    Valuations(Valuations) = |valuations, _| valuations;
+    Parametrization(Parametrization<K>) = |all, image| all.map(&image);
+    Factorization(Factorization<K>) = |factors, image| factors.map(&image);
+    Search(Search<K>) = |search, image| search.map(&image);
+    Congruences(Congruences<K>) = |boxes, image| boxes.convert(image);
 }
 
 #[cfg(feature = "working-rings")]
@@ -144,17 +167,5 @@ impl<K: 'static> Outcome<K> {
         };
         *certainty = Certainty::Modular.min(*certainty);
         self
-    }
-
-    pub(crate) fn map<L: 'static>(self, image: fn(&K) -> L) -> Outcome<L> {
-        match self {
-            Self::Basis((basis, report)) => Outcome::Basis((basis.iter().map(|own| own.map(image)).collect(), report)),
-            Self::Solutions(solutions) => Outcome::Solutions(solutions.map(&image)),
-            Self::Valuations(valuations) => Outcome::Valuations(valuations),
-            Self::Parametrization(all) => Outcome::Parametrization(all.map(&image)),
-            Self::Factorization(factors) => Outcome::Factorization(factors.map(&image)),
-            Self::Search(search) => Outcome::Search(search.map(&image)),
-            Self::Congruences(boxes) => Outcome::Congruences(boxes.convert(image)),
-        }
     }
 }

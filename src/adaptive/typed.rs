@@ -5,7 +5,7 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::job::{Outcome, SystemJob};
+use super::job::{Kind, SystemJob};
 #[cfg(feature = "working-rings")]
 use super::{ladder::Ladder, number::Number};
 use crate::certainty::Certainty;
@@ -319,7 +319,7 @@ impl<K: CdvrElement> System<K> {
     /// Does a job on the working rings if the field has them, and otherwise in the field itself.
     ///
     /// Inexact input goes there too, so that a program compiles no Gröbner basis and no solver for each of its primes.
-    pub(super) fn run<T: From<Outcome<K>>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Result<T, Error> {
+    pub(super) fn run<T: Kind<K>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Result<T, Error> {
         #[cfg(feature = "working-rings")]
         if const { has_working_rings::<K>() } {
             let from_balls = || {
@@ -331,7 +331,7 @@ impl<K: CdvrElement> System<K> {
             };
             let equations = self.exact.as_ref().map_or_else(from_balls, Cow::Borrowed);
             let outcome = ladder::<K>(self.is_exact(), options.widest_bits).system(&equations, job, options)?;
-            return Ok(outcome.map(Number::ball).into());
+            return Ok(T::converted(outcome, Number::ball));
         }
         if self.nonzero.is_empty() || job.is_pointwise() {
             return self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.run(job)).map(T::from);
@@ -347,7 +347,7 @@ impl<K: CdvrElement> System<K> {
     }
 
     /// Does a job on the working rings if the system is exact, so that they can give it more digits.
-    fn widened<T: From<Outcome<K>>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Option<Result<T, Error>> {
+    fn widened<T: Kind<K>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Option<Result<T, Error>> {
         if const { has_working_rings::<K>() } && self.is_exact() { Some(self.run(job, options)) } else { None }
     }
 
