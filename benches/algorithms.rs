@@ -1,6 +1,4 @@
 //! Smith forms, changes of ordering and solving: one generic body for every field.
-//!
-//! With `--no-default-features --features std`, solving is compiled for each field, and runs on no working ring.
 
 mod fields;
 

@@ -17,8 +17,8 @@ fn main() -> Result<(), cdvr::Error> {
     let mut factorial = K::ONE;
     for n in 1..=DEGREE {
         factorial *= K::from(n);
-        first = first + x.pow(n) * (K::from(-5).pow(n as i32 - 1) / K::from(n));
-        second = second + y.pow(n) * (K::from(5).pow(n as i32 - 1) / factorial);
+        first += x.pow(n) * (K::from(-5).pow(n as i32 - 1) / K::from(n));
+        second += y.pow(n) * (K::from(5).pow(n as i32 - 1) / factorial);
     }
 
     let found = System::new(&["x", "y"], [first, second])?.search()?;

@@ -47,9 +47,9 @@ def system_text(polynomials: list[str]) -> str:
     return ",".join(f"x{index}" for index in range(len(polynomials))) + "\n0\n" + ",\n".join(polynomials) + "\n"
 
 
-def typed(name: str, features: str = "std", threads: int = 1) -> float:
-    """A row of benches/matrices.rs. """
-    build = ["cargo", "bench", "-q", "--bench=matrices", "--no-default-features", f"--features={features}"]
+def typed(name: str, features: str = "std", threads: int = 1, bench: str = "matrices") -> float:
+    """A row of a benchmark on compile-time fields."""
+    build = ["cargo", "bench", "-q", f"--bench={bench}", "--no-default-features", f"--features={features}"]
     report = peers.output("env", f"RAYON_NUM_THREADS={threads}", *build, "--", "--output-format=bencher", f"^{name}$")
     return int(re.findall(r"bench: +([\d,]+) ns", report)[0].replace(",", "")) / 1e9
 
@@ -75,6 +75,12 @@ def threads() -> Results:
     ]:
         one, two = (own(command, field, text, program=program, RAYON_NUM_THREADS=count) for count in "12")
         yield f"{task}, {field}", "one thread", one, two
+
+
+def own_type() -> Results:
+    for field in ("Q2:150", "Q7:64", "Q65519:16"):
+        usual, direct = (typed(f"{field}/solve 4,4,4", one, bench="solving") for one in ("default", "std"))
+        yield f"inexact solve 4,4,4 on its own type, {field}", "the default", usual, direct
 
 
 def smith() -> Results:
@@ -171,7 +177,7 @@ def measure(seed: str, section: Callable[[], Results]) -> list[Result]:
 
 
 def main() -> None:
-    every = (standard, search, factor, solving, sharpest, fglm, growth, matrices, smith, series, extension, threads)
+    every = (standard, search, factor, solving, sharpest, fglm, growth, matrices, smith, series, extension, own_type, threads)
     sections = {section.__name__: section for section in every}
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(f"the sections are: {' '.join(sections)}")

@@ -80,6 +80,23 @@ pub(super) fn split_roots<K: CdvrElement>(polynomial: &[K], distinct: usize) -> 
     roots(radical.coefficients())?.into_iter().map(with_multiplicity).collect()
 }
 
+/// The root in each value's disc, which is known to be there with the value's multiplicity m. It is a root of the
+/// derivative of order m − 1 too, and that mostly has no other there.
+fn by_derivatives<K: CdvrElement>(polynomial: &[K], values: &[Root<K>]) -> Option<Vec<K>> {
+    let (mut derivative, mut found) = (Univariate::new(polynomial), alloc::vec![K::ZERO; values.len()]);
+    for count in 1..=values.iter().map(Root::count).max()? {
+        if values.iter().any(|value| value.count == count) {
+            let roots = roots(derivative.coefficients()).ok()?;
+            for (own, value) in found.iter_mut().zip(values).filter(|pair| pair.1.count == count) {
+                let mut near = roots.iter().filter(|root| root.value.overlaps(&value.isolating_disc));
+                *own = near.next().filter(|root| root.count == 1 && near.next().is_none())?.value;
+            }
+        }
+        derivative = derivative.derivative();
+    }
+    Some(found)
+}
+
 /// The solutions in Kⁿ, from a form that separates all the distinct ones.
 ///
 /// Adding ε·x to the form moves each value by ε times its solution's x. For a small ε no value leaves its disc, and
@@ -90,7 +107,13 @@ pub(super) fn points<K: CdvrElement>(
     quotient: &Quotient<'_, K>,
     monitor: Monitor<'_>,
 ) -> Result<Vec<Solution<K>>, Error> {
-    let values = split_roots(&spectrum.polynomial, distinct)?;
+    let mut values = split_roots(&spectrum.polynomial, distinct)?;
+    // The radical loses more digits than a derivative does.
+    let others = by_derivatives(&spectrum.polynomial, &values).filter(|_| distinct > 1).unwrap_or_default();
+    values
+        .iter_mut()
+        .zip(others)
+        .for_each(|(own, other)| own.value = core::cmp::max_by_key(other, own.value, K::ceiling));
     let point = |value: &Root<K>| Solution {
         coordinates: Vec::new(),
         count: value.count,
@@ -101,13 +124,24 @@ pub(super) fn points<K: CdvrElement>(
     let Some(radius) = values.iter().map(|value| value.isolating_disc.ceiling()).max() else { return Ok(points) };
     let mut rng = SplitMix64::seed_from_u64(0);
     for variable in 0..quotient.variables {
+        if spectrum.form == only(variable, quotient.variables) {
+            points.iter_mut().zip(&values).for_each(|(point, value)| point.coordinates.push(value.value));
+            continue;
+        }
         let places = if distinct == 1 { 0 } else { radius - quotient.least_entry(variable) };
         let (step, mut form) = (random_unit::<K>(&mut rng).shifted(places), spectrum.form.clone());
         form[variable] += step;
-        let moved = split_roots(&polynomial_of(&form, quotient, monitor)?, distinct)?;
-        for (point, value) in points.iter_mut().zip(&values) {
-            let own = moved.iter().find(|moved| distinct == 1 || value.isolating_disc.contains(&moved.value));
-            point.coordinates.push((own.ok_or(Undecided::Root)?.value - value.value) / step);
+        let polynomial = polynomial_of(&form, quotient, monitor)?;
+        let mut moved = by_derivatives(&polynomial, &values).filter(|_| distinct > 1);
+        if moved.is_none() {
+            let roots = split_roots(&polynomial, distinct)?;
+            let own = |value: &Root<K>| {
+                roots.iter().map(Root::value).find(|own| distinct == 1 || value.isolating_disc.contains(own))
+            };
+            moved = values.iter().map(own).collect();
+        }
+        for ((point, value), moved) in points.iter_mut().zip(&values).zip(moved.ok_or(Undecided::Root)?) {
+            point.coordinates.push((moved - value.value) / step);
         }
     }
     Ok(points)

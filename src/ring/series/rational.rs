@@ -241,12 +241,13 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     }
 
     fn invert_unit(&self) -> Self {
-        // Term by term: no intermediate value is larger than the result.
-        let scale = Self::from_residue(self.digit(0).inverse().unwrap_or(Rational::OVERFLOW));
-        let tail = Self::ONE - *self * scale;
-        (1..N::U32)
-            .fold(Self::ONE, |inverse, digits| (Self::ONE + tail.truncate(digits + 1) * inverse).truncate(digits + 1))
-            * scale
+        // Cutting each step to its right terms keeps the integers no longer than the result's.
+        let mut inverse = Self::from_residue(self.digit(0).inverse().unwrap_or(Rational::OVERFLOW));
+        for digits in (1..=N::U32.next_power_of_two().ilog2()).map(|step| N::U32.min(1 << step)) {
+            let error = (Self::ONE - self.truncate(digits) * inverse).truncate(digits);
+            inverse = (inverse + inverse * error).truncate(digits);
+        }
+        inverse
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
