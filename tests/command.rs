@@ -148,3 +148,22 @@ fn fglm_and_rur_give_what_substitution_does() {
         );
     }
 }
+
+/// The threads have to take the working ring along.
+#[cfg(feature = "rayon")]
+#[test]
+fn the_number_of_threads_changes_no_output() {
+    for (job, field, file) in [("solve", "Q65519:20", "katsura7.ms"), ("search", "Q2:20", "katsura16.ms")] {
+        let output = |threads: &str| {
+            let mut command = Command::new(env!("CARGO_BIN_EXE_cdvr"));
+            command
+                .args([job, field, &format!("examples/data/{file}")])
+                .env("RAYON_NUM_THREADS", threads)
+                .output()
+                .unwrap()
+                .stdout
+        };
+        let alone = output("1");
+        assert!(!alone.is_empty() && alone == output("3"), "{job}");
+    }
+}

@@ -42,8 +42,9 @@ pub(crate) struct Rings {
 impl Rings {
     pub(crate) const PADIC: Self = Self { planner: Some(plan::padic), last: None };
 
-    /// Being inline, the largest elements are compiled only for the programs that come here.
-    #[inline]
+    /// Being inline, the largest elements are compiled only for the programs that come here. A debug build, which
+    /// is repeated more often and costs less, has them in the library.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn with_giant(planner: Planner) -> Self {
         Self { planner: Some(planner), last: Some(&On::<Ball<Giant>>(PhantomData)) }
     }

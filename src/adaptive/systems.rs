@@ -183,7 +183,10 @@ impl Ladder {
         let degrees: Vec<u32> = input.equations.polynomials.iter().map(Polynomial::degree).collect();
         let degree = bezout_bound(&degrees);
         let Some(share) = self.search_share(input.equations, degree) else { return Ok(None) };
-        if lessons.has_plain_zero_at_infinity()? || !lessons.has_regular_top()? {
+        // A budget that the caller has lowered refuses the same systems whichever way they would be solved.
+        let is_over_budget = input.options.mebibytes < Options::new().mebibytes
+            && input.options.check_quotient_memory(degrees.len(), degree, size_of::<u64>()).is_err();
+        if is_over_budget || lessons.has_plain_zero_at_infinity()? || !lessons.has_regular_top()? {
             return Ok(None);
         }
 

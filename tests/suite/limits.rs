@@ -43,3 +43,9 @@ fn matrix_jobs_report_and_can_be_cancelled() {
     // With a callback the sides go in batches, which must not change the result.
     assert_eq!(matrix.inverse_with(Options::new().with_progress(&stop(Stage::F4))), matrix.inverse());
 }
+
+#[test]
+fn a_low_budget_refuses_a_system_that_a_search_would_solve() {
+    let system: System<Q7> = "x^40 - y - 1, y^40 - x - 2".parse().unwrap();
+    assert!(matches!(system.solve_with(Options::new().with_memory(1)), Err(Error::OverBudget { .. })));
+}

@@ -1,6 +1,6 @@
 //! Which rings a field has, from the narrowest up.
 //!
-//! A planner for anything but Q_p is generic or inline. So its rings are compiled only for the programs that name it.
+//! A planner for anything but Q_p is inline in a release build. So its rings are compiled only for the programs that name it.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -157,13 +157,13 @@ pub(crate) fn padic(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
     on_kernels(kind, &|width| kind.digits_within(integer_bits(width)), |plan| (plan.integers(), None))
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn extension(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
     on_kernels(kind, &|width| kind.digits_within(integer_bits(width)), |plan| plan.extend(plan.integers()))
 }
 
 /// The digits of a large prime need elements of 16 words.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn large_prime(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
     let build = |plan: &Plan| -> Built {
         let prime = plan.kind.prime_words();
@@ -179,7 +179,7 @@ pub(crate) fn large_prime(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
     [(16, 16), (72, 72), (GIANT, WIDEST_INTEGERS)].map(plan).into()
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn series(kind: Kind, digits: u32, is_exact: bool) -> Vec<Plan> {
     if kind.prime == 2 {
         return on_kernels(kind, &|width| 64 * width as u32, |plan| {
@@ -225,7 +225,7 @@ fn constants(kind: Kind, digits: u32) -> Option<Plan> {
 }
 
 /// Over Q the rings widen in bits first, and then trade bits for terms. Inexact input has one attempt, on the most bits.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn rational(kind: Kind, _: u32, is_exact: bool) -> Vec<Plan> {
     alloc::vec![
         if is_exact { over_q::<n::U7, n::U512>(kind, 72) } else { over_q::<n::U8, n::U4096>(kind, GIANT) },
