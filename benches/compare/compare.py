@@ -47,10 +47,10 @@ def system_text(polynomials: list[str]) -> str:
     return ",".join(f"x{index}" for index in range(len(polynomials))) + "\n0\n" + ",\n".join(polynomials) + "\n"
 
 
-def typed(name: str, features: str = "std", threads: int = 1, bench: str = "matrices") -> float:
+def typed(name: str, features: str = "std", bench: str = "matrices") -> float:
     """A row of a benchmark on compile-time fields."""
     build = ["cargo", "bench", "-q", f"--bench={bench}", "--no-default-features", f"--features={features}"]
-    report = peers.output("env", f"RAYON_NUM_THREADS={threads}", *build, "--", "--output-format=bencher", f"^{name}$")
+    report = peers.output(*build, "--", "--output-format=bencher", f"^{name}$")
     return int(re.findall(r"bench: +([\d,]+) ns", report)[0].replace(",", "")) / 1e9
 
 
@@ -64,16 +64,16 @@ def matrices() -> Results:
 
 
 def threads() -> Results:
-    one, two = (typed("Q65519:16/inverse 256", "rayon", count) for count in (1, 2))
-    yield "inverse 256×256, Q65519:16", "one thread", one, two
     peers.output("cargo", "build", "-q", "--release", "--features=rayon", "--target-dir=target/rayon")
     program = ROOT / "target" / "rayon" / PROGRAM.relative_to(ROOT / "target")
-    for task, command, field, text in [
+    entries = "\n".join(",".join(f"{entry}+O(65519^16)" for entry in row) for row in random_rows(65519**16, 256))
+    for task, command, field, text, *flags in [
+        ("inverse 256×256", "matrix", "Q65519:16", entries, "--print=inverse"),
         ("FGLM, n = 3, δ = 1000", "fglm", "Q65519:16", grevlex_basis(10, 3)),
         ("solve 24,24", "solve", "Q65519:16", system_text([dense(24, 2) + "+O(65519^16)" for _ in range(2)])),
         ("search 22 quadrics", "search", "Q2:20", system_text([dense(2, 22) for _ in range(22)])),
     ]:
-        one, two = (own(command, field, text, program=program, RAYON_NUM_THREADS=count) for count in "12")
+        one, two = (own(command, field, text, *flags, program=program, RAYON_NUM_THREADS=count) for count in "12")
         yield f"{task}, {field}", "one thread", one, two
 
 
@@ -177,8 +177,8 @@ def measure(seed: str, section: Callable[[], Results]) -> list[Result]:
 
 
 def main() -> None:
-    every = (standard, search, factor, solving, sharpest, fglm, growth, matrices, smith, series, extension, own_type, threads)
-    sections = {section.__name__: section for section in every}
+    systems = (standard, search, factor, solving, sharpest, own_type, fglm, growth)
+    sections = {section.__name__: section for section in (*systems, matrices, smith, series, extension, threads)}
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(f"the sections are: {' '.join(sections)}")
     os.chdir(ROOT)

@@ -20,7 +20,7 @@ fn bar(x: usize, y: usize, width: f64, colour: &str, label: &str) -> String {
     )
 }
 
-pub fn draw(rows: &[(String, [f64; 4])]) -> String {
+pub fn draw(rows: &[(String, Vec<f64>)]) -> String {
     let height = TOP + ROW_HEIGHT * rows.len();
     let mut lines = vec![
         format!(

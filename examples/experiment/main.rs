@@ -60,29 +60,28 @@ fn main() -> std::io::Result<()> {
         let default = Losses::of(trials.iter().map(|trial| &trial.default));
         let sharpest = Losses::of(trials.iter().map(|trial| &trial.sharpest));
         let unavoidable = Losses::of(trials.iter().map(|trial| &trial.unavoidable));
+        // Homogeneous systems have a multiple solution, so nothing proves their least loss.
+        let least = (unavoidable.answers == trials.len()).then_some(unavoidable.mean_of_worst);
         let name = ["homogeneous, general", "affine, general", "affine, Krylov"][kind as usize];
         let degrees = degrees.map(|degree| degree.to_string()).join(",");
         table.push(format!(
-            "| {prime} | {name} | {degrees} | {max} / {mean} | {}, {} | {own} | {}, {} | {default} | {} | {sharpest} | {:.1} ({}) | {:.1} |",
+            "| {prime} | {name} | {degrees} | {max} / {mean} | {}, {} | {own} | {}, {} | {default} | {} | {sharpest} | {} | {:.1} |",
             failures[0],
             failures[1],
             grevlex.failures,
             own.failures - grevlex.failures,
             default.failures,
-            unavoidable.mean_of_worst,
-            unavoidable.answers,
+            least.map_or("–".into(), |loss| format!("{loss:.1}")),
             grevlex.mean_of_worst,
         ));
         if prime == 2 && kind != Kind::Fast {
             let label = format!("{} {degrees}", if is_homogeneous { "homogeneous" } else { "affine" });
             bars.push((
                 label,
-                [
-                    own.digits_kept(),
-                    default.digits_kept(),
-                    sharpest.digits_kept(),
-                    f64::from(DIGITS) - unavoidable.mean_of_worst,
-                ],
+                [own.digits_kept(), default.digits_kept(), sharpest.digits_kept()]
+                    .into_iter()
+                    .chain(least.map(|loss| f64::from(DIGITS) - loss))
+                    .collect(),
             ));
         }
     }
@@ -90,7 +89,7 @@ fn main() -> std::io::Result<()> {
     let mut output = std::io::stdout().lock();
     writeln!(
         output,
-        "| p | systems, method | degrees | paper: max / mean | failures | rerun: max / mean / worst | failures | default: max / mean / worst | failures | sharpest: max / mean / worst | unavoidable: worst (systems) | grevlex: worst |"
+        "| p | systems, method | degrees | paper: max / mean | failures | rerun: max / mean / worst | failures | default: max / mean / worst | failures | sharpest: max / mean / worst | unavoidable: worst | grevlex: worst |"
     )?;
     writeln!(output, "{}|\n{}", "| --- ".repeat(12), table.join("\n"))?;
     std::env::args_os().nth(1).map_or(Ok(()), |file| std::fs::write(file, chart::draw(&bars)))

@@ -91,7 +91,7 @@ impl<K: CdvrElement> Matrix<K> {
     /// The solution X of `self` · X = `right_sides`, for a square or overdetermined system.
     ///
     /// # Errors
-    /// As [`Smith::solve`](super::Smith::solve).
+    /// As [`Smith::solve`](crate::linalg::Smith::solve).
     pub fn solve(&self, right_sides: &Self) -> Result<Self, Error> {
         self.solve_with(right_sides, Options::new())
     }
