@@ -141,7 +141,8 @@ pub mod manual {
             #[doc = "[embedding]: crate::manual::embedding\n[new-field]: crate::manual::new_field"]
             #[doc = "[performance]: crate::manual::performance\n[precision]: crate::manual::precision"]
             #[doc = "[text]: crate::manual::text\n[experiment]: crate::manual::experiment\n"]
-            #[doc = include_str!(concat!("../docs/", $file, ".md"))]
+            #[doc = "[architecture]: crate::manual::architecture\n"]
+#[doc = include_str!(concat!("../docs/", $file, ".md"))]
             pub mod $module {}
         )*};
     }
