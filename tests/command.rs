@@ -32,6 +32,9 @@ fn each_job_prints_its_result() {
         ("roots Q5:3 -", "x^3 - 2", "53 + O(5^3)"),
         ("solve F11t:2 -", "x - 1/(1 - t)", "[1 + t + O(t^2)]"),
         ("basis Q3:2 - --order=lex", "x - y, x*y - 2", "x, y\n0\ny^2 + (7 + O(3^2)),\nx + (8 + O(3^2))*y"),
+        // With no t, these run on the ring of constants.
+        ("solve F7t:5 -", "x^2 - 2, y - 3*x", "[3 + O(t^5), 2 + O(t^5)]\n[4 + O(t^5), 5 + O(t^5)]"),
+        ("matrix F7t:5 - --print det", "[1, 2; 3, 4]", "5 + O(t^5)"),
         ("valuations Q7:20 -", "x^2 - 7", "[1/2]: 2"),
         ("matrix Q7:2 - --print det --format sage", "[1, 2; 3, 13]", "K = Qp(7, 2)\nK(1*7).add_bigoh(3)"),
         ("matrix Q7:20 - --print kernel --fractions --format pari", "[1, 2; 2, 4]", "Mat([-2; 1])"),
