@@ -87,8 +87,35 @@ fn f4t() {
 #[test]
 #[ignore = "these need an optimised build"]
 fn the_widest_series() {
-    check(plan::rational, series(0, &[]));
+    check(|kind, digits, is_exact| plan::rational(kind, digits, is_exact)[..3].into(), series(0, &[]));
     check(plan::series, series(2, &[1, 1]));
+}
+
+/// Random series of 64 terms outgrow these rings' integers in an elimination. That may cost terms, but change none.
+#[test]
+#[ignore = "these need an optimised build"]
+fn the_longest_series_over_q() {
+    type K = Ball<Giant>;
+    let sound = || {
+        laws::field_axioms_for::<K>(3);
+        laws::precision_is_sound_for::<K>(6);
+        let mut rng = <rand_xoshiro::SplitMix64 as rand_core::SeedableRng>::seed_from_u64(0);
+        let mut triangle = || {
+            crate::Matrix::from_fn(4, 4, |row, column| {
+                if column < row { K::random(&mut rng) } else { K::from(i32::from(row == column)) }
+            })
+        };
+        let determinant = (triangle().transpose() * triangle()).determinant().unwrap();
+        assert!(determinant.overlaps(&1.into()) && determinant.relative_precision() >= 8);
+    };
+    for plan in plan::rational(series(0, &[]), 12, true).into_iter().skip(3) {
+        std::thread::Builder::new()
+            .stack_size(1 << 28)
+            .spawn(move || Scope::new(plan).enter(sound))
+            .unwrap()
+            .join()
+            .unwrap();
+    }
 }
 
 crate::eisenstein!(Wild = crate::primes::P3, [-6, 3, 0, 1]);
