@@ -41,7 +41,7 @@ fn series_have_all_their_terms() {
 }
 
 #[test]
-#[ignore = "fractions of 4096 bits need an optimised build"]
+#[ignore = "it is slow in a debug build"]
 fn close_and_multiple_solutions_over_q_have_all_their_terms() {
     planted::<Qt<U6, U1024>>("t", "2/3 + t", 4);
 }

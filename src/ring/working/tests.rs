@@ -85,7 +85,7 @@ fn f4t() {
 }
 
 #[test]
-#[ignore = "these need an optimised build"]
+#[ignore = "it is slow in a debug build"]
 fn the_widest_series() {
     check(|kind, digits, is_exact| plan::rational(kind, digits, is_exact)[..3].into(), series(0, &[]));
     check(plan::series, series(2, &[1, 1]));
@@ -93,7 +93,7 @@ fn the_widest_series() {
 
 /// Random series of 64 terms outgrow these rings' integers in an elimination. That may cost terms, but change none.
 #[test]
-#[ignore = "these need an optimised build"]
+#[ignore = "it is slow in a debug build"]
 fn the_longest_series_over_q() {
     type K = Ball<Giant>;
     let sound = || {
