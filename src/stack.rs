@@ -2,6 +2,7 @@
 //!
 //! Numbers are passed by value, so an algorithm's frames hold a few hundred of them. The widest series have
 //! hundreds of kilobytes each. With `std`, the owning algorithms move such work to a thread that is sized for it.
+//! Where no thread can be started, the work stays on the caller's stack.
 
 #![cfg_attr(not(feature = "std"), allow(clippy::extra_unused_type_parameters))]
 
@@ -52,6 +53,9 @@ mod thread {
         let (portable, has_callback) = (options.portable(), options.monitor.0.is_some());
         #[cfg(feature = "working-rings")]
         let ring = crate::ring::working::Scope::current();
+        // It stays within reach, in case no thread can be started.
+        let work = std::sync::Mutex::new(Some(work));
+        let take_work = || work.lock().ok().and_then(|mut work| work.take()).expect("the work is done once");
         std::thread::scope(|scope| {
             // Made inside the scope, so that a callback that panics closes them, and the worker stops, before the join.
             let ((ask, questions), (answer, answers)) = (channel(), channel());
@@ -60,12 +64,12 @@ mod thread {
                 let relay = |progress| {
                     ask.send(progress).ok().and_then(|()| answers.recv().ok()).unwrap_or(ControlFlow::Break(()))
                 };
-                work(if has_callback { portable().with_progress(&relay) } else { portable() })
+                take_work()(if has_callback { portable().with_progress(&relay) } else { portable() })
             };
             #[cfg(feature = "working-rings")]
             let sized = move || ring.enter(sized);
             let builder = std::thread::Builder::new().stack_size(NUMBERS_IN_FRAMES * bytes + (2 << 20));
-            let worker = builder.spawn_scoped(scope, sized).expect("cannot start a thread for very wide numbers");
+            let Ok(worker) = builder.spawn_scoped(scope, sized) else { return take_work()(options) };
             for progress in questions {
                 _ = answer.send(options.monitor.0.map_or(ControlFlow::Continue(()), |callback| callback(progress)));
             }

@@ -30,6 +30,8 @@ pub struct System<K> {
     pub(crate) variables: Vec<String>,
     pub(crate) polynomials: Vec<Polynomial<K>>,
     pub(crate) nonzero: Vec<Polynomial<K>>,
+    /// So many last ones of those are divisors.
+    pub(crate) divisors: usize,
     /// The polynomials before rounding, if they are exact.
     pub(crate) exact: Option<Equations>,
     pub(crate) remarks: Remarks,
@@ -53,7 +55,7 @@ impl Remarks {
 
 impl<K> System<K> {
     pub(crate) fn inexact(variables: Vec<String>, polynomials: Vec<Polynomial<K>>) -> Self {
-        Self { variables, polynomials, nonzero: Vec::new(), exact: None, remarks: Remarks::default() }
+        Self { variables, polynomials, nonzero: Vec::new(), divisors: 0, exact: None, remarks: Remarks::default() }
     }
 
     /// The names of the variables, the largest first.
@@ -111,7 +113,14 @@ impl<K: CdvrElement> System<K> {
     pub(crate) fn from_equations(variables: Vec<String>, equations: Equations, remarks: Remarks) -> Self {
         let [polynomials, nonzero] = [&equations.polynomials, &equations.nonzero]
             .map(|own| own.iter().map(|own| own.map(Scalar::round)).collect());
-        Self { variables, polynomials, nonzero, exact: equations.is_exact().then_some(equations), remarks }
+        Self {
+            variables,
+            polynomials,
+            nonzero,
+            divisors: equations.divisors,
+            exact: equations.is_exact().then_some(equations),
+            remarks,
+        }
     }
 
     /// The same exact system in a type with more digits or, if its coefficients are rational, over any field.

@@ -69,3 +69,11 @@ pub(crate) const NEWTON_STEPS: usize = 48;
 /// The most residue points in one stretch of a search, and the stretches that are walked between two reports.
 pub(crate) const SEARCH_STRETCH: u64 = tuned(1 << 15, 4) as u64;
 pub(crate) const SEARCH_LANES: usize = tuned(16, 2);
+
+/// From this degree on, the repeated factors of an exact polynomial are split off over Q, and not found on balls.
+pub(crate) const EXACT_PARTS_DEGREE: usize = tuned(64, 3);
+/// The fewest equations that define a variable for which it pays to solve the others first.
+pub(crate) const LEAST_DEFINITIONS: usize = tuned(8, 1);
+/// The most inequations that each get a variable, and the most terms in a product that stands for several.
+pub(crate) const SEPARATE_INEQUATIONS: usize = tuned(4, 1);
+pub(crate) const INEQUATION_PRODUCT_TERMS: usize = 200;

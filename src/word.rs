@@ -20,6 +20,22 @@ pub(crate) const fn mul_mod(left: u64, right: u64, modulus: u64) -> u64 {
     if modulus <= 1 << 32 { left * right % modulus } else { (left as u128 * right as u128 % modulus as u128) as u64 }
 }
 
+/// The sum of the products of reduced values, which is reduced once.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn dot_mod(pairs: impl Iterator<Item = (u64, u64)>, modulus: u64) -> u64 {
+    let (mut sum, mut carries) = (0u128, 0u64);
+    for (left, right) in pairs {
+        let (next, carry) = sum.overflowing_add(u128::from(left) * u128::from(right));
+        (sum, carries) = (next, carries + u64::from(carry));
+    }
+    if carries > 0 {
+        let high = (u128::from(carries) << 64 | sum >> 64) % u128::from(modulus);
+        sum = high << 64 | u128::from(sum as u64);
+    }
+    (sum % u128::from(modulus)) as u64
+}
+
 pub(crate) const fn pow_mod(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
     let mut result = 1;
     base %= modulus;

@@ -18,9 +18,10 @@ impl ExactMatrix {
         let matrix = self.recast(notation)?;
         #[cfg(feature = "working-rings")]
         if const { super::typed::has_working_rings::<K>() } {
-            let answer = super::typed::ladder::<K>(true, options.widest_bits)
+            let answer = super::jobs::engine::Rings::of::<K>()
+                .ladder(notation, K::DIGITS, true, options.widest_bits)
                 .matrix(&MatrixTask::new(&matrix, notation, job, options))?;
-            return Ok(answer.map(&super::number::Number::ball));
+            return Ok(answer.map(|numbers| numbers.iter().map(super::number::Number::ball).collect()));
         }
         MatrixTask::new(&matrix, notation, job, options).with_room::<K, _>(|task| task.attempt(None, &Scalar::round))
     }
@@ -74,6 +75,8 @@ impl ExactMatrix {
     }
 
     /// A basis of the kernel, a vector to a column, and how certain its dimension is.
+    ///
+    /// It is also a basis over O_K of the integral vectors in the kernel.
     ///
     /// # Errors
     /// [`Error::Precision`] if the widest ring is not enough.

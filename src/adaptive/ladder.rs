@@ -1,85 +1,53 @@
-//! The working rings from the narrowest up, and when to take the next.
+//! The working rings from the narrowest up, and when to take the next. It knows no job: `E` is whatever runs on a ring.
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 use std::sync::OnceLock;
 
-use super::engine::{Engine, On, Rounded, Task};
-use super::job::{Outcome, SystemJob};
-use super::matrix::{Answer, MatrixTask};
 use super::number::Number;
-use crate::element::{Ball, CdvrElement, Residue};
 use crate::error::{Error, Undecided};
-use crate::exact::equations::Equations;
-use crate::exact::notation::Notation;
-use crate::exact::scalar::Scalar;
-use crate::linalg::matrix::Matrix;
-use crate::modular::lessons::Lessons;
-use crate::options::Options;
-use crate::ring::residue::sealed::Residue as _;
-use crate::ring::working::plan::{self, Plan, Planner, SIZES};
-use crate::ring::working::{Giant, Scope, Words1, Words4, Words8, Words16, Words72};
-use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
+use crate::ring::working::Scope;
+use crate::ring::working::plan::Plan;
 
-/// A static, so that the algorithms are compiled here and not in each crate that calls them.
-static ENGINES: [&dyn Engine; 5] = [
-    &On::<Ball<Words1>>(PhantomData),
-    &On::<Ball<Words4>>(PhantomData),
-    &On::<Ball<Words8>>(PhantomData),
-    &On::<Ball<Words16>>(PhantomData),
-    &On::<Ball<Words72>>(PhantomData),
-];
-
-/// The rings that a field's jobs run on.
-#[derive(Clone, Copy)]
-pub(crate) struct Rings {
-    planner: Option<Planner>,
-    /// The algorithms for the largest elements or, with no planner, for the field's own type.
-    last: Option<&'static dyn Engine>,
-}
-
-impl Rings {
-    pub(crate) const PADIC: Self = Self { planner: Some(plan::padic), last: None };
-
-    /// Being inline, the largest elements are compiled only for the programs that come here. A debug build, which
-    /// is repeated more often and costs less, has them in the library.
-    #[cfg_attr(not(debug_assertions), inline)]
-    pub(crate) fn with_giant(planner: Planner) -> Self {
-        Self { planner: Some(planner), last: Some(&On::<Ball<Giant>>(PhantomData)) }
-    }
-
-    pub(crate) fn of<K: CdvrElement>() -> Self {
-        if const { !K::Ring::HAS_WORKING_RINGS } {
-            Self { planner: None, last: Some(&On::<K>(PhantomData)) }
-        } else if const { matches!(K::Ring::UNIFORMIZER, Uniformizer::Prime(_)) && Residue::<K>::DEGREE == 1 } {
-            Self::PADIC
-        } else if const { matches!(K::Ring::UNIFORMIZER, Uniformizer::LargePrime(_)) } {
-            Self::with_giant(plan::large_prime)
-        } else if const { !K::Ring::UNIFORMIZER.is_variable() } {
-            Self::with_giant(plan::extension)
-        } else if const { Residue::<K>::IS_FINITE } {
-            Self::with_giant(plan::series)
-        } else {
-            Self::with_giant(plan::rational)
-        }
-    }
-}
+/// Up to so many bits, an attempt costs much the same on every ring but that of one word.
+const CHEAP_BITS: u32 = 256;
 
 /// A ring, and the algorithms for its elements.
-#[derive(Clone)]
-pub(crate) struct Rung {
-    pub(super) engine: &'static dyn Engine,
+pub(crate) struct Rung<E: ?Sized + 'static> {
+    pub(super) engine: &'static E,
+    /// The significant digits that an attempt on it starts from.
+    pub(super) digits: u32,
+    /// Whether no wider attempt is sure to follow, so that a partial answer is better than an error.
+    pub(super) is_last: bool,
     /// Its place among the rungs of its field.
-    pub(super) index: usize,
+    index: usize,
     /// A compile-time type has none.
     plan: Option<Plan>,
     scope: OnceLock<Scope>,
 }
 
-impl Rung {
+impl<E: ?Sized> Clone for Rung<E> {
+    fn clone(&self) -> Self {
+        Self { scope: self.scope.clone(), ..*self }
+    }
+}
+
+impl<E: ?Sized> Rung<E> {
     pub(super) fn bits(&self) -> u32 {
         self.plan.map_or(0, |plan| plan.bits())
+    }
+
+    pub(super) fn as_last(&self) -> Self {
+        Self { is_last: true, ..self.clone() }
+    }
+
+    /// The same ring, for an attempt that needs no more than so many digits.
+    pub(super) fn within(&self, digits: u32) -> Self {
+        Self { digits: self.digits.min(digits), ..self.clone() }
+    }
+
+    fn is_reserve(&self) -> bool {
+        self.plan.is_some_and(|plan| plan.is_reserve)
     }
 
     /// Runs `work` in the ring. If that could not hold a result, a wider one has to.
@@ -95,157 +63,147 @@ impl Rung {
     }
 }
 
-/// A job's input.
-#[derive(Clone, Copy)]
-pub(super) struct Input<'a> {
-    pub(super) equations: &'a Equations,
-    pub(super) lessons: Option<&'a Lessons<'a>>,
-    pub(super) options: Options<'a>,
+/// What an attempt lacks that a wider ring can give. Less is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Lack {
+    Nothing,
+    /// So many digits. The loss hardly depends on the width, so this says how wide to go.
+    Digits(u32),
+    /// Digits, but it cannot tell how many.
+    Unknown,
+}
+
+impl Lack {
+    pub(super) fn digits(count: u32) -> Self {
+        if count == 0 { Self::Nothing } else { Self::Digits(count) }
+    }
+
+    pub(super) fn unless(is_enough: bool) -> Self {
+        if is_enough { Self::Nothing } else { Self::Unknown }
+    }
 }
 
 /// The attempts that a job may make, to give so many digits.
-pub(crate) struct Ladder {
-    rings: Rings,
+pub(crate) struct Ladder<E: ?Sized + 'static> {
     pub(super) digits: u32,
-    pub(super) rungs: Vec<Rung>,
+    rungs: Vec<Rung<E>>,
     /// Whether the input is exact, so that a wider ring gives more digits.
     pub(super) is_widening: bool,
 }
 
-impl Ladder {
-    pub(crate) fn new(rings: Rings, notation: Notation, digits: u32, is_exact: bool, widest_bits: u32) -> Self {
-        let rung = |index, plan: Option<Plan>| {
-            let size = plan.and_then(|plan| SIZES.iter().position(|&words| words == plan.words));
-            let engine = size.and_then(|size| ENGINES.get(size).copied()).or(rings.last);
-            Rung {
-                engine: engine.expect("every size that is planned has its engine"),
-                index,
-                plan,
-                scope: OnceLock::new(),
+impl<E: ?Sized> Ladder<E> {
+    /// The one attempt of a field that has no working rings.
+    pub(super) fn of_own_type(engine: &'static E, digits: u32) -> Self {
+        let rung = Rung { engine, digits, is_last: true, index: 0, plan: None, scope: OnceLock::new() };
+        Self { digits, rungs: vec![rung], is_widening: false }
+    }
+
+    /// Exact input gets every ring of up to `widest_bits`, and those with the smallest elements. Other input gets the
+    /// first that holds it.
+    pub(super) fn new(
+        plans: impl Iterator<Item = (Plan, &'static E)>,
+        digits: u32,
+        is_exact: bool,
+        widest_bits: u32,
+    ) -> Self {
+        let (mut rungs, mut narrowest_words) = (Vec::new(), None);
+        for (index, (plan, engine)) in plans.filter(|(plan, _)| is_exact || plan.digits >= digits).enumerate() {
+            if narrowest_words.is_none_or(|words| is_exact && (plan.words == words || plan.bits() <= widest_bits)) {
+                let digits = if is_exact { plan.digits } else { digits };
+                rungs.push(Rung { engine, digits, is_last: true, index, plan: Some(plan), scope: OnceLock::new() });
             }
-        };
-        let Some(planner) = rings.planner else {
-            return Self { rings, digits, rungs: vec![rung(0, None)], is_widening: false };
-        };
-        let mut plans = planner(notation.kind(), digits, is_exact);
-        plans.retain(|plan| is_exact || plan.digits >= digits);
-        let narrowest = plans.iter().position(|plan| !plan.is_constant).unwrap_or(0);
-        let allowed = plans
-            .into_iter()
-            .enumerate()
-            .filter(|(index, plan)| *index <= narrowest || is_exact && plan.bits() <= widest_bits);
-        Self {
-            rings,
-            digits,
-            rungs: allowed.map(|(index, plan)| rung(index, Some(plan))).collect(),
-            is_widening: is_exact,
+            narrowest_words = narrowest_words.or((!plan.is_constant).then_some(plan.words));
         }
+        assert!(narrowest_words.is_some(), "a field's digits fit one of its rings");
+        debug_assert!(rungs.is_sorted_by_key(Rung::is_reserve), "the rings in reserve come last");
+        let last = rungs.iter().rposition(|rung| !rung.is_reserve()).unwrap_or(0);
+        rungs[..last].iter_mut().for_each(|rung| rung.is_last = false);
+        Self { digits, rungs, is_widening: is_exact }
     }
 
-    /// The rings that exact input would have.
-    pub(super) fn widened(&self, notation: Notation, widest_bits: u32) -> Self {
-        Self::new(self.rings, notation, self.digits, true, widest_bits).with_constants(false)
+    /// The rings that suit an input. The ring of constants needs one with no t. Those in reserve are slow, and kept for
+    /// input whose numbers have a `height`, in digits, that the others can hardly tell apart.
+    pub(super) fn suited(&self, is_constant: bool, height: &dyn Fn() -> u32) -> Self {
+        let usual = self.rungs.iter().rfind(|rung| !rung.is_reserve()).map_or(0, |rung| rung.digits);
+        let needs_reserve = self.widest().is_reserve() && (self.digits > usual || height() >= usual / 2);
+        let suits = |rung: &&Rung<E>| {
+            (is_constant || !rung.plan.is_some_and(|plan| plan.is_constant)) && (needs_reserve || !rung.is_reserve())
+        };
+        Self { rungs: self.rungs.iter().filter(suits).cloned().collect(), ..*self }
     }
 
-    /// The same without the ring of constants, unless it is `wanted`.
-    pub(super) fn with_constants(&self, wanted: bool) -> Self {
-        let rungs = self.rungs.iter().filter(|rung| wanted || !rung.plan.is_some_and(|plan| plan.is_constant));
-        Self { rungs: rungs.cloned().collect(), ..*self }
+    /// The same rings, for a job that wants another number of digits.
+    pub(super) fn with_digits(&self, digits: u32) -> Self {
+        Self { digits, rungs: self.rungs.clone(), ..*self }
     }
 
-    pub(super) fn capacity(&self, rung: &Rung) -> u32 {
-        rung.plan.filter(|_| self.is_widening).map_or(self.digits, |plan| plan.digits)
+    pub(super) fn widest(&self) -> &Rung<E> {
+        &self.rungs[self.rungs.len() - 1]
     }
 
-    /// Makes attempts on rings of at least `least` digits, until one lacks none. Each says how many it lacks.
+    pub(crate) fn widest_bits(&self) -> Option<u32> {
+        self.rungs.iter().rfind(|rung| !rung.is_reserve()).and_then(|rung| Some(rung.plan?.bits()))
+    }
+
+    /// The first ring of at least so many digits, or else the widest.
+    pub(super) fn first(&self, least: u32) -> &Rung<E> {
+        self.rungs.iter().find(|rung| rung.digits >= least).unwrap_or(self.widest())
+    }
+
+    /// The ring to take after one on which something was lacking.
     ///
-    /// The loss hardly depends on the width, so a short result says how wide to go.
+    /// With no count to go by, the digits double, so that all the failures together cost less than the success.
+    pub(super) fn after(&self, failed: &Rung<E>, lack: Lack) -> Option<&Rung<E>> {
+        let is_enough = |rung: &&Rung<E>| match lack {
+            Lack::Digits(count) if count < self.digits => rung.digits >= failed.digits + count,
+            _ if failed.plan.is_some_and(|plan| plan.is_constant || plan.has_short_integers) => true,
+            Lack::Digits(count) if rung.digits < failed.digits + count => false,
+            _ => rung.digits >= 2 * failed.digits && rung.bits() >= CHEAP_BITS,
+        };
+        let mut wider = self.rungs.iter().filter(|rung| rung.index > failed.index && lack != Lack::Nothing);
+        wider.find(|rung| is_enough(rung) || rung.is_last)
+    }
+
+    /// Makes attempts on rings of at least `least` digits, until one lacks nothing. A precision error lacks digits.
     pub(super) fn climb<T>(
         &self,
-        mut least: u32,
-        mut attempt: impl FnMut(&Rung, bool) -> Result<(T, u32), Error>,
+        least: u32,
+        mut attempt: impl FnMut(&Rung<E>) -> Result<(T, Lack), Error>,
     ) -> Result<T, Error> {
-        let mut best: Result<(T, u32), Error> = Err(Undecided::Digits.into());
-        for (index, rung) in self.rungs.iter().enumerate() {
-            let is_last = index + 1 == self.rungs.len();
-            if self.capacity(rung) < least && !is_last {
-                continue;
-            }
-            match rung.enter(|| attempt(rung, is_last)) {
-                Ok((result, 0)) => return Ok(result),
+        let (mut best, mut next) = (Err(Undecided::Digits.into()), Some(self.first(least)));
+        while let Some(rung) = next {
+            let lack = match rung.enter(|| attempt(rung)) {
                 // Over Q, more terms come with fewer bits, and may do worse.
-                Ok((_, shortfall)) if best.as_ref().is_ok_and(|best| best.1 < shortfall) => {}
-                Ok((result, shortfall)) => (best, least) = (Ok((result, shortfall)), self.capacity(rung) + shortfall),
-                Err(error @ Error::Precision(_)) => best = best.or(Err(error)),
+                Ok((_, lack)) if best.as_ref().is_ok_and(|&(_, least_lack)| least_lack < lack) => lack,
+                Ok((result, lack)) => {
+                    best = Ok((result, lack));
+                    lack
+                }
+                Err(error @ Error::Precision(_)) => {
+                    best = best.or(Err(error));
+                    Lack::Unknown
+                }
+                Err(Error::OverBudget { .. } | Error::TooLarge(_)) if rung.is_reserve() && rung.index > 0 => break,
                 Err(Error::OverBudget { .. }) if best.is_ok() => break,
                 Err(error) => return Err(error),
-            }
-        }
-        best.map(|best| best.0)
-    }
-
-    pub(super) fn task<'a>(
-        &self,
-        rung: &Rung,
-        equations: &'a Equations,
-        lessons: Option<&'a Lessons<'a>>,
-        options: Options<'a>,
-        is_last: bool,
-    ) -> Task<'a> {
-        Task { equations, lessons, options, digits: self.capacity(rung), is_last }
-    }
-
-    pub(super) fn attempt<T: From<Outcome<Number>>>(
-        &self,
-        rung: &Rung,
-        Input { equations, lessons, options }: Input<'_>,
-        job: SystemJob<'_>,
-        is_last: bool,
-    ) -> Result<T, Error> {
-        rung.engine.system(self.task(rung, equations, lessons, options, is_last), job).map(T::from)
-    }
-
-    /// Rounds an inexact matrix once, for all its jobs.
-    pub(crate) fn round(&self, matrix: &Matrix<Scalar>) -> Result<Rounded, Error> {
-        self.rungs[0].enter(|| Ok(self.rungs[0].engine.round(matrix, self.digits)))
-    }
-
-    pub(super) fn shortfall<'a>(&self, numbers: impl IntoIterator<Item = &'a Number>) -> u32 {
-        numbers.into_iter().map(|number| number.shortfall(self.digits)).max().unwrap_or(0)
-    }
-
-    pub(crate) fn matrix(&self, task: &MatrixTask<'_>) -> Result<Answer<Number>, Error> {
-        let (least, is_judged_alone) = task.needs(self.digits);
-        let ladder = self.is_widening.then(|| self.with_constants(task.is_constant()));
-        let mut answer = ladder.as_ref().unwrap_or(self).climb(least, |rung, _| {
-            let answer = rung.engine.matrix(task, self.capacity(rung))?;
-            let shortfall = match is_judged_alone {
-                true => self.shortfall(answer.matrix.entries()),
-                false => self.digits.saturating_sub(answer.transform_digits),
             };
-            let shortfall = shortfall.max(answer.is_short.into());
-            Ok((answer, shortfall))
-        })?;
-        answer.matrix.entries_mut().iter_mut().for_each(|number| number.cut(self.digits));
-        Ok(answer)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::prelude::*;
-
-    #[test]
-    fn each_working_ring_tells_apart_what_the_one_before_cannot() {
-        fn check<K: CdvrElement>(prime: u64, gaps: [i32; 5]) {
-            for (gap, bits) in gaps.into_iter().zip([57, 256, 512, 1024, 4608]) {
-                let text = alloc::format!("(x - 1)*(x - 1 - {prime}^{gap}), 3*y - x");
-                let solutions = text.parse::<System<K>>().unwrap().solve().unwrap();
-                assert_eq!((solutions.points().len(), solutions.working_bits()), (2, Some(bits)));
-                assert!(solutions.points().iter().all(|point| point.coordinates()[1] == K::from(3).inv()));
-            }
+            next = self.after(rung, lack);
         }
-        check::<Qp<P2, U10>>(2, [12, 70, 180, 300, 1200]);
-        check::<Qp<P7, U4>>(7, [5, 25, 60, 100, 400]);
+        best.map(|(result, _)| result)
+    }
+
+    /// What the worst of these numbers lacks of N digits.
+    pub(super) fn lack<'a>(&self, numbers: impl IntoIterator<Item = &'a Number>) -> Lack {
+        Lack::digits(numbers.into_iter().map(|number| number.shortfall(self.digits)).max().unwrap_or(0))
+    }
+
+    pub(super) fn cut<'a>(&self, numbers: impl IntoIterator<Item = &'a mut Number>) {
+        numbers.into_iter().for_each(|number| number.cut(self.digits));
+    }
+
+    /// Refuses the numbers of an exact result that the limit on valuations has cost digits.
+    pub(super) fn check_valuations<'a>(&self, numbers: impl IntoIterator<Item = &'a Number>) -> Result<(), Error> {
+        let is_past_limit = self.is_widening && numbers.into_iter().any(Number::is_at_limit);
+        if is_past_limit { Err(Error::TooLarge(crate::error::Limit::Valuation)) } else { Ok(()) }
     }
 }

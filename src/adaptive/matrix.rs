@@ -7,9 +7,10 @@ use core::cell::OnceCell;
 
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement};
-use crate::error::Error;
+use crate::error::{Error, Undecided};
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
+use crate::linalg::direct::saturate;
 use crate::linalg::matrix::Matrix;
 use crate::linalg::matrix::uneven::fewest_digits;
 use crate::linalg::smith::Transform;
@@ -58,9 +59,10 @@ impl<K> Answer<K> {
     }
 
     #[cfg(feature = "working-rings")]
-    pub(crate) fn map<L>(self, image: &dyn Fn(&K) -> L) -> Answer<L> {
+    pub(crate) fn map<L>(self, images: impl FnOnce(&[K]) -> Vec<L>) -> Answer<L> {
         let Self { matrix, valuations, precision, certainty, is_short, transform_digits } = self;
-        Answer { matrix: matrix.map_ref(image), valuations, precision, certainty, is_short, transform_digits }
+        let matrix = Matrix::from_parts(images(matrix.entries()), matrix.rows(), matrix.columns());
+        Answer { matrix, valuations, precision, certainty, is_short, transform_digits }
     }
 }
 
@@ -83,8 +85,13 @@ impl<'a> MatrixTask<'a> {
     #[cfg(feature = "working-rings")]
     pub(crate) fn needs(&self, digits: u32) -> (u32, bool) {
         let MatrixJob::Smith(Some(_)) = self.job else { return (digits, true) };
-        let height = self.matrix.entries().iter().map(|entry| entry.height(self.notation)).max().unwrap_or(0);
-        (digits.saturating_add(height.saturating_mul(2)), false)
+        (digits.saturating_add(self.height().saturating_mul(2)), false)
+    }
+
+    /// About how many digits it takes to write the longest entry.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn height(&self) -> u32 {
+        self.matrix.entries().iter().map(|entry| entry.height(self.notation)).max().unwrap_or(0)
     }
 
     #[cfg(feature = "working-rings")]
@@ -155,7 +162,7 @@ impl<'a> MatrixTask<'a> {
             MatrixJob::Solve(sides) => matrix
                 .general_solution_with(&sides.map_ref(round), options)
                 .map(|(one, _, certainty)| Answer::new(one, certainty)),
-            MatrixJob::Kernel if self.is_exact => self.kernel_as_learned(&matrix),
+            MatrixJob::Kernel if self.is_exact => self.integral_kernel(&matrix),
             MatrixJob::Kernel => matrix.kernel_with(options).map(|(kernel, certainty)| Answer::new(kernel, certainty)),
             MatrixJob::Smith(transform) => {
                 let smith = matrix.smith_with(options)?;
@@ -201,6 +208,35 @@ impl<'a> MatrixTask<'a> {
             }
         }
         Ok(Answer::new(solution, Certainty::Modular))
+    }
+
+    /// The balls show which columns have integral relations to the others. With those put last, the zeros are learned.
+    fn integral_kernel<K: CdvrElement>(&self, matrix: &Matrix<K>) -> Result<Answer<K>, Error> {
+        let mut answer = self.kernel_as_learned(matrix)?;
+        let before = answer.matrix.clone();
+        saturate(answer.matrix.view_mut());
+        if before.columns() < 2 || before == answer.matrix {
+            return Ok(answer);
+        }
+        let is_unit_row = |row: usize, vector: usize| {
+            let mut entries = answer.matrix.row(row).iter().enumerate();
+            entries.all(|(place, &entry)| entry == if place == vector { K::one() } else { K::ZERO })
+        };
+        let unit_row = |vector| (0..matrix.columns()).rfind(|&row| is_unit_row(row, vector));
+        let free = (0..before.columns()).map(unit_row).collect::<Option<Vec<_>>>().ok_or(Undecided::Rank)?;
+        let order: Vec<usize> =
+            (0..matrix.columns()).filter(|column| !free.contains(column)).chain(free.clone()).collect();
+        let rows: Vec<usize> = (0..matrix.rows()).collect();
+        let exact = self.matrix.select(&rows, &order);
+        let task = MatrixTask::new(&exact, self.notation, MatrixJob::Kernel, self.options);
+        let permuted = task.kernel_as_learned(&matrix.select(&rows, &order))?.matrix;
+        if permuted.entries().iter().any(|entry| entry.floor() < 0) {
+            return Err(Undecided::Valuation.into());
+        }
+        for (place, &row) in order.iter().enumerate() {
+            answer.matrix.view_mut().row_mut(row).copy_from_slice(permuted.row(place));
+        }
+        Ok(answer)
     }
 
     /// For each dependent column, its relation to the first independent ones.

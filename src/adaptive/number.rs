@@ -32,49 +32,52 @@ pub struct Number {
     relative: u32,
     /// Whether it has all the digits that its field keeps.
     is_full: bool,
-    unit: Arc<dyn Unit>,
+    /// The numbers of one matrix share these, and each has its place there.
+    units: Arc<dyn Units>,
+    place: usize,
 }
 
-/// The digits of a number, in the ring that computed them. Each method takes how many of them count.
-trait Unit: Send + Sync {
+/// The digits of some numbers, in the ring that computed them. Each method takes a place, and how many digits count.
+trait Units: Send + Sync {
     fn notation(&self) -> Notation;
-    fn is_one(&self, digits: u32) -> bool;
-    fn write(&self, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+    fn is_one(&self, place: usize, digits: u32) -> bool;
+    fn write(&self, place: usize, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result;
     /// Terms and a denominator whose quotient has those digits.
-    fn terms(&self, digits: u32) -> (Vec<Term>, BigInt);
+    fn terms(&self, place: usize, digits: u32) -> (Vec<Term>, BigInt);
 }
 
-struct Held<R>(R, Scope);
+struct Held<R>(Vec<R>, Scope);
 
-impl<R: TruncatedRing> Unit for Held<R> {
+impl<R: TruncatedRing> Units for Held<R> {
     fn notation(&self) -> Notation {
         self.1.enter(Notation::of::<Ball<R>>)
     }
 
-    fn is_one(&self, digits: u32) -> bool {
-        self.1.enter(|| (self.0 - R::unity()).valuation() >= digits)
+    fn is_one(&self, place: usize, digits: u32) -> bool {
+        self.1.enter(|| (self.0[place] - R::unity()).valuation() >= digits)
     }
 
-    fn write(&self, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write(&self, place: usize, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.1.enter(|| match (valuation, digits) {
             (EXACT, _) => fmt::Display::fmt(&Ball::<R>::ZERO, f),
             (_, 0) => fmt::Display::fmt(&Ball::<R>::big_o(valuation), f),
-            _ => fmt::Display::fmt(&Ball::from_parts(valuation, self.0, valuation + digits as i32), f),
+            _ => fmt::Display::fmt(&Ball::from_parts(valuation, self.0[place], valuation + digits as i32), f),
         })
     }
 
-    fn terms(&self, digits: u32) -> (Vec<Term>, BigInt) {
+    fn terms(&self, place: usize, digits: u32) -> (Vec<Term>, BigInt) {
+        let unit = &self.0[place];
         self.1.enter(|| {
             let (uniformizer, mut terms) = (R::uniformizer_kind(), Vec::new());
             if let Some(integers) = R::INTEGERS.filter(|_| !uniformizer.is_variable()) {
-                (integers.read)(&self.0, &mut |words| {
+                (integers.read)(unit, &mut |words| {
                     let (t, a) = if uniformizer.is_prime() { (0, terms.len()) } else { (terms.len() as u64, 0) };
                     terms.push(Term { t, a, integer: from_words(words).into() });
                 });
                 return (terms, BigInt::one());
             }
             let mut fractions = Vec::new();
-            for (digit, t) in (0..digits).map(|place| (self.0.digit(place), u64::from(place))) {
+            for (digit, t) in (0..digits).map(|place| (unit.digit(place), u64::from(place))) {
                 match digit.fraction() {
                     Some((is_negative, numerator, denominator)) => {
                         let integer = BigInt::from_biguint(
@@ -133,9 +136,18 @@ fn fraction(class: &BigInt, prime: &BigInt, digits: u32, margin: u32) -> Option<
 
 impl Number {
     pub(crate) fn of<K: CdvrElement>(ball: &K) -> Self {
-        let (valuation, relative) = (ball.floor(), ball.relative_precision());
-        let unit = Arc::new(Held(ball.at_scale(valuation), Scope::current()));
-        Self { valuation, relative, is_full: relative == K::capacity(), unit }
+        Self::of_all(core::slice::from_ref(ball)).remove(0)
+    }
+
+    /// The numbers of many balls, with a few allocations for them all.
+    pub(crate) fn of_all<K: CdvrElement>(balls: &[K]) -> Vec<Self> {
+        let units: Arc<dyn Units> =
+            Arc::new(Held(balls.iter().map(|ball| ball.at_scale(ball.floor())).collect(), Scope::current()));
+        let number = |(place, ball): (usize, &K)| {
+            let (valuation, relative) = (ball.floor(), ball.relative_precision());
+            Self { valuation, relative, is_full: relative == K::capacity(), units: units.clone(), place }
+        };
+        balls.iter().enumerate().map(number).collect()
     }
 
     /// The same ball, in another type for the same field.
@@ -157,10 +169,10 @@ impl Number {
     }
 
     fn scalar_of(&self, digits: u32) -> Scalar {
-        match (digits > 0).then(|| self.unit.terms(digits)) {
+        match (digits > 0).then(|| self.units.terms(self.place, digits)) {
             _ if self.is_zero() => Scalar::zero(),
             Some((terms, denominator)) if !denominator.is_zero() => {
-                let centre = Scalar::from_terms(self.unit.notation(), self.valuation.into(), terms, denominator);
+                let centre = Scalar::from_terms(self.units.notation(), self.valuation.into(), terms, denominator);
                 centre.with_precision(Some(i64::from(self.valuation) + i64::from(digits)))
             }
             _ => Scalar::big_o(self.valuation.into()),
@@ -170,10 +182,15 @@ impl Number {
     /// Keeps at most so many significant digits.
     pub(crate) fn cut(&mut self, digits: u32) {
         // Newton's method takes a zero to the limit of valuations, which says nothing of use.
-        if self.valuation == MAX_VALUATION {
+        if self.valuation == MAX_VALUATION && self.relative == 0 {
             self.valuation = digits as i32;
         }
         (self.relative, self.is_full) = (self.relative.min(digits), self.relative >= digits);
+    }
+
+    /// Whether the limit on valuations may have cost it digits.
+    pub(crate) fn is_at_limit(&self) -> bool {
+        !self.is_zero() && (self.valuation >= MAX_VALUATION || self.valuation < -MAX_VALUATION)
     }
 
     /// Adds O(π^`precision`).
@@ -217,7 +234,7 @@ impl Number {
         if self.relative == 0 {
             return Some(Scalar::zero());
         }
-        let notation = self.unit.notation();
+        let notation = self.units.notation();
         let (prime, digits) = match notation.uniformizer? {
             Uniformizer::Variable(_) => return Some(self.scalar().with_precision(None)),
             Uniformizer::Eisenstein { prime, coefficients } => {
@@ -229,11 +246,12 @@ impl Number {
             let (integer, denominator) = fraction(&term.integer, &prime, digits, 1)?;
             Some((Term { integer, ..term }, denominator))
         };
-        let (terms, denominator) =
-            on_common_denominator(self.unit.terms(self.relative).0.into_iter().map(simplest).collect::<Option<_>>()?);
+        let (terms, denominator) = on_common_denominator(
+            self.units.terms(self.place, self.relative).0.into_iter().map(simplest).collect::<Option<_>>()?,
+        );
         // A ramified number's coordinates have a part of a digit more than was used, which the guess has to match.
         let guess = Scalar::from_terms(notation, self.valuation.into(), terms, denominator);
-        Arithmetic::for_text(notation, 0).holds(&self.scalar(), &guess).then_some(guess)
+        Arithmetic::for_text(notation, 0).holds(&self.scalar(), &guess)?.then_some(guess)
     }
 
     /// A fraction in a p-adic ball, as text, if it is so simple that one ball in a million holds one by chance; or an
@@ -241,11 +259,11 @@ impl Number {
     ///
     /// It is a guess: the number need not be rational.
     pub fn small_fraction(&self) -> Option<String> {
-        let prime = self.unit.notation().prime()?;
+        let prime = self.units.notation().prime()?;
         if self.relative == 0 {
             return self.is_zero().then(|| "0".into());
         }
-        let (terms, modulus) = (self.unit.terms(self.relative).0, Pow::pow(&prime, self.relative));
+        let (terms, modulus) = (self.units.terms(self.place, self.relative).0, Pow::pow(&prime, self.relative));
         let is_rational = terms.iter().skip(1).all(|term| term.t == 0 && term.integer.is_multiple_of(&modulus));
         let class = &terms.first().filter(|_| is_rational && self.valuation.abs() <= 4096)?.integer;
         let integer = || fraction(class, &prime, self.relative, 4).filter(|own| own.1.is_one() && self.valuation >= 0);
@@ -263,7 +281,7 @@ impl RefUnwindSafe for Number {}
 impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
         self.size_and_digits() == other.size_and_digits()
-            && self.unit.notation() == other.unit.notation()
+            && self.units.notation() == other.units.notation()
             && format!("{self:#}") == format!("{other:#}")
     }
 }
@@ -276,17 +294,17 @@ impl Entry for Number {
     }
 
     fn is_plain_one(&self) -> bool {
-        self.valuation == 0 && self.is_full && self.unit.is_one(self.relative)
+        self.valuation == 0 && self.is_full && self.units.is_one(self.place, self.relative)
     }
 
     fn characteristic_of(sample: Option<&Self>) -> u64 {
-        sample.map_or(0, |number| number.unit.notation().characteristic)
+        sample.map_or(0, |number| number.units.notation().characteristic)
     }
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.unit.write(self.valuation, self.relative, f)
+        self.units.write(self.place, self.valuation, self.relative, f)
     }
 }
 

@@ -5,9 +5,10 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::job::{Kind, SystemJob};
+use super::jobs::basis::Source;
+use super::jobs::{self, Climb, Job};
 #[cfg(feature = "working-rings")]
-use super::{ladder::Ladder, number::Number};
+use super::{jobs::engine::Rings, jobs::problem::Setting, number::Number};
 use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -15,7 +16,7 @@ use crate::exact::equations::Equations;
 #[cfg(feature = "working-rings")]
 use crate::exact::notation::Notation;
 use crate::f4::Goal;
-use crate::factor::result::{ConjugateClass, Factorization};
+use crate::factor::result::ConjugateClass;
 use crate::groebner::basis::Basis;
 use crate::groebner::{Attempt, Computed};
 use crate::modular::lessons::Lessons;
@@ -67,11 +68,12 @@ impl<K: CdvrElement> System<K> {
         from.check(self.variables.len()).and(to.check(self.variables.len()))?;
         if self.remarks.has_division {
             return Err(Error::NotGroebnerBasis);
+        }
+        let job = jobs::basis::Basis { source: Source::Basis(from), to };
+        if let Some(widened) = self.widened(&job, options) {
+            return Ok(self.finished(widened?, to));
         } else if !self.nonzero.is_empty() {
             return self.basis_with(to, options);
-        }
-        if let Some(widened) = self.widened(SystemJob::Change { from, to }, options) {
-            return Ok(self.finished(widened?, to));
         }
         let goal = if options.is_checked { Goal::Verify } else { Goal::Trust };
         Ok(self.finished(self.attempt(from, goal, options, |attempt| attempt.change_ordering(from, to))?, to))
@@ -104,7 +106,8 @@ impl<K: CdvrElement> System<K> {
     /// Also [`Error::NotShapePosition`] and [`Error::Cancelled`].
     pub fn basis_with(&self, order: Order<'_>, options: Options<'_>) -> Result<Basis<K>, Error> {
         order.check(self.variables.len())?;
-        Ok(self.finished(self.run(SystemJob::Basis(order), options)?, order))
+        let job = jobs::basis::Basis::of_generators(order);
+        Ok(self.finished(self.run_by(&job, options, |attempt| job.run_on_generators(attempt))?, order))
     }
 
     /// The reduced grevlex basis by Matrix-F5 alone, which says which of its hypotheses fails.
@@ -116,17 +119,17 @@ impl<K: CdvrElement> System<K> {
         if !self.nonzero.is_empty() {
             return Err(Error::NotSquareSystem);
         }
+        let job = jobs::basis::Basis { source: Source::Regular, to: Order::Grevlex };
         let in_own_field =
             || self.attempt(Order::Grevlex, Goal::Complete, Options::new(), |attempt| attempt.matrix_f5());
-        Ok(self
-            .finished(self.widened(SystemJob::MatrixF5, Options::new()).unwrap_or_else(in_own_field)?, Order::Grevlex))
+        Ok(self.finished(self.widened(&job, Options::new()).unwrap_or_else(in_own_field)?, Order::Grevlex))
     }
 
     /// All the solutions in Kⁿ of a zero-dimensional system.
     ///
     /// A simple solution is refined on the equations themselves, so it has the precision that their
-    /// Jacobian allows. An exact system gets N digits in every coordinate, and its true multiplicities, unless the
-    /// characteristic divides one.
+    /// Jacobian allows. An exact system gets N digits in every coordinate, and its true multiplicities. Where
+    /// the characteristic divides one, the system needs to be one polynomial, or the coordinates to be polynomials in t.
     /// Otherwise, solutions that the digits cannot tell apart come back as a cluster, with their count.
     ///
     /// ```
@@ -150,7 +153,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn solve_with(&self, options: Options<'_>) -> Result<Solutions<K>, Error> {
-        self.run(SystemJob::Solve, options)
+        self.run(&jobs::solve::Solve, options)
     }
 
     /// The integral solutions, by a search of residue discs. It needs no Gröbner basis and has no limit on δ, but its
@@ -182,7 +185,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`], and [`Error::OutOfDomain`] if a term's valuation would pass the limit.
     pub fn search_with(&self, options: Options<'_>) -> Result<Search<K>, Error> {
-        self.run(SystemJob::Search { share: 1 }, options)
+        self.run(&jobs::search::Search { share: 1 }, options)
     }
 
     /// All the solutions modulo π^N of any number of equations, as disjoint boxes that are computed one at a time.
@@ -209,7 +212,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// The same.
     pub fn congruences_with(&self, options: Options<'_>) -> Result<Congruences<K>, Error> {
-        self.run(SystemJob::Congruences(K::DIGITS as i32), options)
+        self.run(&jobs::congruences::Congruences { digits: K::DIGITS }, options)
     }
 
     /// Runs Newton's method from the centres of `start`, and certifies the solution that it reaches.
@@ -230,8 +233,8 @@ impl<K: CdvrElement> System<K> {
         #[cfg(feature = "working-rings")]
         if self.is_exact() {
             let start: Vec<_> = start.iter().map(|ball| Number::of(ball).scalar()).collect();
-            if let Some(widened) = self.widened::<Solutions<K>>(SystemJob::Refine(&start), Options::new()) {
-                return Ok(widened?.points.remove(0));
+            if let Some(widened) = self.widened(&jobs::newton::Refine(&start), Options::new()) {
+                return widened;
             }
         }
         self.attempt(Order::Grevlex, Goal::Complete, Options::new(), |attempt| attempt.refine(start))
@@ -258,7 +261,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn valuations_with(&self, options: Options<'_>) -> Result<Valuations, Error> {
-        self.run(SystemJob::Valuations, options)
+        self.run(&jobs::valuations::Valuations, options)
     }
 
     /// The rational univariate representation of all the solutions over the algebraic closure.
@@ -288,7 +291,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn parametrization_with(&self, options: Options<'_>) -> Result<Parametrization<K>, Error> {
-        self.run(SystemJob::Parametrization, options)
+        self.run(&jobs::parametrization::Parametrization, options)
     }
 
     /// The solutions outside Kⁿ, as classes of conjugates, and how certain their count and multiplicities are.
@@ -313,13 +316,25 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn conjugate_classes_with(&self, options: Options<'_>) -> Result<(Vec<ConjugateClass>, Certainty), Error> {
-        Ok(self.run::<Factorization<K>>(SystemJob::Factor, options)?.outside())
+        Ok(self.run(&jobs::factor::Factor { needs_digits: false }, options)?.outside())
     }
 
     /// Does a job on the working rings if the field has them, and otherwise in the field itself.
     ///
     /// Inexact input goes there too, so that a program compiles no Gröbner basis and no solver for each of its primes.
-    pub(super) fn run<T: Kind<K>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Result<T, Error> {
+    pub(super) fn run<J: Climb>(&self, job: &J, options: Options<'_>) -> Result<J::Output<K>, Error> {
+        self.run_by(job, options, |attempt| job.run(attempt))
+    }
+
+    /// As [`run`](Self::run), where `step` is the part of the job that this call needs in the field itself.
+    fn run_by<J: Climb>(
+        &self,
+        job: &J,
+        options: Options<'_>,
+        step: impl Fn(&Attempt<'_, K>) -> Result<J::Output<K>, Error> + Send,
+    ) -> Result<J::Output<K>, Error> {
+        #[cfg(not(feature = "working-rings"))]
+        let _ = job;
         #[cfg(feature = "working-rings")]
         if const { has_working_rings::<K>() } {
             let from_balls = || {
@@ -327,28 +342,40 @@ impl<K: CdvrElement> System<K> {
                     own.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar())).collect()
                 };
                 let equations = Equations::new(Notation::of::<K>(), self.variables.len(), scalars(&self.polynomials));
-                Cow::Owned(Equations { nonzero: scalars(&self.nonzero), ..equations })
+                Cow::Owned(Equations { nonzero: scalars(&self.nonzero), divisors: self.divisors, ..equations })
             };
             let equations = self.exact.as_ref().map_or_else(from_balls, Cow::Borrowed);
-            let outcome = ladder::<K>(self.is_exact(), options.widest_bits).system(&equations, job, options)?;
-            return Ok(T::converted(outcome, Number::ball));
+            let setting = Setting { rings: Rings::of::<K>(), digits: K::DIGITS, is_exact: self.is_exact() };
+            return Ok(J::convert(setting.run(job, &equations, options)?, Number::ball));
         }
-        if self.nonzero.is_empty() || job.is_pointwise() {
-            return self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.run(job)).map(T::from);
+        if self.nonzero.is_empty() || J::IS_POINTWISE {
+            return self.attempt(Order::Grevlex, Goal::Complete, options, step);
         }
-        let hidden = self.nonzero.len();
-        let variables = core::iter::repeat_n(String::new(), hidden).chain(self.variables.iter().cloned()).collect();
-        let extended = System::inexact(variables, with_inverses(&self.polynomials, &self.nonzero, -K::one()));
-        let extended = System { exact: self.exact.as_ref().map(Equations::with_inverses), ..extended };
-        let run = |job: SystemJob<'_>| {
-            extended.attempt(Order::Grevlex, Goal::Complete, options, |attempt| Attempt { hidden, ..*attempt }.run(job))
-        };
-        job.hiding(hidden, run).map(T::from)
+        let (extended, hidden) = self.with_inverses();
+        let hiding = move |attempt: &Attempt<'_, K>| step(&Attempt { hidden, ..*attempt });
+        let mut output = extended.attempt(Order::Grevlex, Goal::Complete, options, hiding)?;
+        <J as Job>::hide(&mut output, hidden);
+        Ok(output)
+    }
+
+    /// The same solutions from equations alone, and the number of first variables that stand for inverses.
+    fn with_inverses(&self) -> (Self, usize) {
+        let names =
+            |hidden| core::iter::repeat_n(String::new(), hidden).chain(self.variables.iter().cloned()).collect();
+        match self.exact.as_ref().map(Equations::with_inverses) {
+            Some(equations @ Equations { hidden, .. }) => {
+                (Self::from_equations(names(hidden), equations, Default::default()), hidden)
+            }
+            None => {
+                let polynomials = with_inverses(&self.polynomials, &self.nonzero, -K::one());
+                (Self::inexact(names(self.nonzero.len()), polynomials), self.nonzero.len())
+            }
+        }
     }
 
     /// Does a job on the working rings if the system is exact, so that they can give it more digits.
-    fn widened<T: Kind<K>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Option<Result<T, Error>> {
-        if const { has_working_rings::<K>() } && self.is_exact() { Some(self.run(job, options)) } else { None }
+    fn widened<J: Climb>(&self, job: &J, options: Options<'_>) -> Option<Result<J::Output<K>, Error>> {
+        if const { has_working_rings::<K>() } { self.is_exact().then(|| self.run(job, options)) } else { None }
     }
 
     /// Does a job in the system's own field. The order and the goal are those of the run modulo ℓ.
@@ -365,6 +392,7 @@ impl<K: CdvrElement> System<K> {
                 variables: self.variables.len(),
                 polynomials: &self.polynomials,
                 nonzero: &self.nonzero,
+                divisors: self.divisors,
                 hidden: 0,
                 lessons: lessons.as_ref(),
                 options,
@@ -381,10 +409,4 @@ impl<K: CdvrElement> System<K> {
 
 pub(super) const fn has_working_rings<K: CdvrElement>() -> bool {
     cfg!(feature = "working-rings") && <K::Ring as crate::ring::TruncatedRing>::HAS_WORKING_RINGS
-}
-
-/// The way to the digits of `K`.
-#[cfg(feature = "working-rings")]
-pub(super) fn ladder<K: CdvrElement>(is_exact: bool, widest_bits: u32) -> Ladder {
-    Ladder::new(super::ladder::Rings::of::<K>(), Notation::of::<K>(), K::DIGITS, is_exact, widest_bits)
 }

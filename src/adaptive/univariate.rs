@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::job::SystemJob;
+use super::jobs::factor::Factor;
 use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -71,7 +71,7 @@ impl<K: CdvrElement> Univariate<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn factor_with(&self, options: Options<'_>) -> Result<Factorization<K>, Error> {
-        system(&[self]).run(SystemJob::Factor, options)
+        system(&[self]).run(&Factor { needs_digits: true }, options)
     }
 
     /// The monic greatest common divisor, and how certain its degree is. Digits can prove only that it is 1.

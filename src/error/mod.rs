@@ -144,6 +144,8 @@ pub enum Limit {
     ResidueDegree,
     /// The bits of a prime.
     PrimeBits,
+    /// The size of a valuation in a result of exact input.
+    Valuation,
 }
 
 impl Limit {
@@ -159,6 +161,7 @@ impl Limit {
             Self::SearchWork => 50_000_000,
             Self::BasisWork => 2048,
             Self::Variables => 256,
+            Self::Valuation => (1 << 24) - 1,
             Self::Exponent => 65_535,
             Self::MatrixColumns => 100_000,
             Self::DivisionSteps => 10_000_000,
@@ -207,6 +210,7 @@ impl fmt::Display for Limit {
             Self::IdealDegree => "the degree of the ideal",
             Self::Variables => "the number of variables",
             Self::Exponent => "an exponent",
+            Self::Valuation => "the size of a valuation",
             Self::MatrixColumns => "the number of monomials in an F4 matrix",
             Self::DivisionSteps => "the number of steps in a polynomial division",
             Self::WorkspaceMebibytes => "the workspace in MiB",
@@ -238,7 +242,9 @@ impl fmt::Display for Error {
                     Limit::BezoutBound => {
                         ", so it seems to have too many solutions, or infinitely many; `search` has no such limit"
                     }
-                    Limit::ResiduePoints => "; the cost of `solve` does not grow with the prime",
+                    Limit::ResiduePoints => {
+                        "; `point` finds one solution at any prime, and `solve` all if they are finitely many"
+                    }
                     _ => "",
                 };
                 return write!(f, "{limit} is over the limit of {}{instead}", limit.maximum());
@@ -260,7 +266,10 @@ impl fmt::Display for Error {
             Self::NotGroebnerBasis => "the polynomials are not a Gröbner basis for that order",
             Self::NotReduced => "the basis is not reduced, or a leading term is not first",
             Self::PositiveDimension => {
-                "the ideal is not zero-dimensional (for exact input, as learned modulo a random prime); an inequation such as `x != 0` can exclude a curve of trivial solutions" } Self::NotShapePosition => "the method needs an ideal in shape position and lex as the target order",
+                "the ideal is not zero-dimensional (for exact input, as learned modulo a random prime); \
+                 an inequation such as `x != 0` can exclude a curve of trivial solutions"
+            }
+            Self::NotShapePosition => "the method needs an ideal in shape position and lex as the target order",
             Self::NotSquareSystem => "Matrix-F5 needs as many polynomials as variables",
             Self::OutOfDomain => "the argument is outside the function's domain",
             Self::NoRoot => "the number has no such root in the field",
@@ -272,9 +281,9 @@ impl fmt::Display for Error {
             Self::NotExact => "the input is not exact, or has numbers that the field lacks",
             Self::NotPrime => "the number is not a prime",
             Self::TooFewEquations => "a search needs as many equations as variables; `congruences` takes any number",
-            Self::InfiniteResidueField => "the job needs a finite residue field; `solve` does not",
+            Self::InfiniteResidueField => "the job is not offered over Q((t)), as it needs a finite residue field",
             Self::Inseparable => "a factor is inseparable, or the characteristic divides its multiplicity",
-Self::NotIntegral => "a congruence needs integral coefficients; multiply it by its denominator",
+            Self::NotIntegral => "a congruence needs integral coefficients; multiply it by its denominator",
             Self::NotCoprimeFactorization => {
                 "modulo the uniformizer, the factors are not coprime or have another product"
             }

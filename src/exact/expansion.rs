@@ -29,6 +29,10 @@ impl Expansion {
         Self(terms)
     }
 
+    pub(crate) fn of(polynomial: &Polynomial<Scalar>) -> Self {
+        Self(polynomial.terms().map(|(monomial, coefficient)| (monomial.to_vec(), coefficient)).collect())
+    }
+
     pub(crate) fn terms(&self) -> impl Iterator<Item = (&[u32], &Scalar)> {
         self.0.iter().map(|(monomial, coefficient)| (&monomial[..], coefficient))
     }

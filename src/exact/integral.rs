@@ -1,11 +1,13 @@
 //! Numerators and denominators: integer polynomials in `a` and in the uniformizer, which is called `t` here.
 
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Pow, Zero};
+use num_traits::{One, Pow, Signed, Zero};
 
 use super::arithmetic::{Arithmetic, too_much_work};
 use super::notation::Notation;
@@ -72,22 +74,37 @@ impl Integral {
         }
     }
 
-    /// Writes the value so that it can stand as a factor or a divisor.
-    pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, notation: Notation) -> fmt::Result {
-        if let Some(integer) = self.integer() {
-            return write!(f, "{integer}");
+    /// The factors of the product by π^`shift`, as a person would write them. A sum stands in parentheses, and 1 has none.
+    pub(super) fn factors(&self, shift: u64, notation: Notation) -> Vec<String> {
+        let power = |base: &dyn fmt::Display, exponent: u64| match exponent {
+            0 => None,
+            1 => Some(format!("{base}")),
+            _ => Some(format!("{base}^{exponent}")),
+        };
+        let of_uniformizer = |exponent| notation.uniformizer.and_then(|uniformizer| power(&uniformizer, exponent));
+        let unsigned = |term: &Term, shift: u64| -> Vec<String> {
+            let integer = (!term.integer.magnitude().is_one()).then(|| format!("{}", term.integer.magnitude()));
+            [integer, power(&"a", term.a as u64), of_uniformizer(term.t + shift)].into_iter().flatten().collect()
+        };
+        if let [term] = &self.0[..] {
+            return unsigned(term, shift);
         }
-        for (index, Term { t, a, integer }) in self.0.iter().enumerate() {
-            write!(f, "{}{integer}", if index == 0 { "(" } else { " + " })?;
-            if *a > 0 {
-                write!(f, "*a^{a}")?;
-            }
-            if let (1.., Some(name)) = (t, notation.uniformizer_name()) {
-                write!(f, "*{name}^{t}")?;
-            }
+        let mut sum = String::new();
+        for term in &self.0 {
+            let signs = if sum.is_empty() { ["", "-"] } else { [" + ", " - "] };
+            sum = sum + signs[usize::from(term.integer.is_negative())] + &product_text(&unsigned(term, 0));
         }
-        f.write_str(")")
+        of_uniformizer(shift).into_iter().chain([format!("({sum})")]).collect()
     }
+
+    /// Whether [`factors`](Self::factors) leaves out a minus sign.
+    pub(super) fn is_negative_term(&self) -> bool {
+        matches!(&self.0[..], [term] if term.integer.is_negative())
+    }
+}
+
+pub(super) fn product_text(factors: &[String]) -> String {
+    if factors.is_empty() { "1".into() } else { factors.join("*") }
 }
 
 impl Arithmetic {

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::arithmetic::Arithmetic;
-use super::integral::{Integral, Term};
+use super::integral::{Integral, Term, product_text};
 use super::notation::Notation;
 use crate::element::{CdvrElement, EXACT, MAX_VALUATION};
 use crate::error::parse::{Fault, ParseErrorKind};
@@ -43,6 +43,13 @@ impl Scalar {
             denominator: arithmetic.integral(denominator, 0),
             precision: None,
         }
+    }
+
+    /// The quotient of two sums of terms, of which the second is not zero.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn quotient(notation: Notation, numerator: Vec<Term>, denominator: Vec<Term>) -> Self {
+        let arithmetic = Arithmetic::unbounded(notation);
+        Self { denominator: arithmetic.collect(denominator), ..Self::whole(arithmetic.collect(numerator)) }
     }
 
     /// Whether the uniformizer does not occur in it.
@@ -122,15 +129,16 @@ impl Scalar {
 
     /// Writes an exact number as a product that reads back as it.
     pub(crate) fn write(&self, f: &mut fmt::Formatter<'_>, notation: Notation) -> fmt::Result {
-        self.numerator.write(f, notation)?;
-        if let Some(uniformizer) = notation.uniformizer.filter(|_| self.shift != 0) {
-            write!(f, "*{uniformizer}^{}", self.shift)?;
+        if self.numerator.is_zero() {
+            return f.write_str("0");
         }
-        if self.denominator.is_one() {
-            return Ok(());
+        let sign = if self.numerator.is_negative_term() == self.denominator.is_negative_term() { "" } else { "-" };
+        write!(f, "{sign}{}", product_text(&self.numerator.factors(self.shift.max(0) as u64, notation)))?;
+        match &self.denominator.factors((-self.shift).max(0) as u64, notation)[..] {
+            [] => Ok(()),
+            [divisor] => write!(f, "/{divisor}"),
+            divisors => write!(f, "/({})", product_text(divisors)),
         }
-        f.write_str("/")?;
-        self.denominator.write(f, notation)
     }
 }
 
@@ -233,14 +241,14 @@ impl Arithmetic {
         u32::try_from(scalar.precision? - self.scalar_valuation(scalar).ok()??).ok().filter(|&digits| digits > 0)
     }
 
-    /// Whether an exact number lies in a ball. Too much work counts as no.
+    /// Whether an exact number lies in a ball; `None` if that is too much work to tell.
     #[cfg(feature = "working-rings")]
-    pub(crate) fn holds(&mut self, ball: &Scalar, point: &Scalar) -> bool {
+    pub(crate) fn holds(&mut self, ball: &Scalar, point: &Scalar) -> Option<bool> {
         let mut negated = point.clone();
         negated.negate();
         let distance =
             self.add_scalars(ball.clone(), negated).and_then(|difference| self.scalar_valuation(&difference));
-        distance.is_ok_and(|distance| distance.is_none() || ball.precision.is_some() && distance >= ball.precision)
+        distance.ok().map(|distance| distance.is_none() || ball.precision.is_some() && distance >= ball.precision)
     }
 
     /// The k for which `scalar` is exactly π^k.

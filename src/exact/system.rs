@@ -65,7 +65,8 @@ impl ExactSystem {
     /// As [`new`](Self::new). Each such polynomial counts as a variable towards the limit.
     pub fn with_nonzero(mut self, polynomial: impl Into<ExactPolynomial>) -> Result<Self, Error> {
         let count = self.variables.len();
-        self.equations.nonzero.push(polynomial.into().expansion(count)?.into_polynomial(count));
+        let before_divisors = self.equations.nonzero.len() - self.equations.divisors;
+        self.equations.nonzero.insert(before_divisors, polynomial.into().expansion(count)?.into_polynomial(count));
         Limit::Variables.check(count + self.equations.nonzero.len()).and_then(|()| self.checked())
     }
 

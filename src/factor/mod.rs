@@ -18,8 +18,8 @@ use crate::poly::dense::{Balls, Polynomials};
 use crate::poly::polygon::{Valuation, root_valuations};
 use crate::progress::{Monitor, Stage};
 use crate::ring::residue::size;
-use crate::solve::multiple::radical;
-use crate::solve::spectrum::polynomial_of;
+use crate::solve::multiple::{radical, zeros_apart};
+use crate::solve::spectrum::{only, polynomial_of};
 use crate::sort::in_order;
 use crate::univariate::Univariate;
 
@@ -41,11 +41,22 @@ impl<K: CdvrElement> Attempt<'_, K> {
         }
         self.on_complete_quotient(|quotient, certainty| {
             if quotient.degree == 0 {
-                return Ok(Factorization { factors: Vec::new(), certainty });
+                return Ok(Factorization {
+                    factors: Vec::new(),
+                    multiplicities: Certainty::Proved,
+                    exclusions: certainty,
+                });
             }
-            let polynomial = polynomial_of(&self.separating_form(quotient)?, quotient, self.options.monitor)?;
+            let form = self.separating_form(quotient)?;
+            let (mut polynomial, mut zeros) = (polynomial_of(&form, quotient, self.options.monitor)?, 0);
+            if let Some(lessons) = self.lessons.filter(|_| !polynomial[0].is_nonzero()) {
+                let last = self.variables - 1;
+                zeros = if form == only(last, self.variables) { lessons.zeros(last) } else { lessons.origin() }?;
+                polynomial[..zeros].fill(K::ZERO);
+            }
             let found = self.factor_polynomial(&polynomial, &|lessons| Ok(lessons.separation(&[])?.distinct))?;
-            Ok(Factorization { certainty: certainty.min(found.certainty), ..found })
+            let multiplicities = if zeros > 0 { Certainty::Modular } else { found.multiplicities };
+            Ok(Factorization { exclusions: certainty, multiplicities, ..found })
         })
     }
 
@@ -98,7 +109,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 if self.variables == 1 && self.polynomials.len() == 1 && lessons.has_wild_root()? {
                     return Err(Error::Inseparable);
                 }
-                let zeros = polynomial.iter().take_while(|own| own.is_exact_zero()).count();
+                let zeros = zeros_apart(polynomial);
                 let [others, _] = radical(&polynomial[zeros..], count - zeros.min(1))?;
                 let mut factors =
                     simple_factors(&[&polynomial[..zeros], others.coefficients()].concat(), true, monitor)?;
@@ -113,7 +124,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let by_degree = |left: &Factor<K>, right: &Factor<K>| {
             left.class.degree().cmp(&right.class.degree()).then(left.class.cmp(&right.class))
         };
-        Ok(Factorization { factors: in_order(&factors, by_degree).cloned().collect(), certainty })
+        let factors = in_order(&factors, by_degree).cloned().collect();
+        Ok(Factorization { factors, multiplicities: certainty, exclusions: Certainty::Proved })
     }
 }
 
@@ -133,6 +145,9 @@ fn simple_factors<K: CdvrElement>(
     let mut factors: Vec<_> = (zeros > 0).then(|| linear(K::ZERO, zeros)).into_iter().collect();
     // One root may be too small to measure, if it is smaller than all the others.
     let has_blank_root = polynomial.len() > 1 && !polynomial[0].is_nonzero();
+    if has_blank_root && zeros > 0 {
+        return Err(Undecided::Factors.into());
+    }
     let sides = root_valuations(&polynomial[usize::from(has_blank_root)..])?;
     if has_blank_root {
         let size = polynomial[0].floor() - polynomial[1].valuation().ok_or(Undecided::Factors)?;
@@ -143,10 +158,35 @@ fn simple_factors<K: CdvrElement>(
             .ok_or(Undecided::Factors)?;
         factors.push(linear(K::big_o(size), 1));
     }
+    // A root of valuation −1/n would be scaled to 1 − 1/n, which takes n times the digits. Its inverse needs no scaling.
+    let large = sides.iter().take_while(|side| side.0 < Valuation::new(0, 1)).count();
+    let is_fractional = |side: &(Valuation, usize)| side.0.fraction().is_some_and(|(_, denominator)| denominator > 2);
+    let reversed = if is_exact && !has_blank_root && sides[..large].iter().any(is_fractional) { large } else { 0 };
+    let (large, small) = sides.split_at(reversed);
+    let count: usize = large.iter().map(|side| side.1).sum();
+    if count > 0 {
+        let mirror: Vec<K> = polynomial.iter().rev().copied().collect();
+        let inverses: Vec<_> =
+            large.iter().rev().map(|&(value, count)| (Valuation::new(0, 1).plus(-1, value), count)).collect();
+        factors
+            .extend(factors_of_sides(&mirror, &inverses, count, is_exact, monitor)?.into_iter().map(Factor::reversed));
+    }
+    factors.extend(factors_of_sides(polynomial, small, polynomial.len() - 1 - count, is_exact, monitor)?);
+    Ok(factors)
+}
+
+/// The factors that belong to these sides of the Newton polygon, of which the first ends at the term `right`.
+fn factors_of_sides<K: CdvrElement>(
+    polynomial: &[K],
+    sides: &[(Valuation, usize)],
+    mut right: usize,
+    is_exact: bool,
+    monitor: Monitor<'_>,
+) -> Result<Vec<Factor<K>>, Error> {
     let whole_part = |side: &(Valuation, usize)| {
         side.0.fraction().map_or(0, |(numerator, denominator)| numerator.div_euclid(denominator))
     };
-    let mut right = polynomial.len() - 1;
+    let mut factors = Vec::new();
     for alike in sides.chunk_by(|left, right| whole_part(left) == whole_part(right)) {
         let left = right - alike.iter().map(|side| side.1).sum::<usize>();
         factors.extend(factors_of_scale(polynomial, whole_part(&alike[0]), [left, right], is_exact, monitor)?);
@@ -196,6 +236,13 @@ impl<K: CdvrElement> Factor<K> {
         let numerator = inverse.numerator.into_iter().map(|own| K::from_parts(0, own, K::capacity() as i32)).collect();
         let inverse = Some(Inverse { numerator, loss: inverse.loss });
         Self { coefficients: factor.unscaled(scale), class, lifting: Some(Lifting { scale, inverse }) }
+    }
+
+    /// The factor whose roots are the inverses of these.
+    fn reversed(self) -> Self {
+        let inverse = self.coefficients[0].inv();
+        let lower = self.coefficients[1..].iter().rev().map(|&coefficient| coefficient * inverse);
+        Self { coefficients: lower.chain([K::one()]).collect(), class: self.class, lifting: None }
     }
 
     /// The monic quotient of a polynomial by all its other factors, whose roots have the same scale.

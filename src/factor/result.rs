@@ -99,7 +99,8 @@ impl<K: CdvrElement> Factor<K> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Factorization<K> {
     pub(crate) factors: Vec<Factor<K>>,
-    pub(crate) certainty: Certainty,
+    pub(crate) multiplicities: Certainty,
+    pub(crate) exclusions: Certainty,
 }
 
 impl<K> Factorization<K> {
@@ -108,18 +109,34 @@ impl<K> Factorization<K> {
         &self.factors
     }
 
-    /// Whether the multiplicities are proved, as they are when all are 1, or learned modulo a prime.
+    /// The weaker of [`multiplicity_certainty`](Self::multiplicity_certainty) and
+    /// [`exclusion_certainty`](Self::exclusion_certainty).
     pub fn certainty(&self) -> Certainty {
-        self.certainty
+        self.multiplicities.min(self.exclusions)
+    }
+
+    /// Whether the multiplicities are proved, as they are when all are 1, or learned modulo a prime.
+    pub fn multiplicity_certainty(&self) -> Certainty {
+        self.multiplicities
+    }
+
+    /// How certain it is that each factor left out for an inequation does break it. With no inequation it is proved.
+    pub fn exclusion_certainty(&self) -> Certainty {
+        self.exclusions
     }
 
     #[cfg(feature = "working-rings")]
     pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Factorization<L> {
-        Factorization { factors: self.factors.iter().map(|own| own.map(image)).collect(), certainty: self.certainty }
+        let Self { multiplicities, exclusions, .. } = *self;
+        Factorization {
+            factors: self.factors.iter().map(|factor| factor.map(image)).collect(),
+            multiplicities,
+            exclusions,
+        }
     }
 
     /// The classes of the roots outside the field.
     pub(crate) fn outside(&self) -> (Vec<ConjugateClass>, Certainty) {
-        (self.factors.iter().map(|factor| factor.class).filter(|class| class.degree() > 1).collect(), self.certainty)
+        (self.factors.iter().map(|factor| factor.class).filter(|class| class.degree() > 1).collect(), self.certainty())
     }
 }

@@ -39,6 +39,8 @@ pub(crate) struct Attempt<'a, K> {
     pub(crate) polynomials: &'a [Polynomial<K>],
     /// The polynomials that must not vanish, for the jobs that take them as they are.
     pub(crate) nonzero: &'a [Polynomial<K>],
+    /// So many last ones of those are divisors.
+    pub(crate) divisors: usize,
     /// For the other jobs, so many first variables stand for their inverses.
     pub(crate) hidden: usize,
     /// Present for exact input.
@@ -158,6 +160,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 
     /// The reduced form of polynomials that are known to be a Gröbner basis.
+    #[cfg(feature = "working-rings")]
     pub(crate) fn reduced(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
         let mut basis =
             reduce_basis(self.polynomials.iter().map(|polynomial| polynomial.sorted(order)).collect(), order, false)?;

@@ -67,7 +67,7 @@ fn choose(equations: &[Sizes<'_>], variables: usize) -> Option<Vec<i32>> {
     let is_in_range = equations
         .iter()
         .flatten()
-        .all(|term| (i64::from(term.1) + weight(term.0, &scales)).abs() < (MAX_VALUATION / 2).into());
+        .all(|term| (i64::from(term.1) + weight(term.0, &scales)).abs() < MAX_VALUATION.into());
     (is_in_range && 2 * spreads(equations, &scales).sum::<i64>() <= spreads(equations, &[]).sum()).then_some(scales)
 }
 

@@ -17,24 +17,30 @@ pub(crate) struct Product<'a> {
     pub(crate) stride: usize,
 }
 
+/// The words in a value. `Uint` does not promise the layout of an array of words, so that is checked here.
+const fn words_in<T: Words>() -> usize {
+    const { assert!(size_of::<T>() == T::Limbs::WORDS * size_of::<Word>() && align_of::<T>() == align_of::<Word>()) };
+    T::Limbs::WORDS
+}
+
 pub(super) fn flatten<T: Words>(values: &[T]) -> &[Word] {
     // SAFETY: a value is its limbs and nothing else, and those are an array of words.
-    unsafe { core::slice::from_raw_parts(values.as_ptr().cast(), values.len() * T::Limbs::WORDS) }
+    unsafe { core::slice::from_raw_parts(values.as_ptr().cast(), values.len() * words_in::<T>()) }
 }
 
 pub(super) fn flatten_mut<T: Words>(values: &mut [T]) -> &mut [Word] {
     // SAFETY: as in `flatten`, and any words make a value.
-    unsafe { core::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), values.len() * T::Limbs::WORDS) }
+    unsafe { core::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), values.len() * words_in::<T>()) }
 }
 
 pub(super) fn gather<T: Words>(words: &[Word]) -> &[T] {
     // SAFETY: a value has the layout of an array of words, any words make one, and the count is rounded down.
-    unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), words.len() / T::Limbs::WORDS) }
+    unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), words.len() / words_in::<T>()) }
 }
 
 pub(super) fn gather_mut<T: Words>(words: &mut [Word]) -> &mut [T] {
     // SAFETY: as in `gather`.
-    unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), words.len() / T::Limbs::WORDS) }
+    unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), words.len() / words_in::<T>()) }
 }
 
 #[cfg(feature = "working-rings")]

@@ -150,7 +150,7 @@ impl<const WORDS: usize> Limbs for Uint<WORDS> {
 }
 
 /// A power of a prime. Values modulo an odd one are in Montgomery form, with R = 2^width.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Modulus<U> {
     /// An odd modulus, or the mask of a power of two.
     pub(crate) value: U,

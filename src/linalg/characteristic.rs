@@ -18,6 +18,7 @@ use crate::progress::Monitor;
 use crate::thresholds::TINY_MATRIX_ROWS;
 
 /// A lower Hessenberg matrix that is similar to a square one, and some row vectors in its basis.
+#[derive(Clone)]
 pub(crate) struct Hessenberg<K: CdvrElement> {
     /// The matrix, then the vectors.
     rows: RowStore<K>,

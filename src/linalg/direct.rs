@@ -87,3 +87,30 @@ impl<K: CdvrElement> Block<'_, K> {
         true
     }
 }
+
+/// Turns columns that have the identity among their rows into a basis of the integral vectors in their span.
+///
+/// Such columns are that basis just if they are integral. While they are not, the row of the largest entry takes the
+/// place of one of the identity. Each exchange finds a larger minor, so they end.
+pub(crate) fn saturate<K: CdvrElement>(mut basis: MatMut<'_, K>) {
+    let (rows, columns) = (basis.rows(), basis.columns());
+    loop {
+        let places = (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
+        let fractional = places.filter_map(|place| Some((basis[place].valuation().filter(|&size| size < 0)?, place)));
+        let Some((size, (pivot_row, pivot_column))) = fractional.min() else { return };
+        if columns == 1 {
+            // A power of π is enough, and costs no digit.
+            return (0..rows).for_each(|row| basis[(row, 0)] = basis[(row, 0)].shifted(-size));
+        }
+        let inverse = basis[(pivot_row, pivot_column)].inv();
+        for row in (0..rows).filter(|&row| row != pivot_row) {
+            let factor = basis[(row, pivot_column)] * inverse;
+            for column in 0..columns {
+                basis[(row, column)] = basis[(row, column)] - factor * basis[(pivot_row, column)];
+            }
+            basis[(row, pivot_column)] = factor;
+        }
+        basis.row_mut(pivot_row).fill(K::ZERO);
+        basis[(pivot_row, pivot_column)] = K::one();
+    }
+}

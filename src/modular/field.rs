@@ -19,7 +19,7 @@ use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
 use crate::kernel::{self, MAX_TERMS, MatMut, MatRef, Modulus, portable, stored_as_words};
 use crate::poly::dense::{Coefficients, Factoring, Finite};
-use crate::ring::residue::tower::Tower;
+use crate::ring::residue::tower::WordField;
 use crate::ring::{Uniformizer, power};
 use crate::word::{invert_mod, invert_odd, is_prime, pow_mod, random_below};
 
@@ -55,12 +55,13 @@ impl From<Element> for u64 {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Field {
     is_characteristic_zero: bool,
     prime: u64,
     modulus: Modulus<U64>,
     radix_squared: U64,
-    extension: Option<Box<Tower>>,
+    extension: Option<Box<WordField>>,
     pub(super) uniformizer: Element,
     generator: Element,
 }
@@ -98,7 +99,7 @@ impl Field {
         let characteristic = notation.characteristic;
         let suits_kernels = is_least && !notation.has_generator() && (3..1 << PRIME_BITS).contains(&characteristic);
         let extension = (characteristic > 0 && !suits_kernels).then(|| {
-            let constants = Tower::new(characteristic, notation.minimal_polynomial);
+            let constants = WordField::new(characteristic, notation.minimal_polynomial);
             Box::new(if is_least { constants } else { constants.enlarged(rng) })
         });
         let mut candidates =
@@ -157,7 +158,21 @@ impl Field {
         self.add(self.integer(number), self.multiply(self.uniformizer, self.weight(number / self.prime)))
     }
 
-    fn image(&self, number: &Scalar) -> Option<Element> {
+    /// The fraction with this image modulo ℓ, if it has far fewer bits than ℓ.
+    #[cfg(feature = "working-rings")]
+    pub(super) fn short_fraction(&self, element: Element) -> Option<(num_bigint::BigInt, num_bigint::BigInt)> {
+        const SPARE_BITS: u32 = 8;
+        let class = self.multiply(element, 1.into()).0;
+        if element.is_zero() {
+            return Some((0.into(), 1.into()));
+        }
+        let (is_negative, numerator, denominator) =
+            crate::element::padic::reconstruct(U64::from_u64(self.prime - 1), class, SPARE_BITS)?;
+        let size = num_bigint::BigInt::from(u64::from(numerator));
+        Some((if is_negative { -size } else { size }, u64::from(denominator).into()))
+    }
+
+    pub(super) fn image(&self, number: &Scalar) -> Option<Element> {
         let (shift, numerator, denominator) = number.parts();
         if numerator.is_empty() {
             return Some(Element::ZERO);
@@ -262,8 +277,8 @@ impl Field {
             );
         };
         for (column, entry) in target.iter_mut().enumerate() {
-            let mut pairs = factors.iter().zip(rows).map(|(&factor, row)| (factor.into(), row[column].into()));
-            *entry = extension.add_products((*entry).into(), true, &mut pairs).into();
+            let pairs = factors.iter().zip(rows).map(|(&factor, row)| (factor.into(), row[column].into()));
+            *entry = extension.subtract_products((*entry).into(), pairs).into();
         }
     }
 }

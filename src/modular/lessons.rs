@@ -12,8 +12,9 @@ use super::elimination::{Recorder, Step};
 use super::field::{Element, Field};
 use super::quotient::Quotient;
 
-use crate::error::Error;
+use crate::error::{Error, Undecided};
 use crate::exact::equations::Equations;
+use crate::exact::scalar::Scalar;
 use crate::f4::hilbert::bezout_bound;
 use crate::f4::{Goal, Run, Shape};
 use crate::options::Options;
@@ -41,11 +42,20 @@ pub(crate) struct Lessons<'a> {
     supports: [OnceCell<Vec<Polynomial<()>>>; 2],
     separation: OnceCell<Separation>,
     zeros: Vec<OnceCell<usize>>,
+    spectrum: OnceCell<Spectrum>,
 }
 
 struct Image {
     field: Field,
     polynomials: Vec<Polynomial<Element>>,
+}
+
+/// A random linear form over a large field, and its characteristic polynomial.
+#[derive(Clone)]
+struct Spectrum {
+    field: Field,
+    form: Vec<Element>,
+    polynomial: Vec<Element>,
 }
 
 /// A run of F4 that ended in a zero-dimensional ideal.
@@ -87,6 +97,7 @@ impl<'a> Lessons<'a> {
             supports: Default::default(),
             separation: OnceCell::new(),
             zeros: vec![OnceCell::new(); equations.variables],
+            spectrum: OnceCell::new(),
         })
     }
 
@@ -177,18 +188,24 @@ impl<'a> Lessons<'a> {
             }
         }
         let has_zero = |(first, second): (usize, usize)| {
-            let mut forms = BTreeMap::<_, Vec<Element>>::new();
-            for &(index, monomial, coefficient) in
-                [(first, None), (second, None), (first, Some(second))].iter().filter_map(|key| terms.get(key)).flatten()
+            // Each list is by increasing polynomials, so the forms are gathered one at a time, until two are coprime.
+            let mut lists = [(first, None), (second, None), (first, Some(second))]
+                .map(|key| terms.get(&key).map_or(&[][..], Vec::as_slice));
+            let mut common = Vec::new();
+            while let Some(index) =
+                lists.iter().filter_map(|list| Some(list.first()?.0)).min().filter(|_| common.len() != 1)
             {
-                let (form, power) = (forms.entry(index).or_default(), monomial[second] as usize);
-                form.resize(form.len().max(power + 1), Element::ZERO);
-                form[power] = coefficient;
+                let mut form = Vec::new();
+                for list in &mut lists {
+                    while let Some(&(_, monomial, coefficient)) = list.first().filter(|term| term.0 == index) {
+                        let power = monomial[second] as usize;
+                        form.resize(form.len().max(power + 1), Element::ZERO);
+                        (form[power], *list) = (coefficient, &list[1..]);
+                    }
+                }
+                common = field.gcd(common, field.trimmed(form));
             }
-            let common = forms.into_values().try_fold(Vec::new(), |common, form| {
-                Some(field.gcd(common, field.trimmed(form))).filter(|own| own.len() != 1)
-            });
-            common.is_some()
+            common.len() != 1
         };
         let mut planes = (0..variables).flat_map(|second| (0..second).map(move |first| (first, second)));
         Ok((0..variables).any(|variable| !terms.contains_key(&(variable, None))) || planes.any(has_zero))
@@ -311,6 +328,72 @@ impl<'a> Lessons<'a> {
             Ok(polynomial.iter().take_while(|coefficient| coefficient.is_zero()).count())
         };
         once(&self.zeros[variable], || self.with_quotient(learn)).copied()
+    }
+
+    fn spectrum(&self) -> Result<&Spectrum, Error> {
+        once(&self.spectrum, || {
+            if self.is_least {
+                let large = Self::of(self.equations, self.order, self.goal, self.options).ok_or(Error::NotExact)?;
+                return Self { is_least: false, ..large }.spectrum().cloned();
+            }
+            let (field, mut rng) = (self.image()?.field.clone(), SplitMix64::seed_from_u64(2));
+            if self.is_univariate() {
+                return Ok(Spectrum { form: vec![field.integer(1)], polynomial: self.univariate()?.1, field });
+            }
+            let form: Vec<_> = (0..self.equations.variables).map(|_| field.random_element(&mut rng)).collect();
+            let polynomial = self.with_quotient(|quotient, field| {
+                quotient.with_form(field, &form, self.options.monitor, |form| form.characteristic_polynomial())
+            })?;
+            Ok(Spectrum { field, form, polynomial })
+        })
+    }
+
+    /// The multiplicity of a point as a solution.
+    pub(crate) fn multiplicity_at(&self, point: &[Scalar]) -> Result<usize, Error> {
+        let Spectrum { field, form, polynomial } = self.spectrum()?;
+        let mut negated_value = Element::ZERO;
+        for (coordinate, &weight) in point.iter().zip(form) {
+            negated_value =
+                field.subtract(negated_value, field.multiply(weight, field.image(coordinate).ok_or(Undecided::Root)?));
+        }
+        let divided = |rest: &Vec<Element>| {
+            let (quotient, remainder) = field.divide(rest.clone(), &[negated_value, field.integer(1)]);
+            remainder.is_empty().then_some(quotient)
+        };
+        Ok(core::iter::successors(Some(polynomial.clone()), divided).count() - 1)
+    }
+
+    /// The multiplicity of the origin, which is 0 if it is no solution.
+    pub(crate) fn origin(&self) -> Result<usize, Error> {
+        let has_constant =
+            self.equations.polynomials.iter().flat_map(Polynomial::monomials).any(|monomial| degree(monomial) == 0);
+        if has_constant { Ok(0) } else { self.multiplicity_at(&vec![Scalar::zero(); self.equations.variables]) }
+    }
+
+    /// Whether the characteristic divides the multiplicity of a solution.
+    pub(crate) fn has_wild_solution(&self) -> Result<bool, Error> {
+        if self.equations.notation.characteristic == 0 {
+            return Ok(false);
+        }
+        let Spectrum { field, polynomial, .. } = self.spectrum()?;
+        Ok(field.square_free_parts(polynomial).iter().any(|part| field.integer(part.1 as u64).is_zero()))
+    }
+
+    fn is_univariate(&self) -> bool {
+        (self.equations.variables, self.equations.polynomials.len()) == (1, 1)
+    }
+
+    /// The exact parts of a lone polynomial in one variable, where balls would find its multiple roots slowly or not at all.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn square_free_parts(&self) -> Option<Vec<super::square_free::Part>> {
+        let degree = self.equations.polynomials.first().filter(|_| self.is_univariate())?.degree() as usize;
+        crate::error::Limit::IdealDegree.check(degree).ok()?;
+        if self.equations.notation.characteristic > 0 {
+            return self.has_wild_root().ok()?.then(|| super::square_free::over_rational_functions(self.equations))?;
+        }
+        (degree >= crate::thresholds::EXACT_PARTS_DEGREE && self.distinct_roots().ok()? < degree).then_some(())?;
+        let (field, image) = self.univariate().ok()?;
+        super::square_free::over_q(self.equations, field, &image)
     }
 
     /// The only equation, which is in one variable.

@@ -7,3 +7,6 @@ pub(crate) mod lessons;
 pub(crate) mod matrix;
 mod operator;
 mod quotient;
+
+#[cfg(feature = "working-rings")]
+pub(crate) mod square_free;

@@ -178,6 +178,16 @@ impl<K> Polynomial<K> {
         is_free.then(|| Self::from_parts(self.variables - count, exponents, self.coefficients))
     }
 
+    /// The same polynomial in these variables, which are all that occur.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn in_variables(&self, kept: &[usize]) -> Self
+    where
+        K: Clone,
+    {
+        let exponents = self.monomials().flat_map(|monomial| kept.iter().map(|&variable| monomial[variable]));
+        Self::from_parts(kept.len(), exponents.collect(), self.coefficients.clone())
+    }
+
     /// The same distinct terms, in decreasing order.
     pub(crate) fn reordered(self, order: Order<'_>) -> Self {
         let places = decreasing(&self.exponents, self.variables, order);

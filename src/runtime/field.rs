@@ -8,10 +8,13 @@ use crypto_bigint::U1024;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use crate::adaptive::ladder::{Ladder, Rings};
+use crate::adaptive::jobs::Ladder;
+use crate::adaptive::jobs::engine::Rings;
+use crate::adaptive::jobs::problem::Setting;
 use crate::element::CdvrElement;
 use crate::error::{Error, Limit};
 use crate::exact::notation::Notation;
+use crate::options::Options;
 use crate::ring::large::{parse_decimal, passes_miller_rabin};
 use crate::ring::residue::fields::*;
 use crate::ring::residue::is_irreducible;
@@ -87,10 +90,11 @@ impl Field {
     /// [`Error::NotPrime`], [`Error::OutOfDomain`] for no digit, and [`Error::TooLarge`] if p^N has over 4608 bits.
     pub fn padic(prime: u64, digits: u32) -> Result<Self, Error> {
         let notation = Notation { uniformizer: Some(Uniformizer::Prime(prime)), ..Notation::RATIONAL };
-        if is_prime(prime) { Self::new(notation, digits, Rings::PADIC) } else { Err(Error::NotPrime) }
+        if is_prime(prime) { Self::new(notation, digits, Rings::padic()) } else { Err(Error::NotPrime) }
     }
 
-    /// Q_p for a prime of up to 1024 bits, given in decimal. One over 2^64 has to pass 32 rounds of Miller and Rabin's test.
+    /// Q_p for a prime of up to 1024 bits, given in decimal. One over 2^64 is tested and not proved: it has to pass 32
+    /// rounds of Miller and Rabin's test.
     ///
     /// # Errors
     /// As [`padic`](Self::padic), and [`Error::TooLarge`] for a longer prime.
@@ -119,7 +123,8 @@ impl Field {
     pub fn unramified(residues: u64, digits: u32) -> Result<Self, Error> {
         let (prime, minimal_polynomial) = finite_field(residues)?;
         let base = Self::padic(prime, digits)?;
-        let rings = if minimal_polynomial.is_empty() { base.rings } else { Rings::with_giant(plan::extension) };
+        let rings =
+            Rings::with_giant(if minimal_polynomial.is_empty() { plan::padic_with_reserve } else { plan::extension });
         Self::new(Notation { minimal_polynomial, ..base.notation }, digits, rings)
     }
 
@@ -186,8 +191,17 @@ impl Field {
         self.notation.minimal_polynomial
     }
 
+    /// The bits of the widest working ring that exact input may use under these options; `None` for a ring of your own.
+    pub fn widest_ring(&self, options: Options<'_>) -> Option<u32> {
+        self.ladder(true, options.widest_bits).widest_bits()
+    }
+
     pub(super) fn ladder(&self, is_exact: bool, widest_bits: u32) -> Ladder {
-        Ladder::new(self.rings, self.notation, self.digits, is_exact, widest_bits)
+        self.rings.ladder(self.notation, self.digits, is_exact, widest_bits)
+    }
+
+    pub(super) fn setting(&self, is_exact: bool) -> Setting {
+        Setting { rings: self.rings, digits: self.digits, is_exact }
     }
 }
 

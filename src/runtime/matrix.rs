@@ -7,8 +7,8 @@ use core::fmt;
 use core::panic::AssertUnwindSafe;
 
 use super::field::Field;
-use crate::adaptive::engine::Rounded;
-use crate::adaptive::ladder::Ladder;
+use crate::adaptive::jobs::Ladder;
+use crate::adaptive::jobs::engine::Rounded;
 use crate::adaptive::matrix::{Answer, MatrixJob, MatrixTask};
 use crate::adaptive::matrix_forms::Invariants;
 use crate::adaptive::number::Number;
@@ -60,6 +60,11 @@ impl Matrix {
     /// The numbers of rows and of columns.
     pub fn shape(&self) -> (usize, usize) {
         (self.entries.rows(), self.entries.columns())
+    }
+
+    /// Whether the text had no `O(…)`.
+    pub fn is_exact(&self) -> bool {
+        self.entries.entries().iter().all(Scalar::is_exact)
     }
 
     /// The places where the text may not mean what was read, a sentence for each kind.

@@ -4,7 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::field::Field;
-use crate::adaptive::job::{Outcome, SystemJob};
+use crate::adaptive::jobs::basis::Source;
+use crate::adaptive::jobs::{self, Climb};
 use crate::adaptive::number::Number;
 use crate::certainty::Certainty;
 use crate::error::Error;
@@ -55,9 +56,13 @@ impl System {
         self.remarks.stated_order()
     }
 
-    fn run<T: From<Outcome<Number>>>(&self, job: SystemJob<'_>, options: Options<'_>) -> Result<T, Error> {
-        let ladder = self.field.ladder(self.is_exact(), options.widest_bits);
-        ladder.system(&self.equations, job, options).map(T::from)
+    fn run<J: Climb>(&self, job: &J, options: Options<'_>) -> Result<J::Output<Number>, Error> {
+        self.field.setting(self.is_exact()).run(job, &self.equations, options)
+    }
+
+    /// Whether the text divides by a polynomial, so that the equations are its numerators.
+    pub fn has_division(&self) -> bool {
+        self.remarks.has_division
     }
 
     /// Whether the text had no `O(…)`.
@@ -67,17 +72,17 @@ impl System {
 
     /// The solutions in Kⁿ.
     pub fn solve(&self, options: Options<'_>) -> Result<Solutions<Number>, Error> {
-        self.run(SystemJob::Solve, options)
+        self.run(&jobs::solve::Solve, options)
     }
 
     /// The integral solutions, or those of another least valuation, by a search of residue discs.
     pub fn search(&self, options: Options<'_>) -> Result<Search<Number>, Error> {
-        self.run(SystemJob::Search { share: 1 }, options)
+        self.run(&jobs::search::Search { share: 1 }, options)
     }
 
     /// All the solutions modulo π^N.
     pub fn congruences(&self, options: Options<'_>) -> Result<Congruences<Number>, Error> {
-        self.run(SystemJob::Congruences(self.field.digits as i32), options)
+        self.run(&jobs::congruences::Congruences { digits: self.field.digits }, options)
     }
 
     /// The reduced Gröbner basis for an order.
@@ -101,18 +106,18 @@ impl System {
             return Err(Error::NotGroebnerBasis);
         }
         let (polynomials, report) =
-            self.run(from.map_or(SystemJob::Basis(to), |from| SystemJob::Change { from, to }), options)?;
+            self.run(&jobs::basis::Basis { source: from.map_or(Source::Generators, Source::Basis), to }, options)?;
         Ok(Basis::new(crate::system::System::inexact(self.variables.clone(), polynomials), to, report))
     }
 
     /// The valuations of all the solutions over the algebraic closure.
     pub fn valuations(&self, options: Options<'_>) -> Result<Valuations, Error> {
-        self.run(SystemJob::Valuations, options)
+        self.run(&jobs::valuations::Valuations, options)
     }
 
     /// The solutions outside Kⁿ, as classes of conjugates.
     pub fn conjugate_classes(&self, options: Options<'_>) -> Result<(Vec<ConjugateClass>, Certainty), Error> {
-        Ok(self.run::<Factorization<Number>>(SystemJob::Factor, options)?.outside())
+        Ok(self.run(&jobs::factor::Factor { needs_digits: false }, options)?.outside())
     }
 
     /// The [factors](crate::Univariate::factor) of one polynomial in one variable, without those that an inequation
@@ -121,12 +126,12 @@ impl System {
         if self.variables.len() > 1 || self.equations.polynomials.len() > 1 {
             Err(Error::ShapeMismatch)
         } else {
-            self.run(SystemJob::Factor, options)
+            self.run(&jobs::factor::Factor { needs_digits: true }, options)
         }
     }
 
     /// The rational univariate representation.
     pub fn parametrization(&self, options: Options<'_>) -> Result<Parametrization<Number>, Error> {
-        self.run(SystemJob::Parametrization, options)
+        self.run(&jobs::parametrization::Parametrization, options)
     }
 }

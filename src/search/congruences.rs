@@ -112,12 +112,19 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if coefficients().any(|coefficient| coefficient.ceiling() < modulus) {
             return Err(Undecided::Modulus.into());
         }
-        let with_modulus = |polynomial: &Polynomial<K>| {
+        let with_modulus = |polynomial: &Polynomial<K>, modulus: i32| {
             let mut polynomial = polynomial.clone();
             polynomial.push(&vec![0; self.variables], K::big_o(modulus));
             polynomial
         };
-        let [polynomials, nonzero] = [self.polynomials, self.nonzero].map(|own| own.iter().map(with_modulus).collect());
+        let polynomials = self.polynomials.iter().map(|polynomial| with_modulus(polynomial, modulus)).collect();
+        let first_divisor = self.nonzero.len() - self.divisors;
+        let nonzero = self
+            .nonzero
+            .iter()
+            .enumerate()
+            .map(|(index, polynomial)| with_modulus(polynomial, if index < first_divisor { modulus } else { 1 }))
+            .collect();
         Ok(Congruences(Box::new(Walker { nonzero, ..Walker::new(polynomials, self.variables, modulus, self.options) })))
     }
 }

@@ -135,7 +135,13 @@ impl<K: CdvrElement> Searcher<'_, K> {
                 open.push(balls);
             }
         }
-        Ok(Search { points: sorted(&self.points), open, candidates, is_cut_short })
+        Ok(Search {
+            points: sorted(&self.points),
+            open,
+            candidates,
+            is_cut_short,
+            certainty: crate::certainty::Certainty::Proved,
+        })
     }
 
     fn visit(&mut self, index: usize, chart: Chart, mut disc: Disc<K>, is_first: bool) -> Result<Fate, Error> {
@@ -199,8 +205,9 @@ impl<K: CdvrElement> Searcher<'_, K> {
         let rough = chart.convert(disc.coordinates(&offsets));
         let is_in_class =
             |point: &[K]| class.iter().zip(chart.convert(point.into())).all(|(outer, inner)| outer.contains(&inner));
-        // The equations as they were given may leave more digits than the rewritten ones.
-        let refined = match Square::choose(polynomials, &rough).and_then(|mut square| square.refine(&rough)) {
+        // The equations as they were given may leave more digits than the rewritten ones. If there are more of them than
+        // variables, those that Newton's method takes may have other solutions in the class, which `sharpen` rules out.
+        let refined = match self.attempt.sharpen(&rough, &is_in_class) {
             Err(error) if !error.is_precision() => return Err(error),
             refined => refined.ok().filter(|refined| is_in_class(refined)),
         };

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::certainty::Certainty;
 use crate::solve::solution::Solution;
 
 /// The solutions that [`System::search`](crate::System::search) has certified, and the boxes that it could not decide.
@@ -13,6 +14,7 @@ pub struct Search<K> {
     /// How many of the first open boxes hold one solution at most, which further equations leave in doubt.
     pub(crate) candidates: usize,
     pub(crate) is_cut_short: bool,
+    pub(crate) certainty: Certainty,
 }
 
 impl<K> Search<K> {
@@ -32,6 +34,20 @@ impl<K> Search<K> {
         self.is_cut_short
     }
 
+    /// How certain it is that no solution is missing. That is proved, unless a small exact system had too many boxes
+    /// and was solved through its quotient. The certificates of the [`points`](Self::points) hold in either case.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// Solutions that were found another way. Those with no certificate are open boxes.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn of_solutions(solutions: crate::solve::solution::Solutions<K>) -> Self {
+        let (points, others): (_, Vec<_>) = solutions.points.into_iter().partition(Solution::is_certified);
+        let open = others.into_iter().map(|point| point.coordinates).collect();
+        Self { points, open, candidates: 0, is_cut_short: false, certainty: solutions.certainty }
+    }
+
     #[cfg(feature = "working-rings")]
     pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Search<L> {
         Search {
@@ -39,6 +55,7 @@ impl<K> Search<K> {
             open: self.open.iter().map(|balls| balls.iter().map(image).collect()).collect(),
             candidates: self.candidates,
             is_cut_short: self.is_cut_short,
+            certainty: self.certainty,
         }
     }
 }

@@ -65,9 +65,14 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 
     /// The exact answer. If the digits do not reach it, `None` asks for clusters, unless a wider attempt will follow.
+    /// No width reaches a multiplicity that the characteristic divides.
     fn unless_short<T>(&self, exact: Result<T, Error>) -> Result<Option<T>, Error> {
         match exact {
-            Err(Error::Precision(_)) if self.is_last => Ok(None),
+            Err(Error::Precision(_))
+                if self.is_last || self.lessons.map_or(Ok(false), Lessons::has_wild_solution)? =>
+            {
+                Ok(None)
+            }
             exact => exact.map(Some),
         }
     }
@@ -167,12 +172,34 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if is_radical {
             return Err(Undecided::Root.into());
         }
-        let mut points = multiple::points(spectrum, separation.distinct, quotient, self.options.monitor)?;
+        let origin = lessons.origin()?;
+        if origin + separation.distinct == quotient.degree + 1 {
+            return Ok((self.points_beside_origin(spectrum, origin, quotient)?, Certainty::Modular));
+        }
+        let mut points = multiple::points(spectrum, separation.distinct, origin, quotient, self.options.monitor)?;
         for point in points.iter_mut().filter(|point| point.count == 1) {
             (point.coordinates, point.is_certified) = (self.sharpen(&point.coordinates, &|_| false)?, true);
         }
         multiple::mark_zeros(&mut points, &|point| point.count > 1, lessons, quotient, self.options.monitor)?;
         Ok((points, Certainty::Modular))
+    }
+
+    /// The solutions, where the origin has this multiplicity and all the others are simple.
+    fn points_beside_origin(
+        &self,
+        spectrum: &Spectrum<K>,
+        count: usize,
+        quotient: &Quotient<'_, K>,
+    ) -> Result<Vec<Solution<K>>, Error> {
+        let simple = spectrum.without_origin(count)?;
+        let mut points = Attempt { is_last: false, ..*self }.points_of(&simple, quotient)?;
+        points.push(Solution {
+            coordinates: vec![K::ZERO; self.variables],
+            count,
+            is_certified: false,
+            is_single: true,
+        });
+        Ok(points)
     }
 
     /// One Hessenberg form gives a start for every simple value. Only where that fails does a value cost more.

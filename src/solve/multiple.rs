@@ -13,7 +13,7 @@ use rand_xoshiro::SplitMix64;
 
 use super::roots::{Root, roots};
 use super::solution::Solution;
-use super::spectrum::{Spectrum, only, polynomial_of, random_unit};
+use super::spectrum::{Spectrum, only, polynomial_of, random_unit, with_zero_root};
 use crate::element::entry::Entry;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
@@ -23,10 +23,18 @@ use crate::modular::lessons::Lessons;
 use crate::progress::Monitor;
 use crate::univariate::Univariate;
 
+/// The multiplicity of the root 0, if exact zeros show all of it; otherwise 0.
+///
+/// Setting that root aside spares a singular point at the origin all the work. But where a blank coefficient follows
+/// the exact zeros, the rest may have the same root again, and it would be counted twice.
+pub(crate) fn zeros_apart<K: CdvrElement>(polynomial: &[K]) -> usize {
+    let zeros = polynomial.iter().take_while(|coefficient| coefficient.is_exact_zero()).count();
+    if polynomial.get(zeros).is_some_and(K::is_nonzero) { zeros } else { 0 }
+}
+
 /// The polynomials g and h.
 pub(crate) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<[Univariate<K>; 2], Error> {
-    // A root that is exactly zero is set aside, which spares a singular point at the origin all the work.
-    let zeros = polynomial.iter().take_while(|coefficient| coefficient.is_exact_zero()).count();
+    let zeros = zeros_apart(polynomial);
     if zeros > 0 && K::from(zeros).is_exact_zero() {
         return Err(Undecided::Root.into());
     } else if zeros > 0 {
@@ -97,19 +105,21 @@ fn by_derivatives<K: CdvrElement>(polynomial: &[K], values: &[Root<K>]) -> Optio
     Some(found)
 }
 
-/// The solutions in Kⁿ, from a form that separates all the distinct ones.
+/// The solutions in Kⁿ, from a form that separates all the distinct ones, given the multiplicity of the origin.
 ///
 /// Adding ε·x to the form moves each value by ε times its solution's x. For a small ε no value leaves its disc, and
 /// for a random one no two values outside K collide.
 pub(super) fn points<K: CdvrElement>(
     spectrum: &Spectrum<K>,
     distinct: usize,
+    origin: usize,
     quotient: &Quotient<'_, K>,
     monitor: Monitor<'_>,
 ) -> Result<Vec<Solution<K>>, Error> {
-    let mut values = split_roots(&spectrum.polynomial, distinct)?;
+    let polynomial = with_zero_root(&spectrum.polynomial, origin);
+    let mut values = split_roots(&polynomial, distinct)?;
     // The radical loses more digits than a derivative does.
-    let others = by_derivatives(&spectrum.polynomial, &values).filter(|_| distinct > 1).unwrap_or_default();
+    let others = by_derivatives(&polynomial, &values).filter(|_| distinct > 1).unwrap_or_default();
     values
         .iter_mut()
         .zip(others)
@@ -131,7 +141,7 @@ pub(super) fn points<K: CdvrElement>(
         let places = if distinct == 1 { 0 } else { radius - quotient.least_entry(variable) };
         let (step, mut form) = (random_unit::<K>(&mut rng).shifted(places), spectrum.form.clone());
         form[variable] += step;
-        let polynomial = polynomial_of(&form, quotient, monitor)?;
+        let polynomial = with_zero_root(&polynomial_of(&form, quotient, monitor)?, origin);
         let mut moved = by_derivatives(&polynomial, &values).filter(|_| distinct > 1);
         if moved.is_none() {
             let roots = split_roots(&polynomial, distinct)?;

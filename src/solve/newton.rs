@@ -21,9 +21,37 @@ use crate::thresholds::NEWTON_STEPS;
 
 const MAX_BOXES: usize = 4;
 
+/// A polynomial, with the variables and the exponents of each term listed once: most of many variables are absent.
+#[derive(Clone)]
+struct Sparse<'a, K> {
+    coefficients: &'a [K],
+    factors: Vec<(usize, usize)>,
+    /// Where each term's factors start, and the last one's end.
+    starts: Vec<usize>,
+}
+
+impl<'a, K: Copy> Sparse<'a, K> {
+    fn of(polynomial: &'a Polynomial<K>) -> Self {
+        let (mut factors, mut starts) = (
+            Vec::with_capacity(2 * polynomial.coefficients().len()),
+            Vec::with_capacity(polynomial.coefficients().len() + 1),
+        );
+        starts.push(0);
+        for monomial in polynomial.monomials() {
+            factors.extend(monomial.iter().map(|&power| power as usize).enumerate().filter(|&(_, power)| power > 0));
+            starts.push(factors.len());
+        }
+        Self { coefficients: polynomial.coefficients(), factors, starts }
+    }
+
+    fn terms(&self) -> impl Iterator<Item = (&[(usize, usize)], K)> {
+        self.starts.windows(2).map(|ends| &self.factors[ends[0]..ends[1]]).zip(self.coefficients.iter().copied())
+    }
+}
+
 /// As many of the equations as there are variables, and all the room that their steps need.
 pub(crate) struct Square<'a, K: CdvrElement> {
-    equations: Vec<&'a Polynomial<K>>,
+    equations: Vec<Sparse<'a, K>>,
     /// For each variable and each exponent up to its largest, that power and its slope.
     powers: Vec<Vec<[K; 2]>>,
     /// The slopes of each equation, and in the last column its value.
@@ -39,13 +67,14 @@ impl<'a, K: CdvrElement> Square<'a, K> {
     /// The equations that are best conditioned at a point.
     pub(crate) fn choose(equations: &'a [Polynomial<K>], point: &[K]) -> Result<Self, Error> {
         let size = point.len();
-        let powers = |variable: usize| {
-            let degree = equations.iter().flat_map(Polynomial::monomials).map(|monomial| monomial[variable]).max();
-            vec![[K::one(); 2]; degree.unwrap_or(0) as usize + 1]
-        };
+        let (sparse, mut degrees): (Vec<_>, _) = (equations.iter().map(Sparse::of).collect(), vec![0; size]);
+        sparse
+            .iter()
+            .flat_map(|equation| &equation.factors)
+            .for_each(|&(variable, power)| degrees[variable] = power.max(degrees[variable]));
         let mut square = Self {
-            equations: equations.iter().collect(),
-            powers: (0..size).map(powers).collect(),
+            equations: sparse,
+            powers: degrees.iter().map(|degree| vec![[K::one(); 2]; degree + 1]).collect(),
             system: Matrix::zeros(equations.len(), size + 1),
             values: vec![K::ZERO; size],
             step: vec![K::ZERO; size],
@@ -55,7 +84,7 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         };
         if equations.len() > size {
             let smith = square.slope_matrix(&centres(point)).balanced(Options::new())?;
-            square.equations = smith.view().pivot_rows().map(|row| &equations[row]).collect();
+            square.equations = smith.view().pivot_rows().map(|row| square.equations[row].clone()).collect();
             square.system = Matrix::zeros(size, size + 1);
         }
         if square.equations.len() == size { Ok(square) } else { Err(Undecided::Rank.into()) }
@@ -69,8 +98,11 @@ impl<'a, K: CdvrElement> Square<'a, K> {
 
     /// The values at the point that was raised.
     fn evaluate(&mut self) {
-        let term = |(monomial, coefficient): (&[u32], K)| {
-            factors(monomial).fold(coefficient, |product, (variable, power)| product * self.powers[variable][power][0])
+        let term = |(monomial, coefficient): (&[(usize, usize)], K)| {
+            monomial
+                .iter()
+                .copied()
+                .fold(coefficient, |product, (variable, power)| product * self.powers[variable][power][0])
         };
         self.values
             .iter_mut()
@@ -92,12 +124,12 @@ impl<'a, K: CdvrElement> Square<'a, K> {
         self.system.entries_mut().fill(K::ZERO);
         for (row, equation) in self.equations.iter().enumerate() {
             for (monomial, coefficient) in equation.terms() {
-                for (column, _) in factors(monomial) {
+                for (column, _) in monomial.iter().copied() {
                     let factor = |(variable, power): (usize, usize)| {
                         let [value, slope] = &self.powers[variable][power];
                         if variable == column { (power > 1).then_some(*slope) } else { Some(*value) }
                     };
-                    self.system[(row, column)] += factors(monomial).filter_map(factor).fold(coefficient, K::mul);
+                    self.system[(row, column)] += monomial.iter().copied().filter_map(factor).fold(coefficient, K::mul);
                 }
             }
         }
@@ -181,8 +213,4 @@ impl<'a, K: CdvrElement> Square<'a, K> {
 
 fn centres<K: CdvrElement>(balls: &[K]) -> Vec<K> {
     balls.iter().map(K::centre).collect()
-}
-
-fn factors(monomial: &[u32]) -> impl Iterator<Item = (usize, usize)> {
-    monomial.iter().enumerate().filter(|&(_, &power)| power > 0).map(|(variable, &power)| (variable, power as usize))
 }

@@ -25,6 +25,7 @@ use crate::univariate::Univariate;
 const RANDOM_FORMS: usize = 4;
 
 /// A linear form, and the values in K that it takes on the solutions.
+#[derive(Clone)]
 pub(super) struct Spectrum<K: CdvrElement> {
     pub(super) form: Vec<K>,
     /// The form's matrix, and below it the coordinates of each variable.
@@ -34,8 +35,15 @@ pub(super) struct Spectrum<K: CdvrElement> {
     pub(super) values: Vec<Root<K>>,
 }
 
+/// A polynomial of which 0 is known to be a root of at least this multiplicity.
+pub(crate) fn with_zero_root<K: CdvrElement>(polynomial: &[K], multiplicity: usize) -> Vec<K> {
+    let mut polynomial = polynomial.to_vec();
+    polynomial[..multiplicity].fill(K::ZERO);
+    polynomial
+}
+
 /// The form that is one variable.
-pub(super) fn only<K: CdvrElement>(variable: usize, variables: usize) -> Vec<K> {
+pub(crate) fn only<K: CdvrElement>(variable: usize, variables: usize) -> Vec<K> {
     (0..variables).map(|other| if other == variable { K::one() } else { K::ZERO }).collect()
 }
 
@@ -104,6 +112,15 @@ impl<K: CdvrElement> Spectrum<K> {
             values = roots(&polynomial);
         }
         Ok(Self { form, matrix, hessenberg, polynomial, values: values? })
+    }
+
+    /// The same without the value 0 of the origin, which has this multiplicity. The others have to be simple.
+    pub(super) fn without_origin(&self, count: usize) -> Result<Self, Error> {
+        let polynomial = with_zero_root(&self.polynomial, count);
+        let mut values = roots(&polynomial)?;
+        values.retain(|value| !value.value().is_exact_zero());
+        let rest = Self { polynomial, values, ..self.clone() };
+        if rest.is_simple() && rest.polynomial[count].is_nonzero() { Ok(rest) } else { Err(Undecided::Root.into()) }
     }
 
     pub(super) fn is_simple(&self) -> bool {

@@ -2,7 +2,8 @@
 //!
 //! It is overwritten with spaces, so that every line and column stays where it was.
 
-use alloc::collections::BTreeMap;
+use alloc::borrow::Cow;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -15,12 +16,30 @@ pub(super) fn undressed(text: &str) -> Result<(String, bool), ParseError> {
     let mut spans = labels(text);
     let has_labels = !spans.is_empty();
     spans.extend(line_numbers(text)?.into_iter().chain(ideal(text)));
+    Ok((blanked(text, spans), has_labels))
+}
+
+/// The text with spaces over these spans.
+pub(super) fn blanked(text: &str, spans: impl IntoIterator<Item = Range<usize>>) -> String {
     let mut is_dressing = alloc::vec![false; text.len()];
     spans.into_iter().for_each(|span| is_dressing[span].fill(true));
     let plain = |(offset, character): (usize, char)| {
         if is_dressing[offset] && !character.is_whitespace() { ' ' } else { character }
     };
-    Ok((text.char_indices().map(plain).collect(), has_labels))
+    text.char_indices().map(plain).collect()
+}
+
+/// The text without a Markdown fence on its first and last lines, and a note if it had one.
+pub(super) fn unfenced(text: &str) -> (Cow<'_, str>, Option<String>) {
+    let fence = |(offset, line): (usize, &str)| {
+        let line_text = line.trim_start_matches('\u{feff}').trim();
+        let language = line_text.strip_prefix("```").or(line_text.strip_prefix("~~~"))?.trim_start_matches(['`', '~']);
+        language.trim().chars().all(char::is_alphanumeric).then_some(offset..offset + line.len())
+    };
+    match lines(text).next().and_then(fence).and_then(|open| Some([open, lines(text).last().and_then(fence)?])) {
+        Some(fences) => (blanked(text, fences).into(), Some("the Markdown fence is not read".into())),
+        None => (text.into(), None),
+    }
 }
 
 /// The lines that are more than comments, each with its offset.
@@ -33,7 +52,8 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
         .filter(|line| !line.1.trim().is_empty())
 }
 
-/// The `i[1]=` with which Singular prints a generator. It is an equation if a name of that family is used otherwise.
+/// The `i[1]=` with which Singular prints a generator. It is an equation if a name of that family is used otherwise,
+/// or if another polynomial has no label.
 fn labels(text: &str) -> Vec<Range<usize>> {
     let (mut families, mut has_plain_name) = (BTreeMap::<&str, Option<Vec<Range<usize>>>>::new(), false);
     for lexer in Lexer::new(text).tokens() {
@@ -51,7 +71,27 @@ fn labels(text: &str) -> Vec<Range<usize>> {
         }
     }
     let has_unknown = has_plain_name || families.values().any(Option::is_none);
-    families.into_values().flatten().flatten().filter(|_| has_unknown).collect()
+    let spans: Vec<_> = families.into_values().flatten().flatten().filter(|_| has_unknown).collect();
+    if spans.is_empty() || !labels_every_polynomial(text, &spans) { Vec::new() } else { spans }
+}
+
+fn labels_every_polynomial(text: &str, labels: &[Range<usize>]) -> bool {
+    let starts: BTreeSet<usize> = labels.iter().map(|label| label.start).collect();
+    let is_operator = |lexer: &Lexer<'_>| matches!(lexer.token, Token::Symbol('+' | '-' | '*' | '/' | '^' | '='));
+    let tokens = Lexer::new(text).tokens();
+    let mut previous = None::<Lexer<'_>>;
+    // What stands before the first label is a header, unless it has a relation of its own.
+    let has_header = matches!(Lexer::new(text).token, Token::Name("ring"))
+        || !tokens.clone().take_while(|lexer| !starts.contains(&lexer.start)).any(|lexer| is_operator(&lexer));
+    has_header
+        && tokens.skip_while(|lexer| !starts.contains(&lexer.start)).all(|lexer| {
+            let Some(previous) = previous.replace(lexer) else { return true };
+            let starts_polynomial = previous.is(',')
+                || previous.is(';')
+                || lexer.gap == Gap::Line && !is_operator(&previous) && !is_operator(&lexer);
+            let is_relation = (lexer.is('=') || lexer.is('≠')) && !starts.contains(&previous.start);
+            !is_relation && (!starts_polynomial || starts.contains(&lexer.start))
+        })
 }
 
 /// Numbers that count the lines, as `1.`, `1)`, `1:`, `(1)` or `[1]` before each, or as `(1)` after each.

@@ -196,6 +196,22 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self) -> Result<Ratio, ParseError> {
+        let next = matches!(self.lexer.token, Token::Number(_)).then(|| self.lexer.next());
+        if let Some(next @ Lexer { token: Token::Name(name), gap: Gap::None, .. }) = next {
+            let monomial = self.short_monomial(name);
+            if let Some((digits, radix)) = self.lexer.radix_literal()
+                && monomial.is_none()
+                && !self.variables.iter().any(|variable| variable == name)
+            {
+                self.lexer = next.next();
+                let integer = BigInt::parse_bytes(digits.as_bytes(), radix).expect("the digits are of that radix");
+                return Ok(self.constant(self.arithmetic.integer(integer)).into());
+            }
+            if monomial.is_some() && next.next().is('^') {
+                let cause = "Singular reads `2x^2` as (2x)²; write `2*x^2`, `2x2` or `(2x)^2`";
+                return Err(self.lexer.error(ParseErrorKind::Syntax, cause));
+            }
+        }
         let value = match self.lexer.token {
             Token::Symbol('(') => return self.enclosed(),
             Token::Name("O") => return self.big_o().map(Ratio::from),
@@ -296,6 +312,12 @@ impl<'a> Parser<'a> {
             None => {
                 self.lexer = start.next();
                 let argument = self.enclosed()?;
+                if argument.numerator.as_scalar().is_none() && argument.numerator.terms().next().is_some() {
+                    let cause = format!(
+                        "O(…) takes a power of {uniformizer}, and no variable: end a series with `+ O({uniformizer}^k)`, where {uniformizer}^k divides every term that is left out"
+                    );
+                    return Err(start.error(ParseErrorKind::WrongField, cause));
+                }
                 argument
                     .numerator
                     .as_scalar()

@@ -82,8 +82,21 @@ impl<'a> Layout<'a> {
     fn read_singular(&mut self, first: Lexer<'_>, notation: Notation) -> Result<(), ParseError> {
         let mut lexer = first.next().next();
         lexer.expect('=')?;
+        let has_parameter = lexer.accept('(');
         check_characteristic(&lexer, notation)?;
         lexer.advance();
+        if has_parameter {
+            if lexer.accept(',')
+                && !notation.uniformizer_name().is_some_and(|name| notation.is_series() && lexer.accept_name(name))
+            {
+                let cause = "the only parameter that a ring may have is `t`, over a field of series";
+                return Err(lexer.error(ParseErrorKind::Variable, cause));
+            }
+            lexer.expect(')')?;
+            self.remarks
+                .notes
+                .extend(notation.is_series().then(|| "the ring's parameter is the variable of the series".into()));
+        }
         lexer.expect(',')?;
         let is_enclosed = lexer.accept('(');
         self.variables = names_at(&mut lexer, notation)?;
@@ -136,20 +149,18 @@ impl<'a> Layout<'a> {
 
     /// With no header, the variables are the names that occur, in natural order.
     fn find_variables(&mut self, notation: Notation) -> Result<(), ParseError> {
-        let (mut lexer, mut applied) = (Lexer::at(self.text, self.start), Vec::new());
-        while lexer.token != Token::End {
-            if let Token::Name(name) = lexer.token
-                && notation.is_free_name(name)
-                && !self.variables.iter().any(|known| known == name)
-            {
+        let (mut applied, mut uses_generator) = (Vec::new(), false);
+        for (name, lexer) in Lexer::at(self.text, self.start).names() {
+            uses_generator |= name == "a" && notation.has_generator();
+            if notation.is_free_name(name) && !self.variables.iter().any(|known| known == name) {
                 if lexer.next().is('(') && lexer.next().gap == Gap::None {
                     applied.extend((!["Mod", "Eq", "Ne"].contains(&name)).then_some((name, lexer)));
                 } else {
                     push_name(&mut self.variables, name, &lexer)?;
                 }
             }
-            lexer.advance();
         }
+        self.remarks.notes.extend(uses_generator.then(|| "a is the generator of the field, and not an unknown".into()));
         // `x(y + 1)` is a product, but `sqrt(y + 1)` must not pass for one.
         if let Some((name, place)) = applied.iter().find(|(name, _)| !self.variables.iter().any(|known| known == name))
         {

@@ -1,5 +1,6 @@
 //! From characters to tokens.
 
+use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::String;
 
@@ -35,6 +36,8 @@ pub(super) struct Lexer<'a> {
     pub(super) start: usize,
     pub(super) token: Token<'a>,
     pub(super) gap: Gap,
+    /// Whether the `e` of `3e2` is a variable, as it is under a ring of Singular's that has one.
+    has_variable_e: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -43,7 +46,30 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn at(text: &'a str, offset: usize) -> Self {
-        Self { text, end: offset, start: offset, token: Token::End, gap: Gap::None }.next()
+        Self { text, end: offset, start: offset, token: Token::End, gap: Gap::None, has_variable_e: false }.next()
+    }
+
+    /// The same place, in a text whose numbers have no powers of ten.
+    pub(super) fn with_variable_e(self) -> Self {
+        Self { gap: self.gap, ..Self { end: self.start, has_variable_e: true, ..self }.next() }
+    }
+
+    /// The digits and the radix, if this token and the next have the form of `0xcafe`, `0o17` or `0b101`.
+    pub(super) fn radix_literal(&self) -> Option<(&'a str, u32)> {
+        if self.token != Token::Number("0") {
+            return None;
+        }
+        let Self { token: Token::Name(name), gap: Gap::None, .. } = self.next() else { return None };
+        let radix = match name.as_bytes()[0].to_ascii_lowercase() {
+            b'x' => 16,
+            b'o' => 8,
+            b'b' => 2,
+            _ => return None,
+        };
+        let is_digit = |letter: char| letter.is_digit(radix);
+        let digits = &name[1..];
+        (digits.starts_with(is_digit) && digits.chars().all(|letter| is_digit(letter) || letter == '_'))
+            .then_some((digits, radix))
     }
 
     #[must_use]
@@ -58,7 +84,7 @@ impl<'a> Lexer<'a> {
         let (token, length) = match rest.chars().next() {
             None => (Token::End, 0),
             Some(_) if rest.strip_prefix('.').unwrap_or(rest).starts_with(|first: char| first.is_ascii_digit()) => {
-                let length = number_length(rest.as_bytes());
+                let length = number_length(rest.as_bytes(), !self.has_variable_e);
                 (Token::Number(&rest[..length]), length)
             }
             Some(first) if starts_name(first) => {
@@ -126,6 +152,24 @@ impl<'a> Lexer<'a> {
         core::iter::successors(Some(self), |lexer| Some(lexer.next())).take_while(|lexer| lexer.token != Token::End)
     }
 
+    /// The names from here on, without the letters of numbers such as `0xcafe`.
+    ///
+    /// In `3x1 + 0x2` those letters are a variable. They count as a name if the text has it elsewhere, or one that
+    /// differs from it only in its decimal digits.
+    pub(super) fn names(self) -> impl Iterator<Item = (&'a str, Self)> {
+        let previous = core::iter::once(None).chain(self.tokens().map(Some));
+        let all = self.tokens().zip(previous).filter_map(|(lexer, previous)| match lexer.token {
+            Token::Name(name) => Some((name, lexer, previous.is_some_and(|zero| zero.radix_literal().is_some()))),
+            _ => None,
+        });
+        let shape = |name: &str| name.replace(|letter: char| letter.is_ascii_digit(), "0");
+        let mut plain_shapes = None::<BTreeSet<String>>;
+        all.clone().filter_map(move |(name, lexer, follows_zero)| {
+            let gather = || all.clone().filter(|other| !other.2).map(|other| shape(other.0)).collect();
+            (!follows_zero || plain_shapes.get_or_insert_with(gather).contains(&shape(name))).then_some((name, lexer))
+        })
+    }
+
     /// The parenthesis that closes this one.
     pub(super) fn closing(self) -> Option<Self> {
         let mut depth = 0;
@@ -180,7 +224,7 @@ impl<'a> Lexer<'a> {
 }
 
 /// Digits, then perhaps a decimal part, then perhaps a power of ten.
-fn number_length(bytes: &[u8]) -> usize {
+fn number_length(bytes: &[u8], may_have_power: bool) -> usize {
     // A long integer may go on after a backslash at the end of its line.
     let digits_from = |mut end: usize| loop {
         end += match bytes[end..] {
@@ -195,6 +239,7 @@ fn number_length(bytes: &[u8]) -> usize {
         length = digits_from(length + 1);
     }
     match bytes[length..] {
+        _ if !may_have_power => length,
         [b'e' | b'E', b'0'..=b'9', ..] => digits_from(length + 1),
         [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => digits_from(length + 2),
         _ => length,

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::str::FromStr;
 
 use super::doubts::{check_commas, check_tabs, name_format, note_points};
-use super::dressing::lines;
+use super::dressing::{blanked, lines, unfenced};
 use super::expression::{Parser, read_exact};
 use super::lexer::{Gap, Lexer, Token};
 use crate::element::CdvrElement;
@@ -71,21 +71,41 @@ impl FromStr for ExactMatrix {
 }
 
 pub(crate) fn read(text: &str, notation: Notation) -> Result<(Matrix<Scalar>, Vec<String>), ParseError> {
-    read_rows(text, notation).map_err(|error| {
-        let mut rows = lines(text);
-        let title = rows
-            .next()
-            .filter(|title| error.kind() != ParseErrorKind::TooLarge && title.1.contains(char::is_alphabetic));
-        match (title, rows.next()) {
-            (Some((offset, line)), Some((start, _)))
-                if !line.contains("O(") && read_rows(&text[start..], notation).is_ok() =>
-            {
-                Fault::new(error.kind(), "the first line seems to be a row of titles; remove it, or put `#` before it")
-                    .at(text, offset)
-            }
-            _ => name_format(text, error),
-        }
-    })
+    let (mut text, mut notes) = (unfenced(text).0, Vec::from_iter(unfenced(text).1));
+    if let Some((offset, line)) = { lines(&text).next() }
+        && matches!(line.trim_start_matches('\u{feff}').trim().strip_prefix("sep="), Some("," | ";" | ""))
+    {
+        text = blanked(&text, core::iter::once(offset..offset + line.len())).into();
+        notes.push("the `sep=` line is not read".into());
+    }
+    let (matrix, more_notes) = read_rows(&text, notation).or_else(|error| read_under_title(&text, notation, error))?;
+    Ok((matrix, [notes, more_notes].concat()))
+}
+
+/// Reads a text without its first line, if that is words. One that has a cell for each column may be a row of unknowns.
+fn read_under_title(
+    text: &str,
+    notation: Notation,
+    error: ParseError,
+) -> Result<(Matrix<Scalar>, Vec<String>), ParseError> {
+    let has_words = |line: &str| line.contains(char::is_alphabetic) && !line.contains("O(");
+    let title = lines(text).next().filter(|title| error.kind() != ParseErrorKind::TooLarge && has_words(title.1));
+    let below = |(offset, line): (usize, &str)| {
+        read_rows(&blanked(text, core::iter::once(offset..offset + line.len())), notation).ok()
+    };
+    let Some(((offset, line), (matrix, mut notes))) = title.zip(title.and_then(below)) else {
+        return Err(name_format(text, error));
+    };
+    let cells = line.split([',', ';', '\t', ' ']).filter(|cell| !cell.is_empty());
+    let stands_apart = text[offset..].lines().nth(1).is_some_and(|next| next.trim().is_empty());
+    let is_prose = cells.clone().any(|cell| cell.chars().filter(|letter| letter.is_alphabetic()).count() > 2)
+        && !line.contains(['*', '^', '+', '[']);
+    if is_prose && (stands_apart || cells.count() != matrix.columns()) {
+        notes.push(format!("the title `{}` is not read", line.trim()));
+        return Ok((matrix, notes));
+    }
+    Err(Fault::new(error.kind(), "the first line seems to be a row of titles; remove it, or put `#` before it")
+        .at(text, offset))
 }
 
 fn read_rows(text: &str, notation: Notation) -> Result<(Matrix<Scalar>, Vec<String>), ParseError> {

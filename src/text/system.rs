@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::str::FromStr;
 
 use super::doubts::{check_commas, check_prose, check_short_form, name_format};
-use super::dressing::undressed;
+use super::dressing::{undressed, unfenced};
 use super::expression::{Parser, read_exact};
 use super::header::{Header, Layout};
 use super::lexer::{Gap, Lexer, Token};
@@ -51,8 +51,10 @@ impl<K: CdvrElement> System<K> {
 }
 
 pub(crate) fn read(text: &str, notation: Notation) -> Result<(Vec<String>, Equations, Remarks), ParseError> {
+    let (text, fence_note) = &unfenced(text);
     let read = undressed(text).and_then(|(text, has_labels)| read_undressed(&text, has_labels, notation));
     let (mut variables, equations, mut remarks) = read.map_err(|error| name_format(text, error))?;
+    remarks.notes.extend(fence_note.clone());
     // A header may take the series' own variable. The results need it, so the other gets a new name.
     if let Some(place) = variables.iter().position(|name| !notation.is_free_name(name)) {
         let mut new = variables[place].clone();
@@ -71,7 +73,10 @@ fn read_undressed(
     notation: Notation,
 ) -> Result<(Vec<String>, Equations, Remarks), ParseError> {
     let Layout { text, start, variables, header, mut remarks } = Layout::of(text, notation)?;
-    let first = Lexer::at(text, start);
+    let mut first = Lexer::at(text, start);
+    if header == Header::Singular && variables.iter().any(|name| name.eq_ignore_ascii_case("e")) {
+        first = first.with_variable_e();
+    }
     check_commas(text, first.start, true)?;
     if header == Header::None {
         check_short_form(first, &variables, has_labels)?;
@@ -110,8 +115,13 @@ fn read_undressed(
         remarks.notes.extend(first.next().tokens().find(is_continued).map(|place| place.note(remark)));
     }
     remarks.has_division = !divisors.is_empty();
-    let mut equations = Equations::new(notation, variables.len(), Vec::new());
-    for (expansion, is_inequation) in relations.into_iter().chain(divisors.into_iter().map(|divisor| (divisor, true))) {
+    let mut equations = Equations { divisors: divisors.len(), ..Equations::new(notation, variables.len(), Vec::new()) };
+    // A divisor is written as `1/(g) != 0`, which says no more than that it is one.
+    let says_nothing = |(expansion, is_inequation): &(Expansion, bool)| {
+        *is_inequation && expansion.as_scalar() == Some(&Scalar::one())
+    };
+    let relations = relations.into_iter().filter(|relation| !(remarks.has_division && says_nothing(relation)));
+    for (expansion, is_inequation) in relations.chain(divisors.into_iter().map(|divisor| (divisor, true))) {
         let polynomial = expansion.into_polynomial(variables.len());
         if is_inequation {
             equations.nonzero.push(polynomial);
@@ -156,10 +166,8 @@ impl<K: CdvrElement> FromStr for Univariate<K> {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let mut start = Lexer::new(text)
-            .tokens()
-            .filter_map(|lexer| if let Token::Name(name) = lexer.token { Some(name) } else { None });
-        let name = start.find(|name| Notation::of::<K>().is_free_name(name)).unwrap_or("x");
+        let mut names = Lexer::new(text).names().map(|(name, _)| name);
+        let name = names.find(|name| Notation::of::<K>().is_free_name(name)).unwrap_or("x");
         let expansion = Parser::new(text, &[name.into()], Notation::of::<K>()).only_expression()?;
         Ok(Self::from_exact(expansion.into_polynomial(1)))
     }

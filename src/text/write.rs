@@ -70,7 +70,9 @@ impl<K: Entry> Display for System<K> {
                 self.polynomials.iter().chain(&self.nonzero).flat_map(Polynomial::coefficients).next()
             )
         )?;
-        write_relations(f, &self.polynomials, &self.nonzero, |f, polynomial| polynomial.display(&self.variables).fmt(f))
+        write_relations(f, &self.polynomials, &self.nonzero, self.divisors, |f, polynomial| {
+            polynomial.display(&self.variables).fmt(f)
+        })
     }
 }
 
@@ -98,10 +100,17 @@ fn write_relations<T>(
     f: &mut Formatter<'_>,
     equations: &[T],
     nonzero: &[T],
+    divisors: usize,
     write: impl Fn(&mut Formatter<'_>, &T) -> fmt::Result,
 ) -> fmt::Result {
-    let relations = equations.iter().map(|own| (own, "")).chain(nonzero.iter().map(|own| (own, " != 0")));
-    join(f, relations, ",\n", |f, (polynomial, ending)| write(f, polynomial).and_then(|()| f.write_str(ending)))
+    let (nonzero, divisors) = nonzero.split_at(nonzero.len() - divisors);
+    let kinds = [(equations, "", ""), (nonzero, "", " != 0"), (divisors, "1/(", ") != 0")];
+    let relations = kinds.iter().flat_map(|kind| kind.0.iter().map(|polynomial| (kind.1, polynomial, kind.2)));
+    join(f, relations, ",\n", |f, (before, polynomial, after)| {
+        f.write_str(before)?;
+        write(f, polynomial)?;
+        f.write_str(after)
+    })
 }
 
 fn write_monomial(f: &mut Formatter<'_>, monomial: &[u32], names: &[impl AsRef<str>]) -> fmt::Result {
@@ -161,7 +170,7 @@ impl Display for ExactText<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self(names, equations) = self;
         writeln!(f, "{}\n{}", names.join(", "), equations.notation.characteristic)?;
-        write_relations(f, &equations.polynomials, &equations.nonzero, |f, polynomial| {
+        write_relations(f, &equations.polynomials, &equations.nonzero, equations.divisors, |f, polynomial| {
             write_exact(f, polynomial, names, equations.notation)
         })
     }

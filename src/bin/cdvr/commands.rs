@@ -67,11 +67,23 @@ impl Run<'_> {
     fn result(&self) -> Result<(String, String), Failure> {
         match self.arguments.command {
             Command::System(command) => {
-                on_system(command, &self.read(&self.sources[0], System::read, System::notes)?, self)
+                let system = self.read(&self.sources[0], System::read, System::notes)?;
+                on_system(command, &system, self).map_err(|failure| self.naming_ring(failure, system.is_exact()))
             }
             Command::Matrix(command) => {
-                on_matrix(command, &self.read(&self.sources[0], Matrix::read, Matrix::notes)?, self)
+                let matrix = self.read(&self.sources[0], Matrix::read, Matrix::notes)?;
+                on_matrix(command, &matrix, self).map_err(|failure| self.naming_ring(failure, matrix.is_exact()))
             }
+        }
+    }
+
+    /// Exact input lacks precision only once the widest ring has failed.
+    fn naming_ring(&self, failure: Failure, is_exact: bool) -> Failure {
+        match (failure, self.writer.field.field.widest_ring(self.arguments.options).filter(|_| is_exact)) {
+            (Failure::Precision(cause), Some(bits)) => {
+                Failure::Precision(format!("{cause}, on the widest working ring, of {bits} bits"))
+            }
+            (failure, _) => failure,
         }
     }
 
@@ -160,18 +172,27 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
                 error => error.into(),
             })?;
             run.warn_of_blanks(found.factors().iter().flat_map(|factor| factor.coefficients().iter().cloned()));
-            (
-                writer.factors(&found, names),
-                format!("factors: {}\nmultiplicities: {}", found.factors().len(), found.certainty()),
-            )
+            if system.has_division() {
+                run.note("only the numerator is factored");
+            }
+            let mut report =
+                format!("factors: {}\nmultiplicities: {}", found.factors().len(), found.multiplicity_certainty());
+            if found.exclusion_certainty() < Certainty::Proved {
+                report += &format!("\nfactors that an inequation excludes: {}", found.exclusion_certainty());
+            }
+            (writer.factors(&found, names), report)
         }
         SystemCommand::Search => {
             let found = run.compute(|options| system.search(options))?;
             if found.is_cut_short() {
                 run.note("the search reached its limit on work, as on a curve of solutions; `--insist` raises it");
             }
-            let counts = (found.points().len(), found.open_boxes().len());
-            (writer.search(&found, names), format!("certified solutions: {}\nopen boxes: {}", counts.0, counts.1))
+            let mut report =
+                format!("certified solutions: {}\nopen boxes: {}", found.points().len(), found.open_boxes().len());
+            if found.certainty() < Certainty::Proved {
+                report += &format!("\nno solution is missing: {}", found.certainty());
+            }
+            (writer.search(&found, names), report)
         }
         SystemCommand::Congruences { is_counting } => {
             let mut boxes = system.congruences(run.arguments.options)?;
@@ -179,8 +200,8 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
                 || run.trial.is_some()
                 || writer.stream(boxes.by_ref().map(|balls| Ok(writer.numbers(&balls?))))?;
             let total = is_whole.then(|| run.compute(|options| boxes.total(options))).transpose()?;
-            let line = total.map(|total| format!("solutions modulo {}: {total}", writer.field.modulus()));
-            (String::new(), line.unwrap_or_default())
+            let line = total.as_ref().map(|total| format!("solutions modulo {}: {total}", writer.field.modulus()));
+            (total.filter(|_| is_counting).map(|total| total.to_string()).unwrap_or_default(), line.unwrap_or_default())
         }
         SystemCommand::Basis { order } => {
             let order = or_stated(order)?;

@@ -100,6 +100,8 @@ impl Writer {
         match (self.format, precision, field.polynomial().len()) {
             (Format::Json, ..) => format!("{text:?}"),
             (Format::Sage, None, _) => format!("K({text})"),
+            // PARI has no ball that is the whole field.
+            (Format::Pari, ..) if text.ends_with("^-Infinity)") => "oo".into(),
             (Format::Sage, Some(precision), _) => format!("K({centre}).add_bigoh({precision})"),
             (Format::Pari, _, 0) if *is_series && prime != "0" => format!("Mod(1, {prime})*({text})"),
             (Format::Pari, _, 1..) if *is_series => format!("a^0*({text})"),
@@ -226,10 +228,11 @@ impl Writer {
                 points.chain(boxes.map(|text| format!("# an open box:\n{text}"))).collect::<Vec<_>>().join("\n")
             }
             Format::Json => format!(
-                "{{\"variables\": {}, \"solutions\": {}, \"open\": {}}}",
+                "{{\"variables\": {}, \"solutions\": {}, \"open\": {}, \"certainty\": \"{}\"}}",
                 quoted(names),
                 list(points),
-                list(boxes)
+                list(boxes),
+                found.certainty()
             ),
             _ => list([list(points), list(boxes)]),
         }
@@ -244,7 +247,10 @@ impl Writer {
             match self.format {
                 Format::Text => format!("# multiplicity {multiplicity}, e = {e}, f = {f}:\n{polynomial}"),
                 Format::Json => format!(
-                    "{{\"coefficients\": {polynomial}, \"multiplicity\": {multiplicity}, \"e\": {e}, \"f\": {f}}}"
+                    "{{\"coefficients\": {polynomial}, \"multiplicity\": {multiplicity}, \"e\": {e}, \"f\": {f}, \
+                     \"multiplicities\": \"{}\", \"exclusions\": \"{}\"}}",
+                    found.multiplicity_certainty(),
+                    found.exclusion_certainty()
                 ),
                 Format::Sage | Format::Pari => format!("[{polynomial}, {multiplicity}, {e}, {f}]"),
             }

@@ -26,7 +26,7 @@ const COMMANDS: [[&str; 4]; 10] = [
     [
         "factor",
         "FIELD FILE",
-        "the irreducible factors of one polynomial, with their multiplicities, e and f",
+        "the irreducible factors of one polynomial, with their multiplicities, e and f; not offered over Q((t))",
         "echo 'x^6 - 9' | cdvr factor Q3:5 -",
     ],
     [

@@ -160,6 +160,8 @@ impl<K: CdvrElement> Matrix<K> {
 
     /// A basis of the kernel, a vector to a column, and how certain its dimension is.
     ///
+    /// It is also a basis over O_K of the integral vectors in the kernel, if no entry is a ball that reaches outside O_K.
+    ///
     /// # Errors
     /// Only those of memory.
     pub fn kernel(&self) -> Result<(Self, Certainty), Error> {

@@ -79,6 +79,14 @@ impl<K> Matrix<K> {
         MatMut::dense(&mut self.entries, self.rows, self.columns)
     }
 
+    pub(crate) fn select(&self, rows: &[usize], columns: &[usize]) -> Self
+    where
+        K: Clone,
+    {
+        let entries = rows.iter().flat_map(|&row| columns.iter().map(move |&column| self[(row, column)].clone()));
+        Self::from_parts(entries.collect(), rows.len(), columns.len())
+    }
+
     pub(crate) fn map_ref<L>(&self, image: impl FnMut(&K) -> L) -> Matrix<L> {
         Matrix::from_parts(self.entries.iter().map(image).collect(), self.rows, self.columns)
     }
@@ -132,10 +140,6 @@ impl<K: CdvrElement> Matrix<K> {
     pub fn block(&self, rows: Range<usize>, columns: Range<usize>) -> Self {
         assert!(rows.end <= self.rows && columns.end <= self.columns, "the block lies outside the matrix");
         Self::from_fn(rows.len(), columns.len(), |row, column| self[(rows.start + row, columns.start + column)])
-    }
-
-    pub(crate) fn select(&self, rows: &[usize], columns: &[usize]) -> Self {
-        Self::from_fn(rows.len(), columns.len(), |row, column| self[(rows[row], columns[column])])
     }
 
     /// The matrix as tracked rows, and so many more of zeros.

@@ -225,7 +225,7 @@ impl<'a, K: CdvrElement> Rows<'a, K> {
 
     /// Makes exact zeros of the rows from `first` on, whatever their memory held.
     pub(crate) fn initialize(&mut self, first: usize) {
-        assert!(matches!(K::Ring::digit_capacity(), 1..=5000), "a ring must have from 1 to 5000 digits");
+        assert!(matches!(K::Ring::digit_capacity(), 1..8192), "a ring must have from 1 to 8191 digits");
         self.values[first * self.width..].fill(K::Ring::ZERO);
         for words in self.words.chunks_exact_mut(HEADER + self.width).skip(first) {
             words[..HEADER].fill(0);

@@ -5,6 +5,7 @@ use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::linalg::workspace::Arena;
 
+#[derive(Clone)]
 pub(crate) struct RowStore<K: CdvrElement> {
     arena: Arena<K>,
     width: usize,

@@ -273,6 +273,7 @@ impl<K: CdvrElement> Smith<'_, K> {
                 None => K::ZERO,
             };
         }
+        crate::linalg::direct::saturate(basis);
         Ok(())
     }
 }

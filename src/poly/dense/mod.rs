@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod finite;
+mod fractions;
 mod span;
 mod tower;
 
@@ -20,6 +21,7 @@ use crate::word::from_words;
 
 pub(crate) use arithmetic::Polynomials;
 pub(crate) use finite::Factoring;
+pub(crate) use fractions::Fractions;
 pub(crate) use span::Span;
 pub(crate) use tower::Tower;
 
@@ -180,5 +182,26 @@ impl<K: CdvrElement> Coefficients for Balls<K> {
 
     fn invert(&self, unit: &K) -> K {
         unit.inv()
+    }
+}
+
+#[cfg(feature = "working-rings")]
+impl Coefficients for crate::ring::residue::tower::WordField {
+    type Element = u64;
+
+    fn integer(&self, integer: u64) -> u64 {
+        integer % self.prime
+    }
+
+    fn subtract(&self, left: &u64, right: &u64) -> u64 {
+        self.subtract(*left, *right)
+    }
+
+    fn multiply(&self, left: &u64, right: &u64) -> u64 {
+        self.multiply(*left, *right)
+    }
+
+    fn invert(&self, unit: &u64) -> u64 {
+        self.invert(*unit)
     }
 }

@@ -8,19 +8,23 @@ use rand_xoshiro::SplitMix64;
 
 use super::residues::Residues;
 use super::scope::{self, word_prime};
-use crate::kernel::{self, Limbs};
+use crate::kernel::flat::Product;
+use crate::kernel::{self, Limbs, MatMut, MatRef};
 use crate::ring::macros::ring_operators;
 use crate::ring::residue::Lane;
 use crate::ring::residue::sealed::{Form, Residue};
 use crate::ring::{ResidueField, Uniformizer};
-use crate::word::{add_mod, invert_mod, mul_mod, random_below, sub_mod};
+use crate::word::{add_mod, dot_mod, invert_mod, mul_mod, random_below, sub_mod};
 
 /// Below this, a sum of 128 products fits a word, and is reduced once.
 const SMALL_PRIME: u64 = 1 << 28;
 
 /// A digit in the limbs `D`. Zero and one are those integers, in any field.
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(crate) struct Digit<D: Limbs>(pub(super) D);
+
+kernel::stored_as_words!([D: Limbs] Digit<D>, D);
 
 fn with_residues<T>(work: impl FnOnce(&dyn Residues) -> T) -> T {
     scope::with_ring(|ring| work(ring.residues.as_deref().expect("the digits are not those of a word's prime")))
@@ -113,14 +117,27 @@ impl<D: Limbs> Residue for Digit<D> {
                         pairs.map(|(left, right)| left.0.low_u64() * right.0.low_u64()).sum::<u64>() % prime,
                     ))
             }
-            _ => pairs
+            0 => pairs
                 .filter(|pair| *pair.0 != Self::ZERO && *pair.1 != Self::ZERO)
                 .fold(start, |rest, (&left, &right)| rest - left * right),
+            prime => {
+                start
+                    - Self(D::from_u64(dot_mod(
+                        pairs.map(|(left, right)| (left.0.low_u64(), right.0.low_u64())),
+                        prime,
+                    )))
+            }
         }
     }
 
     fn subtract_rows(target: &mut [Self], factors: &[Self], rows: &[&[Self]]) {
         const STRIP: usize = 64;
+        if word_prime() == 0 {
+            let (columns, factors) = (target.len(), MatRef::dense(factors, 1, factors.len()));
+            return Product::of(MatMut::dense(target, 1, columns), factors, rows, |product| {
+                with_residues(|residues| residues.sub_product(product))
+            });
+        }
         let prime @ 1..SMALL_PRIME = word_prime() else {
             for (column, entry) in target.iter_mut().enumerate() {
                 *entry = Self::subtract_dot(*entry, factors.iter().zip(rows.iter().map(|row| &row[column])));

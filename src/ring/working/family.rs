@@ -3,11 +3,12 @@
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
+use arrayvec::ArrayVec;
 use crypto_bigint::{U64, Word};
 use rand_xoshiro::SplitMix64;
 
-use crate::kernel::Limbs;
 use crate::kernel::flat::Product;
+use crate::kernel::{Limbs, MAX_TERMS, MatMut, MatRef};
 
 /// A ring O_K/π^N. Its operations are those of [`TruncatedRing`](crate::TruncatedRing), done in place.
 ///
@@ -33,6 +34,9 @@ pub(super) trait Family: Send + Sync {
     fn start_inverse(&self, _unit: &mut [Word]) -> u32 {
         0
     }
+
+    /// In the integers modulo a large prime, puts the inverse of an integer in its place. Neither is a Montgomery form.
+    fn invert_integer(&self, _integer: &mut [Word]) {}
 
     fn known_digits(&self, _value: &[Word]) -> u32 {
         u32::MAX
@@ -67,4 +71,59 @@ pub(super) fn with_scratch<T>(length: usize, work: impl FnOnce(&mut [Word]) -> T
     let result = work(&mut buffer);
     BUFFERS.with_borrow_mut(|buffers| buffers.push(buffer));
     result
+}
+
+/// Lends `work` a copy of the operands in which each value has only its first `width` words, and keeps its result.
+///
+/// The columns go a strip at a time, so that the copies of the rows stay in the cache.
+pub(super) fn with_narrow_values(product: Product<'_>, width: usize, work: &dyn Fn(Product<'_>)) {
+    const STRIP_WORDS: usize = 256;
+    const LEAST_STRIP: usize = 16;
+    let Product { mut target, factors, rows, stride } = product;
+    let (height, columns, terms) = (target.rows(), target.columns() / stride, rows.len());
+    if height * columns * terms == 0 {
+        return;
+    }
+    let strip = (STRIP_WORDS / width).next_multiple_of(LEAST_STRIP).min(columns);
+    with_scratch(((height + terms) * strip + height * terms) * width, |scratch| {
+        let (weights, rest) = scratch.split_at_mut(height * terms * width);
+        let (sums, sources) = rest.split_at_mut(height * strip * width);
+        weights
+            .chunks_exact_mut(terms * width)
+            .enumerate()
+            .for_each(|(row, line)| copy_values(line, width, factors.row(row), stride));
+        for first in (0..columns).step_by(strip) {
+            let (line, start) = (strip.min(columns - first) * width, first * stride);
+            let mut lines = ArrayVec::<&[Word], MAX_TERMS>::new();
+            for (source, row) in sources.chunks_exact_mut(line).zip(rows) {
+                copy_values(source, width, &row[start..], stride);
+                lines.push(source);
+            }
+            (0..height).for_each(|row| {
+                copy_values(&mut sums[row * line..][..line], width, &target.row_mut(row)[start..], stride)
+            });
+            let factors = MatRef::dense(weights, height, terms * width);
+            work(Product {
+                target: MatMut::dense(&mut sums[..height * line], height, line),
+                factors,
+                rows: &lines,
+                stride: width,
+            });
+            (0..height).for_each(|row| {
+                copy_values(&mut target.row_mut(row)[start..], stride, &sums[row * line..][..line], width)
+            });
+        }
+    });
+}
+
+/// Copies the words that values of two sizes share.
+#[inline]
+fn copy_values(target: &mut [Word], target_stride: usize, source: &[Word], source_stride: usize) {
+    let pairs = target.chunks_exact_mut(target_stride).zip(source.chunks_exact(source_stride));
+    // A length that is a constant needs no call.
+    match target_stride.min(source_stride) {
+        2 => pairs.for_each(|(to, from)| to[..2].copy_from_slice(&from[..2])),
+        3 => pairs.for_each(|(to, from)| to[..3].copy_from_slice(&from[..3])),
+        length => pairs.for_each(|(to, from)| to[..length].copy_from_slice(&from[..length])),
+    }
 }

@@ -3,7 +3,7 @@
 use crypto_bigint::Word;
 use rand_xoshiro::SplitMix64;
 
-use super::family::Family;
+use super::family::{Family, with_narrow_values};
 use crate::kernel::flat::Product;
 use crate::kernel::{self, Limbs, Modulus, portable, stored_as_words};
 use crate::ring::zp::{Modulo, Tables};
@@ -80,6 +80,9 @@ impl<U: Limbs> Family for Integers<U> {
     }
 
     fn sub_product(&self, product: Product<'_>) {
+        if product.stride > U::WORDS && U::WORDS <= super::limbs(72) {
+            return with_narrow_values(product, U::WORDS, &|narrow| (self.block_product)(self, narrow));
+        }
         (self.block_product)(self, product);
     }
 
@@ -115,6 +118,12 @@ impl<U: Limbs> Family for Integers<U> {
         let (start, digits) = self.tables.start_inverse(&load(unit));
         start.store(unit);
         digits
+    }
+
+    fn invert_integer(&self, integer: &mut [Word]) {
+        if const { U::WORDS <= crypto_bigint::U1024::LIMBS } {
+            load::<U>(integer).invert(&self.tables.modulus).0.store(integer);
+        }
     }
 
     fn coordinates(&self, value: &[Word], visit: &mut dyn FnMut(&[Word])) {

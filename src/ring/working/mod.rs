@@ -54,7 +54,7 @@ pub(crate) struct Working<U: Limbs, D: Limbs>(U, core::marker::PhantomData<D>);
 
 pub(crate) type Words1 = Working<U64, U64>;
 pub(crate) type Words4 = Working<Uint<{ limbs(4) }>, U64>;
-pub(crate) type Words8 = Working<Uint<{ limbs(8) }>, U64>;
+
 pub(crate) type Words16 = Working<U1024, U1024>;
 pub(crate) type Words72 = Working<Uint<{ limbs(72) }>, U1024>;
 /// Its digits hold a fraction of two integers of 4096 bits.

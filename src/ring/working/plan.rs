@@ -6,7 +6,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crypto_bigint::{U64, U256, U512, U1024, Uint};
+use crypto_bigint::Uint;
 use num_bigint::BigUint;
 use num_traits::Pow;
 use typenum::consts as n;
@@ -20,18 +20,24 @@ use super::packed::Packed;
 use super::rational::OverQ;
 use super::residues::{LargeResidues, Residues};
 use super::{Kind, limbs};
-use crate::ring::residue::tower::Tower;
+use crate::ring::residue::tower::WordField;
 use crate::ring::sizes::{Terms, Width};
 use crate::ring::zp::Tables;
 use crate::ring::{RationalSeries, Uniformizer};
 
 /// The sizes of elements, in 64-bit words. The largest holds 32 coordinates of the one before.
-pub(crate) const SIZES: [usize; 6] = [1, 4, 8, 16, 72, GIANT];
+pub(crate) const SIZES: [usize; 5] = [1, 4, 16, 72, GIANT];
 pub(crate) const GIANT: usize = 32 * 72;
-/// The words of Z/p^N in the largest elements, for a large prime.
-const WIDEST_INTEGERS: usize = 144;
+/// The bits of the rings Z/p^N that have block kernels. The first three are what the kernels' limbs hold.
+const KERNEL_BITS: [u32; 12] = [57, 104, 156, 256, 384, 512, 768, 1024, 1600, 2432, 3456, 4608];
+/// The bits of wider ones, which only the largest elements hold. They multiply entry by entry.
+const RESERVE_BITS: [u32; 2] = [9216, 23040];
+/// The words of the rings of series over F_2.
+const BINARY_WORDS: [usize; 12] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 36, 52, 72];
 /// Tracked rows count digits in 16 bits, and add a few such counts.
 const MOST_DIGITS: u32 = 5000;
+/// A ring in reserve has as many as its tables have powers of p for, which still leaves room for a sum of four.
+pub(crate) const MOST_RESERVE_DIGITS: u32 = (1 << 13) - 1;
 
 type Built = (Box<dyn Family>, Option<Box<dyn Residues>>);
 
@@ -47,8 +53,12 @@ pub(crate) struct Plan {
     pub(crate) digits: u32,
     /// Whether it holds only the series that are constants.
     pub(crate) is_constant: bool,
-    /// The size and the digits of one coordinate.
-    width: usize,
+    /// Whether it is so slow that only input with very long numbers gets it.
+    pub(crate) is_reserve: bool,
+    /// Whether the next ring may succeed by its longer integers, though it has few more digits.
+    pub(crate) has_short_integers: bool,
+    /// The bits of one coordinate, and its digits.
+    base_bits: u32,
     base_digits: u32,
     pub(super) build: fn(&Plan) -> Built,
 }
@@ -87,9 +97,29 @@ impl Kind {
 }
 
 impl Plan {
-    fn new(kind: Kind, words: usize, width: usize, base_digits: u32, build: fn(&Self) -> Built) -> Self {
-        let base_digits = base_digits.min(MOST_DIGITS / kind.ramification());
-        Self { kind, words, digits: base_digits * kind.ramification(), is_constant: false, width, base_digits, build }
+    /// The plan in the smallest elements that hold its coordinates and have at least `least_words`, if there are any.
+    fn new(
+        kind: Kind,
+        least_words: usize,
+        base_bits: u32,
+        base_digits: u32,
+        build: fn(&Self) -> Built,
+    ) -> Option<Self> {
+        let needed = (base_bits.div_ceil(64) as usize * kind.coordinates()).max(least_words);
+        let (words, base_digits) =
+            (SIZES.into_iter().find(|&words| words >= needed)?, base_digits.min(MOST_DIGITS / kind.ramification()));
+        let digits = base_digits * kind.ramification();
+        (digits > 0).then_some(Self {
+            kind,
+            words,
+            digits,
+            is_constant: false,
+            is_reserve: false,
+            has_short_integers: false,
+            base_bits,
+            base_digits,
+            build,
+        })
     }
 
     /// The same with at most so many digits in a coordinate, where the ring lets them be chosen.
@@ -99,23 +129,29 @@ impl Plan {
         if is_fixed {
             self
         } else {
-            Self::new(self.kind, self.words, self.width, self.base_digits.min(digits), self.build)
+            let base_digits = self.base_digits.min(digits);
+            Self { base_digits, digits: base_digits * self.kind.ramification(), ..self }
         }
     }
 
-    /// How wide the ring is said to be. One word leaves seven bits to the kernels.
+    /// The bits of all its coordinates.
     pub(crate) fn bits(&self) -> u32 {
-        if self.kind.uniformizer.is_variable() { 64 * self.words as u32 } else { integer_bits(self.words) }
+        self.base_bits * self.kind.coordinates() as u32
     }
 
     fn integers(&self) -> Box<dyn Family> {
-        let (prime, digits) = (self.kind.prime_words(), self.base_digits);
-        match self.width {
-            1 => Box::new(Integers::<U64>::on_kernels::<57>(Tables::new(prime, digits))),
-            4 => Box::new(Integers::<U256>::on_kernels::<256>(Tables::new(prime, digits))),
-            8 => Box::new(Integers::<U512>::on_kernels::<512>(Tables::new(prime, digits))),
-            16 => Box::new(Integers::<U1024>::on_kernels::<1024>(Tables::new(prime, digits))),
-            _ => Box::new(Integers::<Uint<{ limbs(72) }>>::on_kernels::<4608>(Tables::new(prime, digits))),
+        integers_on_kernels(self.kind.prime_words(), self.base_digits, self.base_bits)
+    }
+
+    #[inline]
+    fn reserve_integers(&self) -> Box<dyn Family> {
+        fn of<const LIMBS: usize>(plan: &Plan) -> Box<dyn Family> {
+            Box::new(Integers::<Uint<LIMBS>>::by_entries(Tables::new(plan.kind.prime_words(), plan.digits)))
+        }
+        match RESERVE_BITS.iter().position(|&bits| bits == self.base_bits) {
+            None => self.integers(),
+            Some(0) => of::<{ limbs_of(RESERVE_BITS[0]) }>(self),
+            Some(_) => of::<{ limbs_of(RESERVE_BITS[1]) }>(self),
         }
     }
 
@@ -124,7 +160,7 @@ impl Plan {
     fn extend(&self, base: Box<dyn Family>) -> Built {
         let Kind { uniformizer, prime, polynomial } = self.kind;
         let over_base = |base, coefficients: &[i128]| {
-            Extension::new(base, limbs(self.width), self.base_digits, prime, coefficients)
+            Extension::new(base, limbs_of(self.base_bits), self.base_digits, prime, coefficients)
         };
         if let Uniformizer::Eisenstein { coefficients, .. } = uniformizer {
             let coefficients: Vec<_> = coefficients.iter().map(|&own| own.into()).collect();
@@ -133,64 +169,88 @@ impl Plan {
             (base, None)
         } else {
             let coefficients: Vec<_> = polynomial.iter().map(|&own| own.into()).collect();
-            (Box::new(over_base(base, &coefficients)), Some(Box::new(Tower::new(prime, polynomial))))
+            (Box::new(over_base(base, &coefficients)), Some(Box::new(WordField::new(prime, polynomial))))
         }
     }
 }
 
-fn integer_bits(width: usize) -> u32 {
-    if width == 1 { 57 } else { 64 * width as u32 }
+const fn limbs_of(bits: u32) -> usize {
+    limbs(bits.div_ceil(64) as usize)
 }
 
-/// For each size, the plan on the widest coordinates that have kernels, if it gains digits.
-fn on_kernels(kind: Kind, digits: &dyn Fn(usize) -> u32, build: fn(&Plan) -> Built) -> Vec<Plan> {
-    let plan = |words: usize| {
-        let width = SIZES[..5].iter().copied().rfind(|width| width * kind.coordinates() <= words)?;
-        Some(Plan::new(kind, words, width, digits(width), build)).filter(|plan| plan.digits > 0)
-    };
-    let mut plans: Vec<_> = SIZES.into_iter().filter_map(plan).collect();
+/// Z/p^N on the narrowest kernels that hold so many bits.
+#[inline(never)]
+fn integers_on_kernels(prime: &[u64], digits: u32, bits: u32) -> Box<dyn Family> {
+    macro_rules! first_that_holds {
+($($index:literal)*) => {$(
+if bits <= KERNEL_BITS[$index] {
+type Ring = Integers<Uint<{ limbs_of(KERNEL_BITS[$index]) }>>;
+return Box::new(Ring::on_kernels::<{ KERNEL_BITS[$index] }>(Tables::new(prime, digits)));
+}
+)*};
+}
+    first_that_holds!(0 1 2 3 4 5 6 7 8 9 10 11);
+    unreachable!("no wider ring has kernels")
+}
+
+/// A plan for each width of integers that gains digits.
+fn on_integers(kind: Kind, least_words: usize, widths: &[u32], build: fn(&Plan) -> Built) -> Vec<Plan> {
+    let plan = |&bits: &u32| Plan::new(kind, least_words, bits, kind.digits_within(bits), build);
+    let mut plans: Vec<_> = widths.iter().filter_map(plan).collect();
     plans.dedup_by_key(|plan| plan.digits);
     plans
 }
 
 pub(crate) fn padic(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
-    on_kernels(kind, &|width| kind.digits_within(integer_bits(width)), |plan| (plan.integers(), None))
+    on_integers(kind, 1, &KERNEL_BITS, |plan| (plan.integers(), None))
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
+pub(crate) fn padic_with_reserve(kind: Kind, digits: u32, is_exact: bool) -> Vec<Plan> {
+    let mut plans = padic(kind, digits, is_exact);
+    for bits in RESERVE_BITS.into_iter().filter(|_| is_exact) {
+        let digits = kind.digits_within(bits).min(MOST_RESERVE_DIGITS);
+        let plan = Plan::new(kind, GIANT, bits, digits, |plan| (plan.reserve_integers(), None));
+        plans.extend(plan.map(|plan| Plan { digits, base_digits: digits, is_reserve: true, ..plan }));
+    }
+    plans.dedup_by_key(|plan| plan.digits);
+    plans
+}
+
+#[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
 pub(crate) fn extension(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
-    on_kernels(kind, &|width| kind.digits_within(integer_bits(width)), |plan| plan.extend(plan.integers()))
+    on_integers(kind, 1, &KERNEL_BITS, |plan| plan.extend(plan.integers()))
 }
 
-/// The digits of a large prime need elements of 16 words.
-#[cfg_attr(not(debug_assertions), inline)]
+/// The digits of a large prime need elements of 16 words. It has few, so the first ring past the kernels is no reserve.
+#[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
 pub(crate) fn large_prime(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
     let build = |plan: &Plan| -> Built {
         let prime = plan.kind.prime_words();
-        let family: Box<dyn Family> = match plan.width {
-            WIDEST_INTEGERS => {
-                Box::new(Integers::<Uint<{ limbs(WIDEST_INTEGERS) }>>::by_entries(Tables::new(prime, plan.digits)))
-            }
-            _ => plan.integers(),
-        };
-        (family, Some(Box::new(LargeResidues::<U1024>(Tables::new(prime, 1)))))
+        let bits = 64 * prime.len() as u32 - prime[prime.len() - 1].leading_zeros();
+        (
+            plan.reserve_integers(),
+            Some(Box::new(LargeResidues { ring: integers_on_kernels(prime, 1, bits), length: limbs(prime.len()) })),
+        )
     };
-    let plan = |(words, width)| Plan::new(kind, words, width, kind.digits_within(integer_bits(width)), build);
-    [(16, 16), (72, 72), (GIANT, WIDEST_INTEGERS)].map(plan).into()
+    on_integers(kind, 16, &[&KERNEL_BITS[..], &RESERVE_BITS[..1]].concat(), build)
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
 pub(crate) fn series(kind: Kind, digits: u32, is_exact: bool) -> Vec<Plan> {
     if kind.prime == 2 {
-        return on_kernels(kind, &|width| 64 * width as u32, |plan| {
-            plan.extend(match plan.width {
-                1 => Box::new(Binary::<U64>(PhantomData)),
-                4 => Box::new(Binary::<U256>(PhantomData)),
-                8 => Box::new(Binary::<U512>(PhantomData)),
-                16 => Box::new(Binary::<U1024>(PhantomData)),
-                _ => Box::new(Binary::<Uint<{ limbs(72) }>>(PhantomData)),
-            })
-        });
+        let build = |plan: &Plan| {
+            macro_rules! of_width {
+($($index:literal)*) => {
+match BINARY_WORDS.iter().position(|&words| 64 * words as u32 == plan.base_bits) {
+$(Some($index) => Box::new(Binary::<Uint<{ limbs(BINARY_WORDS[$index]) }>>(PhantomData)) as Box<dyn Family>,)*
+_ => unreachable!("the plan has one of these widths"),
+}
+};
+}
+            plan.extend(of_width!(0 1 2 3 4 5 6 7 8 9 10 11))
+        };
+        return on_integers(kind, 1, &BINARY_WORDS.map(|words| 64 * words as u32), build);
     }
     let build = |plan: &Plan| {
         plan.extend(match (plan.kind.prime, plan.digits) {
@@ -204,28 +264,34 @@ pub(crate) fn series(kind: Kind, digits: u32, is_exact: bool) -> Vec<Plan> {
     let per_word = [0x100, 0x1_0000, 0x800_0000]
         .iter()
         .fold(1, |count, &bound| if kind.prime < bound { 2 * count } else { count });
-    let plan = |words: usize| {
-        // A product costs the square of the terms, so the largest elements are not filled without need.
-        let ample = if is_exact { (2 * digits).max(4 * 72 * per_word / kind.coordinates() as u32) } else { 2 * digits };
-        let terms = ((words / kind.coordinates()) as u32 * per_word).min(ample);
-        Some(Plan::new(kind, words, terms.div_ceil(per_word) as usize, terms, build)).filter(|_| terms > 0)
+    // A product costs the square of the terms, so the largest elements are not filled without need.
+    let ample = if is_exact { (2 * digits).max(4 * 72 * per_word / kind.coordinates() as u32) } else { 2 * digits };
+    let most = ample.min((GIANT / kind.coordinates()) as u32 * per_word);
+    // Each ring has half as many words again as the one before, but fills its elements before it takes larger ones.
+    let next_width = |&width: &usize| {
+        let full = SIZES.into_iter().map(|words| words / kind.coordinates()).find(|&full| full > width)?;
+        (width as u32 * per_word < most).then_some((width + width.div_ceil(2)).min(full))
     };
-    is_exact.then(|| constants(kind, digits)).flatten().into_iter().chain(SIZES.into_iter().filter_map(plan)).collect()
+    let plan = |width: usize| {
+        let terms = (width as u32 * per_word).min(most);
+        Plan::new(kind, 1, 64 * terms.div_ceil(per_word), terms, build)
+    };
+    let plans = core::iter::successors(Some(1), next_width).filter_map(plan);
+    is_exact.then(|| constants(kind, digits)).flatten().into_iter().chain(plans).collect()
 }
 
 #[inline]
 fn constants(kind: Kind, digits: u32) -> Option<Plan> {
-    let width = if kind.prime < 1 << 57 { 1 } else { 4 };
-    let words = SIZES.into_iter().find(|&words| words >= width * kind.coordinates())?;
+    let bits = KERNEL_BITS[usize::from(kind.prime >> KERNEL_BITS[0] > 0)];
     let build = |plan: &Plan| -> Built {
         let (field, residues) = plan.extend(plan.integers());
         (Box::new(Constants::new(field, plan.digits)), residues)
     };
-    Some(Plan { digits: digits.max(8), is_constant: true, ..Plan::new(kind, words, width, 1, build) })
+    Some(Plan { digits: digits.max(8), is_constant: true, ..Plan::new(kind, 1, bits, 1, build)? })
 }
 
 /// Over Q the rings widen in bits first, and then trade bits for terms. Inexact input has one attempt, on the most bits.
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
 pub(crate) fn rational(kind: Kind, _: u32, is_exact: bool) -> Vec<Plan> {
     alloc::vec![
         if is_exact { over_q::<n::U7, n::U512>(kind, 72) } else { over_q::<n::U8, n::U4096>(kind, GIANT) },
@@ -238,7 +304,8 @@ pub(crate) fn rational(kind: Kind, _: u32, is_exact: bool) -> Vec<Plan> {
 
 pub(super) fn over_q<N: Terms, W: Width>(kind: Kind, words: usize) -> Plan {
     assert!(RationalSeries::<N, W>::WORDS <= limbs(words));
-    Plan::new(kind, words, words, N::U32, |_| {
-        (Box::new(OverQ::<N, W>(PhantomData)), Some(Box::new(OverQ::<(), W>(PhantomData))))
-    })
+    let build =
+        |_: &Plan| -> Built { (Box::new(OverQ::<N, W>(PhantomData)), Some(Box::new(OverQ::<(), W>(PhantomData)))) };
+    let plan = Plan::new(kind, words, 64 * words as u32, N::U32, build).expect("the size is one of the elements'");
+    Plan { has_short_integers: true, ..plan }
 }

@@ -1,16 +1,18 @@
 //! The residue fields that are more than the integers modulo a word.
 
+use alloc::boxed::Box;
 use core::fmt;
 
 use crypto_bigint::{U1024, U4096, Word};
 use rand_xoshiro::SplitMix64;
 
-use super::family::{set_small, small};
-use crate::kernel::{Limbs, portable};
+use super::family::{Family, set_small, small, with_scratch};
+use crate::kernel::flat::Product;
+use crate::kernel::{Limbs, MatRef};
 use crate::ring::notation::write_in_generator;
 use crate::ring::residue::sealed::Form;
-use crate::ring::residue::tower::Tower;
-use crate::ring::zp::{Modulo, Tables, write_decimal};
+use crate::ring::residue::tower::WordField;
+use crate::ring::zp::write_decimal;
 use crate::word::random_below;
 
 /// A field, whose operations are done in place on words.
@@ -22,6 +24,20 @@ pub(super) trait Residues: Send + Sync {
     fn random(&self, target: &mut [Word], rng: &mut SplitMix64);
     fn write(&self, digit: &[Word], f: &mut fmt::Formatter<'_>) -> fmt::Result;
 
+    /// `target -= factors · rows`, for a target of one row.
+    fn sub_product(&self, product: Product<'_>) {
+        let (rows, stride) = (product.rows, product.stride);
+        with_scratch(stride, |term| {
+            product.for_each_entry(|entry, factors, start| {
+                for (factor, row) in factors.chunks(stride).zip(rows) {
+                    term.copy_from_slice(factor);
+                    self.multiply(term, &row[start..][..stride]);
+                    self.subtract(entry, term);
+                }
+            });
+        });
+    }
+
     fn form(&self, _digit: &[Word]) -> Form {
         Form::Plain
     }
@@ -31,7 +47,7 @@ pub(super) trait Residues: Send + Sync {
     }
 }
 
-impl Residues for Tower {
+impl Residues for WordField {
     fn add(&self, target: &mut [Word], other: &[Word]) {
         set_small(target, self.subtract(small(target), self.subtract(0, small(other))));
     }
@@ -42,6 +58,18 @@ impl Residues for Tower {
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
         set_small(target, self.multiply(small(target), small(other)));
+    }
+
+    fn sub_product(&self, product: Product<'_>) {
+        let rows = product.rows;
+        let stride = product.stride;
+        product.for_each_entry(|entry, factors, start| {
+            let pairs = factors
+                .chunks_exact(stride)
+                .zip(rows)
+                .map(|(factor, row)| (small(factor), small(&row[start..][..stride])));
+            set_small(entry, self.subtract_products(small(entry), pairs));
+        });
     }
 
     fn invert(&self, target: &mut [Word]) {
@@ -64,28 +92,49 @@ impl Residues for Tower {
     }
 }
 
-/// The integers modulo a large prime. A digit is the integer itself, and not its Montgomery form.
-pub(super) struct LargeResidues<U>(pub(super) Tables<U>);
+/// The integers modulo a large prime, which are its ring of one digit. A digit is the integer itself, and the product of
+/// that and a Montgomery form is again an integer. So only one factor of each product is converted.
+pub(super) struct LargeResidues {
+    pub(super) ring: Box<dyn Family>,
+    /// The words that a digit can use.
+    pub(super) length: usize,
+}
 
-impl<U: Limbs> Residues for LargeResidues<U> {
+impl Residues for LargeResidues {
     fn add(&self, target: &mut [Word], other: &[Word]) {
-        portable::add(&U::from_low_words(target), &U::from_low_words(other), &self.0.modulus).store(target);
+        self.ring.add(target, other);
     }
 
     fn subtract(&self, target: &mut [Word], other: &[Word]) {
-        portable::subtract(&U::from_low_words(target), &U::from_low_words(other), &self.0.modulus).store(target);
+        self.ring.subtract(target, other);
     }
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
-        self.0.product(&self.0.form(&U::from_low_words(target)), &U::from_low_words(other)).store(target);
+        let mut form = U1024::ZERO;
+        self.ring.assign_integer(form.words_mut(), &other[..self.length]);
+        self.ring.multiply(target, form.words());
+    }
+
+    fn sub_product(&self, Product { target, factors, rows, stride }: Product<'_>) {
+        with_scratch(factors.columns(), |forms| {
+            for (form, factor) in forms.chunks_mut(stride).zip(factors.row(0).chunks(stride)) {
+                self.ring.assign_integer(form, &factor[..self.length]);
+            }
+            self.ring.sub_product(Product {
+                target,
+                factors: MatRef::dense(forms, 1, factors.columns()),
+                rows,
+                stride,
+            });
+        });
     }
 
     fn invert(&self, target: &mut [Word]) {
-        U::from_low_words(target).invert(&self.0.modulus).0.store(target);
+        self.ring.invert_integer(target);
     }
 
     fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
-        self.0.random(rng).store(target);
+        self.ring.random(target, rng);
     }
 
     fn write(&self, digit: &[Word], f: &mut fmt::Formatter<'_>) -> fmt::Result {

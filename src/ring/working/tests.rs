@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::plan::{self, Plan, Planner};
-use super::{Giant, Kind, Scope, Words1, Words4, Words8, Words16, Words72};
+use super::{Giant, Kind, Scope, Words1, Words4, Words16, Words72};
 use crate::element::{Ball, CdvrElement};
 use crate::laws;
 use crate::ring::{Ramified, TruncatedRing, Uniformizer};
@@ -33,7 +33,7 @@ fn check(planner: Planner, kind: Kind) {
         let laws = match plan.words {
             1 => obeys_the_laws::<Ball<Words1>>,
             4 => obeys_the_laws::<Ball<Words4>>,
-            8 => obeys_the_laws::<Ball<Words8>>,
+
             16 => obeys_the_laws::<Ball<Words16>>,
             72 => obeys_the_laws::<Ball<Words72>>,
             _ => obeys_the_laws::<Ball<Giant>>,

@@ -59,6 +59,8 @@ pub(in crate::ring) trait Modulo {
         let weighted = form.words().iter().map(|&word| word as u64).zip(&probe.weights[0]);
         if size_of::<Self::Limbs>() == 8 {
             form.low_u64()
+        } else if Self::Limbs::WORDS > probe.weights[0].len() {
+            self.head(form)
         } else if probe.power < 1 << 24 {
             // Products of halves add up with no carry.
             let half = |word: u64| u64::from(word as u32);

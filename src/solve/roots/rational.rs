@@ -8,7 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::element::bigint::remainder;
 use crate::kernel::Limbs;
-use crate::poly::dense::{Coefficients, Polynomials};
+use crate::poly::dense::{Fractions, Polynomials};
 use crate::ring::ResidueField;
 use crate::word::{add_mod, from_words, invert_mod, is_prime, mul_mod};
 
@@ -41,34 +41,6 @@ pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<F>> {
         Some(narrow(numerator / &common) * narrow(leading / common).inverse()?).filter(|root| !is_overflow(root))
     };
     numerators(&integers).into_iter().map(root).collect()
-}
-
-/// Q, with no bound on the size: a numerator and a positive denominator, in lowest terms.
-struct Fractions;
-
-fn lowest_terms(numerator: BigInt, denominator: BigInt) -> (BigInt, BigInt) {
-    let common = numerator.gcd(&denominator) * denominator.signum();
-    (numerator / &common, denominator / common)
-}
-
-impl Coefficients for Fractions {
-    type Element = (BigInt, BigInt);
-
-    fn integer(&self, integer: u64) -> Self::Element {
-        (integer.into(), BigInt::one())
-    }
-
-    fn subtract(&self, left: &Self::Element, right: &Self::Element) -> Self::Element {
-        lowest_terms(&left.0 * &right.1 - &right.0 * &left.1, &left.1 * &right.1)
-    }
-
-    fn multiply(&self, left: &Self::Element, right: &Self::Element) -> Self::Element {
-        lowest_terms(&left.0 * &right.0, &left.1 * &right.1)
-    }
-
-    fn invert(&self, unit: &Self::Element) -> Self::Element {
-        lowest_terms(unit.1.clone(), unit.0.clone())
-    }
 }
 
 /// The roots of a square-free polynomial times its leading coefficient, which makes them integers.

@@ -1,0 +1,214 @@
+//! The algorithms for one type, behind a trait object. Exact or inexact numbers go in, and [`Number`]s come out.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::any::Any;
+use core::marker::PhantomData;
+
+use super::{Engine, Ladder, Step};
+use crate::adaptive::ladder::Lack;
+use crate::adaptive::matrix::{Answer, MatrixTask};
+use crate::adaptive::number::Number;
+use crate::element::{Ball, Bounds, CdvrElement, Residue};
+use crate::error::Error;
+use crate::exact::equations::Equations;
+use crate::exact::notation::Notation;
+use crate::exact::scalar::Scalar;
+use crate::groebner::Attempt;
+use crate::linalg::matrix::Matrix;
+use crate::modular::lessons::Lessons;
+use crate::options::Options;
+use crate::poly::owned::Polynomial;
+use crate::ring::residue::sealed::Residue as _;
+use crate::ring::working::plan::{self, Planner, SIZES};
+use crate::ring::working::{Giant, Words1, Words4, Words16, Words72};
+use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
+use crate::stack::{needs_room, with_room, with_room_and_options};
+
+/// A system, for one attempt.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub(super) equations: &'a Equations,
+    pub(super) lessons: Option<&'a Lessons<'a>>,
+    pub(super) options: Options<'a>,
+    /// The most significant digits that a coefficient is given.
+    pub(super) digits: u32,
+    pub(super) is_last: bool,
+}
+
+pub(crate) trait Runs<S: Step> {
+    fn run(&self, step: &S, task: Task<'_>) -> Result<S::Output<Number>, Error>;
+}
+
+pub(crate) trait Matrices: Sync {
+    fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error>;
+    fn round(&self, matrix: &Matrix<Scalar>, digits: u32) -> Rounded;
+}
+
+/// A matrix of an engine's balls.
+pub(crate) type Rounded = Box<dyn Any + Send + Sync>;
+
+pub(super) struct On<K>(PhantomData<K>);
+
+/// A static, so that the algorithms are compiled here and not in each crate that calls them.
+static ENGINES: [&dyn Engine; SIZES.len() - 1] = [
+    &On::<Ball<Words1>>(PhantomData),
+    &On::<Ball<Words4>>(PhantomData),
+    &On::<Ball<Words16>>(PhantomData),
+    &On::<Ball<Words72>>(PhantomData),
+];
+
+/// The rings that a field's jobs run on.
+#[derive(Clone, Copy)]
+pub(crate) struct Rings {
+    planner: Option<Planner>,
+    /// The algorithms for the largest elements or, with no planner, for the field's own type.
+    last: Option<&'static dyn Engine>,
+}
+
+impl Rings {
+    pub(crate) const PADIC: Self = Self { planner: Some(plan::padic), last: None };
+
+    /// Being inline, the largest elements are compiled only for the programs that come here. A debug build, which
+    /// is repeated more often and costs less, has them in the library, and so has one with the feature `largest-rings`.
+    #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
+    #[cfg_attr(any(debug_assertions, feature = "largest-rings"), inline(never))]
+    pub(crate) fn with_giant(planner: Planner) -> Self {
+        Self { planner: Some(planner), last: Some(&On::<Ball<Giant>>(PhantomData)) }
+    }
+
+    pub(crate) fn of<K: CdvrElement>() -> Self {
+        if const { !K::Ring::HAS_WORKING_RINGS } {
+            Self { planner: None, last: Some(&On::<K>(PhantomData)) }
+        } else if const { matches!(K::Ring::UNIFORMIZER, Uniformizer::Prime(_)) && Residue::<K>::DEGREE == 1 } {
+            Self::padic()
+        } else if const { matches!(K::Ring::UNIFORMIZER, Uniformizer::LargePrime(_)) } {
+            Self::with_giant(plan::large_prime)
+        } else if const { !K::Ring::UNIFORMIZER.is_variable() } {
+            Self::with_giant(plan::extension)
+        } else if const { Residue::<K>::IS_FINITE } {
+            Self::with_giant(plan::series)
+        } else {
+            Self::with_giant(plan::rational)
+        }
+    }
+
+    /// Those of Q_p, with the rings in reserve if the library has their elements anyway.
+    pub(crate) fn padic() -> Self {
+        #[cfg(feature = "largest-rings")]
+        return Self::with_giant(plan::padic_with_reserve);
+        #[cfg(not(feature = "largest-rings"))]
+        Self::PADIC
+    }
+
+    pub(crate) fn ladder(self, notation: Notation, digits: u32, is_exact: bool, widest_bits: u32) -> Ladder {
+        let engine = |words: Option<usize>| {
+            let size = SIZES.iter().position(|&size| Some(size) == words);
+            size.and_then(|size| ENGINES.get(size).copied()).or(self.last).expect("every size has its engine")
+        };
+        let Some(planner) = self.planner else { return Ladder::of_own_type(engine(None), digits) };
+        let plans = planner(notation.kind(), digits, is_exact).into_iter();
+        Ladder::new(plans.map(|plan| (plan, engine(Some(plan.words)))), digits, is_exact, widest_bits)
+    }
+}
+
+fn round<K: CdvrElement>(scalar: &Scalar, digits: u32) -> K {
+    let ball: K = scalar.round();
+    if digits < K::capacity() && ball.is_nonzero() { ball.with_precision(ball.floor() + digits as i32) } else { ball }
+}
+
+impl Task<'_> {
+    /// The equations and the inequations as balls.
+    fn rounded<K: CdvrElement>(&self) -> [Vec<Polynomial<K>>; 2] {
+        let rounded = |polynomial: &Polynomial<Scalar>| polynomial.map(|scalar| round(scalar, self.digits));
+        [&self.equations.polynomials, &self.equations.nonzero].map(|list| list.iter().map(rounded).collect())
+    }
+
+    fn run_here<K: CdvrElement, S: Step>(self, step: &S) -> Result<S::Output<Number>, Error> {
+        let (Self { equations, lessons, options, is_last, .. }, [polynomials, nonzero]) = (self, self.rounded::<K>());
+        let output = step.run(&Attempt {
+            variables: equations.variables,
+            polynomials: &polynomials,
+            nonzero: &nonzero,
+            divisors: equations.divisors,
+            hidden: equations.hidden,
+            lessons,
+            options,
+            scales: &[],
+            is_last,
+        })?;
+        Ok(S::convert(output, Number::of))
+    }
+}
+
+impl<K: CdvrElement, S: Step> Runs<S> for On<K> {
+    /// The widest elements need a thread of their own. The lessons cannot go there, and are learned again.
+    fn run(&self, step: &S, task: Task<'_>) -> Result<S::Output<Number>, Error> {
+        if const { !needs_room::<K>() } {
+            return task.run_here::<K, S>(step);
+        }
+        let (Task { equations, digits, is_last, .. }, syllabus) = (task, task.lessons.map(Lessons::syllabus));
+        with_room_and_options::<K, _>(task.options, |options| {
+            let lessons = syllabus.and_then(|(order, goal)| Lessons::of(equations, order, goal, options));
+            Task { equations, lessons: lessons.as_ref(), options, digits, is_last }.run_here::<K, S>(step)
+        })
+    }
+}
+
+impl<K: CdvrElement> Matrices for On<K> {
+    fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error> {
+        let rounded = task.rounded.and_then(|rounded| rounded.downcast_ref());
+        task.with_room::<K, _>(|task| {
+            Ok(task.attempt::<K>(rounded, &|scalar| round(scalar, digits))?.map(Number::of_all))
+        })
+    }
+
+    fn round(&self, matrix: &Matrix<Scalar>, digits: u32) -> Rounded {
+        Box::new(with_room::<K, _>(|| matrix.map_ref(|scalar| round::<K>(scalar, digits))))
+    }
+}
+
+impl Ladder {
+    /// Rounds an inexact matrix once, for all its jobs.
+    pub(crate) fn round(&self, matrix: &Matrix<Scalar>) -> Result<Rounded, Error> {
+        let rung = self.first(0);
+        rung.enter(|| Ok(rung.engine.round(matrix, self.digits)))
+    }
+
+    pub(crate) fn matrix(&self, task: &MatrixTask<'_>) -> Result<Answer<Number>, Error> {
+        let (least, is_judged_alone) = task.needs(self.digits);
+        let suited = self.is_widening.then(|| self.suited(task.is_constant(), &|| task.height()));
+        let mut answer = suited.as_ref().unwrap_or(self).climb(least, |rung| {
+            let answer = rung.engine.matrix(task, rung.digits)?;
+            let lack = if is_judged_alone {
+                self.check_valuations(answer.matrix.entries())?;
+                self.lack(answer.matrix.entries())
+            } else {
+                Lack::digits(self.digits.saturating_sub(answer.transform_digits))
+            };
+            let lack = lack.max(Lack::unless(!answer.is_short));
+            Ok((answer, lack))
+        })?;
+        self.cut(answer.matrix.entries_mut());
+        Ok(answer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::prelude::*;
+
+    #[test]
+    fn each_working_ring_tells_apart_what_the_one_before_cannot() {
+        fn check<K: CdvrElement>(prime: u64, gaps: [i32; 6]) {
+            for (gap, bits) in gaps.into_iter().zip([57, 256, 512, 1024, 2432, 4608]) {
+                let text = alloc::format!("(x - 1)*(x - 1 - {prime}^{gap}), 3*y - x");
+                let solutions = text.parse::<System<K>>().unwrap().solve().unwrap();
+                assert_eq!((solutions.points().len(), solutions.working_bits()), (2, Some(bits)));
+                assert!(solutions.points().iter().all(|point| point.coordinates()[1] == K::from(3).inv()));
+            }
+        }
+        check::<Qp<P2, U10>>(2, [12, 70, 180, 300, 700, 1500]);
+        check::<Qp<P7, U4>>(7, [5, 25, 60, 100, 250, 550]);
+    }
+}
