@@ -75,6 +75,7 @@ mod word;
 pub use {crypto_bigint, num_traits, rand_core, subtle, typenum};
 
 pub use certainty::Certainty;
+pub use element::frobenius::Frobenius;
 pub use element::{Ball, CdvrElement, F2t, Fpt, Fqt, LargeQp, Qp, Qpi, Qq, Qt, Residue};
 pub use error::{Error, Limit, Undecided};
 pub use fglm::report::Report;

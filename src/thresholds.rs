@@ -77,3 +77,13 @@ pub(crate) const LEAST_DEFINITIONS: usize = tuned(8, 1);
 /// The most inequations that each get a variable, and the most terms in a product that stands for several.
 pub(crate) const SEPARATE_INEQUATIONS: usize = tuned(4, 1);
 pub(crate) const INEQUATION_PRODUCT_TERMS: usize = 200;
+
+/// The fewest terms of the shorter factor for which polynomials of balls are multiplied under one power of π.
+pub(crate) const FLAT_PRODUCT_TERMS: usize = tuned(4, 1);
+/// The fewest terms of the shorter factor for Karatsuba's method, with values of one word and with wider ones.
+pub(crate) const KARATSUBA_TERMS: [usize; 2] = [tuned(192, 6), tuned(128, 4)];
+/// The width of a line of a product, and the most terms that the kernel sums into it at once.
+pub(crate) const CONVOLUTION_LINE: usize = tuned(16, 2);
+pub(crate) const CONVOLUTION_TERMS: usize = tuned(56, 3);
+/// The least degree of a divisor, and length of a quotient, for which division goes by the inverse of a series.
+pub(crate) const INVERSE_DIVISION_TERMS: usize = tuned(48, 3);

@@ -6,10 +6,11 @@ use alloc::vec::Vec;
 use super::jobs::factor::Factor;
 use crate::certainty::Certainty;
 use crate::element::CdvrElement;
-use crate::error::Error;
+use crate::error::{Error, Undecided};
 use crate::exact::equations::Equations;
 use crate::exact::notation::Notation;
 use crate::factor::result::Factorization;
+use crate::linalg::matrix::Matrix;
 use crate::options::Options;
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
@@ -92,5 +93,60 @@ impl<K: CdvrElement> Univariate<K> {
         }
         let basis = system(&[self, other]).basis(Order::Grevlex)?;
         Ok((Self::try_from(&basis.polynomials()[0])?, basis.report().certainty()))
+    }
+
+    /// The [`gcd`](Self::gcd) g, the cofactors of least degrees with g = u·`self` + v·`other`, and how certain the degree
+    /// of g is. The cofactors are balls, which lose digits where the two have roots that are near.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let [f, g] = ["x^2 - 2", "x + 1"].map(|text| text.parse::<Univariate<Qp<P7, U20>>>().unwrap());
+    /// let (common, [u, v], certainty) = f.extended_gcd(&g)?;
+    /// assert_eq!((common.degree(), certainty), (0, Certainty::Proved));
+    /// assert!((u * f + v * g).coefficient(0).overlaps(&Qp::ONE));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Precision`] and [`Error::TooLarge`].
+    pub fn extended_gcd(&self, other: &Self) -> Result<(Self, [Self; 2], Certainty), Error> {
+        let one = Self::new([K::one()]);
+        match self.cofactors(other, &one) {
+            Ok(cofactors) => Ok((one, cofactors, Certainty::Proved)),
+            Err(_) => self.gcd(other).and_then(|(common, certainty)| {
+                let cofactors = if common.coefficients().is_empty() {
+                    [one, common.clone()]
+                } else {
+                    self.cofactors(other, &common)?
+                };
+                Ok((common, cofactors, certainty))
+            }),
+        }
+    }
+
+    /// The cofactors, if a monic polynomial is the greatest common divisor. Its terms of its own degree d and above fix them.
+    fn cofactors(&self, other: &Self, common: &Self) -> Result<[Self; 2], Error> {
+        let (degree, zero) = (common.degree(), Self::new([]));
+        let inverse = |polynomial: &Self| {
+            let leading = polynomial.coefficients().get(degree).filter(|_| polynomial.degree() == degree)?;
+            Some(Self::new([K::one().checked_div(leading)?]))
+        };
+        if let Some(cofactors) =
+            inverse(self).map(|first| [first, zero.clone()]).or_else(|| Some([zero, inverse(other)?]))
+        {
+            return Ok(cofactors);
+        } else if self.degree().min(other.degree()) <= degree {
+            return Err(Undecided::LeadingCoefficient.into());
+        }
+        let lengths = [other.degree() - degree, self.degree() - degree];
+        let unknowns = lengths[0] + lengths[1];
+        let matrix = Matrix::from_fn(unknowns, unknowns, |row, column| {
+            let (polynomial, shift) = column.checked_sub(lengths[0]).map_or((self, column), |shift| (other, shift));
+            (degree + row).checked_sub(shift).map_or(K::ZERO, |power| polynomial.coefficient(power))
+        });
+        let solution = matrix.solve(&Matrix::from_fn(unknowns, 1, |row, _| K::from(i32::from(row == 0))))?;
+        let (first, second) = solution.entries().split_at(lengths[0]);
+        Ok([Self::new(first), Self::new(second)])
     }
 }

@@ -12,7 +12,7 @@ use crate::ring::{Eisenstein, Liftable, Ramified, RamifiedPrecision, TruncatedRi
 
 impl<R: TruncatedRing> Ball<R> {
     /// The image under a map that is linear over Z_p and takes integers to integers.
-    fn linear_image<S: TruncatedRing>(&self, map: impl Fn(&R) -> S) -> Ball<S> {
+    pub(super) fn linear_image<S: TruncatedRing>(&self, map: impl Fn(&R) -> S) -> Ball<S> {
         match self.relative {
             0 => Ball { unit: S::ZERO, valuation: self.valuation, relative: 0 },
             _ => Ball::from_parts(self.valuation, map(&self.unit), self.ceiling()),
@@ -43,10 +43,12 @@ impl<F: Liftable, N: Precision<F::Prime>> Qq<F, N> {
         (0..F::DEGREE as usize).map(move |index| own.linear_image(|unit| unit.coordinates()[index]))
     }
 
-    /// The image under the automorphism that is x ↦ xᵖ on the residues.
+    /// The image under the automorphism that is x ↦ xᵖ on the residues. For many numbers,
+    /// [`Frobenius`](crate::Frobenius) is far quicker.
     #[must_use]
     pub fn frobenius(&self) -> Self {
-        self.linear_image(Unramified::frobenius())
+        let image = Unramified::conjugate_generator();
+        self.linear_image(|unit| unit.at(image))
     }
 
     /// The sum of the conjugates.
@@ -56,9 +58,14 @@ impl<F: Liftable, N: Precision<F::Prime>> Qq<F, N> {
 
     /// The product of the conjugates.
     pub fn norm(&self) -> Qp<F::Prime, N> {
-        let frobenius = Unramified::frobenius();
-        let conjugates = core::iter::successors(Some(*self), |conjugate| Some(conjugate.linear_image(&frobenius)));
-        conjugates.take(F::DEGREE as usize).product::<Self>().linear_image(|unit| unit.coordinates()[0])
+        if self.is_exact_zero() {
+            return Qp::ZERO;
+        }
+        let valuation = self.valuation.saturating_mul(F::DEGREE as i32);
+        if !self.is_nonzero() {
+            return Qp::big_o(valuation);
+        }
+        Qp::from_parts(0, self.unit.unit_norm::<F::Degree>(), self.relative as i32).shifted(valuation)
     }
 }
 
@@ -126,8 +133,11 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> Qpi<E, N> {
         if !self.is_nonzero() {
             return if self.is_exact_zero() { Ball::ZERO } else { self.blank_image(self.valuation) };
         }
-        let unit =
-            Qp::<E::Prime, N::Digits>::from_parts(0, self.unit.unit_norm(), Self::powers_of_p(self.relative as i32));
+        let unit = Qp::<E::Prime, N::Digits>::from_parts(
+            0,
+            self.unit.unit_norm::<E::Degree>(),
+            Self::powers_of_p(self.relative as i32),
+        );
         let constant = Qp::from(E::POLYNOMIAL[0]);
         unit.resize() * if Self::RAMIFICATION % 2 == 0 { constant } else { -constant }.pow(self.valuation)
     }

@@ -8,6 +8,7 @@ mod convert;
 mod display;
 pub(crate) mod entry;
 mod extension;
+pub(crate) mod frobenius;
 #[cfg(feature = "num-bigint")]
 mod interop;
 pub(crate) mod newton;

@@ -10,7 +10,6 @@
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
 use crate::poly::dense::{Coefficients, Polynomials, Tower, Truncated};
 use crate::ring::{ResidueField, TruncatedRing, power};
@@ -44,7 +43,7 @@ pub(super) struct Chain<R: TruncatedRing> {
 
 /// The first coefficients of a polynomial in the powers of a monic one.
 pub(super) fn expand<R: TruncatedRing>(polynomial: &[R], key: &[R], count: usize) -> Vec<Vec<R>> {
-    let ring = Truncated::<R>(PhantomData);
+    let ring = Truncated::<R>::RING;
     if key.len() == 2 && key[0] == R::ZERO {
         return polynomial.iter().take(count).map(|&own| ring.trimmed(vec![own])).collect();
     }
@@ -63,7 +62,7 @@ fn divided(monomial: &[i64], factor: &[i64], exponent: i64) -> Vec<i64> {
 }
 
 impl<R: TruncatedRing> Chain<R> {
-    const RING: Truncated<R> = Truncated(PhantomData);
+    const RING: Truncated<R> = Truncated::RING;
 
     /// The valuation of the constants.
     pub(super) fn ground() -> Self {
@@ -182,7 +181,5 @@ impl<R: TruncatedRing> Chain<R> {
 }
 
 fn raised<R: TruncatedRing>(polynomial: &[R], exponent: i64) -> Vec<R> {
-    power(polynomial.to_vec(), exponent as u64, vec![R::unity()], |left, right| {
-        Truncated(PhantomData).product(left, right)
-    })
+    power(polynomial.to_vec(), exponent as u64, vec![R::unity()], |left, right| Truncated::RING.product(left, right))
 }

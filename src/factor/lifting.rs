@@ -5,13 +5,12 @@
 //! O(π^(s + 1)). From then on s stays the same, and 1/h follows g by a Newton iteration of its own.
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
 use super::chain::Chain;
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::linalg::matrix::Matrix;
 use crate::linalg::product::sub_multiple;
-use crate::poly::dense::{Polynomials, Residues, Truncated};
+use crate::poly::dense::{Polynomials, Truncated};
 use crate::progress::Monitor;
 use crate::ring::TruncatedRing;
 use crate::thresholds::NEWTON_STEPS;
@@ -34,7 +33,7 @@ fn places(power: i64, scale: i64) -> i32 {
 }
 
 impl<K: CdvrElement> Flat<K> {
-    pub(super) const RING: Truncated<K::Ring> = Truncated(PhantomData);
+    pub(super) const RING: Truncated<K::Ring> = Truncated::RING;
 
     /// The primitive polynomial whose roots are those of this one over π^`scale`.
     pub(super) fn of(polynomial: &[K], scale: i64) -> Self {
@@ -101,14 +100,12 @@ impl<K: CdvrElement> Flat<K> {
 }
 
 impl<R: TruncatedRing> Inverse<R> {
-    const RING: Truncated<R> = Truncated(PhantomData);
+    const RING: Truncated<R> = Truncated::RING;
 
     /// That of a unit has its first digit, and any other as many as a linear system leaves it.
     pub(super) fn of<K: CdvrElement<Ring = R>>(element: &[R], modulus: &[R]) -> Option<Self> {
-        let field = Residues::<R::Residue>::FIELD;
-        let residues = |polynomial: &[R]| field.trimmed(polynomial.iter().map(|term| term.digit(0)).collect());
-        if let Some(inverse) = field.invert_modulo(residues(element), &residues(modulus)) {
-            return Some(Self { numerator: inverse.into_iter().map(R::from_residue).collect(), loss: 0 });
+        if let Some(numerator) = Self::RING.invert_modulo_uniformizer(element, modulus) {
+            return Some(Self { numerator, loss: 0 });
         }
         let degree = modulus.len() - 1;
         let (mut multiple, mut matrix) = (element.to_vec(), Matrix::zeros(degree, degree));

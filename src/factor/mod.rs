@@ -7,7 +7,6 @@ pub(crate) mod result;
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement, Residue};
@@ -268,7 +267,7 @@ impl<K: CdvrElement> Factor<K> {
 fn count_multiplicities<K: CdvrElement>(factors: &mut [Factor<K>], polynomial: &[K]) -> Result<(), Error> {
     for factor in factors.iter_mut() {
         let divide = |rest: &Vec<K>| {
-            let (quotient, remainder) = Balls(PhantomData).divide(rest.clone(), &factor.coefficients);
+            let (quotient, remainder) = Balls::RING.divide(rest.clone(), &factor.coefficients);
             (!quotient.is_empty() && !remainder.iter().any(K::is_nonzero)).then_some(quotient)
         };
         factor.class.multiplicity = core::iter::successors(Some(polynomial.to_vec()), divide).count() - 1;

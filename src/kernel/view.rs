@@ -107,6 +107,12 @@ impl<'a, T> MatRef<'a, T> {
         let (layout, start) = self.layout.block(rows, columns);
         Self { entries: &self.entries[start..], layout }
     }
+
+    /// Rows that start `stride` entries apart, which may be fewer than they have.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn overlapping(entries: &'a [T], rows: usize, columns: usize, stride: usize) -> Self {
+        Self { entries, layout: Layout { rows, columns, stride } }
+    }
 }
 
 impl<'a, T> MatMut<'a, T> {

@@ -22,6 +22,7 @@ use crate::element::{Bounds, CdvrElement, MAX_VALUATION, Residue};
 use crate::error::{Error, Limit, Undecided};
 use crate::groebner::Attempt;
 use crate::linalg::matrix::uneven::keep_sharper;
+use crate::poly::dense::{Residues, Span};
 use crate::poly::owned::Polynomial;
 use crate::progress::Stage;
 use crate::ring::residue::size;
@@ -66,6 +67,23 @@ fn limit(limit: Limit, is_insisting: bool) -> u64 {
 
 fn check_field<K: CdvrElement>() -> Result<(), Error> {
     if size::<Residue<K>>() == 0 { Err(Error::InfiniteResidueField) } else { Ok(()) }
+}
+
+/// As many integral polynomials as can be whose Jacobian has full rank modulo π at a point, and variables that show it.
+fn unit_minor<K: CdvrElement>(polynomials: &[Polynomial<K>], point: &[K]) -> (Vec<Polynomial<K>>, Vec<usize>) {
+    let field = Residues::<Residue<K>>::FIELD;
+    let gradient = |polynomial: &Polynomial<K>| {
+        (0..point.len())
+            .map(|variable| polynomial.derivative(variable).evaluate(point).ok()?.residue())
+            .collect::<Option<Vec<_>>>()
+    };
+    let mut span = Span::new(&field);
+    let chosen = polynomials
+        .iter()
+        .filter(|polynomial| gradient(polynomial).is_some_and(|row| span.insert(row).is_none()))
+        .cloned()
+        .collect();
+    (chosen, span.pivots())
 }
 
 impl<K: CdvrElement> Attempt<'_, K> {
@@ -238,15 +256,17 @@ impl<K: CdvrElement> Searcher<'_, K> {
         let mut class = vec![K::ZERO; digits.len()];
         digits.iter().for_each(|&(variable, digit)| class[variable] = K::from_residue(digit).with_precision(1));
         let polynomials: Vec<_> = disc.equations.iter().map(|equation| self.algebra.write(equation)).collect();
-        let lifted =
-            Square::choose(&polynomials, &class).and_then(|mut square| square.refine(&class)).and_then(|point| {
-                class
-                    .iter()
-                    .zip(&point)
-                    .all(|(outer, inner)| outer.contains(inner))
-                    .then_some(point)
-                    .ok_or(Undecided::Root.into())
-            });
+        // Only equations whose Jacobian is a unit have no other solution in the class.
+        let chosen =
+            if polynomials.len() > class.len() { unit_minor(&polynomials, &class).0 } else { polynomials.clone() };
+        let lifted = Square::choose(&chosen, &class).and_then(|mut square| square.refine(&class)).and_then(|point| {
+            class
+                .iter()
+                .zip(&point)
+                .all(|(outer, inner)| outer.contains(inner))
+                .then_some(point)
+                .ok_or(Undecided::Root.into())
+        });
         let offsets = match lifted {
             Err(Error::Precision(_)) => class,
             lifted => lifted?,

@@ -149,7 +149,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
             return Ok(points);
         }
         let spectrum = first.map_or_else(by_last, Ok)?.or_better(quotient, monitor)?;
-        Ok((self.points_of(&spectrum, quotient)?, Certainty::Proved))
+        // Exact input comes here with a cluster only if no wider ring would help.
+        let is_last = self.is_last || lessons.is_some() && !spectrum.is_simple();
+        Ok((Attempt { is_last, ..*self }.points_of(&spectrum, quotient)?, Certainty::Proved))
     }
 
     /// With a form that is known to separate, a cluster is either one multiple solution or a lack of digits.

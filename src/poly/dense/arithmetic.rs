@@ -3,12 +3,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use arrayvec::ArrayVec;
-use num_bigint::BigUint;
-
 use super::Coefficients;
+use super::convolution::{Shifts, subtract_product};
+use crate::thresholds::INVERSE_DIVISION_TERMS;
 
-/// The shifted copies of a polynomial that are subtracted together, with one reduction for each coefficient.
+/// The coefficients of a quotient that long division finds one by one, before it subtracts their multiples together.
 const BLOCK: usize = 16;
 
 type Dense<C> = Vec<<C as Coefficients>::Element>;
@@ -53,12 +52,48 @@ pub(crate) trait Polynomials: Coefficients {
         if short.is_empty() {
             return Vec::new();
         }
-        let (mut product, shifts) = (vec![self.zero(); short.len() + long.len() - 1], Shifts::of(self, long));
-        for (index, block) in short.chunks(BLOCK).enumerate() {
-            let factors: ArrayVec<_, BLOCK> = block.iter().map(|factor| self.negate(factor)).collect();
-            shifts.subtract(self, &mut product[index * BLOCK..][..long.len() + block.len() - 1], &factors);
-        }
+        let (mut product, negated) =
+            (vec![self.zero(); short.len() + long.len() - 1], short.iter().map(|term| self.negate(term)));
+        subtract_product(self, &mut product, &negated.collect::<Vec<_>>(), long);
         self.trimmed(product)
+    }
+
+    /// Just so many first coefficients of a product.
+    fn low_product(&self, left: &[Self::Element], right: &[Self::Element], length: usize) -> Dense<Self> {
+        let mut product = self.product(&left[..left.len().min(length)], &right[..right.len().min(length)]);
+        product.resize(length, self.zero());
+        product
+    }
+
+    /// The first coefficients of the inverse of a series, by Newton's method: if f·g = 1 + xᵏ·e, then g − xᵏ·g·e is better.
+    fn inverse_series(&self, series: &[Self::Element], length: usize) -> Dense<Self> {
+        if length == 1 {
+            return vec![self.invert(&series[0])];
+        }
+        let mut inverse = self.inverse_series(series, length.div_ceil(2));
+        let error = &self.low_product(series, &inverse, length)[inverse.len()..];
+        let correction = self.low_product(&inverse, error, error.len());
+        inverse.extend(correction.iter().map(|term| self.negate(term)));
+        inverse
+    }
+
+    /// Division a block of the quotient at a time. Read from the top down, a block is the product of the dividend and the
+    /// inverse of the divisor. Blocks of a third of the divisor's degree balance the cost of that inverse against theirs.
+    fn divide_by_inverse(&self, mut rest: Dense<Self>, divisor: &[Self::Element]) -> (Dense<Self>, Dense<Self>) {
+        let (degree, mut end) = (divisor.len() - 1, rest.len());
+        let length = end - degree;
+        let block = length.div_ceil(length.div_ceil(degree.min(length).div_ceil(3).max(INVERSE_DIVISION_TERMS)));
+        let mirror = |terms: &[Self::Element]| terms.iter().rev().take(block).cloned().collect::<Vec<_>>();
+        let inverse = self.inverse_series(&mirror(divisor), block);
+        while end > degree {
+            let start = end.saturating_sub(block).max(degree);
+            let mut quotient = self.low_product(&mirror(&rest[start..end]), &inverse, end - start);
+            quotient.reverse();
+            subtract_product(self, &mut rest[start - degree..end - 1], &quotient, &divisor[..degree]);
+            rest[start..end].clone_from_slice(&quotient);
+            end = start;
+        }
+        (rest.split_off(degree), self.trimmed(rest))
     }
 
     /// The quotient and the remainder, for a divisor whose leading coefficient is a unit.
@@ -67,6 +102,9 @@ pub(crate) trait Polynomials: Coefficients {
         let degree = lower.len();
         if rest.len() <= degree {
             return (Vec::new(), rest);
+        }
+        if self.has_block_kernel() && degree.min(rest.len() - degree) >= INVERSE_DIVISION_TERMS {
+            return self.divide_by_inverse(rest, divisor);
         }
         let inverse = (*leading != self.integer(1)).then(|| self.invert(leading));
         let (shifts, mut end) = (Shifts::of(self, lower), rest.len());
@@ -98,13 +136,6 @@ pub(crate) trait Polynomials: Coefficients {
         self.remainder(self.product(left, right), modulus)
     }
 
-    fn power_modulo(&self, base: &[Self::Element], exponent: &BigUint, modulus: &[Self::Element]) -> Dense<Self> {
-        (0..exponent.bits()).rev().fold(vec![self.integer(1)], |power, bit| {
-            let square = self.product_modulo(&power, &power, modulus);
-            if exponent.bit(bit) { self.product_modulo(&square, base, modulus) } else { square }
-        })
-    }
-
     /// Euclid's algorithm over a field. `step` sees each quotient, and the last remainder that is not zero comes back.
     fn euclid(&self, mut left: Dense<Self>, mut right: Dense<Self>, step: &mut dyn FnMut(Dense<Self>)) -> Dense<Self> {
         while !right.is_empty() {
@@ -132,25 +163,3 @@ pub(crate) trait Polynomials: Coefficients {
 }
 
 impl<C: Coefficients + ?Sized> Polynomials for C {}
-
-/// A polynomial between zeros, so that its products by 1, x, x², … are windows of one slice.
-struct Shifts<E>(Vec<E>);
-
-impl<E: Clone> Shifts<E> {
-    fn of<C: Coefficients<Element = E> + ?Sized>(ring: &C, polynomial: &[E]) -> Self {
-        let mut padded = Vec::with_capacity(polynomial.len() + 2 * BLOCK);
-        padded.resize(BLOCK, ring.zero());
-        padded.extend_from_slice(polynomial);
-        padded.resize(polynomial.len() + 2 * BLOCK, ring.zero());
-        Self(padded)
-    }
-
-    /// Subtracts the first terms of the product by `factors`.
-    fn subtract<C: Coefficients<Element = E> + ?Sized>(&self, ring: &C, target: &mut [E], factors: &[E]) {
-        let rows: ArrayVec<_, BLOCK> =
-            (0..factors.len()).map(|shift| &self.0[BLOCK - shift..][..target.len()]).collect();
-        if !target.is_empty() {
-            ring.subtract_rows(target, factors, &rows);
-        }
-    }
-}

@@ -7,8 +7,12 @@ use num_traits::Pow;
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
+use super::modulus::Modulo;
 use super::{Finite, Polynomials, Span};
 use crate::ring::power;
+
+/// Up to so many bits of the prime, a power costs little and two values often agree.
+const SMALL_PRIME_BITS: u64 = 12;
 
 /// The polynomials over a finite field.
 pub(crate) trait Factoring: Finite {
@@ -17,11 +21,16 @@ pub(crate) trait Factoring: Finite {
         let mut linear_part = self.monic(polynomial.into());
         if linear_part.len() > 2 {
             let x = [self.zero(), self.integer(1)];
-            let frobenius = self.power_modulo(&x, &Pow::pow(self.characteristic(), self.degree()), &linear_part);
+            let frobenius = Modulo::new(self, &linear_part).power(&x, &Pow::pow(self.characteristic(), self.degree()));
             linear_part = self.gcd(linear_part, self.difference(frobenius, &x));
         }
-        let count = linear_part.len() - 1;
-        let factors = self.split(linear_part, count, &mut |rng| vec![self.random(rng), self.random(rng)]);
+        self.roots_of_split(linear_part)
+    }
+
+    /// The roots of a monic polynomial that is a product of distinct linear factors.
+    fn roots_of_split(&self, polynomial: Vec<Self::Element>) -> Vec<Self::Element> {
+        let count = polynomial.len() - 1;
+        let factors = self.split(polynomial, count, &mut |rng| vec![self.random(rng), self.random(rng)]);
         factors.iter().map(|factor| self.negate(&factor[0])).collect()
     }
 
@@ -58,7 +67,14 @@ pub(crate) trait Factoring: Finite {
                     .iter()
                     .fold(Vec::new(), |sum, own| self.sum(sum, &self.scaled(own.clone(), &self.random(rng))))
             };
-            factors.extend(self.split(part, constants.len(), &mut draw).into_iter().map(|factor| (factor, exponent)));
+            let is_large = constants.len() > 1 && self.characteristic().bits() > SMALL_PRIME_BITS;
+            let found = is_large.then(|| self.split_by_values(&part, constants.len(), &mut draw)).flatten();
+            factors.extend(
+                found
+                    .unwrap_or_else(|| self.split(part, constants.len(), &mut draw))
+                    .into_iter()
+                    .map(|factor| (factor, exponent)),
+            );
         }
         factors
     }
@@ -69,8 +85,8 @@ pub(crate) trait Factoring: Finite {
         if degree == 1 {
             return vec![vec![one]];
         }
-        let image =
-            self.power_modulo(&[self.zero(), one.clone()], &Pow::pow(self.characteristic(), self.degree()), modulus);
+        let quotient = Modulo::new(self, modulus);
+        let image = quotient.power(&[self.zero(), one.clone()], &Pow::pow(self.characteristic(), self.degree()));
         let (mut span, mut independent, mut basis, mut power) =
             (Span::new(self), Vec::new(), Vec::new(), vec![one.clone()]);
         for exponent in 0..degree {
@@ -88,9 +104,46 @@ pub(crate) trait Factoring: Finite {
             } else {
                 independent.push(exponent);
             }
-            power = self.product_modulo(&power, &image, modulus);
+            power = quotient.product(&power, &image);
         }
         basis
+    }
+
+    /// As [`split`](Self::split), if one drawn polynomial has another value modulo each factor, as it will in a large field.
+    ///
+    /// Those values are the roots of its minimal polynomial. So the long powers are taken modulo that, of small degree.
+    fn split_by_values(
+        &self,
+        product: &[Self::Element],
+        count: usize,
+        draw: &mut dyn FnMut(&mut SplitMix64) -> Vec<Self::Element>,
+    ) -> Option<Vec<Vec<Self::Element>>> {
+        let (element, quotient) = (self.trimmed(draw(&mut SplitMix64::seed_from_u64(0))), Modulo::new(self, product));
+        let (mut span, mut power) = (Span::new(self), vec![self.integer(1)]);
+        let multipliers = loop {
+            let mut row = power.clone();
+            row.resize(product.len() - 1, self.zero());
+            match span.insert(row) {
+                Some(multipliers) => break multipliers,
+                None => power = quotient.product(&power, &element),
+            }
+        };
+        (span.rank() == count).then_some(())?;
+        let minimal =
+            span.coefficients(multipliers).iter().map(|term| self.negate(term)).chain([self.integer(1)]).collect();
+        let mut rest = product.to_vec();
+        let mut factors: Vec<_> = self
+            .roots_of_split(minimal)
+            .into_iter()
+            .skip(1)
+            .map(|value| {
+                let factor = self.gcd(rest.clone(), self.difference(element.clone(), &[value]));
+                rest = self.divide(core::mem::take(&mut rest), &factor).0;
+                factor
+            })
+            .collect();
+        factors.push(rest);
+        Some(factors)
     }
 
     /// The factors of a product of so many distinct monic irreducible polynomials.
@@ -118,9 +171,10 @@ pub(crate) trait Factoring: Finite {
                     open.push(part);
                     continue;
                 }
-                let trace = (1..self.degree())
-                    .fold(element.clone(), |sum, _| self.sum(self.power_modulo(&sum, &prime, &part), &element));
-                let character = self.power_modulo(&trace, &(&prime >> 1), &part);
+                let quotient = Modulo::new(self, &part);
+                let trace =
+                    (1..self.degree()).fold(element.clone(), |sum, _| self.sum(quotient.power(&sum, &prime), &element));
+                let character = quotient.power(&trace, &(&prime >> 1));
                 let half = self.gcd(part.clone(), self.difference(character, &[self.integer(1)]));
                 open.extend([self.divide(part, &half).0, half]);
             }

@@ -3,8 +3,10 @@
 //! The coefficients' ring is a value, so it can be chosen at run time, or be a tower that an algorithm has built.
 
 mod arithmetic;
+mod convolution;
 mod finite;
 mod fractions;
+mod modulus;
 mod span;
 mod tower;
 
@@ -15,8 +17,9 @@ use rand_xoshiro::SplitMix64;
 
 use crate::element::{Bounds, CdvrElement};
 use crate::kernel::{MatMut, MatRef};
-use crate::ring::residue::wide_characteristic;
+use crate::ring::residue::{size, wide_characteristic};
 use crate::ring::{ResidueField, TruncatedRing};
+use crate::thresholds::KARATSUBA_TERMS;
 use crate::word::from_words;
 
 pub(crate) use arithmetic::Polynomials;
@@ -57,6 +60,26 @@ pub(crate) trait Coefficients {
         Self::Element: 'a,
     {
         pairs.fold(start.clone(), |rest, (left, right)| self.subtract(&rest, &self.multiply(left, right)))
+    }
+
+    /// The length from which Karatsuba's method pays. It needs sums that lose nothing, which not every ring has.
+    fn karatsuba_length(&self) -> usize {
+        usize::MAX
+    }
+
+    /// Whether the ring is exact, and [`subtract_block`](Self::subtract_block) is quicker than its rows one by one.
+    fn has_block_kernel(&self) -> bool {
+        false
+    }
+
+    /// `target -= factors · rows`.
+    fn subtract_block(
+        &self,
+        mut target: MatMut<'_, Self::Element>,
+        factors: MatRef<'_, Self::Element>,
+        rows: &[&[Self::Element]],
+    ) {
+        (0..target.rows()).for_each(|row| self.subtract_rows(target.row_mut(row), factors.row(row), rows));
     }
 
     /// `target -= Σ factor · row`, for at most 128 rows, each as long as the target.
@@ -107,6 +130,14 @@ impl<F: ResidueField> Coefficients for Residues<F> {
         unit.inverse().expect("zero is no unit")
     }
 
+    fn add(&self, left: &F, right: &F) -> F {
+        *left + *right
+    }
+
+    fn karatsuba_length(&self) -> usize {
+        if size::<F>() > 0 { KARATSUBA_TERMS[1] } else { usize::MAX }
+    }
+
     fn subtract_dot<'a>(&self, start: &F, pairs: impl Iterator<Item = (&'a F, &'a F)>) -> F {
         F::subtract_dot(*start, pairs)
     }
@@ -131,7 +162,18 @@ impl<F: ResidueField> Finite for Residues<F> {
 }
 
 /// A truncated ring, on its kernel.
-pub(crate) struct Truncated<R>(pub(crate) PhantomData<R>);
+pub(crate) struct Truncated<R>(PhantomData<R>);
+
+impl<R: TruncatedRing> Truncated<R> {
+    pub(crate) const RING: Self = Self(PhantomData);
+
+    /// The first digits of the inverse modulo a monic polynomial, if the two are coprime modulo π.
+    pub(crate) fn invert_modulo_uniformizer(&self, element: &[R], modulus: &[R]) -> Option<alloc::vec::Vec<R>> {
+        let field = Residues::<R::Residue>::FIELD;
+        let residues = |polynomial: &[R]| field.trimmed(polynomial.iter().map(|term| term.digit(0)).collect());
+        Some(field.invert_modulo(residues(element), &residues(modulus))?.into_iter().map(R::from_residue).collect())
+    }
+}
 
 impl<R: TruncatedRing> Coefficients for Truncated<R> {
     type Element = R;
@@ -156,6 +198,27 @@ impl<R: TruncatedRing> Coefficients for Truncated<R> {
         unit.invert_unit()
     }
 
+    fn add(&self, left: &R, right: &R) -> R {
+        *left + *right
+    }
+
+    fn karatsuba_length(&self) -> usize {
+        if self.has_block_kernel() {
+            KARATSUBA_TERMS[usize::from(size_of::<R>() > size_of::<u64>())]
+        } else {
+            usize::MAX
+        }
+    }
+
+    /// Over Q a sum may overflow.
+    fn has_block_kernel(&self) -> bool {
+        size::<R::Residue>() > 0
+    }
+
+    fn subtract_block(&self, target: MatMut<'_, R>, factors: MatRef<'_, R>, rows: &[&[R]]) {
+        R::sub_product(target, factors, rows);
+    }
+
     fn subtract_rows(&self, target: &mut [R], factors: &[R], rows: &[&[R]]) {
         let width = target.len();
         R::sub_product(MatMut::dense(target, 1, width), MatRef::dense(factors, 1, factors.len()), rows);
@@ -163,7 +226,11 @@ impl<R: TruncatedRing> Coefficients for Truncated<R> {
 }
 
 /// Ball arithmetic, in which only the exact zero counts as zero.
-pub(crate) struct Balls<K>(pub(crate) PhantomData<K>);
+pub(crate) struct Balls<K>(PhantomData<K>);
+
+impl<K> Balls<K> {
+    pub(crate) const RING: Self = Self(PhantomData);
+}
 
 impl<K: CdvrElement> Coefficients for Balls<K> {
     type Element = K;

@@ -75,6 +75,28 @@ pub(crate) trait Algebraic: TruncatedRing {
         self.multiples().enumerate().fold(TruncatedRing::ZERO, |sum, (index, column)| sum + column.coordinates()[index])
     }
 
+    /// The determinant of a unit's matrix, which has a unit for a pivot at each step. `D` is the degree.
+    fn unit_norm<D: super::sizes::Terms>(&self) -> Self::Base {
+        let (mut columns, mut norm) = (D::filled(*self), Self::Base::ONE);
+        let columns = columns.as_mut();
+        columns.iter_mut().zip(self.multiples()).for_each(|(column, multiple)| *column = multiple);
+        for step in 0..columns.len() {
+            let offset =
+                columns[step..].iter().position(|column| column.coordinates()[step].valuation() == 0).unwrap_or(0);
+            columns.swap(step, step + offset);
+            let (done, rest) = columns.split_at_mut(step + 1);
+            let (&pivot, below) = done[step].coordinates()[step..].split_first().expect("the matrix is square");
+            let inverse = pivot.invert_unit();
+            for column in rest {
+                let entries = &mut column.coordinates_mut()[step..];
+                let factor = entries[0] * inverse;
+                entries[1..].iter_mut().zip(below).for_each(|(entry, &other)| *entry = *entry - factor * other);
+            }
+            norm = norm * if offset == 0 { pivot } else { -pivot };
+        }
+        norm
+    }
+
     /// `target -= factors · rows` on the kernel of the base ring: each factor becomes its matrix, and each row as
     /// many rows as it has coordinates.
     fn subtract_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {

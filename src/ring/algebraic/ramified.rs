@@ -172,21 +172,6 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> Ramified<E, N> {
             (digit, rest)
         })
     }
-
-    /// The determinant of a unit's matrix, which modulo p is triangular with units on its diagonal.
-    pub(crate) fn unit_norm(&self) -> Zp<E::Prime, N::Digits> {
-        let mut columns = E::Degree::filled(*self);
-        let columns = columns.as_mut();
-        columns.iter_mut().zip(self.multiples()).for_each(|(column, multiple)| *column = multiple);
-        (0..Self::DEGREE).fold(Zp::ONE, |norm, step| {
-            let pivot = columns[step].coordinates()[step];
-            let unit_column = columns[step].scaled(pivot.invert_unit());
-            columns[step + 1..]
-                .iter_mut()
-                .for_each(|column| *column = *column - unit_column.scaled(column.coordinates()[step]));
-            norm * pivot
-        })
-    }
 }
 
 impl<E: Eisenstein, N: RamifiedPrecision<E>> TruncatedRing for Ramified<E, N> {

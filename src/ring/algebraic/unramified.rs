@@ -91,14 +91,22 @@ impl<F: Liftable, N: Precision<F::Prime>> Unramified<F, N> {
         })
     }
 
-    /// The automorphism that lifts x ↦ xᵖ, as a function. It takes `a` to the root of its polynomial that is near aᵖ.
-    pub(crate) fn frobenius() -> impl Fn(&Self) -> Self {
-        let mut image = power(Self::ONE.times_generator(), F::CHARACTERISTIC, Self::ONE, Self::product);
+    /// The image of `a` under the automorphism that lifts x ↦ xᵖ: the root of its polynomial that is near aᵖ.
+    pub(crate) fn conjugate_generator() -> Self {
+        let (mut image, mut inverse) =
+            (power(Self::ONE.times_generator(), F::CHARACTERISTIC, Self::ONE, Self::product), None);
         for _ in 0..N::U32.next_power_of_two().ilog2() {
             let (value, slope) = Self::evaluate((0..F::DEGREE as usize).map(Self::coefficient).chain([Zp::ONE]), image);
-            image = image - value * slope.invert_unit();
+            // The slope's inverse needs only as many digits as the root has so far.
+            let old = inverse.unwrap_or_else(|| Self::from_residue(slope.digit(0).inverse().unwrap_or(F::ZERO)));
+            image = image - value * *inverse.insert(old + old * (Self::ONE - old * slope));
         }
-        move |element| Self::evaluate(element.coordinates().iter().copied(), image).0
+        image
+    }
+
+    /// The value with `point` in the place of `a`.
+    pub(crate) fn at(&self, point: Self) -> Self {
+        self.coordinates().iter().rev().fold(Self::ZERO, |high, &low| high * point + Self::from_base(low))
     }
 }
 

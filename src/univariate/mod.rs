@@ -1,23 +1,28 @@
 //! Polynomials in one variable.
 
+mod hensel;
+mod operators;
+mod product;
+mod series;
+
 use alloc::vec;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
-use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Rem, Sub, SubAssign};
 
-use crate::element::{Ball, Bounds, CdvrElement};
+use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
+use crate::exact::equations::Equations;
+use crate::exact::notation::Notation;
+use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::scalar::Scalar;
 use crate::linalg::matrix::Matrix;
-use crate::poly::dense::{Balls, Polynomials};
 use crate::poly::owned::Polynomial;
 use crate::poly::polygon::{Valuation, root_valuations};
-use crate::ring::macros::owned_forms;
-use crate::ring::{TruncatedRing, power};
+use crate::ring::power;
 
 /// A polynomial in one variable. It reads in any variable, and prints in `x`.
 ///
-/// `+`, `-`, `*` and `%` take polynomials by value or by reference, and all but `%` also a scalar. `%` panics where
+/// `+`, `-`, `*` and `%` take polynomials by value or by reference, and all but `%` also a scalar. `*` and `/`
+/// take a scalar or an integer. `%` panics where
 /// [`div_rem`](Self::div_rem) fails. Only exact zeros are dropped from the top, so a difference may have a leading
 /// coefficient with no digit.
 ///
@@ -138,7 +143,7 @@ impl<K: CdvrElement> Univariate<K> {
     /// [`Error::OutOfDomain`] for the zero divisor, and [`Error::Precision`] if its leading coefficient may be zero.
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self), Error> {
         divisor.coefficients.last().ok_or(Error::OutOfDomain)?.valuation().ok_or(Undecided::LeadingCoefficient)?;
-        let (quotient, remainder) = Balls(PhantomData).divide(self.coefficients.clone(), &divisor.coefficients);
+        let (quotient, remainder) = product::divide(&self.coefficients, &divisor.coefficients);
         Ok((Self::new(quotient), Self::new(remainder)))
     }
 
@@ -181,55 +186,32 @@ impl<K: CdvrElement> Univariate<K> {
         root_valuations(&self.coefficients)
     }
 
-    /// Hensel's lemma: the factors g·h of this integral polynomial that are `monic` and `cofactor` modulo π.
-    ///
-    /// g is monic, and h takes the rest of the degree. Both have the least absolute precision of the coefficients.
-    ///
-    /// # Errors
-    /// [`Error::NotCoprimeFactorization`], and [`Error::OutOfDomain`] unless all three are integral and known
-    /// modulo π, and `monic` is monic there and of no higher degree.
-    pub fn lift_factors(&self, monic: &Self, cofactor: &Self) -> Result<(Self, Self), Error> {
-        let is_known = [self, monic, cofactor]
-            .iter()
-            .flat_map(|polynomial| &polynomial.coefficients)
-            .all(|term| term.residue().is_some());
-        let (degree, low) = (self.degree(), monic.degree());
-        if !is_known || low > degree || (monic.coefficient(low) - K::one()).floor() <= 0 {
-            return Err(Error::OutOfDomain);
-        }
-        let centres = |polynomial: &Self, count: usize| {
-            (0..count).map(|power| polynomial.coefficient(power).centre()).collect::<Vec<_>>()
-        };
-        let (mut first, mut second) = (
-            Self::new([centres(monic, low), vec![K::one()]].concat()),
-            Self { coefficients: centres(cofactor, degree - low + 1), exact: None },
-        );
-        let is_unit = first.sylvester(&second, [low, degree - low + 1]).determinant()?.valuation() == Some(0);
-        if !is_unit || (self - monic * cofactor).coefficients.iter().any(|term| term.floor() <= 0) {
-            return Err(Error::NotCoprimeFactorization);
-        }
-        // Newton's method on (g, h) ↦ g·h, whose Jacobian is the Sylvester matrix and stays unimodular.
-        let mut reached = 0;
-        loop {
-            let error = self - &first * &second;
-            let digits = error.coefficients.iter().map(K::floor).fold(K::capacity() as i32, i32::min);
-            if digits <= reached || !error.coefficients.iter().any(K::is_nonzero) {
-                let blur = |terms: &mut [K]| terms.iter_mut().for_each(|term| *term = term.with_precision(digits));
-                blur(&mut first.coefficients[..low]);
-                blur(&mut second.coefficients);
-                return Ok((first, second));
-            }
-            let sides = Matrix::from_fn(degree + 1, 1, |row, _| error.coefficient(degree - row));
-            let step = first.sylvester(&second, [low, degree - low + 1]).solve(&sides)?;
-            let terms = first.coefficients[..low].iter_mut().chain(&mut second.coefficients);
-            terms.zip(step.entries().iter().rev()).for_each(|(term, &step)| *term = (*term + step).centre());
-            reached = digits;
-        }
-    }
-
     fn zip_with(&self, other: &Self, operation: fn(K, K) -> K) -> Self {
         let powers = 0..self.coefficients.len().max(other.coefficients.len());
         Self::new(powers.map(|power| operation(self.coefficient(power), other.coefficient(power))).collect::<Vec<_>>())
+    }
+}
+
+impl ExactPolynomial {
+    /// The polynomial over a field, where it stays exact.
+    ///
+    /// # Errors
+    /// [`Error::ShapeMismatch`] if a variable other than the first occurs, [`Error::NotExact`] if the field lacks a
+    /// coefficient, and any error that the polynomial holds.
+    pub fn over<K: CdvrElement>(&self) -> Result<Univariate<K>, Error> {
+        let equation = Equations::new(Notation::PARAMETRIC, 1, vec![self.clone().expansion(1)?.into_polynomial(1)]);
+        Ok(equation
+            .recast(Notation::of::<K>())?
+            .polynomials
+            .pop()
+            .map_or_else(|| Univariate::new([]), Univariate::from_exact))
+    }
+}
+
+impl<K: CdvrElement> From<ExactPolynomial> for Univariate<K> {
+    /// As [`ExactPolynomial::over`]. Where that fails, this is the constant that [is unknown](crate::Ball::is_unknown).
+    fn from(polynomial: ExactPolynomial) -> Self {
+        polynomial.over().unwrap_or_else(|_| Self::new([K::ZERO.inv()]))
     }
 }
 
@@ -268,83 +250,3 @@ impl<K: CdvrElement> From<&Univariate<K>> for Polynomial<K> {
         polynomial
     }
 }
-
-impl<K: CdvrElement> Add for &Univariate<K> {
-    type Output = Univariate<K>;
-
-    fn add(self, other: Self) -> Univariate<K> {
-        self.zip_with(other, K::add)
-    }
-}
-
-impl<K: CdvrElement> Sub for &Univariate<K> {
-    type Output = Univariate<K>;
-
-    fn sub(self, other: Self) -> Univariate<K> {
-        self.zip_with(other, K::sub)
-    }
-}
-
-impl<K: CdvrElement> Mul for &Univariate<K> {
-    type Output = Univariate<K>;
-
-    fn mul(self, other: Self) -> Univariate<K> {
-        Univariate::new(Balls(PhantomData).product(&self.coefficients, &other.coefficients))
-    }
-}
-
-impl<K: CdvrElement> Mul<K> for &Univariate<K> {
-    type Output = Univariate<K>;
-
-    fn mul(self, factor: K) -> Univariate<K> {
-        Univariate::new(self.coefficients.iter().map(|&term| term * factor).collect::<Vec<_>>())
-    }
-}
-
-impl<K: CdvrElement> Neg for &Univariate<K> {
-    type Output = Univariate<K>;
-
-    fn neg(self) -> Univariate<K> {
-        Univariate::new(self.coefficients.iter().map(|&term| -term).collect::<Vec<_>>())
-    }
-}
-
-owned_forms!(Univariate);
-
-macro_rules! further_operators {
-    ($($operand:ty),*) => {$(
-        impl<K: CdvrElement> Add<K> for $operand {
-            type Output = Univariate<K>;
-
-            fn add(self, constant: K) -> Univariate<K> {
-                self.zip_with(&Univariate::new([constant]), K::add)
-            }
-        }
-
-        impl<K: CdvrElement> Sub<K> for $operand {
-            type Output = Univariate<K>;
-
-            fn sub(self, constant: K) -> Univariate<K> {
-                self.add(-constant)
-            }
-        }
-
-        impl<K: CdvrElement> Rem<&Univariate<K>> for $operand {
-            type Output = Univariate<K>;
-
-            fn rem(self, divisor: &Univariate<K>) -> Univariate<K> {
-                self.div_rem(divisor).unwrap_or_else(|error| panic!("cannot divide the polynomials: {error}")).1
-            }
-        }
-
-        impl<K: CdvrElement> Rem<Univariate<K>> for $operand {
-            type Output = Univariate<K>;
-
-            fn rem(self, divisor: Univariate<K>) -> Univariate<K> {
-                self.rem(&divisor)
-            }
-        }
-    )*};
-}
-
-further_operators!(Univariate<K>, &Univariate<K>);
