@@ -75,7 +75,9 @@ mod word;
 pub use {crypto_bigint, num_traits, rand_core, subtle, typenum};
 
 pub use certainty::Certainty;
+pub use element::arithmetic::RefOps;
 pub use element::frobenius::Frobenius;
+pub use element::transcendental::PadicElement;
 pub use element::{Ball, CdvrElement, F2t, Fpt, Fqt, LargeQp, Qp, Qpi, Qq, Qt, Residue};
 pub use error::{Error, Limit, Undecided};
 pub use fglm::report::Report;
@@ -83,6 +85,7 @@ pub use kernel::{Backend, MatMut, MatRef};
 pub use options::{Method, Options};
 pub use poly::PolynomialRef;
 pub use poly::order::Order;
+pub use poly::tropical::Tropical;
 pub use progress::{Progress, Stage};
 pub use ring::TruncatedRing;
 pub use ring::prime::{Prime, primes};
@@ -98,6 +101,7 @@ pub use {
     exact::system::ExactSystem,
     factor::result::{ConjugateClass, Factor, Factorization},
     groebner::basis::Basis,
+    groebner::tropical::initial::InitialIdeal,
     linalg::matrix::Matrix,
     poly::owned::Polynomial,
     poly::polygon::Valuation,

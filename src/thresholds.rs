@@ -87,3 +87,8 @@ pub(crate) const CONVOLUTION_LINE: usize = tuned(16, 2);
 pub(crate) const CONVOLUTION_TERMS: usize = tuned(56, 3);
 /// The least degree of a divisor, and length of a quotient, for which division goes by the inverse of a series.
 pub(crate) const INVERSE_DIVISION_TERMS: usize = tuned(48, 3);
+
+/// The pivots of a Howell form between two block products.
+pub(crate) const HOWELL_PANEL: usize = tuned(24, 2);
+/// The largest exact matrix over Q((t)) whose determinant is found with no division, in n⁴/4 products.
+pub(crate) const DIVISION_FREE_ROWS: usize = 40;

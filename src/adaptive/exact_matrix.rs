@@ -18,9 +18,10 @@ impl ExactMatrix {
         let matrix = self.recast(notation)?;
         #[cfg(feature = "working-rings")]
         if const { super::typed::has_working_rings::<K>() } {
-            let answer = super::jobs::engine::Rings::of::<K>()
-                .ladder(notation, K::DIGITS, true, options.widest_bits)
-                .matrix(&MatrixTask::new(&matrix, notation, job, options))?;
+            use super::jobs::engine::{Rings, Setting};
+            let setting = Setting { rings: Rings::of::<K>(), digits: K::DIGITS, is_exact: true };
+            let ladder = setting.rings.ladder(notation, K::DIGITS, true, options.widest_bits);
+            let answer = ladder.matrix(&MatrixTask::new(&matrix, notation, job, options), setting)?;
             return Ok(answer.map(|numbers| numbers.iter().map(super::number::Number::ball).collect()));
         }
         MatrixTask::new(&matrix, notation, job, options).with_room::<K, _>(|task| task.attempt(None, &Scalar::round))

@@ -5,12 +5,16 @@ use alloc::vec::Vec;
 use core::any::Any;
 use core::cell::OnceCell;
 
+#[cfg(feature = "working-rings")]
+use super::{ladder::Lack, ladder::Ladder, number::Number};
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
+use crate::linalg::berkowitz::berkowitz;
 use crate::linalg::direct::saturate;
+use crate::linalg::hermite::Blanks;
 use crate::linalg::matrix::Matrix;
 use crate::linalg::matrix::uneven::fewest_digits;
 use crate::linalg::smith::Transform;
@@ -18,6 +22,7 @@ use crate::modular::field::Field;
 use crate::modular::matrix::{Pattern, Sides, characteristic_support, pattern};
 use crate::options::Options;
 use crate::stack::{needs_room, with_room_and_options};
+use crate::thresholds::DIVISION_FREE_ROWS;
 
 #[derive(Clone, Copy)]
 pub(crate) enum MatrixJob<'a> {
@@ -27,6 +32,21 @@ pub(crate) enum MatrixJob<'a> {
     Kernel,
     Smith(Option<Transform>),
     CharacteristicPolynomial,
+    Hermite,
+    HermiteTransform,
+    /// As `Hermite`, but for inexact input any column with no digit is taken for zero.
+    #[cfg(feature = "working-rings")]
+    Lattice,
+    #[cfg(feature = "working-rings")]
+    Howell {
+        digits: u32,
+    },
+    /// It gives a solution in the first row, and the generators below it.
+    #[cfg(feature = "working-rings")]
+    SolveModulo {
+        right_side: &'a [Scalar],
+        digits: u32,
+    },
 }
 
 pub(crate) struct MatrixTask<'a> {
@@ -78,14 +98,33 @@ impl<'a> MatrixTask<'a> {
         Self { matrix, notation, job, is_exact, pattern: OnceCell::new(), options, rounded: None }
     }
 
-    /// The digits of the narrowest ring that is worth a try, and whether the result alone says what is lacking.
+    /// The digits of the narrowest ring that is worth a try.
     ///
-    /// The transforms depend on the pivots, so all have to come from the same attempt, and are judged together. Their
-    /// zeros are not learned, so the ring leaves room for the smallest entries that the input's size suggests.
+    /// The zeros of a Smith transform are not learned, so the ring leaves room for the smallest entries that the input's
+    /// size suggests.
     #[cfg(feature = "working-rings")]
-    pub(crate) fn needs(&self, digits: u32) -> (u32, bool) {
-        let MatrixJob::Smith(Some(_)) = self.job else { return (digits, true) };
-        (digits.saturating_add(self.height().saturating_mul(2)), false)
+    pub(crate) fn least_digits(&self, digits: u32) -> u32 {
+        if let MatrixJob::Smith(Some(_)) = self.job {
+            digits.saturating_add(self.height().saturating_mul(2))
+        } else {
+            digits
+        }
+    }
+
+    /// What an answer lacks of the ladder's digits.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn lack<E: ?Sized>(&self, answer: &Answer<Number>, ladder: &Ladder<E>) -> Result<Lack, Error> {
+        let entries = answer.matrix.entries();
+        let lack = match self.job {
+            MatrixJob::Howell { .. } | MatrixJob::SolveModulo { .. } => Lack::Nothing,
+            // The four transforms depend on the pivots, so all have to come from the same attempt, and are judged together.
+            MatrixJob::Smith(Some(_)) => Lack::digits(ladder.digits.saturating_sub(answer.transform_digits)),
+            MatrixJob::HermiteTransform => {
+                ladder.lack(entries.iter().filter(|entry| !entry.is_blank_within(ladder.digits)))
+            }
+            _ => ladder.check_valuations(entries).map(|()| ladder.lack(entries))?,
+        };
+        Ok(lack.max(Lack::unless(!answer.is_short)))
     }
 
     /// About how many digits it takes to write the longest entry.
@@ -97,6 +136,7 @@ impl<'a> MatrixTask<'a> {
     #[cfg(feature = "working-rings")]
     pub(crate) fn is_constant(&self) -> bool {
         let sides = if let MatrixJob::Solve(sides) = self.job { sides.entries() } else { &[] };
+        let sides = if let MatrixJob::SolveModulo { right_side, .. } = self.job { right_side } else { sides };
         self.notation.is_series() && self.matrix.entries().iter().chain(sides).all(Scalar::is_constant)
     }
 
@@ -116,7 +156,9 @@ impl<'a> MatrixTask<'a> {
         let sides = match self.job {
             MatrixJob::Inverse => Sides::Identity,
             MatrixJob::Solve(sides) => Sides::Given(sides),
-            MatrixJob::Kernel => Sides::Dependent,
+            MatrixJob::Kernel | MatrixJob::Hermite => Sides::Dependent,
+            #[cfg(feature = "working-rings")]
+            MatrixJob::Lattice => Sides::Dependent,
             _ => Sides::None,
         };
         self.pattern.get_or_init(|| pattern(self.matrix, sides, self.notation)).as_ref().map_err(|&error| error)
@@ -142,7 +184,19 @@ impl<'a> MatrixTask<'a> {
             result => result.map(|solution| Answer::new(solution, Certainty::Proved)),
         };
         match self.job {
-            MatrixJob::Determinant => match matrix.determinant_with(options)? {
+            MatrixJob::Hermite | MatrixJob::HermiteTransform => self.hermite(&matrix, Blanks::Last),
+            #[cfg(feature = "working-rings")]
+            MatrixJob::Lattice => self.hermite(&matrix, Blanks::Any),
+            #[cfg(feature = "working-rings")]
+            MatrixJob::Howell { digits } => {
+                Ok(Answer::new(matrix.howell_modulo(digits, options.monitor)?, Certainty::Proved))
+            }
+            #[cfg(feature = "working-rings")]
+            MatrixJob::SolveModulo { right_side, digits } => {
+                let right_side: Vec<K> = right_side.iter().map(round).collect();
+                Ok(Answer::new(matrix.solutions_modulo(&right_side, digits, options.monitor)?, Certainty::Proved))
+            }
+            MatrixJob::Determinant => match self.determinant(&matrix)? {
                 blank if is_blank(&blank) && self.pattern()?.columns.len() < columns => {
                     Ok(row(alloc::vec![K::ZERO], Certainty::Modular))
                 }
@@ -190,6 +244,49 @@ impl<'a> MatrixTask<'a> {
                 Ok(row(coefficients, Certainty::Modular))
             }
         }
+    }
+
+    /// Over Q a quotient of series has far longer integers than they have, so a small exact matrix is not divided.
+    fn determinant<K: CdvrElement>(&self, matrix: &Matrix<K>) -> Result<K, Error> {
+        let size = matrix.rows();
+        let is_over_q = self.notation.is_series() && self.notation.characteristic == 0;
+        if is_over_q && self.is_exact && size == matrix.columns() && (1..=DIVISION_FREE_ROWS).contains(&size) {
+            let mut lines = [(); 4].map(|()| alloc::vec![K::ZERO; size]);
+            berkowitz(matrix.entries(), K::ZERO, lines.each_mut().map(Vec::as_mut_slice));
+            let determinant = if size % 2 == 0 { lines[0][0] } else { -lines[0][0] };
+            if determinant.relative_precision() + size as u32 / 4 >= K::capacity() {
+                return Ok(determinant);
+            }
+        }
+        matrix.determinant_with(self.options)
+    }
+
+    /// The Hermite form or its transform. For exact input the pivots' columns, and the zeros of the others, are learned.
+    fn hermite<K: CdvrElement>(&self, matrix: &Matrix<K>, blanks: Blanks<'_>) -> Result<Answer<K>, Error> {
+        let has_transform = matches!(self.job, MatrixJob::HermiteTransform);
+        let blanks = if self.is_exact { Blanks::Known(&self.pattern()?.columns) } else { blanks };
+        let mut found = matrix.hermite_form(has_transform, blanks, self.options.monitor)?;
+        if has_transform {
+            return Ok(Answer::new(found.transform, found.certainty));
+        } else if !self.is_exact {
+            return Ok(Answer::new(found.form, found.certainty));
+        }
+        // Each other column is the same combination of the pivots' columns as it is in the matrix.
+        let Pattern { columns: pivots, sides, .. } = self.pattern()?;
+        for (column, support) in
+            (0..matrix.columns()).filter(|column| !pivots.contains(column)).zip(sides.iter().flatten())
+        {
+            for row in 0..found.form.rows() {
+                let is_zero = pivots
+                    .iter()
+                    .zip(support)
+                    .all(|(&pivot, &is_used)| !is_used || found.form[(row, pivot)].is_exact_zero());
+                if is_zero && !found.form[(row, column)].is_exact_zero() {
+                    (found.form[(row, column)], found.certainty) = (K::ZERO, Certainty::Modular);
+                }
+            }
+        }
+        Ok(Answer::new(found.form, found.certainty))
     }
 
     /// The solution that uses only the first independent columns.

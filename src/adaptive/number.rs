@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::any::Any;
 use core::fmt;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -12,6 +13,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Pow, Zero};
 
+use crate::adaptive::jobs::engine::Setting;
 use crate::element::entry::Entry;
 use crate::element::padic::reconstruct;
 use crate::element::{Ball, Bounds, CdvrElement, EXACT, MAX_VALUATION};
@@ -25,7 +27,18 @@ use crate::ring::working::Scope;
 use crate::ring::{TruncatedRing, Uniformizer};
 use crate::word::{from_words, to_words};
 
-/// A result in a field that was chosen at run time. It prints as a [`Ball`] does, and has no arithmetic.
+/// A ball in a field that was chosen at run time. It prints as a [`Ball`] does, and has the same operators.
+///
+/// ```
+/// use cdvr::prelude::*;
+/// use cdvr::runtime::Field;
+///
+/// let third = 1 / Field::padic(7, 3)?.number(3)?;
+/// assert_eq!((&third * &third * 9).to_string(), "1 + O(7^3)");
+/// assert_eq!(third.to::<Qp<P7, U3>>()?, Qp::from(3).inv());
+/// assert_eq!(third.try_add(&Field::padic(5, 3)?.number(1)?), Err(cdvr::Error::MixedFields));
+/// # Ok::<(), cdvr::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Number {
     valuation: i32,
@@ -38,7 +51,8 @@ pub struct Number {
 }
 
 /// The digits of some numbers, in the ring that computed them. Each method takes a place, and how many digits count.
-trait Units: Send + Sync {
+trait Units: Any + Send + Sync {
+    fn setting(&self) -> Option<Setting>;
     fn notation(&self) -> Notation;
     fn is_one(&self, place: usize, digits: u32) -> bool;
     fn write(&self, place: usize, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result;
@@ -46,9 +60,13 @@ trait Units: Send + Sync {
     fn terms(&self, place: usize, digits: u32) -> (Vec<Term>, BigInt);
 }
 
-struct Held<R>(Vec<R>, Scope);
+/// A number that does not leave the library needs no setting.
+struct Held<R>(Vec<R>, Scope, Option<Setting>);
 
 impl<R: TruncatedRing> Units for Held<R> {
+    fn setting(&self) -> Option<Setting> {
+        self.2
+    }
     fn notation(&self) -> Notation {
         self.1.enter(Notation::of::<Ball<R>>)
     }
@@ -136,13 +154,13 @@ fn fraction(class: &BigInt, prime: &BigInt, digits: u32, margin: u32) -> Option<
 
 impl Number {
     pub(crate) fn of<K: CdvrElement>(ball: &K) -> Self {
-        Self::of_all(core::slice::from_ref(ball)).remove(0)
+        Self::of_all(core::slice::from_ref(ball), None).remove(0)
     }
 
     /// The numbers of many balls, with a few allocations for them all.
-    pub(crate) fn of_all<K: CdvrElement>(balls: &[K]) -> Vec<Self> {
+    pub(crate) fn of_all<K: CdvrElement>(balls: &[K], setting: Option<Setting>) -> Vec<Self> {
         let units: Arc<dyn Units> =
-            Arc::new(Held(balls.iter().map(|ball| ball.at_scale(ball.floor())).collect(), Scope::current()));
+            Arc::new(Held(balls.iter().map(|ball| ball.at_scale(ball.floor())).collect(), Scope::current(), setting));
         let number = |(place, ball): (usize, &K)| {
             let (valuation, relative) = (ball.floor(), ball.relative_precision());
             Self { valuation, relative, is_full: relative == K::capacity(), units: units.clone(), place }
@@ -152,6 +170,10 @@ impl Number {
 
     /// The same ball, in another type for the same field.
     pub(crate) fn ball<K: CdvrElement>(&self) -> K {
+        let held = (&*self.units as &dyn Any).downcast_ref::<Held<K::Ring>>().filter(|held| held.1.is_current());
+        if let Some(held) = held.filter(|_| self.relative > 0) {
+            return K::from_parts(self.valuation, held.0[self.place], self.valuation + self.relative as i32);
+        }
         // Over Q, fewer terms may fit the type where all of them do not.
         let mut best = self.scalar_of(0).round::<K>();
         for digits in (1..=self.relative.min(K::capacity())).rev() {
@@ -161,6 +183,26 @@ impl Number {
             best = core::cmp::max_by_key(best, self.scalar_of(digits).round(), K::ceiling);
         }
         best
+    }
+
+    pub(crate) fn setting(&self) -> Setting {
+        self.units.setting().expect("a number leaves the library with its field")
+    }
+
+    pub(crate) fn notation(&self) -> Notation {
+        self.units.notation()
+    }
+
+    /// The number whose unknown digits are all zero, as text with no `O(…)`. For a p-adic integer it is a plain integer.
+    pub fn representative(&self) -> String {
+        let (centre, notation) = (self.scalar().with_precision(None), self.notation());
+        let Some(prime) =
+            notation.prime().filter(|_| self.relative > 0 && self.valuation >= 0 && !notation.has_generator())
+        else {
+            return format!("{self:#}").rsplit_once(" + O(").map_or("0", |parts| parts.0).into();
+        };
+        let modulus = Pow::pow(prime, self.valuation as u32 + self.relative);
+        centre.rational(notation).map(|(integer, _)| format!("{}", integer.mod_floor(&modulus))).unwrap_or_default()
     }
 
     /// The same ball, as a text would have given it.
@@ -179,13 +221,22 @@ impl Number {
         }
     }
 
-    /// Keeps at most so many significant digits.
+    /// Keeps at most so many significant digits of a job's result.
     pub(crate) fn cut(&mut self, digits: u32) {
         // Newton's method takes a zero to the limit of valuations, which says nothing of use.
         if self.valuation == MAX_VALUATION && self.relative == 0 {
             self.valuation = digits as i32;
         }
+        self.keep_digits(digits);
+    }
+
+    pub(crate) fn keep_digits(&mut self, digits: u32) {
         (self.relative, self.is_full) = (self.relative.min(digits), self.relative >= digits);
+    }
+
+    /// Whether it has no digit, and is O(π^`digits`).
+    pub(crate) fn is_blank_within(&self, digits: u32) -> bool {
+        self.relative == 0 && self.valuation >= digits as i32
     }
 
     /// Whether the limit on valuations may have cost it digits.

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::jobs::basis::Source;
 use super::jobs::{self, Climb, Job};
 #[cfg(feature = "working-rings")]
-use super::{jobs::engine::Rings, jobs::problem::Setting, number::Number};
+use super::{jobs::engine::Rings, jobs::engine::Setting, number::Number};
 use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -18,6 +18,7 @@ use crate::exact::notation::Notation;
 use crate::f4::Goal;
 use crate::factor::result::ConjugateClass;
 use crate::groebner::basis::Basis;
+use crate::groebner::tropical::initial::InitialIdeal;
 use crate::groebner::{Attempt, Computed};
 use crate::modular::lessons::Lessons;
 use crate::options::Options;
@@ -25,6 +26,7 @@ use crate::poly::order::Order;
 #[cfg(feature = "working-rings")]
 use crate::poly::owned::Polynomial;
 use crate::poly::owned::with_inverses;
+use crate::poly::tropical::Tropical;
 use crate::search::congruences::Congruences;
 use crate::search::result::Search;
 use crate::solve::parametrization::Parametrization;
@@ -74,6 +76,11 @@ impl<K: CdvrElement> System<K> {
             return Ok(self.finished(widened?, to));
         } else if !self.nonzero.is_empty() {
             return self.basis_with(to, options);
+        } else if self.is_exact() && from.is_tropical() {
+            return Ok(self.finished(
+                self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.change_ordering(from, to))?,
+                to,
+            ));
         }
         let goal = if options.is_checked { Goal::Verify } else { Goal::Trust };
         Ok(self.finished(self.attempt(from, goal, options, |attempt| attempt.change_ordering(from, to))?, to))
@@ -82,6 +89,9 @@ impl<K: CdvrElement> System<K> {
     /// The reduced Gröbner basis of the zero-dimensional ideal that the polynomials generate.
     ///
     /// Matrix-F5 is used where its hypotheses hold, and F4 elsewhere.
+    ///
+    /// For a [tropical order](Tropical) the ideal may have any dimension, if the input is exact or its top-degree parts are
+    /// a regular sequence.
     ///
     /// ```
     /// use cdvr::prelude::*;
@@ -108,6 +118,27 @@ impl<K: CdvrElement> System<K> {
         order.check(self.variables.len())?;
         let job = jobs::basis::Basis::of_generators(order);
         Ok(self.finished(self.run_by(&job, options, |attempt| job.run_on_generators(attempt))?, order))
+    }
+
+    /// The initial ideal of an exact system of any dimension, for the weights of a tropical order.
+    ///
+    /// ```
+    /// use cdvr::Tropical;
+    /// use cdvr::prelude::*;
+    ///
+    /// let line: System<Qp<P2, U20>> = "x + 2*y + 12".parse()?;
+    /// let initial = line.initial_ideal(Tropical::new(&[2, 1]), Options::new())?;
+    /// assert_eq!((initial.to_string(), initial.is_on_tropical_variety()), ("x, y\n2\nx + y + 1".into(), true));
+    /// assert!(!line.initial_ideal(Tropical::new(&[0, 0]), Options::new())?.is_on_tropical_variety());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotExact`], [`Error::InvalidOrder`], [`Error::Precision`], [`Error::TooLarge`] and [`Error::Cancelled`].
+    /// Inequations are taken only if they leave finitely many solutions.
+    pub fn initial_ideal(&self, weights: Tropical<'_>, options: Options<'_>) -> Result<InitialIdeal<K>, Error> {
+        Order::Tropical(weights).check(self.variables.len())?;
+        Ok(self.run(&jobs::initial::Initial(weights), options)?.named(&self.variables))
     }
 
     /// The reduced grevlex basis by Matrix-F5 alone, which says which of its hypotheses fails.
@@ -213,6 +244,33 @@ impl<K: CdvrElement> System<K> {
     /// The same.
     pub fn congruences_with(&self, options: Options<'_>) -> Result<Congruences<K>, Error> {
         self.run(&jobs::congruences::Congruences { digits: K::DIGITS }, options)
+    }
+
+    /// One point in O_Kⁿ of a variety of any dimension, or `None` if it is proved to have none. The balls hold a point for
+    /// every input, and have N digits for exact input.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let three_squares = |sum: i64| format!("x^2 + y^2 + z^2 = {sum}").parse::<System<Qp<P2, U20>>>().unwrap();
+    /// assert!(three_squares(11).point(Options::new())?.is_some());
+    /// assert!(three_squares(28).point(Options::new())?.is_none());
+    /// # Ok::<(), cdvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Precision`] if it stays undecided, as it may where all the points are singular or the equations depend on
+    /// each other; [`Error::InfiniteResidueField`] and [`Error::Cancelled`].
+    pub fn point(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
+        self.run(&jobs::point::Point { is_projective: false }, options)?.decided()
+    }
+
+    /// As [`point`](Self::point), in the weighted projective space for which the equations are homogeneous.
+    ///
+    /// # Errors
+    /// Also [`Error::NotHomogeneous`].
+    pub fn projective_point(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
+        self.run(&jobs::point::Point { is_projective: true }, options)?.decided()
     }
 
     /// Runs Newton's method from the centres of `start`, and certifies the solution that it reaches.

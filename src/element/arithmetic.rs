@@ -137,6 +137,38 @@ impl<R: TruncatedRing> Pow<i32> for &Ball<R> {
 derived_operators!([R: TruncatedRing] Ball<R>, one: Self::normal(R::unity(), 0, R::digit_capacity()));
 binary_forms!([R: TruncatedRing] Ball<R>, Div div DivAssign div_assign);
 
+/// The operators on references, as one bound. Rust does not pass a bound on `&K` on from one on `K`, so generic code
+/// has to state it.
+///
+/// ```
+/// use cdvr::RefOps;
+/// use cdvr::prelude::*;
+///
+/// fn dot<K: CdvrElement>(left: &[K], right: &[K]) -> K
+/// where
+///     for<'a> &'a K: RefOps<K>,
+/// {
+///     left.iter().zip(right).map(|(x, y)| x * y).sum()
+/// }
+/// let vector = [1, 2].map(Qp::<P7, U20>::from);
+/// assert_eq!(dot::<Qp<P7, U20>>(&vector, &vector), 5.into());
+/// ```
+pub trait RefOps<K>:
+    Sized
+    + Neg<Output = K>
+    + Add<Output = K>
+    + Sub<Output = K>
+    + Mul<Output = K>
+    + Div<Output = K>
+    + Add<K, Output = K>
+    + Sub<K, Output = K>
+    + Mul<K, Output = K>
+    + Div<K, Output = K>
+{
+}
+
+impl<R: TruncatedRing> RefOps<Ball<R>> for &Ball<R> {}
+
 /// One type of integer alone, so that a literal needs no suffix.
 macro_rules! with_integers {
     ($($trait:ident $method:ident $assign_trait:ident $assign:ident;)*) => {$(

@@ -1,6 +1,6 @@
 //! Numbers with a precision.
 
-mod arithmetic;
+pub(crate) mod arithmetic;
 mod ball;
 #[cfg(feature = "alloc")]
 pub(crate) mod bigint;
@@ -14,7 +14,7 @@ mod interop;
 pub(crate) mod newton;
 pub(crate) mod padic;
 mod radical;
-mod transcendental;
+pub(crate) mod transcendental;
 
 use core::fmt::{Debug, Display};
 use core::iter::{Product, Sum};

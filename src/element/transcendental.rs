@@ -2,12 +2,13 @@
 //!
 //! The first two are isometries where their series converge best, so a result is as precise as its argument.
 
-use num_traits::Inv;
+use num_traits::{Inv, One};
 
 use super::{Ball, Bounds};
 use crate::element::CdvrElement;
 use crate::error::{Error, Undecided};
 use crate::ring::prime::Prime;
+use crate::ring::residue::degree;
 use crate::ring::sizes::Precision;
 use crate::ring::zp::Zp;
 use crate::ring::{
@@ -21,26 +22,40 @@ impl<P: Prime, N: Precision<P>> Absolute for Zp<P, N> {}
 impl<F: Liftable, N: Precision<F::Prime>> Absolute for Unramified<F, N> {}
 impl<E: Eisenstein, N: RamifiedPrecision<E>> Absolute for Ramified<E, N> {}
 
+/// The fields of characteristic 0 with finitely many residues: [`Qp`](crate::Qp), [`Qq`](crate::Qq) and [`Qpi`](crate::Qpi).
+/// Each method is described at its namesake on [`Ball`]. This trait is sealed.
+///
+/// ```
+/// use cdvr::PadicElement;
+/// use cdvr::prelude::*;
+///
+/// fn cube_root_near_one<K: PadicElement>(x: K) -> Result<K, cdvr::Error> {
+///     (x.log()? / K::from(3)).exp()
+/// }
+/// assert!(cube_root_near_one(Qp::<P7, U20>::from(512))?.overlaps(&8.into()));
+/// # Ok::<(), cdvr::Error>(())
+/// ```
+pub trait PadicElement: CdvrElement {
+    /// The logarithm.
+    fn log(&self) -> Result<Self, Error> {
+        self.ball().padic_log().map(Self::from)
+    }
+
+    /// The exponential.
+    fn exp(&self) -> Result<Self, Error> {
+        self.ball().padic_exp().map(Self::from)
+    }
+
+    /// The Teichmüller lift.
+    fn teichmuller(&self) -> Option<Self> {
+        self.ball().padic_teichmuller().map(Self::from)
+    }
+}
+
+impl<R: Absolute> PadicElement for Ball<R> {}
+
 /// For [`Qp`](crate::Qp), [`Qq`](crate::Qq) and [`Qpi`](crate::Qpi).
 impl<R: Absolute> Ball<R> {
-    const PRIME: u64 = R::Residue::CHARACTERISTIC;
-    /// The valuation of p.
-    const INDEX: i32 =
-        if let Uniformizer::Eisenstein { coefficients, .. } = R::UNIFORMIZER { coefficients.len() as i32 } else { 1 };
-    /// The least valuation at which the exponential converges.
-    const RADIUS: i32 = (Self::INDEX as u64 / (Self::PRIME - 1)) as i32 + 1;
-
-    /// q − 1, for q residues.
-    fn group_order() -> Self {
-        Self::from(Self::PRIME).pow_unsigned(R::Residue::DEGREE.into()) - Self::ONE
-    }
-
-    /// The power q − 1 = (p − 1)·(1 + p + p² + …).
-    fn to_group_order(self) -> Self {
-        let factor = self.pow_unsigned(Self::PRIME - 1);
-        (1..R::Residue::DEGREE).fold(factor, |power, _| power.pow_unsigned(Self::PRIME) * factor)
-    }
-
     /// The root of unity with the same residue, at full precision; zero for a residue of zero.
     ///
     /// `None` if the number has no [`residue`](CdvrElement::residue).
@@ -52,12 +67,7 @@ impl<R: Absolute> Ball<R> {
     /// assert_eq!(root.to_string(), "2 + 5 + 2*5^2 + 5^3 + O(5^4)");
     /// ```
     pub fn teichmuller(&self) -> Option<Self> {
-        if self.residue()? == ResidueField::ZERO {
-            return Some(Self::ZERO);
-        }
-        // Newton's iteration on x^(q − 1) = 1.
-        let slope = Self::group_order().inv();
-        Some(super::newton::iterate(self.point(), &mut |root| root * slope * (root.to_group_order() - Self::ONE)))
+        self.padic_teichmuller()
     }
 
     /// The logarithm, on Iwasawa's branch: log p = 0.
@@ -75,41 +85,7 @@ impl<R: Absolute> Ball<R> {
     /// # Errors
     /// [`Error::OutOfDomain`] for the exact zero, and [`Error::Precision`] for an inexact one.
     pub fn log(&self) -> Result<Self, Error> {
-        let unit =
-            self.unit_part().ok_or(if self.is_exact_zero() { Error::OutOfDomain } else { Undecided::Domain.into() })?;
-        let of_unit = unit.log_of_unit();
-        if Self::INDEX == 1 || self.floor() == 0 {
-            return Ok(of_unit);
-        }
-        let of_uniformizer =
-            (Self::ONE.shifted(Self::INDEX) / Self::from(Self::PRIME)).log_of_unit() / Self::from(Self::INDEX);
-        Ok(of_unit + Self::from(self.floor()) * of_uniformizer)
-    }
-
-    fn log_of_unit(self) -> Self {
-        // A power, or for p = 2 a sign, removes the root of unity.
-        let power = self.to_group_order();
-        let near_one = if Self::PRIME == 2 && (power + Self::ONE).floor() > Self::INDEX { -power } else { power };
-        // An error O(π^r) has a logarithm as large as the largest of its terms at the powers of p.
-        let terms = (0..).map_while(|count| {
-            Some(
-                i64::try_from(Self::PRIME.checked_pow(count)?).ok()?.checked_mul(self.ceiling().into())?
-                    - i64::from(count) * i64::from(Self::INDEX),
-            )
-        });
-        let (offset, digits) = ((Self::ONE - near_one).point(), terms.fold(self.ceiling().into(), i64::min) as i32);
-        let (mut sum, mut term) = (Self::ZERO, offset);
-        for index in 1u64.. {
-            // From here on, the terms gain more between two powers of p than the next denominator takes.
-            if term.floor() >= Self::INDEX
-                && term.floor() - Self::INDEX * (index.ilog(Self::PRIME) as i32 + 1) >= digits
-            {
-                break;
-            }
-            sum -= term / Self::from(index);
-            term *= offset;
-        }
-        (sum / Self::group_order()).with_precision(digits)
+        self.padic_log()
     }
 
     /// The exponential, for a valuation over that of p divided by p − 1: in Q_p at least 1, or 2 if p = 2.
@@ -127,14 +103,98 @@ impl<R: Absolute> Ball<R> {
     /// # Errors
     /// [`Error::OutOfDomain`] where the series diverges, and [`Error::Precision`] where it may.
     pub fn exp(&self) -> Result<Self, Error> {
-        if self.floor() < Self::RADIUS {
+        self.padic_exp()
+    }
+}
+
+/// The same for any ring that is p-adic, with a prime of one word. A working ring knows only at run time whether it is.
+impl<R: TruncatedRing> Ball<R> {
+    fn prime() -> u64 {
+        R::Residue::characteristic()
+    }
+
+    /// The valuation of p.
+    fn ramification() -> i32 {
+        if let Uniformizer::Eisenstein { coefficients, .. } = R::uniformizer_kind() {
+            coefficients.len() as i32
+        } else {
+            1
+        }
+    }
+
+    /// The least valuation at which the exponential converges.
+    fn radius() -> i32 {
+        (Self::ramification() as u64 / (Self::prime() - 1)) as i32 + 1
+    }
+
+    /// q − 1, for q residues.
+    fn group_order() -> Self {
+        Self::from(Self::prime()).pow_unsigned(degree::<R::Residue>().into()) - Self::one()
+    }
+
+    /// The power q − 1 = (p − 1)·(1 + p + p² + …).
+    fn to_group_order(self) -> Self {
+        let factor = self.pow_unsigned(Self::prime() - 1);
+        (1..degree::<R::Residue>()).fold(factor, |power, _| power.pow_unsigned(Self::prime()) * factor)
+    }
+
+    pub(crate) fn padic_teichmuller(&self) -> Option<Self> {
+        if self.residue()? == ResidueField::ZERO {
+            return Some(Self::ZERO);
+        }
+        // Newton's iteration on x^(q − 1) = 1.
+        let slope = Self::group_order().inv();
+        Some(super::newton::iterate(self.point(), &mut |root| root * slope * (root.to_group_order() - Self::one())))
+    }
+
+    pub(crate) fn padic_log(&self) -> Result<Self, Error> {
+        let unit =
+            self.unit_part().ok_or(if self.is_exact_zero() { Error::OutOfDomain } else { Undecided::Domain.into() })?;
+        let of_unit = unit.log_of_unit();
+        if Self::ramification() == 1 || self.floor() == 0 {
+            return Ok(of_unit);
+        }
+        let of_uniformizer = (Self::one().shifted(Self::ramification()) / Self::from(Self::prime())).log_of_unit()
+            / Self::from(Self::ramification());
+        Ok(of_unit + Self::from(self.floor()) * of_uniformizer)
+    }
+
+    fn log_of_unit(self) -> Self {
+        // A power, or for p = 2 a sign, removes the root of unity.
+        let power = self.to_group_order();
+        let near_one =
+            if Self::prime() == 2 && (power + Self::one()).floor() > Self::ramification() { -power } else { power };
+        // An error O(π^r) has a logarithm as large as the largest of its terms at the powers of p.
+        let terms = (0..).map_while(|count| {
+            Some(
+                i64::try_from(Self::prime().checked_pow(count)?).ok()?.checked_mul(self.ceiling().into())?
+                    - i64::from(count) * i64::from(Self::ramification()),
+            )
+        });
+        let (offset, digits) = ((Self::one() - near_one).point(), terms.fold(self.ceiling().into(), i64::min) as i32);
+        let (mut sum, mut term) = (Self::ZERO, offset);
+        for index in 1u64.. {
+            // From here on, the terms gain more between two powers of p than the next denominator takes.
+            if term.floor() >= Self::ramification()
+                && term.floor() - Self::ramification() * (index.ilog(Self::prime()) as i32 + 1) >= digits
+            {
+                break;
+            }
+            sum -= term / Self::from(index);
+            term *= offset;
+        }
+        (sum / Self::group_order()).with_precision(digits)
+    }
+
+    pub(crate) fn padic_exp(&self) -> Result<Self, Error> {
+        if self.floor() < Self::radius() {
             return Err(if self.is_nonzero() { Error::OutOfDomain } else { Undecided::Domain.into() });
         }
         // k! has fewer than k/(p − 1) factors p, which bounds the terms that matter.
-        let growth = u128::from(Self::PRIME - 1) * self.floor() as u128 - Self::INDEX as u128;
-        let terms = (u128::from(Self::PRIME - 1) * u128::from(R::DIGITS)).div_ceil(growth) as u64;
+        let growth = u128::from(Self::prime() - 1) * self.floor() as u128 - Self::ramification() as u128;
+        let terms = (u128::from(Self::prime() - 1) * u128::from(R::digit_capacity())).div_ceil(growth) as u64;
         // Horner's rule on one denominator needs a single inversion.
-        let (mut numerator, mut denominator) = (Self::ONE, Self::ONE);
+        let (mut numerator, mut denominator) = (Self::one(), Self::one());
         for index in (1..=terms).rev() {
             denominator *= Self::from(index);
             numerator = numerator * self.point() + denominator;

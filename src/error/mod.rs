@@ -27,7 +27,7 @@ pub enum Error {
     WorkspaceTooSmall,
     /// The allocator refused a workspace.
     OutOfMemory,
-    /// The order has an unknown name, a zero weight, or weights or blocks that do not match the variables.
+    /// The order has an unknown name, a zero weight or denominator, or weights or blocks that do not match the variables.
     InvalidOrder,
     /// A variable's name is repeated, reserved by the field, or not an identifier.
     InvalidVariable,
@@ -79,6 +79,14 @@ pub enum Error {
     NotIntegral,
     /// A factor is inseparable, or the characteristic divides its multiplicity.
     Inseparable,
+    /// No positive weights make all the polynomials homogeneous.
+    NotHomogeneous,
+    /// The job takes linear equations alone.
+    NotLinear,
+    /// The lattice does not lie in the other, or has a lower rank.
+    NotSublattice,
+    /// The operands belong to different fields.
+    MixedFields,
 }
 
 /// What too few digits left open.
@@ -107,6 +115,8 @@ pub enum Undecided {
     Modulus,
     /// Whether a polynomial splits further.
     Factors,
+    /// Whether a variety has a point.
+    Solubility,
 }
 
 /// A bound on the size of a problem.
@@ -144,6 +154,8 @@ pub enum Limit {
     ResidueDegree,
     /// The bits of a prime.
     PrimeBits,
+    /// The operations on terms in a count of congruences. Insisting raises it.
+    CountWork,
     /// The size of a valuation in a result of exact input.
     Valuation,
 }
@@ -160,6 +172,7 @@ impl Limit {
             Self::ResiduePoints => 1 << 30,
             Self::SearchWork => 50_000_000,
             Self::BasisWork => 2048,
+            Self::CountWork => 200_000_000,
             Self::Variables => 256,
             Self::Valuation => (1 << 24) - 1,
             Self::Exponent => 65_535,
@@ -200,6 +213,7 @@ impl fmt::Display for Undecided {
             Self::Valuation => "a valuation, or whether a number is zero",
             Self::Factors => "how the polynomial factors",
             Self::Modulus => "a coefficient to the modulus",
+            Self::Solubility => "whether there is a point",
         })
     }
 }
@@ -221,6 +235,7 @@ impl fmt::Display for Limit {
             Self::PrimeBits => "the number of bits in the prime",
             Self::ResiduePoints => "the number of residue points to try",
             Self::SearchWork => "the work of a search",
+            Self::CountWork => "the work of a count",
             Self::BasisWork => "the work of F4, in units of 2^30 products,",
         })
     }
@@ -232,6 +247,9 @@ impl fmt::Display for Error {
             Self::Precision(question @ Undecided::LeadingCoefficient) => {
                 return write!(f, "too little precision to decide {question}; `search` does not need to know");
             }
+            Self::Precision(Undecided::Solubility) => {
+                "it is undecided whether there is a point: all the points found are singular, or the work ran out"
+            }
             Self::Precision(question) => return write!(f, "too little precision to decide {question}"),
             Self::OverBudget { mebibytes } => {
                 return write!(f, "the work needs about {mebibytes} MiB, which is over the memory budget");
@@ -239,6 +257,7 @@ impl fmt::Display for Error {
             Self::TooLarge(limit) => {
                 let instead = match limit {
                     Limit::IdealDegree | Limit::BasisWork => "; `search` finds solutions with no such limit",
+                    Limit::CountWork => "; a lower N needs less, and `point` tells whether there is a solution at all",
                     Limit::BezoutBound => {
                         ", so it seems to have too many solutions, or infinitely many; `search` has no such limit"
                     }
@@ -261,7 +280,9 @@ impl fmt::Display for Error {
             Self::Inconsistent => "the equations contradict each other",
             Self::WorkspaceTooSmall => "the workspace is too small",
             Self::OutOfMemory => "there is not enough memory for the workspace",
-            Self::InvalidOrder => "the order is unknown, or its weights or blocks do not fit the variables",
+            Self::InvalidOrder => {
+                "the order is unknown, has a zero denominator, or its weights or blocks do not fit the variables"
+            }
             Self::InvalidVariable => "a variable's name is repeated, reserved by the field, or not an identifier",
             Self::NotGroebnerBasis => "the polynomials are not a Gröbner basis for that order",
             Self::NotReduced => "the basis is not reduced, or a leading term is not first",
@@ -280,6 +301,10 @@ impl fmt::Display for Error {
             }
             Self::NotExact => "the input is not exact, or has numbers that the field lacks",
             Self::NotPrime => "the number is not a prime",
+            Self::NotHomogeneous => "no positive weights make the polynomials homogeneous",
+            Self::NotLinear => "the job takes linear equations, and no inequation",
+            Self::NotSublattice => "the second lattice is not a sublattice of the first with the same rank",
+            Self::MixedFields => "the operands belong to different fields",
             Self::TooFewEquations => "a search needs as many equations as variables; `congruences` takes any number",
             Self::InfiniteResidueField => "the job is not offered over Q((t)), as it needs a finite residue field",
             Self::Inseparable => "a factor is inseparable, or the characteristic divides its multiplicity",

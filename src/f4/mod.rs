@@ -2,6 +2,7 @@
 
 pub(crate) mod hilbert;
 pub(crate) mod macaulay;
+pub(crate) mod over_field;
 mod pairs;
 
 use alloc::vec;
@@ -33,6 +34,8 @@ pub(crate) trait Eliminator {
 pub(crate) enum Goal {
     /// The basis of any generators.
     Complete,
+    /// The same, with no early refusal of an ideal of positive dimension.
+    AnyDimension,
     /// The same, but fail unless the generators are a Gröbner basis already.
     Verify,
     /// Take them to be one, and only reduce them.
@@ -125,7 +128,11 @@ impl Run<'_> {
     /// The leading monomials of a Gröbner basis divide that of everything in its ideal.
     fn check_leader(&self, leader: &[u32]) -> Result<(), Error> {
         let is_known = || self.generators.iter().any(|generator| divides(&generator[..self.variables], leader));
-        if self.goal == Goal::Complete || is_known() { Ok(()) } else { Err(Error::NotGroebnerBasis) }
+        if matches!(self.goal, Goal::Complete | Goal::AnyDimension) || is_known() {
+            Ok(())
+        } else {
+            Err(Error::NotGroebnerBasis)
+        }
     }
 
     /// Refuses a square system that has behaved, below this degree, like one with too many solutions.

@@ -83,7 +83,7 @@ const fn method_workspace<K: CdvrElement>(method: Method, variables: usize, degr
 ///
 /// # Errors
 /// [`Error::NotReduced`], [`Error::WorkspaceTooSmall`], [`Error::ShapeMismatch`] if the polynomials
-/// differ in their number of variables, and those of the owning form.
+/// differ in their number of variables, [`Error::InvalidOrder`] for a tropical order, and those of the owning form.
 pub fn change_ordering<K: CdvrElement>(
     basis: &[PolynomialRef<'_, K>],
     from: Order<'_>,
@@ -95,6 +95,9 @@ pub fn change_ordering<K: CdvrElement>(
     let degree = degree(basis)?;
     let (variables, mut workspace) = (basis[0].variables(), workspace.reborrow());
     from.check(variables).and(to.check(variables))?;
+    if from.is_tropical() || to.is_tropical() {
+        return Err(Error::InvalidOrder);
+    }
     let staircase = Staircase::new(
         variables,
         degree,

@@ -63,7 +63,8 @@ impl Report {
         self.certainty
     }
 
-    /// δ: the number of solutions over the algebraic closure, with their multiplicities.
+    /// δ: the number of solutions over the algebraic closure, with their multiplicities. For the tropical basis of an
+    /// ideal of positive dimension it is `usize::MAX`.
     pub fn degree(&self) -> usize {
         self.degree
     }
@@ -131,7 +132,8 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "staircase: {}\nmethod: {}", self.certainty, self.method)?;
-        writeln!(f, "δ: {}\nβ: {}", self.degree, self.least_valuation)?;
+        let degree: &dyn fmt::Display = if self.degree == usize::MAX { &"infinite" } else { &self.degree };
+        writeln!(f, "δ: {degree}\nβ: {}", self.least_valuation)?;
         if let (Some(condition), Some(bound), Some(precision)) =
             (self.condition_number, self.a_priori_precision(), self.precision())
         {

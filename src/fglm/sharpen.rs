@@ -43,7 +43,7 @@ pub(super) fn sharpen<K: CdvrElement>(
             let (mut relation, others) = forms.split(degree + 1);
             relation.assign(others.row(walk.len()));
             relation.set(degree + walk.len(), -K::one());
-            echelon.offer(relation.view(), &|column| column < degree, &|_| true)?;
+            echelon.offer(relation.view(), &|column| column < degree, &|_, _| true)?;
             walk.accept();
             if echelon.rank() < walk.len() {
                 return Ok(());

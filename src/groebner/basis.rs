@@ -8,7 +8,7 @@ use crate::poly::order::{Order, OwnedOrder};
 use crate::poly::owned::Polynomial;
 use crate::system::System;
 
-/// A reduced Gröbner basis of a zero-dimensional ideal. It prints as a [`System`] does.
+/// A reduced Gröbner basis of a zero-dimensional ideal or, for a tropical order, of any. It prints as a [`System`] does.
 ///
 /// ```
 /// use cdvr::prelude::*;
@@ -61,6 +61,9 @@ impl<K: CdvrElement> Basis<K> {
         if polynomial.view().variables() != self.system.variables.len() {
             return Err(Error::ShapeMismatch);
         }
-        Division::new(self.order()).remainder(polynomial, self.polynomials())
+        match self.order() {
+            Order::Tropical(order) => super::tropical::normal_form(polynomial, self.polynomials(), order),
+            order => Division::new(order).remainder(polynomial, self.polynomials()),
+        }
     }
 }

@@ -6,7 +6,9 @@ mod f5;
 mod horner;
 mod replay;
 pub(crate) mod scaling;
+#[cfg(feature = "working-rings")]
 mod sharpest;
+pub(crate) mod tropical;
 
 use alloc::vec::Vec;
 
@@ -63,11 +65,17 @@ pub(crate) fn digits<K: CdvrElement>(polynomials: &[Polynomial<K>]) -> i32 {
 
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn basis(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
-        self.rescaled_basis(&|attempt| attempt.basis_as_scaled(order))
+        match order {
+            Order::Tropical(order) => self.tropical_basis(order),
+            _ => self.rescaled_basis(&|attempt| attempt.basis_as_scaled(order)),
+        }
     }
 
     /// Takes the polynomials as a Gröbner basis for `from`.
     pub(crate) fn change_ordering(&self, from: Order<'_>, to: Order<'_>) -> Result<Computed<K>, Error> {
+        if from.is_tropical() || to.is_tropical() {
+            return self.tropical_change(from, to);
+        }
         self.rescaled_basis(&|attempt| attempt.change_as_scaled(from, to))
     }
 

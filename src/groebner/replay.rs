@@ -46,7 +46,7 @@ fn replay<K: CdvrElement>(Step { matrix, supports }: &Step, coefficients: &mut V
     let mut places = vec![None; matrix.free];
     supports.iter().enumerate().for_each(|(place, columns)| places[columns[0] as usize] = Some(place));
     let is_pivot = |column: usize| places[column].is_some();
-    let is_lossless = |pivot: K| pivot.relative_precision() == K::capacity();
+    let is_lossless = |pivot: K, _| pivot.relative_precision() == K::capacity();
 
     // Most rows reduce to zero, so a few random combinations of all of them stand in for them.
     let combinations = spare_combinations::<K>().map(|spare| rank + spare).filter(|&count| 2 * count <= rows);

@@ -8,7 +8,7 @@ use core::ops::{Add, Mul, Sub};
 /// Takes four lines of zeros, each as long as a row, and leaves in the first the coefficients below the leading 1, the
 /// constant one first.
 #[inline(always)]
-pub(super) fn berkowitz<T>(entries: &[T], zero: T, [coefficients, moments, column, product]: [&mut [T]; 4])
+pub(crate) fn berkowitz<T>(entries: &[T], zero: T, [coefficients, moments, column, product]: [&mut [T]; 4])
 where
     T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
 {

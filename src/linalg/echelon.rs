@@ -19,6 +19,14 @@ const BLOCK: usize = 16;
 /// The columns that may hold a pivot.
 pub(crate) type Eligible<'a> = &'a dyn Fn(usize) -> bool;
 
+/// What is added to the valuations in the eligible columns, from the `first` on. With these, the pivot of a row has to be
+/// the entry of least sum, and the last among equals, whatever the unknown digits are.
+pub(crate) struct Weights {
+    pub(crate) first: usize,
+    pub(crate) numerators: Vec<i64>,
+    pub(crate) denominator: i64,
+}
+
 pub(crate) struct Echelon<K: CdvrElement> {
     /// The pivot rows, then the waiting rows, then scratch.
     store: RowStore<K>,
@@ -27,12 +35,20 @@ pub(crate) struct Echelon<K: CdvrElement> {
     /// The waiting rows are free of this many pivots.
     applied: usize,
     pub(crate) evidence: Evidence,
+    pub(crate) weights: Option<Weights>,
 }
 
 impl<K: CdvrElement> Echelon<K> {
     pub(crate) fn new(width: usize, expected_rank: usize) -> Result<Self, Error> {
         let store = RowStore::new(expected_rank + 2, width)?;
-        Ok(Self { store, pivots: Vec::with_capacity(expected_rank), waiting: 0, applied: 0, evidence: Evidence::NONE })
+        Ok(Self {
+            store,
+            pivots: Vec::with_capacity(expected_rank),
+            waiting: 0,
+            applied: 0,
+            evidence: Evidence::NONE,
+            weights: None,
+        })
     }
 
     pub(crate) fn rank(&self) -> usize {
@@ -64,15 +80,15 @@ impl<K: CdvrElement> Echelon<K> {
         &mut self,
         row: Row<'_, K>,
         eligible: Eligible<'_>,
-        is_good: &dyn Fn(K) -> bool,
+        is_good: &dyn Fn(K, usize) -> bool,
     ) -> Result<(), Error> {
         self.remainder(row)?;
         let index = self.waiting().end;
         let row = self.store.row(index);
-        match best_entry(row, eligible) {
+        match best_entry(row, eligible, self.weights.as_ref()) {
             Some((_, column)) => {
                 self.waiting += 1;
-                if is_good(row.get(column)) {
+                if is_good(row.get(column), column) {
                     self.promote(index, column);
                 }
             }
@@ -92,7 +108,8 @@ impl<K: CdvrElement> Echelon<K> {
         }
         let candidate = |index: usize| {
             let row = self.store.row(index);
-            best_entry(row, eligible).map(|(valuation, column)| (valuation - row.ceiling(), index, column))
+            best_entry(row, eligible, self.weights.as_ref())
+                .map(|(valuation, column)| (valuation - row.ceiling(), index, column))
         };
         self.waiting().filter_map(candidate).min().map(|(_, index, column)| self.promote(index, column)).is_some()
     }
@@ -153,7 +170,16 @@ impl<K: CdvrElement> Echelon<K> {
 }
 
 /// The least valuation of an eligible entry, and the last column that has it.
-fn best_entry<K: CdvrElement>(row: Row<'_, K>, eligible: Eligible<'_>) -> Option<(i32, usize)> {
+fn best_entry<K: CdvrElement>(
+    row: Row<'_, K>,
+    eligible: Eligible<'_>,
+    weights: Option<&Weights>,
+) -> Option<(i32, usize)> {
     let entries = row.support().rev().filter(|&column| eligible(column));
+    if let Some(Weights { first, numerators, denominator }) = weights {
+        let column = entries
+            .min_by_key(|&column| i64::from(row.entry_floor(column)) * denominator + numerators[column - first])?;
+        return Some((row.valuation(column)?, column));
+    }
     entries.filter_map(|column| Some((row.valuation(column)?, column))).min_by_key(|entry| entry.0)
 }

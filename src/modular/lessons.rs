@@ -1,6 +1,6 @@
 //! What the run over the large field teaches about an exact system. Each thing is learned once, when first asked.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::{OnceCell, RefCell};
@@ -16,9 +16,10 @@ use crate::error::{Error, Undecided};
 use crate::exact::equations::Equations;
 use crate::exact::scalar::Scalar;
 use crate::f4::hilbert::bezout_bound;
+use crate::f4::over_field::NormalForms;
 use crate::f4::{Goal, Run, Shape};
 use crate::options::Options;
-use crate::poly::dense::{Factoring, Polynomials};
+use crate::poly::dense::{Factoring, Polynomials, Span};
 use crate::poly::monomial::{degree, divides};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
@@ -37,6 +38,8 @@ pub(crate) struct Lessons<'a> {
     is_least: bool,
     image: OnceCell<Image>,
     basis: OnceCell<Learned>,
+    /// The run that is made all the same, once the ideal is known to have positive dimension.
+    unbounded_basis: OnceCell<Learned>,
     quotient: RefCell<Option<Quotient>>,
     /// For the order of the run, and for one other.
     supports: [OnceCell<Vec<Polynomial<()>>>; 2],
@@ -58,12 +61,19 @@ struct Spectrum {
     polynomial: Vec<Element>,
 }
 
-/// A run of F4 that ended in a zero-dimensional ideal.
+/// A run of F4.
 pub(crate) struct Learned {
+    /// δ, or `usize::MAX` for positive dimension.
     pub(crate) degree: usize,
     pub(crate) trace: Vec<Step>,
     pub(crate) shape: Shape,
     basis: Vec<Polynomial<Element>>,
+}
+
+impl Learned {
+    pub(crate) fn leaders(&self) -> Vec<Vec<u32>> {
+        self.basis.iter().map(|polynomial| polynomial.leader().to_vec()).collect()
+    }
 }
 
 /// A linear form that takes another value at each solution.
@@ -93,6 +103,7 @@ impl<'a> Lessons<'a> {
             is_least: equations.notation.characteristic > 0 && equations.is_constant(),
             image: OnceCell::new(),
             basis: OnceCell::new(),
+            unbounded_basis: OnceCell::new(),
             quotient: RefCell::new(None),
             supports: Default::default(),
             separation: OnceCell::new(),
@@ -121,23 +132,22 @@ impl<'a> Lessons<'a> {
     }
 
     fn run(&self, polynomials: &[Polynomial<Element>]) -> Result<Learned, Error> {
+        self.run_to(self.goal, polynomials)
+    }
+
+    fn run_to(&self, goal: Goal, polynomials: &[Polynomial<Element>]) -> Result<Learned, Error> {
         let (variables, field) = (self.equations.variables, &self.image()?.field);
         let coefficients = polynomials.iter().flat_map(Polynomial::coefficients).copied().collect();
         let mut recorder = Recorder { field, coefficients, trace: Vec::new(), options: self.options, work: 0 };
         let generators = polynomials.iter().map(Polynomial::exponents).collect();
-        let run = Run {
-            variables,
-            generators,
-            order: self.order,
-            goal: self.goal,
-            stage: Stage::Learning,
-            options: self.options,
-        };
+        let run = Run { variables, generators, order: self.order, goal, stage: Stage::Learning, options: self.options };
         let shape = run.with(&mut recorder)?;
         let basis = shape.fill(variables, &recorder.coefficients);
-        let degree = staircase::count(variables, &|monomial| {
-            basis.iter().any(|polynomial| divides(polynomial.leader(), monomial))
-        })?;
+        let is_reducible = |monomial: &[u32]| basis.iter().any(|polynomial| divides(polynomial.leader(), monomial));
+        let degree = match staircase::count(variables, &is_reducible) {
+            Err(Error::PositiveDimension) if goal == Goal::AnyDimension => usize::MAX,
+            count => count?,
+        };
         Ok(Learned { degree, trace: recorder.trace, shape, basis })
     }
 
@@ -166,6 +176,40 @@ impl<'a> Lessons<'a> {
             }
             self.run(&self.image()?.polynomials)
         })
+    }
+
+    pub(crate) fn basis_of_any_dimension(&self) -> Result<&Learned, Error> {
+        if let Some(known) = self.unbounded_basis.get() {
+            return Ok(known);
+        }
+        match self.basis() {
+            Err(Error::PositiveDimension) => {
+                once(&self.unbounded_basis, || self.run_to(Goal::AnyDimension, &self.image()?.polynomials))
+            }
+            finite => finite,
+        }
+    }
+
+    /// For each leader, the standard monomials that occur in its normal form, given all those of up to its degree.
+    pub(crate) fn relations(
+        &self,
+        standard: &[Vec<u32>],
+        leaders: &[Vec<u32>],
+    ) -> Result<Vec<BTreeSet<Vec<u32>>>, Error> {
+        let (learned, field) = (self.basis_of_any_dimension()?, &self.image()?.field);
+        let monomials = standard.iter().chain(leaders).map(Vec::as_slice);
+        let mut forms = match learned.degree {
+            usize::MAX => NormalForms::new(field, &learned.basis).of(monomials),
+            _ => self.with_quotient(|quotient, field| quotient.forms(field, monomials, self.options.monitor))?,
+        };
+        let (of_leaders, mut span) = (forms.split_off(standard.len()), Span::new(field));
+        forms.into_iter().all(|form| span.insert(form).is_none()).then_some(()).ok_or(Undecided::Staircase)?;
+        let support = |form| {
+            let multipliers = span.insert(form).ok_or(Undecided::Staircase)?;
+            let terms = standard.iter().zip(span.coefficients(multipliers));
+            Ok(terms.filter(|(_, coefficient)| !coefficient.is_zero()).map(|(monomial, _)| monomial.clone()).collect())
+        };
+        of_leaders.into_iter().map(support).collect()
     }
 
     /// Whether the top-degree parts have a common zero with at most two nonzero coordinates. Sparse systems that

@@ -1,5 +1,6 @@
 //! The quotient algebra over the large field.
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -7,7 +8,7 @@ use super::field::{Element, Field};
 use super::operator::{Operator, unit_vector};
 use crate::error::Error;
 use crate::poly::dense::Span;
-use crate::poly::monomial::divides;
+use crate::poly::monomial::{divides, times_variable};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 use crate::poly::staircase::{Staircase, Successor};
@@ -109,6 +110,31 @@ impl Quotient {
             product
         };
         work(&Operator { field, size, apply: &apply, monitor })
+    }
+
+    /// The normal forms of some monomials.
+    pub(super) fn forms<'m>(
+        &mut self,
+        field: &Field,
+        monomials: impl Iterator<Item = &'m [u32]>,
+        monitor: Monitor<'_>,
+    ) -> Result<Vec<Vec<Element>>, Error> {
+        self.prepare(field, &(0..self.variables).collect::<Vec<_>>(), monitor)?;
+        let mut known = BTreeMap::from([(vec![0; self.variables], unit_vector(field, self.degree, 0))]);
+        let mut form = |monomial: &[u32]| {
+            let mut divisor = vec![0; self.variables];
+            for variable in
+                (0..self.variables).flat_map(|variable| core::iter::repeat_n(variable, monomial[variable] as usize))
+            {
+                let product: Vec<u32> = times_variable(&divisor, variable).collect();
+                if !known.contains_key(&product) {
+                    known.insert(product.clone(), self.multiply(field, variable, &known[&divisor]));
+                }
+                divisor = product;
+            }
+            known[&divisor].clone()
+        };
+        Ok(monomials.map(&mut form).collect())
     }
 
     /// FGLM: the monomials that occur in each polynomial of the reduced basis for another order.

@@ -16,7 +16,10 @@ pub(crate) mod staircase;
 #[cfg(feature = "alloc")]
 pub(crate) mod table;
 
+pub(crate) mod tropical;
 pub(crate) mod walk;
+#[cfg(feature = "alloc")]
+pub(crate) mod weights;
 
 use crate::element::CdvrElement;
 use crate::error::{Error, Limit};

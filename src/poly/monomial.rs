@@ -14,7 +14,6 @@ pub(crate) fn divides(divisor: &[u32], multiple: &[u32]) -> bool {
     divisor.iter().zip(multiple).all(|(low, high)| low <= high)
 }
 
-#[cfg(feature = "alloc")]
 pub(crate) fn degree(monomial: &[u32]) -> u32 {
     monomial.iter().sum()
 }
@@ -33,7 +32,6 @@ pub(crate) fn combine(left: &[u32], right: &[u32], operation: impl Fn(u32, u32) 
 }
 
 /// The valuation of a monomial whose variables have these.
-#[cfg(feature = "alloc")]
 pub(crate) fn weight(monomial: &[u32], valuations: &[i32]) -> i64 {
     monomial.iter().zip(valuations).map(|(&exponent, &valuation)| i64::from(exponent) * i64::from(valuation)).sum()
 }

@@ -3,6 +3,7 @@
 use core::cmp::Ordering;
 use core::str::FromStr;
 
+use super::tropical::Tropical;
 use crate::error::Error;
 
 /// A monomial order. The first variable is the largest.
@@ -21,6 +22,9 @@ pub enum Order<'a> {
     Weighted(&'a [u32]),
     /// By grevlex on the first block of variables, then on the next. These are the blocks' sizes.
     Block(&'a [usize]),
+    /// By degree, and then by the valuations of the terms at a point. It is no order on monomials alone, and
+    /// needs an allocator.
+    Tropical(Tropical<'a>),
     /// By grevlex on so many first variables, then by another order on the rest. Only the library makes this one.
     #[doc(hidden)]
     #[non_exhaustive]
@@ -36,10 +40,15 @@ impl Order<'_> {
     pub(crate) fn check(self, variables: usize) -> Result<(), Error> {
         let fits = match self {
             Self::Weighted(weights) => weights.len() == variables && !weights.contains(&0),
+            Self::Tropical(order) => order.numerators.len() == variables && order.denominator > 0,
             Self::Block(sizes) => sizes.iter().try_fold(variables, |left, &size| left.checked_sub(size)) == Some(0),
             _ => true,
         };
         if fits { Ok(()) } else { Err(Error::InvalidOrder) }
+    }
+
+    pub(crate) fn is_tropical(self) -> bool {
+        matches!(self, Self::Tropical(_))
     }
 
     pub(crate) fn compare(self, left: &[u32], right: &[u32]) -> Ordering {
@@ -66,6 +75,7 @@ impl Order<'_> {
         }
         match self {
             Self::Eliminating(..) => unreachable!("variables are eliminated once"),
+            Self::Tropical(_) => unreachable!("a tropical order compares terms"),
             Self::Lex => first_sign(differences),
             Self::Grlex => differences.clone().sum::<i64>().cmp(&0).then_with(|| first_sign(differences)),
             Self::Grevlex => grevlex(differences),
@@ -103,6 +113,8 @@ pub(crate) enum OwnedOrder {
     Named(Order<'static>),
     Weighted(alloc::vec::Vec<u32>),
     Block(alloc::vec::Vec<usize>),
+    /// The numerators, and the order without them.
+    Tropical(alloc::vec::Vec<i32>, Tropical<'static>),
 }
 
 #[cfg(feature = "alloc")]
@@ -114,6 +126,7 @@ impl OwnedOrder {
             Order::Grevlex => Self::Named(Order::Grevlex),
             Order::Weighted(weights) => Self::Weighted(weights.into()),
             Order::Block(sizes) => Self::Block(sizes.into()),
+            Order::Tropical(order) => Self::Tropical(order.numerators.into(), order.with_numerators(&[])),
             Order::Eliminating(..) => unreachable!("no result has hidden variables"),
         }
     }
@@ -123,6 +136,7 @@ impl OwnedOrder {
             Self::Named(order) => *order,
             Self::Weighted(weights) => Order::Weighted(weights),
             Self::Block(sizes) => Order::Block(sizes),
+            Self::Tropical(numerators, order) => Order::Tropical(order.with_numerators(numerators)),
         }
     }
 }

@@ -179,7 +179,6 @@ impl<K> Polynomial<K> {
     }
 
     /// The same polynomial in these variables, which are all that occur.
-    #[cfg(feature = "working-rings")]
     pub(crate) fn in_variables(&self, kept: &[usize]) -> Self
     where
         K: Clone,

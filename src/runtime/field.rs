@@ -10,16 +10,18 @@ use rand_xoshiro::SplitMix64;
 
 use crate::adaptive::jobs::Ladder;
 use crate::adaptive::jobs::engine::Rings;
-use crate::adaptive::jobs::problem::Setting;
+use crate::adaptive::jobs::engine::Setting;
+use crate::adaptive::number::Number;
 use crate::element::CdvrElement;
 use crate::error::{Error, Limit};
 use crate::exact::notation::Notation;
+use crate::exact::scalar::Scalar;
 use crate::options::Options;
 use crate::ring::large::{parse_decimal, passes_miller_rabin};
 use crate::ring::residue::fields::*;
 use crate::ring::residue::is_irreducible;
 use crate::ring::working::plan;
-use crate::ring::{Extension, TruncatedRing, Uniformizer};
+use crate::ring::{Extension, Uniformizer};
 use crate::word::is_prime;
 
 /// A field, and the significant digits that results in it are to have.
@@ -29,9 +31,7 @@ use crate::word::is_prime;
 pub struct Field {
     pub(super) notation: Notation,
     pub(super) digits: u32,
-    rings: Rings,
-    /// Whether it is a type's own, whose digits cannot change.
-    is_fixed: bool,
+    pub(super) rings: Rings,
 }
 
 /// The same words for as long as the program runs. Each list is kept once, however often it is asked for.
@@ -45,7 +45,7 @@ fn interned(words: &[u64]) -> &'static [u64] {
 }
 
 /// The prime of a finite field, and the low coefficients of the polynomial of `a`.
-fn finite_field(size: u64) -> Result<(u64, &'static [u64]), Error> {
+pub(super) fn finite_field(size: u64) -> Result<(u64, &'static [u64]), Error> {
     fn conway<E: Extension>() -> (u64, &'static [u64]) {
         (<E::Prime as crate::ring::prime::Prime>::VALUE, &E::POLYNOMIAL[..E::POLYNOMIAL.len() - 1])
     }
@@ -81,7 +81,7 @@ fn finite_field(size: u64) -> Result<(u64, &'static [u64]), Error> {
 
 impl Field {
     fn new(notation: Notation, digits: u32, rings: Rings) -> Result<Self, Error> {
-        Self { notation, digits, rings, is_fixed: false }.with_digits(digits)
+        Self { notation, digits, rings }.with_digits(digits)
     }
 
     /// Q_p, with so many digits.
@@ -97,7 +97,7 @@ impl Field {
     /// rounds of Miller and Rabin's test.
     ///
     /// # Errors
-    /// As [`padic`](Self::padic), and [`Error::TooLarge`] for a longer prime.
+    /// As [`padic`](Self::padic), and [`Error::TooLarge`] for a longer prime. Over 2^64, p^N may have 9216 bits.
     #[inline]
     pub fn large_padic(prime: &str, digits: u32) -> Result<Self, Error> {
         let is_number = prime.bytes().all(|byte| byte.is_ascii_digit());
@@ -154,12 +154,7 @@ impl Field {
 
     /// The field of a type. For a ring of your own, its algorithms are then compiled into the program.
     pub fn of<K: CdvrElement>() -> Self {
-        Self {
-            notation: Notation::of::<K>(),
-            digits: K::DIGITS,
-            rings: Rings::of::<K>(),
-            is_fixed: !K::Ring::HAS_WORKING_RINGS,
-        }
+        Self { notation: Notation::of::<K>(), digits: K::DIGITS, rings: Rings::of::<K>() }
     }
 
     /// The same field with another number of digits.
@@ -169,12 +164,13 @@ impl Field {
     pub fn with_digits(&self, digits: u32) -> Result<Self, Error> {
         let kind = self.notation.kind();
         match kind.uniformizer {
-            _ if digits == 0 || self.is_fixed => Err(Error::OutOfDomain),
+            _ if digits == 0 || self.rings.is_own_type() => Err(Error::OutOfDomain),
             Uniformizer::Variable(_) if kind.prime == 0 => Limit::RationalTerms.check(digits as usize),
             Uniformizer::Variable(_) if kind.polynomial.len() > Limit::ResidueDegree.maximum() => {
                 Err(Error::TooLarge(Limit::ResidueDegree))
             }
             Uniformizer::Variable(_) => Limit::SeriesTerms.check(digits as usize),
+            Uniformizer::LargePrime(_) if digits <= kind.digits_within(plan::LARGE_PRIME_BITS) => Ok(()),
             _ if digits > kind.digits_within(Limit::PrecisionBits.maximum() as u32) => {
                 Err(Error::TooLarge(Limit::PrecisionBits))
             }
@@ -198,6 +194,18 @@ impl Field {
 
     pub(super) fn ladder(&self, is_exact: bool, widest_bits: u32) -> Ladder {
         self.rings.ladder(self.notation, self.digits, is_exact, widest_bits)
+    }
+
+    pub(super) fn check_same(&self, other: &Self) -> Result<(), Error> {
+        if self.notation == other.notation { Ok(()) } else { Err(Error::MixedFields) }
+    }
+
+    /// Numbers of this field, as a text would have given them.
+    pub(super) fn scalars(&self, numbers: &[Number]) -> Result<Vec<Scalar>, Error> {
+        numbers
+            .iter()
+            .map(|number| (number.notation() == self.notation).then(|| number.scalar()).ok_or(Error::MixedFields))
+            .collect()
     }
 
     pub(super) fn setting(&self, is_exact: bool) -> Setting {

@@ -25,8 +25,8 @@ use crate::univariate::Univariate;
 /// [`ExactMatrix`](crate::ExactMatrix), and also says how certain the rank and the exact zeros are.
 #[derive(Clone, Debug)]
 pub struct Matrix {
-    field: Field,
-    entries: Dense<Scalar>,
+    pub(super) field: Field,
+    pub(super) entries: Dense<Scalar>,
     notes: Vec<String>,
     prepared: Option<Arc<Prepared>>,
 }
@@ -47,14 +47,31 @@ impl Matrix {
     /// Where and why the text could not be read.
     pub fn read(field: Field, text: &str) -> Result<Self, ParseError> {
         let (entries, notes) = crate::text::matrix::read(text, field.notation)?;
+        Ok(Self::of_scalars(field, entries, notes))
+    }
+
+    /// The matrix with these entries, row after row. It is inexact, unless all are exact zeros.
+    ///
+    /// # Errors
+    /// [`Error::ShapeMismatch`] and [`Error::MixedFields`].
+    pub fn new(field: Field, entries: &[Number], rows: usize, columns: usize) -> Result<Self, Error> {
+        crate::kernel::MatRef::new(entries, rows, columns)?;
+        Ok(Self::of_scalars(field, Dense::from_parts(field.scalars(entries)?, rows, columns), Vec::new()))
+    }
+
+    /// An exact matrix over the field, where it stays exact.
+    ///
+    /// # Errors
+    /// [`Error::NotExact`] if the field lacks an entry.
+    pub fn from_exact(field: Field, matrix: &crate::exact::matrix::ExactMatrix) -> Result<Self, Error> {
+        Ok(Self::of_scalars(field, matrix.recast(field.notation)?, Vec::new()))
+    }
+
+    pub(super) fn of_scalars(field: Field, entries: Dense<Scalar>, notes: Vec<String>) -> Self {
         let ladder = (!entries.entries().iter().all(Scalar::is_exact)).then(|| field.ladder(false, u32::MAX));
         let rounded = ladder.as_ref().and_then(|ladder| ladder.round(&entries).ok());
-        Ok(Self {
-            field,
-            entries,
-            notes,
-            prepared: ladder.zip(rounded).map(|both| Arc::new(Prepared(AssertUnwindSafe(both)))),
-        })
+        let prepared = ladder.zip(rounded).map(|both| Arc::new(Prepared(AssertUnwindSafe(both))));
+        Self { field, entries, notes, prepared }
     }
 
     /// The numbers of rows and of columns.
@@ -75,14 +92,21 @@ impl Matrix {
     fn answer(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<Answer<Number>, Error> {
         let mut task = MatrixTask::new(&self.entries, self.field.notation, job, options);
         let Some(prepared) = &self.prepared else {
-            return self.field.ladder(task.is_exact, options.widest_bits).matrix(&task);
+            return self
+                .field
+                .ladder(task.is_exact, options.widest_bits)
+                .matrix(&task, self.field.setting(task.is_exact));
         };
         let (ladder, rounded) = &*prepared.0;
         task.rounded = Some(&**rounded);
-        ladder.matrix(&task)
+        ladder.matrix(&task, self.field.setting(false))
     }
 
-    fn labelled(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+    pub(super) fn labelled(
+        &self,
+        job: MatrixJob<'_>,
+        options: Options<'_>,
+    ) -> Result<(Dense<Number>, Certainty), Error> {
         self.answer(job, options).map(|answer| (answer.matrix, answer.certainty))
     }
 

@@ -1,6 +1,6 @@
-//! Systems and matrices over a field that is chosen at run time.
+//! Numbers, polynomials, matrices and systems over a field that is chosen at run time.
 //!
-//! Text goes in, exact or not, and [`Number`]s come out. The jobs are those of [`crate::System`] and
+//! They are read from text, or built from exact values or from [`Number`]s. The jobs are those of [`crate::System`] and
 //! [`crate::ExactMatrix`], where they are described.
 //!
 //! ```
@@ -14,12 +14,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arithmetic;
 mod field;
 mod matrix;
+mod modules;
+mod polynomial;
+#[cfg(feature = "serde")]
+mod serialization;
 mod system;
 
 pub use crate::adaptive::matrix_forms::Invariants;
 pub use crate::adaptive::number::Number;
 pub use field::Field;
 pub use matrix::Matrix;
+pub use polynomial::Polynomial;
 pub use system::System;

@@ -8,17 +8,22 @@ use crate::adaptive::jobs::basis::Source;
 use crate::adaptive::jobs::{self, Climb};
 use crate::adaptive::number::Number;
 use crate::certainty::Certainty;
-use crate::error::Error;
 use crate::error::parse::ParseError;
+use crate::error::{Error, Limit};
+use crate::exact::arithmetic::Arithmetic;
 use crate::exact::equations::Equations;
+use crate::exact::expansion::Expansion;
+use crate::exact::system::{ExactSystem, checked_names};
 use crate::factor::result::{ConjugateClass, Factorization};
 use crate::groebner::basis::Basis;
+use crate::groebner::tropical::initial::InitialIdeal;
 use crate::options::Options;
 use crate::poly::order::Order;
+use crate::poly::tropical::Tropical;
 use crate::search::congruences::Congruences;
 use crate::search::result::Search;
 use crate::solve::parametrization::Parametrization;
-use crate::solve::solution::Solutions;
+use crate::solve::solution::{Solution, Solutions};
 use crate::solve::valuations::Valuations;
 use crate::system::Remarks;
 
@@ -39,6 +44,44 @@ impl System {
     pub fn read(field: Field, text: &str) -> Result<Self, ParseError> {
         let (variables, equations, remarks) = crate::text::system::read(text, field.notation)?;
         Ok(Self { field, variables, equations, remarks })
+    }
+
+    /// An exact system over the field, where it stays exact.
+    ///
+    /// # Errors
+    /// As [`ExactSystem::over`].
+    pub fn from_exact(field: Field, system: &ExactSystem) -> Result<Self, Error> {
+        let variables = checked_names(&system.variables, field.notation)?;
+        Ok(Self { field, variables, equations: system.equations.recast(field.notation)?, remarks: Remarks::default() })
+    }
+
+    /// An inexact system. Each polynomial is the sum of some terms, each given by its exponents and its coefficient.
+    ///
+    /// # Errors
+    /// [`Error::MixedFields`], and as [`System::new`](crate::System::new).
+    pub fn from_terms(
+        field: Field,
+        variables: &[impl AsRef<str>],
+        polynomials: impl IntoIterator<Item = impl IntoIterator<Item = (impl AsRef<[u32]>, Number)>>,
+    ) -> Result<Self, Error> {
+        let variables = checked_names(variables, field.notation)?;
+        let (mut equations, mut arithmetic) =
+            (Equations::new(field.notation, variables.len(), Vec::new()), Arithmetic::unbounded(field.notation));
+        for terms in polynomials {
+            let mut sum = Expansion::default();
+            for (monomial, number) in terms {
+                let monomial = Some(monomial.as_ref().to_vec())
+                    .filter(|exponents| exponents.len() == variables.len())
+                    .ok_or(Error::ShapeMismatch)?;
+                monomial.iter().try_for_each(|&exponent| Limit::Exponent.check(exponent as usize))?;
+                let term = Expansion::term(monomial, field.scalars(&[number])?.remove(0));
+                arithmetic.add(&mut sum, term).map_err(|_| Error::TooLarge(Limit::Valuation))?;
+            }
+            equations
+                .polynomials
+                .extend(Some(sum.into_polynomial(variables.len())).filter(|sum| !sum.coefficients().is_empty()));
+        }
+        Ok(Self { field, variables, equations, remarks: Remarks::default() })
     }
 
     /// The names of the variables, the largest first.
@@ -85,6 +128,21 @@ impl System {
         self.run(&jobs::congruences::Congruences { digits: self.field.digits }, options)
     }
 
+    /// One point in O_Kⁿ, or `None` if there is none.
+    pub fn point(&self, options: Options<'_>) -> Result<Option<Solution<Number>>, Error> {
+        self.run(&jobs::point::Point { is_projective: false }, options)?.decided()
+    }
+
+    /// One point in weighted projective space, or `None` if there is none.
+    pub fn projective_point(&self, options: Options<'_>) -> Result<Option<Solution<Number>>, Error> {
+        self.run(&jobs::point::Point { is_projective: true }, options)?.decided()
+    }
+
+    /// The solution that Newton's method reaches from the centres of `start`.
+    pub fn refine(&self, start: &[Number], options: Options<'_>) -> Result<Solution<Number>, Error> {
+        self.run(&jobs::newton::Refine(&self.field.scalars(start)?), options)
+    }
+
     /// The reduced Gröbner basis for an order.
     pub fn basis(&self, order: Order<'_>, options: Options<'_>) -> Result<Basis<Number>, Error> {
         self.convert(None, order, options)
@@ -108,6 +166,12 @@ impl System {
         let (polynomials, report) =
             self.run(&jobs::basis::Basis { source: from.map_or(Source::Generators, Source::Basis), to }, options)?;
         Ok(Basis::new(crate::system::System::inexact(self.variables.clone(), polynomials), to, report))
+    }
+
+    /// The initial ideal for the weights of a tropical order.
+    pub fn initial_ideal(&self, weights: Tropical<'_>, options: Options<'_>) -> Result<InitialIdeal<Number>, Error> {
+        Order::Tropical(weights).check(self.variables.len())?;
+        Ok(self.run(&jobs::initial::Initial(weights), options)?.named(&self.variables))
     }
 
     /// The valuations of all the solutions over the algebraic closure.

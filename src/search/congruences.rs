@@ -9,24 +9,23 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use num_bigint::BigUint;
-use num_traits::Pow;
 
-use super::equation::Algebra;
+use super::count::{Counter, Memory, power_of_size, saturation};
+use super::equation::{Algebra, Equation};
 use super::node::{Disc, Reduction};
-use super::saturation::Saturation;
 use super::zeros::Step;
 use super::{PATIENCE, check_field, limit};
-use crate::element::{Bounds, CdvrElement, Residue};
-use crate::error::{Error, Limit, Undecided};
+use crate::element::{CdvrElement, Residue};
+use crate::error::{Error, Limit};
 use crate::groebner::Attempt;
+use crate::linalg::matrix::Matrix;
+use crate::linalg::matrix::modules::check_classes;
 use crate::options::Options;
-use crate::poly::dense::{Finite, Residues};
 use crate::poly::owned::Polynomial;
-use crate::progress::{Monitor, Stage};
 use crate::ring::residue::{nth_element, size};
 
-/// A walk does not know how many boxes are to come, and takes them to be many.
-const WEIGHT: u64 = 1 << 12;
+/// The parts of a box wait in memory, where each counts as so many residue points that are only tried.
+const POINTS_PER_PART: u64 = 1 << 10;
 
 /// The solutions modulo π^N of a system: an iterator over disjoint boxes, each a ball for every variable.
 /// See [`System::congruences`](crate::System::congruences).
@@ -61,12 +60,22 @@ impl From<Count> for BigUint {
 impl<K> Congruences<K> {
     /// The number of all the solutions modulo π^N, whatever boxes were taken already.
     ///
-    /// Where the Jacobian has full rank, Hensel's lemma counts them, so this can be far quicker than the boxes.
+    /// It does not walk the solutions, so it can be far quicker than the boxes.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] for too many points modulo π, and [`Error::Cancelled`].
+    /// [`Error::TooLarge`] for too many points modulo π or too much work, and [`Error::Cancelled`].
     pub fn total(&self, options: Options<'_>) -> Result<Count, Error> {
         self.0.total(options).map(Count)
+    }
+
+    /// For linear equations: one solution, and generators of the homogeneous ones in [Howell form](crate::linalg::Howell), a
+    /// vector to a row; or `None` if there is no solution.
+    ///
+    /// # Errors
+    /// [`Error::NotLinear`] and [`Error::Cancelled`].
+    #[allow(clippy::type_complexity)]
+    pub fn generators(&self, options: Options<'_>) -> Result<Option<(Vec<K>, Matrix<K>)>, Error> {
+        Ok(self.0.generators(options)?.map(Matrix::split_first_row))
     }
 }
 
@@ -87,173 +96,189 @@ impl<K> fmt::Debug for Congruences<K> {
 trait Walk<K>: Send + Sync {
     fn next_box(&mut self) -> Result<Option<Vec<K>>, Error>;
     fn total(&self, options: Options<'_>) -> Result<BigUint, Error>;
+    fn generators(&self, options: Options<'_>) -> Result<Option<Matrix<K>>, Error>;
+}
+
+/// A box, and the polynomials of the inequations rewritten on it.
+struct Node<K> {
+    disc: Disc<K>,
+    nonzero: Vec<Equation<K>>,
 }
 
 struct Walker<K: CdvrElement> {
+    /// The constant term of each carries its modulus. That of a divisor is π, as it has to be a unit.
     polynomials: Vec<Polynomial<K>>,
     nonzero: Vec<Polynomial<K>>,
-    /// Boxes of solutions, of which it is not known yet where the inequations hold.
-    unsorted: Vec<Vec<K>>,
-    modulus: i32,
+    modulus: u32,
+    is_insisting: bool,
     algebra: Algebra<K>,
-    /// The box to look at next, and those that it lies in.
-    next: Option<Disc<K>>,
-    path: Vec<(Disc<K>, Reduction<Residue<K>>)>,
-    most_points: u64,
+    memory: Memory,
+    /// The boxes to look at next, and those that they lie in.
+    waiting: Vec<Node<K>>,
+    path: Vec<(Node<K>, Reduction<Residue<K>>)>,
 }
 
 impl<K: CdvrElement> Attempt<'_, K> {
-    pub(crate) fn congruences(&self, modulus: i32) -> Result<Congruences<K>, Error> {
+    pub(crate) fn congruences(&self, modulus: u32) -> Result<Congruences<K>, Error> {
         check_field::<K>()?;
-        let coefficients = || self.polynomials.iter().chain(self.nonzero).flat_map(Polynomial::coefficients);
-        if coefficients().any(|coefficient| coefficient.valuation().is_some_and(|valuation| valuation < 0)) {
-            return Err(Error::NotIntegral);
-        }
-        if coefficients().any(|coefficient| coefficient.ceiling() < modulus) {
-            return Err(Undecided::Modulus.into());
-        }
-        let with_modulus = |polynomial: &Polynomial<K>, modulus: i32| {
+        check_classes(self.polynomials.iter().chain(self.nonzero).flat_map(Polynomial::coefficients), modulus)?;
+        let with_modulus = |(polynomial, modulus): (&Polynomial<K>, u32)| {
             let mut polynomial = polynomial.clone();
-            polynomial.push(&vec![0; self.variables], K::big_o(modulus));
+            polynomial.push(&vec![0; self.variables], K::big_o(modulus as i32));
             polynomial
         };
-        let polynomials = self.polynomials.iter().map(|polynomial| with_modulus(polynomial, modulus)).collect();
-        let first_divisor = self.nonzero.len() - self.divisors;
-        let nonzero = self
-            .nonzero
-            .iter()
-            .enumerate()
-            .map(|(index, polynomial)| with_modulus(polynomial, if index < first_divisor { modulus } else { 1 }))
-            .collect();
-        Ok(Congruences(Box::new(Walker { nonzero, ..Walker::new(polynomials, self.variables, modulus, self.options) })))
+        let moduli = core::iter::repeat_n(modulus, self.nonzero.len() - self.divisors).chain(core::iter::repeat(1));
+        let nonzero: Vec<_> = self.nonzero.iter().zip(moduli).map(with_modulus).collect();
+        let polynomials: Vec<_> = self.polynomials.iter().zip(core::iter::repeat(modulus)).map(with_modulus).collect();
+        let mut algebra = Algebra::new(self.variables);
+        let disc = Disc::around_origin(vec![0; self.variables], &polynomials, &mut algebra);
+        let waiting = vec![Node { disc, nonzero: nonzero.iter().map(|polynomial| algebra.read(polynomial)).collect() }];
+        let (is_insisting, memory, path) = (self.options.is_insisting, Memory::default(), Vec::new());
+        Ok(Congruences(Box::new(Walker {
+            polynomials,
+            nonzero,
+            modulus,
+            is_insisting,
+            algebra,
+            memory,
+            waiting,
+            path,
+        })))
+    }
+}
+
+impl<K: CdvrElement> Node<K> {
+    fn zoom(&self, digits: &[(usize, Residue<K>)], algebra: &mut Algebra<K>) -> Self {
+        let mut nonzero = self.nonzero.clone();
+        algebra.zoom_all(&mut nonzero, digits);
+        Self { disc: self.disc.zoom(digits, algebra), nonzero }
     }
 }
 
 impl<K: CdvrElement> Walker<K> {
-    fn new(polynomials: Vec<Polynomial<K>>, variables: usize, modulus: i32, options: Options<'_>) -> Self {
-        let mut algebra = Algebra::new(variables);
-        let next = Some(Disc::around_origin(vec![0; variables], &polynomials, &mut algebra));
-        let most_points = limit(Limit::ResiduePoints, options.is_insisting);
-        Self {
-            polynomials,
-            nonzero: Vec::new(),
-            unsorted: Vec::new(),
-            modulus,
-            algebra,
-            next,
-            path: Vec::new(),
-            most_points,
-        }
-    }
-
-    /// The next box of solutions in which no polynomial of an inequation vanishes modulo π^N.
-    fn next_allowed(&mut self) -> Result<Option<Vec<K>>, Error> {
+    fn advance(&mut self) -> Result<Option<Vec<K>>, Error> {
         loop {
-            if self.unsorted.is_empty() {
-                let found = self.advance(false, Monitor::SILENT)?;
-                self.unsorted.extend(found.map(|found| found.0));
-            }
-            let Some(balls) = self.unsorted.pop() else { return Ok(None) };
-            let values = self.nonzero.iter().map(|own| own.evaluate(&balls)).collect::<Result<Vec<_>, _>>()?;
-            let Some(open) = values.iter().position(|value| !value.is_nonzero()) else { return Ok(Some(balls)) };
-            if values.iter().all(|value| value.floor() < self.modulus) {
-                // The parts wait in memory, so far fewer are allowed than points that are only tried.
-                Limit::ResiduePoints
-                    .check(size::<Residue<K>>().saturating_mul(1 << 10).try_into().unwrap_or(usize::MAX))?;
-                let occurring = (0..balls.len()).filter(|&variable| self.nonzero[open].degree_in(variable) > 0);
-                let variable =
-                    occurring.min_by_key(|&variable| balls[variable].ceiling()).expect("a constant is decided");
-                let (centre, depth) = (balls[variable].centre(), balls[variable].ceiling());
-                for digit in (0..size::<Residue<K>>()).rev().map(nth_element) {
-                    let mut part = balls.clone();
-                    part[variable] = (centre + K::from_residue(digit).shifted(depth)).with_precision(depth + 1);
-                    self.unsorted.push(part);
+            if let Some(node) = self.waiting.pop() {
+                if let Some(balls) = self.visit(node)? {
+                    return Ok(Some(balls));
                 }
+                continue;
             }
-        }
-    }
-
-    /// The solutions of these equations that meet these inequations: all, less those where the last fails.
-    fn count(
-        &self,
-        polynomials: Vec<Polynomial<K>>,
-        nonzero: &[Polynomial<K>],
-        options: Options<'_>,
-    ) -> Result<BigUint, Error> {
-        if let [others @ .., last] = nonzero {
-            let all = self.count(polynomials.clone(), others, options)?;
-            let failing = if all.bits() == 0 {
-                BigUint::ZERO
-            } else {
-                self.count([polynomials, vec![last.clone()]].concat(), others, options)?
-            };
-            return Ok(all - failing);
-        }
-        let mut walker = Self::new(polynomials, self.algebra.variables, self.modulus, options);
-        walker.most_points = walker.most_points.max(self.most_points);
-        let (field, mut total) = (Residues::<Residue<K>>::FIELD, BigUint::ZERO);
-        while let Some((_, exponent)) = walker.advance(true, options.monitor)? {
-            total += Pow::pow(field.characteristic(), exponent * field.degree());
-        }
-        Ok(total)
-    }
-
-    /// The next box, and the exponent of the power of q that counts its solutions. With `is_counting`, a box may be
-    /// one in which Hensel's lemma applies, rather than one that is all solutions.
-    fn advance(&mut self, is_counting: bool, monitor: Monitor<'_>) -> Result<Option<(Vec<K>, u32)>, Error> {
-        let free_digits = |disc: &Disc<K>| disc.depths.iter().map(|depth| self.modulus - depth).sum::<i32>();
-        loop {
-            monitor.report(Stage::Search, self.path.len(), self.algebra.variables * self.modulus as usize)?;
-            if let Some(mut disc) = self.next.take() {
-                let saturation =
-                    Saturation { algebra: &mut self.algebra, has_moduli: true, allowance: u64::MAX, weight: WEIGHT };
-                let Some(reduction) = disc.reduction(saturation) else { continue };
-                disc.equations.retain_mut(|equation| equation.normalize().is_some());
-                debug_assert!(disc.depths.iter().all(|&depth| depth <= self.modulus));
-                if disc.equations.is_empty() {
-                    return Ok(Some((disc.balls(), free_digits(&disc) as u32)));
-                }
-                let (all, first) = reduction.estimate();
-                if if is_counting { all } else { first } > self.most_points {
-                    self.path.clear();
-                    return Err(Error::TooLarge(Limit::ResiduePoints));
-                }
-                self.path.push((disc, reduction));
-            }
-            let Some((disc, reduction)) = self.path.last_mut() else { return Ok(None) };
+            let Some((node, reduction)) = self.path.last_mut() else { return Ok(None) };
             match reduction.advance(PATIENCE) {
                 Step::Paused => {}
                 Step::End => drop(self.path.pop()),
-                // Each further digit of each equation then fixes one digit of the variables.
-                Step::Zero if is_counting && reduction.rank() == disc.equations.len() => {
-                    let fixed: i32 = disc.equations.iter().map(|equation| equation.precision() - 1).sum();
-                    let part = disc.part(&reduction.digits);
-                    return Ok(Some((part.balls(), (free_digits(&part) - fixed) as u32)));
-                }
-                Step::Zero => self.next = Some(disc.zoom(&reduction.digits, &mut self.algebra)),
+                Step::Zero => self.waiting.push(node.zoom(&reduction.digits, &mut self.algebra)),
             }
         }
+    }
+
+    /// The box, if it is all solutions. Otherwise its parts that may hold some are left to be visited.
+    fn visit(&mut self, mut node: Node<K>) -> Result<Option<Vec<K>>, Error> {
+        let Some(reduction) = node.disc.reduction(saturation(&mut self.algebra)) else { return Ok(None) };
+        node.disc.equations.retain_mut(|equation| equation.normalize().is_some());
+        if !node.nonzero.iter_mut().all(|inequation| inequation.normalize().is_some()) {
+            return Ok(None);
+        }
+        node.nonzero.retain(|inequation| !inequation.is_unit());
+        let most_points = limit(Limit::ResiduePoints, self.is_insisting);
+        if !node.disc.equations.is_empty() {
+            if reduction.estimate().1 > most_points {
+                return Err(Error::TooLarge(Limit::ResiduePoints));
+            }
+            if node.nonzero.is_empty() || self.may_hold_solutions(&node) {
+                self.path.push((node, reduction));
+            }
+            return Ok(None);
+        }
+        let Some(open) = node.nonzero.first() else { return Ok(Some(node.disc.balls())) };
+        Limit::ResiduePoints
+            .check(size::<Residue<K>>().saturating_mul(POINTS_PER_PART).try_into().unwrap_or(usize::MAX))?;
+        let occurs =
+            |&variable: &usize| open.units().any(|term| self.algebra.monomials.exponents(term.0)[variable] > 0);
+        let variable = (0..self.algebra.variables).filter(occurs).min_by_key(|&variable| node.disc.depths[variable]);
+        let variable = variable.expect("a normalized equation that is no unit has a variable modulo π");
+        for digit in (0..size::<Residue<K>>()).rev().map(nth_element) {
+            self.waiting.push(node.zoom(&[(variable, digit)], &mut self.algebra));
+        }
+        Ok(None)
+    }
+
+    /// An inequation can fail on all of a great many solutions, which only a count shows in time. One that takes
+    /// long is given up, and the box is walked.
+    fn may_hold_solutions(&mut self, node: &Node<K>) -> bool {
+        const BRIEF_WORK: u64 = 1 << 20;
+        let allowance = self.algebra.work + BRIEF_WORK;
+        let mut counter =
+            Counter { algebra: &mut self.algebra, memory: &mut self.memory, options: Options::new(), allowance };
+        size::<Residue<K>>() > BRIEF_WORK
+            || !counter.share_without(&node.disc.equations, &node.nonzero).is_ok_and(|share| share.is_zero())
+    }
+
+    /// A solution in the first row, and generators below it; `None` if there is no solution.
+    fn linear_solutions(&self, options: Options<'_>) -> Result<Option<Matrix<K>>, Error> {
+        if !self.nonzero.is_empty() || self.polynomials.iter().any(|polynomial| polynomial.degree() > 1) {
+            return Err(Error::NotLinear);
+        }
+        let (mut matrix, mut right_side) =
+            (Matrix::zeros(self.polynomials.len(), self.algebra.variables), vec![K::ZERO; self.polynomials.len()]);
+        for (row, polynomial) in self.polynomials.iter().enumerate() {
+            for (monomial, coefficient) in polynomial.terms() {
+                match monomial.iter().position(|&exponent| exponent > 0) {
+                    Some(column) => matrix[(row, column)] = coefficient,
+                    None => right_side[row] -= coefficient,
+                }
+            }
+        }
+        match matrix.solutions_modulo(&right_side, self.modulus, options.monitor) {
+            Err(Error::Inconsistent) => Ok(None),
+            solutions => solutions.map(Some),
+        }
+    }
+
+    fn count(&self, options: Options<'_>) -> Result<BigUint, Error> {
+        match self.linear_solutions(options) {
+            Err(Error::NotLinear) => {}
+            solutions => {
+                let Some(solutions) = solutions? else { return Ok(BigUint::ZERO) };
+                let pivots = (1..solutions.rows()).filter_map(|row| solutions.row(row).iter().find_map(K::valuation));
+                return Ok(power_of_size::<Residue<K>>(
+                    pivots.map(|valuation| u64::from(self.modulus) - valuation as u64).sum(),
+                ));
+            }
+        }
+        let options = if self.is_insisting { options.insisting() } else { options };
+        let mut algebra = Algebra::new(self.algebra.variables);
+        let [equations, nonzero] = [&self.polynomials, &self.nonzero]
+            .map(|list| list.iter().map(|polynomial| algebra.read(polynomial)).collect::<Vec<_>>());
+        let (allowance, digits) =
+            (limit(Limit::CountWork, options.is_insisting), algebra.variables as u64 * u64::from(self.modulus));
+        let mut counter = Counter { algebra: &mut algebra, memory: &mut Memory::default(), options, allowance };
+        Ok(counter.share_without(&equations, &nonzero)?.times_power::<Residue<K>>(digits))
     }
 }
 
 impl<K: CdvrElement> Walk<K> for Walker<K> {
     fn next_box(&mut self) -> Result<Option<Vec<K>>, Error> {
-        crate::stack::with_room::<K, _>(|| self.next_allowed())
+        crate::stack::with_room::<K, _>(|| self.advance())
+            .inspect_err(|_| (self.waiting, self.path) = (Vec::new(), Vec::new()))
     }
 
     fn total(&self, options: Options<'_>) -> Result<BigUint, Error> {
-        crate::stack::with_room_and_options::<K, _>(options, |options| {
-            self.count(self.polynomials.clone(), &self.nonzero, options)
-        })
+        crate::stack::with_room_and_options::<K, _>(options, |options| self.count(options))
+    }
+
+    fn generators(&self, options: Options<'_>) -> Result<Option<Matrix<K>>, Error> {
+        crate::stack::with_room_and_options::<K, _>(options, |options| self.linear_solutions(options))
     }
 }
 
 /// A walk on other numbers, which may be those of a working ring and so need its scope.
 #[cfg(feature = "working-rings")]
-struct Converted<K, L>(Congruences<K>, fn(&K) -> L, crate::ring::working::Scope);
+struct Converted<K, F>(Congruences<K>, F, crate::ring::working::Scope);
 
 #[cfg(feature = "working-rings")]
-impl<K, L> Walk<L> for Converted<K, L> {
+impl<K, L, F: Fn(&K) -> L + Copy + Send + Sync> Walk<L> for Converted<K, F> {
     fn next_box(&mut self) -> Result<Option<Vec<L>>, Error> {
         let Self(inner, image, scope) = self;
         scope.enter(|| Ok(inner.0.next_box()?.map(|balls| balls.iter().map(*image).collect())))
@@ -262,11 +287,16 @@ impl<K, L> Walk<L> for Converted<K, L> {
     fn total(&self, options: Options<'_>) -> Result<BigUint, Error> {
         self.2.enter(|| self.0.0.total(options))
     }
+
+    fn generators(&self, options: Options<'_>) -> Result<Option<Matrix<L>>, Error> {
+        let Self(inner, image, scope) = self;
+        scope.enter(|| Ok(inner.0.generators(options)?.map(|rows| rows.map_ref(*image))))
+    }
 }
 
 #[cfg(feature = "working-rings")]
 impl<K: 'static> Congruences<K> {
-    pub(crate) fn convert<L: 'static>(self, image: fn(&K) -> L) -> Congruences<L> {
+    pub(crate) fn convert<L: 'static>(self, image: impl Fn(&K) -> L + Copy + Send + Sync + 'static) -> Congruences<L> {
         Congruences(Box::new(Converted(self, image, crate::ring::working::Scope::current())))
     }
 }

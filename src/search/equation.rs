@@ -7,7 +7,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::element::{Bounds, CdvrElement, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT, Residue};
 use crate::poly::owned::Polynomial;
 use crate::poly::table::{Monomial, Monomials};
 use crate::ring::power;
@@ -46,6 +46,11 @@ impl<K: CdvrElement> Equation<K> {
     pub(super) fn first_digits(&self) -> Self {
         let terms = self.0[..1].iter().copied().chain(self.units().filter(|term| term.0 != ONE));
         Self(terms.map(|(monomial, coefficient)| (monomial, coefficient.with_precision(1))).collect())
+    }
+
+    /// Whether a normalized equation is a unit on the whole box.
+    pub(super) fn is_unit(&self) -> bool {
+        self.units().all(|term| term.0 == ONE)
     }
 
     pub(super) fn coefficient(&self, monomial: Monomial) -> K {
@@ -131,8 +136,33 @@ impl<K: CdvrElement> Algebra<K> {
         self.finish()
     }
 
+    /// Goes to the part of the box in which some variables have these first digits.
+    pub(super) fn zoom_all(&mut self, equations: &mut [Equation<K>], digits: &[(usize, Residue<K>)]) {
+        digits.iter().for_each(|&(variable, digit)| self.zoom(equations, variable, K::from_residue(digit)));
+    }
+
+    /// Puts `y + factor·z` in the place of a variable y, for another variable z and an integral factor. No exponent may
+    /// reach the characteristic of the residues.
+    pub(super) fn shear(&mut self, equations: &mut [Equation<K>], [variable, other]: [usize; 2], factor: K) {
+        for equation in equations {
+            for &(monomial, coefficient) in &equation.0 {
+                let [exponent, start] = [variable, other].map(|place| self.monomials.exponents(monomial)[place]);
+                let mut binomial = coefficient;
+                for moved in 0..=exponent {
+                    if moved > 0 {
+                        binomial *= factor * K::from(exponent + 1 - moved) / K::from(moved);
+                    }
+                    let lower = self.monomials.with_exponent(monomial, variable, exponent - moved);
+                    let term = self.monomials.with_exponent(lower, other, start + moved);
+                    self.add(term, binomial);
+                }
+            }
+            *equation = self.finish();
+        }
+    }
+
     /// Puts `digit + π·y` in the place of a variable y.
-    pub(super) fn zoom(&mut self, equations: &mut [Equation<K>], variable: usize, digit: K) {
+    fn zoom(&mut self, equations: &mut [Equation<K>], variable: usize, digit: K) {
         let mut expansions = BTreeMap::new();
         for equation in equations {
             for &(monomial, coefficient) in &equation.0 {

@@ -6,9 +6,13 @@
 mod chart;
 pub(crate) mod congruences;
 mod consequences;
+mod count;
+mod eliminants;
 mod equation;
 mod lanes;
 mod node;
+pub(crate) mod point;
+mod quadratic;
 pub(crate) mod result;
 mod saturation;
 mod tree;

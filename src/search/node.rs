@@ -1,17 +1,20 @@
 //! A node of a search: a box, the equations rewritten so that it is O_Kⁿ, and their zeros modulo π.
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::consequences::consequences;
+use super::eliminants::eliminants;
 use super::equation::{Algebra, Equation};
 use super::lanes::Lanes;
 use super::saturation::{Pivot, Saturation};
 use super::zeros::{Step, Zeros, raise};
 use crate::element::{CdvrElement, Residue};
 use crate::linalg::threads::Threads;
+use crate::poly::dense::{Residues, Span};
 use crate::poly::owned::Polynomial;
-use crate::ring::ResidueField;
+use crate::ring::{ResidueField, TruncatedRing};
 
 /// The points whose coordinates are `centre + π^depth · y` for an integral y, and equations in y.
 #[derive(Clone)]
@@ -56,35 +59,40 @@ impl<K: CdvrElement> Disc<K> {
     /// The same part, with them.
     pub(super) fn zoom(&self, digits: &Digits<Residue<K>>, algebra: &mut Algebra<K>) -> Self {
         let mut equations = self.equations.clone();
-        digits.iter().for_each(|&(variable, digit)| algebra.zoom(&mut equations, variable, K::from_residue(digit)));
+        algebra.zoom_all(&mut equations, digits);
         Self { equations, ..self.part(digits) }
     }
 
-    /// Saturates the equations, and returns them modulo π; or `None` if one of them is a unit there.
-    pub(super) fn reduction(&mut self, mut saturation: Saturation<'_, K>) -> Option<Reduction<Residue<K>>> {
-        let pivots = saturation.saturate(&mut self.equations);
-        let algebra = &*saturation.algebra;
-        let residues = |pivot: &Pivot<K>| {
-            let terms = pivot.equation.units();
-            let exponents = terms.clone().flat_map(|term| algebra.monomials.exponents(term.0)).copied().collect();
-            let digits = terms.map(|term| term.1.residue().expect("a unit has a residue")).collect();
-            Polynomial::from_parts(algebra.variables, exponents, digits)
-        };
-        let (mut linear, mut others) = (Vec::new(), Vec::new());
-        for pivot in &pivots {
-            match algebra.monomials.exponents(pivot.monomial).iter().position(|&exponent| exponent > 0) {
-                None => return None,
-                // Without the work to finish the substitutions, a linear equation is like any other.
-                Some(variable)
-                    if algebra.monomials.degree(pivot.monomial) == 1 && algebra.work <= saturation.allowance =>
-                {
-                    linear.push((variable, residues(pivot)));
-                }
-                Some(_) => others.push(residues(pivot)),
-            }
-        }
-        Some(Reduction::new(&linear, others, algebra.variables, Threads::all::<K::Ring>()))
+    pub(super) fn reduction(&mut self, saturation: Saturation<'_, K>) -> Option<Reduction<Residue<K>>> {
+        reduce(&mut self.equations, saturation)
     }
+}
+
+/// Saturates the equations, and returns them modulo π; or `None` if one of them is a unit there.
+pub(super) fn reduce<K: CdvrElement>(
+    equations: &mut Vec<Equation<K>>,
+    mut saturation: Saturation<'_, K>,
+) -> Option<Reduction<Residue<K>>> {
+    let pivots = saturation.saturate(equations);
+    let algebra = &*saturation.algebra;
+    let residues = |pivot: &Pivot<K>| {
+        let terms = pivot.equation.units();
+        let exponents = terms.clone().flat_map(|term| algebra.monomials.exponents(term.0)).copied().collect();
+        let digits = terms.map(|term| term.1.residue().expect("a unit has a residue")).collect();
+        Polynomial::from_parts(algebra.variables, exponents, digits)
+    };
+    let (mut linear, mut others) = (Vec::new(), Vec::new());
+    for pivot in &pivots {
+        match algebra.monomials.exponents(pivot.monomial).iter().position(|&exponent| exponent > 0) {
+            None => return None,
+            // Without the work to finish the substitutions, a linear equation is like any other.
+            Some(variable) if algebra.monomials.degree(pivot.monomial) == 1 && algebra.work <= saturation.allowance => {
+                linear.push((variable, residues(pivot)));
+            }
+            Some(_) => others.push(residues(pivot)),
+        }
+    }
+    Some(Reduction::new(&linear, others, algebra.variables, Threads::all::<K::Ring>()))
 }
 
 /// A first digit for some of the variables.
@@ -117,7 +125,7 @@ impl<F: ResidueField> Reduction<F> {
         let substitutions: Vec<_> =
             linear.iter().map(|(variable, equation)| Substitution::of(*variable, equation)).collect();
         let mut zeros = Zeros::new(&others, variables);
-        if let extra @ [_, ..] = &consequences(&others, &zeros)[..] {
+        if let extra @ [_, ..] = &eliminants(&others, &zeros).unwrap_or_else(|| consequences(&others, &zeros))[..] {
             zeros = Zeros::new(&[extra, &others].concat(), variables);
         }
         let mut digits: Vec<(usize, F)> = zeros.variables().map(|variable| (variable, F::ZERO)).collect();
@@ -152,6 +160,82 @@ impl<F: ResidueField> Reduction<F> {
         let (points, zeros) = self.zeros.estimate();
         let lines = crate::ring::residue::size::<F>().saturating_pow(self.free.len() as u32);
         (points.max(zeros.saturating_mul(lines)), if zeros == u64::MAX { 1 } else { points / zeros })
+    }
+
+    /// About how many points are to be tried, if the variables of the substitutions alone take one value.
+    pub(super) fn tries(&self) -> u64 {
+        self.zeros.estimate().0
+    }
+
+    /// Whether it is so many independent linear equations.
+    pub(super) fn is_linear(&self, count: usize) -> bool {
+        self.others.is_empty() && self.substitutions.len() == count
+    }
+
+    /// Passes over the zeros that differ from the last only through the variables of the substitutions alone. They have its rank.
+    pub(super) fn skip_free(&mut self) {
+        self.is_at_zero = false;
+    }
+
+    /// The digits of a zero that those variables leave fixed.
+    pub(super) fn bound_digits(&self) -> usize {
+        self.digits.len() - self.free.len()
+    }
+
+    /// Changes the variables of some equations linearly, so that this reduction would have fewer. Says whether it has.
+    ///
+    /// A double line, or a cone over a line, is singular at q points whose boxes are all alike. Along a direction in which
+    /// every derivative vanishes nothing changes modulo π. If that is made an axis, its variable needs no digit.
+    pub(super) fn straighten<K: CdvrElement<Ring: TruncatedRing<Residue = F>>>(
+        &self,
+        equations: &mut [Equation<K>],
+        algebra: &mut Algebra<K>,
+    ) -> bool {
+        const LEAST_CHARACTERISTIC: u64 = 11;
+        let degree = (0..algebra.monomials.len() as u32).map(|monomial| algebra.monomials.degree(monomial));
+        if F::characteristic() < LEAST_CHARACTERISTIC
+            || self.others.is_empty()
+            || F::characteristic() <= degree.max().unwrap_or(0).into()
+        {
+            return false;
+        }
+        let (mut places, mut slopes) = (BTreeMap::new(), vec![Vec::new(); algebra.variables]);
+        for (index, polynomial) in self.others.iter().enumerate() {
+            for (monomial, coefficient) in polynomial.terms() {
+                for variable in (0..monomial.len()).filter(|&variable| monomial[variable] > 0) {
+                    let (mut lower, count) = (monomial.to_vec(), places.len());
+                    lower[variable] -= 1;
+                    slopes[variable].push((
+                        *places.entry((index, lower)).or_insert(count),
+                        coefficient * F::from_u64(monomial[variable].into()),
+                    ));
+                }
+            }
+        }
+        let (field, mut has_changed) = (Residues::<F>::FIELD, false);
+        // First each substitution's variable becomes the whole of its linear equation.
+        for Substitution { variable, terms, .. } in &self.substitutions {
+            terms
+                .iter()
+                .for_each(|&(other, factor)| algebra.shear(equations, [*variable, other], K::from_residue(factor)));
+            has_changed |= !terms.is_empty();
+        }
+        let (mut span, mut independent) = (Span::new(&field), Vec::new());
+        for (variable, slope) in slopes.iter().enumerate().filter(|(_, slope)| !slope.is_empty()) {
+            let mut row = vec![F::ZERO; places.len()];
+            slope.iter().for_each(|&(place, entry)| row[place] = entry);
+            let Some(multipliers) = span.insert(row) else {
+                independent.push(variable);
+                continue;
+            };
+            for (&other, factor) in
+                independent.iter().zip(span.coefficients(multipliers)).filter(|term| term.1 != F::ZERO)
+            {
+                algebra.shear(equations, [other, variable], K::from_residue(-factor));
+            }
+            has_changed = true;
+        }
+        has_changed
     }
 
     /// Goes on to the next zero, or pauses after so many points.

@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 
 use arrayvec::ArrayVec;
 
+use super::quadratic::SquareRoots;
 use crate::poly::dense::{Factoring, Residues};
 use crate::poly::owned::Polynomial;
 use crate::ring::ResidueField;
@@ -70,6 +71,7 @@ pub(super) struct Zeros<F> {
     /// So many wheels stand still.
     fixed: usize,
     size: u64,
+    square_roots: Option<SquareRoots<F>>,
     /// The values that were tried so far.
     pub(super) turns: u64,
 }
@@ -82,14 +84,19 @@ pub(super) enum Step {
 }
 
 /// The variables that occur, so that each next one brings some polynomial as near as can be to its last.
-fn order_variables<F>(polynomials: &[Polynomial<F>], variables: usize) -> Vec<usize> {
+fn order_variables<F>(polynomials: &[Polynomial<F>], variables: usize, finds_roots: bool) -> Vec<usize> {
     let occurring = |polynomial: &Polynomial<F>| -> Vec<usize> {
         (0..variables).filter(|&variable| polynomial.monomials().any(|monomial| monomial[variable] > 0)).collect()
     };
     let (mut missing, mut order): (Vec<_>, _) = (polynomials.iter().map(occurring).collect(), Vec::new());
     while let Some(nearest) = missing.iter().filter(|own| !own.is_empty()).min_by_key(|own| own.len()) {
         let uses = |variable: &usize| missing.iter().filter(|own| own.contains(variable)).count();
-        let variable = nearest.iter().copied().max_by_key(uses).expect("the list is not empty");
+        // A large field has to find the roots of the last variable, which costs least at the lowest degree.
+        let degree = |variable: usize| {
+            polynomials.iter().flat_map(Polynomial::monomials).map(|monomial| monomial[variable]).max()
+        };
+        let merit = |variable: &usize| (uses(variable), degree(*variable).filter(|_| finds_roots));
+        let variable = nearest.iter().copied().max_by_key(merit).expect("the list is not empty");
         order.push(variable);
         missing.iter_mut().for_each(|own| own.retain(|&other| other != variable));
     }
@@ -122,13 +129,23 @@ impl<F: ResidueField> Zeros<F> {
                 turn: 0,
             }
         };
-        let mut wheels: Vec<_> = order_variables(polynomials, variables).into_iter().map(wheel).collect();
+        let mut wheels: Vec<_> =
+            order_variables(polynomials, variables, size > SCANNED_FIELD_SIZE).into_iter().map(wheel).collect();
         let tables: Vec<_> = polynomials.iter().map(|polynomial| tables_of(polynomial, &wheels)).collect();
         for (index, own) in tables.iter().enumerate() {
             wheels[own.last().expect("the polynomial is not constant").wheel].polynomials.push(index);
         }
-        let mut zeros =
-            Self { wheels, tables, point: vec![F::ZERO; variables], current: Some(0), fixed: 0, size, turns: 0 };
+        let square_roots = (size > SCANNED_FIELD_SIZE && wheels.len() > 1).then(SquareRoots::new).flatten();
+        let mut zeros = Self {
+            square_roots,
+            wheels,
+            tables,
+            point: vec![F::ZERO; variables],
+            current: Some(0),
+            fixed: 0,
+            size,
+            turns: 0,
+        };
         if !zeros.wheels.is_empty() {
             zeros.reset(0);
         }
@@ -256,9 +273,17 @@ impl<F: ResidueField> Zeros<F> {
             let terms = last.coefficients.iter().zip(&last.moves).filter(|term| *term.0 != F::ZERO);
             let terms = terms.map(|(&coefficient, step)| (wheel.exponents[step.power as usize] as usize, coefficient));
             let Some(degree) = terms.clone().map(|term| term.0).max() else { continue };
-            let mut dense = vec![F::ZERO; degree + 1];
-            terms.for_each(|(power, coefficient)| dense[power] = coefficient);
-            (wheel.roots, wheel.next) = (Residues::FIELD.roots(&dense), None);
+            wheel.next = None;
+            if let Some(square_roots) = self.square_roots.filter(|_| degree == 2) {
+                let mut quadratic = [F::ZERO; 3];
+                terms.for_each(|(power, coefficient)| quadratic[power] = coefficient);
+                wheel.roots.clear();
+                square_roots.solve(quadratic, &mut wheel.roots);
+            } else {
+                let mut dense = vec![F::ZERO; degree + 1];
+                terms.for_each(|(power, coefficient)| dense[power] = coefficient);
+                wheel.roots = Residues::FIELD.roots(&dense);
+            }
             // Finding roots costs about as much as trying so many values.
             self.turns += (degree * degree) as u64 * u64::from(self.size.ilog2());
             return;

@@ -6,7 +6,7 @@ mod expression;
 mod header;
 mod lexer;
 pub(crate) mod matrix;
-mod number;
+pub(crate) mod number;
 mod ratio;
 #[cfg(feature = "serde")]
 mod serialization;

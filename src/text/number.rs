@@ -14,12 +14,16 @@ use crate::ring::prime::Prime;
 use crate::ring::sizes::Precision;
 use crate::ring::zp::Zp;
 
+pub(crate) fn read(text: &str, notation: Notation) -> Result<crate::exact::scalar::Scalar, ParseError> {
+    Ok(Parser::new(text, &[], notation).only_expression()?.into_scalar())
+}
+
 impl<R: TruncatedRing> FromStr for Ball<R> {
     type Err = ParseError;
 
     /// Reads any expression, such as `-22/7` or `3*7^-1 + 2 + O(7^5)`.
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Ok(Parser::new(text, &[], Notation::of::<Self>()).only_expression()?.into_scalar().round())
+        Ok(read(text, Notation::of::<Self>())?.round())
     }
 }
 
@@ -42,8 +46,6 @@ impl FromStr for ExactPolynomial {
 
     /// Reads a constant of any size, such as `10^40/3`.
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Ok(Self::constant(
-            read_exact(text, |text, notation| Parser::new(text, &[], notation).only_expression())?.into_scalar(),
-        ))
+        read_exact(text, read).map(Self::constant)
     }
 }

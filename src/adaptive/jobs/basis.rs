@@ -1,5 +1,7 @@
 //! Gröbner bases, from generators or from a basis for another order. An attempt is enough when each coefficient has N digits.
 
+#[cfg(feature = "working-rings")]
+use super::Image;
 use super::{Job, Step, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -35,7 +37,7 @@ impl<'a> Basis<'a> {
         match self.to {
             _ if hidden == 0 => *self,
             Order::Eliminating(..) => *self,
-            Order::Lex => Basis::of_generators(Order::Lex),
+            Order::Lex | Order::Tropical(_) => Basis::of_generators(self.to),
             _ => Basis::of_generators(Order::Eliminating(hidden, &self.to)),
         }
     }
@@ -60,7 +62,7 @@ impl Step for Basis<'_> {
     }
 
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>((basis, report): Computed<K>, image: fn(&K) -> L) -> Computed<L> {
+    fn convert<K: Value, L: Value>((basis, report): Computed<K>, image: impl Image<K, L>) -> Computed<L> {
         (basis.iter().map(|polynomial| polynomial.map(image)).collect(), report)
     }
 }
@@ -92,8 +94,19 @@ mod on_ladder {
         fn climb(&self, problem: Problem<'_>) -> Result<Computed<Number>, Error> {
             let job = self.hiding(problem.equations.hidden);
             problem.with_constants(|problem| match job.source {
+                // The run modulo ℓ knows no valuations, so it takes a tropical basis for generators.
+                Source::Generators if job.to.is_tropical() => job.climb_to_digits(problem),
+                Source::Basis(from) if from.is_tropical() => job.climb_to_digits(problem),
                 Source::Generators => {
                     problem.on_ideal(|problem| job.climb_from_generators(problem), |computed| &mut computed.1.certainty)
+                }
+                Source::Basis(from) if job.to.is_tropical() => {
+                    // The run for `from` checks the input. That for generators teaches the zeros of the result.
+                    let checked = Lessons::of(problem.equations, from, Goal::Verify, problem.options)
+                        .filter(|_| problem.options.is_checked);
+                    checked.map(|lessons| lessons.basis().map(drop)).transpose()?;
+                    let source = if problem.lessons.is_some() { Source::Generators } else { job.source };
+                    Basis { source, ..job }.climb_to_digits(problem)
                 }
                 Source::Basis(_) => job.climb_or_reduce(problem),
                 Source::Regular | Source::Unreduced => job.climb_to_digits(problem),
@@ -123,8 +136,23 @@ mod on_ladder {
             self.climb_to_digits(Problem { lessons: lessons.as_ref(), ..problem })
         }
 
+        /// Climbs until each coefficient has N digits, and completes the report.
         fn climb_to_digits(self, problem: Problem<'_>) -> Result<Computed<Number>, Error> {
-            problem.climb_to_basis(|rung| problem.attempt(rung, &self))
+            let ladder = problem.ladder;
+            let (mut basis, mut report) = ladder.climb(problem.ample_digits(), |rung| {
+                let (basis, mut report) = problem.attempt(rung, &self)?;
+                report.working_bits = problem.working_bits(rung);
+                let lack = ladder.lack(basis.iter().flat_map(Polynomial::coefficients));
+                Ok(((basis, report), lack))
+            })?;
+            ladder.check_valuations(basis.iter().flat_map(Polynomial::coefficients))?;
+            ladder.cut(basis.iter_mut().flat_map(Polynomial::coefficients_mut));
+            let lost_before = report.digits_lost;
+            report.measure(&[], &basis);
+            report.start_precision = report.start_precision.min(ladder.digits as i32);
+            let coefficients = basis.iter().flat_map(Polynomial::coefficients);
+            report.digits_lost = if ladder.is_widening { problem.digits_lost(coefficients) } else { lost_before };
+            Ok((basis, report))
         }
 
         /// If exact input is a Gröbner basis for the order that is asked for: the lessons that show it, and how certainly.
@@ -150,30 +178,6 @@ mod on_ladder {
             }
             let is_basis = unless_cancelled(lessons.basis())?.is_some();
             Ok(is_basis.then_some((lessons, if is_stated { Certainty::Proved } else { Certainty::Modular })))
-        }
-    }
-
-    impl Problem<'_> {
-        /// Climbs until each coefficient of a basis has N digits, and completes its report.
-        pub(in crate::adaptive::jobs) fn climb_to_basis(
-            self,
-            attempt: impl Fn(&crate::adaptive::jobs::Rung) -> Result<Computed<Number>, Error>,
-        ) -> Result<Computed<Number>, Error> {
-            let ladder = self.ladder;
-            let (mut basis, mut report) = ladder.climb(self.ample_digits(), |rung| {
-                let (basis, mut report) = attempt(rung)?;
-                report.working_bits = self.working_bits(rung);
-                let lack = ladder.lack(basis.iter().flat_map(Polynomial::coefficients));
-                Ok(((basis, report), lack))
-            })?;
-            ladder.check_valuations(basis.iter().flat_map(Polynomial::coefficients))?;
-            ladder.cut(basis.iter_mut().flat_map(Polynomial::coefficients_mut));
-            let lost_before = report.digits_lost;
-            report.measure(&[], &basis);
-            report.start_precision = report.start_precision.min(ladder.digits as i32);
-            let coefficients = basis.iter().flat_map(Polynomial::coefficients);
-            report.digits_lost = if ladder.is_widening { self.digits_lost(coefficients) } else { lost_before };
-            Ok((basis, report))
         }
     }
 }

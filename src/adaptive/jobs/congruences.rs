@@ -1,5 +1,7 @@
 //! All the solutions modulo π^N. One attempt is enough, on the first ring that holds N digits.
 
+#[cfg(feature = "working-rings")]
+use super::Image;
 use super::{Job, Step, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -15,11 +17,11 @@ impl Step for Congruences {
     type Output<K: Value> = Boxes<K>;
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Boxes<K>, Error> {
-        attempt.congruences(self.digits as i32)
+        attempt.congruences(self.digits)
     }
 
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(boxes: Boxes<K>, image: fn(&K) -> L) -> Boxes<L> {
+    fn convert<K: Value, L: Value>(boxes: Boxes<K>, image: impl Image<K, L>) -> Boxes<L> {
         boxes.convert(image)
     }
 }

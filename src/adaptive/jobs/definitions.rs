@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::newton::prove_zeros;
 use super::problem::Problem;
-use super::{Step, Value};
+use super::{Image, Step, Value};
 use crate::adaptive::ladder::Lack;
 use crate::adaptive::number::Number;
 use crate::element::CdvrElement;
@@ -85,7 +85,7 @@ impl Step for Evaluate<'_> {
         self.points.iter().map(complete).collect()
     }
 
-    fn convert<K: Value, L: Value>(points: Vec<Solution<K>>, image: fn(&K) -> L) -> Vec<Solution<L>> {
+    fn convert<K: Value, L: Value>(points: Vec<Solution<K>>, image: impl Image<K, L>) -> Vec<Solution<L>> {
         points.iter().map(|point| point.map(&image)).collect()
     }
 }

@@ -6,9 +6,10 @@ use core::any::Any;
 use core::marker::PhantomData;
 
 use super::{Engine, Ladder, Step};
-use crate::adaptive::ladder::Lack;
+
 use crate::adaptive::matrix::{Answer, MatrixTask};
 use crate::adaptive::number::Number;
+use crate::adaptive::operation::Operation;
 use crate::element::{Ball, Bounds, CdvrElement, Residue};
 use crate::error::Error;
 use crate::exact::equations::Equations;
@@ -28,6 +29,7 @@ use crate::stack::{needs_room, with_room, with_room_and_options};
 /// A system, for one attempt.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
+    pub(super) setting: Setting,
     pub(super) equations: &'a Equations,
     pub(super) lessons: Option<&'a Lessons<'a>>,
     pub(super) options: Options<'a>,
@@ -40,8 +42,10 @@ pub(crate) trait Runs<S: Step> {
     fn run(&self, step: &S, task: Task<'_>) -> Result<S::Output<Number>, Error>;
 }
 
-pub(crate) trait Matrices: Sync {
-    fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error>;
+/// What an engine does besides the steps on systems.
+pub(crate) trait Numbers: Sync {
+    fn apply(&self, operation: Operation<'_>, setting: Setting) -> Result<Vec<Number>, Error>;
+    fn matrix(&self, task: &MatrixTask<'_>, digits: u32, setting: Setting) -> Result<Answer<Number>, Error>;
     fn round(&self, matrix: &Matrix<Scalar>, digits: u32) -> Rounded;
 }
 
@@ -66,7 +70,19 @@ pub(crate) struct Rings {
     last: Option<&'static dyn Engine>,
 }
 
+/// A field's rings, the digits that results are to have, and whether the input is exact.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting {
+    pub(crate) rings: Rings,
+    pub(crate) digits: u32,
+    pub(crate) is_exact: bool,
+}
+
 impl Rings {
+    /// Whether they are only a type's own, whose digits cannot change.
+    pub(crate) fn is_own_type(self) -> bool {
+        self.planner.is_none()
+    }
     pub(crate) const PADIC: Self = Self { planner: Some(plan::padic), last: None };
 
     /// Being inline, the largest elements are compiled only for the programs that come here. A debug build, which
@@ -137,7 +153,8 @@ impl Task<'_> {
             scales: &[],
             is_last,
         })?;
-        Ok(S::convert(output, Number::of))
+        let setting = Some(self.setting);
+        Ok(S::convert(output, move |ball: &K| Number::of_all(core::slice::from_ref(ball), setting).remove(0)))
     }
 }
 
@@ -147,19 +164,28 @@ impl<K: CdvrElement, S: Step> Runs<S> for On<K> {
         if const { !needs_room::<K>() } {
             return task.run_here::<K, S>(step);
         }
-        let (Task { equations, digits, is_last, .. }, syllabus) = (task, task.lessons.map(Lessons::syllabus));
+        let (Task { setting, equations, digits, is_last, .. }, syllabus) = (task, task.lessons.map(Lessons::syllabus));
         with_room_and_options::<K, _>(task.options, |options| {
             let lessons = syllabus.and_then(|(order, goal)| Lessons::of(equations, order, goal, options));
-            Task { equations, lessons: lessons.as_ref(), options, digits, is_last }.run_here::<K, S>(step)
+            Task { setting, equations, lessons: lessons.as_ref(), options, digits, is_last }.run_here::<K, S>(step)
         })
     }
 }
 
-impl<K: CdvrElement> Matrices for On<K> {
-    fn matrix(&self, task: &MatrixTask<'_>, digits: u32) -> Result<Answer<Number>, Error> {
+impl<K: CdvrElement> Numbers for On<K> {
+    fn apply(&self, operation: Operation<'_>, setting: Setting) -> Result<Vec<Number>, Error> {
+        let run = || Ok(Number::of_all(&operation.run::<K>(&|scalar| round(scalar, setting.digits))?, Some(setting)));
+        let mut numbers: Vec<Number> = with_room::<K, Result<_, Error>>(run)?;
+        numbers.iter_mut().for_each(|number| number.keep_digits(setting.digits));
+        Ok(numbers)
+    }
+
+    fn matrix(&self, task: &MatrixTask<'_>, digits: u32, setting: Setting) -> Result<Answer<Number>, Error> {
         let rounded = task.rounded.and_then(|rounded| rounded.downcast_ref());
         task.with_room::<K, _>(|task| {
-            Ok(task.attempt::<K>(rounded, &|scalar| round(scalar, digits))?.map(Number::of_all))
+            Ok(task
+                .attempt::<K>(rounded, &|scalar| round(scalar, digits))?
+                .map(|balls| Number::of_all(balls, Some(setting))))
         })
     }
 
@@ -175,19 +201,16 @@ impl Ladder {
         rung.enter(|| Ok(rung.engine.round(matrix, self.digits)))
     }
 
-    pub(crate) fn matrix(&self, task: &MatrixTask<'_>) -> Result<Answer<Number>, Error> {
-        let (least, is_judged_alone) = task.needs(self.digits);
+    /// One operation, on the only ring of inexact input.
+    pub(crate) fn apply(&self, operation: Operation<'_>, setting: Setting) -> Result<Vec<Number>, Error> {
+        self.widest().enter(|| self.widest().engine.apply(operation, setting))
+    }
+
+    pub(crate) fn matrix(&self, task: &MatrixTask<'_>, setting: Setting) -> Result<Answer<Number>, Error> {
         let suited = self.is_widening.then(|| self.suited(task.is_constant(), &|| task.height()));
-        let mut answer = suited.as_ref().unwrap_or(self).climb(least, |rung| {
-            let answer = rung.engine.matrix(task, rung.digits)?;
-            let lack = if is_judged_alone {
-                self.check_valuations(answer.matrix.entries())?;
-                self.lack(answer.matrix.entries())
-            } else {
-                Lack::digits(self.digits.saturating_sub(answer.transform_digits))
-            };
-            let lack = lack.max(Lack::unless(!answer.is_short));
-            Ok((answer, lack))
+        let mut answer = suited.as_ref().unwrap_or(self).climb(task.least_digits(self.digits), |rung| {
+            let answer = rung.engine.matrix(task, rung.digits, setting)?;
+            task.lack(&answer, self).map(|lack| (answer, lack))
         })?;
         self.cut(answer.matrix.entries_mut());
         Ok(answer)

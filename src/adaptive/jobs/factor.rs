@@ -1,6 +1,8 @@
 //! Irreducible factors. They are told apart on the narrowest ring that can, and lifted through the wider ones until each
 //! coefficient has N digits past its factor's Newton polygon.
 
+#[cfg(feature = "working-rings")]
+use super::Image;
 use super::{Job, Step, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -21,7 +23,7 @@ impl Step for Factor {
     }
 
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(found: Factorization<K>, image: fn(&K) -> L) -> Factorization<L> {
+    fn convert<K: Value, L: Value>(found: Factorization<K>, image: impl Image<K, L>) -> Factorization<L> {
         found.map(&image)
     }
 }
@@ -59,7 +61,7 @@ mod on_ladder {
             attempt.lift_factors(&mut factors).map(|()| factors)
         }
 
-        fn convert<K: Value, L: Value>(factors: Vec<Irreducible<K>>, image: fn(&K) -> L) -> Vec<Irreducible<L>> {
+        fn convert<K: Value, L: Value>(factors: Vec<Irreducible<K>>, image: impl Image<K, L>) -> Vec<Irreducible<L>> {
             factors.iter().map(|factor| factor.map(&image)).collect()
         }
     }

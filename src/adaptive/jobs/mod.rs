@@ -12,9 +12,11 @@ mod detours;
 #[cfg(feature = "working-rings")]
 pub(crate) mod engine;
 pub(crate) mod factor;
+pub(crate) mod initial;
 #[cfg(feature = "working-rings")]
 pub(crate) mod newton;
 pub(crate) mod parametrization;
+pub(crate) mod point;
 #[cfg(feature = "working-rings")]
 pub(crate) mod problem;
 pub(crate) mod search;
@@ -30,7 +32,7 @@ use crate::groebner::Attempt;
 #[cfg(feature = "working-rings")]
 use {
     crate::adaptive::number::Number,
-    engine::{Matrices, On, Runs},
+    engine::{Numbers, On, Runs},
     problem::Problem,
 };
 
@@ -38,6 +40,13 @@ use {
 pub(crate) trait Value: Entry + Send + Sync + 'static {}
 
 impl<T: Entry + Send + Sync + 'static> Value for T {}
+
+/// A map from one kind of number to another.
+#[cfg(feature = "working-rings")]
+pub(crate) trait Image<K, L>: Fn(&K) -> L + Copy + Send + Sync + 'static {}
+
+#[cfg(feature = "working-rings")]
+impl<K, L, F: Fn(&K) -> L + Copy + Send + Sync + 'static> Image<K, L> for F {}
 
 /// Work on a system at one precision.
 pub(crate) trait Step: Sync {
@@ -47,7 +56,7 @@ pub(crate) trait Step: Sync {
 
     /// The same result in other numbers.
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(output: Self::Output<K>, image: fn(&K) -> L) -> Self::Output<L>;
+    fn convert<K: Value, L: Value>(output: Self::Output<K>, image: impl Image<K, L>) -> Self::Output<L>;
 }
 
 /// A step that is a whole job.
@@ -73,7 +82,7 @@ impl<J: Job> Climb for J {}
 macro_rules! engine {
     ($($step:ty,)*) => {
         /// Every step, compiled for one size of element.
-        pub(crate) trait Engine: Matrices $(+ for<'a> Runs<$step>)* {}
+        pub(crate) trait Engine: Numbers $(+ for<'a> Runs<$step>)* {}
 
         impl<K: CdvrElement> Engine for On<K> {}
     };
@@ -86,9 +95,12 @@ engine! {
     definitions::Evaluate<'a>,
     factor::Factor,
     factor::LiftFactors<'a>,
+    initial::Initial<'a>,
     newton::Refine<'a>,
+
     newton::Sharpen<'a>,
     parametrization::Parametrization,
+    point::Point,
     search::Search,
     sharpest::Sharpest<'a>,
     solve::Solve,

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::problem::Problem;
-use super::{Climb, Job, Rung, Step, Value};
+use super::{Climb, Image, Job, Rung, Step, Value};
 use crate::adaptive::ladder::Lack;
 use crate::adaptive::number::Number;
 use crate::element::CdvrElement;
@@ -26,7 +26,7 @@ impl Step for Refine<'_> {
         attempt.refine(&self.0.iter().map(Scalar::round).collect::<Vec<_>>())
     }
 
-    fn convert<K: Value, L: Value>(point: Solution<K>, image: fn(&K) -> L) -> Solution<L> {
+    fn convert<K: Value, L: Value>(point: Solution<K>, image: impl Image<K, L>) -> Solution<L> {
         point.map(&image)
     }
 }
@@ -64,7 +64,7 @@ impl Step for Sharpen<'_> {
         Ok(refined)
     }
 
-    fn convert<K: Value, L: Value>(boxes: Vec<Vec<K>>, image: fn(&K) -> L) -> Vec<Vec<L>> {
+    fn convert<K: Value, L: Value>(boxes: Vec<Vec<K>>, image: impl Image<K, L>) -> Vec<Vec<L>> {
         boxes.iter().map(|balls| balls.iter().map(image).collect()).collect()
     }
 }
@@ -95,8 +95,7 @@ impl Problem<'_> {
             }
         }
         // A coordinate that Newton's method has left blank, and small, would be blank after another attempt too.
-        let is_small_blank =
-            |number: &Number| number.valuation().is_none() && number.absolute_precision() >= Some(first.digits as i32);
+        let is_small_blank = |number: &Number| number.is_blank_within(first.digits);
         let mut lack = Lack::Nothing;
         for point in points {
             lack = lack.max(

@@ -1,5 +1,7 @@
 //! The rational univariate representation. An attempt is enough when each coefficient has N digits, or is a small zero.
 
+#[cfg(feature = "working-rings")]
+use super::Image;
 use super::{Job, Step, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -16,7 +18,7 @@ impl Step for Parametrization {
     }
 
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(all: Representation<K>, image: fn(&K) -> L) -> Representation<L> {
+    fn convert<K: Value, L: Value>(all: Representation<K>, image: impl Image<K, L>) -> Representation<L> {
         all.map(&image)
     }
 }
@@ -51,8 +53,7 @@ mod on_ladder {
         let (ladder, zeros) = (problem.ladder, LazyCell::new(|| zeros(problem)));
         // A zero cannot be given significant digits, and needs only to be small enough.
         let is_settled = |place: usize, number: &Number| {
-            let is_small = number.valuation().is_none() && number.absolute_precision() >= Some(ladder.digits as i32);
-            is_small && ladder.is_widening && zeros.contains(&place)
+            number.is_blank_within(ladder.digits) && ladder.is_widening && zeros.contains(&place)
         };
         let mut all = ladder.climb(problem.ample_digits(), |rung| {
             let all = problem.attempt(rung, &Parametrization)?;

@@ -1,6 +1,6 @@
 //! A system on its ladder: what every job climbs with.
 
-use super::engine::{Rings, Runs, Task};
+use super::engine::{Rings, Runs, Setting, Task};
 use super::{Climb, Engine, Ladder, Rung, Step};
 use crate::adaptive::number::Number;
 use crate::element::entry::significant_digits;
@@ -18,14 +18,6 @@ pub(crate) struct Problem<'a> {
     pub(super) equations: &'a Equations,
     pub(super) lessons: Option<&'a Lessons<'a>>,
     pub(super) options: Options<'a>,
-}
-
-/// A field's rings, the digits that results are to have, and whether the input is exact.
-#[derive(Clone, Copy)]
-pub(crate) struct Setting {
-    pub(crate) rings: Rings,
-    pub(crate) digits: u32,
-    pub(crate) is_exact: bool,
 }
 
 impl Setting {
@@ -66,7 +58,11 @@ impl Problem<'_> {
         dyn Engine: Runs<S>,
     {
         let Self { equations, lessons, options, .. } = self;
-        Runs::run(rung.engine, step, Task { equations, lessons, options, digits: rung.digits, is_last: rung.is_last })
+        Runs::run(
+            rung.engine,
+            step,
+            Task { setting: self.setting(), equations, lessons, options, digits: rung.digits, is_last: rung.is_last },
+        )
     }
 
     /// Lends `work` other equations on the same ladder, with lessons of their own.

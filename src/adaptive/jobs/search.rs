@@ -1,6 +1,8 @@
 //! The solutions in a region, by a search of residue discs. An attempt is enough when no box is open, or when those that
 //! are have N digits and hide no simple solution.
 
+#[cfg(feature = "working-rings")]
+use super::Image;
 use super::{Job, Step, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -20,7 +22,7 @@ impl Step for Search {
     }
 
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(found: Found<K>, image: fn(&K) -> L) -> Found<L> {
+    fn convert<K: Value, L: Value>(found: Found<K>, image: impl Image<K, L>) -> Found<L> {
         found.map(&image)
     }
 }
@@ -62,6 +64,10 @@ mod on_ladder {
                 Ok(known()?.is_some_and(|known| is_as_fine(found, known, problem.ladder.digits)))
             };
             if is_small(problem) {
+                if problem.equations.polynomials.len() < problem.equations.variables {
+                    // They can still contradict each other.
+                    return known()?.cloned().map(Found::of_solutions).ok_or(Error::TooFewEquations);
+                }
                 let (found, _) = Search { share: FIRST_SHARE }.climb_alone(problem, &hides_nothing)?;
                 if found.open.is_empty() || hides_nothing(&found)? {
                     return Ok(found);

@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 
 use super::basis::Basis;
 use super::problem::Problem;
-use super::{Step, Value};
+use super::{Image, Step, Value};
 use crate::adaptive::ladder::Lack;
 use crate::adaptive::number::Number;
 use crate::certainty::Certainty;
@@ -32,7 +32,7 @@ impl Step for Sharpest<'_> {
         attempt.sharpest(self.order, self.digits)
     }
 
-    fn convert<K: Value, L: Value>(computed: Computed<K>, image: fn(&K) -> L) -> Computed<L> {
+    fn convert<K: Value, L: Value>(computed: Computed<K>, image: impl Image<K, L>) -> Computed<L> {
         Basis::convert(computed, image)
     }
 }

@@ -1,5 +1,7 @@
 //! All the solutions in the field. An attempt is enough when it tells them apart: Newton's method then gives the digits.
 
+#[cfg(feature = "working-rings")]
+use super::Image;
 use super::{Job, Step, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -16,7 +18,7 @@ impl Step for Solve {
     }
 
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(solutions: Solutions<K>, image: fn(&K) -> L) -> Solutions<L> {
+    fn convert<K: Value, L: Value>(solutions: Solutions<K>, image: impl Image<K, L>) -> Solutions<L> {
         solutions.map(&image)
     }
 }

@@ -1,5 +1,7 @@
 //! The valuations of all the solutions. Any attempt that ends is enough.
 
+#[cfg(feature = "working-rings")]
+use super::Image;
 use super::{Job, Step, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
@@ -16,7 +18,7 @@ impl Step for Valuations {
     }
 
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(vectors: Vectors, _: fn(&K) -> L) -> Vectors {
+    fn convert<K: Value, L: Value>(vectors: Vectors, _: impl Image<K, L>) -> Vectors {
         vectors
     }
 }

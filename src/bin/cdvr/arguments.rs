@@ -4,23 +4,36 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use cdvr::linalg::Transform;
-use cdvr::{Method, Options, Order};
+use cdvr::{Method, Options, Order, Tropical};
 use lexopt::prelude::*;
 
 use super::failure::Failure;
 use super::format::{Format, Writer};
+use super::weights::tropical;
 use super::{field, help};
 
 /// The flags that take a value.
-const VALUED_FLAGS: [&str; 10] =
-    ["order", "from", "to", "method", "print", "rhs", "format", "memory", "widest", "valuation"];
+const VALUED_FLAGS: [&str; 12] =
+    ["order", "from", "to", "method", "print", "rhs", "format", "memory", "widest", "valuation", "start", "weights"];
+const SWITCHES: [&str; 8] = ["help", "time", "fractions", "insist", "count", "generators", "classes", "projective"];
+
+/// What is printed of the solutions of congruences.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listing {
+    Boxes,
+    Count,
+    Generators,
+}
 
 #[derive(Clone, Copy)]
 pub enum SystemCommand {
     Solve { lists_classes: bool },
     Factor,
     Search,
-    Congruences { is_counting: bool },
+    Congruences(Listing),
+    Point { is_projective: bool },
+    Lift { start: &'static str },
+    Initial(Tropical<'static>),
     Roots,
     Basis { order: Option<Order<'static>> },
     Fglm { from: Option<Order<'static>>, to: Order<'static> },
@@ -36,6 +49,8 @@ pub enum MatrixCommand {
     Kernel,
     Characteristic,
     Transform(Transform),
+    Hermite,
+    Howell,
     Solve,
 }
 
@@ -83,7 +98,18 @@ impl Flags {
     }
 
     fn order(&mut self, flag: &str) -> Result<Option<Order<'static>>, Failure> {
-        self.choice(flag, &[("lex", Order::Lex), ("grlex", Order::Grlex), ("grevlex", Order::Grevlex)])
+        let order = |given: String| match given.strip_prefix("tropical:") {
+            Some(weights) => tropical(weights).map(Order::Tropical),
+            None => given
+                .parse()
+                .map_err(|_| Failure::Input(format!("`--{flag}` takes one of lex, grlex, grevlex, tropical:WEIGHTS"))),
+        };
+        self.take(flag).map(order).transpose()
+    }
+
+    fn required(&mut self, command: &str, flag: &str) -> Result<String, Failure> {
+        self.take(flag)
+            .ok_or_else(|| Failure::Input(format!("`{command}` needs `--{flag}`; see `cdvr {command} --help`")))
     }
 
     fn command(&mut self, name: &str) -> Result<Command, Failure> {
@@ -97,12 +123,22 @@ impl Flags {
             ("left", M::Transform(Transform::Left)),
             ("right", M::Transform(Transform::Right)),
             ("solve", M::Solve),
+            ("hermite", M::Hermite),
+            ("howell", M::Howell),
         ];
         Ok(Command::System(match name {
             "solve" => SystemCommand::Solve { lists_classes: self.take("classes").is_some() },
             "factor" => SystemCommand::Factor,
             "search" => SystemCommand::Search,
-            "congruences" => SystemCommand::Congruences { is_counting: self.take("count").is_some() },
+            "congruences" => SystemCommand::Congruences(match (self.take("count"), self.take("generators")) {
+                (None, None) => Listing::Boxes,
+                (Some(_), None) => Listing::Count,
+                (None, Some(_)) => Listing::Generators,
+                _ => return Err(Failure::Input("`--count` and `--generators` exclude each other".into())),
+            }),
+            "point" => SystemCommand::Point { is_projective: self.take("projective").is_some() },
+            "lift" => SystemCommand::Lift { start: self.required(name, "start")?.leak() },
+            "initial" => SystemCommand::Initial(tropical(&self.required(name, "weights")?)?),
             "roots" => SystemCommand::Roots,
             "basis" => SystemCommand::Basis { order: self.order("order")? },
             "fglm" => SystemCommand::Fglm { from: self.order("from")?, to: self.order("to")?.unwrap_or(Order::Lex) },
@@ -162,9 +198,7 @@ impl Request {
                 Short('V') | Long("version") => {
                     return Ok(Self::Text(concat!("cdvr ", env!("CARGO_PKG_VERSION")).into()));
                 }
-                Long(switch @ ("help" | "time" | "fractions" | "insist" | "count" | "classes")) => {
-                    flags.0.push((switch.into(), String::new()))
-                }
+                Long(switch) if SWITCHES.contains(&switch) => flags.0.push((switch.into(), String::new())),
                 Long(flag) if VALUED_FLAGS.contains(&flag) => flags.0.push((flag.into(), parser.value()?.string()?)),
                 Value(operand) => operands.push(operand),
                 Long(flag) => return Err(Failure::Input(format!("there is no flag `--{flag}`; see `cdvr --help`"))),

@@ -6,10 +6,10 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use cdvr::runtime::{Field, Matrix, Number, System};
-use cdvr::{Basis, Certainty, Error, Options, Order, ParseError, Solution, Solutions};
+use cdvr::{Basis, Certainty, Count, Error, Options, Order, ParseError, Solution, Solutions};
 
 use super::advice::advice;
-use super::arguments::{Arguments, Command, MatrixCommand, SystemCommand};
+use super::arguments::{Arguments, Command, Listing, MatrixCommand, SystemCommand};
 use super::failure::Failure;
 use super::format::{Format, Writer, list};
 use super::terminal::{ProgressLine, print, report};
@@ -39,6 +39,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         report(&format!("a is a root of {polynomial}"));
     }
     report(&summary);
+    // Both labels start with the same word, and scripts that read them rely on it.
+    if summary.contains(&Certainty::Modular.to_string()) {
+        report("certainty: modular (the input is exact, and only an unlucky random prime could mislead)");
+    } else if summary.contains(&Certainty::Assumed.to_string()) {
+        report("certainty: assumed (what vanished to all its known digits was taken for zero)");
+    }
     Ok(())
 }
 
@@ -194,14 +200,34 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
             }
             (writer.search(&found, names), report)
         }
-        SystemCommand::Congruences { is_counting } => {
-            let mut boxes = system.congruences(run.arguments.options)?;
-            let is_whole = is_counting
-                || run.trial.is_some()
-                || writer.stream(boxes.by_ref().map(|balls| Ok(writer.numbers(&balls?))))?;
-            let total = is_whole.then(|| run.compute(|options| boxes.total(options))).transpose()?;
-            let line = total.as_ref().map(|total| format!("solutions modulo {}: {total}", writer.field.modulus()));
-            (total.filter(|_| is_counting).map(|total| total.to_string()).unwrap_or_default(), line.unwrap_or_default())
+        SystemCommand::Congruences(listing) => congruences(listing, system, run)?,
+        SystemCommand::Point { is_projective } => {
+            let find = if is_projective { System::projective_point } else { System::point };
+            match run.compute(|options| find(system, options))? {
+                Some(point) => (writer.numbers(point.coordinates()), "soluble: yes".into()),
+                None => (writer.nothing(), "soluble: no".into()),
+            }
+        }
+        SystemCommand::Lift { start } => {
+            let read = |text: &str| {
+                writer.field.field.parse(text).map_err(|error| Failure::Input(format!("`--start`: `{text}`: {error}")))
+            };
+            let start = start.split(',').map(read).collect::<Result<Vec<_>, _>>()?;
+            if start.len() != names.len() {
+                return Err(Failure::Input(format!("`--start` needs a number for each of {}", names.join(", "))));
+            }
+            (
+                writer.numbers(run.compute(|options| system.refine(&start, options))?.coordinates()),
+                "certified solutions: 1".into(),
+            )
+        }
+        SystemCommand::Initial(weights) => {
+            let ideal = run.compute(|options| system.initial_ideal(weights, options))?;
+            let verdict = if ideal.is_on_tropical_variety() { "yes" } else { "no" };
+            (
+                writer.initial_ideal(&ideal, names),
+                format!("staircase: {}\non the tropical variety: {verdict}", ideal.certainty()),
+            )
         }
         SystemCommand::Basis { order } => {
             let order = or_stated(order)?;
@@ -227,6 +253,36 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
             )
         }
     })
+}
+
+fn congruences(listing: Listing, system: &System, run: &Run<'_>) -> Result<(String, String), Failure> {
+    const LONG_LISTING_DIGITS: f64 = 6.0;
+    let (writer, boxes) = (run.writer, system.congruences(run.arguments.options)?);
+    let line = |total: &Count| format!("solutions modulo {}: {total}", writer.field.modulus());
+    let generators =
+        (listing == Listing::Generators).then(|| run.compute(|options| boxes.generators(options))).transpose()?;
+    let total = run.compute(|options| boxes.total(options));
+    if let Some(generators) = generators {
+        return Ok((
+            generators.map_or_else(|| writer.nothing(), |(one, others)| writer.generators(&one, &others)),
+            line(&total?),
+        ));
+    } else if listing == Listing::Count || run.trial.is_some() {
+        return Ok(total.map(|total| (total.to_string(), line(&total)))?);
+    }
+    let mut boxes = boxes.peekable();
+    if let (Ok(total), Some(Ok(first))) = (&total, boxes.peek()) {
+        let free_digits =
+            first.iter().map(|ball| f64::from(writer.field.digits) - f64::from(ball.absolute_precision().unwrap_or(0)));
+        let decimal = total.to_string();
+        let total_digits = format!("0.{decimal}").parse::<f64>().map_or(0.0, f64::log10) + decimal.len() as f64;
+        let digits = total_digits - free_digits.sum::<f64>() * writer.field.residue_digits();
+        if digits > LONG_LISTING_DIGITS {
+            run.note(&format!("if the boxes are like the first, there are over a million, about 10^{digits:.0}; `--count` and `--generators` are brief"));
+        }
+    }
+    writer.stream(boxes.map(|balls| Ok(writer.numbers(&balls?))))?;
+    Ok((String::new(), total.as_ref().map(line).unwrap_or_default()))
 }
 
 fn summary(solutions: &Solutions<Number>) -> String {
@@ -266,6 +322,8 @@ fn on_matrix(command: MatrixCommand, matrix: &Matrix, run: &Run<'_>) -> Result<(
         MatrixCommand::Inverse => of_matrix(run.compute(|options| matrix.inverse_with(options))?),
         MatrixCommand::Kernel => of_matrix(run.compute(|options| matrix.kernel_with(options))?),
         MatrixCommand::Transform(which) => of_matrix(run.compute(|options| matrix.transform_with(which, options))?),
+        MatrixCommand::Hermite => of_matrix(run.compute(|options| matrix.hermite(options))?),
+        MatrixCommand::Howell => of_matrix((run.compute(|options| matrix.howell(options))?, Certainty::Proved)),
         MatrixCommand::Solve => {
             let source = run.sources.get(1).ok_or(Failure::Input("`--print solve` needs `--rhs FILE`".into()))?;
             let sides = run.read(source, Matrix::read, Matrix::notes)?;

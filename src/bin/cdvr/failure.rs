@@ -11,7 +11,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Precision(_) => Self::Precision(error.to_string()),
-            Error::TooLarge(Limit::BezoutBound | Limit::ResiduePoints | Limit::BasisWork) => {
+            Error::TooLarge(Limit::BezoutBound | Limit::ResiduePoints | Limit::BasisWork | Limit::CountWork) => {
                 Self::Input(format!("{error}; `--insist` goes on all the same"))
             }
             Error::OverBudget { .. } => {

@@ -6,9 +6,9 @@ use cdvr::runtime::Field;
 use super::failure::Failure;
 
 pub const FIELDS: &str = "\
-FIELD is Qp:N, with N digits, for a prime p of up to 1024 bits and p^N of up to 4608 (Q7:20); Qq:N, its unramified
-extension with q residues (Q9:20); Fqt:N, with up to 1024 terms (F7t:32, F9t:16); or Qt:N, with up to 64.
-Such a q is a power of a prime, below 2^64 and of degree at most 16.";
+FIELD is Qp:N, with N digits, for a prime p of up to 1024 bits and p^N of up to 4608, or 9216 if p > 2^64 (Q7:20);
+Qq:N, its unramified extension with q residues (Q9:20); Fqt:N, with up to 1024 terms (F7t:32, F9t:16); or Qt:N, with
+up to 64. Such a q is a power of a prime, below 2^64 and of degree at most 16.";
 
 #[derive(Clone)]
 pub struct Named {
@@ -23,6 +23,11 @@ impl Named {
     /// The same field with another N, if that is within its limit.
     pub fn with_digits(&self, digits: u32) -> Option<Self> {
         Some(Self { field: self.field.with_digits(digits).ok()?, digits, ..self.clone() })
+    }
+
+    /// The decimal logarithm of the number of residues.
+    pub fn residue_digits(&self) -> f64 {
+        self.prime.parse::<f64>().map_or(0.0, f64::log10) * self.field.polynomial().len().max(1) as f64
     }
 
     /// π^N.

@@ -3,7 +3,9 @@
 use std::io::{Write, stdout};
 
 use cdvr::runtime::Number;
-use cdvr::{Basis, Factorization, Matrix, Order, Parametrization, Search, Solutions, Valuations};
+use cdvr::{
+    Basis, Factorization, InitialIdeal, Matrix, Order, Parametrization, Polynomial, Search, Solutions, Valuations,
+};
 
 use super::failure::Failure;
 use super::field::Named;
@@ -117,6 +119,32 @@ impl Writer {
         list(numbers.iter().map(|number| self.number(number)))
     }
 
+    /// What stands for no point and for no solution.
+    pub fn nothing(&self) -> String {
+        if self.format == Format::Text { "" } else { "[]" }.into()
+    }
+
+    /// A solution of linear congruences and the generators, as rows of plain representatives.
+    pub fn generators(&self, solution: &[Number], generators: &Matrix<Number>) -> String {
+        let entry = |number: &Number| {
+            if self.format == Format::Json { format!("{:?}", number.representative()) } else { number.representative() }
+        };
+        let rows = [solution]
+            .into_iter()
+            .chain((0..generators.rows()).map(|row| generators.row(row)))
+            .map(|row| list(row.iter().map(entry)));
+        if self.format == Format::Text { rows.collect::<Vec<_>>().join("\n") } else { list(rows) }
+    }
+
+    /// In the other programs' forms, each residue is a ball of one digit.
+    pub fn initial_ideal(&self, ideal: &InitialIdeal<Number>, names: &[String]) -> String {
+        if self.format == Format::Text {
+            ideal.to_string()
+        } else {
+            self.polynomials(ideal.polynomials(), names, Order::Grevlex)
+        }
+    }
+
     pub fn matrix(&self, matrix: &Matrix<Number>) -> String {
         let (height, width) = (matrix.rows(), matrix.columns());
         let rows: Vec<_> = (0..height).map(|row| self.numbers(matrix.row(row))).collect();
@@ -152,9 +180,20 @@ impl Writer {
     }
 
     pub fn basis(&self, basis: &Basis<Number>) -> String {
-        let names = basis.as_system().variables();
+        let (names, text) = (basis.as_system().variables(), || format!("{basis:#}"));
+        match self.format {
+            Format::Text if !self.has_fractions => text(),
+            Format::Text => {
+                text().split_inclusive('\n').take(2).collect::<String>()
+                    + &self.polynomials(basis.polynomials(), names, basis.order())
+            }
+            _ => self.polynomials(basis.polynomials(), names, basis.order()),
+        }
+    }
+
+    fn polynomials(&self, polynomials: &[Polynomial<Number>], names: &[String], order: Order<'_>) -> String {
         let plain_names = if self.format == Format::Text { names.to_vec() } else { plain_names(names) };
-        let polynomials = basis.polynomials().iter().map(|polynomial| match self.format {
+        let polynomials = polynomials.iter().map(|polynomial| match self.format {
             Format::Json => {
                 list(polynomial.terms().map(|(monomial, number)| format!("[{monomial:?}, {}]", self.number(&number))))
             }
@@ -165,16 +204,12 @@ impl Writer {
             }
         });
         match self.format {
-            Format::Text if !self.has_fractions => format!("{basis:#}"),
-            Format::Text => {
-                let header: String = format!("{basis:#}").split_inclusive('\n').take(2).collect();
-                header + &polynomials.collect::<Vec<_>>().join(",\n")
-            }
+            Format::Text => polynomials.collect::<Vec<_>>().join(",\n"),
             Format::Json => format!("{{\"variables\": {}, \"polynomials\": {}}}", quoted(names), list(polynomials)),
             Format::Sage => format!(
                 "R = PolynomialRing(K, {}, {plain_names:?}, order={}); {}, = R.gens()\n{}",
                 names.len(),
-                sage_order(basis.order()),
+                sage_order(order),
                 plain_names.join(", "),
                 list(polynomials)
             ),

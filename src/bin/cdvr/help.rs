@@ -3,7 +3,7 @@
 use super::field::FIELDS;
 
 /// Each command's name, operands and flags, purpose, and example.
-const COMMANDS: [[&str; 4]; 10] = [
+const COMMANDS: [[&str; 4]; 13] = [
     [
         "solve",
         "FIELD FILE [--fractions] [--classes]",
@@ -18,9 +18,27 @@ const COMMANDS: [[&str; 4]; 10] = [
     ],
     [
         "congruences",
-        "FIELD FILE [--count]",
-        "all the solutions modulo p^N, as disjoint boxes, or only their number",
+        "FIELD FILE [--count | --generators]",
+        "all the solutions modulo p^N: as disjoint boxes, as their number or, if linear, as one solution and generators",
         "echo 'x^2 = 17' | cdvr congruences Q2:32 -",
+    ],
+    [
+        "point",
+        "FIELD FILE [--projective]",
+        "one point of a variety, integral or in weighted projective space, or a proof that there is none",
+        "echo '3*x^3 + 4*y^3 + 5*z^3' | cdvr point Q3:10 - --projective",
+    ],
+    [
+        "lift",
+        "FIELD FILE --start X,Y,…",
+        "the certified solution that Newton's method reaches from the start",
+        "echo 'x^2 = 2' | cdvr lift Q7:20 - --start 3",
+    ],
+    [
+        "initial",
+        "FIELD FILE --weights WEIGHTS",
+        "the initial ideal over the residue field, and whether the weights are on the tropical variety",
+        "echo 'x + 2*y + 12' | cdvr initial Q2:20 - --weights 2,1",
     ],
     ["roots", "FIELD FILE [--fractions]", "the roots in K of one polynomial", "echo 'x^3 - 2' | cdvr roots Q5:10 -"],
     [
@@ -55,15 +73,17 @@ const COMMANDS: [[&str; 4]; 10] = [
     ],
     [
         "matrix",
-        "FIELD FILE --print smith|det|inverse|kernel|charpoly|left|right|solve [--rhs FILE]",
-        "Smith valuations, determinant, inverse, kernel, characteristic polynomial, Smith transforms, or X in A*X = RHS",
+        "FIELD FILE --print smith|det|inverse|kernel|charpoly|left|right|solve|hermite|howell [--rhs FILE]",
+        "Smith valuations, determinant, inverse, kernel, characteristic polynomial, Smith transforms, X in A*X = RHS,\n      \
+         the Hermite form of the rows, or their Howell form modulo p^N",
         "echo '[1, 2; 3, 13]' | cdvr matrix Q7:20 - --print det",
     ],
 ];
 
 const COMMON: &str = "\
 FILE may be `-`, the standard input. A system may have inequations (x != y) and divisions.
-ORDER is lex, grlex or grevlex.
+ORDER is lex, grlex, grevlex, tropical:WEIGHTS or, with lex for ties, tropical:WEIGHTS:lex.
+WEIGHTS are the valuations of a point, such as 1,0,-1/3.
 METHOD is auto, general, krylov, hessenberg, structured or sharpest.
 
   --format text|sage|pari|json   how to write the result

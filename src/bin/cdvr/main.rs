@@ -9,6 +9,7 @@ mod format;
 mod help;
 mod names;
 mod terminal;
+mod weights;
 
 use std::process::ExitCode;
 

@@ -1,6 +1,7 @@
 //! The matrix that owns its entries.
 
 mod jobs;
+pub(crate) mod modules;
 mod operators;
 pub(crate) mod uneven;
 

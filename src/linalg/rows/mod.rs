@@ -132,6 +132,12 @@ impl<'a, K: CdvrElement> Row<'a, K> {
         (self.floors[column] < self.ceilings[column]).then(|| self.shift + i32::from(self.floors[column]))
     }
 
+    /// A lower bound on the valuation of an entry that is no exact zero.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn entry_floor(&self, column: usize) -> i32 {
+        self.shift + i32::from(self.floors[column])
+    }
+
     /// A lower bound on every entry's valuation.
     pub(crate) fn floor(&self) -> i32 {
         self.least(self.floors)

@@ -62,6 +62,11 @@ pub(crate) trait Coefficients {
         pairs.fold(start.clone(), |rest, (left, right)| self.subtract(&rest, &self.multiply(left, right)))
     }
 
+    /// Whether an element is one, and not the mark of an overflow.
+    fn is_sound(&self, _element: &Self::Element) -> bool {
+        true
+    }
+
     /// The length from which Karatsuba's method pays. It needs sums that lose nothing, which not every ring has.
     fn karatsuba_length(&self) -> usize {
         usize::MAX
@@ -128,6 +133,10 @@ impl<F: ResidueField> Coefficients for Residues<F> {
 
     fn invert(&self, unit: &F) -> F {
         unit.inverse().expect("zero is no unit")
+    }
+
+    fn is_sound(&self, element: &F) -> bool {
+        element.fraction().is_none_or(|(_, _, denominator)| denominator.bit_width_vartime() > 0)
     }
 
     fn add(&self, left: &F, right: &F) -> F {

@@ -32,6 +32,8 @@ pub(crate) const GIANT: usize = 32 * 72;
 const KERNEL_BITS: [u32; 12] = [57, 104, 156, 256, 384, 512, 768, 1024, 1600, 2432, 3456, 4608];
 /// The bits of wider ones, which only the largest elements hold. They multiply entry by entry.
 const RESERVE_BITS: [u32; 2] = [9216, 23040];
+/// The most bits of p^N for a prime over 2^64.
+pub(crate) const LARGE_PRIME_BITS: u32 = RESERVE_BITS[0];
 /// The words of the rings of series over F_2.
 const BINARY_WORDS: [usize; 12] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 36, 52, 72];
 /// Tracked rows count digits in 16 bits, and add a few such counts.
@@ -233,7 +235,7 @@ pub(crate) fn large_prime(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
             Some(Box::new(LargeResidues { ring: integers_on_kernels(prime, 1, bits), length: limbs(prime.len()) })),
         )
     };
-    on_integers(kind, 16, &[&KERNEL_BITS[..], &RESERVE_BITS[..1]].concat(), build)
+    on_integers(kind, 16, &[&KERNEL_BITS[..], &[LARGE_PRIME_BITS]].concat(), build)
 }
 
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]

@@ -47,6 +47,11 @@ impl Scope {
         Self(RING.with_borrow(|ring| Option::clone(ring)))
     }
 
+    /// Whether this thread is in it.
+    pub(crate) fn is_current(&self) -> bool {
+        RING.with_borrow(|ring| ring.as_ref().map(Arc::as_ptr) == self.0.as_ref().map(Arc::as_ptr))
+    }
+
     /// Runs `work` in this ring.
     pub(crate) fn enter<T>(&self, work: impl FnOnce() -> T) -> T {
         let _outer = Guard(install(self.0.clone()));

@@ -8,12 +8,12 @@ use num_traits::{One, Signed, Zero};
 
 use crate::element::bigint::remainder;
 use crate::kernel::Limbs;
-use crate::poly::dense::{Fractions, Polynomials};
+use crate::poly::dense::{Coefficients, Fractions, Polynomials, Residues};
 use crate::ring::ResidueField;
 use crate::word::{add_mod, from_words, invert_mod, is_prime, mul_mod};
 
 pub(super) fn is_overflow<F: ResidueField>(value: &F) -> bool {
-    value.fraction().is_some_and(|(_, _, denominator)| denominator.bit_width_vartime() == 0)
+    !Residues::FIELD.is_sound(value)
 }
 
 /// The distinct roots, or `None` if a number is too wide for the field.

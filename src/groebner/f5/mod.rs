@@ -8,6 +8,8 @@
 //! Pivots are of least valuation among all the new columns. The basis that is left is therefore not
 //! always a staircase, but its change to any staircase is the only one that costs digits.
 
+mod border;
+
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -21,13 +23,14 @@ use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Limit, Undecided};
 use crate::f4::hilbert;
 use crate::fglm::quotient::{Multiplication, Quotient};
-use crate::linalg::echelon::Echelon;
+use crate::linalg::echelon::{Echelon, Weights};
 use crate::linalg::rows::{RowStore, Rows};
 use crate::poly::monomial::{degree, times_variable};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 use crate::poly::staircase::Successor;
-use crate::progress::Stage;
+use crate::poly::tropical::Tropical;
+use crate::progress::{Monitor, Stage};
 
 /// The rows that a hasty run turns away before it takes worse pivots.
 const PATIENCE: usize = 4;
@@ -35,7 +38,7 @@ const PATIENCE: usize = 4;
 /// With so many digits, exact input can afford haste on its last attempt too.
 const AMPLE_DIGITS: u32 = 300;
 
-enum Outcome {
+pub(super) enum Outcome {
     Extended,
     /// The rank falls short of the Hilbert series, on these zeros.
     Short(Evidence),
@@ -52,7 +55,7 @@ pub(super) struct Algebra<K: CdvrElement> {
     /// Whether to take pivots that are not the best, where units are rare. That may cost digits, which a
     /// wider ring has; going through every relation costs far more time.
     is_hasty: bool,
-    /// The basis in its last two degrees, and the monomials of the last.
+    /// The basis in its last two degrees, and all its monomials.
     previous: Range<usize>,
     last: Range<usize>,
     monomials: Vec<u32>,
@@ -67,22 +70,14 @@ pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<Algebra<K>,
     let series = hilbert_series(&degrees)?;
     let dimension = series.iter().sum();
     system.check_memory(dimension)?;
-    let (successors, border) = (vec![0; variables * dimension], RowStore::new(0, dimension)?);
-    let mut algebra = Algebra {
-        variables,
-        dimension,
-        successors,
-        border,
-        is_hasty: !system.is_last || system.lessons.is_some() && K::capacity() >= AMPLE_DIGITS,
-        previous: 0..0,
-        last: 0..1,
-        monomials: vec![0; variables],
-    };
+    let mut algebra = Algebra::new(variables, dimension, system.is_hasty())?;
     for degree in 1..=series.len() {
         monitor.report(Stage::MatrixF5, degree - 1, series.len())?;
         let generators =
             system.polynomials.iter().zip(&degrees).filter(|&(_, &own)| own as usize == degree).map(|pair| pair.0);
-        if let Outcome::Short(evidence) = algebra.extend(generators, series.get(degree).copied().unwrap_or(0))? {
+        if let Outcome::Short(evidence) =
+            algebra.extend(generators, series.get(degree).copied().unwrap_or(0), None, Monitor::SILENT)?
+        {
             return Err(evidence
                 .verdict(super::digits(system.polynomials))
                 .map_or(Undecided::Rank.into(), |_| Error::NotRegular { degree: degree as u32 }));
@@ -104,7 +99,31 @@ fn hilbert_series(degrees: &[u32]) -> Result<Vec<usize>, Error> {
     Ok(hilbert::series(degrees, usize::MAX))
 }
 
+impl<K: CdvrElement> Attempt<'_, K> {
+    pub(super) fn is_hasty(&self) -> bool {
+        !self.is_last || self.lessons.is_some() && K::capacity() >= AMPLE_DIGITS
+    }
+}
+
 impl<K: CdvrElement> Algebra<K> {
+    /// The algebra in degree 0, with room for a basis of so many monomials.
+    pub(super) fn new(variables: usize, dimension: usize, is_hasty: bool) -> Result<Self, Error> {
+        let (successors, border) = (vec![0; variables * dimension], RowStore::new(0, dimension)?);
+        Ok(Self {
+            variables,
+            dimension,
+            successors,
+            border,
+            is_hasty,
+            previous: 0..0,
+            last: 0..1,
+            monomials: vec![0; variables],
+        })
+    }
+
+    fn monomial(&self, index: usize) -> &[u32] {
+        &self.monomials[index * self.variables..][..self.variables]
+    }
     pub(super) fn quotient(&mut self) -> Quotient<'_, K> {
         Quotient::new(self.variables, &self.successors, self.border.rows())
     }
@@ -114,26 +133,36 @@ impl<K: CdvrElement> Algebra<K> {
     }
 
     /// Adds a degree in which `kept` monomials stay, or returns the zeros that keep the rank short.
-    fn extend<'a>(
+    ///
+    /// With a tropical order, the pivot of a row is its leading term, and not any entry of least valuation.
+    pub(super) fn extend<'a>(
         &mut self,
         generators: impl Iterator<Item = &'a Polynomial<K>>,
         kept: usize,
+        order: Option<Tropical<'_>>,
+        monitor: Monitor<'_>,
     ) -> Result<Outcome, Error> {
-        let products = self.number_products();
+        let products = self.number_products(order.map_or(Order::Grevlex, Tropical::ties));
         let new = self.last.end..self.last.end + products.len();
-        let rank = new.len() - kept;
+        let Some(rank) = new.len().checked_sub(kept) else { return Ok(Outcome::Short(Evidence::NONE)) };
         let (mut echelon, mut scratch) = (Echelon::new(new.end, rank)?, RowStore::new(self.variables + 2, new.end)?);
+        // Sizes are valuations with the variables at their weights, in units of 1/`unit`.
+        let unit = order.map_or(1, |order| i64::from(order.denominator));
+        let size =
+            |monomial: &[u32], valuation: i32| order.map_or(valuation.into(), |order| order.size(monomial, valuation));
+        let weight = |variable: usize| order.map_or(0, |order| i64::from(order.numerators[variable]));
+        let weights: Vec<i64> =
+            products.iter().map(|&(variable, index)| size(self.monomial(index), 0) + weight(variable)).collect();
+        let pivot_size = |pivot: K, column: usize| i64::from(pivot.floor()) * unit + weights[column - new.start];
+        echelon.weights = order.map(|_| Weights { first: new.start, numerators: weights.clone(), denominator: unit });
         let (mut rows, is_new) = (scratch.rows(), |column| new.contains(&column));
         for generator in generators {
             let generator_degree = generator.degree();
             let top = generator.terms().filter(|term| degree(term.0) == generator_degree);
-            horner::evaluate(
-                generator,
-                -top.filter_map(|term| term.1.valuation()).min().unwrap_or(0),
-                self.multiplication(),
-                &mut rows,
-            );
-            echelon.offer(rows.row(0), &is_new, &|pivot| pivot.floor() <= 0)?;
+            let shift = -top.clone().filter_map(|term| term.1.valuation()).min().unwrap_or(0);
+            let least = top.filter_map(|term| Some(size(term.0, term.1.valuation()? + shift))).min().unwrap_or(0);
+            horner::evaluate(generator, shift, self.multiplication(), &mut rows);
+            echelon.offer(rows.row(0), &is_new, &|pivot, column| pivot_size(pivot, column) <= least)?;
         }
         // A hasty run takes pivots up to a valuation that grows as rows are turned away, and turns to those rows
         // once new ones have stopped raising the rank.
@@ -143,8 +172,11 @@ impl<K: CdvrElement> Algebra<K> {
                 break;
             }
             let (before, waiting) = (echelon.rank(), echelon.waiting().len());
+            monitor.report(Stage::Elimination, before, rank)?;
             self.commutator(relation, &mut rows);
-            echelon.offer(rows.row(0), &is_new, &|pivot| pivot.floor() <= tolerance)?;
+            let least = weight(relation[0]) + weight(relation[1]) + size(self.monomial(relation[2]), 0);
+            echelon
+                .offer(rows.row(0), &is_new, &|pivot, column| pivot_size(pivot, column) <= least + tolerance * unit)?;
             if !self.is_hasty {
                 continue;
             }
@@ -167,15 +199,15 @@ impl<K: CdvrElement> Algebra<K> {
         self.absorb(&mut echelon, &products).map(|()| Outcome::Extended)
     }
 
-    /// Gives each product of a variable and the last degree a column, in grevlex order, and returns
+    /// Gives each product of a variable and the last degree a column, in increasing order, and returns
     /// a variable and an index for each column.
-    fn number_products(&mut self) -> Vec<(usize, usize)> {
+    fn number_products(&mut self, order: Order<'_>) -> Vec<(usize, usize)> {
         let mut products: Vec<_> =
             (0..self.variables).flat_map(|variable| self.last.clone().map(move |index| (variable, index))).collect();
         let exponents = |&(variable, index): &(usize, usize)| {
-            times_variable(&self.monomials[(index - self.last.start) * self.variables..][..self.variables], variable)
+            times_variable(&self.monomials[index * self.variables..][..self.variables], variable)
         };
-        products.sort_unstable_by(|left, right| Order::Grevlex.compare_exponents(exponents(left), exponents(right)));
+        products.sort_unstable_by(|left, right| order.compare_exponents(exponents(left), exponents(right)));
         let alike = products.chunk_by(|left, right| exponents(left).eq(exponents(right)));
         let columns = alike.zip(self.last.end..).map(|(alike, column)| {
             alike.iter().for_each(|(variable, index)| {
@@ -243,10 +275,7 @@ impl<K: CdvrElement> Algebra<K> {
         let mut monomials = Vec::with_capacity((products.len() - values.len()) * self.variables);
         for (fate, &(variable, index)) in fates.iter_mut().zip(products).filter(|(fate, _)| fate.inside().is_some()) {
             *fate = Successor::Inside(known + monomials.len() / self.variables);
-            monomials.extend(times_variable(
-                &self.monomials[(index - self.last.start) * self.variables..][..self.variables],
-                variable,
-            ));
+            monomials.extend(times_variable(&self.monomials[index * self.variables..][..self.variables], variable));
         }
         for ((_, value), row) in values.iter().zip(first_row..) {
             self.border.rows().row_mut(row).assign_moved(*value, |column| {
@@ -257,7 +286,7 @@ impl<K: CdvrElement> Algebra<K> {
             successors[self.last.clone()].iter_mut().for_each(|word| *word = fates[*word as usize - known].pack());
         }
         self.previous = core::mem::replace(&mut self.last, known..known + monomials.len() / self.variables);
-        self.monomials = monomials;
+        self.monomials.append(&mut monomials);
         Ok(())
     }
 }

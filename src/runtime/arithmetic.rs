@@ -1,0 +1,239 @@
+//! Arithmetic on [`Number`]s, and the ways into a field and out of it.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::cell::RefCell;
+use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use super::field::Field;
+use crate::adaptive::jobs::Ladder;
+use crate::adaptive::number::Number;
+use crate::adaptive::operation::Operation;
+use crate::element::CdvrElement;
+use crate::error::Error;
+use crate::error::parse::ParseError;
+use crate::exact::arithmetic::Arithmetic;
+use crate::exact::notation::Notation;
+use crate::exact::polynomial::ExactPolynomial;
+use crate::exact::scalar::Scalar;
+
+impl Field {
+    /// The number with N digits of an integer or a constant [`ExactPolynomial`].
+    ///
+    /// # Errors
+    /// [`Error::ShapeMismatch`] if it has a variable, and [`Error::NotExact`] if the field lacks it.
+    pub fn number(&self, value: impl Into<ExactPolynomial>) -> Result<Number, Error> {
+        let scalar = value.into().expansion(0)?.into_scalar();
+        Ok(self
+            .round(&Arithmetic::unbounded(self.notation).import(&scalar, Notation::PARAMETRIC).ok_or(Error::NotExact)?))
+    }
+
+    /// Reads any expression, such as `-22/7` or `3*7^-1 + 2 + O(7^5)`.
+    ///
+    /// # Errors
+    /// Where and why the text could not be read.
+    pub fn parse(&self, text: &str) -> Result<Number, ParseError> {
+        crate::text::number::read(text, self.notation).map(|scalar| self.round(&scalar))
+    }
+
+    pub(super) fn round(&self, scalar: &Scalar) -> Number {
+        self.single(Operation::Round(core::slice::from_ref(scalar))).expect("rounding cannot fail")
+    }
+
+    /// That of two numbers, which has the lesser N.
+    pub(super) fn common(self, other: Self) -> Result<Self, Error> {
+        self.check_same(&other).map(|()| core::cmp::min_by_key(self, other, |field| field.digits))
+    }
+
+    fn single(&self, operation: Operation<'_>) -> Result<Number, Error> {
+        self.apply(operation).map(|mut numbers| numbers.remove(0))
+    }
+
+    /// A ring's tables cost as much as hundreds of operations, so each thread keeps those of its last few fields.
+    pub(super) fn apply(&self, operation: Operation<'_>) -> Result<Vec<Number>, Error> {
+        const KEPT_FIELDS: usize = 4;
+        std::thread_local! {
+        static LADDERS: RefCell<Vec<(Field, Rc<Ladder>)>> = const { RefCell::new(Vec::new()) };
+        }
+        let ladder = LADDERS.with_borrow_mut(|ladders| {
+            let is_same = |other: &Self| {
+                (other.notation, other.digits) == (self.notation, self.digits) && !other.rings.is_own_type()
+            };
+            if let Some((_, ladder)) = ladders.iter().find(|(field, _)| is_same(field) && !self.rings.is_own_type()) {
+                return ladder.clone();
+            }
+            ladders.truncate(KEPT_FIELDS - 1);
+            ladders.insert(0, (*self, Rc::new(self.ladder(false, 0))));
+            ladders[0].1.clone()
+        });
+        ladder.apply(operation, self.setting(false))
+    }
+}
+
+impl<R: crate::ring::TruncatedRing> From<crate::element::Ball<R>> for Number {
+    /// The same ball, in the [field of its type](Field::of).
+    fn from(ball: crate::element::Ball<R>) -> Self {
+        Self::of_all(&[ball], Some(Field::of::<crate::element::Ball<R>>().setting(false))).remove(0)
+    }
+}
+
+/// The operators take numbers by value or by reference, or an `i64` on either side, and work as those of
+/// [`Ball`](crate::Ball) do. The result has the lesser N. They panic for two fields, where the `try_` methods return
+/// [`Error::MixedFields`].
+impl Number {
+    /// The field that the number belongs to.
+    pub fn field(&self) -> Field {
+        let setting = self.setting();
+        Field { notation: self.notation(), digits: setting.digits, rings: setting.rings }
+    }
+
+    /// The same ball in a compile-time type, cut if that has fewer digits.
+    ///
+    /// # Errors
+    /// [`Error::MixedFields`].
+    pub fn to<K: CdvrElement>(&self) -> Result<K, Error> {
+        if self.notation() == Notation::of::<K>() { Ok(self.ball()) } else { Err(Error::MixedFields) }
+    }
+
+    fn combined<'a>(&'a self, other: &'a Self, operation: fn([&'a Self; 2]) -> Operation<'a>) -> Result<Self, Error> {
+        self.field().common(other.field())?.single(operation([self, other]))
+    }
+
+    /// The sum.
+    pub fn try_add(&self, other: &Self) -> Result<Self, Error> {
+        self.combined(other, Operation::Add)
+    }
+
+    /// The difference.
+    pub fn try_sub(&self, other: &Self) -> Result<Self, Error> {
+        self.combined(other, Operation::Subtract)
+    }
+
+    /// The product.
+    pub fn try_mul(&self, other: &Self) -> Result<Self, Error> {
+        self.combined(other, Operation::Multiply)
+    }
+
+    /// The quotient. A divisor that may be zero gives the whole field.
+    pub fn try_div(&self, other: &Self) -> Result<Self, Error> {
+        self.try_mul(&other.pow(-1))
+    }
+
+    /// Whether the two balls have a point in common. Those of two fields have none.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.try_sub(other).is_ok_and(|difference| difference.valuation().is_none())
+    }
+
+    /// A power.
+    #[must_use]
+    pub fn pow(&self, exponent: i32) -> Self {
+        self.field().single(Operation::Power(self, exponent)).expect("a power cannot fail")
+    }
+
+    /// The number plus O(π^`precision`).
+    #[must_use]
+    pub fn with_precision(&self, precision: i32) -> Self {
+        self.field().round(&Scalar::big_o(precision.into())) + self
+    }
+
+    /// As [`CdvrElement::sqrt`], with its errors.
+    pub fn sqrt(&self) -> Result<Self, Error> {
+        self.nth_root(2)
+    }
+
+    /// As [`CdvrElement::nth_root`], with its errors.
+    pub fn nth_root(&self, n: u32) -> Result<Self, Error> {
+        self.field().single(Operation::Root(self, n))
+    }
+
+    /// As [`Ball::log`](crate::Ball::log), with its errors. It is [`Error::OutOfDomain`] for series and for a prime over 2^64.
+    pub fn log(&self) -> Result<Self, Error> {
+        self.field().single(Operation::Log(self))
+    }
+
+    /// As [`Ball::exp`](crate::Ball::exp), in the fields that have [`log`](Self::log).
+    pub fn exp(&self) -> Result<Self, Error> {
+        self.field().single(Operation::Exp(self))
+    }
+
+    /// As [`Ball::teichmuller`](crate::Ball::teichmuller), in the fields that have [`log`](Self::log).
+    pub fn teichmuller(&self) -> Option<Self> {
+        self.field().single(Operation::Teichmuller(self)).ok()
+    }
+
+    fn integer(&self, integer: i64) -> Self {
+        let field = self.field();
+        field.round(&Arithmetic::unbounded(field.notation).integer(integer.into()))
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident $method:ident $assign_trait:ident $assign:ident $fallible:ident;)*) => {$(
+        operators!(@pair $trait $method $fallible, Number, Number);
+        operators!(@pair $trait $method $fallible, Number, &Number);
+        operators!(@pair $trait $method $fallible, &Number, Number);
+        operators!(@pair $trait $method $fallible, &Number, &Number);
+        operators!(@integer $trait $method, Number);
+        operators!(@integer $trait $method, &Number);
+
+        impl<T> $assign_trait<T> for Number
+        where
+            Number: $trait<T, Output = Number>,
+        {
+            fn $assign(&mut self, other: T) {
+                *self = self.clone().$method(other);
+            }
+        }
+    )*};
+    (@pair $trait:ident $method:ident $fallible:ident, $left:ty, $right:ty) => {
+        impl $trait<$right> for $left {
+            type Output = Number;
+
+            #[track_caller]
+            fn $method(self, other: $right) -> Number {
+                self.$fallible(&other).expect("the operands belong to different fields")
+            }
+        }
+    };
+    (@integer $trait:ident $method:ident, $number:ty) => {
+        impl $trait<i64> for $number {
+            type Output = Number;
+
+            fn $method(self, integer: i64) -> Number {
+                let other = self.integer(integer);
+                self.$method(other)
+            }
+        }
+
+        impl $trait<$number> for i64 {
+            type Output = Number;
+
+            fn $method(self, number: $number) -> Number {
+                number.integer(self).$method(number)
+            }
+        }
+    };
+}
+
+operators! {
+    Add add AddAssign add_assign try_add;
+    Sub sub SubAssign sub_assign try_sub;
+    Mul mul MulAssign mul_assign try_mul;
+    Div div DivAssign div_assign try_div;
+}
+
+impl Neg for &Number {
+    type Output = Number;
+
+    fn neg(self) -> Number {
+        0 - self
+    }
+}
+
+impl Neg for Number {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        -&self
+    }
+}
