@@ -57,6 +57,13 @@ fn each_job_prints_its_result() {
             "_x, in, α\n0\n_x, in, α",
             "K = Qp(7, 2)\nR = PolynomialRing(K, 3, [\"v_x\", \"in_\", \"alpha\"], order='lex'); v_x, in_, alpha, = R.gens()\n[(K(1).add_bigoh(2))*alpha, (K(1).add_bigoh(2))*in_, (K(1).add_bigoh(2))*v_x]",
         ),
+        ("congruences Q5:2 - --count", "1/x + 1/y = 1", "15"),
+        ("congruences Q2:3 - --generators", "2*x + 4*y = 6", "[1, 1]\n[2, 1]\n[0, 2]"),
+        ("matrix Q7:2 - --print hermite --fractions", "[2, 11; 0, 7; 4, 1]", "[1, 2;\n 0, 7]"),
+        ("lift Q7:3 - --start 3", "x^2 - 2", "[108 + O(7^3)]"),
+        ("point Q2:5 -", "x^2 + y^2 + z^2 = 7", ""),
+        ("initial Q2:5 - --weights 2,1", "x + 2*y + 12", "x, y\n2\nx + y + 1"),
+        ("basis Q2:9 - --order tropical:0,-1/2 --fractions", "2*x + y", "x, y\n0\n(1)*y + (2)*x"),
         ("--version", "", concat!("cdvr ", env!("CARGO_PKG_VERSION"))),
     ] {
         let (status, output, report) = run(arguments, input);
@@ -77,6 +84,9 @@ fn each_failure_has_its_status_and_its_cause() {
         ("solve Q7:5 - --verbose", "x", 1, "no flag `--verbose`"),
         ("matrix Q7:2 - --print inverse", "[1, 1; 1, 1 + 7^3 + O(7^9)]", 3, "; 4 digits are enough"),
         ("matrix Q7:2 - --print inverse", "[1, 1; 1, 1 + O(7^3)]", 3, "; 64 digits do no better"),
+        ("point Q7:5 -", "(x^2 - 2)^2 + y^2", 3, "undecided"),
+        ("basis Q7:5 - --order tropical:1/0", "x", 1, "denominator"),
+        ("factor Qt:5 -", "x", 1, "not offered"),
         ("solve Q7:5 -", "x*y", 1, "not zero-dimensional"),
         ("solve Q7:20 -", "x + y, x + (1 + O(7^5))*y", 3, "too little precision"),
         ("matrix Q7:5 - --print inverse", "[1, 2; 2, 4]", 1, "singular"),
@@ -88,7 +98,21 @@ fn each_failure_has_its_status_and_its_cause() {
 
 #[test]
 fn the_example_in_each_help_runs() {
-    for name in ["solve", "search", "congruences", "factor", "roots", "basis", "fglm", "valuations", "rur", "matrix"] {
+    for name in [
+        "solve",
+        "search",
+        "congruences",
+        "factor",
+        "roots",
+        "basis",
+        "fglm",
+        "valuations",
+        "rur",
+        "matrix",
+        "point",
+        "lift",
+        "initial",
+    ] {
         let help = run(&format!("{name} --help"), "").1;
         let (input, arguments) =
             help.split_once("echo '").unwrap().1.lines().next().unwrap().split_once("' | cdvr ").unwrap();

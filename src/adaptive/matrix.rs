@@ -127,6 +127,50 @@ impl<'a> MatrixTask<'a> {
         Ok(lack.max(Lack::unless(!answer.is_short)))
     }
 
+    /// Makes exact zeros of the entries of a Hermite form that cancel.
+    ///
+    /// The columns P of the pivots hold finite sums of digits, an exact matrix T. Any other column a is then T·x, where
+    /// A_P·x = a. So the zeros are those of the solution of [A_P, 0; T, 1]·(x, y) = (a, 0), which is learned modulo ℓ.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn learn_hermite_zeros(&self, answer: &mut Answer<Number>) -> Result<(), Error> {
+        let is_blank = |entry: &Number| entry.valuation().is_none() && !entry.is_zero();
+        let is_ramified = matches!(self.notation.uniformizer, Some(crate::ring::Uniformizer::Eisenstein { .. }));
+        let is_form = matches!(self.job, MatrixJob::Hermite | MatrixJob::Lattice);
+        if !is_form || !self.is_exact || is_ramified || !answer.matrix.entries().iter().any(is_blank) {
+            return Ok(());
+        }
+        let (Pattern { rows, columns: pivots, .. }, form) = (self.pattern()?, &mut answer.matrix);
+        let (rank, mut blocks) = (pivots.len(), Vec::new());
+        for &row in rows {
+            blocks.extend(pivots.iter().map(|&pivot| self.matrix[(row, pivot)].clone()));
+            blocks.resize(blocks.len() + rank, Scalar::zero());
+        }
+        for row in 0..rank {
+            for (place, &pivot) in pivots.iter().enumerate() {
+                let (entry, size) = (&form[(row, pivot)], form[(place, pivot)].valuation());
+                if !entry.is_zero() && entry.absolute_precision() < size {
+                    return Ok(());
+                }
+                blocks.push(entry.scalar().with_precision(None));
+            }
+            blocks.extend((0..rank).map(|other| if other == row { Scalar::one() } else { Scalar::zero() }));
+        }
+        let all: Vec<usize> = (0..form.columns()).collect();
+        let mut sides = self.matrix.select(rows, &all).entries().to_vec();
+        sides.resize(2 * sides.len(), Scalar::zero());
+        let sides = Matrix::from_parts(sides, 2 * rank, all.len());
+        let learned = pattern(&Matrix::from_parts(blocks, 2 * rank, 2 * rank), Sides::Given(&sides), self.notation)?;
+        for (column, support) in learned.sides.iter().enumerate().filter(|_| learned.columns.len() == 2 * rank) {
+            for row in (0..rank).filter(|row| support.as_ref().is_some_and(|support| !support[rank + row])) {
+                if is_blank(&form[(row, column)]) {
+                    form[(row, column)].make_zero();
+                    answer.certainty = Certainty::Modular;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// About how many digits it takes to write the longest entry.
     #[cfg(feature = "working-rings")]
     pub(crate) fn height(&self) -> u32 {

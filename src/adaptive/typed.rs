@@ -127,16 +127,24 @@ impl<K: CdvrElement> System<K> {
     /// use cdvr::prelude::*;
     ///
     /// let line: System<Qp<P2, U20>> = "x + 2*y + 12".parse()?;
-    /// let initial = line.initial_ideal(Tropical::new(&[2, 1]), Options::new())?;
+    /// let initial = line.initial_ideal(Tropical::new(&[2, 1]))?;
     /// assert_eq!((initial.to_string(), initial.is_on_tropical_variety()), ("x, y\n2\nx + y + 1".into(), true));
-    /// assert!(!line.initial_ideal(Tropical::new(&[0, 0]), Options::new())?.is_on_tropical_variety());
+    /// assert!(!line.initial_ideal(Tropical::new(&[0, 0]))?.is_on_tropical_variety());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
     /// # Errors
-    /// [`Error::NotExact`], [`Error::InvalidOrder`], [`Error::Precision`], [`Error::TooLarge`] and [`Error::Cancelled`].
+    /// [`Error::NotExact`], [`Error::InvalidOrder`], [`Error::Precision`] and [`Error::TooLarge`].
     /// Inequations are taken only if they leave finitely many solutions.
-    pub fn initial_ideal(&self, weights: Tropical<'_>, options: Options<'_>) -> Result<InitialIdeal<K>, Error> {
+    pub fn initial_ideal(&self, weights: Tropical<'_>) -> Result<InitialIdeal<K>, Error> {
+        self.initial_ideal_with(weights, Options::new())
+    }
+
+    /// [`initial_ideal`](Self::initial_ideal), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn initial_ideal_with(&self, weights: Tropical<'_>, options: Options<'_>) -> Result<InitialIdeal<K>, Error> {
         Order::Tropical(weights).check(self.variables.len())?;
         Ok(self.run(&jobs::initial::Initial(weights), options)?.named(&self.variables))
     }
@@ -253,15 +261,23 @@ impl<K: CdvrElement> System<K> {
     /// use cdvr::prelude::*;
     ///
     /// let three_squares = |sum: i64| format!("x^2 + y^2 + z^2 = {sum}").parse::<System<Qp<P2, U20>>>().unwrap();
-    /// assert!(three_squares(11).point(Options::new())?.is_some());
-    /// assert!(three_squares(28).point(Options::new())?.is_none());
+    /// assert!(three_squares(11).point()?.is_some());
+    /// assert!(three_squares(28).point()?.is_none());
     /// # Ok::<(), cdvr::Error>(())
     /// ```
     ///
     /// # Errors
     /// [`Error::Precision`] if it stays undecided, as it may where all the points are singular or the equations depend on
-    /// each other; [`Error::InfiniteResidueField`] and [`Error::Cancelled`].
-    pub fn point(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
+    /// each other; and [`Error::InfiniteResidueField`].
+    pub fn point(&self) -> Result<Option<Solution<K>>, Error> {
+        self.point_with(Options::new())
+    }
+
+    /// [`point`](Self::point), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn point_with(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
         self.run(&jobs::point::Point { is_projective: false }, options)?.decided()
     }
 
@@ -269,7 +285,15 @@ impl<K: CdvrElement> System<K> {
     ///
     /// # Errors
     /// Also [`Error::NotHomogeneous`].
-    pub fn projective_point(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
+    pub fn projective_point(&self) -> Result<Option<Solution<K>>, Error> {
+        self.projective_point_with(Options::new())
+    }
+
+    /// [`projective_point`](Self::projective_point), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn projective_point_with(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
         self.run(&jobs::point::Point { is_projective: true }, options)?.decided()
     }
 

@@ -3,6 +3,9 @@
 //! Let f = g·h + r, and π^s be the least denominator of 1/h modulo g. The map from g to r has the Jacobian −h, so by
 //! Hensel's lemma a remainder that is O(π^k) with k > 2s puts a factor within O(π^(k − s)) of g, and no other within
 //! O(π^(s + 1)). From then on s stays the same, and 1/h follows g by a Newton iteration of its own.
+//!
+//! Where s = 0, the next remainder need not be computed. Let u·h = 1 + ε modulo g, and step by d = r·u. Then d·h − r is
+//! r·ε + g·t for some t that is as small as r, so f = (g + d)·(h − t) + d·t − r·ε. That remainder is O(r²) + O(r·ε).
 
 use alloc::vec::Vec;
 
@@ -26,6 +29,14 @@ pub(super) struct Flat<K: CdvrElement> {
 pub(crate) struct Inverse<T> {
     pub(crate) numerator: Vec<T>,
     pub(crate) loss: i32,
+    /// So many digits of it are known to be right, if it has no loss.
+    pub(crate) accuracy: i32,
+}
+
+impl<T> Inverse<T> {
+    pub(super) fn map<U>(&self, image: impl FnMut(&T) -> U) -> Inverse<U> {
+        Inverse { numerator: self.numerator.iter().map(image).collect(), loss: self.loss, accuracy: self.accuracy }
+    }
 }
 
 fn places(power: i64, scale: i64) -> i32 {
@@ -80,19 +91,26 @@ impl<K: CdvrElement> Flat<K> {
             let is_done = reached == self.digits || has_stalled;
             let was_converging = inverse.is_some();
             let cofactor = || Self::RING.remainder(cofactor, &factor);
-            let own = match inverse.take() {
-                Some(own) if is_done => own,
-                Some(own) => own.improved(&cofactor(), &factor),
+            let mut reciprocal = match inverse.take() {
+                Some(last) if is_done || last.loss == 0 && last.accuracy >= reached.min(self.digits - reached) => last,
+                Some(last) => last.improved(&cofactor(), &factor),
                 None => Inverse::of::<K>(&cofactor(), &factor)?,
             };
-            let passes_test = reached > 2 * own.loss;
+            let passes_test = reached > 2 * reciprocal.loss;
             if is_done {
-                return passes_test.then_some((Self { coefficients: factor, digits: reached - own.loss }, own));
+                return passes_test
+                    .then_some((Self { coefficients: factor, digits: reached - reciprocal.loss }, reciprocal));
             }
-            let step = own.times(&remainder, &factor)?;
+            let step = reciprocal.times(&remainder, &factor)?;
             factor = Self::RING.sum(factor, &step);
+
+            // The step has moved h by as much as g.
+            reciprocal.accuracy = reciprocal.accuracy.min(reached);
+            if reciprocal.loss == 0 && reached + reciprocal.accuracy >= self.digits {
+                return Some((Self { coefficients: factor, digits: self.digits }, reciprocal));
+            }
             if passes_test || was_converging {
-                (inverse, nearest) = (Some(own), i64::from(reached) * chain.ramification);
+                (inverse, nearest) = (Some(reciprocal), i64::from(reached) * chain.ramification);
             }
         }
         None
@@ -105,7 +123,7 @@ impl<R: TruncatedRing> Inverse<R> {
     /// That of a unit has its first digit, and any other as many as a linear system leaves it.
     pub(super) fn of<K: CdvrElement<Ring = R>>(element: &[R], modulus: &[R]) -> Option<Self> {
         if let Some(numerator) = Self::RING.invert_modulo_uniformizer(element, modulus) {
-            return Some(Self { numerator, loss: 0 });
+            return Some(Self { numerator, loss: 0, accuracy: 1 });
         }
         let degree = modulus.len() - 1;
         let (mut multiple, mut matrix) = (element.to_vec(), Matrix::zeros(degree, degree));
@@ -121,16 +139,17 @@ impl<R: TruncatedRing> Inverse<R> {
         let power = Matrix::from_fn(degree, 1, |row, _| if row == 0 { K::one().shifted(loss) } else { K::ZERO });
         let numerator = smith.solve_flat(&power, Monitor::SILENT).ok()?;
         let terms = numerator.entries().iter().map(|own| if own.is_nonzero() { own.at_scale(0) } else { R::ZERO });
-        Some(Self { numerator: Self::RING.trimmed(terms.collect()), loss })
+        Some(Self { numerator: Self::RING.trimmed(terms.collect()), loss, accuracy: 0 })
     }
 
     /// One step of Newton's iteration towards the inverse of `element`.
     fn improved(self, element: &[R], modulus: &[R]) -> Self {
         let mut product = Self::RING.product_modulo(&self.numerator, element, modulus);
         product.iter_mut().for_each(|term| *term = term.shift_down(self.loss as u32));
-        let correction =
-            Self::RING.product_modulo(&self.numerator, &Self::RING.difference(product, &[R::unity()]), modulus);
-        Self { numerator: Self::RING.difference(self.numerator, &correction), ..self }
+        let error = Self::RING.difference(product, &[R::unity()]);
+        let accuracy = error.iter().map(|term| 2 * term.valuation()).fold(R::digit_capacity(), u32::min) as i32;
+        let correction = Self::RING.product_modulo(&self.numerator, &error, modulus);
+        Self { numerator: Self::RING.difference(self.numerator, &correction), accuracy, ..self }
     }
 
     /// The product with a polynomial, if that is integral. Dividing first, where it can, keeps the last digits.

@@ -69,10 +69,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
         for (done, factor) in factors.iter_mut().enumerate() {
             self.options.monitor.report(Stage::Refinement, done, total)?;
             match factor.lifting.take() {
-                Some(Lifting { scale, inverse: Some(Inverse { numerator, loss }) }) => {
-                    let (rough, numerator) =
-                        (Flat::of(&factor.coefficients, scale), numerator.iter().map(|own| own.at_scale(0)));
-                    let inverse = Inverse { numerator: numerator.collect(), loss };
+                Some(Lifting { scale, inverse: Some(inverse) }) => {
+                    let (rough, inverse) =
+                        (Flat::of(&factor.coefficients, scale), inverse.map(|ball| ball.at_scale(0)));
                     if let Some((fine, inverse)) = Flat::of(polynomial, scale).lift(
                         rough.coefficients.clone(),
                         Some(inverse),
@@ -232,8 +231,7 @@ fn factors_of_scale<K: CdvrElement>(
 
 impl<K: CdvrElement> Factor<K> {
     fn lifted(class: ConjugateClass, scale: i64, factor: &Flat<K>, inverse: Inverse<K::Ring>) -> Self {
-        let numerator = inverse.numerator.into_iter().map(|own| K::from_parts(0, own, K::capacity() as i32)).collect();
-        let inverse = Some(Inverse { numerator, loss: inverse.loss });
+        let inverse = Some(inverse.map(|&value| K::from_parts(0, value, K::capacity() as i32)));
         Self { coefficients: factor.unscaled(scale), class, lifting: Some(Lifting { scale, inverse }) }
     }
 

@@ -58,8 +58,7 @@ pub(crate) struct Lifting<K> {
 #[cfg(feature = "working-rings")]
 impl<K> Factor<K> {
     pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Factor<L> {
-        let inverse =
-            |own: &Inverse<K>| Inverse { numerator: own.numerator.iter().map(image).collect(), loss: own.loss };
+        let inverse = |inverse: &Inverse<K>| inverse.map(image);
         let lifting =
             self.lifting.as_ref().map(|own| Lifting { scale: own.scale, inverse: own.inverse.as_ref().map(inverse) });
         Factor { coefficients: self.coefficients.iter().map(image).collect(), class: self.class, lifting }

@@ -72,6 +72,9 @@ impl<U: Limbs> Signed<U> {
 
     /// The nonnegative greatest common divisor.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
+        if other.is_zero() {
+            return self.abs();
+        }
         // One division finishes the usual case, where one operand divides the other.
         let (small, large) = if is_below(&self.magnitude, &other.magnitude) {
             (self.magnitude, other.magnitude)

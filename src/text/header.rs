@@ -152,7 +152,11 @@ impl<'a> Layout<'a> {
         let (mut applied, mut uses_generator) = (Vec::new(), false);
         for (name, lexer) in Lexer::at(self.text, self.start).names() {
             uses_generator |= name == "a" && notation.has_generator();
-            if notation.is_free_name(name) && !self.variables.iter().any(|known| known == name) {
+            let is_infinite_precision = name == "Infinity" && self.text.contains("^-Infinity)");
+            if notation.is_free_name(name)
+                && !is_infinite_precision
+                && !self.variables.iter().any(|known| known == name)
+            {
                 if lexer.next().is('(') && lexer.next().gap == Gap::None {
                     applied.extend((!["Mod", "Eq", "Ne"].contains(&name)).then_some((name, lexer)));
                 } else {

@@ -98,7 +98,8 @@ fn known_factorizations_and_refusals() {
     assert_eq!(of("x^3*(4*x^2 - 2)").unwrap(), [[1, 2, 1], [3, 1, 1]]);
     assert!(of("x^2 + O(2^9)").unwrap_err().is_precision());
     assert_eq!(kinds(&read::<Fpt<P7, U12>>("x^7 - t").factor().unwrap()), [[1, 7, 1]]);
-    assert_eq!(read::<Fpt<P7, U12>>("(x - 1 - t)^7").factor(), Err(Error::Inseparable));
+    let wild = read::<Fpt<P7, U12>>("(x - 1 - t)^7").factor().map(|found| kinds(&found));
+    assert_eq!(wild, if cfg!(feature = "working-rings") { Ok(vec![[7, 1, 1]]) } else { Err(Error::Inseparable) });
 }
 
 #[test]

@@ -13,8 +13,8 @@ use crate::reference::Dice;
 fn a_long_chain_of_substitutions_is_solved_in_little_memory() {
     let chain: String = (1..40).map(|index| format!(", x{index} - x{}*x0 - 1", index - 1)).collect();
     let system: System<Q7> = format!("x0^2 - 2{chain}").parse().unwrap();
-    assert_eq!(system.solve_with(Options::new().with_memory(20)).unwrap().points().len(), 2);
-    assert!(matches!(system.solve_with(Options::new().with_memory(1)), Err(Error::OverBudget { .. })));
+    assert_eq!(system.solve_with(Options::new().with_memory(1)).unwrap().points().len(), 2);
+    assert!(matches!(system.valuations_with(Options::new().with_memory(1)), Err(Error::OverBudget { .. })));
 }
 
 #[test]

@@ -9,6 +9,10 @@ mod algebra;
 mod allocations;
 mod bases;
 #[cfg(feature = "working-rings")]
+mod claims;
+#[cfg(feature = "working-rings")]
+mod errors;
+#[cfg(feature = "working-rings")]
 mod exact;
 mod extensions;
 mod factors;
@@ -23,10 +27,16 @@ mod layers;
 mod limits;
 mod matrices;
 mod misreads;
+mod modules;
 #[cfg(feature = "working-rings")]
 mod multiple;
 mod planted;
+#[cfg(feature = "working-rings")]
+mod points;
+mod products;
 mod reference;
+#[cfg(feature = "working-rings")]
+mod runtime;
 mod scalars;
 mod scaled;
 mod search;
@@ -36,6 +46,10 @@ mod sharpest;
 mod solutions;
 mod stack;
 mod text;
+#[cfg(feature = "working-rings")]
+mod tiny;
+#[cfg(feature = "working-rings")]
+mod tropical;
 mod uneven;
 
 #[path = "../../examples/new_field/ring.rs"]

@@ -16,6 +16,8 @@ fn each_is_read_as_it_was_meant() {
         "x^2 - 2, x*y - 12\\\n34",
         "I = ideal(x^2 - 2, x*y - 1234)",
         "[Eq(x**2, 2), Eq(x*y, 1234)]",
+        "x^2 - 0b10, x*y - 0x4d2",
+        "```\nx^2 - 2\nx*y - 1234\n```",
         "ring r = 0, (x, y), dp;\n_[1]=x2-2\n_[2]=xy-1234",
     ] {
         assert_eq!(read(text), "x, y\n0\nx^2 - 2,\nx*y - 1234", "{text}");
@@ -24,6 +26,14 @@ fn each_is_read_as_it_was_meant() {
         read("Principal ideal (x^2 - 2) of Univariate Polynomial Ring in x over Rational Field"),
         "x\n0\nx^2 - 2"
     );
+    assert_eq!(read("ring r=0,(d,e),dp;\nideal j=d-3e2,2e-1;"), read("d - 3*e^2, 2*e - 1"));
+    assert_eq!(read("x[1]=2*y\ny^2=2"), read("x[1] - 2*y, y^2 - 2"));
+    assert_eq!(read("ring r = (0,t),(x,y),dp;\nideal I = t*x^2+2, x*y-t;"), read("x, y\n0\nt*x^2 + 2, x*y - t"));
+    assert_eq!(read("x\n0\nx - 1*t^1/2"), "x\n0\nx - t/2");
+    for text in ["sep=,\n1,2\n3,13", "Frobenius matrix\n\n1,2\n3,13"] {
+        let (matrix, notes) = Matrix::<Q7>::parse_with_notes(text).unwrap();
+        assert_eq!((Ok(matrix), notes.len()), ("[1, 2; 3, 13]".parse(), 1), "{text}");
+    }
     assert_eq!(read("x - 1\n -y + 2"), "x, y\n0\nx - 1,\n-y + 2");
     assert_eq!(read("_[1]=x1-2\n_[2]=x2-3"), "x1, x2\n0\nx1 - 2,\nx2 - 3");
     assert_eq!("[[1 2\n  -3]\n [4 5\n  6]]".parse::<Matrix<Q7>>(), "[1, 2, -3; 4, 5, 6]".parse());
@@ -36,6 +46,8 @@ fn each_that_is_ambiguous_is_refused_with_its_cause() {
     for (text, cause) in [
         ("i[1]=x2-2\ni[2]=y2-4", "short form"),
         ("x2-2", "short form"),
+        ("ring r=0,(x,y),dp; ideal i=2x^2-8,y-x;", "(2x)²"),
+        ("1 + x + x^2 + O(x^4)", "O(7^"),
         ("x - 2,000", "part of a number"),
         ("x - 2,5", "part of a number"),
         ("1 x^2 - 2\n2 y - 1", "numbered"),

@@ -121,7 +121,9 @@ fn what_cannot_be_decided_stays_open() {
     assert_eq!(counts("x*y - 1"), Err(Error::TooFewEquations));
     assert_eq!(search::<Qt<U6, U1024>>("x - 1").unwrap_err(), Error::InfiniteResidueField);
     let crowded = "w^2 + y*z - 1, x^2 + z*w - 2, y^2 + w*x - 3, z^2 + x*y - 4";
-    assert_eq!(search::<Qp<P65519, U256>>(crowded).unwrap_err(), Error::TooLarge(Limit::ResiduePoints));
+    let search_at_65519 = |text: &str| search::<Qp<P65519, U4>>(text).map(|found| found.open_boxes().len());
+    assert_eq!(search_at_65519(crowded), Ok(0));
+    assert_eq!(search_at_65519(&crowded.replace("^2", "^5")), Err(Error::TooLarge(Limit::ResiduePoints)));
 }
 
 #[test]
@@ -183,7 +185,8 @@ fn testing_a_point_allocates_nothing() {
     // The first equation has no zero modulo a prime that is 3 modulo 4, so all the points are tried in vain.
     let allocations = |prime: u64| {
         let field = cdvr::runtime::Field::padic(prime, 3).unwrap();
-        let system = cdvr::runtime::System::read(field, "(x*y + z^2)^2 + 1, x^2 + y^3*z, x^3 + y*z^3").unwrap();
+        let text = format!("(x*y + z^2)^2 + 1 + O({prime}^3), x^2 + y^3*z, x^3 + y*z^3");
+        let system = cdvr::runtime::System::read(field, &text).unwrap();
         let search = || assert!(system.search(Options::new()).unwrap().points().is_empty());
         search();
         allocation_counter::measure(search).count_total

@@ -209,7 +209,8 @@ impl Ladder {
     pub(crate) fn matrix(&self, task: &MatrixTask<'_>, setting: Setting) -> Result<Answer<Number>, Error> {
         let suited = self.is_widening.then(|| self.suited(task.is_constant(), &|| task.height()));
         let mut answer = suited.as_ref().unwrap_or(self).climb(task.least_digits(self.digits), |rung| {
-            let answer = rung.engine.matrix(task, rung.digits, setting)?;
+            let mut answer = rung.engine.matrix(task, rung.digits, setting)?;
+            task.learn_hermite_zeros(&mut answer)?;
             task.lack(&answer, self).map(|lack| (answer, lack))
         })?;
         self.cut(answer.matrix.entries_mut());

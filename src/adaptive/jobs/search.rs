@@ -43,6 +43,7 @@ mod on_ladder {
     use crate::adaptive::jobs::solve::{ISOLATING_DIGITS, Solve};
     use crate::adaptive::ladder::Lack;
     use crate::adaptive::number::Number;
+    use crate::certainty::Certainty;
     use crate::element::entry::{Entry, significant_digits};
     use crate::exact::equations::Equations;
     use crate::f4::hilbert::bezout_bound;
@@ -72,7 +73,14 @@ mod on_ladder {
                 if found.open.is_empty() || hides_nothing(&found)? {
                     return Ok(found);
                 } else if let Some(known) = known()? {
-                    return Ok(Found::of_solutions(known.clone()));
+                    // Where all are simple, a whole search ends, and proves what the quotient only knows modulo ℓ.
+                    let will_end = problem.options.least_valuation.is_some()
+                        && known.points.iter().all(|point| point.is_certified);
+                    let whole = (will_end && known.certainty != Certainty::Proved)
+                        .then(|| self.climb_alone(problem, &|_| Ok(false)));
+                    let proved =
+                        whole.map(unless_cancelled).transpose()?.flatten().filter(|(found, _)| found.open.is_empty());
+                    return Ok(proved.map_or_else(|| Found::of_solutions(known.clone()), |(found, _)| found));
                 }
             }
             Ok(self.climb_alone(problem, &|_| Ok(false))?.0)

@@ -167,3 +167,17 @@ pub(crate) fn unreduced_product<U: Limbs>(left: &U, right: &U, modulus: &Modulus
     }
     (sum, overflow)
 }
+
+/// Divides in place by an odd word, given its inverse modulo the base, and says whether it left no remainder.
+///
+/// From the lowest word up, each word of the quotient is the one whose multiple cancels it.
+#[inline]
+pub(crate) fn divide_exactly(words: &mut [Word], divisor: Word, inverse: Word) -> bool {
+    let mut carry = 0;
+    for word in words {
+        let (rest, borrow) = word.overflowing_sub(carry);
+        *word = rest.wrapping_mul(inverse);
+        carry = multiply_add(*word, divisor, 0, 0).1 + Word::from(borrow);
+    }
+    carry == 0
+}

@@ -4,11 +4,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Coefficients;
-use super::convolution::{Shifts, subtract_product};
-use crate::thresholds::INVERSE_DIVISION_TERMS;
-
-/// The coefficients of a quotient that long division finds one by one, before it subtracts their multiples together.
-const BLOCK: usize = 16;
+use super::convolution::{Shifts, is_wide, subtract_product};
+use crate::thresholds::{DIVISION_BLOCK, INVERSE_DIVISION_TERMS, WIDE_DIVISION_BLOCK};
 
 type Dense<C> = Vec<<C as Coefficients>::Element>;
 
@@ -107,10 +104,11 @@ pub(crate) trait Polynomials: Coefficients {
             return self.divide_by_inverse(rest, divisor);
         }
         let inverse = (*leading != self.integer(1)).then(|| self.invert(leading));
-        let (shifts, mut end) = (Shifts::of(self, lower), rest.len());
+        let block = if is_wide(self) { WIDE_DIVISION_BLOCK } else { DIVISION_BLOCK };
+        let (shifts, mut end) = (Shifts::of(self, lower, block.min(rest.len() - degree)), rest.len());
         // The top of `rest` becomes the quotient, a block at a time. Then the block's multiples leave what is below it.
         while end > degree {
-            let start = end.saturating_sub(BLOCK).max(degree);
+            let start = end.saturating_sub(block).max(degree);
             for top in (start..end).rev() {
                 let (own, above) = rest[top..end].split_at_mut(1);
                 let entry = self.subtract_dot(&own[0], above.iter().zip(lower.iter().rev()));

@@ -11,7 +11,7 @@ use arrayvec::ArrayVec;
 
 use super::Coefficients;
 use crate::kernel::{MatMut, MatRef};
-use crate::thresholds::{CONVOLUTION_LINE as LINE, CONVOLUTION_TERMS as TERMS};
+use crate::thresholds::{CONVOLUTION_LINE as LINE, CONVOLUTION_TERMS as TERMS, WIDE_DIVISION_BLOCK, WIDE_SHIFT_BYTES};
 
 /// The shifted copies of a polynomial that are subtracted together, with one reduction for each coefficient.
 pub(super) const SHIFTS: usize = 32;
@@ -33,9 +33,10 @@ pub(super) fn subtract_product<C: Coefficients + ?Sized>(
         if ring.has_block_kernel() && long.len() >= 2 * LINE {
             by_blocks(ring, target, long, short);
         } else {
-            let shifts = Shifts::of(ring, long);
-            for (index, block) in short.chunks(SHIFTS).enumerate() {
-                shifts.subtract(ring, &mut target[index * SHIFTS..][..long.len() + block.len() - 1], block);
+            let step = if is_wide(ring) { WIDE_DIVISION_BLOCK } else { SHIFTS }.min(short.len());
+            let shifts = Shifts::of(ring, long, step);
+            for (index, block) in short.chunks(step).enumerate() {
+                shifts.subtract(ring, &mut target[index * step..][..long.len() + block.len() - 1], block);
             }
         }
     } else if short.len() <= half {
@@ -45,6 +46,11 @@ pub(super) fn subtract_product<C: Coefficients + ?Sized>(
     } else {
         by_karatsuba(ring, target, short.split_at(half), long.split_at(half));
     }
+}
+
+/// Whether a product of two coefficients costs so much that the zeros around a block of shifts count.
+pub(super) fn is_wide<C: Coefficients + ?Sized>(ring: &C) -> bool {
+    ring.has_block_kernel() && size_of::<C::Element>() >= WIDE_SHIFT_BYTES
 }
 
 type Halves<'a, E> = (&'a [E], &'a [E]);
@@ -114,17 +120,21 @@ fn by_blocks<C: Coefficients + ?Sized>(ring: &C, target: &mut [C::Element], long
 }
 
 /// A polynomial between zeros, so that its products by 1, x, x², … are windows of one slice.
-pub(super) struct Shifts<E>(Vec<E>);
+pub(super) struct Shifts<E> {
+    terms: Vec<E>,
+    margin: usize,
+}
 
 impl<E: Clone> Shifts<E> {
-    pub(super) fn of<C: Coefficients<Element = E> + ?Sized>(ring: &C, polynomial: &[E]) -> Self {
-        Self(padded(ring, polynomial, SHIFTS))
+    /// For products by at most `margin` factors.
+    pub(super) fn of<C: Coefficients<Element = E> + ?Sized>(ring: &C, polynomial: &[E], margin: usize) -> Self {
+        Self { terms: padded(ring, polynomial, margin), margin }
     }
 
     /// Subtracts the first terms of the product by `factors`.
     pub(super) fn subtract<C: Coefficients<Element = E> + ?Sized>(&self, ring: &C, target: &mut [E], factors: &[E]) {
         let rows: ArrayVec<_, SHIFTS> =
-            (0..factors.len()).map(|shift| &self.0[SHIFTS - shift..][..target.len()]).collect();
+            (0..factors.len()).map(|shift| &self.terms[self.margin - shift..][..target.len()]).collect();
         if !target.is_empty() {
             ring.subtract_rows(target, factors, &rows);
         }

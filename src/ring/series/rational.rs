@@ -50,10 +50,11 @@ impl<N: Terms, W: Width> Unreduced<N, W> {
         for (place, sum) in self.numerators.as_mut()[..self.known as usize].iter_mut().enumerate() {
             // The products of each sign are added up apart, on the words that they reach.
             let mut by_sign = [W::Double::ZERO; 2];
+            by_sign[usize::from(sum.is_negative())] = *sum.magnitude();
             for (left, right) in left.as_ref()[..=place].iter().zip(right.as_ref()[..=place].iter().rev()) {
                 add_product(by_sign[usize::from(left.1 != right.1)].words_mut(), left.0, right.0);
             }
-            *sum = *sum + Signed::from_magnitude(by_sign[0]) + Signed::new(by_sign[1], true);
+            *sum = Signed::from_magnitude(by_sign[0]) + Signed::new(by_sign[1], true);
         }
     }
 
@@ -63,18 +64,30 @@ impl<N: Terms, W: Width> Unreduced<N, W> {
         if terms.iter().chain([&self.denominator]).all(|integer| bits(integer) <= W::U32) {
             return RationalSeries::from_fn(self.denominator.widen(), self.known, |place| terms[place].widen());
         }
-        let (mut divisor, mut longest, mut known) = (self.denominator, bits(&self.denominator), 0);
-        for term in terms {
-            let common = divisor.gcd(term);
+        // The divisor soon stops changing, and from then on one division tests a term and gives its quotient.
+        let (mut divisor, mut longest, mut settled) = (self.denominator, bits(&self.denominator), 0);
+        let mut series = RationalSeries::<N, W> { known: 0, ..RationalSeries::ZERO };
+        for (place, term) in terms.iter().enumerate() {
+            let (quotient, rest) = term.magnitude().div_rem_vartime(divisor.magnitude());
+            let common = divisor.gcd(&Signed::from_magnitude(rest));
             longest = longest.max(bits(term));
             if longest - bits(&common) >= W::U32 {
                 break;
             }
-            (divisor, known) = (common, known + 1);
+            if rest == W::Double::ZERO {
+                series.numerators.as_mut()[place] = Signed::new(quotient, term.is_negative()).widen();
+            } else {
+                (divisor, settled) = (common, place + 1);
+            }
+            series.known += 1;
         }
-        RationalSeries::from_fn(self.denominator.divide(&divisor).widen(), known, |place| {
-            terms[place].divide(&divisor).widen()
-        })
+        for (slot, term) in series.numerators.as_mut().iter_mut().zip(&terms[..settled]) {
+            *slot = term.divide(&divisor).widen();
+        }
+        if series.valuation() < series.known {
+            series.denominator = self.denominator.divide(&divisor).widen();
+        }
+        series
     }
 }
 
@@ -110,20 +123,25 @@ impl<N: Terms, W: Width> RationalSeries<N, W> {
             if left.valuation() + right.valuation() < N::U32 {
                 let denominator = left.denominator.times(&right.denominator);
                 if let Some(finished) = run.take_if(|run| run.denominator != denominator) {
-                    self -= finished.fit();
+                    self = self.sum(&finished.fit(), true);
                 }
                 run.get_or_insert_with(|| Unreduced::new(denominator, N::U32)).add_product(left, right);
             }
         }
-        run.map_or(self, |finished| self - finished.fit())
+        run.map_or(self, |finished| self.sum(&finished.fit(), true))
     }
 
-    fn sum(&self, other: &Self) -> Self {
+    /// The sum or, if the other `is_subtracted`, the difference.
+    fn sum(&self, other: &Self, is_subtracted: bool) -> Self {
+        let signed = |term: Signed<W::Double>| if is_subtracted { -term } else { term };
+        if other.valuation() == N::U32 {
+            return *self;
+        }
         if self.denominator.used_words() == other.denominator.used_words() {
             let mut sum = Unreduced::<N, W>::new(self.denominator.widen(), self.known.min(other.known));
             for (slot, (left, right)) in sum.numerators.as_mut().iter_mut().zip(self.terms().iter().zip(other.terms()))
             {
-                *slot = left.widen() + right.widen();
+                *slot = left.widen() + signed(right.widen());
             }
             return sum.fit();
         }
@@ -137,7 +155,7 @@ impl<N: Terms, W: Width> RationalSeries<N, W> {
         };
         let mut sum = Unreduced::<N, W>::new(self.denominator.times(&own_scale), self.known.min(other.known));
         for (slot, (left, right)) in sum.numerators.as_mut().iter_mut().zip(self.terms().iter().zip(other.terms())) {
-            *slot = left.times(&own_scale) + right.times(&other_scale);
+            *slot = left.times(&own_scale) + signed(right.times(&other_scale));
         }
         sum.fit()
     }
@@ -146,8 +164,8 @@ impl<N: Terms, W: Width> RationalSeries<N, W> {
 derived_operators!([N: Terms, W: Width] RationalSeries<N, W>);
 ring_operators! {
     [N: Terms, W: Width] RationalSeries<N, W>, |left, right|
-    add: left.sum(&right),
-    sub: left.sum(&Self::from_fn(right.denominator, right.known, |place| -right.term(place))),
+    add: left.sum(&right, false),
+    sub: left.sum(&right, true),
     mul: {
         let mut product = Unreduced::new(left.denominator.times(&right.denominator), N::U32);
         product.add_product(&left, &right);

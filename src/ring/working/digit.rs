@@ -2,22 +2,21 @@
 
 use core::fmt;
 
+use arrayvec::ArrayVec;
 use crypto_bigint::{U4096, Word};
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use super::residues::Residues;
+use super::residues::DigitField;
 use super::scope::{self, word_prime};
 use crate::kernel::flat::Product;
-use crate::kernel::{self, Limbs, MatMut, MatRef};
+use crate::kernel::{self, Limbs, MAX_TERMS, MatMut, MatRef};
 use crate::ring::macros::ring_operators;
 use crate::ring::residue::Lane;
 use crate::ring::residue::sealed::{Form, Residue};
 use crate::ring::{ResidueField, Uniformizer};
+use crate::thresholds::SMALL_PRIME;
 use crate::word::{add_mod, dot_mod, invert_mod, mul_mod, random_below, sub_mod};
-
-/// Below this, a sum of 128 products fits a word, and is reduced once.
-const SMALL_PRIME: u64 = 1 << 28;
 
 /// A digit in the limbs `D`. Zero and one are those integers, in any field.
 #[derive(Clone, Copy)]
@@ -26,13 +25,13 @@ pub(crate) struct Digit<D: Limbs>(pub(super) D);
 
 kernel::stored_as_words!([D: Limbs] Digit<D>, D);
 
-fn with_residues<T>(work: impl FnOnce(&dyn Residues) -> T) -> T {
+fn with_residues<T>(work: impl FnOnce(&dyn DigitField) -> T) -> T {
     scope::with_ring(|ring| work(ring.residues.as_deref().expect("the digits are not those of a word's prime")))
 }
 
 impl<D: Limbs> Digit<D> {
     #[inline(never)]
-    fn changed(mut self, work: &dyn Fn(&dyn Residues, &mut [Word])) -> Self {
+    fn changed(mut self, work: &dyn Fn(&dyn DigitField, &mut [Word])) -> Self {
         with_residues(|residues| work(residues, self.0.words_mut()));
         self
     }
@@ -42,7 +41,7 @@ impl<D: Limbs> Digit<D> {
         self,
         other: Self,
         modular: fn(u64, u64, u64) -> u64,
-        general: fn(&dyn Residues, &mut [Word], &[Word]),
+        general: fn(&dyn DigitField, &mut [Word], &[Word]),
     ) -> Self {
         match word_prime() {
             0 => self.changed(&|residues, own| general(residues, own, other.0.words())),
@@ -117,9 +116,19 @@ impl<D: Limbs> Residue for Digit<D> {
                         pairs.map(|(left, right)| left.0.low_u64() * right.0.low_u64()).sum::<u64>() % prime,
                     ))
             }
-            0 => pairs
-                .filter(|pair| *pair.0 != Self::ZERO && *pair.1 != Self::ZERO)
-                .fold(start, |rest, (&left, &right)| rest - left * right),
+            0 => {
+                let mut nonzero = ArrayVec::<_, MAX_TERMS>::new();
+                let is_nonzero = |digit: &[Word]| digit.iter().any(|&word| word != 0);
+                pairs
+                    .map(|(left, right)| [left.0.words(), right.0.words()])
+                    .filter(|[left, right]| is_nonzero(left) && is_nonzero(right))
+                    .for_each(|pair| nonzero.push(pair));
+                if nonzero.is_empty() {
+                    start
+                } else {
+                    start.changed(&|field, words| field.subtract_dot(words, &nonzero))
+                }
+            }
             prime => {
                 start
                     - Self(D::from_u64(dot_mod(

@@ -35,9 +35,6 @@ pub(super) trait Family: Send + Sync {
         0
     }
 
-    /// In the integers modulo a large prime, puts the inverse of an integer in its place. Neither is a Montgomery form.
-    fn invert_integer(&self, _integer: &mut [Word]) {}
-
     fn known_digits(&self, _value: &[Word]) -> u32 {
         u32::MAX
     }

@@ -60,7 +60,10 @@ impl<U: Limbs> Integers<U> {
         let (rows, stride) = (product.rows, product.stride);
         product.for_each_entry(|entry, factors, start| {
             for (factor, row) in factors.chunks(stride).zip(rows) {
-                self.subtract(entry, self.tables.product(&load(factor), &load(&row[start..])).words());
+                let [left, right] = [factor, &row[start..]].map(load::<U>);
+                if left != U::ZERO && right != U::ZERO {
+                    self.subtract(entry, self.tables.product(&left, &right).words());
+                }
             }
         });
     }
@@ -87,7 +90,8 @@ impl<U: Limbs> Family for Integers<U> {
     }
 
     fn assign_integer(&self, target: &mut [Word], integer: &[Word]) {
-        self.tables.form_of_words(integer).store(target);
+        let used = integer.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);
+        self.tables.form_of_words(&integer[..used]).store(target);
     }
 
     fn digit(&self, value: &[Word], place: u32, digit: &mut [Word]) {
@@ -118,12 +122,6 @@ impl<U: Limbs> Family for Integers<U> {
         let (start, digits) = self.tables.start_inverse(&load(unit));
         start.store(unit);
         digits
-    }
-
-    fn invert_integer(&self, integer: &mut [Word]) {
-        if const { U::WORDS <= crypto_bigint::U1024::LIMBS } {
-            load::<U>(integer).invert(&self.tables.modulus).0.store(integer);
-        }
     }
 
     fn coordinates(&self, value: &[Word], visit: &mut dyn FnMut(&[Word])) {

@@ -18,12 +18,14 @@ use super::family::Family;
 use super::integers::Integers;
 use super::packed::Packed;
 use super::rational::OverQ;
-use super::residues::{LargeResidues, Residues};
+use super::residues::DigitField;
 use super::{Kind, limbs};
+use crate::kernel::portable::Barrett;
 use crate::ring::residue::tower::WordField;
 use crate::ring::sizes::{Terms, Width};
 use crate::ring::zp::Tables;
 use crate::ring::{RationalSeries, Uniformizer};
+use crate::word::from_u64_words;
 
 /// The sizes of elements, in 64-bit words. The largest holds 32 coordinates of the one before.
 pub(crate) const SIZES: [usize; 5] = [1, 4, 16, 72, GIANT];
@@ -41,7 +43,7 @@ const MOST_DIGITS: u32 = 5000;
 /// A ring in reserve has as many as its tables have powers of p for, which still leaves room for a sum of four.
 pub(crate) const MOST_RESERVE_DIGITS: u32 = (1 << 13) - 1;
 
-type Built = (Box<dyn Family>, Option<Box<dyn Residues>>);
+type Built = (Box<dyn Family>, Option<Box<dyn DigitField>>);
 
 /// Gives the rings for a field, for so many digits of input that is exact or not.
 pub(crate) type Planner = fn(Kind, u32, bool) -> Vec<Plan>;
@@ -228,12 +230,7 @@ pub(crate) fn extension(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
 pub(crate) fn large_prime(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
     let build = |plan: &Plan| -> Built {
-        let prime = plan.kind.prime_words();
-        let bits = 64 * prime.len() as u32 - prime[prime.len() - 1].leading_zeros();
-        (
-            plan.reserve_integers(),
-            Some(Box::new(LargeResidues { ring: integers_on_kernels(prime, 1, bits), length: limbs(prime.len()) })),
-        )
+        (plan.reserve_integers(), Some(Box::new(Barrett::new(&from_u64_words(plan.kind.prime_words())))))
     };
     on_integers(kind, 16, &[&KERNEL_BITS[..], &[LARGE_PRIME_BITS]].concat(), build)
 }

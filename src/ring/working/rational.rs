@@ -7,7 +7,7 @@ use crypto_bigint::Word;
 use rand_xoshiro::SplitMix64;
 
 use super::family::Family;
-use super::residues::Residues;
+use super::residues::DigitField;
 use crate::kernel::Limbs;
 use crate::kernel::flat::Product;
 use crate::ring::residue::sealed::{Form, Residue};
@@ -91,7 +91,7 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 }
 
-impl<N, W: Width> Residues for OverQ<N, W> {
+impl<N, W: Width> DigitField for OverQ<N, W> {
     fn add(&self, target: &mut [Word], other: &[Word]) {
         (Rational::<W>::load(target) + Rational::load(other)).store(target);
     }

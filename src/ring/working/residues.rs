@@ -1,14 +1,16 @@
 //! The residue fields that are more than the integers modulo a word.
 
-use alloc::boxed::Box;
 use core::fmt;
 
+use arrayvec::ArrayVec;
 use crypto_bigint::{U1024, U4096, Word};
+use rand_core::Rng;
 use rand_xoshiro::SplitMix64;
 
-use super::family::{Family, set_small, small, with_scratch};
+use super::family::{set_small, small, with_scratch};
 use crate::kernel::flat::Product;
-use crate::kernel::{Limbs, MatRef};
+use crate::kernel::portable::Barrett;
+use crate::kernel::{Limbs, MAX_TERMS};
 use crate::ring::notation::write_in_generator;
 use crate::ring::residue::sealed::Form;
 use crate::ring::residue::tower::WordField;
@@ -16,7 +18,7 @@ use crate::ring::zp::write_decimal;
 use crate::word::random_below;
 
 /// A field, whose operations are done in place on words.
-pub(super) trait Residues: Send + Sync {
+pub(super) trait DigitField: Send + Sync {
     fn add(&self, target: &mut [Word], other: &[Word]);
     fn subtract(&self, target: &mut [Word], other: &[Word]);
     fn multiply(&self, target: &mut [Word], other: &[Word]);
@@ -24,17 +26,27 @@ pub(super) trait Residues: Send + Sync {
     fn random(&self, target: &mut [Word], rng: &mut SplitMix64);
     fn write(&self, digit: &[Word], f: &mut fmt::Formatter<'_>) -> fmt::Result;
 
+    /// `target -= Σ left · right`.
+    fn subtract_dot(&self, target: &mut [Word], pairs: &[[&[Word]; 2]]) {
+        with_scratch(target.len(), |term| {
+            for [left, right] in pairs {
+                term.copy_from_slice(left);
+                self.multiply(term, right);
+                self.subtract(target, term);
+            }
+        });
+    }
+
     /// `target -= factors · rows`, for a target of one row.
     fn sub_product(&self, product: Product<'_>) {
-        let (rows, stride) = (product.rows, product.stride);
-        with_scratch(stride, |term| {
-            product.for_each_entry(|entry, factors, start| {
-                for (factor, row) in factors.chunks(stride).zip(rows) {
-                    term.copy_from_slice(factor);
-                    self.multiply(term, &row[start..][..stride]);
-                    self.subtract(entry, term);
-                }
-            });
+        let (rows, stride, mut pairs) = (product.rows, product.stride, ArrayVec::<_, MAX_TERMS>::new());
+        let factors = product.factors.row(0);
+        let is_nonzero = |digit: &&[Word]| digit.iter().any(|&word| word != 0);
+        product.for_each_entry(|entry, _, start| {
+            let terms = factors.chunks(stride).zip(rows).map(|(factor, row)| [factor, &row[start..][..stride]]);
+            pairs.clear();
+            pairs.extend(terms.filter(|pair| pair.iter().all(is_nonzero)));
+            self.subtract_dot(entry, &pairs);
         });
     }
 
@@ -47,7 +59,7 @@ pub(super) trait Residues: Send + Sync {
     }
 }
 
-impl Residues for WordField {
+impl DigitField for WordField {
     fn add(&self, target: &mut [Word], other: &[Word]) {
         set_small(target, self.subtract(small(target), self.subtract(0, small(other))));
     }
@@ -58,6 +70,13 @@ impl Residues for WordField {
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
         set_small(target, self.multiply(small(target), small(other)));
+    }
+
+    fn subtract_dot(&self, target: &mut [Word], pairs: &[[&[Word]; 2]]) {
+        set_small(
+            target,
+            self.subtract_products(small(target), pairs.iter().map(|[left, right]| (small(left), small(right)))),
+        );
     }
 
     fn sub_product(&self, product: Product<'_>) {
@@ -92,49 +111,36 @@ impl Residues for WordField {
     }
 }
 
-/// The integers modulo a large prime, which are its ring of one digit. A digit is the integer itself, and the product of
-/// that and a Montgomery form is again an integer. So only one factor of each product is converted.
-pub(super) struct LargeResidues {
-    pub(super) ring: Box<dyn Family>,
-    /// The words that a digit can use.
-    pub(super) length: usize,
-}
-
-impl Residues for LargeResidues {
+/// The integers modulo a large prime.
+impl DigitField for Barrett {
     fn add(&self, target: &mut [Word], other: &[Word]) {
-        self.ring.add(target, other);
+        self.add(target, other);
     }
 
     fn subtract(&self, target: &mut [Word], other: &[Word]) {
-        self.ring.subtract(target, other);
+        self.subtract(target, other);
     }
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
-        let mut form = U1024::ZERO;
-        self.ring.assign_integer(form.words_mut(), &other[..self.length]);
-        self.ring.multiply(target, form.words());
+        let product = self.dot(&[[target, other]], &mut [0; 2 * U1024::LIMBS]);
+        target[..self.length()].copy_from_slice(&product[..self.length()]);
     }
 
-    fn sub_product(&self, Product { target, factors, rows, stride }: Product<'_>) {
-        with_scratch(factors.columns(), |forms| {
-            for (form, factor) in forms.chunks_mut(stride).zip(factors.row(0).chunks(stride)) {
-                self.ring.assign_integer(form, &factor[..self.length]);
-            }
-            self.ring.sub_product(Product {
-                target,
-                factors: MatRef::dense(forms, 1, factors.columns()),
-                rows,
-                stride,
-            });
-        });
+    fn subtract_dot(&self, target: &mut [Word], pairs: &[[&[Word]; 2]]) {
+        let sum = with_scratch(2 * self.length() * pairs.len(), |scratch| self.dot(pairs, scratch));
+        self.subtract(target, &sum);
     }
 
     fn invert(&self, target: &mut [Word]) {
-        self.ring.invert_integer(target);
+        let prime = self.modulus().to_odd().expect("a large prime is odd");
+        U1024::from_low_words(target).invert_odd_mod_vartime(&prime).unwrap_or(U1024::ZERO).store(target);
     }
 
+    /// The product of two random numbers of the prime's length, which is uniform enough for a search.
     fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
-        self.ring.random(target, rng);
+        let [left, right]: [[Word; U1024::LIMBS]; 2] =
+            [(); 2].map(|()| core::array::from_fn(|_| rng.next_u64() as Word));
+        self.subtract_dot(target, &[[&left, &right]]);
     }
 
     fn write(&self, digit: &[Word], f: &mut fmt::Formatter<'_>) -> fmt::Result {

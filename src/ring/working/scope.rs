@@ -13,14 +13,14 @@ use crypto_bigint::Word;
 
 use super::family::Family;
 use super::plan::Plan;
-use super::residues::Residues;
+use super::residues::DigitField;
 use super::{Kind, limbs};
 
 pub(super) struct Ring {
     plan: Plan,
     family: Box<dyn Family>,
     /// The arithmetic of the digits, unless they are the integers modulo a word.
-    pub(super) residues: Option<Box<dyn Residues>>,
+    pub(super) residues: Option<Box<dyn DigitField>>,
     pub(super) one: Vec<Word>,
 }
 

@@ -10,7 +10,8 @@ const TABLE: u64 = 128;
 pub(super) struct Head {
     pub(super) digits: u32,
     pub(super) modulus: u64,
-    inverse: u64,
+    /// Modulo 2^64.
+    pub(super) inverse: u64,
     one: u64,
     radix_cubed: u64,
     /// The form of the whole ring's radix R.

@@ -8,6 +8,7 @@ use rand_core::Rng;
 use super::head::invert_odd_word;
 use super::tables::Tables;
 use crate::kernel::{self, Limbs, portable};
+use crate::thresholds::WIDE_PRODUCT_WORDS;
 
 pub(in crate::ring) trait Modulo {
     type Limbs: Limbs;
@@ -98,6 +99,24 @@ pub(in crate::ring) trait Modulo {
         if count < tables.probe.digits { count } else { self.count_factors(*form) }
     }
 
+    /// Divides a wide value by as many digits as a word holds, as often as it can within `most` digits, and returns
+    /// how many digits that was. Each pass takes one product for each word, where a stride takes half their square.
+    #[inline]
+    fn strip_heads(&self, value: &mut Self::Limbs, most: u32) -> u32 {
+        let (Tables { head, prime, .. }, mut stripped) = (self.tables(), 0);
+        while const { Word::BITS == 64 && Self::Limbs::WORDS >= WIDE_PRODUCT_WORDS }
+            && prime.is_some()
+            && head.digits <= most - stripped
+        {
+            let mut quotient = *value;
+            if !portable::divide_exactly(quotient.words_mut(), head.modulus as Word, head.inverse as Word) {
+                break;
+            }
+            (*value, stripped) = (quotient, stripped + head.digits);
+        }
+        stripped
+    }
+
     /// Divides by p, p², p⁴, … while it can, and then by the same powers on the way back.
     #[inline(never)]
     fn count_factors(&self, mut rest: Self::Limbs) -> u32 {
@@ -105,12 +124,18 @@ pub(in crate::ring) trait Modulo {
         if rest == Limbs::ZERO {
             return tables.digits;
         }
-        // The first digits nearly always tell.
-        if let (Some(prime), head @ 1..) = (tables.prime, self.head(&rest)) {
-            let quotients = core::iter::successors(Some(head), |rest| Some(rest / prime));
-            return quotients.take_while(|rest| rest.is_multiple_of(prime)).count() as u32;
-        }
         let mut count = 0;
+        while let Some(prime) = tables.prime {
+            // The first digits nearly always tell.
+            if let head @ 1.. = self.head(&rest) {
+                let quotients = core::iter::successors(Some(head), |rest| Some(rest / prime));
+                return count + quotients.take_while(|rest| rest.is_multiple_of(prime)).count() as u32;
+            }
+            match self.strip_heads(&mut rest, u32::MAX) {
+                0 => break,
+                stripped => count += stripped,
+            }
+        }
         let mut divide = |index: usize| {
             let stride = &tables.strides[index];
             let quotient = portable::low_product(&rest, &stride.inverse);
@@ -147,8 +172,10 @@ pub(in crate::ring) trait Modulo {
         } else if tables.modulus.is_binary {
             form.shr_vartime(places)
         } else {
-            let quotient = set_bits(places)
-                .fold(*form, |value, index| portable::low_product(&value, &tables.strides[index].inverse));
+            let mut rest = *form;
+            let stripped = self.strip_heads(&mut rest, places);
+            let quotient = set_bits(places - stripped)
+                .fold(rest, |value, index| portable::low_product(&value, &tables.strides[index].inverse));
             // Only a value that is no multiple can land outside the ring.
             if portable::is_below(&quotient, &tables.modulus.value) { quotient } else { Limbs::ZERO }
         }

@@ -1,0 +1,157 @@
+//! Arithmetic modulo a number whose length is known only at run time, on plain integers.
+
+use crypto_bigint::{NonZero, U1024, Uint, Word};
+
+use super::column::Column;
+use super::scalar::{add_words, subtract_words};
+use crate::kernel::Limbs;
+
+const MOST_WORDS: usize = U1024::LIMBS;
+
+/// A modulus m of L words in the base B, with the reciprocal ⌊B^(2L + 1)/m⌋ that Barrett's reduction needs.
+pub(crate) struct Barrett {
+    modulus: [Word; MOST_WORDS + 1],
+    reciprocal: [Word; MOST_WORDS + 2],
+    length: usize,
+}
+
+impl Barrett {
+    /// For an odd modulus over 1.
+    pub(crate) fn new(modulus: &U1024) -> Self {
+        type Wide = Uint<{ 2 * MOST_WORDS + 2 }>;
+        let length = modulus.bit_width_vartime().div_ceil(Word::BITS) as usize;
+        let power = Wide::ONE.shl_vartime(Word::BITS * (2 * length as u32 + 1));
+        let reciprocal = power.wrapping_div_vartime(&NonZero::new(*modulus).expect("the modulus is not zero"));
+        Self { modulus: modulus.resize().to_words(), reciprocal: reciprocal.resize().to_words(), length }
+    }
+
+    /// L. An operand may have more words, which are zero.
+    pub(crate) fn length(&self) -> usize {
+        self.length
+    }
+
+    pub(crate) fn modulus(&self) -> U1024 {
+        U1024::from_low_words(&self.modulus)
+    }
+
+    pub(crate) fn subtract(&self, target: &mut [Word], other: &[Word]) {
+        if with_carries(&mut target[..self.length], other, subtract_words) {
+            with_carries(&mut target[..self.length], &self.modulus, add_words);
+        }
+    }
+
+    pub(crate) fn add(&self, target: &mut [Word], other: &[Word]) {
+        let target = &mut target[..self.length];
+        if with_carries(target, other, add_words) || !is_below(target, &self.modulus) {
+            with_carries(target, &self.modulus, subtract_words);
+        }
+    }
+
+    /// Σ left · right, with one reduction. `scratch` has 2·L words for each pair.
+    ///
+    /// The words are first laid out by their places, those on the right from the top down. Each column of the sum is then
+    /// one run of products.
+    pub(crate) fn dot(&self, pairs: &[[&[Word]; 2]], scratch: &mut [Word]) -> [Word; MOST_WORDS + 1] {
+        let (length, terms) = (self.length, pairs.len());
+        let (lefts, rights) = scratch.split_at_mut(length * terms);
+        for (term, [left, right]) in pairs.iter().enumerate() {
+            for (place, (&left, &right)) in left[..length].iter().zip(&right[..length]).enumerate() {
+                (lefts[place * terms + term], rights[(length - 1 - place) * terms + term]) = (left, right);
+            }
+        }
+        let (mut sum, mut column) = ([0; 2 * MOST_WORDS + 1], Column::default());
+        for (place, word) in sum[..=2 * length].iter_mut().enumerate() {
+            if place + 1 < 2 * length {
+                let (left, right) = ((place + 1).saturating_sub(length), (length - 1).saturating_sub(place));
+                column.add_all(&lefts[left * terms..], &rights[right * terms..length * terms]);
+            }
+            *word = column.pop();
+        }
+        self.reduce(&sum[..=2 * length])
+    }
+
+    /// The remainder of a number of 2L + 1 words.
+    ///
+    /// Its top words times the reciprocal give the quotient. The low columns of that product are left out, so the quotient
+    /// may be too small by 3.
+    fn reduce(&self, wide: &[Word]) -> [Word; MOST_WORDS + 1] {
+        let length = self.length;
+        let (mut quotient, mut rest, mut column) = ([0; MOST_WORDS + 3], [0; MOST_WORDS + 1], Column::default());
+        let (top, reciprocal) = (&wide[length - 1..], &self.reciprocal[..length + 2]);
+        for (place, word) in (length..).zip(&mut quotient[..length + 3]) {
+            let first = place.saturating_sub(length + 1);
+            top[first..]
+                .iter()
+                .zip(reciprocal[..=place - first].iter().rev())
+                .for_each(|(&left, &right)| column.add(left, right));
+            *word = column.pop();
+        }
+        let (mut column, mut borrow) = (Column::default(), false);
+        for place in 0..=length {
+            quotient[2..]
+                .iter()
+                .zip(self.modulus[..=place].iter().rev())
+                .for_each(|(&left, &right)| column.add(left, right));
+            (rest[place], borrow) = subtract_words(wide[place], column.pop(), borrow);
+        }
+        while !is_below(&rest[..=length], &self.modulus) {
+            with_carries(&mut rest[..=length], &self.modulus, subtract_words);
+        }
+        rest
+    }
+}
+
+/// Adds or subtracts in place, and returns the last carry.
+#[inline(always)]
+fn with_carries(target: &mut [Word], other: &[Word], step: impl Fn(Word, Word, bool) -> (Word, bool)) -> bool {
+    target.iter_mut().zip(other).fold(false, |carry, (word, &other)| {
+        let (result, carry) = step(*word, other, carry);
+        *word = result;
+        carry
+    })
+}
+
+fn is_below(left: &[Word], right: &[Word]) -> bool {
+    left.iter().rev().lt(right[..left.len()].iter().rev())
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use num_bigint::BigUint;
+    use rand_core::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::word::from_words;
+
+    #[test]
+    fn sums_of_products_agree_with_big_integers() {
+        let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(1);
+        for bits in [65, 127, 128, 129, 521, 961, 1024] {
+            let ones = U1024::MAX.shr_vartime(1024 - bits);
+            for modulus in [ones, U1024::ONE.shl_vartime(bits - 1) | U1024::ONE] {
+                let (ring, big) = (Barrett::new(&modulus), from_words(modulus.as_words()));
+                let mut draw = || match rng.next_u32() % 3 {
+                    0 => modulus.wrapping_sub(&U1024::ONE),
+                    _ => {
+                        let any = U1024::from_words(core::array::from_fn(|_| rng.next_u64() as Word));
+                        Limbs::div_rem_vartime(&any, &modulus).1
+                    }
+                };
+                for terms in [0, 1, 2, 7, 128] {
+                    let values: Vec<_> = (0..terms).map(|_| [draw(), draw()]).collect();
+                    let pairs: Vec<_> = values.iter().map(|pair| pair.each_ref().map(Limbs::words)).collect();
+                    let sum: BigUint = pairs.iter().map(|[left, right]| from_words(left) * from_words(right)).sum();
+                    let mut found = ring.dot(&pairs, &mut alloc::vec![0; 2 * ring.length() * terms]);
+                    assert_eq!(from_words(&found), &sum % &big);
+                    let other = draw();
+                    ring.add(&mut found, other.words());
+                    assert_eq!(from_words(&found), (&sum + from_words(other.words())) % &big);
+                    ring.subtract(&mut found, other.words());
+                    assert_eq!(from_words(&found), sum % &big);
+                }
+            }
+        }
+    }
+}
