@@ -33,6 +33,14 @@ fn small<const SIZE: usize>(criterion: &mut Criterion) {
     group.bench_function("charpoly heap", |bencher| bencher.iter(|| black_box(&heap).characteristic_polynomial()));
 }
 
+fn howell(criterion: &mut Criterion) {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+    let matrix = Matrix::from_fn(256, 256, |_, _| Qp::<P2, U64>::random(&mut rng));
+    let mut group = criterion.benchmark_group("Q2:64");
+    group.bench_function("Howell form 256", |bencher| bencher.iter(|| matrix.howell().unwrap()));
+    group.bench_function("det 256", |bencher| bencher.iter(|| matrix.determinant().unwrap()));
+}
+
 fn extension(criterion: &mut Criterion) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     let matrix = Matrix::from_fn(32, 32, |_, _| Qq::<F9, U20>::random(&mut rng));
@@ -51,6 +59,7 @@ fn all(criterion: &mut Criterion) {
     for size in [small::<2>, small::<3>, small::<4>, small::<5>, small::<6>, small::<7>, small::<8>] {
         size(criterion);
     }
+    howell(criterion);
     extension(criterion);
 }
 

@@ -11,7 +11,7 @@ use rand_xoshiro::rand_core::SeedableRng;
 fn quartics<K: CdvrElement>(criterion: &mut Criterion, field: &str) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     let monomials = || (0..5).flat_map(|x| (0..5 - x).flat_map(move |y| (0..5 - x - y).map(move |z| [x, y, z])));
-    let quartic = |()| Polynomial::from_terms(3, monomials().map(|own| (own, K::random(&mut rng)))).unwrap();
+    let quartic = |()| Polynomial::from_terms(3, monomials().map(|monomial| (monomial, K::random(&mut rng)))).unwrap();
     let system = System::new(&["x", "y", "z"], [(); 3].map(quartic)).unwrap();
     criterion.bench_function(&format!("{field}/solve 4,4,4"), |bencher| bencher.iter(|| system.solve().unwrap()));
 }

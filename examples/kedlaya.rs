@@ -83,7 +83,7 @@ fn main() -> Result<(), Error> {
     let polynomial = frobenius_matrix(&Polynomial::new(CURVE.map(K::from)))?.charpoly()?;
     let elapsed = start.elapsed();
     let coefficients: Vec<_> = (0..=4).rev().map(|power| nearest_integer(polynomial.coefficient(power))).collect();
-    println!("Frobenius has the polynomial {coefficients:?}, found in {elapsed:.1?}");
+    println!("Frobenius has the polynomial {coefficients:?}, found in {:.1} ms", elapsed.as_secs_f64() * 1e3);
     let points = P as i64 + 1 + coefficients[1];
     println!("the curve has {points} points over F_{P}");
     assert_eq!(points, count_directly());

@@ -170,7 +170,8 @@ pub fn systems<K: CdvrElement>() {
         assert!(values.iter().all(|&value| agree(value, K::ZERO, digits / 2 + 1)), "{method}: {values:?}");
     }
     let is_planted = |found: &cdvr::Solution<K>| {
-        found.is_certified() && found.coordinates().iter().zip(point).all(|(&own, other)| agree(own, other, digits / 2))
+        found.is_certified()
+            && found.coordinates().iter().zip(point).all(|(&coordinate, other)| agree(coordinate, other, digits / 2))
     };
     assert!(system.solve().unwrap().points().iter().any(is_planted));
 }

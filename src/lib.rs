@@ -19,18 +19,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(any(feature = "laws", all(test, feature = "alloc")))]
+#[cfg(feature = "laws")]
 extern crate self as cdvr;
 #[cfg(feature = "std")]
 extern crate std;
 
 pub mod fglm;
-#[cfg(any(feature = "laws", all(test, feature = "alloc")))]
+#[cfg(feature = "laws")]
 pub mod laws;
 pub mod linalg;
 pub mod ring;

@@ -112,7 +112,7 @@ impl<K: CdvrElement> System<K> {
 
     pub(crate) fn from_equations(variables: Vec<String>, equations: Equations, remarks: Remarks) -> Self {
         let [polynomials, nonzero] = [&equations.polynomials, &equations.nonzero]
-            .map(|own| own.iter().map(|own| own.map(Scalar::round)).collect());
+            .map(|part| part.iter().map(|part| part.map(Scalar::round)).collect());
         Self {
             variables,
             polynomials,

@@ -170,7 +170,7 @@ fn fglm_and_rur_give_what_substitution_does() {
         let numerator = format!("({})*T^2 + ({})*T + ({})", 4 * d, 3 * a, -4 * constant);
         let lines = [("polynomial", eliminant("T")), ("denominator", derivative), ("numerator of y", numerator)];
         assert!(
-            lines.iter().all(|(name, own)| output.lines().any(|line| line == format!("{name}: {own}"))),
+            lines.iter().all(|(name, value)| output.lines().any(|line| line == format!("{name}: {value}"))),
             "{output}"
         );
     }

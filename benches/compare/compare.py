@@ -1,7 +1,7 @@
 """Times cdvr beside its peers on the same inputs, and prints a Markdown table.
 
 Usage: python benches/compare/compare.py [SECTION...]
-It needs the packages in requirements.txt, a C compiler and PARI/GP.
+It needs the packages in requirements.txt, a C compiler, PARI/GP, Singular and gfan.
 """
 
 import itertools
@@ -26,8 +26,8 @@ Result = tuple[str, str, float, float]
 Results = Iterator[Result]
 
 
-def own(command: str, field: str, text: str, *flags: str, program: Path = PROGRAM, **variables: str) -> float:
-    words = [str(program), command, field, "-", "--time", *flags]
+def command(job: str, field: str, text: str, *flags: str, program: Path = PROGRAM, **variables: str) -> float:
+    words = [str(program), job, field, "-", "--time", *flags]
     run = subprocess.run(words, input=text, env=os.environ | variables, capture_output=True, text=True, check=True)
     return float(re.findall(r"time: (\S+) s", run.stderr)[0])
 
@@ -43,8 +43,8 @@ def dense(degree: int, variables: int) -> str:
     return "+".join(f"{random.randrange(1, 2**32)}{monomial}" for monomial in factors)
 
 
-def system_text(polynomials: list[str]) -> str:
-    return ",".join(f"x{index}" for index in range(len(polynomials))) + "\n0\n" + ",\n".join(polynomials) + "\n"
+def system_text(equations: list[str]) -> str:
+    return ",".join(f"x{index}" for index in range(len(equations))) + "\n0\n" + ",\n".join(equations) + "\n"
 
 
 def typed(name: str, features: str = "std", bench: str = "matrices") -> float:
@@ -67,13 +67,13 @@ def threads() -> Results:
     peers.output("cargo", "build", "-q", "--release", "--features=rayon", "--target-dir=target/rayon")
     program = ROOT / "target" / "rayon" / PROGRAM.relative_to(ROOT / "target")
     entries = "\n".join(",".join(f"{entry}+O(65519^16)" for entry in row) for row in random_rows(65519**16, 256))
-    for task, command, field, text, *flags in [
+    for task, job, field, text, *flags in [
         ("inverse 256×256", "matrix", "Q65519:16", entries, "--print=inverse"),
         ("FGLM, n = 3, δ = 1000", "fglm", "Q65519:16", grevlex_basis(10, 3)),
         ("solve 24,24", "solve", "Q65519:16", system_text([dense(24, 2) + "+O(65519^16)" for _ in range(2)])),
         ("search 22 quadrics", "search", "Q2:20", system_text([dense(2, 22) for _ in range(22)])),
     ]:
-        one, two = (own(command, field, text, *flags, program=program, RAYON_NUM_THREADS=count) for count in "12")
+        one, two = (command(job, field, text, *flags, program=program, RAYON_NUM_THREADS=count) for count in "12")
         yield f"{task}, {field}", "one thread", one, two
 
 
@@ -99,20 +99,20 @@ def solving() -> Results:
     for prime, digits, degrees in cases:
         text, field = system_text([dense(degree, len(degrees)) for degree in degrees]), f"Q{prime}:{digits}"
         theirs = sum(peers.msolve_then_pari(text, prime, digits))
-        yield f"solve {','.join(map(str, degrees))}, {field}", "msolve + PARI", theirs, own("solve", field, text)
+        yield f"solve {','.join(map(str, degrees))}, {field}", "msolve + PARI", theirs, command("solve", field, text)
 
 
 def standard() -> Results:
     for (prime, digits), (name, text) in itertools.product([(65519, 16), (7, 20), (2, 150)], families.standard()):
         theirs, field = sum(peers.msolve_then_pari(text, prime, digits)), f"Q{prime}:{digits}"
-        yield f"solve {name}, {field}", "msolve + PARI", theirs, own("solve", field, text)
+        yield f"solve {name}, {field}", "msolve + PARI", theirs, command("solve", field, text)
 
 
 def search() -> Results:
     """The peers cannot be asked for the integral solutions alone."""
     for (prime, digits), (name, text) in itertools.product([(7, 20), (2, 150)], families.standard()):
         theirs, field = sum(peers.msolve_then_pari(text, prime, digits)), f"Q{prime}:{digits}"
-        yield f"search {name}, {field}", "msolve + PARI", theirs, own("search", field, text)
+        yield f"search {name}, {field}", "msolve + PARI", theirs, command("search", field, text)
 
 
 def factor() -> Results:
@@ -125,14 +125,66 @@ def factor() -> Results:
     ]:
         for digits in (20, 100):
             theirs, field = peers.pari(f"f = {text}", f"factorpadic(f, {prime}, {digits})"), f"Q{prime}:{digits}"
-            yield f"factor {name}, {field}", "PARI/GP", theirs, own("factor", field, text)
+            yield f"factor {name}, {field}", "PARI/GP", theirs, command("factor", field, text)
+
+
+def primes() -> Results:
+    text = "x^20 + 3*x^7 - 5*x^2 + x + 11"
+    for prime in (101, 19997, 2**61 - 1, 2**64 + 13, 2**127 - 1, 2**255 - 19, 2**521 - 1):
+        theirs, ours = peers.pari(f"f = {text}", f"factorpadic(f, {prime}, 2)"), command("factor", f"Q{prime}:2", text)
+        yield f"factor degree 20, p of {prime.bit_length()} bits", "PARI/GP", theirs, ours
+
+
+def polynomials() -> Results:
+    for (prime, digits), degree in itertools.product([(7, 20), (2, 150), (65519, 16)], [100, 1000, 4000]):
+        for task, theirs in peers.flint_polynomials(degree, prime**digits).items():
+            field = f"Q{prime}:{digits}"
+            yield f"{task} {degree}, {field}", "FLINT", theirs, typed(f"{field}/{task} {degree}", bench="polynomials")
+
+
+def counting() -> Results:
+    """What counting points rests on, and the example that does it."""
+    setup = "m = x^31 + x^3 + 1; f = Pol(vector(31, i, random(2^64)))"
+    tasks = ("product", "frobenius", "norm")
+    product, frobenius, norm = (typed(f"degree 31/{task}", bench="polynomials") for task in tasks)
+    yield "norm, degree 31 over Q2:64", "PARI/GP", peers.pari(setup, "polresultant(m, f)"), norm
+    yield "prepared Frobenius, degree 31 over Q2:64", "our product", product, frobenius
+    report = peers.output("cargo", "run", "-q", "--release", "--example=kedlaya", "--no-default-features", "-Fstd")
+    theirs = peers.pari("q = Mod(1, 101)*Polrev([7, 1, -4, 3, 0, 1])", "hyperellcharpoly(q)")
+    yield "Kedlaya, genus 2, p = 101", "PARI/GP", theirs, float(re.findall(r"in (\S+) ms", report)[0]) / 1000
+
+
+def integral() -> Results:
+    ours, task = typed("Q2:64/Howell form 256"), "Howell form 256×256 modulo 2^64"
+    yield task, "our det", typed("Q2:64/det 256"), ours
+    yield task, "PARI/GP", peers.pari("m = matrix(256, 256, i, j, random(2^64))", "mathnfmodid(m, 2^64)"), ours
+    for prime in (2, 3, 17):
+        quartics = [[random.randint(-99, 99) * prime ** random.randrange(3) or 1 for _ in range(5)] for _ in range(8)]
+        setup = f'install(hyperell_locally_soluble, "lGG"); all = apply(Polrev, {quartics})'
+        theirs = peers.pari(setup, f"for(i = 1, 1000, foreach(all, f, hyperell_locally_soluble(f, {prime})))") / 1000
+        forms = [" + ".join(f"({term})*x^{power}*z^{4 - power}" for power, term in enumerate(one)) for one in quartics]
+        ours = sum(command("point", f"Q{prime}:10", f"y^2 = {form}", "--projective") for form in forms)
+        yield f"points of 8 quartics, Q{prime}:10", "PARI/GP", theirs, ours
+
+
+def tropical() -> Results:
+    """Dense forms over Q_2. A peer that has not ended after `peers.PATIENCE` seconds is shown with that time."""
+    for degrees, weights in [([2, 2], [1, 0, 2]), ([2, 2, 2], [1, 0, 2, 1]), ([2, 2, 3, 3], [1, 0, 2, 1, 0])]:
+        names = [f"x{index}" for index in range(len(weights))]
+        monomials = (itertools.combinations_with_replacement(names, degree) for degree in degrees)
+        forms = ["+".join("*".join([str(random.randrange(1, 64)), *one]) for one in every) for every in monomials]
+        text, order = f"{','.join(names)}\n0\n{','.join(forms)}", f"--order=tropical:{','.join(map(str, weights))}"
+        task = f"tropical basis {','.join(map(str, degrees))} in {len(names)} variables, Q2:20"
+        ours = command("basis", "Q2:20", text, order)
+        yield task, "Singular", peers.singular_tropical(names, forms, weights, 2), ours
+        yield task, "gfan", peers.gfan_tropical(names, forms, weights, 2), ours
 
 
 def sharpest() -> Results:
     for prime, degrees in itertools.product([2, 65519], [[3, 3, 3], [3, 3, 4], [4, 4, 4]]):
-        field, polynomials = f"Q{prime}:150", [dense(degree, 3) for degree in degrees]
-        text = system_text([re.sub(r"(^|\+)(\d+)", rf"\1(\2+O({prime}^150))", one) for one in polynomials])
-        times = [own("basis", field, text, "--order=lex", f"--method={method}") for method in ("auto", "sharpest")]
+        field, forms = f"Q{prime}:150", [dense(degree, 3) for degree in degrees]
+        text = system_text([re.sub(r"(^|\+)(\d+)", rf"\1(\2+O({prime}^150))", one) for one in forms])
+        times = [command("basis", field, text, "--order=lex", f"--method={method}") for method in ("auto", "sharpest")]
         yield f"sharpest basis {','.join(map(str, degrees))}, {field}", "the default", times[0], times[1]
 
 
@@ -149,7 +201,7 @@ def grevlex_basis(degree: int, variables: int) -> str:
 
 
 def fglm_time(degree: int, variables: int) -> float:
-    return own("fglm", "Q65519:16", grevlex_basis(degree, variables), "--memory=8192")
+    return command("fglm", "Q65519:16", grevlex_basis(degree, variables), "--memory=8192")
 
 
 def fglm() -> Results:
@@ -177,8 +229,9 @@ def measure(seed: str, section: Callable[[], Results]) -> list[Result]:
 
 
 def main() -> None:
-    systems = (standard, search, factor, solving, sharpest, own_type, fglm, growth)
-    sections = {section.__name__: section for section in (*systems, matrices, smith, series, extension, threads)}
+    systems = (standard, search, factor, primes, solving, sharpest, own_type, fglm, growth, integral, tropical)
+    numbers = (matrices, polynomials, counting, smith, series, extension, threads)
+    sections = {section.__name__: section for section in (*systems, *numbers)}
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(f"the sections are: {' '.join(sections)}")
     os.chdir(ROOT)

@@ -27,11 +27,11 @@ def eco(x: Polynomials) -> Polynomials:
 
 
 def noon(x: Polynomials) -> Polynomials:
-    return [10 * own * (sum(other**2 for other in x) - own**2) - 11 * own + 10 for own in x]
+    return [10 * y * (sum(other**2 for other in x) - y**2) - 11 * y + 10 for y in x]
 
 
 def reimer(x: Polynomials) -> Polynomials:
-    return [sum(2 * (-1) ** i * own**k for i, own in enumerate(x)) - 1 for k in range(2, len(x) + 2)]
+    return [sum(2 * (-1) ** i * y**k for i, y in enumerate(x)) - 1 for k in range(2, len(x) + 2)]
 
 
 def standard() -> Iterator[tuple[str, str]]:

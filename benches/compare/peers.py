@@ -17,6 +17,9 @@ PACKAGES = Path(sysconfig.get_path("platlib"))
 LIBFLINT = next((PACKAGES / "python_flint.libs").glob("libflint*"))
 MSOLVE = PACKAGES / "sage_wheels" / "bin" / "msolve"
 
+# The seconds after which a run that may not end is stopped.
+PATIENCE = 20
+
 Rows = list[list[int]]
 
 
@@ -65,6 +68,14 @@ def _mpn_mod_matrix(task: str, rows: Rows, prime: int) -> float:
     if task == "inverse":
         library.gr_mat_init(result, size, size, ring)
     return fastest(lambda: call("mpn_mod_mat_det" if task == "det" else "gr_mat_inv", result, matrix, ring))
+
+
+def flint_polynomials(degree: int, modulus: int) -> dict[str, float]:
+    """The product of two monic polynomials, and its division by one of them."""
+    make = flint.fmpz_mod_poly_ctx(modulus) if modulus >> 64 else lambda terms: flint.nmod_poly(terms, modulus)
+    left, right = (make([random.randrange(modulus) for _ in range(degree)] + [1]) for _ in range(2))
+    product = left * right
+    return {"product": fastest(lambda: left * right), "division": fastest(lambda: divmod(product, right))}
 
 
 def flint_qadic() -> dict[str, float]:
@@ -123,3 +134,25 @@ def msolve_then_pari(system: str, prime: int, digits: int) -> tuple[float, float
         parametrization = ast.literal_eval(re.sub(r"[\s:]", "", answer.read_text()))
     eliminant = parametrization[1][5][1][0][1]
     return seconds, pari(f"f = Polrev({eliminant})", f"polrootspadic(f, {prime}, {digits})")
+
+
+def _within_patience(command: list[str], script: str) -> float:
+    """The time of a whole process."""
+    start = time.perf_counter()
+    try:
+        subprocess.run(command, input=script, stdout=subprocess.DEVNULL, text=True, check=True, timeout=PATIENCE)
+    except subprocess.TimeoutExpired:
+        return PATIENCE
+    return time.perf_counter() - start
+
+
+def singular_tropical(names: list[str], forms: list[str], weights: list[int], prime: int) -> float:
+    """A standard basis over Z[t] with p − t, for an order that takes the least power of t and weight first."""
+    degree, size = ",".join("0" + "1" * len(names)), ",".join(str(-weight) for weight in [1, *weights])
+    ring = f"ring r = integer, (t,{','.join(names)}), (a({degree}), a({size}), dp)"
+    return _within_patience(["Singular", "-q"], f"{ring}; size(std(ideal({prime} - t, {','.join(forms)}))); quit;")
+
+
+def gfan_tropical(names: list[str], forms: list[str], weights: list[int], prime: int) -> float:
+    script = f"Q[{','.join(names)}]\n{{{','.join(forms)}}}\n(1,{','.join(map(str, weights))})\n"
+    return _within_patience(["gfan", "_padic", "--groebnerBasis", "-p", str(prime)], script)

@@ -17,6 +17,8 @@ pub struct Trial {
     pub general: Outcome,
     pub krylov: Outcome,
     pub default: Outcome,
+    /// The default method, from the tropical basis with the weights 0.
+    pub tropical: Outcome,
     pub sharpest: Outcome,
     /// The same, where that is proved to be the least possible.
     pub unavoidable: Outcome,
@@ -48,6 +50,10 @@ impl Trial {
             let options = Options::new().with_method(method).without_check();
             outcome(&grevlex.as_ref().ok()?.as_system().change_ordering_with(Order::Grevlex, Order::Lex, options))
         };
+        let unweighted = Order::Tropical(cdvr::Tropical::new(&[0; 3]));
+        let through_tropical = system.basis(unweighted).and_then(|basis| {
+            basis.as_system().change_ordering_with(unweighted, Order::Lex, Options::new().without_check())
+        });
         let sharpest = system.basis_with(Order::Lex, Options::new().with_method(Method::Sharpest));
         let is_optimal = sharpest.as_ref().is_ok_and(|basis| basis.report().is_optimal());
         Self {
@@ -57,6 +63,7 @@ impl Trial {
             krylov: if is_homogeneous { None } else { convert(Method::Krylov) },
             default: outcome(&system.basis(Order::Lex)),
             grevlex: outcome(&grevlex),
+            tropical: outcome(&through_tropical),
         }
     }
 }

@@ -14,7 +14,7 @@ const DIGITS: i32 = 150;
 const SYSTEMS: u64 = 20;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum Family {
     Homogeneous,
     Affine,
     /// Affine, by the variant for shape position.
@@ -22,24 +22,24 @@ enum Kind {
 }
 
 /// A row of the paper's table: its largest and mean loss, and its failures in Matrix-F5 and FGLM.
-struct Published(u64, Kind, [u32; 3], u32, f64, [usize; 2]);
+struct Published(u64, Family, [u32; 3], u32, f64, [usize; 2]);
 
 const PAPER: [Published; 15] = [
-    Published(2, Kind::Homogeneous, [3, 3, 3], 21, 3.0, [0, 0]),
-    Published(2, Kind::Homogeneous, [3, 3, 4], 21, 3.0, [0, 0]),
-    Published(2, Kind::Homogeneous, [4, 4, 4], 28, 5.2, [0, 0]),
-    Published(2, Kind::Affine, [3, 3, 3], 150, 78.0, [0, 0]),
-    Published(2, Kind::Affine, [3, 3, 4], 149, 92.0, [0, 5]),
-    Published(2, Kind::Affine, [4, 4, 4], 150, 118.0, [0, 11]),
-    Published(2, Kind::Fast, [3, 3, 3], 145, 65.0, [0, 1]),
-    Published(2, Kind::Fast, [3, 3, 4], 150, 89.0, [0, 7]),
-    Published(2, Kind::Fast, [4, 4, 4], 156, 124.0, [0, 15]),
-    Published(65519, Kind::Homogeneous, [3, 3, 3], 0, 0.0, [0, 0]),
-    Published(65519, Kind::Homogeneous, [4, 4, 4], 0, 0.0, [0, 0]),
-    Published(65519, Kind::Affine, [3, 3, 3], 0, 0.0, [0, 0]),
-    Published(65519, Kind::Affine, [4, 4, 4], 0, 0.0, [0, 0]),
-    Published(65519, Kind::Fast, [3, 3, 3], 0, 0.0, [0, 0]),
-    Published(65519, Kind::Fast, [4, 4, 4], 0, 0.0, [0, 0]),
+    Published(2, Family::Homogeneous, [3, 3, 3], 21, 3.0, [0, 0]),
+    Published(2, Family::Homogeneous, [3, 3, 4], 21, 3.0, [0, 0]),
+    Published(2, Family::Homogeneous, [4, 4, 4], 28, 5.2, [0, 0]),
+    Published(2, Family::Affine, [3, 3, 3], 150, 78.0, [0, 0]),
+    Published(2, Family::Affine, [3, 3, 4], 149, 92.0, [0, 5]),
+    Published(2, Family::Affine, [4, 4, 4], 150, 118.0, [0, 11]),
+    Published(2, Family::Fast, [3, 3, 3], 145, 65.0, [0, 1]),
+    Published(2, Family::Fast, [3, 3, 4], 150, 89.0, [0, 7]),
+    Published(2, Family::Fast, [4, 4, 4], 156, 124.0, [0, 15]),
+    Published(65519, Family::Homogeneous, [3, 3, 3], 0, 0.0, [0, 0]),
+    Published(65519, Family::Homogeneous, [4, 4, 4], 0, 0.0, [0, 0]),
+    Published(65519, Family::Affine, [3, 3, 3], 0, 0.0, [0, 0]),
+    Published(65519, Family::Affine, [4, 4, 4], 0, 0.0, [0, 0]),
+    Published(65519, Family::Fast, [3, 3, 3], 0, 0.0, [0, 0]),
+    Published(65519, Family::Fast, [4, 4, 4], 0, 0.0, [0, 0]),
 ];
 
 fn main() -> std::io::Result<()> {
@@ -47,7 +47,7 @@ fn main() -> std::io::Result<()> {
     let (mut table, mut bars) = (Vec::new(), Vec::new());
     for Published(prime, kind, degrees, max, mean, failures) in PAPER {
         // Both affine rows are run on the same systems.
-        let is_homogeneous = kind == Kind::Homogeneous;
+        let is_homogeneous = kind == Family::Homogeneous;
         let trials: &Vec<Trial> = trials.entry((prime, is_homogeneous, degrees)).or_insert_with(|| {
             let run = if prime == 2 { Trial::run::<Qp<P2, U150>> } else { Trial::run::<Qp<P65519, U150>> };
             let shown =
@@ -55,9 +55,10 @@ fn main() -> std::io::Result<()> {
             (0..SYSTEMS).inspect(shown).map(|seed| run(degrees, is_homogeneous, seed)).collect()
         });
         let grevlex = Losses::of(trials.iter().map(|trial| &trial.grevlex));
-        let own =
-            Losses::of(trials.iter().map(|trial| if kind == Kind::Fast { &trial.krylov } else { &trial.general }));
+        let rerun =
+            Losses::of(trials.iter().map(|trial| if kind == Family::Fast { &trial.krylov } else { &trial.general }));
         let default = Losses::of(trials.iter().map(|trial| &trial.default));
+        let tropical = Losses::of(trials.iter().map(|trial| &trial.tropical));
         let sharpest = Losses::of(trials.iter().map(|trial| &trial.sharpest));
         let unavoidable = Losses::of(trials.iter().map(|trial| &trial.unavoidable));
         // Homogeneous systems have a multiple solution, so nothing proves their least loss.
@@ -65,20 +66,21 @@ fn main() -> std::io::Result<()> {
         let name = ["homogeneous, general", "affine, general", "affine, Krylov"][kind as usize];
         let degrees = degrees.map(|degree| degree.to_string()).join(",");
         table.push(format!(
-            "| {prime} | {name} | {degrees} | {max} / {mean} | {}, {} | {own} | {}, {} | {default} | {} | {sharpest} | {} | {:.1} |",
+            "| {prime} | {name} | {degrees} | {max} / {mean} | {}, {} | {rerun} | {}, {} | {default} | {} | {tropical} | {} | {sharpest} | {} | {:.1} |",
             failures[0],
             failures[1],
             grevlex.failures,
-            own.failures - grevlex.failures,
+            rerun.failures - grevlex.failures,
             default.failures,
+tropical.failures,
             least.map_or("–".into(), |loss| format!("{loss:.1}")),
             grevlex.mean_of_worst,
         ));
-        if prime == 2 && kind != Kind::Fast {
+        if prime == 2 && kind != Family::Fast {
             let label = format!("{} {degrees}", if is_homogeneous { "homogeneous" } else { "affine" });
             bars.push((
                 label,
-                [own.digits_kept(), default.digits_kept(), sharpest.digits_kept()]
+                [rerun.digits_kept(), default.digits_kept(), sharpest.digits_kept()]
                     .into_iter()
                     .chain(least.map(|loss| f64::from(DIGITS) - loss))
                     .collect(),
@@ -89,8 +91,8 @@ fn main() -> std::io::Result<()> {
     let mut output = std::io::stdout().lock();
     writeln!(
         output,
-        "| p | systems, method | degrees | paper: max / mean | failures | rerun: max / mean / worst | failures | default: max / mean / worst | failures | sharpest: max / mean / worst | unavoidable: worst | grevlex: worst |"
+        "| p | systems, method | degrees | paper: max / mean | failures | rerun: max / mean / worst | failures | default: max / mean / worst | failures | tropical: max / mean / worst | failures | sharpest: max / mean / worst | unavoidable: worst | grevlex: worst |"
     )?;
-    writeln!(output, "{}|\n{}", "| --- ".repeat(12), table.join("\n"))?;
+    writeln!(output, "{}|\n{}", "| --- ".repeat(14), table.join("\n"))?;
     std::env::args_os().nth(1).map_or(Ok(()), |file| std::fs::write(file, chart::draw(&bars)))
 }

@@ -115,10 +115,16 @@ impl<E: ?Sized> Ladder<E> {
             narrowest_words = narrowest_words.or((!plan.is_constant).then_some(plan.words));
         }
         assert!(narrowest_words.is_some(), "a field's digits fit one of its rings");
-        debug_assert!(rungs.is_sorted_by_key(Rung::is_reserve), "the rings in reserve come last");
+
         let last = rungs.iter().rposition(|rung| !rung.is_reserve()).unwrap_or(0);
         rungs[..last].iter_mut().for_each(|rung| rung.is_last = false);
         Self { digits, rungs, is_widening: is_exact }
+    }
+
+    /// The rungs are in order, those in reserve come last, and the widest of the others knows that it is the last.
+    fn is_well_formed(&self) -> bool {
+        self.rungs.is_sorted_by(|lower, upper| lower.index < upper.index && lower.is_reserve() <= upper.is_reserve())
+            && self.rungs.iter().rfind(|rung| !rung.is_reserve()).is_some_and(|rung| rung.is_last)
     }
 
     /// The rings that suit an input. The ring of constants needs one with no t. Those in reserve are slow, and kept for
@@ -170,6 +176,7 @@ impl<E: ?Sized> Ladder<E> {
         least: u32,
         mut attempt: impl FnMut(&Rung<E>) -> Result<(T, Lack), Error>,
     ) -> Result<T, Error> {
+        debug_assert!(self.is_well_formed());
         let (mut best, mut next) = (Err(Undecided::Digits.into()), Some(self.first(least)));
         while let Some(rung) = next {
             let lack = match rung.enter(|| attempt(rung)) {
@@ -188,6 +195,7 @@ impl<E: ?Sized> Ladder<E> {
                 Err(error) => return Err(error),
             };
             next = self.after(rung, lack);
+            debug_assert!(next.is_none_or(|wider| wider.index > rung.index), "a climb has to end");
         }
         best.map(|(result, _)| result)
     }

@@ -120,10 +120,11 @@ impl<R: TruncatedRing> Units for Held<R> {
 
 /// The terms, each over its own denominator, over one. A digit that overflowed has none, and makes that one zero.
 fn on_common_denominator(fractions: Vec<(Term, BigInt)>) -> (Vec<Term>, BigInt) {
-    let common =
-        fractions.iter().fold(BigInt::one(), |common, own| if own.1.is_one() { common } else { common.lcm(&own.1) });
-    let scaled = |(term, own): (Term, BigInt)| {
-        if own == common { term } else { Term { integer: term.integer * (&common / own), ..term } }
+    let common = fractions
+        .iter()
+        .fold(BigInt::one(), |common, fraction| if fraction.1.is_one() { common } else { common.lcm(&fraction.1) });
+    let scaled = |(term, denominator): (Term, BigInt)| {
+        if denominator == common { term } else { Term { integer: term.integer * (&common / denominator), ..term } }
     };
     (fractions.into_iter().map(scaled).collect(), common)
 }
@@ -317,7 +318,8 @@ impl Number {
         let (terms, modulus) = (self.units.terms(self.place, self.relative).0, Pow::pow(&prime, self.relative));
         let is_rational = terms.iter().skip(1).all(|term| term.t == 0 && term.integer.is_multiple_of(&modulus));
         let class = &terms.first().filter(|_| is_rational && self.valuation.abs() <= 4096)?.integer;
-        let integer = || fraction(class, &prime, self.relative, 4).filter(|own| own.1.is_one() && self.valuation >= 0);
+        let integer =
+            || fraction(class, &prime, self.relative, 4).filter(|found| found.1.is_one() && self.valuation >= 0);
         let (numerator, denominator) = fraction(class, &prime, self.relative, 20).or_else(integer)?;
         let power = |exponent: i32| Pow::pow(&prime, exponent.max(0) as u32);
         let (numerator, denominator) = (numerator * power(self.valuation), denominator * power(-self.valuation));

@@ -224,7 +224,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`], and [`Error::OutOfDomain`] if a term's valuation would pass the limit.
     pub fn search_with(&self, options: Options<'_>) -> Result<Search<K>, Error> {
-        self.run(&jobs::search::Search { share: 1 }, options)
+        self.run(&jobs::search::TreeSearch { share: 1 }, options)
     }
 
     /// All the solutions modulo π^N of any number of equations, as disjoint boxes that are computed one at a time.
@@ -420,8 +420,8 @@ impl<K: CdvrElement> System<K> {
         #[cfg(feature = "working-rings")]
         if const { has_working_rings::<K>() } {
             let from_balls = || {
-                let scalars = |own: &Vec<Polynomial<K>>| {
-                    own.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar())).collect()
+                let scalars = |list: &Vec<Polynomial<K>>| {
+                    list.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar())).collect()
                 };
                 let equations = Equations::new(Notation::of::<K>(), self.variables.len(), scalars(&self.polynomials));
                 Cow::Owned(Equations { nonzero: scalars(&self.nonzero), divisors: self.divisors, ..equations })

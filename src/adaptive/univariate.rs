@@ -21,9 +21,9 @@ use crate::univariate::Univariate;
 
 /// It is exact if they all are.
 fn system<K: CdvrElement>(polynomials: &[&Univariate<K>]) -> System<K> {
-    let nonzero = || polynomials.iter().filter(|own| !own.coefficients().is_empty());
-    let exact = nonzero().map(|own| own.exact.clone()).collect::<Option<_>>();
-    let rounded = System::inexact(vec!["x".into()], nonzero().map(|&own| Polynomial::from(own)).collect());
+    let nonzero = || polynomials.iter().filter(|operand| !operand.coefficients().is_empty());
+    let exact = nonzero().map(|operand| operand.exact.clone()).collect::<Option<_>>();
+    let rounded = System::inexact(vec!["x".into()], nonzero().map(|&operand| Polynomial::from(operand)).collect());
     System { exact: exact.map(|exact| Equations::new(Notation::of::<K>(), 1, exact)), ..rounded }
 }
 

@@ -68,8 +68,8 @@ impl<R: TruncatedRing> Ball<R> {
         const {
             assert!(R::UNIFORMIZER.is_same_field(S::UNIFORMIZER), "`resize` cannot change the field");
         }
-        let (relative, own) = (self.relative.min(S::digit_capacity()), self.unit);
-        let digits = (0..relative).rev().map(|place| S::from_residue(own.digit(place)));
+        let (relative, source) = (self.relative.min(S::digit_capacity()), self.unit);
+        let digits = (0..relative).rev().map(|place| S::from_residue(source.digit(place)));
         let unit = digits.fold(S::ZERO, |high, digit| high.shift_up(1) + digit);
         if relative == 0 {
             Ball { unit, valuation: self.valuation, relative }

@@ -39,8 +39,8 @@ impl<F: Liftable, N: Precision<F::Prime>> Qq<F, N> {
 
     /// The coordinates over Q_p, on 1, a, a², ….
     pub fn coordinates(&self) -> impl ExactSizeIterator<Item = Qp<F::Prime, N>> + use<F, N> {
-        let own = *self;
-        (0..F::DEGREE as usize).map(move |index| own.linear_image(|unit| unit.coordinates()[index]))
+        let number = *self;
+        (0..F::DEGREE as usize).map(move |index| number.linear_image(|unit| unit.coordinates()[index]))
     }
 
     /// The image under the automorphism that is x ↦ xᵖ on the residues. For many numbers,
@@ -99,9 +99,9 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> Qpi<E, N> {
 
     /// The coordinates over Q_p, on 1, π, π², …, in a type with `M` digits.
     pub fn coordinates<M: Precision<E::Prime>>(&self) -> impl ExactSizeIterator<Item = Qp<E::Prime, M>> + use<E, N, M> {
-        let own = *self;
+        let number = *self;
         (0..Self::RAMIFICATION)
-            .map(move |power| own.linear_form(power, |integer| integer.coordinates()[power as usize]))
+            .map(move |power| number.linear_form(power, |integer| integer.coordinates()[power as usize]))
     }
 
     /// The image under a map that is linear over Z_p, and takes O(π^(k·e + `slack` − e + 1)) into O(p^k).
@@ -164,7 +164,7 @@ macro_rules! over_base {
             fn try_from(number: $field) -> Result<Self, Error> {
                 let mut coordinates = number.coordinates();
                 let first = coordinates.next();
-                first.filter(|_| !coordinates.any(|own: Self| own.is_nonzero())).ok_or(Error::OutOfDomain)
+                first.filter(|_| !coordinates.any(|coordinate: Self| coordinate.is_nonzero())).ok_or(Error::OutOfDomain)
             }
         }
     };

@@ -30,6 +30,14 @@ impl Equations {
         Self { notation, variables, polynomials, nonzero: Vec::new(), divisors: 0, hidden: 0 }
     }
 
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn is_well_formed(&self) -> bool {
+        self.polynomials.iter().chain(&self.nonzero).all(|polynomial| polynomial.variables() == self.variables)
+            && self.polynomials.iter().all(|polynomial| !polynomial.coefficients().is_empty())
+            && self.divisors <= self.nonzero.len()
+            && self.hidden <= self.variables
+    }
+
     fn scalars(&self) -> impl Iterator<Item = &Scalar> {
         self.polynomials.iter().chain(&self.nonzero).flat_map(Polynomial::coefficients)
     }

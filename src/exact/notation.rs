@@ -49,14 +49,14 @@ impl Notation {
 
     /// The field, as the working rings describe it.
     #[cfg(feature = "working-rings")]
-    pub(crate) fn kind(self) -> crate::ring::working::Kind {
+    pub(crate) fn kind(self) -> crate::ring::working::FieldKind {
         let uniformizer = self.uniformizer.expect("Q itself has no working ring");
         let prime = match uniformizer {
             Uniformizer::Prime(prime) | Uniformizer::Eisenstein { prime, .. } => prime,
             Uniformizer::LargePrime(_) => u64::MAX,
             Uniformizer::Variable(_) => self.characteristic,
         };
-        crate::ring::working::Kind { uniformizer, prime, polynomial: self.minimal_polynomial }
+        crate::ring::working::FieldKind { uniformizer, prime, polynomial: self.minimal_polynomial }
     }
 
     /// The name of the uniformizer, unless it is a number.

@@ -165,7 +165,7 @@ impl Arithmetic {
         }
         if from == Notation::PARAMETRIC && self.notation.is_series() && !scalar.is_constant() {
             let [numerator, denominator] =
-                [&scalar.numerator, &scalar.denominator].map(|own| self.collect(own.terms().to_vec()));
+                [&scalar.numerator, &scalar.denominator].map(|part| self.collect(part.terms().to_vec()));
             return (!denominator.is_zero()).then_some(Scalar { numerator, denominator, ..*scalar });
         }
         let (numerator, denominator) = scalar.rational(from)?;

@@ -50,9 +50,9 @@ impl Shape {
     /// The basis, by increasing leading monomials.
     pub(crate) fn fill<T: Clone>(&self, variables: usize, mut coefficients: &[T]) -> Vec<Polynomial<T>> {
         let polynomial = |exponents: &Vec<u32>| {
-            let own;
-            (coefficients, own) = coefficients.split_at(coefficients.len() - exponents.len() / variables);
-            Polynomial::from_parts(variables, exponents.clone(), own.to_vec())
+            let taken;
+            (coefficients, taken) = coefficients.split_at(coefficients.len() - exponents.len() / variables);
+            Polynomial::from_parts(variables, exponents.clone(), taken.to_vec())
         };
         self.0.iter().rev().map(polynomial).collect()
     }

@@ -66,7 +66,8 @@ impl Pairs {
         let mut chosen: Vec<_> =
             self.pairs.extract_if(.., |pair| supports.monomials.degree(pair.lcm) == degree).collect();
         if chosen.len() > F4_MANY_PAIRS {
-            chosen.sort_by_key(|pair| pair.polynomials.iter().map(|&own| supports.terms[own].len()).sum::<usize>());
+            chosen
+                .sort_by_key(|pair| pair.polynomials.iter().map(|&member| supports.terms[member].len()).sum::<usize>());
             let count = (F4_MANY_PAIRS / 32).saturating_mul(1 << self.probes.min(20));
             self.pairs.extend(chosen.drain(count.min(chosen.len())..));
             self.probes += 1;
@@ -84,7 +85,7 @@ impl Pairs {
         let divides = |divisor: usize, multiple: usize| {
             supports.monomials.divides(supports.leader(divisor), supports.leader(multiple))
         };
-        let is_divided = |own: usize| self.active.iter().any(|&other| other != own && divides(other, own));
+        let is_divided = |member: usize| self.active.iter().any(|&other| other != member && divides(other, member));
         self.active.iter().copied().filter(|&polynomial| !is_divided(polynomial)).collect()
     }
 }

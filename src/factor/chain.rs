@@ -45,7 +45,7 @@ pub(super) struct Chain<R: TruncatedRing> {
 pub(super) fn expand<R: TruncatedRing>(polynomial: &[R], key: &[R], count: usize) -> Vec<Vec<R>> {
     let ring = Truncated::<R>::RING;
     if key.len() == 2 && key[0] == R::ZERO {
-        return polynomial.iter().take(count).map(|&own| ring.trimmed(vec![own])).collect();
+        return polynomial.iter().take(count).map(|&term| ring.trimmed(vec![term])).collect();
     }
     let (mut rest, mut coefficients) = (polynomial.to_vec(), Vec::new());
     while !rest.is_empty() && coefficients.len() < count {
@@ -58,7 +58,7 @@ pub(super) fn expand<R: TruncatedRing>(polynomial: &[R], key: &[R], count: usize
 
 /// `monomial / factor^exponent`.
 fn divided(monomial: &[i64], factor: &[i64], exponent: i64) -> Vec<i64> {
-    monomial.iter().zip(factor).map(|(own, other)| own - exponent * other).collect()
+    monomial.iter().zip(factor).map(|(power, other)| power - exponent * other).collect()
 }
 
 impl<R: TruncatedRing> Chain<R> {
@@ -81,11 +81,13 @@ impl<R: TruncatedRing> Chain<R> {
     /// The value of a polynomial of lower degree than the next key, or `None` for zero.
     pub(super) fn value(&self, polynomial: &[R]) -> Option<i64> {
         let Some(level) = &self.top else {
-            return polynomial.first().filter(|&&own| own != R::ZERO).map(|own| own.valuation().into());
+            return polynomial.first().filter(|&&term| term != R::ZERO).map(|term| term.valuation().into());
         };
         let Slope { numerator, denominator } = level.slope;
         let terms = expand(polynomial, &level.key, usize::MAX).into_iter().zip(0..);
-        terms.filter_map(|(own, power)| Some(level.below.value(&own)? * denominator + power * numerator)).min()
+        terms
+            .filter_map(|(coefficient, power)| Some(level.below.value(&coefficient)? * denominator + power * numerator))
+            .min()
     }
 
     /// A monomial with this value.
@@ -93,7 +95,7 @@ impl<R: TruncatedRing> Chain<R> {
         let Some(level) = &self.top else { return vec![value] };
         let Slope { numerator, denominator } = level.slope;
         let exponent = (0..denominator)
-            .find(|own| (value - own * numerator) % denominator == 0)
+            .find(|step| (value - step * numerator) % denominator == 0)
             .expect("the slope is in lowest terms");
         let mut monomial = level.below.monomial((value - exponent * numerator) / denominator);
         monomial.push(exponent);
@@ -120,12 +122,12 @@ impl<R: TruncatedRing> Chain<R> {
         let (exponent, lower, step) =
             (monomial[monomial.len() - 1], &monomial[..monomial.len() - 1], level.slope.denominator);
         let mut sum = self.field.zero();
-        for (own, power) in
+        for (coefficient, power) in
             expand(polynomial, &level.key, usize::MAX).iter().zip(0..).filter(|term| (term.1 - exponent) % step == 0)
         {
             let steps = (power - exponent) / step;
-            let class = level.below.class(own, &divided(lower, &level.balance, steps));
-            if class.iter().any(|&own| own != R::Residue::ZERO) {
+            let class = level.below.class(coefficient, &divided(lower, &level.balance, steps));
+            if class.iter().any(|&digit| digit != R::Residue::ZERO) {
                 sum = self
                     .field
                     .add(&sum, &self.field.multiply(&self.field.embed(class), &self.root_power(level, steps)));
@@ -152,14 +154,14 @@ impl<R: TruncatedRing> Chain<R> {
     fn in_powers(&self, key: &[R], slope: Slope, classes: &[Class<R>], monomial: &[i64]) -> Vec<R> {
         let (stride, balance) = (raised(key, slope.denominator), self.monomial(slope.numerator));
         classes.iter().enumerate().rev().fold(Vec::new(), |high, (steps, class)| {
-            let own = self.representative(class, &divided(monomial, &balance, steps as i64));
+            let lifted = self.representative(class, &divided(monomial, &balance, steps as i64));
             Self::RING.sum(
                 if stride.len() == 2 && stride[0] == R::ZERO {
                     [&[R::ZERO], &high[..]].concat()
                 } else {
                     Self::RING.product(&high, &stride)
                 },
-                &own,
+                &lifted,
             )
         })
     }
@@ -169,13 +171,13 @@ impl<R: TruncatedRing> Chain<R> {
         let first = self.monomial(self.value(&coefficients[0]).expect("a side ends in a nonzero coefficient"));
         let balance = self.monomial(slope.numerator);
         let terms = coefficients.iter().step_by(slope.denominator as usize).zip(0..);
-        terms.map(|(own, steps)| self.class(own, &divided(&first, &balance, steps))).collect()
+        terms.map(|(coefficient, steps)| self.class(coefficient, &divided(&first, &balance, steps))).collect()
     }
 
     /// The next key: a monic polynomial whose residual polynomial for this slope is `factor`.
     pub(super) fn next_key(&self, key: &[R], slope: Slope, factor: &[Class<R>]) -> Vec<R> {
         let monomial: Vec<_> =
-            self.monomial(slope.numerator).iter().map(|own| own * (factor.len() - 1) as i64).collect();
+            self.monomial(slope.numerator).iter().map(|exponent| exponent * (factor.len() - 1) as i64).collect();
         self.in_powers(key, slope, factor, &monomial)
     }
 }

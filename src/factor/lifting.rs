@@ -48,18 +48,18 @@ impl<K: CdvrElement> Flat<K> {
 
     /// The primitive polynomial whose roots are those of this one over π^`scale`.
     pub(super) fn of(polynomial: &[K], scale: i64) -> Self {
-        let sizes = || polynomial.iter().zip(0..).map(|(own, power)| (own, i64::from(own.floor()) + power * scale));
+        let sizes = || polynomial.iter().zip(0..).map(|(term, power)| (term, i64::from(term.floor()) + power * scale));
         let content = sizes().filter(|term| term.0.is_nonzero()).map(|term| term.1).min().unwrap_or(0);
-        let shift = |(own, power): (&K, i64)| own.shifted(places(power * scale - content, 1));
+        let shift = |(term, power): (&K, i64)| term.shifted(places(power * scale - content, 1));
         let scaled: Vec<K> = polynomial.iter().zip(0..).map(shift).collect();
         let digits = scaled.iter().map(K::ceiling).fold(K::capacity() as i32, i32::min);
-        Self { coefficients: scaled.iter().map(|own| own.at_scale(0)).collect(), digits }
+        Self { coefficients: scaled.iter().map(|term| term.at_scale(0)).collect(), digits }
     }
 
     /// The way back, for a monic polynomial.
     pub(super) fn unscaled(&self, scale: i64) -> Vec<K> {
         let depths = (1..self.coefficients.len() as i64).rev();
-        let ball = |(&own, depth)| K::from_parts(0, own, self.digits).shifted(places(depth, scale));
+        let ball = |(&term, depth)| K::from_parts(0, term, self.digits).shifted(places(depth, scale));
         self.coefficients.iter().zip(depths).map(ball).chain([K::one()]).collect()
     }
 
@@ -68,7 +68,7 @@ impl<K: CdvrElement> Flat<K> {
         self.coefficients
             .iter()
             .zip(&other.coefficients)
-            .all(|(&own, &other)| (own - other).valuation() as i32 >= self.digits)
+            .all(|(&term, &other)| (term - other).valuation() as i32 >= self.digits)
     }
 
     /// The factor near `factor`, and its 1/h. Give that `inverse` only with a factor that has passed Hensel's test.
@@ -81,7 +81,7 @@ impl<K: CdvrElement> Flat<K> {
         let mut nearest = -1;
         for _ in 0..NEWTON_STEPS {
             let (cofactor, remainder) = Self::RING.divide(self.coefficients.clone(), &factor);
-            let reached = remainder.iter().map(|own| own.valuation() as i32).fold(self.digits, i32::min);
+            let reached = remainder.iter().map(|term| term.valuation() as i32).fold(self.digits, i32::min);
             // The chain's value sees progress that is less than a digit.
             let nearness = match inverse {
                 Some(_) => i64::from(reached) * chain.ramification,
@@ -138,7 +138,7 @@ impl<R: TruncatedRing> Inverse<R> {
         let loss = smith.condition_number()?;
         let power = Matrix::from_fn(degree, 1, |row, _| if row == 0 { K::one().shifted(loss) } else { K::ZERO });
         let numerator = smith.solve_flat(&power, Monitor::SILENT).ok()?;
-        let terms = numerator.entries().iter().map(|own| if own.is_nonzero() { own.at_scale(0) } else { R::ZERO });
+        let terms = numerator.entries().iter().map(|term| if term.is_nonzero() { term.at_scale(0) } else { R::ZERO });
         Some(Self { numerator: Self::RING.trimmed(terms.collect()), loss, accuracy: 0 })
     }
 

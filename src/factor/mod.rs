@@ -63,7 +63,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     #[cfg(feature = "working-rings")]
     pub(crate) fn lift_factors(&self, factors: &mut [Factor<K>]) -> Result<(), Error> {
         let whole = Univariate::try_from(&self.polynomials[0])?;
-        let zeros = whole.coefficients().iter().take_while(|own| own.is_exact_zero()).count();
+        let zeros = whole.coefficients().iter().take_while(|term| term.is_exact_zero()).count();
         let (polynomial, mut others, mut last) = (&whole.coefficients()[zeros..], Vec::new(), None);
         let total = factors.len();
         for (done, factor) in factors.iter_mut().enumerate() {
@@ -138,7 +138,7 @@ fn simple_factors<K: CdvrElement>(
         class: ConjugateClass { residue_degree: 1, ramification_index: 1, multiplicity },
         lifting: None,
     };
-    let zeros = polynomial.iter().take_while(|own| own.is_exact_zero()).count();
+    let zeros = polynomial.iter().take_while(|term| term.is_exact_zero()).count();
     let polynomial = &polynomial[zeros..];
     let mut factors: Vec<_> = (zeros > 0).then(|| linear(K::ZERO, zeros)).into_iter().collect();
     // One root may be too small to measure, if it is smaller than all the others.
@@ -222,9 +222,10 @@ fn factors_of_scale<K: CdvrElement>(
     if let Some(leaf) = last {
         let quotient = Factor::quotient(class(&leaf), scale, polynomial, &factors);
         // It has then lost all that any other has, which only exact input can make up for.
-        let has_lost = |factor: &Factor<K>| factor.lifting.iter().flat_map(|own| &own.inverse).any(|own| own.loss > 0);
-        let own = (!is_exact && factors.iter().any(has_lost)).then(|| lifted(&leaf).ok()).flatten();
-        factors.push(own.unwrap_or(quotient));
+        let has_lost =
+            |factor: &Factor<K>| factor.lifting.iter().flat_map(|step| &step.inverse).any(|step| step.loss > 0);
+        let lifted_too = (!is_exact && factors.iter().any(has_lost)).then(|| lifted(&leaf).ok()).flatten();
+        factors.push(lifted_too.unwrap_or(quotient));
     }
     Ok(factors)
 }
@@ -253,7 +254,7 @@ impl<K: CdvrElement> Factor<K> {
             // Each coefficient keeps its own precision.
             let (leading, lower) = polynomial.split_last().expect("a polynomial with a factor has terms");
             let inverse = leading.inv();
-            lower.iter().map(|&own| own * inverse).chain([K::one()]).collect()
+            lower.iter().map(|&term| term * inverse).chain([K::one()]).collect()
         } else {
             Flat { coefficients: ring.monic(rest.coefficients), digits: rest.digits }.unscaled(scale)
         };

@@ -75,8 +75,10 @@ impl<K: CdvrElement> Flat<K> {
     ) -> Result<Vec<Branch<K::Ring>>, Error> {
         let (coefficients, noise) =
             (expand(&self.coefficients, key, count + 1), i64::from(self.digits) * chain.ramification);
-        let values: Vec<i64> =
-            coefficients.iter().map(|own| chain.value(own).map_or(noise, |value| value.min(noise))).collect();
+        let values: Vec<i64> = coefficients
+            .iter()
+            .map(|coefficient| chain.value(coefficient).map_or(noise, |value| value.min(noise)))
+            .collect();
         let (mut right, mut bound, mut branches) = (*count, *bound, Vec::new());
         while right > last {
             let slope_from = |left: usize| lowest_terms(values[left] - values[right], (right - left) as i64);

@@ -59,8 +59,10 @@ pub(crate) struct Lifting<K> {
 impl<K> Factor<K> {
     pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Factor<L> {
         let inverse = |inverse: &Inverse<K>| inverse.map(image);
-        let lifting =
-            self.lifting.as_ref().map(|own| Lifting { scale: own.scale, inverse: own.inverse.as_ref().map(inverse) });
+        let lifting = self
+            .lifting
+            .as_ref()
+            .map(|lifting| Lifting { scale: lifting.scale, inverse: lifting.inverse.as_ref().map(inverse) });
         Factor { coefficients: self.coefficients.iter().map(image).collect(), class: self.class, lifting }
     }
 }

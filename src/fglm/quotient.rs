@@ -40,6 +40,7 @@ impl<K: CdvrElement> Multiplication<'_, K> {
 
     /// `target = variable · source`.
     pub(crate) fn apply(&self, variable: usize, source: Row<'_, K>, target: &mut RowMut<'_, K>) {
+        debug_assert!(source.is_well_formed());
         target.assign_moved(source, |index| self.successor(variable, index).inside());
         target.subtract(source.support().filter_map(|index| {
             let row = self.border.row(self.successor(variable, index).border()?);
@@ -66,7 +67,7 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
         let rows = (0..border.count()).map(|index| border.row(index));
         let (least_valuation, precision) =
             rows.fold((0, K::capacity() as i32), |least, row| (least.0.min(row.floor()), least.1.min(row.ceiling())));
-        Self {
+        let quotient = Self {
             variables,
             degree: successors.len() / variables,
             successors,
@@ -75,7 +76,20 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
             is_semi_stable: false,
             least_valuation,
             precision,
-        }
+        };
+        debug_assert!(quotient.is_well_formed());
+        quotient
+    }
+
+    /// Each product of a variable and a monomial is in the basis, or has a well-formed row.
+    fn is_well_formed(&self) -> bool {
+        let is_in_range = |&packed: &u32| match Successor::unpack(packed) {
+            Successor::Inside(column) => column < self.degree,
+            Successor::Border(row) => row < self.border.count(),
+        };
+        self.successors.len() == self.variables * self.degree
+            && self.successors.iter().all(is_in_range)
+            && (0..self.border.count()).all(|row| self.border.row(row).is_well_formed())
     }
 
     /// Reads the rows of the leading monomials from a reduced basis.
@@ -160,6 +174,7 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
             }
         }
         self.pending = None;
+        debug_assert!(self.is_well_formed());
         Ok(())
     }
 

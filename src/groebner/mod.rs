@@ -56,11 +56,11 @@ pub(crate) struct Attempt<'a, K> {
 
 /// The least number of digits that a polynomial has below its largest coefficient.
 pub(crate) fn digits<K: CdvrElement>(polynomials: &[Polynomial<K>]) -> i32 {
-    let own = |polynomial: &Polynomial<K>| {
+    let digits_of = |polynomial: &Polynomial<K>| {
         let least = |bound: fn(&K) -> i32| polynomial.coefficients().iter().map(bound).fold(EXACT, i32::min);
         least(K::ceiling) - least(K::floor)
     };
-    polynomials.iter().map(own).fold(K::capacity() as i32, i32::min)
+    polynomials.iter().map(digits_of).fold(K::capacity() as i32, i32::min)
 }
 
 impl<K: CdvrElement> Attempt<'_, K> {

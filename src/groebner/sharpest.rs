@@ -100,7 +100,7 @@ fn classes<K: CdvrElement>(polynomials: &[Polynomial<K>], quotient: &Quotient<'_
 
 fn gradients<K: CdvrElement>(polynomials: &[Polynomial<K>], quotient: &Quotient<'_, K>) -> Result<Matrix<K>, Error> {
     let derivatives =
-        polynomials.iter().flat_map(|own| (0..quotient.variables).map(|variable| own.derivative(variable)));
+        polynomials.iter().flat_map(|equation| (0..quotient.variables).map(|variable| equation.derivative(variable)));
     classes(&derivatives.collect::<Vec<_>>(), quotient)
 }
 
@@ -111,7 +111,7 @@ fn staircase<K>(basis: &[Polynomial<K>]) -> Vec<Vec<u32>> {
         // Each is reached once, by its last variable.
         for variable in monomial.iter().rposition(|&exponent| exponent > 0).unwrap_or(0)..monomial.len() {
             let product: Vec<u32> = times_variable(&monomial, variable).collect();
-            monomials.extend((!basis.iter().any(|own| divides(own.leader(), &product))).then_some(product));
+            monomials.extend((!basis.iter().any(|member| divides(member.leader(), &product))).then_some(product));
         }
         next += 1;
     }
@@ -131,7 +131,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             return Err(Error::NotSquareSystem);
         }
         let centres =
-            self.with_errors(|own| if own.is_nonzero() { own.centre() } else { own.shifted(K::capacity() as i32) });
+            self.with_errors(|ball| if ball.is_nonzero() { ball.centre() } else { ball.shifted(K::capacity() as i32) });
         let centre = Attempt { polynomials: &centres, ..*self };
         let (mut basis, mut report) = centre.basis(order)?;
         if report.certainty != Certainty::Proved || !(1..=MOST_UNKNOWNS).contains(&(report.degree * self.variables)) {
@@ -153,7 +153,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     fn with_errors(&self, change: impl Fn(&K) -> K) -> Vec<Polynomial<K>> {
         self.polynomials
             .iter()
-            .map(|polynomial| polynomial.map(|own| if is_inexact(own) { change(own) } else { *own }))
+            .map(|polynomial| polynomial.map(|ball| if is_inexact(ball) { change(ball) } else { *ball }))
             .collect()
     }
 
@@ -174,14 +174,16 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let matrix = Matrix::from_fn(variables * degree, variables * degree, |row, column| {
             blocks[column / degree * variables + row / degree][(column % degree, row % degree)]
         });
-        let sides = Matrix::from_fn(variables * degree, basis.len(), |row, own| {
-            slopes[(own * variables + row / degree, row % degree)]
+        let sides = Matrix::from_fn(variables * degree, basis.len(), |row, member| {
+            slopes[(member * variables + row / degree, row % degree)]
         });
         let multipliers = matrix.balanced(options)?.solve_flat(&sides, options.monitor)?.transpose();
 
         let monomials = staircase(basis);
-        let terms: Vec<_> =
-            monomials.iter().map(|own| Polynomial::from_parts(variables, own.clone(), vec![K::one()])).collect();
+        let terms: Vec<_> = monomials
+            .iter()
+            .map(|exponents| Polynomial::from_parts(variables, exponents.clone(), vec![K::one()]))
+            .collect();
         let to_staircase = classes(&terms, quotient)?.transpose().balanced(options)?;
         let places: BTreeMap<&[u32], usize> = monomials.iter().map(Vec::as_slice).zip(0..).collect();
         let mut drifts = Vec::new();
@@ -198,9 +200,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
             let derivatives = to_staircase
                 .solve_flat(&Matrix::from_parts(changes, precisions.len(), degree).transpose(), options.monitor)?;
             for monomial in polynomial.monomials().skip(1) {
-                let drift = |(own, precision): (&K, &i32)| Drift {
-                    precision: precision + own.floor(),
-                    is_bound: !own.is_nonzero(),
+                let drift = |(ball, precision): (&K, &i32)| Drift {
+                    precision: precision + ball.floor(),
+                    is_bound: !ball.is_nonzero(),
                 };
                 let least = derivatives.row(places[monomial]).iter().zip(&precisions).map(drift).min();
                 drifts.push(least.unwrap_or(Drift { precision: EXACT, is_bound: true }));
@@ -218,7 +220,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             let Some(widening) = (!possible.is_empty()).then(|| possible.start.midpoint(possible.end - 1)) else {
                 break;
             };
-            let wider = self.with_errors(|own| own.with_precision(own.ceiling() - widening));
+            let wider = self.with_errors(|ball| ball.with_precision(ball.ceiling() - widening));
             let coarse = match (Attempt { polynomials: &wider, ..*self }).basis(order) {
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
                 Ok((coarse, report))
@@ -238,7 +240,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 polynomial
                     .monomials()
                     .skip(1)
-                    .map(move |monomial| precisions.get(monomial).map_or(EXACT, |own| own + 2 * widening))
+                    .map(move |monomial| precisions.get(monomial).map_or(EXACT, |precision| precision + 2 * widening))
             });
             best.iter_mut().zip(bounds).for_each(|(best, bound)| *best = bound.max(*best));
             if best.iter().zip(drifts).all(|(&bound, drift)| bound > drift.precision || drift.is_bound) {

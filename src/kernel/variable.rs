@@ -35,6 +35,6 @@ pub(crate) fn sub_product_modulo<T: Words, const BITS: u32, const IS_BINARY: boo
         unsafe { core::slice::from_raw_parts(rows.as_ptr().cast(), rows.len()) };
     let same = |count: usize| count;
     let (target, factors) =
-        (target.recut(|own| gather_mut(flatten_mut(own)), same), factors.recut(|own| gather(flatten(own)), same));
+        (target.recut(|row| gather_mut(flatten_mut(row)), same), factors.recut(|row| gather(flatten(row)), same));
     super::sub_product(modulus, target, factors, rows);
 }

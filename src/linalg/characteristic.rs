@@ -105,7 +105,7 @@ impl<K: CdvrElement> Hessenberg<K> {
         let bounds = self.error_bounds(&coefficients, if is_thorough { 0 } else { self.error / 4 })?;
         let tolerance = if size <= TINY_MATRIX_ROWS { 0 } else { K::capacity() as i32 / 4 };
         let is_drowned =
-            |(own, &bound): (&K, &i32)| own.ceiling() + tolerance < bound.min(own.floor() + K::capacity() as i32);
+            |(ball, &bound): (&K, &i32)| ball.ceiling() + tolerance < bound.min(ball.floor() + K::capacity() as i32);
         if is_thorough && coefficients.iter().zip(&bounds).any(is_drowned) {
             keep_sharper(&mut coefficients, &self.polynomial_on_balls());
         }
@@ -137,7 +137,7 @@ impl<K: CdvrElement> Hessenberg<K> {
         };
         let is_promising = self.error > 0 && is_nearly_all(coefficients.iter().map(K::floor).fold(0, i32::min).into());
         let invariants = match is_promising.then(|| self.invariants(0)).transpose()? {
-            Some(negative) if is_nearly_all(negative.iter().map(|&own| i64::from(own)).sum()) => negative,
+            Some(negative) if is_nearly_all(negative.iter().map(|&size| i64::from(size)).sum()) => negative,
             _ => self.invariants(self.error)?,
         };
         let (mut bounds, mut precision) = (alloc::vec![0; self.size], self.error);
@@ -157,7 +157,7 @@ impl<K: CdvrElement> Hessenberg<K> {
                     pivots *= self.rows.row(column).get(column + 1);
                 }
                 let factor = self.rows.row(step).get(column) * pivots;
-                minor.iter_mut().zip(&minors[column]).for_each(|(own, &earlier)| *own -= factor * earlier);
+                minor.iter_mut().zip(&minors[column]).for_each(|(term, &earlier)| *term -= factor * earlier);
             }
             minors.push(minor);
         }

@@ -72,7 +72,7 @@ impl<K: CdvrElement> Block<'_, K> {
     /// Solves for the right-hand sides beside the block, if every column has a pivot. `unknowns` is scratch.
     pub(crate) fn solve(&mut self, unknowns: &mut [usize], mut solution: MatMut<'_, K>) -> bool {
         let size = self.columns;
-        unknowns.iter_mut().enumerate().for_each(|(index, own)| *own = index);
+        unknowns.iter_mut().enumerate().for_each(|(index, place)| *place = index);
         if self.triangularize(Pivots::Any, |step, _, column| unknowns.swap(step, column)) < size {
             return false;
         }

@@ -456,7 +456,7 @@ impl<'a> Lessons<'a> {
     /// Whether the characteristic divides the multiplicity of a root of it other than zero.
     pub(crate) fn has_wild_root(&self) -> Result<bool, Error> {
         let (field, polynomial) = self.univariate()?;
-        let zeros = polynomial.iter().take_while(|own| own.is_zero()).count();
+        let zeros = polynomial.iter().take_while(|term| term.is_zero()).count();
         let is_wild = |exponent: usize| field.integer(exponent as u64).is_zero();
         Ok(field.square_free_parts(&polynomial[zeros..]).iter().any(|part| is_wild(part.1)))
     }

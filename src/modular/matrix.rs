@@ -34,12 +34,12 @@ pub(crate) fn pattern(matrix: &Matrix<Scalar>, sides: Sides<'_>, notation: Notat
     let given = if let Sides::Given(given) = sides { given.entries() } else { &[] };
     let (field, images) =
         Field::for_numbers(notation, &matrix.entries().iter().chain(given).collect::<Vec<_>>(), false)?;
-    let (own, given) = images.split_at(matrix.entries().len());
+    let (entries_image, given) = images.split_at(matrix.entries().len());
     let columns_of = |entries: &[Element], count: usize| -> Vec<Vec<Element>> {
         (0..count).map(|column| entries.iter().skip(column).step_by(count).copied().collect()).collect()
     };
     let (mut span, mut columns, mut dependent) = (Span::new(&field), Vec::new(), Vec::new());
-    for (index, column) in columns_of(own, matrix.columns()).into_iter().enumerate() {
+    for (index, column) in columns_of(entries_image, matrix.columns()).into_iter().enumerate() {
         match span.insert(column.clone()) {
             None => columns.push(index),
             Some(_) => dependent.push(column),

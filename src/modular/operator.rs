@@ -29,9 +29,13 @@ impl Operator<'_> {
         loop {
             self.monitor.report(Stage::Learning, span.rank(), self.size)?;
             if let Some(multipliers) = span.insert(vector.clone()) {
-                let own =
+                let lower_terms =
                     if span.rank() > before { span.coefficients(multipliers).split_off(before) } else { Vec::new() };
-                return Ok(own.iter().map(|&term| self.field.negate(term)).chain([self.field.integer(1)]).collect());
+                return Ok(lower_terms
+                    .iter()
+                    .map(|&term| self.field.negate(term))
+                    .chain([self.field.integer(1)])
+                    .collect());
             }
             vector = (self.apply)(&vector);
         }

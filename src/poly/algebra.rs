@@ -34,8 +34,12 @@ impl<K: CdvrElement> Polynomial<K> {
     /// ```
     pub fn generators<const COUNT: usize>() -> [Self; COUNT] {
         const { assert!(COUNT <= Limit::Variables.maximum(), "the number of variables is over the limit of 256") };
-        core::array::from_fn(|own| {
-            Self::from_parts(COUNT, (0..COUNT).map(|other| u32::from(other == own)).collect(), alloc::vec![K::one()])
+        core::array::from_fn(|variable| {
+            Self::from_parts(
+                COUNT,
+                (0..COUNT).map(|other| u32::from(other == variable)).collect(),
+                alloc::vec![K::one()],
+            )
         })
     }
 
@@ -115,7 +119,8 @@ impl<K: CdvrElement> Mul for &Polynomial<K> {
 
     fn mul(self, other: Self) -> Polynomial<K> {
         let mut product = self.zero_like(other);
-        for ((left, first), (right, second)) in self.terms().flat_map(|own| other.terms().map(move |term| (own, term)))
+        for ((left, first), (right, second)) in
+            self.terms().flat_map(|outer| other.terms().map(move |term| (outer, term)))
         {
             let monomial = combine(left, right, u32::add);
             assert!(

@@ -69,7 +69,11 @@ impl<'a> Division<'a> {
             for (term, coefficient) in divisor.terms().skip(1) {
                 product.clear();
                 product.extend(
-                    monomial.iter().zip(divisor.leader()).zip(term).map(|((own, leader), other)| own - leader + other),
+                    monomial
+                        .iter()
+                        .zip(divisor.leader())
+                        .zip(term)
+                        .map(|((exponent, leader), other)| exponent - leader + other),
                 );
                 product.iter().try_for_each(|&exponent| Limit::Exponent.check(exponent as usize))?;
                 rest.add(&product, -(factor * coefficient));

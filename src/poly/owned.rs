@@ -90,7 +90,7 @@ impl<K: CdvrElement> Polynomial<K> {
 
     /// Puts π^scale · x in the place of each variable x.
     pub(crate) fn scale_variables(&mut self, scales: &[i32]) {
-        self.shift_terms(|own| monomial::weight(own, scales));
+        self.shift_terms(|exponents| monomial::weight(exponents, scales));
     }
 
     /// A view, for the in-place algorithms.
@@ -218,8 +218,8 @@ pub(crate) fn with_inverses<T: Clone>(
     minus_one: T,
 ) -> Vec<Polynomial<T>> {
     let count = nonzero.len();
-    let times_inverse = |polynomial: &Polynomial<T>, own: Option<usize>| {
-        let new = || (0..count).map(|other| u32::from(own == Some(other)));
+    let times_inverse = |polynomial: &Polynomial<T>, inverse: Option<usize>| {
+        let new = || (0..count).map(|other| u32::from(inverse == Some(other)));
         let exponents = polynomial.monomials().flat_map(|monomial| new().chain(monomial.iter().copied())).collect();
         Polynomial::from_parts(count + polynomial.variables, exponents, polynomial.coefficients.clone())
     };

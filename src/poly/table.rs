@@ -117,14 +117,15 @@ impl Monomials {
     }
 
     pub(crate) fn with_exponent(&mut self, monomial: Monomial, variable: usize, exponent: u32) -> Monomial {
-        let own = self.exponents(monomial);
-        let change = u64::from(exponent).wrapping_sub(own[variable].into()).wrapping_mul(self.weights[variable]);
+        let original = self.exponents(monomial);
+        let change = u64::from(exponent).wrapping_sub(original[variable].into()).wrapping_mul(self.weights[variable]);
         let is_it = |other: &[u32]| {
-            other[variable] == exponent && (0..own.len()).all(|index| index == variable || other[index] == own[index])
+            other[variable] == exponent
+                && (0..original.len()).all(|index| index == variable || other[index] == original[index])
         };
         match self.slots[self.slot(self.summaries[monomial as usize].hash.wrapping_add(change), is_it)] {
             EMPTY => {
-                let mut exponents: Scratch = own.iter().copied().collect();
+                let mut exponents: Scratch = original.iter().copied().collect();
                 exponents[variable] = exponent;
                 self.number(&exponents)
             }

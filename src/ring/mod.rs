@@ -218,13 +218,13 @@ impl Uniformizer {
             (Self::Prime(_), Self::Prime(_))
             | (Self::LargePrime(_), Self::LargePrime(_))
             | (Self::Variable(_), Self::Variable(_)) => true,
-            (Self::Eisenstein { coefficients: mut own, .. }, Self::Eisenstein { coefficients: mut others, .. }) => {
-                while let ([first, rest @ ..], [second, others_rest @ ..]) = (own, others)
+            (Self::Eisenstein { coefficients: mut firsts, .. }, Self::Eisenstein { coefficients: mut others, .. }) => {
+                while let ([first, rest @ ..], [second, others_rest @ ..]) = (firsts, others)
                     && *first == *second
                 {
-                    (own, others) = (rest, others_rest);
+                    (firsts, others) = (rest, others_rest);
                 }
-                own.is_empty() && others.is_empty()
+                firsts.is_empty() && others.is_empty()
             }
             _ => false,
         }

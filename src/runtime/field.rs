@@ -70,12 +70,12 @@ pub(super) fn finite_field(size: u64) -> Result<(u64, &'static [u64]), Error> {
         .map(|field| field())
         .into_iter()
         .chain([(size, &[][..])])
-        .find(|own| own.0 == prime && own.1.len().max(1) == degree as usize);
+        .find(|entry| entry.0 == prime && entry.1.len().max(1) == degree as usize);
     // Otherwise the first irreducible one, of those with small coefficients.
     let base = prime.min(64);
     let candidate =
         |number: u64| (0..degree).map(|power| number / base.pow(power) % base).chain([1]).collect::<Vec<_>>();
-    let found = || (0..base.pow(degree)).map(candidate).find(|own| is_irreducible(prime, own));
+    let found = || (0..base.pow(degree)).map(candidate).find(|coefficients| is_irreducible(prime, coefficients));
     known.or_else(|| Some((prime, interned(&found()?[..degree as usize])))).ok_or(Error::OutOfDomain)
 }
 

@@ -120,7 +120,7 @@ impl System {
 
     /// The integral solutions, or those of another least valuation, by a search of residue discs.
     pub fn search(&self, options: Options<'_>) -> Result<Search<Number>, Error> {
-        self.run(&jobs::search::Search { share: 1 }, options)
+        self.run(&jobs::search::TreeSearch { share: 1 }, options)
     }
 
     /// All the solutions modulo π^N.

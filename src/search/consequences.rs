@@ -26,7 +26,7 @@ pub(super) fn consequences<F: ResidueField>(polynomials: &[Polynomial<F>], plain
     let rows = (polynomials.len() * (order.len() + 1)) as u64;
     let allowance = plain.estimate().0.saturating_mul(ELIMINATION_PER_POINT).min(MOST_WORK);
     let is_affordable = |columns: usize| (rows * rows).saturating_mul(columns as u64) <= allowance;
-    let most_terms = polynomials.iter().map(|own| own.coefficients().len()).max().unwrap_or(0);
+    let most_terms = polynomials.iter().map(|given| given.coefficients().len()).max().unwrap_or(0);
     if size::<F>() < LEAST_SIEVED_SIZE || !(2..=polynomials.len()).contains(&order.len()) || !is_affordable(most_terms)
     {
         return Vec::new();
@@ -39,8 +39,8 @@ pub(super) fn consequences<F: ResidueField>(polynomials: &[Polynomial<F>], plain
         order.iter().rev().map(|&variable| product[variable]).collect()
     };
     let products =
-        || polynomials.iter().flat_map(|own| order.iter().chain([&variables]).map(move |&factor| (own, factor)));
-    let keys = products().flat_map(|(own, factor)| own.monomials().map(move |monomial| key(monomial, factor)));
+        || polynomials.iter().flat_map(|given| order.iter().chain([&variables]).map(move |&factor| (given, factor)));
+    let keys = products().flat_map(|(given, factor)| given.monomials().map(move |monomial| key(monomial, factor)));
     let mut columns: BTreeMap<_, usize> = keys.map(|key| (key, 0)).collect();
     if !is_affordable(columns.len()) {
         return Vec::new();
@@ -67,5 +67,5 @@ pub(super) fn consequences<F: ResidueField>(polynomials: &[Polynomial<F>], plain
     };
     let reduced = span.reduced();
     let found = reduced.iter().rev().take_while(|row| row.len() <= free_of_last).map(polynomial);
-    found.filter(|own| own.degree() > 0).take(MOST_KEPT).collect()
+    found.filter(|given| given.degree() > 0).take(MOST_KEPT).collect()
 }

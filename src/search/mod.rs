@@ -150,7 +150,7 @@ impl<K: CdvrElement> Searcher<'_, K> {
         }
         let is_reported = self.tree.reported();
         let (candidates, mut open) = (self.candidates.len(), self.candidates);
-        for (_, balls) in self.boxes.into_iter().filter(|own| is_reported[own.0]) {
+        for (_, balls) in self.boxes.into_iter().filter(|entry| is_reported[entry.0]) {
             // Boxes that reach infinity all look alike.
             let is_unbounded = balls.iter().all(|ball| ball.ball().is_unknown());
             if !(is_unbounded && open.contains(&balls)) {
@@ -276,7 +276,8 @@ impl<K: CdvrElement> Searcher<'_, K> {
             lifted => lifted?,
         };
         let further = polynomials.iter().filter(|_| polynomials.len() > offsets.len());
-        let is_ruled_out = further.into_iter().any(|own| own.evaluate(&offsets).is_ok_and(|value| value.is_nonzero()));
+        let is_ruled_out =
+            further.into_iter().any(|equation| equation.evaluate(&offsets).is_ok_and(|value| value.is_nonzero()));
         Ok((!is_ruled_out).then_some(offsets))
     }
 }

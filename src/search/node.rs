@@ -276,7 +276,8 @@ impl<F: ResidueField> Reduction<F> {
             for (monomial, coefficient) in polynomial.terms() {
                 let factors = || monomial.iter().copied().enumerate().filter(|factor| factor.1 > 0);
                 for (variable, exponent) in factors() {
-                    let powers = factors().map(|(other, own)| raise(point[other], own - u32::from(other == variable)));
+                    let powers =
+                        factors().map(|(other, exponent)| raise(point[other], exponent - u32::from(other == variable)));
                     row[variable] = row[variable] + powers.fold(coefficient * F::from_u64(exponent.into()), F::mul);
                 }
             }
@@ -299,8 +300,8 @@ impl<F: ResidueField> Reduction<F> {
 
 impl<F: ResidueField> Substitution<F> {
     fn of(variable: usize, linear: &Polynomial<F>) -> Self {
-        let own = linear.terms().find(|term| term.0[variable] > 0).and_then(|term| term.1.inverse());
-        let (scale, mut constant, mut terms) = (-own.expect("the pivot is a unit"), F::ZERO, Vec::new());
+        let pivot = linear.terms().find(|term| term.0[variable] > 0).and_then(|term| term.1.inverse());
+        let (scale, mut constant, mut terms) = (-pivot.expect("the pivot is a unit"), F::ZERO, Vec::new());
         for (monomial, coefficient) in linear.terms() {
             match monomial.iter().position(|&exponent| exponent > 0) {
                 None => constant = scale * coefficient,

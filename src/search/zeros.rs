@@ -89,8 +89,8 @@ fn order_variables<F>(polynomials: &[Polynomial<F>], variables: usize, finds_roo
         (0..variables).filter(|&variable| polynomial.monomials().any(|monomial| monomial[variable] > 0)).collect()
     };
     let (mut missing, mut order): (Vec<_>, _) = (polynomials.iter().map(occurring).collect(), Vec::new());
-    while let Some(nearest) = missing.iter().filter(|own| !own.is_empty()).min_by_key(|own| own.len()) {
-        let uses = |variable: &usize| missing.iter().filter(|own| own.contains(variable)).count();
+    while let Some(nearest) = missing.iter().filter(|lacking| !lacking.is_empty()).min_by_key(|lacking| lacking.len()) {
+        let uses = |variable: &usize| missing.iter().filter(|lacking| lacking.contains(variable)).count();
         // A large field has to find the roots of the last variable, which costs least at the lowest degree.
         let degree = |variable: usize| {
             polynomials.iter().flat_map(Polynomial::monomials).map(|monomial| monomial[variable]).max()
@@ -98,7 +98,7 @@ fn order_variables<F>(polynomials: &[Polynomial<F>], variables: usize, finds_roo
         let merit = |variable: &usize| (uses(variable), degree(*variable).filter(|_| finds_roots));
         let variable = nearest.iter().copied().max_by_key(merit).expect("the list is not empty");
         order.push(variable);
-        missing.iter_mut().for_each(|own| own.retain(|&other| other != variable));
+        missing.iter_mut().for_each(|lacking| lacking.retain(|&other| other != variable));
     }
     order
 }
@@ -132,8 +132,8 @@ impl<F: ResidueField> Zeros<F> {
         let mut wheels: Vec<_> =
             order_variables(polynomials, variables, size > SCANNED_FIELD_SIZE).into_iter().map(wheel).collect();
         let tables: Vec<_> = polynomials.iter().map(|polynomial| tables_of(polynomial, &wheels)).collect();
-        for (index, own) in tables.iter().enumerate() {
-            wheels[own.last().expect("the polynomial is not constant").wheel].polynomials.push(index);
+        for (index, table) in tables.iter().enumerate() {
+            wheels[table.last().expect("the polynomial is not constant").wheel].polynomials.push(index);
         }
         let square_roots = (size > SCANNED_FIELD_SIZE && wheels.len() > 1).then(SquareRoots::new).flatten();
         let mut zeros = Self {
@@ -217,11 +217,15 @@ impl<F: ResidueField> Zeros<F> {
             next if self.size <= SCANNED_FIELD_SIZE => {
                 let Some(number) = next.or_else(|| wheel.sieved.pop().map(u64::from)) else { return false };
                 let place = |power: usize| power * self.size as usize + number as usize;
-                wheel.powers.iter_mut().enumerate().for_each(|(power, own)| *own = wheel.all_powers[place(power)]);
+                wheel.powers.iter_mut().enumerate().for_each(|(power, slot)| *slot = wheel.all_powers[place(power)]);
             }
             next => {
                 let Some(value) = next.map(nth_element).or_else(|| wheel.roots.pop()) else { return false };
-                wheel.powers.iter_mut().zip(&wheel.exponents).for_each(|(power, &own)| *power = raise(value, own));
+                wheel
+                    .powers
+                    .iter_mut()
+                    .zip(&wheel.exponents)
+                    .for_each(|(power, &exponent)| *power = raise(value, exponent));
             }
         }
         self.turns += 1;
@@ -330,12 +334,12 @@ fn refreshed<'a, F: ResidueField>(tables: &'a mut [Table<F>], wheels: &[Wheel<F>
 
 fn tables_of<F: ResidueField>(polynomial: &Polynomial<F>, wheels: &[Wheel<F>]) -> Vec<Table<F>> {
     let occurs = |&wheel: &usize| polynomial.monomials().any(|monomial| monomial[wheels[wheel].variable] > 0);
-    let own: Vec<usize> = (0..wheels.len()).filter(occurs).collect();
-    let reordered = |monomial: &[u32]| own.iter().map(|&wheel| monomial[wheels[wheel].variable]).collect();
+    let used: Vec<usize> = (0..wheels.len()).filter(occurs).collect();
+    let reordered = |monomial: &[u32]| used.iter().map(|&wheel| monomial[wheels[wheel].variable]).collect();
     let all: Vec<Vec<u32>> = polynomial.monomials().map(reordered).collect();
     let mut monomials: Vec<&[u32]> = all.iter().map(Vec::as_slice).collect();
     let (mut coefficients, mut tables) = (polynomial.coefficients().to_vec(), Vec::new());
-    for &wheel in &own {
+    for &wheel in &used {
         let (mut places, mut rests) = (BTreeMap::new(), Vec::new());
         let mut moves = Vec::with_capacity(monomials.len());
         for monomial in monomials {
@@ -343,8 +347,10 @@ fn tables_of<F: ResidueField>(polynomial: &Polynomial<F>, wheels: &[Wheel<F>]) -
                 rests.push(&monomial[1..]);
                 rests.len() as u32 - 1
             });
-            moves
-                .push(Move { target, power: wheels[wheel].exponents.partition_point(|&own| own < monomial[0]) as u32 });
+            moves.push(Move {
+                target,
+                power: wheels[wheel].exponents.partition_point(|&exponent| exponent < monomial[0]) as u32,
+            });
         }
         tables.push(Table { wheel, coefficients, moves, turn: u64::MAX });
         (coefficients, monomials) = (vec![F::ZERO; rests.len()], rests);

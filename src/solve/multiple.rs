@@ -41,19 +41,19 @@ pub(crate) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Resu
         let ([radical, numerator], x) = (radical(&polynomial[zeros..], distinct - 1)?, Univariate::variable());
         return Ok([&radical * &x, numerator * x + radical * K::from(zeros)]);
     }
-    let own = Univariate::new(polynomial);
-    let slope = own.derivative();
-    if distinct == own.degree() {
+    let whole = Univariate::new(polynomial);
+    let slope = whole.derivative();
+    if distinct == whole.degree() {
         let inverse = polynomial[distinct].inv();
-        return Ok([own * inverse, slope * inverse]);
+        return Ok([whole * inverse, slope * inverse]);
     }
     let entry = |factor: &Univariate<K>, row: usize, shift: usize| {
         row.checked_sub(shift).map_or(K::ZERO, |power| factor.coefficient(power))
     };
-    let rows = own.degree() + distinct;
+    let rows = whole.degree() + distinct;
     let products = Matrix::from_fn(rows, 2 * distinct, |row, column| match column.checked_sub(distinct) {
         None => -entry(&slope, row, column),
-        Some(shift) => entry(&own, row, shift),
+        Some(shift) => entry(&whole, row, shift),
     });
     let unknowns = match products.solve(&Matrix::from_fn(rows, 1, |row, _| entry(&slope, row, distinct))) {
         Err(Error::Singular | Error::Inconsistent | Error::Underdetermined) => return Err(Undecided::Root.into()),
@@ -79,8 +79,8 @@ pub(super) fn split_roots<K: CdvrElement>(polynomial: &[K], distinct: usize) -> 
             // That gives it only modulo the characteristic. The roots in its disc are as many.
             (1, Some(_), Some(_)) if K::characteristic_of(None) > 0 => {
                 let clusters = clusters.get_or_init(|| roots(polynomial)).as_ref().map_err(|&error| error)?;
-                let own = clusters.iter().find(|cluster| cluster.isolating_disc == root.isolating_disc);
-                Ok(Root { count: own.ok_or(Undecided::Root)?.count, ..root })
+                let nearby = clusters.iter().find(|cluster| cluster.isolating_disc == root.isolating_disc);
+                Ok(Root { count: nearby.ok_or(Undecided::Root)?.count, ..root })
             }
             _ => Err(Undecided::Root.into()),
         }
@@ -95,9 +95,9 @@ fn by_derivatives<K: CdvrElement>(polynomial: &[K], values: &[Root<K>]) -> Optio
     for count in 1..=values.iter().map(Root::count).max()? {
         if values.iter().any(|value| value.count == count) {
             let roots = roots(derivative.coefficients()).ok()?;
-            for (own, value) in found.iter_mut().zip(values).filter(|pair| pair.1.count == count) {
+            for (slot, value) in found.iter_mut().zip(values).filter(|pair| pair.1.count == count) {
                 let mut near = roots.iter().filter(|root| root.value.overlaps(&value.isolating_disc));
-                *own = near.next().filter(|root| root.count == 1 && near.next().is_none())?.value;
+                *slot = near.next().filter(|root| root.count == 1 && near.next().is_none())?.value;
             }
         }
         derivative = derivative.derivative();
@@ -123,7 +123,7 @@ pub(super) fn points<K: CdvrElement>(
     values
         .iter_mut()
         .zip(others)
-        .for_each(|(own, other)| own.value = core::cmp::max_by_key(other, own.value, K::ceiling));
+        .for_each(|(value, other)| value.value = core::cmp::max_by_key(other, value.value, K::ceiling));
     let point = |value: &Root<K>| Solution {
         coordinates: Vec::new(),
         count: value.count,
@@ -145,10 +145,10 @@ pub(super) fn points<K: CdvrElement>(
         let mut moved = by_derivatives(&polynomial, &values).filter(|_| distinct > 1);
         if moved.is_none() {
             let roots = split_roots(&polynomial, distinct)?;
-            let own = |value: &Root<K>| {
-                roots.iter().map(Root::value).find(|own| distinct == 1 || value.isolating_disc.contains(own))
+            let moved_root = |value: &Root<K>| {
+                roots.iter().map(Root::value).find(|root| distinct == 1 || value.isolating_disc.contains(root))
             };
-            moved = values.iter().map(own).collect();
+            moved = values.iter().map(moved_root).collect();
         }
         for ((point, value), moved) in points.iter_mut().zip(&values).zip(moved.ok_or(Undecided::Root)?) {
             point.coordinates.push((moved - value.value) / step);

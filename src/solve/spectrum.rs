@@ -135,8 +135,8 @@ impl<K: CdvrElement> Spectrum<K> {
             residual / slope
         };
         let polished = |root: &Root<K>| {
-            let own = (root.count() == 1).then(|| newton::iterate(root.value().centre(), &mut step));
-            own.filter(|own| root.value().contains(own)).unwrap_or(root.value())
+            let refined = (root.count() == 1).then(|| newton::iterate(root.value().centre(), &mut step));
+            refined.filter(|refined| root.value().contains(refined)).unwrap_or(root.value())
         };
         self.hessenberg.evaluate(&self.values.iter().map(polished).collect::<Vec<_>>())
     }

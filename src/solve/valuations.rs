@@ -51,7 +51,7 @@ impl Valuations {
     /// Leaves out so many first variables.
     pub(crate) fn hide(&mut self, count: usize) {
         *self = Self::new(
-            self.vectors.iter().map(|(vector, own)| (vector[count..].into(), *own)).collect(),
+            self.vectors.iter().map(|(vector, solutions)| (vector[count..].into(), *solutions)).collect(),
             self.certainty,
         );
     }

@@ -33,24 +33,26 @@ pub(super) fn name_format(text: &str, error: ParseError) -> ParseError {
 pub(super) fn check_commas(text: &str, start: usize, is_system: bool) -> Result<(), ParseError> {
     for (offset, line) in lines(&text[start..]) {
         let bytes = line.as_bytes();
-        let is_spaced = bytes.windows(3).any(|own| match own {
+        let is_spaced = bytes.windows(3).any(|triple| match triple {
             [b' ', b'+' | b'-' | b'=', b' '] => is_system,
             [last, b',', b' '] => last.is_ascii_alphanumeric(),
             _ => false,
         });
         let mut depth = 0;
-        for (place, own) in bytes.windows(3).enumerate() {
-            depth += i32::from(own[0] == b'(') - i32::from(own[0] == b')');
-            if !matches!(own, [b'0'..=b'9', b',', b'0'..=b'9']) || depth > 0 && line.contains("Mod(") {
+        for (place, triple) in bytes.windows(3).enumerate() {
+            depth += i32::from(triple[0] == b'(') - i32::from(triple[0] == b')');
+            if !matches!(triple, [b'0'..=b'9', b',', b'0'..=b'9']) || depth > 0 && line.contains("Mod(") {
                 continue;
             }
             let rest = line[place + 2..].trim_start_matches(|digit: char| digit.is_ascii_digit());
             let is_index = is_system
                 && rest.starts_with(']')
-                && line[..place].trim_end_matches(|own: char| own.is_ascii_digit() || own == ',').ends_with('[');
+                && line[..place]
+                    .trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == ',')
+                    .ends_with('[');
             let is_thousands = line.len() - rest.len() == place + 5;
             let is_bare = is_system && rest.trim_start().chars().next().is_none_or(|next| ",;]".contains(next));
-            if !is_index && (is_thousands && (own[2] == b'0' || is_bare || is_spaced) || is_spaced && is_bare) {
+            if !is_index && (is_thousands && (triple[2] == b'0' || is_bare || is_spaced) || is_spaced && is_bare) {
                 let cause = "this comma may be part of a number; write `1000` and `2.5`, or put a space after it";
                 return Err(refusal(text, start + offset + place + 1, cause));
             }
@@ -62,7 +64,7 @@ pub(super) fn check_commas(text: &str, start: usize, is_system: bool) -> Result<
 /// A spreadsheet that puts semicolons between cells may put points between thousands.
 pub(super) fn note_points(text: &str) -> Option<String> {
     let is_doubtful = |cell: &&str| {
-        let is_digits = |part: &str| part.bytes().all(|own| own.is_ascii_digit());
+        let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
         cell.trim_start_matches('-').split_once('.').is_some_and(|(high, low)| {
             (1..=3).contains(&high.len())
                 && !high.starts_with('0')
@@ -101,10 +103,10 @@ pub(super) fn short_monomial(name: &str) -> Option<Vec<(&str, u32)>> {
     let (mut rest, mut powers) = (name, Vec::new());
     while !rest.is_empty() {
         let (letter, after) =
-            rest.split_at_checked(1).filter(|_| rest.starts_with(|own: char| own.is_ascii_alphabetic()))?;
+            rest.split_at_checked(1).filter(|_| rest.starts_with(|letter: char| letter.is_ascii_alphabetic()))?;
         rest = after.trim_start_matches(|digit: char| digit.is_ascii_digit());
         let digits = &after[..after.len() - rest.len()];
-        let exponent = if digits.is_empty() { 1 } else { digits.parse::<u16>().ok().filter(|&own| own > 1)? };
+        let exponent = if digits.is_empty() { 1 } else { digits.parse::<u16>().ok().filter(|&number| number > 1)? };
         powers.push((letter, exponent.into()));
     }
     Some(powers)
@@ -118,7 +120,7 @@ pub(super) fn check_short_form(first: Lexer<'_>, variables: &[String], has_label
             || (token.is('+') || token.is('-')) && token.gap == Gap::Space && token.next().gap == Gap::Space
     };
     let is_doubtful =
-        |name: &&String| name.len() > 1 && (has_labels || name.contains(|own: char| own.is_ascii_digit()));
+        |name: &&String| name.len() > 1 && (has_labels || name.contains(|letter: char| letter.is_ascii_digit()));
     let is_short = !first.tokens().any(is_spelled_out) && variables.iter().all(|name| short_monomial(name).is_some());
     match variables.iter().find(is_doubtful).filter(|_| is_short) {
         None => Ok(()),

@@ -99,8 +99,9 @@ fn line_numbers(text: &str) -> Result<Vec<Range<usize>>, ParseError> {
     let numbered = |open: &str, close: &str, is_before: bool| {
         let (mut spans, mut last) = (Vec::new(), None::<usize>);
         for (offset, line) in lines(text) {
-            let mut words =
-                line.split(|own: char| own.is_whitespace() || own == '\u{feff}').filter(|word| !word.is_empty());
+            let mut words = line
+                .split(|letter: char| letter.is_whitespace() || letter == '\u{feff}')
+                .filter(|word| !word.is_empty());
             let word = if is_before { words.next() } else { words.next_back() }?;
             let neighbour = if is_before { words.next()?.chars().next() } else { words.next_back()?.chars().last() }?;
             let number =

@@ -59,7 +59,7 @@ impl<'a> Parser<'a> {
     /// An expression, or the difference of the two sides of an equation or an inequation, and whether it is the latter.
     /// Those may be sympy's `Eq(left, right)` and `Ne(left, right)`.
     pub(super) fn relation(&mut self) -> Result<(Expansion, bool), ParseError> {
-        let is_function = |name: &&str| self.lexer.next().is('(') && !self.variables.iter().any(|own| own == name);
+        let is_function = |name: &&str| self.lexer.next().is('(') && !self.variables.iter().any(|known| known == name);
         let call = ["Eq", "Ne"].into_iter().filter(is_function).find(|&name| self.lexer.token == Token::Name(name));
         let (mut left, sign) = (
             if call.is_some_and(|name| self.lexer.accept_name(name)) { self.opened() } else { self.sum() }?,

@@ -239,7 +239,7 @@ fn names_at(lexer: &mut Lexer<'_>, notation: Notation) -> Result<Vec<String>, Pa
             return Err(lexer.error(ParseErrorKind::Variable, format!("the variable `{name}` is repeated")));
         }
         if !notation.is_free_name(name)
-            && !matches!(notation.uniformizer, Some(Uniformizer::Variable(own)) if own == name)
+            && !matches!(notation.uniformizer, Some(Uniformizer::Variable(parameter)) if parameter == name)
         {
             return Err(
                 lexer.error(ParseErrorKind::Variable, format!("the name `{name}` is reserved for the field's numbers"))

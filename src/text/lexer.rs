@@ -181,7 +181,7 @@ impl<'a> Lexer<'a> {
 
     /// The length of the spaces before a token that starts its line.
     pub(super) fn indentation(&self) -> usize {
-        self.text[..self.start].chars().rev().take_while(|&own| own == ' ' || own == '\t').count()
+        self.text[..self.start].chars().rev().take_while(|&letter| letter == ' ' || letter == '\t').count()
     }
 
     /// Whether the token is the last of its line.

@@ -212,7 +212,7 @@ fn write_rows<T>(
 impl<K: Entry> Display for Univariate<K> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let terms = self.coefficients().iter().enumerate().rev().filter(|term| term.1.size_and_digits().0 != EXACT);
-        let (exponents, coefficients) = terms.map(|(power, own)| (power as u32, own.clone())).unzip();
+        let (exponents, coefficients) = terms.map(|(power, coefficient)| (power as u32, coefficient.clone())).unzip();
         Polynomial::from_parts(1, exponents, coefficients).display(&["x"]).fmt(f)
     }
 }

@@ -85,7 +85,7 @@ impl<K: CdvrElement> Univariate<K> {
         polynomial
             .monomials()
             .zip(polynomial.coefficients())
-            .for_each(|(power, own)| coefficients[power[0] as usize] = own.round());
+            .for_each(|(power, scalar)| coefficients[power[0] as usize] = scalar.round());
         Self {
             exact: polynomial.coefficients().iter().all(Scalar::is_exact).then_some(polynomial),
             ..Self::new(coefficients)
@@ -148,9 +148,9 @@ impl<K: CdvrElement> Univariate<K> {
     }
 
     /// The matrix of (a, b) ↦ a·`self` + b·`other`, for a and b of degrees below these, from the top coefficients down.
-    fn sylvester(&self, other: &Self, [own, others]: [usize; 2]) -> Matrix<K> {
-        Matrix::from_fn(own + others, own + others, |row, column| {
-            let (polynomial, top) = if column < others { (self, own + column) } else { (other, column) };
+    fn sylvester(&self, other: &Self, [firsts, others]: [usize; 2]) -> Matrix<K> {
+        Matrix::from_fn(firsts + others, firsts + others, |row, column| {
+            let (polynomial, top) = if column < others { (self, firsts + column) } else { (other, column) };
             top.checked_sub(row).map_or(K::ZERO, |power| polynomial.coefficient(power))
         })
     }
@@ -160,10 +160,10 @@ impl<K: CdvrElement> Univariate<K> {
     /// # Errors
     /// [`Error::Precision`] if a leading coefficient may be zero, and those of memory.
     pub fn resultant(&self, other: &Self) -> Result<K, Error> {
-        let (Some(own), Some(others)) = (self.coefficients.last(), other.coefficients.last()) else {
+        let (Some(first_top), Some(others)) = (self.coefficients.last(), other.coefficients.last()) else {
             return Ok(K::ZERO);
         };
-        own.valuation().and(others.valuation()).ok_or(Undecided::LeadingCoefficient)?;
+        first_top.valuation().and(others.valuation()).ok_or(Undecided::LeadingCoefficient)?;
         self.sylvester(other, [self.degree(), other.degree()]).determinant()
     }
 

@@ -53,7 +53,7 @@ fn operations_on_polynomials_hold_for_every_lift() {
         let mut draw = |terms: usize| Univariate::new((0..terms).map(|_| dice.ball::<Q3>()).collect::<Vec<_>>());
         let (f, g, x) = (draw(4), draw(3), integer(5));
         let [exact_f, exact_g] =
-            [&f, &g].map(|own| own.coefficients().iter().map(|ball| dice.lift(ball)).collect::<Vec<_>>());
+            [&f, &g].map(|operand| operand.coefficients().iter().map(|ball| dice.lift(ball)).collect::<Vec<_>>());
         let at = |terms: &[Q], x: &Q| terms.iter().rev().fold(integer(0), |high, low| high * x + low);
         let (value_f, value_g) = (at(&exact_f, &x), at(&exact_g, &x));
         assert!((&f * &g - &f).evaluate(5.into()).holds(&(&value_f * &value_g - &value_f)));
@@ -81,42 +81,6 @@ fn a_factorization_is_lifted_and_a_polygon_read() {
     let polygon: Vec<_> = product.newton_polygon().unwrap().iter().map(|side| (side.0.to_string(), side.1)).collect();
     assert_eq!(polygon, [("-2".into(), 1), ("0".into(), 2), ("1".into(), 1)]);
     assert_eq!(product.to_string().parse(), Ok(product));
-}
-
-/// The general search for roots shares no code with `nth_root`.
-fn radicals<K: CdvrElement>() {
-    let mut dice = Dice::new(62);
-    for round in 0..rounds(120) {
-        let (degree, base) = (1 + dice.below(9), K::random(&mut dice.0).centre().shifted(dice.between(-1, 1)));
-        let radicand = if round % 2 == 0 { base.pow(degree as i32) } else { base };
-        let mut coefficients = vec![K::ZERO; degree + 1];
-        (coefficients[0], coefficients[degree]) = (-radicand, K::ONE);
-        let all = cdvr::roots(&coefficients).unwrap();
-        match (radicand.nth_root(degree as u32), all.first()) {
-            (Ok(root), Some(first)) => assert!(
-                first.value().overlaps(&root) && root.relative_precision() >= first.value().relative_precision(),
-                "{radicand:?}, {degree}: {root:?}, {first:?}"
-            ),
-            (Err(error), first) if error.is_precision() => {
-                assert!(first.is_none_or(|first| first.count() > 1), "{radicand:?}, {degree}")
-            }
-            (found, first) => assert!(
-                found == Err(Error::NoRoot) && first.is_none_or(|first| first.count() > 1),
-                "{radicand:?}, {degree}: {found:?}"
-            ),
-        }
-    }
-}
-
-#[test]
-fn roots_of_numbers_are_the_first_roots_of_their_polynomials() {
-    radicals::<Q2>();
-    radicals::<Q7>();
-    radicals::<Qq<F9, U12>>();
-    radicals::<Qq<F8, U20>>();
-    radicals::<Qpi<crate::Wild, U25>>();
-    radicals::<Fqt<F256, U6>>();
-    radicals::<Qt<U6, U1024>>();
 }
 
 #[test]
@@ -152,7 +116,7 @@ fn polynomials_have_remainders_scalar_sums_and_exact_roots() {
     let read = |text: &str| text.parse::<Univariate<Q7>>().unwrap();
     assert_eq!((read("x^2 + 1") % read("x - 2"), read("x") + Q7::ONE), (read("5"), read("x + 1")));
     let roots: Vec<_> =
-        read("(x - 1)^2*(x - 2)").roots().unwrap().iter().map(|own| (own.value(), own.count())).collect();
+        read("(x - 1)^2*(x - 2)").roots().unwrap().iter().map(|root| (root.value(), root.count())).collect();
     assert!(roots.contains(&(Q7::ONE, 2)) && roots.contains(&(Q7::from(2), 1)));
     assert_eq!(read("x^2 + 1 + O(7^5)").gcd(&read("x - 1")).unwrap(), (read("1"), Certainty::Proved));
 }

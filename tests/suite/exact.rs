@@ -149,12 +149,26 @@ fn the_structured_method_agrees_with_the_general_one() {
         let scarce = convert(&System::new(dense.variables(), blurred).unwrap(), Method::Structured);
         let Some(scarce) = scarce.ok().filter(|basis| basis.report().method() == Method::Structured) else { continue };
         assert_eq!(scarce.report().precision(), Some(3));
-        for (own, other) in
+        for (polynomial, other) in
             scarce.polynomials().iter().zip(convert(fine.as_system(), Method::General).unwrap().polynomials())
         {
-            assert!(other.terms().all(|(monomial, ball)| own.coefficient(monomial).overlaps(&ball)));
+            assert!(other.terms().all(|(monomial, ball)| polynomial.coefficient(monomial).overlaps(&ball)));
         }
         structured += 1;
     }
     assert!(3 * structured > crate::rounds(40), "{structured}");
+}
+
+#[test]
+fn each_working_ring_tells_apart_what_the_one_before_cannot() {
+    fn check<K: CdvrElement>(prime: u64, gaps: [i32; 6]) {
+        for (gap, bits) in gaps.into_iter().zip([57, 256, 512, 1024, 2432, 4608]) {
+            let text = format!("(x - 1)*(x - 1 - {prime}^{gap}), 3*y - x");
+            let solutions = text.parse::<System<K>>().unwrap().solve().unwrap();
+            assert_eq!((solutions.points().len(), solutions.working_bits()), (2, Some(bits)));
+            assert!(solutions.points().iter().all(|point| point.coordinates()[1] == K::from(3).inv()));
+        }
+    }
+    check::<Qp<P2, U10>>(2, [12, 70, 180, 300, 700, 1500]);
+    check::<Qp<P7, U4>>(7, [5, 25, 60, 100, 250, 550]);
 }

@@ -12,19 +12,19 @@ fn read<K: CdvrElement>(text: &str) -> Univariate<K> {
 
 /// The multiplicity, e and f of each factor.
 fn kinds<K>(found: &Factorization<K>) -> Vec<[usize; 3]> {
-    let kind = |own: &cdvr::Factor<K>| [own.multiplicity(), own.ramification_index(), own.residue_degree()];
+    let kind = |factor: &cdvr::Factor<K>| [factor.multiplicity(), factor.ramification_index(), factor.residue_degree()];
     let mut kinds: Vec<_> = found.factors().iter().map(kind).collect();
     kinds.sort_unstable();
     kinds
 }
 
 fn overlap<K: CdvrElement>(left: &Univariate<K>, right: &Univariate<K>) -> bool {
-    left.degree() == right.degree() && !(left - right).coefficients().iter().any(|own| own.valuation().is_some())
+    left.degree() == right.degree() && !(left - right).coefficients().iter().any(|ball| ball.valuation().is_some())
 }
 
 fn multiplies_back<K: CdvrElement>(polynomial: &Univariate<K>, found: &Factorization<K>) -> bool {
     let leading = Univariate::new([polynomial.coefficient(polynomial.degree())]);
-    let powers = found.factors().iter().map(|own| own.polynomial().pow(own.multiplicity() as u32));
+    let powers = found.factors().iter().map(|factor| factor.polynomial().pow(factor.multiplicity() as u32));
     overlap(&powers.fold(leading, |product, power| product * power), polynomial)
 }
 
@@ -49,11 +49,11 @@ fn planted<K: CdvrElement>(uniformizer: &str, irreducible: &[&str], may_repeat: 
         let found = read::<K>(&text).factor().expect(&text);
         expected.sort_unstable();
         assert!(kinds(&found) == expected && multiplies_back(&read(&text), &found), "{text}: {found:?}");
-        let is_found = |part: &String| found.factors().iter().any(|own| overlap(&own.polynomial(), &read(part)));
+        let is_found = |part: &String| found.factors().iter().any(|factor| overlap(&factor.polynomial(), &read(part)));
         let digits = K::DIGITS as i32;
-        let has_digits = |own: &K| own.absolute_precision().is_none_or(|precision| precision >= digits);
+        let has_digits = |ball: &K| ball.absolute_precision().is_none_or(|precision| precision >= digits);
         assert!(parts.iter().all(is_found), "{text}: {found:?}");
-        assert!(found.factors().iter().flat_map(|own| own.coefficients()).all(has_digits), "{text}: {found:?}");
+        assert!(found.factors().iter().flat_map(|factor| factor.coefficients()).all(has_digits), "{text}: {found:?}");
     }
 }
 
@@ -77,10 +77,10 @@ fn random_and_badly_scaled_polynomials_multiply_back() {
         let Ok(found) = polynomial.factor() else { continue };
         assert!(multiplies_back(&polynomial, &found), "{polynomial:?}");
         // The factors hold for another point of the balls too.
-        let blurred = polynomial.map(|own| own.with_precision(25));
+        let blurred = polynomial.map(|ball| ball.with_precision(25));
         if let Ok(coarse) = blurred.factor() {
             let holds = |fine: &cdvr::Factor<Q2>| {
-                coarse.factors().iter().any(|own| overlap(&own.polynomial(), &fine.polynomial()))
+                coarse.factors().iter().any(|rough| overlap(&rough.polynomial(), &fine.polynomial()))
             };
             assert!(kinds(&coarse) == kinds(&found) && found.factors().iter().all(holds), "{polynomial:?}");
             factored += 1;
@@ -106,6 +106,6 @@ fn known_factorizations_and_refusals() {
 fn the_solutions_outside_the_field_fall_into_classes() {
     let system: System<Q7> = "(x^2 - 7)*(x^2 + 1)*(x - 1), y - x^2".parse().unwrap();
     let classes = system.conjugate_classes().unwrap().0;
-    let kinds: Vec<_> = classes.iter().map(|own| (own.ramification_index(), own.residue_degree())).collect();
+    let kinds: Vec<_> = classes.iter().map(|class| (class.ramification_index(), class.residue_degree())).collect();
     assert_eq!(kinds, [(2, 1), (1, 2)]);
 }

@@ -4,6 +4,7 @@ use cdvr::prelude::*;
 use cdvr::{Error, roots};
 
 use crate::reference::Dice;
+use crate::reference::polynomial::from_roots;
 use crate::{Largest, Q2, Q3, Q7};
 
 fn read<K: CdvrElement>(text: &str) -> K {
@@ -50,14 +51,6 @@ fn a_coarser_argument_gives_a_ball_around_the_finer_result() {
         }
     }
     assert!(answers > 800);
-}
-
-/// The coefficients of the product of x − root.
-pub fn from_roots<K: CdvrElement>(roots: &[K]) -> Vec<K> {
-    roots.iter().fold(vec![K::ONE], |product, &root| {
-        let at = |index: usize| product.get(index).copied().unwrap_or(K::ZERO);
-        (0..=product.len()).map(|index| at(index.wrapping_sub(1)) - root * at(index)).collect()
-    })
 }
 
 fn planted_roots_are_all_accounted_for<K: CdvrElement>() {

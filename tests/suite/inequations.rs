@@ -9,7 +9,8 @@ use crate::Q7;
 const OFF_THE_DIAGONAL: &str = "(x - y)*(x + y - 3), (x - y)*(x*y - 2), x != y";
 
 fn points(system: &System<Q7>) -> Vec<Vec<Q7>> {
-    let mut points: Vec<_> = system.solve().unwrap().points().iter().map(|own| own.coordinates().to_vec()).collect();
+    let mut points: Vec<_> =
+        system.solve().unwrap().points().iter().map(|point| point.coordinates().to_vec()).collect();
     points.sort_by_key(|point| point[0].rational_reconstruction());
     points
 }
@@ -17,7 +18,7 @@ fn points(system: &System<Q7>) -> Vec<Vec<Q7>> {
 #[test]
 fn an_inequation_removes_a_curve_and_shows_no_variable() {
     let (system, expected) =
-        (OFF_THE_DIAGONAL.parse::<System<Q7>>().unwrap(), [[1, 2], [2, 1]].map(|own| own.map(Q7::from)));
+        (OFF_THE_DIAGONAL.parse::<System<Q7>>().unwrap(), [[1, 2], [2, 1]].map(|point| point.map(Q7::from)));
     assert_eq!(points(&system), expected);
     let plain: System<Q7> = "x + y - 3, x*y - 2".parse().unwrap();
     for order in [Order::Lex, Order::Grevlex] {

@@ -19,7 +19,7 @@ fn each_module_uses_only_those_above_it_and_by_their_own_names() {
     // A unit test may use any field.
     for file in sources(&root).iter().filter(|file| !file.ends_with("lib.rs") && !file.ends_with("tests.rs")) {
         let module = file.strip_prefix(&root).unwrap().iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
-        let own =
+        let level =
             layers.iter().position(|&layer| layer == module).unwrap_or_else(|| panic!("the table lacks {module}"));
         let text = fs::read_to_string(file).unwrap();
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
@@ -27,7 +27,7 @@ fn each_module_uses_only_those_above_it_and_by_their_own_names() {
             for (start, _) in line.match_indices("crate::").filter(|&(start, _)| !line[..start].ends_with('$')) {
                 let name =
                     line[start + "crate::".len()..].split(|letter: char| !letter.is_alphanumeric()).next().unwrap();
-                if !layers[..=own].contains(&name) {
+                if !layers[..=level].contains(&name) {
                     faults.push(format!("{}: {}", file.display(), line.trim()));
                 }
             }
@@ -46,9 +46,13 @@ fn the_files_of_these_modules_import_each_other_in_one_direction() {
         let imports = |text: &str, path: &str| {
             ["super::", "super::{"].iter().any(|start| text.contains(&format!("{start}{path}")))
         };
-        while let Some(first) = left.iter().position(|own| !left.iter().any(|other| imports(&own.1, &other.0))) {
+        while let Some(first) = left.iter().position(|file| !left.iter().any(|other| imports(&file.1, &other.0))) {
             left.swap_remove(first);
         }
-        assert!(left.is_empty(), "{module} has a cycle among {:?}", left.iter().map(|own| &own.0).collect::<Vec<_>>());
+        assert!(
+            left.is_empty(),
+            "{module} has a cycle among {:?}",
+            left.iter().map(|file| &file.0).collect::<Vec<_>>()
+        );
     }
 }

@@ -1,4 +1,4 @@
-//! The integration tests. They form one program, so that each field is compiled once.
+//! The tests of every job, on a few fields. They form one program, so that each field is compiled once.
 //!
 //! Without the feature `working-rings` every job is compiled for the field itself, as for a user's own ring. The tests
 //! that ask for more digits than such a field can give are then left out.
@@ -14,15 +14,10 @@ mod claims;
 mod errors;
 #[cfg(feature = "working-rings")]
 mod exact;
-mod extensions;
 mod factors;
-#[cfg(feature = "working-rings")]
-mod fields;
 mod functions;
 mod inequations;
 mod interop;
-mod large;
-mod laws;
 mod layers;
 mod limits;
 mod matrices;
@@ -34,17 +29,13 @@ mod planted;
 #[cfg(feature = "working-rings")]
 mod points;
 mod products;
-mod reference;
 #[cfg(feature = "working-rings")]
 mod runtime;
-mod scalars;
 mod scaled;
 mod search;
-mod series;
 #[cfg(feature = "working-rings")]
 mod sharpest;
 mod solutions;
-mod stack;
 mod text;
 #[cfg(feature = "working-rings")]
 mod tiny;
@@ -52,20 +43,13 @@ mod tiny;
 mod tropical;
 mod uneven;
 
-#[path = "../../examples/new_field/ring.rs"]
-mod user_ring;
+#[path = "../support/mod.rs"]
+mod support;
 
-use cdvr::prelude::*;
+use support::*;
 
-type Q2 = Qp<P2, U40>;
-type Q3 = Qp<P3, U12>;
-type Q7 = Qp<P7, U20>;
-
-cdvr::eisenstein!(Wild = P3, [-6, 3, 0, 1]);
-cdvr::prime!(Largest = 18_446_744_073_709_551_557);
-cdvr::large_prime!(M89 = "618970019642690137449562111");
-
-/// The rounds of a property test: `CDVR_ROUNDS=100` makes them a hundred times as many.
-fn rounds(usual: usize) -> usize {
-    usual * std::env::var("CDVR_ROUNDS").map_or(1, |factor| factor.parse().expect("CDVR_ROUNDS is a number"))
+on_fields! {
+    q2: crate::Q2, 60;
+    q7: crate::Q7, 60;
+    f7t: Fpt<P7, U12>, 20;
 }

@@ -4,7 +4,7 @@ use cdvr::Error;
 use cdvr::linalg::{Smith, SmithUpdate, Transform, Workspace};
 use cdvr::prelude::*;
 
-use crate::allocations::buffers;
+use crate::in_place::buffers;
 use crate::reference::linear::{self, holds, identity, lift, map, product};
 use crate::reference::{Dice, Padic, valuation};
 use crate::{Q2, Q3, Q7};

@@ -22,7 +22,8 @@ fn valuations_are_those_of_the_points<K: Padic>() {
     let mut dice = Dice::new(100);
     for _ in 0..rounds(12) {
         let (points, system) = points::<K>(&mut dice);
-        let line = |point: &[Q; 2]| format!("{:?}", point.each_ref().map(|own| valuation::<K>(own).unwrap()));
+        let line =
+            |point: &[Q; 2]| format!("{:?}", point.each_ref().map(|coordinate| valuation::<K>(coordinate).unwrap()));
         let mut expected: Vec<_> = points.iter().map(line).collect();
         let text = system.valuations().unwrap().to_string();
         let listed = text.lines().map(|line| line.split_once(": ").unwrap());
@@ -49,7 +50,7 @@ fn a_parametrization_gives_each_point_at_a_root() {
         let found = system.parametrization().unwrap();
         let at = |root: &cdvr::Root<Q7>| -> Vec<Q7> {
             let value = |coefficients: &[Q7]| Univariate::new(coefficients).evaluate(root.value());
-            found.numerators().iter().map(|own| value(own) / value(found.denominator())).collect()
+            found.numerators().iter().map(|numerator| value(numerator) / value(found.denominator())).collect()
         };
         let images: Vec<_> = cdvr::roots(found.polynomial()).unwrap().iter().map(at).collect();
         let is_image = |point: &[Q; 2]| {

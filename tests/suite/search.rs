@@ -37,10 +37,14 @@ fn search_agrees_with_solve<K: CdvrElement>(uniformizer: &str) {
         let Ok(solutions) = system.solve() else { continue };
         let found = system.search_with(Options::new().with_any_valuation().with_widest_ring(256)).unwrap();
         for point in found.points() {
-            assert!(solutions.points().iter().any(|own| overlap(own.coordinates(), point.coordinates())), "{system}");
+            assert!(
+                solutions.points().iter().any(|candidate| overlap(candidate.coordinates(), point.coordinates())),
+                "{system}"
+            );
         }
         for solution in solutions.points().iter().filter(|solution| solution.is_certified()) {
-            let certified = found.points().iter().filter(|own| overlap(own.coordinates(), solution.coordinates()));
+            let certified =
+                found.points().iter().filter(|candidate| overlap(candidate.coordinates(), solution.coordinates()));
             let is_open = found.open_boxes().iter().any(|balls| overlap(balls, solution.coordinates()));
             let count = certified.count();
             assert!(count == 1 || is_open, "{system}");
@@ -76,7 +80,7 @@ fn the_answer_holds_for_any_tail_below_the_constant_terms() {
             Polynomial::from_terms(2, terms).unwrap() + Q3::big_o(tail)
         };
         let found = System::new(&["x", "y"], series.polynomials().iter().map(head)).unwrap().search().unwrap();
-        let is_certified = found.points().iter().any(|own| overlap(own.coordinates(), &point));
+        let is_certified = found.points().iter().any(|candidate| overlap(candidate.coordinates(), &point));
         assert!(is_certified || found.open_boxes().iter().any(|balls| overlap(balls, &point)), "{series}");
         certified += usize::from(is_certified);
     }
@@ -131,7 +135,10 @@ fn what_cannot_be_decided_stays_open() {
 fn katsura_16_has_its_integral_solutions_at_2() {
     let found = search::<Q2>(include_str!("../../examples/data/katsura16.ms")).unwrap();
     let is_first_unit_vector = |point: &[Q2]| point[0] == Q2::ONE && point[1..].iter().all(Q2::is_zero);
-    assert!(found.open_boxes().is_empty() && found.points().iter().any(|own| is_first_unit_vector(own.coordinates())));
+    assert!(
+        found.open_boxes().is_empty()
+            && found.points().iter().any(|candidate| is_first_unit_vector(candidate.coordinates()))
+    );
 }
 
 /// Large enough for an elimination first, and checked on every point modulo 7.

@@ -14,14 +14,19 @@ fn is_sound_and_sharp<K: Padic>(digits: i32, seed: u64) {
             dense::<K>(&[2, 2], 2, |_| dice.integral::<K>(digits - round as i32 % 2).shifted(dice.between(0, 1)));
         let Ok(default) = system.basis(order) else { continue };
         let sharpest = system.basis_with(order, Options::new().with_method(Method::Sharpest)).unwrap();
-        for (own, other) in sharpest.polynomials().iter().zip(default.polynomials()) {
-            assert!(own.terms().all(|(monomial, ball)| other.coefficient(monomial).contains(&ball)), "{system}");
-            gained += usize::from(own != other);
+        for (polynomial, other) in sharpest.polynomials().iter().zip(default.polynomials()) {
+            assert!(polynomial.terms().all(|(monomial, ball)| other.coefficient(monomial).contains(&ball)), "{system}");
+            gained += usize::from(polynomial != other);
         }
-        let point = |dice: &mut Dice| system.polynomials().iter().map(|own| lift(own, dice)).collect::<Vec<Exact>>();
+        let point = |dice: &mut Dice| {
+            system.polynomials().iter().map(|polynomial| lift(polynomial, dice)).collect::<Vec<Exact>>()
+        };
         for _ in 0..3 {
             let exact = basis(order, &point(&mut dice));
-            assert!(sharpest.polynomials().iter().zip(&exact).all(|(own, exact)| holds(own, exact)), "{system}");
+            assert!(
+                sharpest.polynomials().iter().zip(&exact).all(|(polynomial, exact)| holds(polynomial, exact)),
+                "{system}"
+            );
         }
         if !sharpest.report().is_optimal() {
             continue;

@@ -54,13 +54,18 @@ pub(crate) type Rounded = Box<dyn Any + Send + Sync>;
 
 pub(super) struct On<K>(PhantomData<K>);
 
-/// A static, so that the algorithms are compiled here and not in each crate that calls them.
-static ENGINES: [&dyn Engine; SIZES.len() - 1] = [
-    &On::<Ball<Words1>>(PhantomData),
-    &On::<Ball<Words4>>(PhantomData),
-    &On::<Ball<Words16>>(PhantomData),
-    &On::<Ball<Words72>>(PhantomData),
-];
+/// The engine for elements of so many words. It is never inline, so that the algorithms are compiled here and not in each
+/// crate that calls them.
+#[inline(never)]
+fn engine_of(words: usize) -> Option<&'static dyn Engine> {
+    let engines: [&dyn Engine; SIZES.len() - 1] = [
+        &On::<Ball<Words1>>(PhantomData),
+        &On::<Ball<Words4>>(PhantomData),
+        &On::<Ball<Words16>>(PhantomData),
+        &On::<Ball<Words72>>(PhantomData),
+    ];
+    engines.get(SIZES.iter().position(|&size| size == words)?).copied()
+}
 
 /// The rings that a field's jobs run on.
 #[derive(Clone, Copy)]
@@ -118,10 +123,7 @@ impl Rings {
     }
 
     pub(crate) fn ladder(self, notation: Notation, digits: u32, is_exact: bool, widest_bits: u32) -> Ladder {
-        let engine = |words: Option<usize>| {
-            let size = SIZES.iter().position(|&size| Some(size) == words);
-            size.and_then(|size| ENGINES.get(size).copied()).or(self.last).expect("every size has its engine")
-        };
+        let engine = |words: Option<usize>| words.and_then(engine_of).or(self.last).expect("every size has its engine");
         let Some(planner) = self.planner else { return Ladder::of_own_type(engine(None), digits) };
         let plans = planner(notation.kind(), digits, is_exact).into_iter();
         Ladder::new(plans.map(|plan| (plan, engine(Some(plan.words)))), digits, is_exact, widest_bits)
@@ -141,6 +143,7 @@ impl Task<'_> {
     }
 
     fn run_here<K: CdvrElement, S: Step>(self, step: &S) -> Result<S::Output<Number>, Error> {
+        debug_assert!(self.equations.is_well_formed() && self.digits <= K::capacity());
         let (Self { equations, lessons, options, is_last, .. }, [polynomials, nonzero]) = (self, self.rounded::<K>());
         let output = step.run(&Attempt {
             variables: equations.variables,
@@ -215,24 +218,5 @@ impl Ladder {
         })?;
         self.cut(answer.matrix.entries_mut());
         Ok(answer)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::prelude::*;
-
-    #[test]
-    fn each_working_ring_tells_apart_what_the_one_before_cannot() {
-        fn check<K: CdvrElement>(prime: u64, gaps: [i32; 6]) {
-            for (gap, bits) in gaps.into_iter().zip([57, 256, 512, 1024, 2432, 4608]) {
-                let text = alloc::format!("(x - 1)*(x - 1 - {prime}^{gap}), 3*y - x");
-                let solutions = text.parse::<System<K>>().unwrap().solve().unwrap();
-                assert_eq!((solutions.points().len(), solutions.working_bits()), (2, Some(bits)));
-                assert!(solutions.points().iter().all(|point| point.coordinates()[1] == K::from(3).inv()));
-            }
-        }
-        check::<Qp<P2, U10>>(2, [12, 70, 180, 300, 700, 1500]);
-        check::<Qp<P7, U4>>(7, [5, 25, 60, 100, 250, 550]);
     }
 }

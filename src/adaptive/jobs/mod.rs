@@ -101,7 +101,7 @@ engine! {
     newton::Sharpen<'a>,
     parametrization::Parametrization,
     point::Point,
-    search::Search,
+    search::TreeSearch,
     sharpest::Sharpest<'a>,
     solve::Solve,
     valuations::Valuations,

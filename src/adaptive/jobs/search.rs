@@ -9,12 +9,12 @@ use crate::error::Error;
 use crate::groebner::Attempt;
 use crate::search::result::Search as Found;
 
-pub(crate) struct Search {
+pub(crate) struct TreeSearch {
     /// The limit on its work is divided by this.
     pub(crate) share: u64,
 }
 
-impl Step for Search {
+impl Step for TreeSearch {
     type Output<K: Value> = Found<K>;
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Found<K>, Error> {
@@ -27,7 +27,7 @@ impl Step for Search {
     }
 }
 
-impl Job for Search {
+impl Job for TreeSearch {
     const IS_POINTWISE: bool = true;
 }
 
@@ -55,7 +55,7 @@ mod on_ladder {
     /// The search of such a system first gets one part in so many of its work, which is enough where all are simple.
     const FIRST_SHARE: u64 = 64;
 
-    impl Climb for Search {
+    impl Climb for TreeSearch {
         fn climb(&self, problem: Problem<'_>) -> Result<Found<Number>, Error> {
             let known = OnceCell::new();
             let known = || {
@@ -69,7 +69,7 @@ mod on_ladder {
                     // They can still contradict each other.
                     return known()?.cloned().map(Found::of_solutions).ok_or(Error::TooFewEquations);
                 }
-                let (found, _) = Search { share: FIRST_SHARE }.climb_alone(problem, &hides_nothing)?;
+                let (found, _) = TreeSearch { share: FIRST_SHARE }.climb_alone(problem, &hides_nothing)?;
                 if found.open.is_empty() || hides_nothing(&found)? {
                     return Ok(found);
                 } else if let Some(known) = known()? {
@@ -129,7 +129,7 @@ mod on_ladder {
             && found.open.iter().flatten().all(|number| significant_digits(number) >= digits)
     }
 
-    impl Search {
+    impl TreeSearch {
         /// Widens while boxes are open for lack of digits, unless the search `is_enough` with them. Also gives the width
         /// of the ring that isolated the solutions.
         pub(in crate::adaptive::jobs) fn climb_alone(

@@ -36,7 +36,7 @@ mod on_ladder {
     use super::*;
     use crate::adaptive::jobs::newton::{make_blanks_zero, rational_solution};
     use crate::adaptive::jobs::problem::{Problem, unless_cancelled};
-    use crate::adaptive::jobs::search::Search;
+    use crate::adaptive::jobs::search::TreeSearch;
     use crate::adaptive::jobs::{Climb, definitions};
     use crate::adaptive::ladder::Lack;
     use crate::adaptive::number::Number;
@@ -174,8 +174,8 @@ mod on_ladder {
         if is_over_budget || lessons.has_plain_zero_at_infinity()? || !lessons.has_regular_top()? {
             return Ok(None);
         }
-        let searched =
-            Search { share }.climb_alone(Problem { options: options.with_any_valuation(), ..problem }, &|_| Ok(false));
+        let searched = TreeSearch { share }
+            .climb_alone(Problem { options: options.with_any_valuation(), ..problem }, &|_| Ok(false));
         Ok(unless_cancelled(searched)?.filter(|(found, _)| found.open.is_empty()).map(|(found, bits)| Solutions {
             working_bits: Some(bits),
             ..Solutions::new(found.points, degree, Certainty::Proved)

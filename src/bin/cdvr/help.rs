@@ -100,8 +100,8 @@ The exit status is 1 for bad input, and 3 for too little precision.";
 /// The help for one command, or for all if there is no such command.
 pub fn text(command: Option<&str>) -> String {
     let usage = |[name, operands, purpose, _]: &[&str; 4]| format!("  cdvr {name} {operands}\n      {purpose}\n");
-    let head = match COMMANDS.iter().find(|own| Some(own[0]) == command) {
-        Some(own) => format!("{}\nexample:\n  {}\n", usage(own), own[3]),
+    let head = match COMMANDS.iter().find(|entry| Some(entry[0]) == command) {
+        Some(entry) => format!("{}\nexample:\n  {}\n", usage(entry), entry[3]),
         None => COMMANDS.iter().map(usage).collect(),
     };
     format!("usage:\n{head}\n{FIELDS}\n{COMMON}")

@@ -126,8 +126,8 @@ impl<'w, R: TruncatedRing> Form<'w, R> {
         }
         let own_end =
             core::iter::successors(Some(0), |&column| Some(next[column as usize]).filter(|&next| next != NONE)).last();
-        let own = ends[..chains].iter().position(|&end| Some(end) == own_end);
-        ends.swap(0, own.filter(|_| chains <= most_chains(degree)).ok_or(Error::NotShapePosition)?);
+        let found_chain = ends[..chains].iter().position(|&end| Some(end) == own_end);
+        ends.swap(0, found_chain.filter(|_| chains <= most_chains(degree)).ok_or(Error::NotShapePosition)?);
 
         let variables = (0..others).map(|variable| multiplication.successor(variable, 0));
         let images = variables.chain(ends[..chains].iter().map(|&end| multiplication.successor(others, end as usize)));
@@ -198,12 +198,12 @@ impl<'w, R: TruncatedRing> Form<'w, R> {
 
         match self.next[pivot] {
             NONE => {
-                let own = self.ends[..self.chains].iter().position(|&end| end as usize == pivot).unwrap_or(0);
+                let found_chain = self.ends[..self.chains].iter().position(|&end| end as usize == pivot).unwrap_or(0);
                 self.chains -= 1;
-                self.ends[own] = self.ends[self.chains];
+                self.ends[found_chain] = self.ends[self.chains];
                 self.rows.copy_within(
                     first + self.chains * degree..first + (self.chains + 1) * degree,
-                    first + own * degree,
+                    first + found_chain * degree,
                 );
             }
             next => self.previous[next as usize] = NONE,

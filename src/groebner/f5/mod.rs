@@ -74,7 +74,7 @@ pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<Algebra<K>,
     for degree in 1..=series.len() {
         monitor.report(Stage::MatrixF5, degree - 1, series.len())?;
         let generators =
-            system.polynomials.iter().zip(&degrees).filter(|&(_, &own)| own as usize == degree).map(|pair| pair.0);
+            system.polynomials.iter().zip(&degrees).filter(|&(_, &given)| given as usize == degree).map(|pair| pair.0);
         if let Outcome::Short(evidence) =
             algebra.extend(generators, series.get(degree).copied().unwrap_or(0), None, Monitor::SILENT)?
         {

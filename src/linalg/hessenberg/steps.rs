@@ -81,14 +81,14 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
         debug_assert!(
             self.waiting.is_empty() || self.waiting.end == next && self.stale == next && self.broken.is_none()
         );
-        let own = self.scratch + self.waiting.len();
-        let (mut multipliers, others) = self.rows.split(own);
+        let slot = self.scratch + self.waiting.len();
+        let (mut multipliers, others) = self.rows.split(slot);
         multipliers.clear();
         multipliers.subtract_part(-others.row(step).get(next).inv(), others.row(step).within(rest.clone()));
         let mut dropped = EXACT;
         if self.kind == Multipliers::Exact {
             multipliers.forget_errors();
-            self.update_row(step, next, own, rest.start);
+            self.update_row(step, next, slot, rest.start);
             self.rows.row_mut(step).normalize_from(rest.start);
             dropped = self.rows.row(step).within(rest.clone()).floor();
         } else {
@@ -100,12 +100,15 @@ impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
         self.update_column(next);
         self.waiting = if self.waiting.is_empty() { next } else { self.waiting.start }..next + 1;
         self.stale = next;
-        if !(const { has_blocks::<K>() } && own + 1 < self.rows.count() && self.broken.is_none() && self.can_wait(own))
+        if !(const { has_blocks::<K>() }
+            && slot + 1 < self.rows.count()
+            && self.broken.is_none()
+            && self.can_wait(slot))
         {
             self.catch_up();
         }
         let (mut row, others) = self.rows.split(next);
-        let multipliers = others.row(own);
+        let multipliers = others.row(slot);
         row.subtract(multipliers.support().map(|index| (-multipliers.get(index), others.row(index))));
         if const { has_blocks::<K>() } && !self.waiting.is_empty() {
             self.update_block(next..next + 1);

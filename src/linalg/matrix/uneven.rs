@@ -26,12 +26,12 @@ pub(crate) fn fewest_digits<'a, K: CdvrElement>(balls: impl IntoIterator<Item = 
 pub(crate) fn is_worth_balls<K: CdvrElement>(results: &[K], given: u32, rows: usize) -> bool {
     let tolerance = if rows <= TINY_MATRIX_ROWS { 0 } else { given / 4 };
     rows <= BALL_MATRIX_ROWS
-        && results.iter().any(|own| !own.is_exact_zero() && own.relative_precision() + tolerance < given)
+        && results.iter().any(|ball| !ball.is_exact_zero() && ball.relative_precision() + tolerance < given)
 }
 
 /// Of two lists of balls around the same numbers, keeps the better of each pair in the first.
 pub(crate) fn keep_sharper<K: CdvrElement>(balls: &mut [K], others: &[K]) {
-    balls.iter_mut().zip(others).for_each(|(own, &other)| *own = core::cmp::max_by_key(other, *own, K::ceiling));
+    balls.iter_mut().zip(others).for_each(|(ball, &other)| *ball = core::cmp::max_by_key(other, *ball, K::ceiling));
 }
 
 impl<K: CdvrElement> Matrix<K> {

@@ -90,8 +90,8 @@ impl<K: CdvrElement> RowMut<'_, K> {
                     let size = (scale(term) - shift).min(window.into()) as i16;
                     let error = size + coefficient.relative_precision() as i16;
                     let bounds = row.floors[row.extent()].iter().zip(&row.ceilings[row.extent()]);
-                    for (own, (floor, ceiling)) in self.ceilings[row.extent()].iter_mut().zip(bounds) {
-                        *own = ceiling.saturating_add(size).min(floor.saturating_add(error)).min(*own);
+                    for (kept, (floor, ceiling)) in self.ceilings[row.extent()].iter_mut().zip(bounds) {
+                        *kept = ceiling.saturating_add(size).min(floor.saturating_add(error)).min(*kept);
                     }
                 }
                 for (floor, ceiling) in self.floors[columns.clone()].iter_mut().zip(&mut self.ceilings[columns.clone()])

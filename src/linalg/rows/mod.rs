@@ -99,6 +99,15 @@ impl<'a, K: CdvrElement> Row<'a, K> {
         self.start..self.end
     }
 
+    /// Whether its bounds are as the module's description says.
+    pub(crate) fn is_well_formed(&self) -> bool {
+        let is_sound = |column: usize| match (self.floors[column], self.ceilings[column]) {
+            (_, INFINITE) => true,
+            (floor, ceiling) => 0 <= floor && floor <= ceiling && ceiling as u32 <= K::Ring::digit_capacity(),
+        };
+        self.end <= self.values.len() && self.extent().all(is_sound)
+    }
+
     /// The part of the row in some columns.
     pub(crate) fn within(self, columns: Range<usize>) -> Part<'a, K> {
         let (start, end) = (self.start.max(columns.start), self.end.min(columns.end));
@@ -291,6 +300,6 @@ impl<'a, K: CdvrElement> Others<'a, K> {
 #[inline]
 fn isolate<T>(items: &mut [T], lines: Range<usize>, stride: usize) -> (&mut [T], [&[T]; 2]) {
     let (before, rest) = items.split_at_mut(lines.start * stride);
-    let (own, after) = rest.split_at_mut((lines.end - lines.start) * stride);
-    (own, [before, after])
+    let (middle, after) = rest.split_at_mut((lines.end - lines.start) * stride);
+    (middle, [before, after])
 }

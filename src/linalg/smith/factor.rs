@@ -6,7 +6,7 @@
 use core::ops::Range;
 
 use super::Summary;
-use super::panel::{Panel, Search, WIDEST_PANEL, solve_column};
+use super::panel::{Panel, PivotSearch, WIDEST_PANEL, solve_column};
 use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::linalg::product::sub_product;
@@ -113,8 +113,8 @@ impl<R: TruncatedRing> Elimination<'_, R> {
     }
 
     /// The next search, and the memory that it does not hold.
-    fn prepare_search(&mut self) -> (Search<'_, R>, MatMut<'_, R>, &mut [R]) {
-        let search = Search {
+    fn prepare_search(&mut self) -> (PivotSearch<'_, R>, MatMut<'_, R>, &mut [R]) {
+        let search = PivotSearch {
             inverse_pivots: &mut self.inverse_pivots[self.rank..],
             row_order: &mut self.row_order[self.rank..],
             line: self.line,
@@ -150,12 +150,13 @@ impl<R: TruncatedRing> Elimination<'_, R> {
             Some((below.split_off(part.len()), solved.clamp(part.start, part.end) - part.start, scratch, search.take()))
         });
         let (upper, mut next) = (above.view().block(first..rank, first..columns), None);
-        let update = |(mut part, solved, scratch, search): (MatMut<'_, R>, usize, &mut [R], Option<Search<'_, R>>)| {
-            let height = part.rows();
-            panel.swap_columns(first, part.reborrow().block(solved..height, 0..columns));
-            update_rows(part.reborrow().block(0..height, first..columns), solved, upper, scratch);
-            Some(search?.run(part, scratch))
-        };
+        let update =
+            |(mut part, solved, scratch, search): (MatMut<'_, R>, usize, &mut [R], Option<PivotSearch<'_, R>>)| {
+                let height = part.rows();
+                panel.swap_columns(first, part.reborrow().block(solved..height, 0..columns));
+                update_rows(part.reborrow().block(0..height, first..columns), solved, upper, scratch);
+                Some(search?.run(part, scratch))
+            };
         threads.share(jobs, update, |found| next = found.or(next.take()));
 
         for row in panel.barren.clone().rev().map(|row| first + row) {

@@ -194,12 +194,12 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
             let most = (0..rows).flat_map(&entries).map(|entry| entry.relative_precision()).fold(0, u32::max);
             let (mut best, mut best_merit, mut last) = (None, (kept, summary.rank), None);
             for margin in [0, most as i32] {
-                let (own, own_kept) = rerun(Some(margin))?;
-                (summary, last) = (own, Some(margin));
-                if (own_kept, own.rank) >= best_merit {
-                    (best, best_merit) = (last, (own_kept, own.rank));
+                let (trial, trial_kept) = rerun(Some(margin))?;
+                (summary, last) = (trial, Some(margin));
+                if (trial_kept, trial.rank) >= best_merit {
+                    (best, best_merit) = (last, (trial_kept, trial.rank));
                 }
-                if own.has_dependent_columns || 2 * own.digits >= most {
+                if trial.has_dependent_columns || 2 * trial.digits >= most {
                     break;
                 }
             }

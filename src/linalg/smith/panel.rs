@@ -28,16 +28,16 @@ impl Panel {
     /// Makes the exchanges of columns in other rows. The first pivot is in column `first`.
     pub(super) fn swap_columns<T>(&self, first: usize, mut rows: MatMut<'_, T>) {
         let pairs = self.columns.iter().map(|&column| column as usize).zip(first..);
-        let swaps: ArrayVec<_, WIDEST_PANEL> = pairs.filter(|(column, own)| column != own).collect();
+        let swaps: ArrayVec<_, WIDEST_PANEL> = pairs.filter(|(column, diagonal)| column != diagonal).collect();
         for row in (0..rows.rows()).take_while(|_| !swaps.is_empty()) {
             let row = rows.row_mut(row);
-            swaps.iter().for_each(|&(column, own)| row.swap(column, own));
+            swaps.iter().for_each(|&(column, diagonal)| row.swap(column, diagonal));
         }
     }
 }
 
 /// What a search needs beside its window. The first two start at the window's top.
-pub(super) struct Search<'a, R> {
+pub(super) struct PivotSearch<'a, R> {
     pub(super) inverse_pivots: &'a mut [R],
     pub(super) row_order: &'a mut [u32],
     pub(super) line: &'a mut [R],
@@ -48,7 +48,7 @@ pub(super) struct Search<'a, R> {
     pub(super) width: usize,
 }
 
-impl<R: TruncatedRing> Search<'_, R> {
+impl<R: TruncatedRing> PivotSearch<'_, R> {
     /// `scratch` takes the panel's columns of L, transposed so that the kernel can combine them.
     pub(super) fn run(mut self, mut window: MatMut<'_, R>, scratch: &mut [R]) -> Panel {
         let (height, last) = (window.rows(), self.candidates.min(window.rows()));
@@ -72,25 +72,25 @@ impl<R: TruncatedRing> Search<'_, R> {
 
     /// Brings a copy of a row up to date with the pivots above it, and looks in it for a unit.
     fn find_unit(&mut self, window: MatRef<'_, R>, row: usize) -> Option<usize> {
-        let own = self.first + row;
-        let line = &mut self.line[own..];
-        line.copy_from_slice(&window.row(row)[own..]);
-        sub_combination(line, &window.row(row)[self.first..own], window.block(0..row, own..window.columns()));
-        line.iter().position(|entry| entry.valuation() == 0 && entry.known_digits() > 0).map(|offset| own + offset)
+        let diagonal = self.first + row;
+        let line = &mut self.line[diagonal..];
+        line.copy_from_slice(&window.row(row)[diagonal..]);
+        sub_combination(line, &window.row(row)[self.first..diagonal], window.block(0..row, diagonal..window.columns()));
+        line.iter().position(|entry| entry.valuation() == 0 && entry.known_digits() > 0).map(|offset| diagonal + offset)
     }
 
     fn accept_pivot(&mut self, mut window: MatMut<'_, R>, row: usize, column: usize, scratch: &mut [R]) {
-        let (own, height) = (self.first + row, window.rows());
-        window.swap_columns(own, column);
-        self.line.swap(own, column);
-        self.inverse_pivots[row] = self.line[own].invert_unit();
-        window[(row, own)] = self.line[own];
-        assign_multiple(&mut window.row_mut(row)[own + 1..], self.inverse_pivots[row], &self.line[own + 1..]);
+        let (diagonal, height) = (self.first + row, window.rows());
+        window.swap_columns(diagonal, column);
+        self.line.swap(diagonal, column);
+        self.inverse_pivots[row] = self.line[diagonal].invert_unit();
+        window[(row, diagonal)] = self.line[diagonal];
+        assign_multiple(&mut window.row_mut(row)[diagonal + 1..], self.inverse_pivots[row], &self.line[diagonal + 1..]);
 
         let (above, below) = window.split(row + 1);
         solve_column(
-            below.block(0..height - row - 1, self.first..own + 1),
-            above.view().block(0..row, self.first..own + 1),
+            below.block(0..height - row - 1, self.first..diagonal + 1),
+            above.view().block(0..row, self.first..diagonal + 1),
             MatMut::dense(scratch, row + 1, height).block(0..row + 1, row + 1..height),
         );
     }

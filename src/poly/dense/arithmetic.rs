@@ -19,13 +19,13 @@ pub(crate) trait Polynomials: Coefficients {
 
     fn difference(&self, mut left: Dense<Self>, right: &[Self::Element]) -> Dense<Self> {
         left.resize(left.len().max(right.len()), self.zero());
-        left.iter_mut().zip(right).for_each(|(own, other)| *own = self.subtract(own, other));
+        left.iter_mut().zip(right).for_each(|(term, other)| *term = self.subtract(term, other));
         self.trimmed(left)
     }
 
     fn sum(&self, mut left: Dense<Self>, right: &[Self::Element]) -> Dense<Self> {
         left.resize(left.len().max(right.len()), self.zero());
-        left.iter_mut().zip(right).for_each(|(own, other)| *own = self.add(own, other));
+        left.iter_mut().zip(right).for_each(|(term, other)| *term = self.add(term, other));
         self.trimmed(left)
     }
 
@@ -110,9 +110,9 @@ pub(crate) trait Polynomials: Coefficients {
         while end > degree {
             let start = end.saturating_sub(block).max(degree);
             for top in (start..end).rev() {
-                let (own, above) = rest[top..end].split_at_mut(1);
-                let entry = self.subtract_dot(&own[0], above.iter().zip(lower.iter().rev()));
-                own[0] = inverse.as_ref().map_or_else(|| entry.clone(), |inverse| self.multiply(&entry, inverse));
+                let (current, above) = rest[top..end].split_at_mut(1);
+                let entry = self.subtract_dot(&current[0], above.iter().zip(lower.iter().rev()));
+                current[0] = inverse.as_ref().map_or_else(|| entry.clone(), |inverse| self.multiply(&entry, inverse));
             }
             let (below, factors) = rest[..end].split_at_mut(start);
             shifts.subtract(self, &mut below[start - degree..], factors);

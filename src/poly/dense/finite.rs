@@ -50,8 +50,11 @@ pub(crate) trait Factoring: Finite {
             let frobenius = |element: Self::Element, _| {
                 power(element, prime as u64, self.integer(1), |left, right| self.multiply(left, right))
             };
-            let root: Vec<_> =
-                repeated.into_iter().step_by(prime).map(|own| (1..self.degree()).fold(own, frobenius)).collect();
+            let root: Vec<_> = repeated
+                .into_iter()
+                .step_by(prime)
+                .map(|coefficient| (1..self.degree()).fold(coefficient, frobenius))
+                .collect();
             parts.extend(self.square_free_parts(&root).into_iter().map(|(part, exponent)| (part, exponent * prime)));
         }
         parts
@@ -65,7 +68,7 @@ pub(crate) trait Factoring: Finite {
             let mut draw = |rng: &mut SplitMix64| {
                 constants
                     .iter()
-                    .fold(Vec::new(), |sum, own| self.sum(sum, &self.scaled(own.clone(), &self.random(rng))))
+                    .fold(Vec::new(), |sum, constant| self.sum(sum, &self.scaled(constant.clone(), &self.random(rng))))
             };
             let is_large = constants.len() > 1 && self.characteristic().bits() > SMALL_PRIME_BITS;
             let found = is_large.then(|| self.split_by_values(&part, constants.len(), &mut draw)).flatten();
@@ -98,7 +101,7 @@ pub(crate) trait Factoring: Finite {
                 independent
                     .iter()
                     .zip(span.coefficients(multipliers))
-                    .for_each(|(&place, own): (&usize, _)| fixed[place] = own);
+                    .for_each(|(&place, coefficient): (&usize, _)| fixed[place] = coefficient);
                 fixed.push(self.negate(&one));
                 basis.push(fixed);
             } else {

@@ -68,13 +68,13 @@ impl<F: ResidueField> Coefficients for Tower<F> {
     }
 
     fn multiply(&self, left: &Vec<F>, right: &Vec<F>) -> Vec<F> {
-        let is_scalar = |element: &[F]| element[1..].iter().all(|&own| own == F::ZERO);
+        let is_scalar = |element: &[F]| element[1..].iter().all(|&coordinate| coordinate == F::ZERO);
         match &self.below {
-            Some(_) if is_scalar(left) => right.iter().map(|&own| own * left[0]).collect(),
+            Some(_) if is_scalar(left) => right.iter().map(|&coordinate| coordinate * left[0]).collect(),
             Some((base, modulus)) if !is_scalar(right) => {
                 self.embed(base.product_modulo(&base.polynomial(left), &base.polynomial(right), modulus).concat())
             }
-            _ => left.iter().map(|&own| own * right[0]).collect(),
+            _ => left.iter().map(|&coordinate| coordinate * right[0]).collect(),
         }
     }
 

@@ -193,8 +193,8 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> TruncatedRing for Ramified<E, N> {
     }
 
     fn digit(&self, place: u32) -> Self::Residue {
-        let own = (place > 0).then(|| self.expansion().nth(place as usize)).flatten();
-        own.map_or_else(|| self.coordinates()[0].digit(0), |(digit, _)| digit)
+        let higher = (place > 0).then(|| self.expansion().nth(place as usize)).flatten();
+        higher.map_or_else(|| self.coordinates()[0].digit(0), |(digit, _)| digit)
     }
 
     fn valuation(&self) -> u32 {

@@ -117,7 +117,7 @@ impl<F: Liftable, N: Precision<F::Prime>> fmt::Display for Unramified<F, N> {
         }
         let terms = self.coordinates().iter().enumerate().rev().filter(|term| *term.1 != Zp::ZERO);
         f.write_str("(")?;
-        write_in_generator(f, terms.map(|(exponent, own)| (exponent, own, *own == Zp::ONE)))?;
+        write_in_generator(f, terms.map(|(exponent, coordinate)| (exponent, coordinate, *coordinate == Zp::ONE)))?;
         f.write_str(")")
     }
 }

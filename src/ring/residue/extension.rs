@@ -137,7 +137,7 @@ ring_operators! {
 impl<E: Extension> fmt::Display for Fq<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let terms = self.coefficients().iter().enumerate().rev().filter(|term| *term.1 != Fp::ZERO);
-        write_in_generator(f, terms.map(|(exponent, own)| (exponent, own, *own == Fp::ONE)))
+        write_in_generator(f, terms.map(|(exponent, coordinate)| (exponent, coordinate, *coordinate == Fp::ONE)))
     }
 }
 

@@ -148,14 +148,14 @@ impl<N: Terms, W: Width> RationalSeries<N, W> {
         // Denominators that divide each other are common, and worth one division to notice.
         let small = Signed::from_magnitude(*self.denominator.magnitude().min(other.denominator.magnitude()));
         let quotients = [other, self].map(|series| series.denominator.magnitude().div_rem_vartime(small.magnitude()));
-        let [own_scale, other_scale] = if quotients.iter().all(|(_, rest)| *rest == W::Single::ZERO) {
+        let [self_scale, other_scale] = if quotients.iter().all(|(_, rest)| *rest == W::Single::ZERO) {
             quotients.map(|(quotient, _)| Signed::from_magnitude(quotient))
         } else {
             [other.denominator, self.denominator]
         };
-        let mut sum = Unreduced::<N, W>::new(self.denominator.times(&own_scale), self.known.min(other.known));
+        let mut sum = Unreduced::<N, W>::new(self.denominator.times(&self_scale), self.known.min(other.known));
         for (slot, (left, right)) in sum.numerators.as_mut().iter_mut().zip(self.terms().iter().zip(other.terms())) {
-            *slot = left.times(&own_scale) + signed(right.times(&other_scale));
+            *slot = left.times(&self_scale) + signed(right.times(&other_scale));
         }
         sum.fit()
     }

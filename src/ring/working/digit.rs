@@ -44,7 +44,7 @@ impl<D: Limbs> Digit<D> {
         general: fn(&dyn DigitField, &mut [Word], &[Word]),
     ) -> Self {
         match word_prime() {
-            0 => self.changed(&|residues, own| general(residues, own, other.0.words())),
+            0 => self.changed(&|residues, words| general(residues, words, other.0.words())),
             prime => Self(D::from_u64(modular(self.0.low_u64(), other.0.low_u64(), prime))),
         }
     }
@@ -68,9 +68,9 @@ impl<D: Limbs> fmt::Debug for Digit<D> {
 
 ring_operators! {
     [D: Limbs] Digit<D>, |left, right|
-    add: left.combined(right, add_mod, |residues, own, other| residues.add(own, other)),
-    sub: left.combined(right, sub_mod, |residues, own, other| residues.subtract(own, other)),
-    mul: left.combined(right, mul_mod, |residues, own, other| residues.multiply(own, other)),
+    add: left.combined(right, add_mod, |residues, words, other| residues.add(words, other)),
+    sub: left.combined(right, sub_mod, |residues, words, other| residues.subtract(words, other)),
+    mul: left.combined(right, mul_mod, |residues, words, other| residues.multiply(words, other)),
 }
 
 impl<D: Limbs> fmt::Display for Digit<D> {
@@ -201,7 +201,7 @@ impl<D: Limbs> ResidueField for Digit<D> {
 
     fn inverse(&self) -> Option<Self> {
         (*self != Self::ZERO).then(|| match word_prime() {
-            0 => self.changed(&|residues, own| residues.invert(own)),
+            0 => self.changed(&|residues, words| residues.invert(words)),
             prime => Self(D::from_u64(invert_mod(self.0.low_u64(), prime))),
         })
     }
@@ -210,7 +210,7 @@ impl<D: Limbs> ResidueField for Digit<D> {
         match word_prime() {
             0 => {
                 let seed = rng.next_u64();
-                Self::ZERO.changed(&|residues, own| residues.random(own, &mut SplitMix64::seed_from_u64(seed)))
+                Self::ZERO.changed(&|residues, words| residues.random(words, &mut SplitMix64::seed_from_u64(seed)))
             }
             prime => Self(D::from_u64(random_below(prime, rng))),
         }

@@ -141,11 +141,13 @@ impl Extension {
 
 impl Family for Extension {
     fn add(&self, target: &mut [Word], other: &[Word]) {
-        self.split_mut(target).zip(self.split(other)).for_each(|(own, other)| self.base.add(own, other));
+        self.split_mut(target).zip(self.split(other)).for_each(|(coordinate, other)| self.base.add(coordinate, other));
     }
 
     fn subtract(&self, target: &mut [Word], other: &[Word]) {
-        self.split_mut(target).zip(self.split(other)).for_each(|(own, other)| self.base.subtract(own, other));
+        self.split_mut(target)
+            .zip(self.split(other))
+            .for_each(|(coordinate, other)| self.base.subtract(coordinate, other));
     }
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
@@ -234,8 +236,8 @@ impl Family for Extension {
     fn valuation(&self, value: &[Word]) -> u32 {
         let mut least = u32::MAX;
         for (coordinate, power) in self.split(value).zip(0..) {
-            let own = self.base.valuation(coordinate);
-            least = least.min(if self.units.is_some() { own * self.degree() + power } else { own });
+            let size = self.base.valuation(coordinate);
+            least = least.min(if self.units.is_some() { size * self.degree() + power } else { size });
             if least == 0 {
                 break;
             }

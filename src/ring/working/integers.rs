@@ -8,7 +8,7 @@ use crate::kernel::flat::Product;
 use crate::kernel::{self, Limbs, Modulus, portable, stored_as_words};
 use crate::ring::zp::{Modulo, Tables};
 
-pub(super) struct Integers<U> {
+pub(super) struct PadicIntegers<U> {
     tables: Tables<U>,
     block_product: fn(&Self, Product<'_>),
 }
@@ -24,7 +24,7 @@ pub(super) fn load<U: Limbs>(words: &[Word]) -> U {
     U::from_low_words(&words[..U::WORDS])
 }
 
-impl<U: Limbs> Integers<U> {
+impl<U: Limbs> PadicIntegers<U> {
     /// For a modulus of at most `BITS` bits.
     pub(super) fn on_kernels<const BITS: u32>(tables: Tables<U>) -> Self {
         let block_product =
@@ -46,12 +46,12 @@ impl<U: Limbs> Integers<U> {
     /// The kernel for p = 2 has a modulus of its own, and a smaller one is imposed afterwards.
     fn binary_product<const BITS: u32>(&self, product: Product<'_>) {
         let mask = U::ONE.shl_vartime(BITS).wrapping_sub(&U::ONE);
-        let (own, full) =
+        let (true_modulus, full) =
             (&self.tables.modulus, Modulus { value: mask, bits: BITS, is_binary: true, negated_inverse: 0 });
         product.with_values::<Value<U>>(|mut target, factors, rows| {
             kernel::sub_product_modulo::<_, BITS, true>(&full, target.reborrow(), factors, rows);
-            for row in (0..target.rows()).filter(|_| own.bits < BITS) {
-                target.row_mut(row).iter_mut().for_each(|entry| entry.0 = entry.0 & own.value);
+            for row in (0..target.rows()).filter(|_| true_modulus.bits < BITS) {
+                target.row_mut(row).iter_mut().for_each(|entry| entry.0 = entry.0 & true_modulus.value);
             }
         });
     }
@@ -69,7 +69,7 @@ impl<U: Limbs> Integers<U> {
     }
 }
 
-impl<U: Limbs> Family for Integers<U> {
+impl<U: Limbs> Family for PadicIntegers<U> {
     fn add(&self, target: &mut [Word], other: &[Word]) {
         portable::add(&load::<U>(target), &load(other), &self.tables.modulus).store(target);
     }
@@ -95,7 +95,7 @@ impl<U: Limbs> Family for Integers<U> {
     }
 
     fn digit(&self, value: &[Word], place: u32, digit: &mut [Word]) {
-        digit.iter_mut().zip(self.tables.digit(&load(value), place).words()).for_each(|(word, &own)| *word = own);
+        digit.iter_mut().zip(self.tables.digit(&load(value), place).words()).for_each(|(word, &source)| *word = source);
     }
 
     fn valuation(&self, value: &[Word]) -> u32 {

@@ -14,7 +14,7 @@ pub(crate) mod plan;
 mod rational;
 mod residues;
 mod scope;
-#[cfg(test)]
+#[cfg(all(test, feature = "laws"))]
 mod tests;
 
 use core::fmt;
@@ -39,7 +39,7 @@ const fn limbs(words: usize) -> usize {
 
 /// A field, as data.
 #[derive(Clone, Copy)]
-pub(crate) struct Kind {
+pub(crate) struct FieldKind {
     pub(crate) uniformizer: Uniformizer,
     /// The characteristic of the residues, or `u64::MAX` for a larger one.
     pub(crate) prime: u64,
@@ -78,30 +78,30 @@ impl<U: Limbs, D: Limbs> Working<U, D> {
     // The operations are not inlined: the algorithms then compile to little more than calls.
     #[inline(never)]
     fn combined(&self, other: &Self, operation: Operation) -> Self {
-        self.changed(|family, own| match operation {
-            Operation::Add => family.add(own, other.0.words()),
-            Operation::Subtract => family.subtract(own, other.0.words()),
+        self.changed(|family, words| match operation {
+            Operation::Add => family.add(words, other.0.words()),
+            Operation::Subtract => family.subtract(words, other.0.words()),
         })
     }
 
     #[inline(never)]
     fn product(&self, other: &Self) -> Self {
-        self.changed(|family, own| family.multiply(own, other.0.words()))
+        self.changed(|family, words| family.multiply(words, other.0.words()))
     }
 
     #[inline(never)]
     fn shifted_up(&self, places: u32) -> Self {
-        self.changed(|family, own| family.shift_up(own, places))
+        self.changed(|family, words| family.shift_up(words, places))
     }
 
     #[inline(never)]
     fn shifted_down(&self, places: u32) -> Self {
-        self.changed(|family, own| family.shift_down(own, places))
+        self.changed(|family, words| family.shift_down(words, places))
     }
 
     #[inline(never)]
     fn from_words(integer: &[Word]) -> Self {
-        Self::ZERO.changed(|family, own| family.assign_integer(own, integer))
+        Self::ZERO.changed(|family, words| family.assign_integer(words, integer))
     }
 }
 
@@ -137,7 +137,7 @@ impl<U: Limbs, D: Limbs> fmt::Debug for Working<U, D> {
 impl<U: Limbs, D: Limbs> fmt::Display for Working<U, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if scope::kind().uniformizer.is_prime() {
-            self.ask(|family, own| write_coordinates(f, family, own))
+            self.ask(|family, words| write_coordinates(f, family, words))
         } else {
             write_series(f, self)
         }
@@ -150,7 +150,7 @@ fn write_coordinates(f: &mut fmt::Formatter<'_>, family: &dyn Family, value: &[W
     let terms = coordinates.iter().enumerate().rev().filter(|term| term.1.bits() > 0);
     let (open, close) = if coordinates.len() > 1 && terms.clone().count() > 0 { ("(", ")") } else { ("", "") };
     f.write_str(open)?;
-    write_in_generator(f, terms.map(|(exponent, own)| (exponent, own, own.bits() == 1)))?;
+    write_in_generator(f, terms.map(|(exponent, coordinate)| (exponent, coordinate, coordinate.bits() == 1)))?;
     f.write_str(close)
 }
 
@@ -162,7 +162,7 @@ impl<U: Limbs, D: Limbs> TruncatedRing for Working<U, D> {
     const ZERO: Self = Self(U::ZERO, core::marker::PhantomData);
     const ONE: Self = panic!("the form of 1 is known only at run time");
     const INTEGERS: Option<Integers<Self>> = Some(Integers {
-        read: |value, visit| value.ask(|family, own| family.coordinates(own, visit)),
+        read: |value, visit| value.ask(|family, words| family.coordinates(words, visit)),
         write: Self::from_words,
     });
 
@@ -186,19 +186,19 @@ impl<U: Limbs, D: Limbs> TruncatedRing for Working<U, D> {
 
     #[inline(never)]
     fn from_residue(residue: Digit<D>) -> Self {
-        Self::ZERO.changed(|family, own| family.assign_digit(own, residue.0.words()))
+        Self::ZERO.changed(|family, words| family.assign_digit(words, residue.0.words()))
     }
 
     #[inline(never)]
     fn digit(&self, place: u32) -> Digit<D> {
         let mut digit = D::ZERO;
-        self.ask(|family, own| family.digit(own, place, digit.words_mut()));
+        self.ask(|family, words| family.digit(words, place, digit.words_mut()));
         Digit(digit)
     }
 
     #[inline(never)]
     fn valuation(&self) -> u32 {
-        self.ask(|family, own| family.valuation(own))
+        self.ask(|family, words| family.valuation(words))
     }
 
     #[inline]
@@ -213,18 +213,18 @@ impl<U: Limbs, D: Limbs> TruncatedRing for Working<U, D> {
 
     #[inline(never)]
     fn truncate(&self, digits: u32) -> Self {
-        if digits >= scope::digits() { *self } else { self.changed(|family, own| family.truncate(own, digits)) }
+        if digits >= scope::digits() { *self } else { self.changed(|family, words| family.truncate(words, digits)) }
     }
 
     #[inline(never)]
     fn invert_unit(&self) -> Self {
         let mut digits = 0;
-        let start = self.changed(|family, own| digits = family.start_inverse(own));
+        let start = self.changed(|family, words| digits = family.start_inverse(words));
         if digits == 0 { invert_by_residue(*self) } else { lift_inverse(*self, start, digits) }
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
-        Self::ZERO.changed(|family, own| family.random(own, &mut SplitMix64::seed_from_u64(rng.next_u64())))
+        Self::ZERO.changed(|family, words| family.random(words, &mut SplitMix64::seed_from_u64(rng.next_u64())))
     }
 
     /// Only Q((t)) drops digits, and it needs the widest elements.

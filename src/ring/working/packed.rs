@@ -92,15 +92,15 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Packed<S, L, BLOCK> {
         };
         let (mut sums, mut room) = ([L::EMPTY; BLOCK], self.capacity);
         for (left, right) in pairs {
-            for (own, factors) in left.chunks(BLOCK).enumerate().take(index + 1) {
+            for (position, factors) in left.chunks(BLOCK).enumerate().take(index + 1) {
                 if room == 0 {
                     flush(sums);
                     (sums, room) = ([L::EMPTY; BLOCK], self.capacity);
                 }
                 room -= 1;
                 // Every shift of the other factor is a window on two of its blocks.
-                let lower = if own < index { Self::block(right, index - own - 1) } else { [L::ZERO; BLOCK] };
-                let both = [lower, Self::block(right, index - own)];
+                let lower = if position < index { Self::block(right, index - position - 1) } else { [L::ZERO; BLOCK] };
+                let both = [lower, Self::block(right, index - position)];
                 for (factor, shift) in factors.iter().zip(0..BLOCK) {
                     let (factor, window) = (L::narrow(factor.get()), &both.as_flattened()[BLOCK - shift..][..BLOCK]);
                     sums.iter_mut().zip(window).for_each(|(sum, &other)| L::accumulate(sum, factor, other));
@@ -113,7 +113,7 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Packed<S, L, BLOCK> {
     #[inline(always)]
     fn combine(&self, target: &mut [Word], other: &[Word], operation: impl Fn(u64, u64, u64) -> u64) {
         let (pairs, prime) = (self.terms_mut(target).iter_mut().zip(self.terms(other)), self.prime.get());
-        pairs.for_each(|(own, other)| *own = S::of(operation(own.get(), other.get(), prime)));
+        pairs.for_each(|(term, other)| *term = S::of(operation(term.get(), other.get(), prime)));
     }
 }
 
@@ -128,7 +128,7 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Family for Packed<S, L, BLOCK> {
 
     /// A block of the product needs only the blocks up to its own, so they are replaced from the top down.
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
-        let (own, other) = (self.terms_mut(target), self.terms(other));
+        let (terms_of_target, other) = (self.terms_mut(target), self.terms(other));
         kernel::vectorized(
             #[inline(always)]
             || {
@@ -137,9 +137,9 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Family for Packed<S, L, BLOCK> {
                     self.subtract_block(
                         &mut negated[..BLOCK.min(self.terms - index * BLOCK)],
                         index,
-                        core::iter::once((&*own, other)),
+                        core::iter::once((&*terms_of_target, other)),
                     );
-                    let terms = own[index * BLOCK..].iter_mut().zip(negated);
+                    let terms = terms_of_target[index * BLOCK..].iter_mut().zip(negated);
                     terms.for_each(|(term, negated)| *term = S::of(sub_mod(0, negated.get(), self.prime.get())));
                 }
             },

@@ -15,11 +15,11 @@ use super::binary::Binary;
 use super::constants::Constants;
 use super::extension::Extension;
 use super::family::Family;
-use super::integers::Integers;
+use super::integers::PadicIntegers;
 use super::packed::Packed;
 use super::rational::OverQ;
 use super::residues::DigitField;
-use super::{Kind, limbs};
+use super::{FieldKind, limbs};
 use crate::kernel::portable::Barrett;
 use crate::ring::residue::tower::WordField;
 use crate::ring::sizes::{Terms, Width};
@@ -46,12 +46,12 @@ pub(crate) const MOST_RESERVE_DIGITS: u32 = (1 << 13) - 1;
 type Built = (Box<dyn Family>, Option<Box<dyn DigitField>>);
 
 /// Gives the rings for a field, for so many digits of input that is exact or not.
-pub(crate) type Planner = fn(Kind, u32, bool) -> Vec<Plan>;
+pub(crate) type Planner = fn(FieldKind, u32, bool) -> Vec<Plan>;
 
 /// A ring that can be built.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan {
-    pub(super) kind: Kind,
+    pub(super) kind: FieldKind,
     /// The size of its elements.
     pub(crate) words: usize,
     pub(crate) digits: u32,
@@ -67,7 +67,7 @@ pub(crate) struct Plan {
     pub(super) build: fn(&Plan) -> Built,
 }
 
-impl Kind {
+impl FieldKind {
     fn ramification(self) -> u32 {
         if let Uniformizer::Eisenstein { coefficients, .. } = self.uniformizer { coefficients.len() as u32 } else { 1 }
     }
@@ -103,7 +103,7 @@ impl Kind {
 impl Plan {
     /// The plan in the smallest elements that hold its coordinates and have at least `least_words`, if there are any.
     fn new(
-        kind: Kind,
+        kind: FieldKind,
         least_words: usize,
         base_bits: u32,
         base_digits: u32,
@@ -127,7 +127,7 @@ impl Plan {
     }
 
     /// The same with at most so many digits in a coordinate, where the ring lets them be chosen.
-    #[cfg(test)]
+    #[cfg(all(test, feature = "laws"))]
     pub(super) fn with_base_digits(self, digits: u32) -> Self {
         let is_fixed = matches!(self.kind.prime, 0 | 2) && self.kind.uniformizer.is_variable();
         if is_fixed {
@@ -150,7 +150,7 @@ impl Plan {
     #[inline]
     fn reserve_integers(&self) -> Box<dyn Family> {
         fn of<const LIMBS: usize>(plan: &Plan) -> Box<dyn Family> {
-            Box::new(Integers::<Uint<LIMBS>>::by_entries(Tables::new(plan.kind.prime_words(), plan.digits)))
+            Box::new(PadicIntegers::<Uint<LIMBS>>::by_entries(Tables::new(plan.kind.prime_words(), plan.digits)))
         }
         match RESERVE_BITS.iter().position(|&bits| bits == self.base_bits) {
             None => self.integers(),
@@ -162,17 +162,17 @@ impl Plan {
     /// The ring over this base, and its residues.
     #[inline]
     fn extend(&self, base: Box<dyn Family>) -> Built {
-        let Kind { uniformizer, prime, polynomial } = self.kind;
+        let FieldKind { uniformizer, prime, polynomial } = self.kind;
         let over_base = |base, coefficients: &[i128]| {
             Extension::new(base, limbs_of(self.base_bits), self.base_digits, prime, coefficients)
         };
         if let Uniformizer::Eisenstein { coefficients, .. } = uniformizer {
-            let coefficients: Vec<_> = coefficients.iter().map(|&own| own.into()).collect();
+            let coefficients: Vec<_> = coefficients.iter().map(|&term| term.into()).collect();
             (Box::new(over_base(base, &coefficients).ramified(&coefficients)), None)
         } else if polynomial.is_empty() {
             (base, None)
         } else {
-            let coefficients: Vec<_> = polynomial.iter().map(|&own| own.into()).collect();
+            let coefficients: Vec<_> = polynomial.iter().map(|&term| term.into()).collect();
             (Box::new(over_base(base, &coefficients)), Some(Box::new(WordField::new(prime, polynomial))))
         }
     }
@@ -188,7 +188,7 @@ fn integers_on_kernels(prime: &[u64], digits: u32, bits: u32) -> Box<dyn Family>
     macro_rules! first_that_holds {
 ($($index:literal)*) => {$(
 if bits <= KERNEL_BITS[$index] {
-type Ring = Integers<Uint<{ limbs_of(KERNEL_BITS[$index]) }>>;
+type Ring = PadicIntegers<Uint<{ limbs_of(KERNEL_BITS[$index]) }>>;
 return Box::new(Ring::on_kernels::<{ KERNEL_BITS[$index] }>(Tables::new(prime, digits)));
 }
 )*};
@@ -198,19 +198,19 @@ return Box::new(Ring::on_kernels::<{ KERNEL_BITS[$index] }>(Tables::new(prime, d
 }
 
 /// A plan for each width of integers that gains digits.
-fn on_integers(kind: Kind, least_words: usize, widths: &[u32], build: fn(&Plan) -> Built) -> Vec<Plan> {
+fn on_integers(kind: FieldKind, least_words: usize, widths: &[u32], build: fn(&Plan) -> Built) -> Vec<Plan> {
     let plan = |&bits: &u32| Plan::new(kind, least_words, bits, kind.digits_within(bits), build);
     let mut plans: Vec<_> = widths.iter().filter_map(plan).collect();
     plans.dedup_by_key(|plan| plan.digits);
     plans
 }
 
-pub(crate) fn padic(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
+pub(crate) fn padic(kind: FieldKind, _: u32, _: bool) -> Vec<Plan> {
     on_integers(kind, 1, &KERNEL_BITS, |plan| (plan.integers(), None))
 }
 
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
-pub(crate) fn padic_with_reserve(kind: Kind, digits: u32, is_exact: bool) -> Vec<Plan> {
+pub(crate) fn padic_with_reserve(kind: FieldKind, digits: u32, is_exact: bool) -> Vec<Plan> {
     let mut plans = padic(kind, digits, is_exact);
     for bits in RESERVE_BITS.into_iter().filter(|_| is_exact) {
         let digits = kind.digits_within(bits).min(MOST_RESERVE_DIGITS);
@@ -222,13 +222,13 @@ pub(crate) fn padic_with_reserve(kind: Kind, digits: u32, is_exact: bool) -> Vec
 }
 
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
-pub(crate) fn extension(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
+pub(crate) fn extension(kind: FieldKind, _: u32, _: bool) -> Vec<Plan> {
     on_integers(kind, 1, &KERNEL_BITS, |plan| plan.extend(plan.integers()))
 }
 
 /// The digits of a large prime need elements of 16 words. It has few, so the first ring past the kernels is no reserve.
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
-pub(crate) fn large_prime(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
+pub(crate) fn large_prime(kind: FieldKind, _: u32, _: bool) -> Vec<Plan> {
     let build = |plan: &Plan| -> Built {
         (plan.reserve_integers(), Some(Box::new(Barrett::new(&from_u64_words(plan.kind.prime_words())))))
     };
@@ -236,7 +236,7 @@ pub(crate) fn large_prime(kind: Kind, _: u32, _: bool) -> Vec<Plan> {
 }
 
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
-pub(crate) fn series(kind: Kind, digits: u32, is_exact: bool) -> Vec<Plan> {
+pub(crate) fn series(kind: FieldKind, digits: u32, is_exact: bool) -> Vec<Plan> {
     if kind.prime == 2 {
         let build = |plan: &Plan| {
             macro_rules! of_width {
@@ -280,7 +280,7 @@ _ => unreachable!("the plan has one of these widths"),
 }
 
 #[inline]
-fn constants(kind: Kind, digits: u32) -> Option<Plan> {
+fn constants(kind: FieldKind, digits: u32) -> Option<Plan> {
     let bits = KERNEL_BITS[usize::from(kind.prime >> KERNEL_BITS[0] > 0)];
     let build = |plan: &Plan| -> Built {
         let (field, residues) = plan.extend(plan.integers());
@@ -291,7 +291,7 @@ fn constants(kind: Kind, digits: u32) -> Option<Plan> {
 
 /// Over Q the rings widen in bits first, and then trade bits for terms. Inexact input has one attempt, on the most bits.
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
-pub(crate) fn rational(kind: Kind, digits: u32, is_exact: bool) -> Vec<Plan> {
+pub(crate) fn rational(kind: FieldKind, digits: u32, is_exact: bool) -> Vec<Plan> {
     let mut plans = alloc::vec![
         if is_exact { over_q::<n::U7, n::U512>(kind, 72) } else { over_q::<n::U8, n::U4096>(kind, GIANT) },
         over_q::<n::U16, n::U4096>(kind, GIANT),
@@ -311,7 +311,7 @@ pub(crate) fn rational(kind: Kind, digits: u32, is_exact: bool) -> Vec<Plan> {
     plans
 }
 
-pub(super) fn over_q<N: Terms, W: Width>(kind: Kind, words: usize) -> Plan {
+pub(super) fn over_q<N: Terms, W: Width>(kind: FieldKind, words: usize) -> Plan {
     assert!(RationalSeries::<N, W>::WORDS <= limbs(words));
     let build =
         |_: &Plan| -> Built { (Box::new(OverQ::<N, W>(PhantomData)), Some(Box::new(OverQ::<(), W>(PhantomData)))) };

@@ -25,15 +25,15 @@ impl<N: Terms, W: Width> OverQ<N, W> {
 
 impl<N: Terms, W: Width> Family for OverQ<N, W> {
     fn add(&self, target: &mut [Word], other: &[Word]) {
-        Self::change(target, |own| own + RationalSeries::load(other));
+        Self::change(target, |series| series + RationalSeries::load(other));
     }
 
     fn subtract(&self, target: &mut [Word], other: &[Word]) {
-        Self::change(target, |own| own - RationalSeries::load(other));
+        Self::change(target, |series| series - RationalSeries::load(other));
     }
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
-        Self::change(target, |own| own * RationalSeries::load(other));
+        Self::change(target, |series| series * RationalSeries::load(other));
     }
 
     fn sub_product(&self, product: Product<'_>) {
@@ -41,8 +41,9 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
         product.for_each_entry(|entry, factors, start| {
             let pairs = factors.chunks(stride).zip(rows.iter().map(|row| &row[start..]));
             let pairs = pairs.filter(|(left, right)| self.valuation(left) + self.valuation(right) < N::U32);
-            Self::change(entry, |own| {
-                own.less_products(pairs.map(|(left, right)| (RationalSeries::load(left), RationalSeries::load(right))))
+            Self::change(entry, |series| {
+                series
+                    .less_products(pairs.map(|(left, right)| (RationalSeries::load(left), RationalSeries::load(right))))
             });
         });
     }
@@ -66,15 +67,15 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 
     fn shift_up(&self, target: &mut [Word], places: u32) {
-        Self::change(target, |own| own.shift_up(places));
+        Self::change(target, |series| series.shift_up(places));
     }
 
     fn shift_down(&self, target: &mut [Word], places: u32) {
-        Self::change(target, |own| own.shift_down(places));
+        Self::change(target, |series| series.shift_down(places));
     }
 
     fn truncate(&self, target: &mut [Word], digits: u32) {
-        Self::change(target, |own| own.truncate(digits));
+        Self::change(target, |series| series.truncate(digits));
     }
 
     fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
@@ -82,7 +83,7 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 
     fn start_inverse(&self, unit: &mut [Word]) -> u32 {
-        Self::change(unit, |own| own.invert_unit());
+        Self::change(unit, |series| series.invert_unit());
         N::U32
     }
 

@@ -102,7 +102,10 @@ impl DigitField for WordField {
     fn write(&self, digit: &[Word], f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_in_generator(
             f,
-            self.digits(small(digit), 0).into_iter().rev().map(|(exponent, own)| (exponent, own, own == 1)),
+            self.digits(small(digit), 0)
+                .into_iter()
+                .rev()
+                .map(|(exponent, coordinate)| (exponent, coordinate, coordinate == 1)),
         )
     }
 

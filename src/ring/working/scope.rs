@@ -14,7 +14,7 @@ use crypto_bigint::Word;
 use super::family::Family;
 use super::plan::Plan;
 use super::residues::DigitField;
-use super::{Kind, limbs};
+use super::{FieldKind, limbs};
 
 pub(super) struct Ring {
     plan: Plan,
@@ -39,6 +39,7 @@ impl Scope {
     pub(crate) fn new(plan: Plan) -> Self {
         let ((family, residues), mut one) = ((plan.build)(&plan), alloc::vec![0; limbs(plan.words)]);
         family.assign_integer(&mut one, &[1]);
+        debug_assert!(plan.digits > 0 && family.valuation(&one) == 0, "a ring has digits, and 1 is a unit of it");
         Self(Some(Arc::new(Ring { plan, family, residues, one })))
     }
 
@@ -95,7 +96,7 @@ pub(super) fn digits() -> u32 {
     inlined(&DIGITS, Cell::get)
 }
 
-pub(super) fn kind() -> Kind {
+pub(super) fn kind() -> FieldKind {
     with_ring(|ring| ring.plan.kind)
 }
 

@@ -3,17 +3,17 @@
 use alloc::vec::Vec;
 
 use super::plan::{self, Plan, Planner};
-use super::{Giant, Kind, Scope, Words1, Words4, Words16, Words72};
+use super::{FieldKind, Giant, Scope, Words1, Words4, Words16, Words72};
 use crate::element::{Ball, CdvrElement};
 use crate::laws;
 use crate::ring::{Ramified, TruncatedRing, Uniformizer};
 
-fn padic(prime: u64) -> Kind {
-    Kind { uniformizer: Uniformizer::Prime(prime), prime, polynomial: &[] }
+fn padic(prime: u64) -> FieldKind {
+    FieldKind { uniformizer: Uniformizer::Prime(prime), prime, polynomial: &[] }
 }
 
-fn series(prime: u64, polynomial: &'static [u64]) -> Kind {
-    Kind { uniformizer: Uniformizer::Variable("t"), prime, polynomial }
+fn series(prime: u64, polynomial: &'static [u64]) -> FieldKind {
+    FieldKind { uniformizer: Uniformizer::Variable("t"), prime, polynomial }
 }
 
 fn obeys_the_laws<K: CdvrElement>() {
@@ -25,7 +25,7 @@ fn obeys_the_laws<K: CdvrElement>() {
 }
 
 /// The widest rings get fewer digits than they could hold, as the laws take digits one by one.
-fn check(planner: Planner, kind: Kind) {
+fn check(planner: Planner, kind: FieldKind) {
     let is_testable = |plan: &Plan| !plan.is_constant && plan.digits >= 6;
     let plans: Vec<Plan> = planner(kind, 12, true).into_iter().filter(is_testable).collect();
     assert!(!plans.is_empty());
@@ -56,9 +56,9 @@ macro_rules! rings {
 rings! {
 q2: padic(padic(2)),
 q7: padic(padic(7)),
-q9: extension(Kind { polynomial: &[2, 2], ..padic(3) }),
-ramified: extension(Kind { uniformizer: Ramified::<Wild, typenum::U9>::UNIFORMIZER, ..padic(3) }),
-large_prime: large_prime(Kind { uniformizer: Uniformizer::LargePrime(&[u64::MAX, (1 << 25) - 1]), ..padic(u64::MAX) }),
+q9: extension(FieldKind { polynomial: &[2, 2], ..padic(3) }),
+ramified: extension(FieldKind { uniformizer: Ramified::<Wild, typenum::U9>::UNIFORMIZER, ..padic(3) }),
+large_prime: large_prime(FieldKind { uniformizer: Uniformizer::LargePrime(&[u64::MAX, (1 << 25) - 1]), ..padic(u64::MAX) }),
 f2t: series(series(2, &[])),
 
 f7t: series(series(7, &[])),

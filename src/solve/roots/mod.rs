@@ -192,7 +192,7 @@ pub(super) fn value_and_slope<T: Copy + Add<Output = T> + Mul<Output = T>>(coeff
     let [lower @ .., next, top] = coefficients else { unreachable!("the polynomial is not constant") };
     lower
         .iter()
-        .rfold([*top * point + *next, *top], |[value, slope], &own| [value * point + own, slope * point + value])
+        .rfold([*top * point + *next, *top], |[value, slope], &term| [value * point + term, slope * point + value])
 }
 
 /// The first coefficients of f(`step` + y): those of the powers that matter, given the constant term.

@@ -6,7 +6,7 @@ use core::arch::x86_64::*;
 
 use super::adx::Adx;
 use super::vector::doubles::{self, Doubles, Floating, RoundedSum};
-use super::vector::integers::Integers;
+use super::vector::integers::IntegerLimbs;
 use super::vector::{self, Simd, panels};
 use crate::kernel::native::Unreduced;
 use crate::kernel::{Constant, Limbs, MatMut, MatRef, Modular, Modulus, portable};
@@ -47,7 +47,7 @@ impl Avx2 {
             if !is_tall {
                 vector::sub_each_row(short, modulus, target, factors, rows);
             } else if const { M::BITS <= 6 * 26 } {
-                panels::sub_product::<_, Integers, M, 2>(short, modulus, target, factors, rows);
+                panels::sub_product::<_, IntegerLimbs, M, 2>(short, modulus, target, factors, rows);
             } else {
                 panels::sub_product::<_, Doubles, M, 2>(long, modulus, target, factors, rows);
             }

@@ -6,9 +6,9 @@ use super::{Shape, Simd, reduce, unroll};
 use crate::kernel::Modular;
 
 /// For at most six limbs.
-pub(in crate::kernel::native) struct Integers;
+pub(in crate::kernel::native) struct IntegerLimbs;
 
-impl<S: Simd> Multiplier<S> for Integers {
+impl<S: Simd> Multiplier<S> for IntegerLimbs {
     #[inline(always)]
     fn operand(_: S, limb: S::Vector) -> S::Vector {
         limb

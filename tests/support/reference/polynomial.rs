@@ -115,3 +115,22 @@ pub fn dense<K: CdvrElement>(degrees: &[u32], variables: usize, mut coefficient:
     };
     System::new(&["x", "y", "z", "w"][..variables], degrees.iter().map(|&degree| polynomial(degree))).unwrap()
 }
+
+/// An integral Gröbner basis with δ = degree². From δ = 64 on, the default method tries the structured one.
+pub fn curves<K: CdvrElement>(degree: u32) -> System<K> {
+    let mut dice = Dice::new(degree.into());
+    let mut curve = |leader: [u32; 2]| {
+        let lower = (0..degree).flat_map(|x| (0..degree - x).map(move |y| [x, y]));
+        Polynomial::from_terms(2, lower.map(|monomial| (monomial, K::random(&mut dice.0))).chain([(leader, K::ONE)]))
+            .unwrap()
+    };
+    System::new(&["x", "y"], [curve([degree, 0]), curve([0, degree])]).unwrap()
+}
+
+/// The coefficients of the product of x − root.
+pub fn from_roots<K: CdvrElement>(roots: &[K]) -> Vec<K> {
+    roots.iter().fold(vec![K::ONE], |product, &root| {
+        let at = |index: usize| product.get(index).copied().unwrap_or(K::ZERO);
+        (0..=product.len()).map(|index| at(index.wrapping_sub(1)) - root * at(index)).collect()
+    })
+}

@@ -4,7 +4,7 @@ use cdvr::Error;
 use cdvr::prelude::*;
 
 use crate::reference::Dice;
-use crate::reference::polynomial::dense;
+use crate::reference::polynomial::{curves, dense, from_roots};
 use crate::{Q2, Q7};
 
 /// Powers of the variables lead, so every choice of the other coefficients gives a Gröbner basis.
@@ -44,17 +44,6 @@ fn a_large_change_of_ordering_holds_the_digits_of_a_precise_lift() {
     hessenberg_holds_krylovs_digits::<Qp<P7, U180>>(4, -1);
 }
 
-/// An integral Gröbner basis with δ = degree². From δ = 64 on, the default method tries the structured one.
-pub fn curves<K: CdvrElement>(degree: u32) -> System<K> {
-    let mut dice = Dice::new(degree.into());
-    let mut curve = |leader: [u32; 2]| {
-        let lower = (0..degree).flat_map(|x| (0..degree - x).map(move |y| [x, y]));
-        Polynomial::from_terms(2, lower.map(|monomial| (monomial, K::random(&mut dice.0))).chain([(leader, K::ONE)]))
-            .unwrap()
-    };
-    System::new(&["x", "y"], [curve([degree, 0]), curve([0, degree])]).unwrap()
-}
-
 fn lex<K: CdvrElement>(basis: &System<K>, method: Method) -> Basis<K> {
     basis.change_ordering_with(Order::Grevlex, Order::Lex, Options::new().with_method(method)).unwrap()
 }
@@ -67,10 +56,10 @@ fn the_structured_method_agrees_with_the_general_one() {
         if structured.report().method() != Method::Structured {
             continue;
         }
-        for (own, other) in structured.polynomials().iter().zip(general.polynomials()) {
+        for (polynomial, other) in structured.polynomials().iter().zip(general.polynomials()) {
             assert!(
-                own.terms().len() == other.terms().len()
-                    && own.terms().all(|(monomial, ball)| other.coefficient(monomial).contains(&ball))
+                polynomial.terms().len() == other.terms().len()
+                    && polynomial.terms().all(|(monomial, ball)| other.coefficient(monomial).contains(&ball))
             );
         }
         compared += 1;
@@ -88,7 +77,7 @@ fn a_large_matrix_has_its_planted_characteristic_polynomial() {
         let change = Matrix::<Q7>::from_fn(SIZE, SIZE, |_, _| dice.integral(20));
         let scaled = Matrix::from_fn(SIZE, SIZE, |row, column| change[(row, column)] * eigenvalues[column]);
         let found = scaled.product(&change.inverse().unwrap()).unwrap().characteristic_polynomial().unwrap();
-        let expected = crate::functions::from_roots(&eigenvalues);
+        let expected = from_roots(&eigenvalues);
         assert_eq!(found.len(), expected.len());
         for (found, expected) in found.iter().zip(&expected) {
             assert!(
@@ -143,9 +132,9 @@ fn the_number_of_threads_changes_nothing() {
             );
             let bases: Vec<_> = (17..20)
                 .map(|degree| lex(&curves::<Qp<P7, U180>>(degree), Method::Auto))
-                .filter(|own| own.report().method() == Method::Structured)
+                .filter(|changed| changed.report().method() == Method::Structured)
                 .take(1)
-                .map(|own| own.polynomials().to_vec())
+                .map(|changed| changed.polynomials().to_vec())
                 .collect();
             assert!(!bases.is_empty());
             (linear, bases, quadrics.search().unwrap(), curves::<Qp<P7, U64>>(13).solve().unwrap())

@@ -20,7 +20,8 @@ fn planted<K: CdvrElement>(uniformizer: &str, unit: &str, most_gap: i32) {
         let second = format!("{first} + {uniformizer}^{}", size + gap);
         let text = format!("(x - {first})^{count}*(x - ({second})), (1 - {uniformizer})*y - x");
         let solutions = text.parse::<System<K>>().unwrap().solve().expect(&text);
-        let found: Vec<_> = solutions.points().iter().map(|own| (own.coordinates().to_vec(), own.count())).collect();
+        let found: Vec<_> =
+            solutions.points().iter().map(|solution| (solution.coordinates().to_vec(), solution.count())).collect();
         for (root, count) in [(first, count), (second, 1)] {
             let point = vec![read(&root), read(&format!("({root})/(1 - {uniformizer})"))];
             assert!(found.len() == 2 && found.contains(&(point, count)), "{text}: {found:?}");
@@ -37,7 +38,9 @@ fn series_have_all_their_terms() {
     planted::<Fpt<P7, U12>>("t", "3 + t", 20);
     planted::<Fqt<F9, U12>>("t", "a + t", 10);
     let solutions = "(x - 1/t)*(x - 1/t - t^2), 3*y - x".parse::<System<Qt<U6, U1024>>>().unwrap().solve().unwrap();
-    assert!(solutions.points().iter().any(|own| own.coordinates() == [read("1/t + t^2"), read("(1/t + t^2)/3")]));
+    assert!(
+        solutions.points().iter().any(|solution| solution.coordinates() == [read("1/t + t^2"), read("(1/t + t^2)/3")])
+    );
 }
 
 #[test]
@@ -58,7 +61,9 @@ fn exact_values_hold_the_parameter() {
     let ([x], t) = (Variable::first(), ExactPolynomial::parameter());
     let catalan = ExactSystem::new(&["x"], [&t * x * x - x + 1]).unwrap();
     let points = catalan.over::<Qt<U6, U1024>>().unwrap().solve().unwrap();
-    assert!(points.points().iter().any(|own| own.coordinates() == [read("1 + t + 2t^2 + 5t^3 + 14t^4 + 42t^5")]));
+    assert!(
+        points.points().iter().any(|solution| solution.coordinates() == [read("1 + t + 2t^2 + 5t^3 + 14t^4 + 42t^5")])
+    );
     assert!(catalan.over::<crate::Q7>().is_err());
 
     let matrix = ExactMatrix::from_fn(2, 2, |row, column| t.pow(30) * (row * column) + 1).unwrap();

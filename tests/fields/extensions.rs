@@ -72,7 +72,7 @@ fn numbers_go_to_and_from_the_base_field() {
     assert!(
         y.coordinates()
             .zip(["4", "1/3", "2"])
-            .all(|(own, text): (Q3, _)| own.contains(&read(text)) && own.relative_precision() >= 7)
+            .all(|(coordinate, text): (Q3, _)| coordinate.contains(&read(text)) && coordinate.relative_precision() >= 7)
     );
     assert_eq!((x.times(base), y.times(base)), (x * read::<Q9>("5/9"), y * read::<Ramified>("5/9")));
     assert_eq!((Q3::try_from(Q9::from(base)), Q3::try_from(x)), (Ok(base), Err(cdvr::Error::OutOfDomain)));
