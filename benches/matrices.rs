@@ -29,8 +29,8 @@ fn small<const SIZE: usize>(criterion: &mut Criterion) {
     group.bench_function("inverse heap", |bencher| bencher.iter(|| black_box(&heap).inverse()));
     group.bench_function("product stack", |bencher| bencher.iter(|| *black_box(&stack) * stack));
     group.bench_function("product heap", |bencher| bencher.iter(|| black_box(&heap) * &heap));
-    group.bench_function("charpoly stack", |bencher| bencher.iter(|| black_box(&stack).characteristic_polynomial()));
-    group.bench_function("charpoly heap", |bencher| bencher.iter(|| black_box(&heap).characteristic_polynomial()));
+    group.bench_function("charpoly stack", |bencher| bencher.iter(|| black_box(&stack).charpoly_tail()));
+    group.bench_function("charpoly heap", |bencher| bencher.iter(|| black_box(&heap).charpoly()));
 }
 
 fn howell(criterion: &mut Criterion) {

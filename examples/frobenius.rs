@@ -1,6 +1,5 @@
 //! The slopes and the unit root of Frobenius on the elliptic curves y² = x³ + x + b over F_7.
 
-use cdvr::Univariate;
 use cdvr::prelude::*;
 
 type K = Qp<P7, U10>;
@@ -14,7 +13,7 @@ fn main() -> Result<(), cdvr::Error> {
     for b in [0, 1, 3] {
         // On the cohomology, Frobenius has the trace 8 − #E and the determinant 7.
         let frobenius = Matrix::from([[0, -7], [1, 8 - count_points(b)]].map(|row| row.map(K::from)));
-        let polygon = Univariate::new(frobenius.characteristic_polynomial()?).newton_polygon()?;
+        let polygon = frobenius.charpoly()?.newton_polygon()?;
         let slopes: Vec<String> = polygon.iter().map(|(slope, count)| format!("{slope} ({count}×)")).collect();
         println!("b = {b}: {} points, slopes {}", count_points(b), slopes.join(" and "));
 

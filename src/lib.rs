@@ -4,8 +4,8 @@
 //! result shows is right. Start at the [guide](manual::guide), or with these:
 //!
 //! - [`Qp`], [`LargeQp`], [`Qq`], [`Qpi`], [`Fpt`], [`Fqt`], [`F2t`] and [`Qt`] are the fields, and [`CdvrElement`] their trait.
-//! - [`Matrix`] has Smith forms, determinants, inverses, kernels and characteristic polynomials.
-//! - [`System`] has Gröbner bases, changes of ordering and solutions.
+//! - [`Matrix`] has the forms of Smith, Hermite and Howell, determinants, inverses, kernels and characteristic polynomials.
+//! - [`System`] has Gröbner bases, changes of ordering, solutions, congruences and points of varieties.
 //! - [`ExactSystem`] and [`ExactMatrix`] get every digit, and [`runtime`] takes the prime as a value.
 //! - [`linalg`] and [`fglm`] work with no allocator.
 //!
@@ -147,8 +147,8 @@ pub mod manual {
             #[doc = "[embedding]: crate::manual::embedding\n[new-field]: crate::manual::new_field"]
             #[doc = "[performance]: crate::manual::performance\n[precision]: crate::manual::precision"]
             #[doc = "[text]: crate::manual::text\n[experiment]: crate::manual::experiment\n"]
-            #[doc = "[architecture]: crate::manual::architecture\n"]
-#[doc = include_str!(concat!("../docs/", $file, ".md"))]
+            #[doc = "[architecture]: crate::manual::architecture\n[guide]: crate::manual::guide\n"]
+            #[doc = include_str!(concat!("../docs/", $file, ".md"))]
             pub mod $module {}
         )*};
     }
@@ -160,7 +160,7 @@ pub mod manual {
 }
 
 #[cfg(doctest)]
-#[doc = include_str!("../README.md")]
+            #[doc = include_str!("../README.md")]
 struct Readme;
 
 /// What the exported macros expand to. It is not part of the API.

@@ -106,7 +106,7 @@ impl<'a> Options<'a> {
 
     /// Uses no working ring of more than so many bits, but for the narrowest one that holds the prime.
     ///
-    /// The rings have 57, 256, 512, 1024 and 4608 bits. A result may then have fewer than N digits.
+    /// A result may then have fewer than N digits. The manual [lists the rings](crate::manual::precision#exact-input).
     pub const fn with_widest_ring(self, bits: u32) -> Self {
         Self { widest_bits: bits, ..self }
     }

@@ -86,9 +86,12 @@ pub(crate) const KARATSUBA_TERMS: [usize; 2] = [tuned(192, 6), tuned(128, 4)];
 pub(crate) const SMALL_PRIME: u64 = 1 << 28;
 /// The greatest degree of a modulus whose products go one coefficient at a time: in general, and for a small prime.
 pub(crate) const TERMWISE_MODULUS_DEGREE: [usize; 2] = [tuned(64, 4), tuned(24, 3)];
+/// The shortest pieces in Toom's method, and the most points that it evaluates at.
+pub(crate) const TOOM_PIECE_TERMS: usize = tuned(100, 4);
+pub(crate) const TOOM_POINTS: usize = 31;
 /// The width of a line of a product, and the most terms that the kernel sums into it at once.
 pub(crate) const CONVOLUTION_LINE: usize = tuned(16, 2);
-pub(crate) const CONVOLUTION_TERMS: usize = tuned(56, 3);
+pub(crate) const CONVOLUTION_TERMS: usize = tuned(32, 3);
 /// The coefficients of a quotient that long division finds one by one, before it subtracts their multiples together.
 pub(crate) const DIVISION_BLOCK: usize = 16;
 /// The shifts of a polynomial that are subtracted together, in a division or a short product, if its coefficients have at
@@ -96,7 +99,7 @@ pub(crate) const DIVISION_BLOCK: usize = 16;
 pub(crate) const WIDE_DIVISION_BLOCK: usize = 6;
 pub(crate) const WIDE_SHIFT_BYTES: usize = tuned(128, 16);
 /// The least degree of a divisor, and length of a quotient, for which division goes by the inverse of a series.
-pub(crate) const INVERSE_DIVISION_TERMS: usize = tuned(48, 3);
+pub(crate) const INVERSE_DIVISION_TERMS: usize = tuned(128, 3);
 
 /// The pivots of a Howell form between two block products.
 pub(crate) const HOWELL_PANEL: usize = tuned(24, 2);

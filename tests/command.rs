@@ -59,7 +59,7 @@ fn each_job_prints_its_result() {
         ),
         ("congruences Q5:2 - --count", "1/x + 1/y = 1", "15"),
         ("congruences Q2:3 - --generators", "2*x + 4*y = 6", "[1, 1]\n[2, 1]\n[0, 2]"),
-        ("matrix Q7:2 - --print hermite --fractions", "[2, 11; 0, 7; 4, 1]", "[1, 2;\n 0, 7]"),
+        ("matrix Q7:20 - --print hermite --fractions", "[2, 11; 0, 7; 4, 1]", "[1, 2; 0, 7]"),
         ("lift Q7:3 - --start 3", "x^2 - 2", "[108 + O(7^3)]"),
         ("point Q2:5 -", "x^2 + y^2 + z^2 = 7", ""),
         ("initial Q2:5 - --weights 2,1", "x + 2*y + 12", "x, y\n2\nx + y + 1"),

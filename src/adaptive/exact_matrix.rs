@@ -110,18 +110,13 @@ impl ExactMatrix {
         if answer.is_short { Err(Undecided::Valuation.into()) } else { Ok((answer.valuations, answer.certainty)) }
     }
 
-    /// The coefficients of det(x − `self`), the constant one first.
-    ///
-    /// # Errors
-    /// [`Error::NotSquare`].
+    /// The coefficients of `charpoly`, the constant one first.
+    #[doc(hidden)]
     pub fn characteristic_polynomial<K: CdvrElement>(&self) -> Result<Vec<K>, Error> {
         self.characteristic_polynomial_with::<K>(Options::new())
     }
 
-    /// As [`characteristic_polynomial`](Self::characteristic_polynomial), with the progress callback and the widest ring of these options.
-    ///
-    /// # Errors
-    /// Also [`Error::Cancelled`].
+    #[doc(hidden)]
     pub fn characteristic_polynomial_with<K: CdvrElement>(&self, options: Options<'_>) -> Result<Vec<K>, Error> {
         Ok(self.answer(MatrixJob::CharacteristicPolynomial, options)?.matrix.entries().to_vec())
     }

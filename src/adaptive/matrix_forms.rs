@@ -46,10 +46,26 @@ impl<K: CdvrElement> Matrix<K> {
 
     /// The characteristic polynomial det(x − `self`).
     ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let a: Matrix<Qp<P7, U20>> = "[1, 2; 3, 4]".parse()?;
+    /// assert_eq!(a.charpoly()?.coefficients(), [-2, -5, 1].map(Qp::from));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::NotSquare`].
     pub fn charpoly(&self) -> Result<Univariate<K>, Error> {
-        self.characteristic_polynomial().map(Univariate::new)
+        self.charpoly_with(Options::new())
+    }
+
+    /// As [`charpoly`](Self::charpoly), with the progress callback of these options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn charpoly_with(&self, options: Options<'_>) -> Result<Univariate<K>, Error> {
+        self.characteristic_polynomial_with(options).map(Univariate::new)
     }
 }
 
@@ -69,7 +85,7 @@ impl<K: CdvrElement, const SIZE: usize> SmallMatrix<K, SIZE> {
     /// # Errors
     /// None: it returns a `Result` as the other matrix types do.
     pub fn charpoly(&self) -> Result<Univariate<K>, Error> {
-        Ok(Univariate::new([&self.characteristic_polynomial()[..], &[K::one()]].concat()))
+        Ok(Univariate::new([&self.charpoly_tail()[..], &[K::one()]].concat()))
     }
 }
 
@@ -88,6 +104,14 @@ impl ExactMatrix {
     /// # Errors
     /// [`Error::NotSquare`].
     pub fn charpoly<K: CdvrElement>(&self) -> Result<Univariate<K>, Error> {
-        self.characteristic_polynomial().map(Univariate::new)
+        self.charpoly_with(Options::new())
+    }
+
+    /// As [`charpoly`](Self::charpoly), with the progress callback and the widest ring of these options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn charpoly_with<K: CdvrElement>(&self, options: Options<'_>) -> Result<Univariate<K>, Error> {
+        self.characteristic_polynomial_with(options).map(Univariate::new)
     }
 }

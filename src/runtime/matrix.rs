@@ -153,12 +153,13 @@ impl Matrix {
         self.labelled(MatrixJob::Kernel, options)
     }
 
-    /// The coefficients of det(x − `self`), the constant one first.
+    /// The coefficients of `charpoly`, the constant one first.
+    #[doc(hidden)]
     pub fn characteristic_polynomial(&self) -> Result<(Vec<Number>, Certainty), Error> {
         self.characteristic_polynomial_with(Options::new())
     }
 
-    /// As [`characteristic_polynomial`](Self::characteristic_polynomial), with the progress callback and the widest ring of these options.
+    #[doc(hidden)]
     pub fn characteristic_polynomial_with(&self, options: Options<'_>) -> Result<(Vec<Number>, Certainty), Error> {
         self.labelled(MatrixJob::CharacteristicPolynomial, options)
             .map(|(row, certainty)| (row.entries().to_vec(), certainty))
@@ -166,7 +167,12 @@ impl Matrix {
 
     /// The characteristic polynomial.
     pub fn charpoly(&self) -> Result<(Univariate<Number>, Certainty), Error> {
-        self.characteristic_polynomial()
+        self.charpoly_with(Options::new())
+    }
+
+    /// As [`charpoly`](Self::charpoly), with the progress callback and the widest ring of these options.
+    pub fn charpoly_with(&self, options: Options<'_>) -> Result<(Univariate<Number>, Certainty), Error> {
+        self.characteristic_polynomial_with(options)
             .map(|(coefficients, certainty)| (Univariate::from_trimmed(coefficients), certainty))
     }
 

@@ -41,6 +41,7 @@ pub(crate) enum Solubility<K> {
     Point(Vec<K>),
     Insoluble,
     /// Some boxes that are undecided, and whether that is for lack of work rather than of digits.
+    #[cfg_attr(not(feature = "working-rings"), allow(dead_code))]
     Open {
         boxes: Vec<Vec<K>>,
         is_cut_short: bool,

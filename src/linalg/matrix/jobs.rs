@@ -190,27 +190,13 @@ impl<K: CdvrElement> Matrix<K> {
         Ok(form)
     }
 
-    /// The coefficients of det(x − `self`), the constant one first.
-    ///
-    /// ```
-    /// use cdvr::prelude::*;
-    ///
-    /// let a: Matrix<Qp<P7, U20>> = "[1, 2; 3, 4]".parse()?;
-    /// let coefficients = a.characteristic_polynomial()?;
-    /// assert_eq!(coefficients, [-2, -5, 1].map(Qp::from));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::NotSquare`].
+    /// The coefficients of `charpoly`, the constant one first.
+    #[doc(hidden)]
     pub fn characteristic_polynomial(&self) -> Result<Vec<K>, Error> {
         self.characteristic_polynomial_with(Options::new())
     }
 
-    /// As [`characteristic_polynomial`](Self::characteristic_polynomial), with the progress callback of these options.
-    ///
-    /// # Errors
-    /// Also [`Error::Cancelled`].
+    #[doc(hidden)]
     pub fn characteristic_polynomial_with(&self, options: Options<'_>) -> Result<Vec<K>, Error> {
         with_room_and_options::<K, _>(options, |options| characteristic_polynomial(self.square()?, options.monitor))
     }

@@ -231,8 +231,14 @@ impl<K: CdvrElement, const SIZE: usize> SmallMatrix<K, SIZE> {
         Ok(SmallMatrix(rows))
     }
 
-    /// The coefficients of det(x − `self`) below its leading 1, the constant one first.
+    /// The same as `charpoly_tail`.
+    #[doc(hidden)]
     pub fn characteristic_polynomial(&self) -> [K; SIZE] {
+        self.charpoly_tail()
+    }
+
+    /// The coefficients of `charpoly` below its leading 1, the constant one first. It needs no allocator.
+    pub fn charpoly_tail(&self) -> [K; SIZE] {
         let (flat, is_even) = self.flat();
         // Integral entries known to N digits, or to one precision, give the coefficients to just that.
         if flat.shift != 0 || !is_even && flat.digits < K::capacity() {

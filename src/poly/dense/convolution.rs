@@ -1,6 +1,6 @@
 //! The product of two polynomials, on which division, powers and lifting rest.
 //!
-//! Karatsuba's method halves long factors. Short ones are a block product: cut the result c into lines of W
+//! Toom's method, or else Karatsuba's, cuts long factors. Short ones are a block product: cut the result c into lines of W
 //! coefficients, so that c[i·W + j] = Σₖ a[i·W − k] · b[k + j]. The first factor is then a matrix whose rows are windows
 //! of a, W apart, and the second one whose rows are windows of b, one apart. Neither has to be written out.
 
@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use arrayvec::ArrayVec;
 
-use super::Coefficients;
+use super::{Coefficients, toom};
 use crate::kernel::{MatMut, MatRef};
 use crate::thresholds::{CONVOLUTION_LINE as LINE, CONVOLUTION_TERMS as TERMS, WIDE_DIVISION_BLOCK, WIDE_SHIFT_BYTES};
 
@@ -29,7 +29,9 @@ pub(super) fn subtract_product<C: Coefficients + ?Sized>(
     }
     debug_assert_eq!(target.len() + 1, short.len() + long.len());
     let half = long.len().div_ceil(2);
-    if short.len() < ring.karatsuba_length() {
+    if let Some(piece) = toom::piece_length(ring, short.len(), long.len()) {
+        toom::subtract_by_pieces(ring, target, [short, long], piece);
+    } else if short.len() < ring.karatsuba_length() {
         if ring.has_block_kernel() && long.len() >= 2 * LINE {
             by_blocks(ring, target, long, short);
         } else {

@@ -8,6 +8,7 @@ mod finite;
 mod fractions;
 mod modulus;
 mod span;
+mod toom;
 mod tower;
 
 use core::marker::PhantomData;
@@ -70,6 +71,11 @@ pub(crate) trait Coefficients {
     /// The length from which Karatsuba's method pays. It needs sums that lose nothing, which not every ring has.
     fn karatsuba_length(&self) -> usize {
         usize::MAX
+    }
+
+    /// How many of 0, 1, 2, … differ by units, where that is of use to Toom's method.
+    fn separated_integers(&self) -> usize {
+        0
     }
 
     /// Whether the ring is exact, and [`subtract_block`](Self::subtract_block) is quicker than its rows one by one.
@@ -217,6 +223,10 @@ impl<R: TruncatedRing> Coefficients for Truncated<R> {
         } else {
             usize::MAX
         }
+    }
+
+    fn separated_integers(&self) -> usize {
+        R::Residue::characteristic().try_into().unwrap_or(usize::MAX)
     }
 
     /// Over Q a sum may overflow.
