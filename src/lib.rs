@@ -160,7 +160,7 @@ pub mod manual {
 }
 
 #[cfg(doctest)]
-            #[doc = include_str!("../README.md")]
+#[doc = include_str!("../README.md")]
 struct Readme;
 
 /// What the exported macros expand to. It is not part of the API.

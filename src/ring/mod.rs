@@ -12,6 +12,7 @@ pub(crate) mod residue;
 pub(crate) mod series;
 pub(crate) mod signed;
 pub(crate) mod sizes;
+mod slices;
 #[cfg(feature = "working-rings")]
 pub(crate) mod working;
 pub(crate) mod zp;

@@ -12,7 +12,11 @@ fn sources(path: &Path) -> Vec<PathBuf> {
 
 #[test]
 fn each_module_uses_only_those_above_it_and_by_their_own_names() {
-    let rows = include_str!("../../docs/architecture.md").split("\n## ").find(|section| section.starts_with("Layers")).unwrap().lines();
+    let rows = include_str!("../../docs/architecture.md")
+        .split("\n## ")
+        .find(|section| section.starts_with("Layers"))
+        .unwrap()
+        .lines();
     let cells = rows.filter_map(|row| row.strip_prefix("| `")?.split(" | ").next());
     let layers: Vec<&str> = cells.flat_map(|cell| cell.split(", ")).map(|name| name.trim_matches(['`', '/'])).collect();
     let (root, mut faults) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), Vec::new());

@@ -3,6 +3,7 @@
 use crypto_bigint::{NonZero, U1024, Uint, Word};
 
 use super::column::Column;
+use super::product::for_each_column;
 use super::scalar::{add_words, subtract_words};
 use crate::kernel::Limbs;
 
@@ -47,35 +48,44 @@ impl Barrett {
         }
     }
 
-    /// Σ left · right, with one reduction. `scratch` has 2·L words for each pair.
-    ///
-    /// The words are first laid out by their places, those on the right from the top down. Each column of the sum is then
-    /// one run of products.
-    pub(crate) fn dot(&self, pairs: &[[&[Word]; 2]], scratch: &mut [Word]) -> [Word; MOST_WORDS + 1] {
-        let (length, terms) = (self.length, pairs.len());
-        let (lefts, rights) = scratch.split_at_mut(length * terms);
-        for (term, [left, right]) in pairs.iter().enumerate() {
-            for (place, (&left, &right)) in left[..length].iter().zip(&right[..length]).enumerate() {
-                (lefts[place * terms + term], rights[(length - 1 - place) * terms + term]) = (left, right);
-            }
+    /// Σ left · right, with one reduction. Only the inner loops are compiled for each of the usual lengths.
+    pub(crate) fn dot(&self, pairs: &[[&[Word]; 2]]) -> [Word; MOST_WORDS + 1] {
+        macro_rules! by_length {
+    ($($length:literal)*) => {
+        match self.length {
+            $($length => self.dot_of_length($length, pairs),)*
+            length => self.dot_of_length(length, pairs),
         }
+    };
+}
+        by_length!(2 3 4 6 8 9)
+    }
+
+    /// One column at a time over all the pairs, so that the sum stays in registers.
+    #[inline(always)]
+    fn dot_of_length(&self, length: usize, pairs: &[[&[Word]; 2]]) -> [Word; MOST_WORDS + 1] {
         let (mut sum, mut column) = ([0; 2 * MOST_WORDS + 1], Column::default());
-        for (place, word) in sum[..=2 * length].iter_mut().enumerate() {
-            if place + 1 < 2 * length {
-                let (left, right) = ((place + 1).saturating_sub(length), (length - 1).saturating_sub(place));
-                column.add_all(&lefts[left * terms..], &rights[right * terms..length * terms]);
-            }
-            *word = column.pop();
-        }
-        self.reduce(&sum[..=2 * length])
+        for_each_column::<19>(
+            2 * length + 1,
+            #[inline(always)]
+            |place| {
+                let span = (place + 1).saturating_sub(length)..length.min(place + 1);
+                for [left, right] in pairs {
+                    let (left, right) = (&left[..length], &right[..length]);
+                    span.clone().for_each(|index| column.add(left[index], right[place - index]));
+                }
+                sum[place] = column.pop();
+            },
+        );
+        self.reduce(length, &sum[..=2 * length])
     }
 
     /// The remainder of a number of 2L + 1 words.
     ///
     /// Its top words times the reciprocal give the quotient. The low columns of that product are left out, so the quotient
     /// may be too small by 3.
-    fn reduce(&self, wide: &[Word]) -> [Word; MOST_WORDS + 1] {
-        let length = self.length;
+    #[inline(always)]
+    fn reduce(&self, length: usize, wide: &[Word]) -> [Word; MOST_WORDS + 1] {
         let (mut quotient, mut rest, mut column) = ([0; MOST_WORDS + 3], [0; MOST_WORDS + 1], Column::default());
         let (top, reciprocal) = (&wide[length - 1..], &self.reciprocal[..length + 2]);
         for (place, word) in (length..).zip(&mut quotient[..length + 3]) {
@@ -143,7 +153,7 @@ mod tests {
                     let values: Vec<_> = (0..terms).map(|_| [draw(), draw()]).collect();
                     let pairs: Vec<_> = values.iter().map(|pair| pair.each_ref().map(Limbs::words)).collect();
                     let sum: BigUint = pairs.iter().map(|[left, right]| from_words(left) * from_words(right)).sum();
-                    let mut found = ring.dot(&pairs, &mut alloc::vec![0; 2 * ring.length() * terms]);
+                    let mut found = ring.dot(&pairs);
                     assert_eq!(from_words(&found), &sum % &big);
                     let other = draw();
                     ring.add(&mut found, other.words());

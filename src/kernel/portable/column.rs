@@ -36,19 +36,6 @@ impl Column {
         }
     }
 
-    /// Adds the products of two runs of words, as far as both go.
-    #[cfg(feature = "working-rings")]
-    #[inline(always)]
-    pub(super) fn add_all(&mut self, left: &[Word], right: &[Word]) {
-        let length = left.len().min(right.len());
-        let ((lefts, left_rest), (rights, right_rest)) =
-            (left[..length].as_chunks::<4>(), right[..length].as_chunks::<4>());
-        for (left, right) in lefts.iter().zip(rights) {
-            (0..4).for_each(|index| self.add(left[index], right[index]));
-        }
-        left_rest.iter().zip(right_rest).for_each(|(&left, &right)| self.add(left, right));
-    }
-
     #[inline(always)]
     pub(super) fn lowest(&self) -> Word {
         self.0[0]

@@ -50,7 +50,7 @@ fn dot<M: Modular>(left: &[M], right: &[M], modulus: &Modulus<M::Limbs>) -> M::L
     let words = M::Limbs::WORDS;
     let (mut quotient, mut result, mut sum) = (M::Limbs::ZERO, M::Limbs::ZERO, Column::default());
     let columns = if M::IS_BINARY { words } else { 2 * words };
-    for_each_column(
+    for_each_column::<12>(
         columns,
         #[inline(always)]
         |place| {
@@ -80,14 +80,15 @@ fn dot<M: Modular>(left: &[M], right: &[M], modulus: &Modulus<M::Limbs>) -> M::L
     if M::IS_BINARY { result & modulus.value } else { reduce_small_multiple::<M>(result, sum.pop(), modulus) }
 }
 
-/// Spells out the first columns, whose inner loops then have constant bounds.
+/// Spells out the columns if there are at most `MOST`, whose inner loops then have constant bounds.
 #[inline(always)]
-fn for_each_column(count: usize, mut column: impl FnMut(usize)) {
+pub(super) fn for_each_column<const MOST: usize>(count: usize, mut column: impl FnMut(usize)) {
     macro_rules! spell_out {
-        ($($place:literal)*) => { $(if $place < count { column($place); })* };
+        ($($place:literal)*) => { $(if const { $place < MOST } && $place < count { column($place); })* };
     }
-    if count <= 12 {
-        spell_out!(0 1 2 3 4 5 6 7 8 9 10 11);
+    const { assert!(MOST <= 19) };
+    if count <= MOST {
+        spell_out!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18);
     } else {
         (0..count).for_each(column);
     }

@@ -83,12 +83,17 @@ impl<'a, C: Finite + ?Sized> Modulo<'a, C> {
             let first = (power + 1).saturating_sub(right.len());
             let (end, factors) =
                 if is_square { (power.div_ceil(2), &doubled) } else { (left.len().min(power + 1), &negated) };
-            let mixed = left[first..end].iter().zip(factors[..=power - first].iter().rev());
-            let diagonal = (is_square && power % 2 == 0).then(|| (&left[power / 2], &negated[power / 2]));
-            let reached = places.iter().take_while(|&&place| place <= power);
-            let multiples =
-                reached.filter_map(|&place| Some((terms.get(degree + power - place)?, &self.modulus[place])));
-            terms[power] = ring.subtract_dot(&zero, mixed.chain(diagonal).chain(multiples));
+            let mut pairs = ArrayVec::<_, MAX_TERMS>::new();
+            pairs.extend(left[first..end].iter().zip(factors[..=power - first].iter().rev()));
+            if is_square && power % 2 == 0 {
+                pairs.push((&left[power / 2], &negated[power / 2]));
+            }
+            for &place in places.iter().filter(|&&place| place <= power && degree + power - place < length) {
+                pairs.push((&terms[degree + power - place], &self.modulus[place]));
+            }
+            let sum = ring.subtract_dot(&zero, pairs.iter().copied());
+            drop(pairs);
+            terms[power] = sum;
         }
         terms.truncate(degree);
         ring.trimmed(terms)

@@ -5,6 +5,7 @@ pub(crate) mod unramified;
 
 use arrayvec::ArrayVec;
 
+use super::slices::Quotient;
 use super::{Integers, TruncatedRing};
 use crate::kernel::{MatMut, MatRef};
 use crate::thresholds::PACKED_COORDINATE_BYTES;
@@ -48,12 +49,17 @@ pub(crate) trait Algebraic: TruncatedRing {
         Self::from_fn(|index| self.coordinates()[index] * factor)
     }
 
+    /// The ring as the routines on slices see it.
+    #[inline(always)]
+    fn quotient() -> Modulus<Self> {
+        Modulus(Self::from_fn(Self::coefficient))
+    }
+
     #[inline]
     fn times_generator(&self) -> Self {
-        let (old, top) = (self.coordinates(), self.coordinates()[self.coordinates().len() - 1]);
-        Self::from_fn(|index| {
-            index.checked_sub(1).map_or(TruncatedRing::ZERO, |lower| old[lower]) - top * Self::coefficient(index)
-        })
+        let mut product = *self;
+        Self::quotient().times_generator(product.coordinates_mut(), &mut [TruncatedRing::ZERO]);
+        product
     }
 
     /// The products by 1, x, x², …: the columns of the element's matrix.
@@ -67,8 +73,10 @@ pub(crate) trait Algebraic: TruncatedRing {
 
     #[inline]
     fn product(&self, other: &Self) -> Self {
-        let terms = other.coordinates().iter().rev().map(|&factor| self.scaled(factor));
-        terms.reduce(|high, low| high.times_generator() + low).unwrap_or(Self::ZERO)
+        let (mut product, negated) = (Self::ZERO, -*self);
+        let factors = [negated.coordinates(), other.coordinates()];
+        Self::quotient().negated_product(product.coordinates_mut(), factors, &mut [TruncatedRing::ZERO]);
+        product
     }
 
     fn trace(&self) -> Self::Base {
@@ -142,6 +150,34 @@ pub(crate) trait Algebraic: TruncatedRing {
                 }
             }
         }
+    }
+}
+
+/// The coefficients of f below its leading 1.
+pub(crate) struct Modulus<A>(A);
+
+impl<A: Algebraic> Quotient for Modulus<A> {
+    type Cell = A::Base;
+    const BLANK: A::Base = TruncatedRing::ZERO;
+
+    #[inline(always)]
+    fn width(&self) -> usize {
+        1
+    }
+
+    #[inline(always)]
+    fn polynomial(&self) -> &[A::Base] {
+        self.0.coordinates()
+    }
+
+    #[inline(always)]
+    fn subtract_multiple(&self, target: &mut [A::Base], factor: &[A::Base], source: &[A::Base]) {
+        target.iter_mut().zip(source).for_each(|(entry, &other)| *entry = *entry - factor[0] * other);
+    }
+
+    #[inline(always)]
+    fn base_valuation(&self, coordinate: &[A::Base]) -> u32 {
+        coordinate[0].valuation()
     }
 }
 

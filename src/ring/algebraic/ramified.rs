@@ -12,6 +12,7 @@ use crate::ring::macros::ring_operators;
 use crate::ring::prime::Prime;
 use crate::ring::residue::Fp;
 use crate::ring::sizes::{Coefficients, Precision, Terms};
+use crate::ring::slices::Quotient;
 use crate::ring::zp::Zp;
 use crate::ring::{Integers, TruncatedRing, Uniformizer, lift_inverse};
 
@@ -156,19 +157,16 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> Ramified<E, N> {
     const DEGREE: usize = E::POLYNOMIAL.len() - 1;
 
     /// The quotients by π, π², …, each after the digit before it was taken away, and those digits.
-    ///
-    /// With x = c₀ + c₁π + … and c₀ = digit + p·c, taking p·c/a₀ times the polynomial from x − digit leaves no
-    /// constant term.
+
     fn expansion(&self) -> impl Iterator<Item = (Fp<E::Prime>, Self)> {
         let cofactor =
             Zp::<E::Prime, N::Digits>::from_u64(E::POLYNOMIAL[0].unsigned_abs() / E::Prime::VALUE).invert_unit();
         let (cofactor, mut rest) = (if E::POLYNOMIAL[0] < 0 { -cofactor } else { cofactor }, *self);
+        let ring = Self::quotient();
         core::iter::repeat_with(move || {
             let digit = rest.coordinates()[0].digit(0);
             let multiple = (rest.coordinates()[0] - Zp::from_residue(digit)).shift_down(1) * cofactor;
-            rest = Self::from_fn(|index| {
-                rest.coordinates().get(index + 1).copied().unwrap_or(Zp::ZERO) - multiple * Self::coefficient(index + 1)
-            });
+            ring.strip_digit(rest.coordinates_mut(), &[multiple], &[-multiple]);
             (digit, rest)
         })
     }
@@ -198,12 +196,7 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> TruncatedRing for Ramified<E, N> {
     }
 
     fn valuation(&self) -> u32 {
-        let terms = self
-            .coordinates()
-            .iter()
-            .zip(0..)
-            .map(|(coordinate, power)| coordinate.valuation() * Self::DEGREE as u32 + power);
-        terms.fold(N::U32, u32::min)
+        Self::quotient().order(self.coordinates(), true).min(N::U32)
     }
 
     fn shift_up(&self, places: u32) -> Self {

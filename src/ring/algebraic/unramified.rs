@@ -11,6 +11,7 @@ use crate::ring::notation::write_in_generator;
 use crate::ring::prime::Prime;
 use crate::ring::residue::{Extension, FiniteField, Fp, Fq, fits_word};
 use crate::ring::sizes::{Coefficients, Precision, Terms};
+use crate::ring::slices::Quotient;
 use crate::ring::zp::Zp;
 use crate::ring::{Integers, TruncatedRing, Uniformizer, invert_by_residue, power};
 
@@ -145,9 +146,7 @@ impl<F: Liftable, N: Precision<F::Prime>> TruncatedRing for Unramified<F, N> {
 
     #[inline]
     fn valuation(&self) -> u32 {
-        self.coordinates()
-            .iter()
-            .fold(N::U32, |least, coordinate| if least == 0 { 0 } else { least.min(coordinate.valuation()) })
+        Self::quotient().order(self.coordinates(), false)
     }
 
     fn shift_up(&self, places: u32) -> Self {

@@ -8,7 +8,7 @@ use crate::kernel::{self, MatMut, MatRef};
 use crate::ring::macros::{derived_operators, plain_value, ring_operators};
 use crate::ring::residue::fits_word;
 use crate::ring::sizes::{Coefficients, Terms};
-use crate::ring::{FiniteField, TruncatedRing, Uniformizer, invert_by_residue, notation};
+use crate::ring::{FiniteField, TruncatedRing, Uniformizer, invert_by_residue, notation, slices};
 
 /// A power series over the finite field `F`, modulo t^N: the ring under [`Fqt`](crate::Fqt).
 pub struct Series<F: FiniteField, N: Terms>(N::Coefficients<F>);
@@ -26,13 +26,21 @@ impl<F: FiniteField, N: Terms> Series<F, N> {
         series
     }
 
+    #[inline(always)]
+    fn moved(mut self, places: u32, shift: impl Fn(&mut [F], usize, F)) -> Self {
+        if places > 0 {
+            shift(self.0.as_mut(), places as usize, F::ZERO);
+        }
+        self
+    }
+
     /// The sum of the pairs' products, reduced only when a lane could overflow.
     #[inline(always)]
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Self {
         let (mut total, mut sums, mut room) = (Self::ZERO, N::filled(F::empty()), F::CAPACITY);
         let flushed =
             |total: Self, sums: &[F::Sum]| Self::from_fn(|place| total.terms()[place] + F::reduce(sums[place]));
-        // Behind N zeros, every shift of a factor is a full-length window, which vectorizes well.
+
         let mut padded = N::filled([F::ZERO; 2]);
         let padded = padded.as_mut().as_flattened_mut();
         for (left, right) in pairs {
@@ -45,10 +53,7 @@ impl<F: FiniteField, N: Terms> Series<F, N> {
                 for (index, &factor) in factors.iter().enumerate() {
                     let shift = run * F::CAPACITY + index;
                     let skipped = if size_of::<F::Sum>() * N::USIZE > 256 { shift } else { 0 };
-                    let window = &padded[N::USIZE - shift..][skipped..N::USIZE];
-                    for (sum, &other) in sums.as_mut()[skipped..].iter_mut().zip(window) {
-                        F::accumulate(sum, factor, other);
-                    }
+                    slices::add_shifted(sums.as_mut(), factor, padded, [shift, skipped], F::accumulate);
                 }
             }
         }
@@ -94,21 +99,17 @@ impl<F: FiniteField, N: Terms> TruncatedRing for Series<F, N> {
 
     #[inline]
     fn valuation(&self) -> u32 {
-        self.terms().iter().take_while(|&&term| term == F::ZERO).count() as u32
+        slices::order(self.terms(), F::ZERO)
     }
 
     #[inline]
     fn shift_up(&self, places: u32) -> Self {
-        if places == 0 {
-            *self
-        } else {
-            Self::from_fn(|place| (place as u32).checked_sub(places).map_or(F::ZERO, |source| self.digit(source)))
-        }
+        self.moved(places, slices::shift_up)
     }
 
     #[inline]
     fn shift_down(&self, places: u32) -> Self {
-        if places == 0 { *self } else { Self::from_fn(|place| self.digit(places.saturating_add(place as u32))) }
+        self.moved(places, slices::shift_down)
     }
 
     fn truncate(&self, digits: u32) -> Self {

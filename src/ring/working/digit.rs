@@ -36,6 +36,17 @@ impl<D: Limbs> Digit<D> {
         self
     }
 
+    /// A sum of products in a field that is not that of a word's prime.
+    #[inline(never)]
+    fn less_products<'a>(self, pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Self {
+        let mut nonzero = ArrayVec::<_, MAX_TERMS>::new();
+        let is_nonzero = |digit: &&[Word]| digit.iter().any(|&word| word != 0);
+        nonzero.extend(
+            pairs.map(|(left, right)| [left.0.words(), right.0.words()]).filter(|pair| pair.iter().all(is_nonzero)),
+        );
+        if nonzero.is_empty() { self } else { self.changed(&|field, words| field.subtract_dot(words, &nonzero)) }
+    }
+
     #[inline(always)]
     fn combined(
         self,
@@ -116,19 +127,7 @@ impl<D: Limbs> Residue for Digit<D> {
                         pairs.map(|(left, right)| left.0.low_u64() * right.0.low_u64()).sum::<u64>() % prime,
                     ))
             }
-            0 => {
-                let mut nonzero = ArrayVec::<_, MAX_TERMS>::new();
-                let is_nonzero = |digit: &[Word]| digit.iter().any(|&word| word != 0);
-                pairs
-                    .map(|(left, right)| [left.0.words(), right.0.words()])
-                    .filter(|[left, right]| is_nonzero(left) && is_nonzero(right))
-                    .for_each(|pair| nonzero.push(pair));
-                if nonzero.is_empty() {
-                    start
-                } else {
-                    start.changed(&|field, words| field.subtract_dot(words, &nonzero))
-                }
-            }
+            0 => start.less_products(pairs),
             prime => {
                 start
                     - Self(D::from_u64(dot_mod(

@@ -13,6 +13,7 @@ use rand_xoshiro::SplitMix64;
 use super::family::{Family, set_small, small, with_scratch};
 use crate::kernel::flat::Product;
 use crate::kernel::{MAX_TERMS, MatMut, MatRef};
+use crate::ring::slices::Quotient;
 
 /// The words of a row that go through the kernel together.
 const STRIP_WORDS: usize = 512;
@@ -25,8 +26,16 @@ pub(super) struct Extension {
     prime: u64,
     /// The coefficients of f below its leading 1.
     polynomial: Vec<Word>,
-    /// For a ramified ring, whose x is π: the unit π^e/p, and its inverse.
-    units: Option<[Vec<Word>; 2]>,
+    /// For a ramified ring, whose x is π.
+    units: Option<Units>,
+}
+
+struct Units {
+    /// π^e/p, and its inverse.
+    unit: Vec<Word>,
+    inverse: Vec<Word>,
+    /// p/a₀, in the base.
+    cofactor: Vec<Word>,
 }
 
 impl Extension {
@@ -45,18 +54,26 @@ impl Extension {
     /// The same for an Eisenstein polynomial. As π^e = −Σ aᵢ·πⁱ, the unit has the coordinates −aᵢ/p.
     pub(super) fn ramified(mut self, coefficients: &[i128]) -> Self {
         let unit = self.element(coefficients.iter().map(|coefficient| -coefficient / i128::from(self.prime)));
+        let constant =
+            (0..self.degree()).map(|power| if power == 0 { coefficients[0] / i128::from(self.prime) } else { 0 });
+        let cofactor = self.inverse(&self.element(constant));
+        self.units = Some(Units { inverse: self.inverse(&unit), unit, cofactor });
+        self
+    }
+
+    /// That of a unit of a ramified ring, by Newton's method.
+    fn inverse(&self, unit: &[Word]) -> Vec<Word> {
         let mut inverse = vec![0; unit.len()];
         inverse[..self.width].copy_from_slice(&unit[..self.width]);
         self.base.start_inverse(&mut inverse);
         for _ in 0..(self.base_digits * self.degree()).next_power_of_two().ilog2() {
             let (mut product, mut factor) =
-                (unit.clone(), self.element((0..self.degree()).map(|power| if power == 0 { 2 } else { 0 })));
+                (unit.to_vec(), self.element((0..self.degree()).map(|power| if power == 0 { 2 } else { 0 })));
             self.multiply(&mut product, &inverse);
             self.subtract(&mut factor, &product);
             self.multiply(&mut inverse, &factor);
         }
-        self.units = Some([unit, inverse]);
-        self
+        inverse
     }
 
     fn element(&self, coordinates: impl Iterator<Item = i128>) -> Vec<Word> {
@@ -85,22 +102,6 @@ impl Extension {
         value[..self.length()].chunks_mut(self.width)
     }
 
-    /// `target -= factor · source`, for a factor in the base.
-    fn subtract_multiple(&self, target: &mut [Word], factor: &[Word], source: &[Word]) {
-        let (length, stride) = (self.length(), self.width);
-        let (target, factors) = (MatMut::dense(&mut target[..length], 1, length), MatRef::dense(factor, 1, stride));
-        self.base.sub_product(Product { target, factors, rows: &[&source[..length]], stride });
-    }
-
-    /// `top` is room for one coordinate.
-    fn times_generator(&self, value: &mut [Word], top: &mut [Word]) {
-        let kept = self.length() - self.width;
-        top.copy_from_slice(&value[kept..self.length()]);
-        value.copy_within(..kept, self.width);
-        value[..self.width].fill(0);
-        self.subtract_multiple(value, top, &self.polynomial);
-    }
-
     fn times_power(&self, target: &mut [Word], factor: &[Word], exponent: u32) {
         with_scratch(2 * self.length(), |scratch| {
             let (square, copy) = scratch.split_at_mut(self.length());
@@ -118,24 +119,44 @@ impl Extension {
     }
 
     /// Takes the first digit out of a ramified value, and divides the rest by π.
-    ///
-    /// If the first coordinate is that digit plus p·c, its share of the quotient is c·π^(e − 1) over the unit.
-    fn strip(&self, value: &mut [Word], inverse: &[Word]) {
-        with_scratch(self.length() + self.width, |scratch| {
-            let (share, digit) = scratch.split_at_mut(self.length());
-            let last = self.length() - self.width;
-            digit.copy_from_slice(&value[..self.width]);
+    fn strip(&self, value: &mut [Word], cofactor: &[Word]) {
+        with_scratch(2 * self.width, |scratch| {
+            let (multiple, other) = scratch.split_at_mut(self.width);
+            multiple.copy_from_slice(&value[..self.width]);
+            other.copy_from_slice(multiple);
             if self.base_digits > 1 {
-                self.base.truncate(digit, 1);
+                self.base.truncate(other, 1);
             }
-            self.base.subtract(value, digit);
-            self.base.shift_down(value, 1);
-            share[last..].copy_from_slice(&value[..self.width]);
-            self.multiply(share, inverse);
-            value.copy_within(self.width..self.length(), 0);
-            value[last..].fill(0);
-            self.add(value, share);
+            self.base.subtract(multiple, other);
+            self.base.shift_down(multiple, 1);
+            self.base.multiply(multiple, cofactor);
+            other.fill(0);
+            self.base.subtract(other, multiple);
+            self.strip_digit(value, multiple, other);
         });
+    }
+}
+
+impl Quotient for Extension {
+    type Cell = Word;
+    const BLANK: Word = 0;
+
+    fn width(&self) -> usize {
+        self.width
+    }
+
+    fn polynomial(&self) -> &[Word] {
+        &self.polynomial
+    }
+
+    fn subtract_multiple(&self, target: &mut [Word], factor: &[Word], source: &[Word]) {
+        let (length, stride) = (source.len(), self.width);
+        let (target, factors) = (MatMut::dense(&mut target[..length], 1, length), MatRef::dense(factor, 1, stride));
+        self.base.sub_product(Product { target, factors, rows: &[source], stride });
+    }
+
+    fn base_valuation(&self, coordinate: &[Word]) -> u32 {
+        self.base.valuation(coordinate)
     }
 }
 
@@ -155,12 +176,7 @@ impl Family for Extension {
             let (negated, top) = scratch.split_at_mut(self.length());
             self.subtract(negated, target);
             target[..self.length()].fill(0);
-            for (step, factor) in self.split(other).rev().enumerate() {
-                if step > 0 {
-                    self.times_generator(target, top);
-                }
-                self.subtract_multiple(target, factor, negated);
-            }
+            self.negated_product(target, [negated, other], top);
         });
     }
 
@@ -219,7 +235,7 @@ impl Family for Extension {
     }
 
     fn digit(&self, value: &[Word], place: u32, digit: &mut [Word]) {
-        let Some([_, inverse]) = &self.units else {
+        let Some(Units { cofactor, .. }) = &self.units else {
             let number = self.split(value).rev().fold(0, |high, coordinate| {
                 self.base.digit(coordinate, place, digit);
                 high * self.prime + small(digit)
@@ -228,27 +244,19 @@ impl Family for Extension {
         };
         with_scratch(self.length(), |rest| {
             rest.copy_from_slice(&value[..self.length()]);
-            (0..place).for_each(|_| self.strip(rest, inverse));
+            (0..place).for_each(|_| self.strip(rest, cofactor));
             self.base.digit(rest, 0, digit);
         });
     }
 
     fn valuation(&self, value: &[Word]) -> u32 {
-        let mut least = u32::MAX;
-        for (coordinate, power) in self.split(value).zip(0..) {
-            let size = self.base.valuation(coordinate);
-            least = least.min(if self.units.is_some() { size * self.degree() + power } else { size });
-            if least == 0 {
-                break;
-            }
-        }
-        least
+        self.order(value, self.units.is_some())
     }
 
     fn shift_up(&self, target: &mut [Word], places: u32) {
         let whole = if self.units.is_some() { places / self.degree() } else { places };
         self.split_mut(target).for_each(|coordinate| self.base.shift_up(coordinate, whole));
-        if let Some([unit, _]) = &self.units {
+        if let Some(Units { unit, .. }) = &self.units {
             self.times_power(target, unit, whole);
             with_scratch(self.width, |top| (0..places % self.degree()).for_each(|_| self.times_generator(target, top)));
         }
@@ -257,19 +265,19 @@ impl Family for Extension {
     fn shift_down(&self, target: &mut [Word], places: u32) {
         let whole = if self.units.is_some() { places / self.degree() } else { places };
         self.split_mut(target).for_each(|coordinate| self.base.shift_down(coordinate, whole));
-        if let Some([_, inverse]) = &self.units {
+        if let Some(Units { inverse, cofactor, .. }) = &self.units {
             self.times_power(target, inverse, whole);
-            (0..places % self.degree()).for_each(|_| self.strip(target, inverse));
+            (0..places % self.degree()).for_each(|_| self.strip(target, cofactor));
         }
     }
 
     fn truncate(&self, target: &mut [Word], digits: u32) {
-        let Some([_, inverse]) = &self.units else {
+        let Some(Units { cofactor, .. }) = &self.units else {
             return self.split_mut(target).for_each(|coordinate| self.base.truncate(coordinate, digits));
         };
         with_scratch(self.length(), |rest| {
             rest.copy_from_slice(&target[..self.length()]);
-            (0..digits).for_each(|_| self.strip(rest, inverse));
+            (0..digits).for_each(|_| self.strip(rest, cofactor));
             self.shift_up(rest, digits);
             self.subtract(target, rest);
         });

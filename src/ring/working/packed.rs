@@ -8,10 +8,11 @@ use rand_xoshiro::SplitMix64;
 use super::family::{Family, set_small};
 use crate::kernel::{self, flat::Product};
 use crate::ring::residue::Lane;
+use crate::ring::slices;
 use crate::word::{add_mod, random_below, sub_mod};
 
 /// How a coefficient is stored. The widest is bytes, as words may be aligned to less than it.
-pub(super) trait Stored: bytemuck::Pod + Send + Sync {
+pub(super) trait Stored: bytemuck::Pod + PartialEq + Send + Sync {
     fn get(self) -> u64;
     fn of(value: u64) -> Self;
 }
@@ -102,8 +103,13 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Packed<S, L, BLOCK> {
                 let lower = if position < index { Self::block(right, index - position - 1) } else { [L::ZERO; BLOCK] };
                 let both = [lower, Self::block(right, index - position)];
                 for (factor, shift) in factors.iter().zip(0..BLOCK) {
-                    let (factor, window) = (L::narrow(factor.get()), &both.as_flattened()[BLOCK - shift..][..BLOCK]);
-                    sums.iter_mut().zip(window).for_each(|(sum, &other)| L::accumulate(sum, factor, other));
+                    slices::add_shifted(
+                        &mut sums,
+                        L::narrow(factor.get()),
+                        both.as_flattened(),
+                        [shift, 0],
+                        L::accumulate,
+                    );
                 }
             }
         }
@@ -178,19 +184,15 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Family for Packed<S, L, BLOCK> {
     }
 
     fn valuation(&self, value: &[Word]) -> u32 {
-        self.terms(value).iter().take_while(|term| term.get() == 0).count() as u32
+        slices::order(self.terms(value), S::of(0))
     }
 
     fn shift_up(&self, target: &mut [Word], places: u32) {
-        let (terms, places) = (self.terms_mut(target), self.terms.min(places as usize));
-        terms.copy_within(..self.terms - places, places);
-        terms[..places].fill(S::of(0));
+        slices::shift_up(self.terms_mut(target), places as usize, S::of(0));
     }
 
     fn shift_down(&self, target: &mut [Word], places: u32) {
-        let (terms, places) = (self.terms_mut(target), self.terms.min(places as usize));
-        terms.copy_within(places.., 0);
-        terms[self.terms - places..].fill(S::of(0));
+        slices::shift_down(self.terms_mut(target), places as usize, S::of(0));
     }
 
     fn truncate(&self, target: &mut [Word], digits: u32) {

@@ -125,13 +125,12 @@ impl DigitField for Barrett {
     }
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
-        let product = self.dot(&[[target, other]], &mut [0; 2 * U1024::LIMBS]);
+        let product = self.dot(&[[target, other]]);
         target[..self.length()].copy_from_slice(&product[..self.length()]);
     }
 
     fn subtract_dot(&self, target: &mut [Word], pairs: &[[&[Word]; 2]]) {
-        let sum = with_scratch(2 * self.length() * pairs.len(), |scratch| self.dot(pairs, scratch));
-        self.subtract(target, &sum);
+        self.subtract(target, &self.dot(pairs));
     }
 
     fn invert(&self, target: &mut [Word]) {
