@@ -97,6 +97,13 @@ fn each_failure_has_its_status_and_its_cause() {
 }
 
 #[test]
+fn the_readme_shows_real_output() {
+    let shown = include_str!("../README.md").split_once("$ cargo run --release -- ").unwrap().1;
+    let (arguments, output) = shown.split_once("\n```").unwrap().0.split_once('\n').unwrap();
+    assert_eq!(run(arguments, "").1, output);
+}
+
+#[test]
 fn the_example_in_each_help_runs() {
     for name in [
         "solve",

@@ -72,8 +72,10 @@ fn classes_match_big_integers<P: Prime, N: Precision<P>>() {
         assert_eq!(class.invert().into_option().map(big), big(class).modinv(&modulus));
         assert_eq!(class.inv(), class.invert().into_option());
         assert_eq!(class.to_string().parse(), Ok(class));
-        for places in [0, 1, 2, 3, 5, N::U32 - 1] {
-            let multiple = class.shift_up(places);
+        for places in [0, 1, 2, 3, 5, N::U32 / 2, N::U32 - 1] {
+            let (multiple, power) = (class.shift_up(places), BigInt::from(P::VALUE).pow(places));
+            assert_eq!(big(multiple), (big(class) * &power).mod_floor(&modulus));
+            assert_eq!(multiple.shift_down(places).shift_up(places), multiple);
             let zeros = crate::reference::valuation::<Qp<P, N>>(&big(multiple).into());
             assert_eq!(multiple.valuation() as i32, zeros.unwrap_or(N::I32));
         }
@@ -92,6 +94,7 @@ fn classes_are_the_integers_modulo_a_power() {
     classes_match_big_integers::<P65519, U16>();
     classes_match_big_integers::<JustOverHalfAWord, U31>();
     classes_match_big_integers::<Largest, U2>();
+    classes_match_big_integers::<Largest, U9>();
     classes_match_big_integers::<P65519, U256>();
 }
 

@@ -13,6 +13,6 @@ pub(crate) use carryless::{carryless_dot, carryless_product};
 pub(crate) use product::sub_product;
 #[allow(unused_imports, reason = "some serve the kernels of one processor alone")]
 pub(crate) use scalar::{
-    add, add_words, carrying_add, divide_exactly, is_below, low_product, multiply, reduce_once, subtract,
-    unreduced_product,
+    add, add_words, carrying_add, divide_exactly, is_below, low_product, multiply, multiply_by_word, reduce_once,
+    subtract, unreduced_product,
 };

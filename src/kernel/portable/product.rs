@@ -6,6 +6,7 @@ use crypto_bigint::Word;
 use super::column::Column;
 use super::scalar::{borrowing_sub, multiply_add, subtract};
 use crate::kernel::{Limbs, MatMut, MatRef, Modular, Modulus};
+use crate::thresholds::WIDE_PRODUCT_WORDS;
 
 /// Terms between two reductions, which is also the length of the copied column.
 const TERMS: usize = if cfg!(target_pointer_width = "64") { 64 } else { 16 };
@@ -38,7 +39,13 @@ pub(crate) fn sub_product<M: Modular>(
 
 fn sub_multiple<M: Modular>(modulus: &Modulus<M::Limbs>, target: &mut [M], factor: M, source: &[M]) {
     let modulus = M::resolve(modulus);
-    for (entry, other) in target.iter_mut().zip(source) {
+    // A wide product costs far more than the test that spares it.
+    let is_zero =
+        |value: &M| M::Limbs::WORDS >= WIDE_PRODUCT_WORDS && value.limbs().words().iter().all(|&word| word == 0);
+    if is_zero(&factor) {
+        return;
+    }
+    for (entry, other) in target.iter_mut().zip(source).filter(|(_, other)| !is_zero(other)) {
         let product = M::multiply(factor.limbs(), other.limbs(), modulus);
         *entry = M::from_limbs(subtract(entry.limbs(), &product, modulus));
     }

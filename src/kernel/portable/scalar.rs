@@ -181,3 +181,31 @@ pub(crate) fn divide_exactly(words: &mut [Word], divisor: Word, inverse: Word) -
     }
     carry == 0
 }
+
+/// A reduced value times one word, modulo an odd modulus of at least two words.
+///
+/// The top words of the product over those of the modulus, rounded up, give a quotient that is too small by at most 3.
+pub(crate) fn multiply_by_word<U: Limbs>(value: &U, factor: Word, modulus: &Modulus<U>) -> U {
+    let times = |integer: &U, factor: Word| {
+        let (mut product, mut carry) = (*integer, 0);
+        product.words_mut().iter_mut().for_each(|word| (*word, carry) = multiply_add(*word, factor, 0, carry));
+        (product, carry)
+    };
+    let (index, offset) = ((modulus.bits / Word::BITS - 1) as usize, modulus.bits % Word::BITS);
+    let window = |(low, top): (&U, Word), index: usize| {
+        let word = |index: usize| low.words().get(index).copied().unwrap_or(if index == U::WORDS { top } else { 0 });
+        ((WideWord::from(word(index + 1)) << Word::BITS | WideWord::from(word(index))) >> offset) as Word
+    };
+    let (product, top) = times(value, factor);
+    let [low, high] = [index, index + 1].map(|index| WideWord::from(window((&product, top), index)));
+    let quotient = (high << Word::BITS | low) / (WideWord::from(window((&modulus.value, 0), index)) + 1);
+    let (multiple, carry) = times(&modulus.value, quotient as Word);
+    let (mut rest, borrow) = borrowing_sub(&product, &multiple);
+    let mut top = top - carry - Word::from(borrow);
+    while top > 0 || !is_below(&rest, &modulus.value) {
+        let borrow;
+        (rest, borrow) = borrowing_sub(&rest, &modulus.value);
+        top -= Word::from(borrow);
+    }
+    rest
+}

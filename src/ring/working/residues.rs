@@ -3,7 +3,7 @@
 use core::fmt;
 
 use arrayvec::ArrayVec;
-use crypto_bigint::{U1024, U4096, Word};
+use crypto_bigint::{U256, U1024, U4096, Uint, Word};
 use rand_core::Rng;
 use rand_xoshiro::SplitMix64;
 
@@ -134,8 +134,15 @@ impl DigitField for Barrett {
     }
 
     fn invert(&self, target: &mut [Word]) {
-        let prime = self.modulus().to_odd().expect("a large prime is odd");
-        U1024::from_low_words(target).invert_odd_mod_vartime(&prime).unwrap_or(U1024::ZERO).store(target);
+        // An inverse costs by the width of its type.
+        fn in_type<const LIMBS: usize>(target: &mut [Word], prime: U1024) {
+            let prime = prime.resize::<LIMBS>().to_odd().expect("a large prime is odd");
+            Uint::from_low_words(target).invert_odd_mod_vartime(&prime).unwrap_or(Uint::ZERO).store(target);
+        }
+        match self.length() {
+            ..=U256::LIMBS => in_type::<{ U256::LIMBS }>(target, self.modulus()),
+            _ => in_type::<{ U1024::LIMBS }>(target, self.modulus()),
+        }
     }
 
     /// The product of two random numbers of the prime's length, which is uniform enough for a search.

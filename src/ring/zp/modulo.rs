@@ -99,22 +99,20 @@ pub(in crate::ring) trait Modulo {
         if count < tables.probe.digits { count } else { self.count_factors(*form) }
     }
 
-    /// Divides a wide value by as many digits as a word holds, as often as it can within `most` digits, and returns
-    /// how many digits that was. Each pass takes one product for each word, where a stride takes half their square.
+    /// The prime, if it fits a word and the values are wide. A power of it is then taken a word at a time, with one product
+    /// for each word of the value, where a stride takes about their square.
     #[inline]
-    fn strip_heads(&self, value: &mut Self::Limbs, most: u32) -> u32 {
-        let (Tables { head, prime, .. }, mut stripped) = (self.tables(), 0);
-        while const { Word::BITS == 64 && Self::Limbs::WORDS >= WIDE_PRODUCT_WORDS }
-            && prime.is_some()
-            && head.digits <= most - stripped
-        {
-            let mut quotient = *value;
-            if !portable::divide_exactly(quotient.words_mut(), head.modulus as Word, head.inverse as Word) {
-                break;
-            }
-            (*value, stripped) = (quotient, stripped + head.digits);
-        }
-        stripped
+    fn wordwise_prime(&self) -> Option<u64> {
+        let is_wide = const { Word::BITS == 64 && Self::Limbs::WORDS >= WIDE_PRODUCT_WORDS };
+        self.tables().prime.filter(|_| is_wide && self.tables().modulus.bits > 2 * Word::BITS)
+    }
+
+    /// The powers of the prime that fit a word, and whose product is p^`places`.
+    #[inline]
+    fn word_powers(&self, prime: u64, places: u32) -> impl Iterator<Item = u64> {
+        let head = &self.tables().head;
+        let rest = Some(prime.pow(places % head.digits)).filter(|&power| power > 1);
+        core::iter::repeat_n(head.modulus, (places / head.digits) as usize).chain(rest)
     }
 
     /// Divides by p, p², p⁴, … while it can, and then by the same powers on the way back.
@@ -131,10 +129,11 @@ pub(in crate::ring) trait Modulo {
                 let quotients = core::iter::successors(Some(head), |rest| Some(rest / prime));
                 return count + quotients.take_while(|rest| rest.is_multiple_of(prime)).count() as u32;
             }
-            match self.strip_heads(&mut rest, u32::MAX) {
-                0 => break,
-                stripped => count += stripped,
+            if self.wordwise_prime().is_none() {
+                break;
             }
+            portable::divide_exactly(rest.words_mut(), tables.head.modulus as Word, tables.head.inverse as Word);
+            count += tables.head.digits;
         }
         let mut divide = |index: usize| {
             let stride = &tables.strides[index];
@@ -159,6 +158,9 @@ pub(in crate::ring) trait Modulo {
             Limbs::ZERO
         } else if tables.modulus.is_binary {
             form.shl_vartime(places) & tables.modulus.value
+        } else if let Some(prime) = self.wordwise_prime() {
+            let powers = self.word_powers(prime, places);
+            powers.fold(*form, |value, power| portable::multiply_by_word(&value, power as Word, &tables.modulus))
         } else {
             set_bits(places).fold(*form, |value, index| self.product(&value, &tables.strides[index].montgomery))
         }
@@ -171,11 +173,14 @@ pub(in crate::ring) trait Modulo {
             Limbs::ZERO
         } else if tables.modulus.is_binary {
             form.shr_vartime(places)
-        } else {
+        } else if let Some(prime) = self.wordwise_prime() {
             let mut rest = *form;
-            let stripped = self.strip_heads(&mut rest, places);
-            let quotient = set_bits(places - stripped)
-                .fold(rest, |value, index| portable::low_product(&value, &tables.strides[index].inverse));
+            let divide =
+                |power: u64| portable::divide_exactly(rest.words_mut(), power as Word, invert_odd_word(power) as Word);
+            if self.word_powers(prime, places).all(divide) { rest } else { Limbs::ZERO }
+        } else {
+            let quotient = set_bits(places)
+                .fold(*form, |value, index| portable::low_product(&value, &tables.strides[index].inverse));
             // Only a value that is no multiple can land outside the ring.
             if portable::is_below(&quotient, &tables.modulus.value) { quotient } else { Limbs::ZERO }
         }
