@@ -15,7 +15,7 @@ fn main() -> Result<(), Error> {
             }
         }
         let one = field.number(1)?;
-        let roots = Polynomial::new(field, [one.clone(), &one * 0, one])?.to_system()?.solve(Options::new())?;
+        let roots = Polynomial::new(field, [one.clone(), field.number(0)?, one])?.to_system()?.solve(Options::new())?;
         for root in roots.points().iter().map(|point| &point.coordinates()[0]) {
             assert!((root * root + 1).valuation().is_none());
         }

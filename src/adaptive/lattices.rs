@@ -19,6 +19,11 @@ use crate::stack::with_room;
 
 pub(crate) type Form<K> = Result<(Matrix<K>, Certainty), Error>;
 
+/// The way from entries of type `T` to a Hermite form.
+pub(crate) trait ToForm<T, K>: Fn(&Matrix<T>) -> Form<K> {}
+
+impl<T, K, F: Fn(&Matrix<T>) -> Form<K>> ToForm<T, K> for F {}
+
 /// The generators of two lattices, and the way from such entries to a Hermite form.
 pub(crate) struct Pair<'a, T, F> {
     pub(crate) first: &'a Matrix<T>,
@@ -82,7 +87,7 @@ fn pivots<K: Entry>(form: &Matrix<K>) -> Vec<i32> {
 /// The lattices that the rows of two matrices span. Each fails with [`Error::ShapeMismatch`] for another number of
 /// columns, and with [`Error::Precision`] if the digits cannot decide a pivot.
 impl<K: CdvrElement> Matrix<K> {
-    fn pair<'a>(&'a self, other: &'a Self) -> Pair<'a, K, impl Fn(&Self) -> Form<K>> {
+    fn pair<'a>(&'a self, other: &'a Self) -> Pair<'a, K, impl ToForm<K, K>> {
         let hermite = |matrix: &Self| {
             with_room::<K, _>(|| matrix.hermite_form(false, Blanks::Any, Monitor::SILENT))
                 .map(|found| (found.form, found.certainty))
@@ -114,7 +119,7 @@ impl<K: CdvrElement> Matrix<K> {
 
 /// The modules that the rows span. Each method is described, with its errors, at its namesake on [`Matrix`].
 impl ExactMatrix {
-    fn pair<'a, K: CdvrElement>(&'a self, other: &'a Self) -> Pair<'a, Scalar, impl Fn(&Matrix<Scalar>) -> Form<K>> {
+    fn pair<'a, K: CdvrElement>(&'a self, other: &'a Self) -> Pair<'a, Scalar, impl ToForm<Scalar, K>> {
         Pair { first: &self.0, second: &other.0, hermite: |matrix: &Matrix<Scalar>| Self(matrix.clone()).hermite() }
     }
 

@@ -297,7 +297,7 @@ impl<'a> MatrixTask<'a> {
         if is_over_q && self.is_exact && size == matrix.columns() && (1..=DIVISION_FREE_ROWS).contains(&size) {
             let mut lines = [(); 4].map(|()| alloc::vec![K::ZERO; size]);
             berkowitz(matrix.entries(), K::ZERO, lines.each_mut().map(Vec::as_mut_slice));
-            let determinant = if size % 2 == 0 { lines[0][0] } else { -lines[0][0] };
+            let determinant = if size.is_multiple_of(2) { lines[0][0] } else { -lines[0][0] };
             if determinant.relative_precision() + size as u32 / 4 >= K::capacity() {
                 return Ok(determinant);
             }

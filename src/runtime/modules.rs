@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::matrix::Matrix;
-use crate::adaptive::lattices::{Form, Pair};
+use crate::adaptive::lattices::{Pair, ToForm};
 use crate::adaptive::matrix::MatrixJob;
 use crate::adaptive::number::Number;
 use crate::certainty::Certainty;
@@ -58,7 +58,7 @@ impl Matrix {
         &'a self,
         other: &'a Self,
         options: Options<'a>,
-    ) -> Result<Pair<'a, Scalar, impl Fn(&Dense<Scalar>) -> Form<Number>>, Error> {
+    ) -> Result<Pair<'a, Scalar, impl ToForm<Scalar, Number>>, Error> {
         self.field.check_same(&other.field)?;
         let hermite = move |entries: &Dense<Scalar>| {
             Self::of_scalars(self.field, entries.clone(), Vec::new()).labelled(MatrixJob::Lattice, options)

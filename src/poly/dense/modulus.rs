@@ -22,10 +22,10 @@ pub(super) struct Modulo<'a, C: Finite + ?Sized> {
 
 enum Reduction<E> {
     /// One coefficient at a time. It holds the places below n at which the monic modulus is not zero.
-    ByTerms(Vec<usize>),
+    Terms(Vec<usize>),
     /// In one call of a kernel. It holds the remainders of −xⁿ, −xⁿ⁺¹, …, one after another.
-    ByTable(Vec<E>),
-    ByDivision,
+    Table(Vec<E>),
+    Division,
 }
 
 impl<'a, C: Finite + ?Sized> Modulo<'a, C> {
@@ -34,7 +34,7 @@ impl<'a, C: Finite + ?Sized> Modulo<'a, C> {
         let lower = &modulus[..degree];
         let has_vectors = ring.degree() == 1 && ring.characteristic() < SMALL_PRIME.into();
         let reduction = if degree <= TERMWISE_MODULUS_DEGREE[usize::from(has_vectors)] {
-            Reduction::ByTerms((0..degree).filter(|&place| lower[place] != ring.zero()).collect())
+            Reduction::Terms((0..degree).filter(|&place| lower[place] != ring.zero()).collect())
         } else if degree <= MAX_TERMS {
             let (mut power, mut table) = (lower.to_vec(), Vec::new());
             for _ in 0..degree {
@@ -43,9 +43,9 @@ impl<'a, C: Finite + ?Sized> Modulo<'a, C> {
                 power.rotate_right(1);
                 ring.subtract_rows(&mut power, &[top], &[lower]);
             }
-            Reduction::ByTable(table)
+            Reduction::Table(table)
         } else {
-            Reduction::ByDivision
+            Reduction::Division
         };
         Self { ring, modulus, reduction }
     }
@@ -55,8 +55,8 @@ impl<'a, C: Finite + ?Sized> Modulo<'a, C> {
         let (ring, degree) = (self.ring, self.modulus.len() - 1);
         match &self.reduction {
             _ if left.is_empty() || right.is_empty() => Vec::new(),
-            Reduction::ByTerms(places) => self.product_by_terms(left, right, places),
-            Reduction::ByTable(table) => {
+            Reduction::Terms(places) => self.product_by_terms(left, right, places),
+            Reduction::Table(table) => {
                 let mut product = ring.product(left, right);
                 product.resize(product.len().max(degree), ring.zero());
                 let (low, high) = product.split_at_mut(degree);
@@ -66,7 +66,7 @@ impl<'a, C: Finite + ?Sized> Modulo<'a, C> {
                 product.truncate(degree);
                 ring.trimmed(product)
             }
-            Reduction::ByDivision => ring.remainder(ring.product(left, right), &self.modulus),
+            Reduction::Division => ring.remainder(ring.product(left, right), &self.modulus),
         }
     }
 

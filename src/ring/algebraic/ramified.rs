@@ -157,7 +157,6 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> Ramified<E, N> {
     const DEGREE: usize = E::POLYNOMIAL.len() - 1;
 
     /// The quotients by π, π², …, each after the digit before it was taken away, and those digits.
-
     fn expansion(&self) -> impl Iterator<Item = (Fp<E::Prime>, Self)> {
         let cofactor =
             Zp::<E::Prime, N::Digits>::from_u64(E::POLYNOMIAL[0].unsigned_abs() / E::Prime::VALUE).invert_unit();
