@@ -100,11 +100,15 @@ fn read_under_title(
     let stands_apart = text[offset..].lines().nth(1).is_some_and(|next| next.trim().is_empty());
     let is_prose = cells.clone().any(|cell| cell.chars().filter(|letter| letter.is_alphabetic()).count() > 2)
         && !line.contains(['*', '^', '+', '[']);
-    if is_prose && (stands_apart || cells.count() != matrix.columns()) {
+    // A row of numbers in which one cell has a stray word is no title either.
+    let numbers =
+        cells.clone().filter(|cell| !cell.contains(char::is_alphabetic) && cell.contains(char::is_numeric)).count();
+    let may_be_row = cells.count() == matrix.columns() || numbers >= matrix.columns().saturating_sub(1).max(1);
+    if is_prose && (stands_apart || !may_be_row) {
         notes.push(format!("the title `{}` is not read", line.trim()));
         return Ok((matrix, notes));
     }
-    Err(Fault::new(error.kind(), "the first line seems to be a row of titles; remove it, or put `#` before it")
+    Err(Fault::new(error.kind(), "the first line has words, as a row of titles does; mend it, or put `#` before it")
         .at(text, offset))
 }
 

@@ -61,6 +61,7 @@ fn each_that_is_ambiguous_is_refused_with_its_cause() {
         ("1\t\t2\n\t3\t4", "empty cells"),
         ("1,000\n2,500", "part of a number"),
         ("width,height\n1,2", "titles"),
+        ("about 1,2,3\n4,5,6", "has words"),
         ("%%MatrixMarket matrix array integer general\n1 1\n5", "Matrix Market"),
     ] {
         let error = text.parse::<Matrix<Q7>>().unwrap_err().to_string();

@@ -199,7 +199,7 @@ fn a_howell_form_of_several_panels_has_the_length_that_the_smith_form_gives() {
     let matrix = factor() * scales * factor();
     let (form, invariants) = (matrix.howell().unwrap(), matrix.invariants().unwrap().valuations);
     let pivots = (0..form.rows()).map(|row| form.row(row).iter().find_map(Q2::valuation).unwrap());
-    assert_eq!(pivots.map(|pivot| 40 - pivot).sum::<i32>(), invariants.iter().map(|size| 40 - size).sum());
+    assert_eq!(pivots.map(|pivot| 40 - pivot).sum::<i32>(), invariants.iter().map(|size| 40 - size).sum::<i32>());
     assert_eq!(form.howell().unwrap(), form);
     assert!(
         (&matrix * matrix.kernel_modulo().unwrap().transpose())

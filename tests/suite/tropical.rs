@@ -285,6 +285,7 @@ fn bad_weights_and_undecided_leading_terms_are_refused() {
     let basis = |text: &str, order| text.parse::<System<Q3>>().unwrap().basis(Order::Tropical(order)).map(|_| ());
     assert_eq!(basis("x - y", Tropical::new(&[1])), Err(Error::InvalidOrder));
     assert_eq!(basis("x - y", Tropical::new(&[1, 2]).over(0)), Err(Error::InvalidOrder));
+    assert_eq!(basis("x^900 - y*z^899", Tropical::new(&[1, 0, 0])), Err(Error::TooLarge(cdvr::Limit::MatrixColumns)));
     assert!(basis("O(3^2)*x + 27*y", Tropical::new(&[0, 0])).unwrap_err().is_precision());
     assert_eq!(basis("O(3^2)*x + 27*y", Tropical::new(&[2, 0])), Ok(()));
 }

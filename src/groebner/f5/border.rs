@@ -24,8 +24,12 @@ impl<K: CdvrElement> Algebra<K> {
         self.variables * self.last.len()
     }
 
-    /// Makes room for a basis of so many monomials.
-    pub(in crate::groebner) fn widen(&mut self, dimension: usize) -> Result<(), Error> {
+    /// Makes room for a basis of so many monomials, and a quarter more so that not every degree has to copy the border.
+    pub(in crate::groebner) fn widen(&mut self, least: usize) -> Result<(), Error> {
+        if least <= self.dimension {
+            return Ok(());
+        }
+        let dimension = least + least / 4;
         let (mut successors, mut border) =
             (vec![0; self.variables * dimension], RowStore::new(self.border.count(), dimension)?);
         for (new, old) in successors.chunks_mut(dimension).zip(self.successors.chunks(self.dimension)) {

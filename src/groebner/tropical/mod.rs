@@ -72,6 +72,10 @@ impl<K: CdvrElement> Start<K> {
         options.check_quotient_memory(variables, self.degree.unwrap_or(1), size_of::<K::Ring>())?;
         let (mut algebra, mut found) =
             (Algebra::new(variables, self.degree.unwrap_or(1), is_hasty)?, HilbertSeries::of_leaders(Vec::new()));
+        if self.degree.is_none() {
+            let top = self.generators.iter().map(Polynomial::degree).max().unwrap_or(0);
+            self.check_reach(if let Extent::Degree(last) = extent { last } else { top }, options)?;
+        }
         let mut dimension = 1usize;
         for (degree, kept) in (1..).zip(self.series.dimensions(variables).skip(1)) {
             let is_done = match extent {
@@ -105,6 +109,14 @@ impl<K: CdvrElement> Start<K> {
         let sorted =
             in_order(&basis, |left, right| order.compare((left.leader(), 0), (right.leader(), 0))).cloned().collect();
         Ok((algebra, sorted))
+    }
+
+    /// Refuses at once a walk whose matrix in this degree, which it has to reach, would be past the limits.
+    fn check_reach(&self, degree: u32, options: Options<'_>) -> Result<(), Error> {
+        let dimensions = self.series.dimensions(self.variables).take(degree as usize + 1);
+        let [lower, last] = dimensions.fold([0usize; 2], |[lower, last], next| [lower.saturating_add(last), next]);
+        Limit::MatrixColumns.check(lower.saturating_add(last))?;
+        options.check_memory(lower, lower + last, size_of::<K::Ring>())
     }
 
     /// As [`walk`](Self::walk), where the Hilbert series is no hypothesis, so that too low a rank is a lack of digits.
