@@ -43,6 +43,8 @@ mod thread {
     use crate::options::Options;
 
     const NUMBERS_IN_FRAMES: usize = 1024;
+    /// The stack that a thread has by default, for the frames with no number in them.
+    const USUAL_STACK_BYTES: usize = 2 << 20;
 
     std::thread_local! {
         /// The size of the numbers that this thread has room for.
@@ -68,7 +70,7 @@ mod thread {
             };
             #[cfg(feature = "working-rings")]
             let sized = move || ring.enter(sized);
-            let builder = std::thread::Builder::new().stack_size(NUMBERS_IN_FRAMES * bytes + (2 << 20));
+            let builder = std::thread::Builder::new().stack_size(NUMBERS_IN_FRAMES * bytes + USUAL_STACK_BYTES);
             let Ok(worker) = builder.spawn_scoped(scope, sized) else { return take_work()(options) };
             for progress in questions {
                 _ = answer.send(options.monitor.0.map_or(ControlFlow::Continue(()), |callback| callback(progress)));

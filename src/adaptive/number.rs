@@ -137,6 +137,8 @@ fn fraction(class: &BigInt, prime: &BigInt, digits: u32, margin: u32) -> Option<
         let sign = if is_negative { Sign::Minus } else { Sign::Plus };
         Some((BigInt::from_biguint(sign, from_words(numerator.words())), from_words(denominator.words()).into()))
     }
+    // The bits of the two types that a fraction is looked for in. Most moduli fit the first, which is far quicker.
+    const USUAL: u64 = 256;
     const WIDEST: u64 = 4608;
     let mut modulus = Pow::pow(prime, digits);
     while modulus.bits() > WIDEST {
@@ -144,8 +146,8 @@ fn fraction(class: &BigInt, prime: &BigInt, digits: u32, margin: u32) -> Option<
     }
     match (class.mod_floor(&modulus), modulus - 1u32) {
         (class, _) if class.is_zero() => Some((class, BigInt::one())),
-        (class, largest) if largest.bits() <= 256 => {
-            within::<{ 256 / Word::BITS as usize }>(largest.magnitude(), class.magnitude(), margin)
+        (class, largest) if largest.bits() <= USUAL => {
+            within::<{ USUAL as usize / Word::BITS as usize }>(largest.magnitude(), class.magnitude(), margin)
         }
         (class, largest) => {
             within::<{ WIDEST as usize / Word::BITS as usize }>(largest.magnitude(), class.magnitude(), margin)

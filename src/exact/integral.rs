@@ -17,6 +17,9 @@ use crate::error::parse::Fault;
 use crate::ring::Uniformizer;
 use crate::ring::residue::sealed::Residue as _;
 
+/// The work of a sum for each word of its operands.
+const WORD_WORK: u64 = 10;
+
 /// The work of handling one term, whatever its size.
 const TERM_WORK: u64 = 100;
 
@@ -147,7 +150,7 @@ impl Arithmetic {
     }
 
     pub(super) fn sum(&mut self, mut left: Integral, right: Integral) -> Result<Integral, Fault> {
-        self.charge(TERM_WORK + 10 * (left.words() + right.words()))?;
+        self.charge(TERM_WORK + WORD_WORK * (left.words() + right.words()))?;
         left.0.extend(right.0);
         Ok(self.collect(left.0))
     }

@@ -27,6 +27,11 @@ use crate::poly::staircase;
 use crate::progress::Stage;
 use crate::word::random_below;
 
+/// The weights of a separating form are below this, so that they fit their type.
+const WEIGHT_BOUND: u64 = 1 << 31;
+/// Weights below this are as good as generic, and tell how many solutions differ.
+const GENERIC_WEIGHT_BOUND: u64 = 1 << 61;
+
 const CONSTANT_FORMS: usize = 2;
 
 pub(crate) struct Lessons<'a> {
@@ -331,7 +336,7 @@ impl<'a> Lessons<'a> {
             if self.is_least && distinct.is_none() {
                 // Constant weights can prove that all the solutions differ, but may be too few to show that they do not.
                 for _ in 0..CONSTANT_FORMS {
-                    let weights = draw((self.equations.notation.characteristic - 1).min(1 << 31));
+                    let weights = draw((self.equations.notation.characteristic - 1).min(WEIGHT_BOUND));
                     if count(&weights)? == degree {
                         return Ok(Separation {
                             weights: weights.iter().map(|&weight| weight as u32).collect(),
@@ -339,8 +344,7 @@ impl<'a> Lessons<'a> {
                         });
                     }
                 }
-                let large = Self::of(self.equations, self.order, self.goal, self.options).ok_or(Error::NotExact)?;
-                return Self { is_least: false, ..large }.separation(scales).cloned();
+                return self.over_large_field()?.separation(scales).cloned();
             }
             // Weights below a bound make two given solutions collide with a chance of at most one in that bound.
             let mut bound = 2 * (degree as u64).pow(2);
@@ -348,7 +352,7 @@ impl<'a> Lessons<'a> {
                 let weights = draw(bound);
                 let found = count(&weights)?;
                 if found < degree && distinct.is_none() {
-                    distinct = Some(count(&draw(1 << 61))?);
+                    distinct = Some(count(&draw(GENERIC_WEIGHT_BOUND))?);
                 }
                 if found >= distinct.unwrap_or(degree) && found > by_last {
                     return Ok(Separation {
@@ -356,7 +360,7 @@ impl<'a> Lessons<'a> {
                         distinct: found,
                     });
                 }
-                bound = (4 * bound).min(1 << 31);
+                bound = (4 * bound).min(WEIGHT_BOUND);
             }
             Ok(Separation { weights: last.clone(), distinct: by_last })
         };
@@ -374,11 +378,32 @@ impl<'a> Lessons<'a> {
         once(&self.zeros[variable], || self.with_quotient(learn)).copied()
     }
 
+    /// The same lessons, unlearned, where the field of constants is too small to tell.
+    fn over_large_field(&self) -> Result<Self, Error> {
+        Ok(Self {
+            is_least: false,
+            ..Self::of(self.equations, self.order, self.goal, self.options).ok_or(Error::NotExact)?
+        })
+    }
+
+    /// Whether these are the coefficients of the characteristic polynomial of the form whose weights have these numbers.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn is_characteristic_polynomial(&self, coefficients: &[Scalar], weights: &[u32]) -> Result<bool, Error> {
+        if self.is_least {
+            return self.over_large_field()?.is_characteristic_polynomial(coefficients, weights);
+        }
+        self.with_quotient(|quotient, field| {
+            let form: Vec<_> = weights.iter().map(|&number| field.weight(number.into())).collect();
+            let learned =
+                quotient.with_form(field, &form, self.options.monitor, |form| form.characteristic_polynomial())?;
+            Ok(coefficients.iter().map(|scalar| field.image(scalar)).eq(learned.into_iter().map(Some)))
+        })
+    }
+
     fn spectrum(&self) -> Result<&Spectrum, Error> {
         once(&self.spectrum, || {
             if self.is_least {
-                let large = Self::of(self.equations, self.order, self.goal, self.options).ok_or(Error::NotExact)?;
-                return Self { is_least: false, ..large }.spectrum().cloned();
+                return self.over_large_field()?.spectrum().cloned();
             }
             let (field, mut rng) = (self.image()?.field.clone(), SplitMix64::seed_from_u64(2));
             if self.is_univariate() {

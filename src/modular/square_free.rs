@@ -31,7 +31,7 @@ pub(crate) struct Part {
 }
 
 impl Part {
-    fn new(notation: Notation, coefficients: Vec<Scalar>, stride: usize, multiplicity: usize) -> Self {
+    pub(crate) fn new(notation: Notation, coefficients: Vec<Scalar>, stride: usize, multiplicity: usize) -> Self {
         let terms = coefficients.into_iter().enumerate().rev().filter(|(_, scalar)| !scalar.is_zero());
         let (exponents, scalars) = terms.map(|(exponent, scalar)| (exponent as u32, scalar)).unzip();
         Self {
@@ -109,6 +109,9 @@ impl Coefficients for RationalFunctions {
 }
 
 impl RationalFunctions {
+    fn of(notation: Notation) -> Self {
+        Self { constants: WordField::new(notation.characteristic, notation.minimal_polynomial), notation }
+    }
     fn lowest_terms(&self, numerator: Vec<u64>, denominator: Vec<u64>) -> Function {
         let ring = &self.constants;
         let common = ring.scaled(ring.gcd(numerator.clone(), denominator.clone()), &denominator[denominator.len() - 1]);
@@ -197,13 +200,46 @@ impl RationalFunctions {
 }
 
 /// The parts of a polynomial over F_q(t), unless its powers of t are very high.
-pub(super) fn over_rational_functions(equations: &Equations) -> Option<Vec<Part>> {
+pub(crate) fn over_rational_functions(equations: &Equations) -> Option<Vec<Part>> {
     let notation = equations.notation;
     (equations.height() <= GREATEST_HEIGHT).then_some(())?;
-    let field =
-        RationalFunctions { constants: WordField::new(notation.characteristic, notation.minimal_polynomial), notation };
+    let field = RationalFunctions::of(notation);
     let (polynomial, mut parts) =
         (dense(&equations.polynomials[0], field.zero(), |scalar| Some(field.function(scalar)))?, Vec::new());
     field.split(field.monic(polynomial), 1, &mut parts);
     Some(parts)
+}
+
+/// The product of the separable parts over F_q(t), each taken once.
+pub(crate) fn separable_product(notation: Notation, parts: &[Part]) -> Polynomial<Scalar> {
+    let field = RationalFunctions::of(notation);
+    let separable = parts.iter().filter(|part| part.stride == 1);
+    let factors = separable
+        .filter_map(|part| dense(&part.equation.polynomials[0], field.zero(), |scalar| Some(field.function(scalar))));
+    let product = factors.fold(vec![field.integer(1)], |product, factor| field.product(&product, &factor));
+    Part::new(notation, product.iter().map(|function| field.scalar(function)).collect(), 1, 1)
+        .equation
+        .polynomials
+        .remove(0)
+}
+
+/// A guess for a series with so many digits: Padé's approximant with half of them above the line and half below.
+pub(crate) fn simplest_function(notation: Notation, series: &Scalar, digits: u32) -> Scalar {
+    let (field, shift) = (RationalFunctions::of(notation), series.parts().0);
+    let ring = &field.constants;
+    let unit = Scalar::from_terms(notation, 0, series.parts().1.to_vec(), 1.into());
+    let modulus = [vec![0; digits as usize], vec![1]].concat();
+    // Each remainder is its cofactor times the unit.
+    let (mut earlier, mut later) = ((modulus, Vec::new()), (field.function(&unit).0, vec![1]));
+    while later.0.len() > digits.div_ceil(2) as usize {
+        let (quotient, remainder) = ring.divide(earlier.0, &later.0);
+        let cofactor = ring.difference(earlier.1, &ring.product(&quotient, &later.1));
+        (earlier, later) = (later, (remainder, cofactor));
+    }
+    if later.0.is_empty() || shift.unsigned_abs() > GREATEST_HEIGHT.into() {
+        return Scalar::zero();
+    }
+    let [above, below] =
+        [(later.0, shift), (later.1, -shift)].map(|(terms, places)| [vec![0; places.max(0) as usize], terms].concat());
+    field.scalar(&field.lowest_terms(above, below))
 }

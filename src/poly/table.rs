@@ -10,6 +10,9 @@ use rand_xoshiro::SplitMix64;
 use super::monomial::{Scratch, degree, divides};
 use super::order::Order;
 
+/// The slots of a new table, which is a power of two.
+const FIRST_SLOTS: usize = 256;
+
 pub(crate) type Monomial = u32;
 
 const EMPTY: Monomial = Monomial::MAX;
@@ -35,7 +38,7 @@ impl Monomials {
     pub(crate) fn new(variables: usize) -> Self {
         let mut rng = SplitMix64::seed_from_u64(0);
         let weights = (0..variables).map(|_| rng.next_u64()).collect();
-        Self { exponents: Vec::new(), summaries: Vec::new(), slots: vec![EMPTY; 256], weights }
+        Self { exponents: Vec::new(), summaries: Vec::new(), slots: vec![EMPTY; FIRST_SLOTS], weights }
     }
 
     pub(crate) fn len(&self) -> usize {

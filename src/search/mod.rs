@@ -40,6 +40,9 @@ use saturation::Saturation;
 use tree::{Fate, Tree};
 use zeros::Step;
 
+/// The work that a chart may spend for each of its residue points, beyond the limit.
+const WORK_PER_POINT: u64 = 16;
+
 /// The points that are tried between two reports of progress.
 const PATIENCE: u64 = 1 << 16;
 /// The work of setting a node up, and of keeping one for later, in operations on terms.
@@ -184,7 +187,7 @@ impl<K: CdvrElement> Searcher<'_, K> {
         }
         // A chart's own points are paid for, and a smaller box may well have as many.
         if is_first && !is_stuck {
-            self.allowance += 16 * all;
+            self.allowance += WORK_PER_POINT * all;
         }
         let (disc, mut children, mut paid) = (Rc::new(disc), Vec::new(), 0);
         loop {

@@ -47,15 +47,19 @@ pub(crate) fn only<K: CdvrElement>(variable: usize, variables: usize) -> Vec<K> 
     (0..variables).map(|other| if other == variable { K::one() } else { K::ZERO }).collect()
 }
 
-/// The form whose weights have these numbers.
 pub(super) fn learned_form<K: CdvrElement>(separation: &Separation) -> Vec<K> {
+    form_of_numbers(&separation.weights)
+}
+
+/// The form whose weights have these numbers.
+pub(crate) fn form_of_numbers<K: CdvrElement>(numbers: &[u32]) -> Vec<K> {
     fn weight<K: CdvrElement>(number: u64) -> K {
         match number.checked_div(K::characteristic_of(None)) {
             None | Some(0) => K::from(number),
             Some(higher) => K::from(number) + weight::<K>(higher).shifted(1),
         }
     }
-    separation.weights.iter().map(|&number| weight(number.into())).collect()
+    numbers.iter().map(|&number| weight(number.into())).collect()
 }
 
 /// The first rows of the matrix of a form: row k holds its product with monomial k.

@@ -72,6 +72,32 @@ fn multiplicities_that_the_characteristic_divides_are_found() {
     assert!(solutions.is_outside_exact());
 }
 
+/// The first equation has a root in F_3((t)) for each factor of degree 1 or 2 but the last, which is inseparable.
+#[test]
+fn a_system_has_its_wild_multiplicities() {
+    let mut dice = Dice::new(151);
+    for _ in 0..rounds(3) {
+        let [first, second] = [3 * dice.between(1, 2), dice.between(1, 3)];
+        let tail = ["", "*(x^3 - t)"][dice.below(2)];
+        let text = format!("((1 + t)*x - 2)^{first}*(x^2 - 1 - t^3)^{second}{tail}, x*y - 1 - t");
+        let solutions = series(3, 6, &text).solve(Options::new()).unwrap();
+        let mut counts: Vec<_> = solutions.points().iter().map(|point| point.count() as i32).collect();
+        counts.sort_unstable();
+        assert_eq!((counts, solutions.is_outside_exact()), (vec![second, second, first], true), "{text}");
+        let field = Field::series(3, 6).unwrap();
+        let planted = ["2/(1 + t)", "(1 + t)^2/2"].map(|coordinate| field.parse(coordinate).unwrap());
+        assert!(
+            solutions.points().iter().any(|point| point.coordinates() == planted && point.count() as i32 == first),
+            "{text}"
+        );
+    }
+    let classes = series(3, 5, "(x^2 - 1 - t)^3*(x^2 - t)^3, x*y - 1").conjugate_classes(Options::new()).unwrap().0;
+    assert!(classes.iter().map(|class| [class.multiplicity(), class.ramification_index()]).eq([[3, 2]]));
+    // The form y takes a value in the field, but x does not.
+    let solutions = series(2, 5, "x^2 + t, (y + 1)^2").solve(Options::new()).unwrap();
+    assert_eq!((solutions.points().len(), solutions.outside(), solutions.is_outside_exact()), (0, 4, true));
+}
+
 /// With one ring alone, these have an answer only if the job has no need to climb.
 #[test]
 fn what_digits_cannot_help_takes_no_wide_ring() {

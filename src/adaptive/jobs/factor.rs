@@ -39,6 +39,7 @@ mod on_ladder {
 
     use super::*;
     use crate::adaptive::jobs::problem::Problem;
+    use crate::adaptive::jobs::wild::Split;
     use crate::adaptive::jobs::{Climb, Rung};
     use crate::adaptive::ladder::Lack;
     use crate::adaptive::number::Number;
@@ -105,8 +106,15 @@ mod on_ladder {
 
         fn climb_as_given(&self, problem: Problem<'_>) -> Result<Factorization<Number>, Error> {
             let ladder = problem.ladder;
+            let mut may_be_wild = !self.needs_digits && problem.equations.variables > 1;
             let mut found = ladder.climb(1, |rung| {
-                let mut found = problem.attempt(rung, self)?;
+                let mut found = match problem.attempt(rung, self) {
+                    Err(error @ Error::Precision(_)) if core::mem::take(&mut may_be_wild) => {
+                        let split = Split::of(problem)?.filter(Split::is_separable).ok_or(error)?;
+                        self.by_parts(&split.form, problem)?
+                    }
+                    found => found?,
+                };
                 let lack = if self.needs_digits { lift(&mut found.factors, rung, problem)? } else { Lack::Nothing };
                 Ok((found, lack))
             })?;

@@ -24,6 +24,8 @@ pub(crate) mod search;
 mod sharpest;
 pub(crate) mod solve;
 pub(crate) mod valuations;
+#[cfg(feature = "working-rings")]
+mod wild;
 
 use crate::element::CdvrElement;
 use crate::element::entry::Entry;
@@ -105,6 +107,7 @@ engine! {
     sharpest::Sharpest<'a>,
     solve::Solve,
     valuations::Valuations,
+    wild::Eliminants<'a>,
 }
 
 #[cfg(feature = "working-rings")]

@@ -37,6 +37,7 @@ mod on_ladder {
     use crate::adaptive::jobs::newton::{make_blanks_zero, rational_solution};
     use crate::adaptive::jobs::problem::{Problem, unless_cancelled};
     use crate::adaptive::jobs::search::TreeSearch;
+    use crate::adaptive::jobs::wild::Split;
     use crate::adaptive::jobs::{Climb, definitions};
     use crate::adaptive::ladder::Lack;
     use crate::adaptive::number::Number;
@@ -77,7 +78,7 @@ mod on_ladder {
 
     impl Solve {
         pub(in crate::adaptive::jobs) fn climb_as_given(problem: Problem<'_>) -> Result<Solutions<Number>, Error> {
-            let mut last_share = u64::MAX;
+            let (mut last_share, mut may_be_wild) = (u64::MAX, problem.equations.notation.characteristic > 0);
             let mut solutions = problem.ladder.climb(ISOLATING_DIGITS, |rung| {
                 // The dearer the ring, the more a search is worth. One with little more work than the last would fail too.
                 let share = search_share(problem, rung.bits()).filter(|&share| share <= last_share / SEARCH_STAKE);
@@ -90,6 +91,13 @@ mod on_ladder {
                 let mut solutions = problem.attempt(rung, &Solve)?;
                 solutions.working_bits = problem.working_bits(rung);
                 prove_clusters(&mut solutions, problem)?;
+                if !solutions.is_outside_exact()
+                    && core::mem::take(&mut may_be_wild)
+                    && let Some(split) = Split::of(problem)?
+                    && let Some(exact) = unless_cancelled(split.solutions(problem))?
+                {
+                    return Ok((exact, Lack::Nothing));
+                }
                 let lack = problem.lift(&mut solutions.points, rung)?.max(Lack::unless(solutions.is_outside_exact()));
                 Ok((solutions, lack))
             })?;

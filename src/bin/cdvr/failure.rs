@@ -38,7 +38,10 @@ impl Failure {
         let shown: String = line.chars().skip(skipped).take(2 * CONTEXT).map(visible).collect();
         let hint = match error.stated_characteristic() {
             Some(0) => format!("\nthe file needs a FIELD such as Q7:{digits} or Qt:6"),
-            Some(prime) => format!("\nthe file needs a FIELD such as F{prime}t:{}", digits.min(1024)),
+            Some(prime) => format!(
+                "\nthe file needs a FIELD such as F{prime}t:{}",
+                digits.min(Limit::SeriesTerms.maximum() as u32)
+            ),
             None => String::new(),
         };
         Self::Input(format!("{file}: {error}\n  {shown}\n  {:>width$}{hint}", '^', width = error.column() - skipped))

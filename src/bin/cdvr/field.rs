@@ -5,6 +5,9 @@ use cdvr::runtime::Field;
 
 use super::failure::Failure;
 
+/// A composite size is tried for factors up to this, to suggest one in its place.
+const TRIAL_DIVISORS: u64 = 1 << 20;
+
 pub const FIELDS: &str = "\
 FIELD is Qp:N, with N digits, for a prime p of up to 1024 bits and p^N of up to 4608, or 9216 if p > 2^64 (Q7:20);
 Qq:N, its unramified extension with q residues (Q9:20); Fqt:N, with up to 1024 terms (F7t:32, F9t:16); or Qt:N, with
@@ -87,7 +90,7 @@ pub fn parse(name: &str) -> Result<Named, Failure> {
             Ok(Named { field, is_series, prime: if prime.is_empty() { "0".into() } else { prime }, digits })
         }
         (Err(Error::NotPrime), Some(size)) => {
-            let factor = (2..1 << 20).find(|&factor| size > 1 && size.is_multiple_of(factor));
+            let factor = (2..TRIAL_DIVISORS).find(|&factor| size > 1 && size.is_multiple_of(factor));
             let prime = factor.or((2..=size.max(2)).rfind(|&other| Field::padic(other, 1).is_ok())).unwrap_or(2);
             let other = if is_series { format!("F{prime}t:{digits}") } else { format!("Q{prime}:{digits}") };
             Err(unknown(&format!("{size} is not a prime, nor a power of one; {other} would do")))

@@ -7,6 +7,9 @@ use super::product::for_each_column;
 use super::scalar::{add_words, subtract_words};
 use crate::kernel::Limbs;
 
+/// The columns of a sum of products of nine words, the longest that has code of its own.
+const SPELLED_COLUMNS: usize = 19;
+
 const MOST_WORDS: usize = U1024::LIMBS;
 
 /// A modulus m of L words in the base B, with the reciprocal ⌊B^(2L + 1)/m⌋ that Barrett's reduction needs.
@@ -65,7 +68,7 @@ impl Barrett {
     #[inline(always)]
     fn dot_of_length(&self, length: usize, pairs: &[[&[Word]; 2]]) -> [Word; MOST_WORDS + 1] {
         let (mut sum, mut column) = ([0; 2 * MOST_WORDS + 1], Column::default());
-        for_each_column::<19>(
+        for_each_column::<SPELLED_COLUMNS>(
             2 * length + 1,
             #[inline(always)]
             |place| {

@@ -8,6 +8,9 @@ use super::scalar::{borrowing_sub, multiply_add, subtract};
 use crate::kernel::{Limbs, MatMut, MatRef, Modular, Modulus};
 use crate::thresholds::WIDE_PRODUCT_WORDS;
 
+/// The columns of a product of six words. Spelling out more would only fill the instruction cache.
+const SPELLED_COLUMNS: usize = 12;
+
 /// Terms between two reductions, which is also the length of the copied column.
 const TERMS: usize = if cfg!(target_pointer_width = "64") { 64 } else { 16 };
 
@@ -57,7 +60,7 @@ fn dot<M: Modular>(left: &[M], right: &[M], modulus: &Modulus<M::Limbs>) -> M::L
     let words = M::Limbs::WORDS;
     let (mut quotient, mut result, mut sum) = (M::Limbs::ZERO, M::Limbs::ZERO, Column::default());
     let columns = if M::IS_BINARY { words } else { 2 * words };
-    for_each_column::<12>(
+    for_each_column::<SPELLED_COLUMNS>(
         columns,
         #[inline(always)]
         |place| {

@@ -46,6 +46,16 @@ struct Elimination<'a, R> {
     is_odd_permutation: bool,
 }
 
+/// Some rows below a panel, for one thread to update.
+struct Update<'a, R> {
+    part: MatMut<'a, R>,
+    /// So many first rows have their part of L already.
+    solved: usize,
+    scratch: &'a mut [R],
+    /// The search for the next panel, if that lies in these rows.
+    search: Option<PivotSearch<'a, R>>,
+}
+
 pub(super) fn factor<K: CdvrElement>(
     matrix: MatMut<'_, K::Ring>,
     inverse_pivots: &mut [K::Ring],
@@ -147,16 +157,16 @@ impl<R: TruncatedRing> Elimination<'_, R> {
         let ((above, mut below), mut search) = (matrix.split(rank), Some(search).filter(|_| looks_ahead));
         let jobs = parts.filter_map(|part| {
             let scratch = scratch.split_off_mut(..part.len() * panel_width(rows))?;
-            Some((below.split_off(part.len()), solved.clamp(part.start, part.end) - part.start, scratch, search.take()))
+            let solved = solved.clamp(part.start, part.end) - part.start;
+            Some(Update { part: below.split_off(part.len()), solved, scratch, search: search.take() })
         });
         let (upper, mut next) = (above.view().block(first..rank, first..columns), None);
-        let update =
-            |(mut part, solved, scratch, search): (MatMut<'_, R>, usize, &mut [R], Option<PivotSearch<'_, R>>)| {
-                let height = part.rows();
-                panel.swap_columns(first, part.reborrow().block(solved..height, 0..columns));
-                update_rows(part.reborrow().block(0..height, first..columns), solved, upper, scratch);
-                Some(search?.run(part, scratch))
-            };
+        let update = |Update { mut part, solved, scratch, search }: Update<'_, R>| {
+            let height = part.rows();
+            panel.swap_columns(first, part.reborrow().block(solved..height, 0..columns));
+            update_rows(part.reborrow().block(0..height, first..columns), solved, upper, scratch);
+            Some(search?.run(part, scratch))
+        };
         threads.share(jobs, update, |found| next = found.or(next.take()));
 
         for row in panel.barren.clone().rev().map(|row| first + row) {

@@ -10,6 +10,9 @@ use crate::ring::residue::fits_word;
 use crate::ring::sizes::{Coefficients, Terms};
 use crate::ring::{FiniteField, TruncatedRing, Uniformizer, invert_by_residue, notation, slices};
 
+/// Sums of more bytes do not stay in registers, so it pays to skip the zeros of a shift.
+const REGISTER_BYTES: usize = 256;
+
 /// A power series over the finite field `F`, modulo t^N: the ring under [`Fqt`](crate::Fqt).
 pub struct Series<F: FiniteField, N: Terms>(N::Coefficients<F>);
 
@@ -52,7 +55,7 @@ impl<F: FiniteField, N: Terms> Series<F, N> {
                 room -= factors.len();
                 for (index, &factor) in factors.iter().enumerate() {
                     let shift = run * F::CAPACITY + index;
-                    let skipped = if size_of::<F::Sum>() * N::USIZE > 256 { shift } else { 0 };
+                    let skipped = if size_of::<F::Sum>() * N::USIZE > REGISTER_BYTES { shift } else { 0 };
                     slices::add_shifted(sums.as_mut(), factor, padded, [shift, skipped], F::accumulate);
                 }
             }

@@ -18,6 +18,9 @@ use crate::ring::{ResidueField, Uniformizer};
 use crate::thresholds::SMALL_PRIME;
 use crate::word::{add_mod, dot_mod, invert_mod, mul_mod, random_below, sub_mod};
 
+/// A shorter row does not repay the vectors.
+const LEAST_VECTOR_ROW: usize = 16;
+
 /// A digit in the limbs `D`. Zero and one are those integers, in any field.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -153,7 +156,7 @@ impl<D: Limbs> Residue for Digit<D> {
             return;
         };
         let (half, reciprocal) = (|digit: &Self| u64::from(digit.0.low_u64() as u32), u64::MAX / prime);
-        if target.len() < 16 {
+        if target.len() < LEAST_VECTOR_ROW {
             for (column, entry) in target.iter_mut().enumerate() {
                 let sum = factors.iter().zip(rows).map(|(factor, row)| half(factor) * half(&row[column])).sum();
                 *entry = Self(D::from_u64(sub_mod(half(entry), u32::reduce_by(sum, prime, reciprocal), prime)));

@@ -83,7 +83,7 @@ impl<U: Limbs> Family for PadicIntegers<U> {
     }
 
     fn sub_product(&self, product: Product<'_>) {
-        if product.stride > U::WORDS && U::WORDS <= super::limbs(72) {
+        if product.stride > U::WORDS && U::WORDS <= super::limbs(super::WIDE_WORDS) {
             return with_narrow_values(product, U::WORDS, &|narrow| (self.block_product)(self, narrow));
         }
         (self.block_product)(self, product);

@@ -30,6 +30,9 @@ use crate::kernel::flat::Product;
 use crate::kernel::{Limbs, MatMut, MatRef, stored_as_words};
 use digit::Digit;
 use family::Family;
+
+/// The 64-bit words of the widest ring that has kernels, and of the first elements that hold series over Q.
+const WIDE_WORDS: usize = 72;
 pub(crate) use scope::Scope;
 
 /// The limbs of so many 64-bit words.
@@ -56,7 +59,7 @@ pub(crate) type Words1 = Working<U64, U64>;
 pub(crate) type Words4 = Working<Uint<{ limbs(4) }>, U64>;
 
 pub(crate) type Words16 = Working<U1024, U1024>;
-pub(crate) type Words72 = Working<Uint<{ limbs(72) }>, U1024>;
+pub(crate) type Words72 = Working<Uint<{ limbs(WIDE_WORDS) }>, U1024>;
 /// Its digits hold a fraction of two integers of 4096 bits.
 pub(crate) type Giant = Working<Uint<{ limbs(plan::GIANT) }>, Uint<{ limbs(128) + 1 }>>;
 
@@ -234,7 +237,7 @@ impl<U: Limbs, D: Limbs> TruncatedRing for Working<U, D> {
         fn known(words: &[Word]) -> u32 {
             scope::with_family(words.len(), |family| family.known_digits(words)).min(scope::digits())
         }
-        if U::WORDS < limbs(72) { scope::digits() } else { known(self.0.words()) }
+        if U::WORDS < limbs(WIDE_WORDS) { scope::digits() } else { known(self.0.words()) }
     }
 
     #[inline(never)]
