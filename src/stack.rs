@@ -52,6 +52,13 @@ mod thread {
     }
 
     pub(super) fn run<T: Send>(bytes: usize, options: Options<'_>, work: impl FnOnce(Options<'_>) -> T + Send) -> T {
+        let (mut work, mut result) = (Some(work), None);
+        run_once(bytes, options, &mut |options| result = work.take().map(|work| work(options)));
+        result.expect("the work is done once")
+    }
+
+    /// It has no type parameter, so that the code for threads is compiled once.
+    fn run_once(bytes: usize, options: Options<'_>, work: &mut (dyn FnMut(Options<'_>) + Send)) {
         let (portable, has_callback) = (options.portable(), options.monitor.0.is_some());
         #[cfg(feature = "working-rings")]
         let ring = crate::ring::working::Scope::current();

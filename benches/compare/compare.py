@@ -150,8 +150,10 @@ def counting() -> Results:
     yield "norm, degree 31 over Q2:64", "PARI/GP", peers.pari(setup, "polresultant(m, f)"), norm
     yield "prepared Frobenius, degree 31 over Q2:64", "our product", product, frobenius
     report = peers.output("cargo", "run", "-q", "--release", "--example=kedlaya", "--no-default-features", "-Fstd")
-    theirs = peers.pari("q = Mod(1, 101)*Polrev([7, 1, -4, 3, 0, 1])", "hyperellcharpoly(q)")
-    yield "Kedlaya, genus 2, p = 101", "PARI/GP", theirs, float(re.findall(r"in (\S+) ms", report)[0]) / 1000
+    ours = float(re.findall(r"in (\S+) ms", report)[0]) / 1000
+    for name, arguments in [("hyperellcharpoly", "Mod(1, 101)*q"), ("hyperellpadicfrobenius", "q, 101, 3")]:
+        theirs = peers.pari("q = Polrev([7, 1, -4, 3, 0, 1])", f"{name}({arguments})")
+        yield "Kedlaya, genus 2, p = 101", f"PARI/GP's {name}", theirs, ours
 
 
 def integral() -> Results:

@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::dense::{Coefficients, Fractions, Span};
+use super::monomial::degree;
 use super::owned::Polynomial;
 
 /// The greatest weight. A point has a chart for each valuation below a weight.
@@ -18,6 +19,9 @@ const TRIES: u32 = 1 << 12;
 pub(crate) fn homogeneous_weights<K>(polynomials: &[Polynomial<K>], variables: usize) -> Option<Vec<u32>> {
     if polynomials.iter().all(Polynomial::is_homogeneous) {
         return Some(alloc::vec![1; variables]);
+    }
+    if let Some(weights) = of_pure_powers(polynomials, variables) {
+        return Some(weights);
     }
     // The weights are orthogonal to the difference of any two monomials of a polynomial.
     let mut span = Span::new(&Fractions);
@@ -52,4 +56,22 @@ pub(crate) fn homogeneous_weights<K>(polynomials: &[Polynomial<K>], variables: u
         whole.iter().map(|weight| (weight / &common).to_u32().filter(|&weight| weight <= GREATEST_WEIGHT)).collect()
     };
     (0..if free.len() > 1 { TRIES } else { 1 }).find_map(weights)
+}
+
+/// The weights, if the first polynomial has a power of each variable alone, as that of a hyperelliptic curve mostly does.
+fn of_pure_powers<K>(polynomials: &[Polynomial<K>], variables: usize) -> Option<Vec<u32>> {
+    let pure = |variable: usize| {
+        let mut monomials = polynomials.first()?.monomials();
+        Some(monomials.find(|monomial| monomial[variable] > 0 && monomial[variable] == degree(monomial))?[variable])
+    };
+    let common = (0..variables).try_fold(1, |common: u32, variable| {
+        Some(common.lcm(&pure(variable)?)).filter(|&lcm| lcm <= GREATEST_WEIGHT)
+    })?;
+    let weights: Vec<u32> = (0..variables).map(|variable| Some(common / pure(variable)?)).collect::<Option<_>>()?;
+    let size = |monomial: &[u32]| {
+        monomial.iter().zip(&weights).map(|(&exponent, &weight)| u64::from(exponent * weight)).sum::<u64>()
+    };
+    let is_homogeneous =
+        |polynomial: &Polynomial<K>| polynomial.monomials().all(|monomial| size(monomial) == size(polynomial.leader()));
+    polynomials.iter().all(is_homogeneous).then_some(weights)
 }

@@ -96,11 +96,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             is_cut_short: false,
         };
         Limit::Variables.check(finder.algebra.variables)?;
-        match weights {
-            None => finder.plant(&vec![0; self.variables], None),
-            Some(weights) => finder.plant_charts(weights),
-        }
-        finder.run()
+        finder.run(weights.map_or_else(|| vec![Chart { depths: vec![0; self.variables], anchor: None }], charts))
     }
 }
 
@@ -112,25 +108,30 @@ enum Anchor {
     Unit(usize),
 }
 
-impl<K: CdvrElement> Finder<'_, K> {
-    /// A point can be scaled to be integral with v(xᵢ) < wᵢ for some i. The first such i has its chart for each such
-    /// valuation. If wᵢ = 1, it can be scaled further to xᵢ = 1, so those come first.
-    fn plant_charts(&mut self, weights: &[u32]) {
-        let (mut order, mut depths): (Vec<usize>, _) = ((0..weights.len()).rev().collect(), vec![0; weights.len()]);
-        order.sort_by_key(|&variable| weights[variable]);
-        for variable in order {
-            for _ in 0..weights[variable] {
-                self.plant(
-                    &depths,
-                    Some(if weights[variable] == 1 { Anchor::One(variable) } else { Anchor::Unit(variable) }),
-                );
-                depths[variable] += 1;
-            }
+/// The box where the coordinates have at least these valuations.
+struct Chart {
+    depths: Vec<i32>,
+    anchor: Option<Anchor>,
+}
+
+/// A point can be scaled to be integral with v(xᵢ) < wᵢ for some i. The first such i has its chart for each such
+/// valuation. If wᵢ = 1, it can be scaled further to xᵢ = 1, so those come first.
+fn charts(weights: &[u32]) -> Vec<Chart> {
+    let (mut order, mut depths): (Vec<usize>, _) = ((0..weights.len()).rev().collect(), vec![0; weights.len()]);
+    order.sort_by_key(|&variable| weights[variable]);
+    let mut charts = Vec::new();
+    for variable in order {
+        let anchor = if weights[variable] == 1 { Anchor::One(variable) } else { Anchor::Unit(variable) };
+        for _ in 0..weights[variable] {
+            charts.push(Chart { depths: depths.clone(), anchor: Some(anchor) });
+            depths[variable] += 1;
         }
     }
+    charts
+}
 
-    /// Adds the box where the coordinates have at least these valuations.
-    fn plant(&mut self, depths: &[i32], anchor: Option<Anchor>) {
+impl<K: CdvrElement> Finder<'_, K> {
+    fn plant(&mut self, &Chart { ref depths, anchor }: &Chart) {
         let variables = self.algebra.variables;
         let monomial =
             |used: &[usize]| (0..variables).map(|variable| u32::from(used.contains(&variable))).collect::<Vec<_>>();
@@ -167,7 +168,10 @@ impl<K: CdvrElement> Finder<'_, K> {
         self.tree.plant((Rc::new(Patch { equations, coordinates, depth: 0 }), Vec::new()));
     }
 
-    fn run(mut self) -> Result<Solubility<K>, Error> {
+    /// Most varieties have a smooth point in their first box, so the other charts wait for that.
+    fn run(mut self, charts: Vec<Chart>) -> Result<Solubility<K>, Error> {
+        let mut charts = charts.iter();
+        charts.by_ref().take(1).for_each(|chart| self.plant(chart));
         while let Some((index, (parent, digits))) = self.tree.next() {
             self.attempt.options.monitor.report(Stage::Search, self.tree.visited(), self.tree.len())?;
             let mut patch = Patch { depth: parent.depth + 1, ..Patch::clone(&parent) };
@@ -182,6 +186,7 @@ impl<K: CdvrElement> Finder<'_, K> {
             if let Some(point) = self.visit(index, patch)? {
                 return Ok(Solubility::Point(point));
             }
+            charts.by_ref().for_each(|chart| self.plant(chart));
         }
         Ok(if self.open.is_empty() {
             Solubility::Insoluble

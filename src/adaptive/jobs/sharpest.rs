@@ -15,7 +15,7 @@ use crate::options::Method;
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 
-/// The basis of the centres gets twice the digits of the input, and so many more.
+/// The basis of the centres first gets half as many digits again as the input has, and at least so many more.
 const SPARE_DIGITS: u32 = 32;
 const ATTEMPTS: usize = 3;
 
@@ -50,7 +50,7 @@ pub(super) fn sharpened(
         return Ok((basis, report));
     }
     let wider = problem.rings.ladder(equations.notation, digits, true, options.widest_bits).suited(false, &|| 0);
-    let first = wider.first(2 * digits + SPARE_DIGITS);
+    let first = wider.first(digits + SPARE_DIGITS.max(digits / 2));
     for rung in core::iter::successors(Some(first), |rung| wider.after(rung, Lack::Unknown)).take(ATTEMPTS) {
         let attempt = || Problem { lessons: None, ..problem }.attempt(&rung.as_last(), &Sharpest { order, digits });
         let (sharper, sharper_report) = match rung.enter(attempt) {

@@ -132,6 +132,7 @@ impl<const WORDS: usize> Tables<Uint<WORDS>> {
 }
 
 impl<const WORDS: usize> Stride<Uint<WORDS>> {
+    #[inline(never)]
     const fn new(is_used: bool, power: Uint<WORDS>, inverse: Uint<WORDS>, modulus: Uint<WORDS>) -> Self {
         if !is_used {
             return Self { montgomery: Uint::ZERO, inverse: Uint::ZERO, largest_quotient: Uint::ZERO };
