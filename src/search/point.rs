@@ -80,7 +80,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let sizes = self.polynomials.iter().flat_map(Polynomial::coefficients).filter_map(K::valuation);
         let spread = sizes.clone().max().unwrap_or(0).abs_diff(sizes.min().unwrap_or(0));
         let is_rooted = size::<Residue<K>>() > SCANNED_FIELD_SIZE;
-        let mut finder = Finder {
+        let finder = Finder {
             attempt: self,
             // One more variable is the inverse of a coordinate that has to be a unit.
             algebra: Algebra::new(
