@@ -53,7 +53,7 @@ pub(crate) const F4_MANY_PAIRS: usize = tuned(8192, 32);
 /// The rows of an F4 matrix that are reduced together.
 pub(crate) const F4_BLOCK_ROWS: usize = tuned(24, 2);
 
-/// The largest residue field in which a search tries every value of a variable, rather than finding roots.
+/// The largest residue field in which roots are found by trying every value.
 pub(crate) const SCANNED_FIELD_SIZE: u64 = tuned(256, 7) as u64;
 /// From this size on, it tries them all at once.
 pub(crate) const LEAST_SIEVED_SIZE: u64 = 4;
@@ -80,12 +80,15 @@ pub(crate) const INEQUATION_PRODUCT_TERMS: usize = 200;
 
 /// The fewest terms of the shorter factor for which polynomials of balls are multiplied under one power of π.
 pub(crate) const FLAT_PRODUCT_TERMS: usize = tuned(4, 1);
-/// The fewest terms of the shorter factor for Karatsuba's method, with values of one word and with wider ones.
-pub(crate) const KARATSUBA_TERMS: [usize; 2] = [tuned(192, 6), tuned(128, 4)];
+/// The fewest terms of the shorter factor for Karatsuba's method: in general, and for a kernel on values of one word.
+pub(crate) const KARATSUBA_TERMS: usize = tuned(128, 4);
+pub(crate) const KARATSUBA_WORD_TERMS: usize = tuned(192, 6);
 /// Below this, a sum of 128 products of residues fits a word, and a row of such sums goes on vectors.
 pub(crate) const SMALL_PRIME: u64 = 1 << 28;
 /// The greatest degree of a modulus whose products go one coefficient at a time: in general, and for a small prime.
 pub(crate) const TERMWISE_MODULUS_DEGREE: [usize; 2] = [tuned(64, 4), tuned(24, 3)];
+/// From this prime on, factors modulo π are told apart by all the values of a polynomial, and not by its squares alone.
+pub(crate) const CUT_BY_VALUES_PRIME: u64 = tuned(32, 3) as u64;
 /// The shortest pieces in Toom's method, and the most points that it evaluates at.
 pub(crate) const TOOM_PIECE_TERMS: usize = tuned(100, 4);
 pub(crate) const TOOM_POINTS: usize = 31;

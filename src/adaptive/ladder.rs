@@ -1,5 +1,6 @@
 //! The working rings from the narrowest up, and when to take the next. It knows no job: `E` is whatever runs on a ring.
 
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 use std::sync::OnceLock;
@@ -23,7 +24,8 @@ pub(crate) struct Rung<E: ?Sized + 'static> {
     index: usize,
     /// A compile-time type has none.
     plan: Option<Plan>,
-    scope: OnceLock<Scope>,
+    /// It is built when first entered, and shared by all the copies of the rung.
+    scope: Arc<OnceLock<Scope>>,
 }
 
 impl<E: ?Sized> Clone for Rung<E> {
@@ -53,7 +55,8 @@ impl<E: ?Sized> Rung<E> {
     /// Runs `work` in the ring. If that could not hold a result, a wider one has to.
     pub(super) fn enter<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
         let Some(plan) = self.plan else { return work() };
-        let scope = self.scope.get_or_init(|| Scope::new(plan));
+        // The ring of constants remembers that it has strayed, so each attempt gets a new one.
+        let scope = if plan.is_constant { &Scope::new(plan) } else { self.scope.get_or_init(|| Scope::new(plan)) };
         let result = scope.enter(work);
         if scope.has_strayed() && !matches!(result, Err(Error::Cancelled)) {
             Err(Undecided::Digits.into())
@@ -94,7 +97,7 @@ pub(crate) struct Ladder<E: ?Sized + 'static> {
 impl<E: ?Sized> Ladder<E> {
     /// The one attempt of a field that has no working rings.
     pub(super) fn of_own_type(engine: &'static E, digits: u32) -> Self {
-        let rung = Rung { engine, digits, is_last: true, index: 0, plan: None, scope: OnceLock::new() };
+        let rung = Rung { engine, digits, is_last: true, index: 0, plan: None, scope: Arc::default() };
         Self { digits, rungs: vec![rung], is_widening: false }
     }
 
@@ -110,7 +113,7 @@ impl<E: ?Sized> Ladder<E> {
         for (index, (plan, engine)) in plans.filter(|(plan, _)| is_exact || plan.digits >= digits).enumerate() {
             if narrowest_words.is_none_or(|words| is_exact && (plan.words == words || plan.bits() <= widest_bits)) {
                 let digits = if is_exact { plan.digits } else { digits };
-                rungs.push(Rung { engine, digits, is_last: true, index, plan: Some(plan), scope: OnceLock::new() });
+                rungs.push(Rung { engine, digits, is_last: true, index, plan: Some(plan), scope: Arc::default() });
             }
             narrowest_words = narrowest_words.or((!plan.is_constant).then_some(plan.words));
         }

@@ -198,7 +198,7 @@ impl Number {
 
     /// The number whose unknown digits are all zero, as text with no `O(…)`. For a p-adic integer it is a plain integer.
     pub fn representative(&self) -> String {
-        let (centre, notation) = (self.scalar().with_precision(None), self.notation());
+        let (centre, notation) = (self.exact_centre(), self.notation());
         let Some(prime) =
             notation.prime().filter(|_| self.relative > 0 && self.valuation >= 0 && !notation.has_generator())
         else {
@@ -211,6 +211,11 @@ impl Number {
     /// The same ball, as a text would have given it.
     pub(crate) fn scalar(&self) -> Scalar {
         self.scalar_of(self.relative)
+    }
+
+    /// The exact number that has these digits and no others.
+    pub(crate) fn exact_centre(&self) -> Scalar {
+        self.scalar().with_precision(None)
     }
 
     fn scalar_of(&self, digits: u32) -> Scalar {
@@ -290,7 +295,7 @@ impl Number {
         }
         let notation = self.units.notation();
         let (prime, digits) = match notation.uniformizer? {
-            Uniformizer::Variable(_) => return Some(self.scalar().with_precision(None)),
+            Uniformizer::Variable(_) => return Some(self.exact_centre()),
             Uniformizer::Eisenstein { prime, coefficients } => {
                 (prime.into(), self.relative / coefficients.len() as u32)
             }

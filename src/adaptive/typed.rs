@@ -278,7 +278,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn point_with(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
-        self.run(&jobs::point::Point { is_projective: false }, options)?.decided()
+        self.run(&jobs::point::Point::AFFINE, options)?.decided()
     }
 
     /// As [`point`](Self::point), in the weighted projective space for which the equations are homogeneous.
@@ -294,7 +294,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn projective_point_with(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
-        self.run(&jobs::point::Point { is_projective: true }, options)?.decided()
+        self.run(&jobs::point::Point::PROJECTIVE, options)?.decided()
     }
 
     /// Runs Newton's method from the centres of `start`, and certifies the solution that it reaches.

@@ -55,7 +55,7 @@ impl<K: CdvrElement> Univariate<K> {
     ///
     /// let polynomial: Univariate<Qp<P3, U10>> = "(x^3 - 3)*(x^2 + 1)^2".parse()?;
     /// let found = polynomial.factor()?;
-    /// let kinds = found.factors().iter().map(|own| (own.multiplicity(), own.ramification_index(), own.residue_degree()));
+    /// let kinds = found.factors().iter().map(|g| (g.multiplicity(), g.ramification_index(), g.residue_degree()));
     /// assert!(kinds.eq([(2, 1, 2), (1, 3, 1)]));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

@@ -74,7 +74,7 @@ impl<R: TruncatedRing> Mul for Ball<R> {
     fn mul(self, other: Self) -> Self {
         let (valuation, relative) = (self.valuation + other.valuation, self.relative.min(other.relative));
         if relative > 0 {
-            Self::normal(self.unit * other.unit, valuation, relative)
+            Self::normal(self.unit.product_within(&other.unit, relative), valuation, relative)
         } else if self.is_unknown() || other.is_unknown() {
             Self::UNKNOWN
         } else if self.is_exact_zero() || other.is_exact_zero() {
@@ -93,7 +93,7 @@ impl<R: TruncatedRing> Inv for Ball<R> {
         if self.relative == 0 {
             Self::UNKNOWN
         } else {
-            Self::normal(self.unit.invert_unit(), -self.valuation, self.relative)
+            Self::normal(self.unit.inverse_within(self.relative), -self.valuation, self.relative)
         }
     }
 }

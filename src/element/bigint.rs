@@ -46,8 +46,10 @@ pub(crate) fn ring_from_integer<R: TruncatedRing>(integer: &BigInt) -> R {
 }
 
 pub(crate) fn ball_from_integer<K: CdvrElement>(integer: &BigInt) -> K {
+    if let Ok(small) = i64::try_from(integer) {
+        return small.into();
+    }
     match (K::Ring::uniformizer_kind(), <K::Ring as TruncatedRing>::Residue::characteristic()) {
-        _ if integer.is_zero() => K::ZERO,
         (Uniformizer::Prime(_) | Uniformizer::LargePrime(_), _) => {
             let (valuation, unit) =
                 remove_factor(integer, &from_words(wide_characteristic::<Residue<K>>().as_words()).into());

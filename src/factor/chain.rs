@@ -10,6 +10,7 @@
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 use crate::poly::dense::{Coefficients, Polynomials, Tower, Truncated};
 use crate::ring::{ResidueField, TruncatedRing, power};
@@ -28,9 +29,11 @@ struct Level<R: TruncatedRing> {
     below: Chain<R>,
     key: Vec<R>,
     slope: Slope,
-    /// B, and z with its inverse.
+    /// B.
     balance: Vec<i64>,
-    roots: [Class<R>; 2],
+    /// z, and its inverse once that is needed.
+    root: Class<R>,
+    inverse_root: OnceCell<Class<R>>,
 }
 
 #[derive(Clone)]
@@ -44,7 +47,7 @@ pub(super) struct Chain<R: TruncatedRing> {
 /// The first coefficients of a polynomial in the powers of a monic one.
 pub(super) fn expand<R: TruncatedRing>(polynomial: &[R], key: &[R], count: usize) -> Vec<Vec<R>> {
     let ring = Truncated::<R>::RING;
-    if key.len() == 2 && key[0] == R::ZERO {
+    if is_variable(key) {
         return polynomial.iter().take(count).map(|&term| ring.trimmed(vec![term])).collect();
     }
     let (mut rest, mut coefficients) = (polynomial.to_vec(), Vec::new());
@@ -54,6 +57,17 @@ pub(super) fn expand<R: TruncatedRing>(polynomial: &[R], key: &[R], count: usize
         rest = quotient;
     }
     coefficients
+}
+
+/// Whether a monic polynomial is x.
+fn is_variable<R: TruncatedRing>(key: &[R]) -> bool {
+    key.len() == 2 && key[0] == R::ZERO
+}
+
+/// A constant whose quotient by π^`places` has this class.
+fn constant<R: TruncatedRing>(class: &Class<R>, places: i64) -> R {
+    debug_assert!(places >= 0 || class[0] == R::Residue::ZERO, "a key polynomial is integral");
+    R::from_residue(class[0]).shift_up(places as u32)
 }
 
 /// `monomial / factor^exponent`.
@@ -72,9 +86,8 @@ impl<R: TruncatedRing> Chain<R> {
     /// One more level, for an irreducible factor of the residual polynomial of a side.
     pub(super) fn augmented(&self, key: &[R], slope: Slope, factor: &[Class<R>]) -> Self {
         let (field, root) = self.field.extended(factor);
-        let roots = [root.clone(), field.invert(&root)];
-        let level =
-            Level { below: self.clone(), key: key.into(), slope, balance: self.monomial(slope.numerator), roots };
+        let balance = self.monomial(slope.numerator);
+        let level = Level { below: self.clone(), key: key.into(), slope, balance, root, inverse_root: OnceCell::new() };
         Self { top: Some(Rc::new(level)), ramification: self.ramification * slope.denominator, field }
     }
 
@@ -103,8 +116,11 @@ impl<R: TruncatedRing> Chain<R> {
     }
 
     fn root_power(&self, level: &Level<R>, exponent: i64) -> Class<R> {
-        let base = level.roots[usize::from(exponent < 0)].clone();
-        power(base, exponent.unsigned_abs(), self.field.integer(1), |left, right| self.field.multiply(left, right))
+        let base =
+            if exponent < 0 { level.inverse_root.get_or_init(|| self.field.invert(&level.root)) } else { &level.root };
+        power(base.clone(), exponent.unsigned_abs(), self.field.integer(1), |left, right| {
+            self.field.multiply(left, right)
+        })
     }
 
     /// The class of a polynomial divided by a monomial whose value is no greater.
@@ -138,10 +154,7 @@ impl<R: TruncatedRing> Chain<R> {
 
     /// A polynomial whose quotient by the monomial has this class.
     fn representative(&self, class: &Class<R>, monomial: &[i64]) -> Vec<R> {
-        let Some(level) = &self.top else {
-            debug_assert!(monomial[0] >= 0 || class[0] == R::Residue::ZERO, "a key polynomial is integral");
-            return Self::RING.trimmed(vec![R::from_residue(class[0]).shift_up(monomial[0] as u32)]);
-        };
+        let Some(level) = &self.top else { return Self::RING.trimmed(vec![constant(class, monomial[0])]) };
         let (exponent, lower, step) =
             (monomial[monomial.len() - 1], &monomial[..monomial.len() - 1], level.slope.denominator);
         let steps = exponent.div_euclid(step);
@@ -152,17 +165,17 @@ impl<R: TruncatedRing> Chain<R> {
 
     /// Σ aⱼ·`key`^(j·e), where aⱼ·Bʲ divided by the monomial has the j-th class.
     fn in_powers(&self, key: &[R], slope: Slope, classes: &[Class<R>], monomial: &[i64]) -> Vec<R> {
+        if self.top.is_none() && is_variable(key) {
+            let mut sum = vec![R::ZERO; classes.len() * slope.denominator as usize];
+            for ((term, class), steps) in sum.iter_mut().step_by(slope.denominator as usize).zip(classes).zip(0..) {
+                *term = constant(class, monomial[0] - steps * slope.numerator);
+            }
+            return Self::RING.trimmed(sum);
+        }
         let (stride, balance) = (raised(key, slope.denominator), self.monomial(slope.numerator));
         classes.iter().enumerate().rev().fold(Vec::new(), |high, (steps, class)| {
             let lifted = self.representative(class, &divided(monomial, &balance, steps as i64));
-            Self::RING.sum(
-                if stride.len() == 2 && stride[0] == R::ZERO {
-                    [&[R::ZERO], &high[..]].concat()
-                } else {
-                    Self::RING.product(&high, &stride)
-                },
-                &lifted,
-            )
+            Self::RING.sum(Self::RING.product(&high, &stride), &lifted)
         })
     }
 

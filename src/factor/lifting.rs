@@ -103,7 +103,6 @@ impl<K: CdvrElement> Flat<K> {
             }
             let step = reciprocal.times(&remainder, &factor)?;
             factor = Self::RING.sum(factor, &step);
-
             // The step has moved h by as much as g.
             reciprocal.accuracy = reciprocal.accuracy.min(reached);
             if reciprocal.loss == 0 && reached + reciprocal.accuracy >= self.digits {
@@ -140,6 +139,14 @@ impl<R: TruncatedRing> Inverse<R> {
         let numerator = smith.solve_flat(&power, Monitor::SILENT).ok()?;
         let terms = numerator.entries().iter().map(|term| if term.is_nonzero() { term.at_scale(0) } else { R::ZERO });
         Some(Self { numerator: Self::RING.trimmed(terms.collect()), loss, accuracy: 0 })
+    }
+
+    /// The inverse of `element`, with at least so many right digits. One with a loss has all that it can have.
+    pub(super) fn with_accuracy(mut self, digits: u32, element: &[R], modulus: &[R]) -> Self {
+        while self.loss == 0 && self.accuracy < digits.min(R::digit_capacity()) as i32 {
+            self = self.improved(element, modulus);
+        }
+        self
     }
 
     /// One step of Newton's iteration towards the inverse of `element`.

@@ -16,6 +16,7 @@ use crate::modular::lessons::Lessons;
 use crate::poly::dense::{Balls, Polynomials};
 use crate::poly::polygon::{Valuation, root_valuations};
 use crate::progress::{Monitor, Stage};
+use crate::ring::TruncatedRing;
 use crate::ring::residue::size;
 use crate::solve::multiple::{radical, zeros_apart};
 use crate::solve::spectrum::{only, polynomial_of};
@@ -246,8 +247,11 @@ impl<K: CdvrElement> Factor<K> {
     /// The monic quotient of a polynomial by all its other factors, whose roots have the same scale.
     fn quotient(class: ConjugateClass, scale: i64, polynomial: &[K], others: &[Self]) -> Self {
         let (ring, mut rest) = (Flat::<K>::RING, Flat::of(polynomial, scale));
+        // The terms below the others' degree reach only the remainders.
+        rest.coefficients.drain(..others.iter().map(|other| other.coefficients.len() - 1).sum::<usize>());
         for other in others.iter().map(|other| Flat::of(&other.coefficients, scale)) {
-            rest.coefficients = ring.divide(rest.coefficients, &other.coefficients).0;
+            let raised = [vec![K::Ring::ZERO; other.coefficients.len() - 1], rest.coefficients].concat();
+            rest.coefficients = ring.divide(raised, &other.coefficients).0;
             rest.digits = rest.digits.min(other.digits);
         }
         let coefficients = if others.is_empty() {

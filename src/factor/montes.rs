@@ -18,12 +18,16 @@ use crate::poly::dense::Polynomials;
 use crate::progress::{Monitor, Stage};
 use crate::ring::TruncatedRing;
 
+const REFINEMENTS_BEFORE_DIVIDING: u32 = 4;
+
 pub(super) struct Branch<R: TruncatedRing> {
     pub(super) chain: Chain<R>,
     pub(super) key: Vec<R>,
     count: usize,
     /// The roots give the key more than this value, a fraction of the chain's unit.
     bound: Slope,
+    /// How many keys of this degree came before.
+    refinements: u32,
 }
 
 fn lowest_terms(numerator: i64, denominator: i64) -> Slope {
@@ -52,8 +56,10 @@ impl<K: CdvrElement> Flat<K> {
         monitor: Monitor<'_>,
     ) -> Result<Vec<Branch<K::Ring>>, Error> {
         let x = vec![K::Ring::ZERO, K::Ring::unity()];
-        let mut open =
-            self.split(&Branch { chain: Chain::ground(), key: x, count: right, bound: Slope::whole(-1) }, left)?;
+        let mut open = self.split(
+            &Branch { chain: Chain::ground(), key: x, count: right, bound: Slope::whole(-1), refinements: 0 },
+            left,
+        )?;
         let mut leaves = Vec::new();
         while let Some(mut branch) = open.pop() {
             monitor.report(Stage::Factoring, leaves.len(), leaves.len() + open.len() + 1)?;
@@ -70,7 +76,7 @@ impl<K: CdvrElement> Flat<K> {
     /// The branches of the polygon's sides, from its right end to the term `last`.
     fn split(
         &self,
-        Branch { chain, key, count, bound }: &Branch<K::Ring>,
+        Branch { chain, key, count, bound, refinements }: &Branch<K::Ring>,
         last: usize,
     ) -> Result<Vec<Branch<K::Ring>>, Error> {
         let (coefficients, noise) =
@@ -89,7 +95,13 @@ impl<K: CdvrElement> Flat<K> {
             if values[left] == noise {
                 // One root too near the key to measure is still alone there.
                 (right == 1 && bound.is_below(slope)).then_some(()).ok_or(Undecided::Factors)?;
-                branches.push(Branch { chain: chain.clone(), key: key.clone(), count: 1, bound });
+                branches.push(Branch {
+                    chain: chain.clone(),
+                    key: key.clone(),
+                    count: 1,
+                    bound,
+                    refinements: *refinements,
+                });
                 break;
             }
             debug_assert!(bound.is_below(slope), "the slopes of a branch increase");
@@ -101,7 +113,8 @@ impl<K: CdvrElement> Flat<K> {
                 let is_refinement = next.len() == key.len();
                 let chain = if is_refinement { chain.clone() } else { chain.augmented(key, slope, &factor) };
                 let value = slope.numerator * slope.denominator * (factor.len() - 1) as i64;
-                branches.push(Branch { chain, key: next, count, bound: Slope::whole(value) });
+                let refinements = if is_refinement { refinements + 1 } else { 0 };
+                branches.push(Branch { chain, key: next, count, bound: Slope::whole(value), refinements });
             }
             (right, bound) = (left, slope);
         }
@@ -113,9 +126,14 @@ impl<K: CdvrElement> Flat<K> {
     fn recentre(&self, branch: &mut Branch<K::Ring>) {
         let [.., before, last] = &expand(&self.coefficients, &branch.key, branch.count + 1)[..] else { return };
         let count = K::Ring::from_u64(branch.count as u64);
-        if count.valuation() == 0
-            && let Some(inverse) = Inverse::of::<K>(&Self::RING.scaled(last.clone(), &count), &branch.key)
-            && let Some(step) = inverse.times(before, &branch.key)
+        // Dividing by a count that is no unit takes a linear system, which only a long run of refinements repays.
+        if count.valuation() > 0 && branch.refinements < REFINEMENTS_BEFORE_DIVIDING {
+            return;
+        }
+        let (slope, size) = (Self::RING.scaled(last.clone(), &count), before.iter().map(K::Ring::valuation).min());
+        // The step doubles the shared digits only if the inverse has as many.
+        if let Some(inverse) = Inverse::of::<K>(&slope, &branch.key)
+            && let Some(step) = inverse.with_accuracy(size.unwrap_or(0), &slope, &branch.key).times(before, &branch.key)
             && branch.allows(&step)
         {
             branch.key = Self::RING.sum(core::mem::take(&mut branch.key), &step);

@@ -32,7 +32,7 @@ pub(crate) type Computed<K> = (Vec<Polynomial<K>>, Report);
 /// Work on the quotient, which is told how certain that is.
 pub(crate) type OnQuotient<'a, K> = &'a mut dyn FnMut(&mut Quotient<'_, K>, Certainty) -> Result<(), Error>;
 
-pub(crate) type Job<'a, K, T> = &'a dyn Fn(&Attempt<'_, K>) -> Result<T, Error>;
+pub(crate) type OnAttempt<'a, K, T> = &'a dyn Fn(&Attempt<'_, K>) -> Result<T, Error>;
 
 /// A system at one precision.
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 
     /// A named method is run as its authors state it, on the input as it is.
-    fn rescaled_basis(&self, job: Job<'_, K, Computed<K>>) -> Result<Computed<K>, Error> {
+    fn rescaled_basis(&self, job: OnAttempt<'_, K, Computed<K>>) -> Result<Computed<K>, Error> {
         let scaled_back = |attempt: &Attempt<'_, K>| {
             let (mut basis, mut report) = job(attempt)?;
             if !attempt.scales.is_empty() {
@@ -257,7 +257,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if let Some(lessons) = self.lessons {
             let learned = lessons.basis()?;
             self.check_memory(learned.degree)?;
-            let basis = replay::basis(self.polynomials, learned, options.monitor)?;
+            let basis = replay::basis(self.polynomials, learned, self.is_last, options.monitor)?;
             return with_quotient(&basis, Order::Grevlex, options.without_check(), |quotient| {
                 work(quotient, Certainty::Modular)
             });

@@ -14,7 +14,7 @@ use crate::error::{Error, Undecided};
 use crate::f4::macaulay::Macaulay;
 use crate::linalg::echelon::Echelon;
 use crate::linalg::rows::{RowStore, Rows};
-use crate::modular::elimination::Step;
+use crate::modular::elimination::TracedStep;
 use crate::modular::lessons::Learned;
 use crate::poly::owned::Polynomial;
 use crate::progress::{Monitor, Stage};
@@ -26,22 +26,30 @@ use crate::thresholds::F4_BLOCK_ROWS;
 pub(super) fn basis<K: CdvrElement>(
     generators: &[Polynomial<K>],
     learned: &Learned,
+    is_last: bool,
     monitor: Monitor<'_>,
 ) -> Result<Vec<Polynomial<K>>, Error> {
     let mut coefficients: Vec<K> = generators.iter().flat_map(Polynomial::coefficients).copied().collect();
     for (done, step) in learned.trace.iter().enumerate() {
         monitor.report(Stage::F4, done, learned.trace.len())?;
-        replay(step, &mut coefficients)?;
+        replay(step, is_last, &mut coefficients)?;
     }
     Ok(learned.shape.fill(generators[0].variables(), &coefficients))
 }
 
-/// So many random combinations more than the rank are independent modulo π, but for a chance of one in 256.
-fn spare_combinations<K: CdvrElement>() -> Option<usize> {
-    Some(8 / size::<Residue<K>>().checked_ilog2()? as usize)
+/// So many random combinations more than the rank are independent modulo π, but for a chance of about one in 256.
+///
+/// A dependence costs a digit or two. Where a wider ring can follow, one in 4 is rare enough.
+fn spare_combinations<K: CdvrElement>(is_last: bool) -> Option<usize> {
+    let bits_of_safety = if is_last { 8 } else { 2 };
+    Some(bits_of_safety / size::<Residue<K>>().checked_ilog2()? as usize)
 }
 
-fn replay<K: CdvrElement>(Step { matrix, supports }: &Step, coefficients: &mut Vec<K>) -> Result<(), Error> {
+fn replay<K: CdvrElement>(
+    TracedStep { matrix, supports }: &TracedStep,
+    is_last: bool,
+    coefficients: &mut Vec<K>,
+) -> Result<(), Error> {
     let (rank, rows) = (supports.len(), matrix.rows.len());
     let mut places = vec![None; matrix.free];
     supports.iter().enumerate().for_each(|(place, columns)| places[columns[0] as usize] = Some(place));
@@ -49,7 +57,7 @@ fn replay<K: CdvrElement>(Step { matrix, supports }: &Step, coefficients: &mut V
     let is_lossless = |pivot: K, _| pivot.relative_precision() == K::capacity();
 
     // Most rows reduce to zero, so a few random combinations of all of them stand in for them.
-    let combinations = spare_combinations::<K>().map(|spare| rank + spare).filter(|&count| 2 * count <= rows);
+    let combinations = spare_combinations::<K>(is_last).map(|spare| rank + spare).filter(|&count| 2 * count <= rows);
     let count = combinations.unwrap_or(rows);
     let width = count.div_ceil(count.div_ceil(2 * F4_BLOCK_ROWS));
     let mut rng = SplitMix64::seed_from_u64(coefficients.len() as u64);

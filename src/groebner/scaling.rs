@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use num_traits::float::FloatCore;
 
-use super::{Attempt, Job};
+use super::{Attempt, OnAttempt};
 use crate::element::{CdvrElement, MAX_VALUATION};
 use crate::error::Error;
 use crate::poly::monomial::weight;
@@ -76,7 +76,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     ///
     /// Inexact input may be known to an even absolute precision, which rescaling would make uneven. So unless
     /// the result has no `loss`, such input is also tried as it is.
-    pub(crate) fn rescaled<T>(&self, job: Job<'_, K, T>, loss: fn(&T) -> Loss) -> Result<T, Error> {
+    pub(crate) fn rescaled<T>(&self, job: OnAttempt<'_, K, T>, loss: fn(&T) -> Loss) -> Result<T, Error> {
         let sizes = self.polynomials.iter().map(|polynomial| {
             polynomial.terms().filter_map(|(monomial, ball)| Some((monomial, ball.valuation()?))).collect()
         });

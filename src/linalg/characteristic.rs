@@ -28,7 +28,7 @@ pub(crate) struct Hessenberg<K: CdvrElement> {
     /// The form is similar to a matrix that is within O(π^`error`) of any input.
     error: i32,
     /// The polynomial of the form itself, once that is computed. It has no error of the input's.
-    pub(crate) own_polynomial: Vec<K>,
+    pub(crate) form_polynomial: Vec<K>,
 }
 
 /// det(x − `matrix`), constant term first.
@@ -88,7 +88,7 @@ impl<K: CdvrElement> Hessenberg<K> {
                 rows.row_mut(index).forget_errors();
             }
         });
-        Ok(Self { rows: store, size, vectors: matrix.rows() - size, multipliers, error, own_polynomial: Vec::new() })
+        Ok(Self { rows: store, size, vectors: matrix.rows() - size, multipliers, error, form_polynomial: Vec::new() })
     }
 
     /// The characteristic polynomial of every input.
@@ -109,7 +109,7 @@ impl<K: CdvrElement> Hessenberg<K> {
         if is_thorough && coefficients.iter().zip(&bounds).any(is_drowned) {
             keep_sharper(&mut coefficients, &self.polynomial_on_balls());
         }
-        self.own_polynomial.clone_from(&coefficients);
+        self.form_polynomial.clone_from(&coefficients);
         for (coefficient, &bound) in coefficients.iter_mut().zip(&bounds).filter(|pair| *pair.1 < EXACT) {
             *coefficient = coefficient.with_precision(bound);
         }

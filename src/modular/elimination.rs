@@ -16,7 +16,7 @@ use crate::progress::Stage;
 use crate::thresholds::F4_BLOCK_ROWS;
 
 /// A matrix that was not in vain, and the shape of its echelon form.
-pub(crate) struct Step {
+pub(crate) struct TracedStep {
     pub(crate) matrix: Macaulay,
     pub(crate) supports: Vec<Columns>,
 }
@@ -24,7 +24,7 @@ pub(crate) struct Step {
 pub(super) struct Recorder<'a> {
     pub(super) field: &'a Field,
     pub(super) coefficients: Vec<Element>,
-    pub(super) trace: Vec<Step>,
+    pub(super) trace: Vec<TracedStep>,
     pub(super) options: Options<'a>,
     /// The products so far.
     pub(super) work: u64,
@@ -103,7 +103,7 @@ impl Eliminator for Recorder<'_> {
         }
         debug_assert!(supports.is_sorted_by(|left, right| left[0] > right[0]), "the leading monomials decrease");
         if !supports.is_empty() {
-            self.trace.push(Step { matrix, supports: supports.clone() });
+            self.trace.push(TracedStep { matrix, supports: supports.clone() });
         }
         Ok(supports)
     }

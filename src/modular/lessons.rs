@@ -8,7 +8,7 @@ use core::cell::{OnceCell, RefCell};
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
-use super::elimination::{Recorder, Step};
+use super::elimination::{Recorder, TracedStep};
 use super::field::{Element, Field};
 use super::quotient::Quotient;
 
@@ -70,7 +70,7 @@ struct Spectrum {
 pub(crate) struct Learned {
     /// δ, or `usize::MAX` for positive dimension.
     pub(crate) degree: usize,
-    pub(crate) trace: Vec<Step>,
+    pub(crate) trace: Vec<TracedStep>,
     pub(crate) shape: Shape,
     basis: Vec<Polynomial<Element>>,
 }

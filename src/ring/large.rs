@@ -254,6 +254,14 @@ impl<P: LargePrime> Residue for LargeFp<P> {
     fn large_characteristic() -> Option<&'static [u64]> {
         Some(P::WORDS)
     }
+
+    fn large_value(&self) -> U1024 {
+        self.value()
+    }
+
+    fn from_large_value(value: &U1024) -> Self {
+        Self((*value).into())
+    }
 }
 
 impl<P: LargePrime> ResidueField for LargeFp<P> {

@@ -149,6 +149,20 @@ pub trait TruncatedRing:
         Self::digit_capacity()
     }
 
+    /// Some value that has the product's first `digits` digits. Over Q the others would cost the most.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn product_within(&self, other: &Self, _digits: u32) -> Self {
+        *self * *other
+    }
+
+    /// The same for the inverse of a unit.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn inverse_within(&self, _digits: u32) -> Self {
+        self.invert_unit()
+    }
+
     /// A quick proof that the valuation is zero and all digits are known. It may miss.
     #[doc(hidden)]
     #[inline(always)]

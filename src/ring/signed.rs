@@ -2,10 +2,11 @@
 
 use core::ops::{Add, Neg};
 
-use crypto_bigint::{Limb, U128, U512, U2048, Word};
+use crypto_bigint::{Limb, U128, U512, U2048, U4096, Word};
 
 use crate::kernel::Limbs;
-use crate::kernel::portable::is_below;
+use crate::kernel::portable::{exact_quotient, is_below};
+use crate::word::invert_odd;
 
 /// A sign and a magnitude. Zero is not negative. Callers leave room for every result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,8 +67,20 @@ impl<U: Limbs> Signed<U> {
         Signed::new(product, self.is_negative != other.is_negative)
     }
 
+    /// The quotient by a divisor that is not zero, unless that leaves a remainder.
+    pub(crate) fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
+        let twos = divisor.magnitude.trailing_zeros_vartime();
+        if self.is_zero() || self.magnitude.trailing_zeros_vartime() < twos {
+            return self.is_zero().then_some(*self);
+        }
+        let [dividend, odd] = [self, divisor].map(|integer| Self::from_magnitude(integer.magnitude.shr_vartime(twos)));
+        let (mut quotient, inverse) = (U::ZERO, invert_odd(odd.magnitude.low_u64().into()) as Word);
+        exact_quotient(quotient.words_mut(), dividend.used_words(), odd.used_words(), inverse)
+            .then(|| Self::new(quotient, self.is_negative != divisor.is_negative))
+    }
+
     pub(crate) fn divide(&self, divisor: &Self) -> Self {
-        Self::new(self.magnitude.div_rem_vartime(&divisor.magnitude).0, self.is_negative != divisor.is_negative)
+        self.exact_quotient(divisor).expect("the divisor is a factor")
     }
 
     /// The nonnegative greatest common divisor.
@@ -91,6 +104,7 @@ impl<U: Limbs> Signed<U> {
             1..=128 => gcd_in::<U, U128>(&small, &rest),
             129..=512 => gcd_in::<U, U512>(&small, &rest),
             513..=2048 if U::WORDS > U2048::LIMBS => gcd_in::<U, U2048>(&small, &rest),
+            2049..=4096 if U::WORDS > U4096::LIMBS => gcd_in::<U, U4096>(&small, &rest),
             _ => small.gcd_vartime(&rest),
         })
     }

@@ -1,12 +1,9 @@
 //! Arithmetic on [`Number`]s, and the ways into a field and out of it.
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
-use core::cell::RefCell;
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::field::Field;
-use crate::adaptive::jobs::Ladder;
 use crate::adaptive::number::Number;
 use crate::adaptive::operation::Operation;
 use crate::element::CdvrElement;
@@ -49,24 +46,8 @@ impl Field {
         self.apply(operation).map(|mut numbers| numbers.remove(0))
     }
 
-    /// A ring's tables cost as much as hundreds of operations, so each thread keeps those of its last few fields.
     pub(super) fn apply(&self, operation: Operation<'_>) -> Result<Vec<Number>, Error> {
-        const KEPT_FIELDS: usize = 4;
-        std::thread_local! {
-        static LADDERS: RefCell<Vec<(Field, Rc<Ladder>)>> = const { RefCell::new(Vec::new()) };
-        }
-        let ladder = LADDERS.with_borrow_mut(|ladders| {
-            let is_same = |other: &Self| {
-                (other.notation, other.digits) == (self.notation, self.digits) && !other.rings.is_own_type()
-            };
-            if let Some((_, ladder)) = ladders.iter().find(|(field, _)| is_same(field) && !self.rings.is_own_type()) {
-                return ladder.clone();
-            }
-            ladders.truncate(KEPT_FIELDS - 1);
-            ladders.insert(0, (*self, Rc::new(self.ladder(false, 0))));
-            ladders[0].1.clone()
-        });
-        ladder.apply(operation, self.setting(false))
+        self.ladder(false, 0).apply(operation, self.setting(false))
     }
 }
 

@@ -1,5 +1,6 @@
 //! A field and a precision, as a value.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use std::sync::{Mutex, PoisonError};
@@ -192,7 +193,7 @@ impl Field {
         self.ladder(true, options.widest_bits).widest_bits()
     }
 
-    pub(super) fn ladder(&self, is_exact: bool, widest_bits: u32) -> Ladder {
+    pub(super) fn ladder(&self, is_exact: bool, widest_bits: u32) -> Arc<Ladder> {
         self.rings.ladder(self.notation, self.digits, is_exact, widest_bits)
     }
 

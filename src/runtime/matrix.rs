@@ -32,7 +32,7 @@ pub struct Matrix {
 }
 
 /// An inexact matrix has one ring, and is rounded into it as it is read.
-struct Prepared(AssertUnwindSafe<(Ladder, Rounded)>);
+struct Prepared(AssertUnwindSafe<(Arc<Ladder>, Rounded)>);
 
 impl fmt::Debug for Prepared {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

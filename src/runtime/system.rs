@@ -130,12 +130,12 @@ impl System {
 
     /// One point in O_Kⁿ, or `None` if there is none.
     pub fn point(&self, options: Options<'_>) -> Result<Option<Solution<Number>>, Error> {
-        self.run(&jobs::point::Point { is_projective: false }, options)?.decided()
+        self.run(&jobs::point::Point::AFFINE, options)?.decided()
     }
 
     /// One point in weighted projective space, or `None` if there is none.
     pub fn projective_point(&self, options: Options<'_>) -> Result<Option<Solution<Number>>, Error> {
-        self.run(&jobs::point::Point { is_projective: true }, options)?.decided()
+        self.run(&jobs::point::Point::PROJECTIVE, options)?.decided()
     }
 
     /// The solution that Newton's method reaches from the centres of `start`.

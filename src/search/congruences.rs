@@ -13,7 +13,7 @@ use num_bigint::BigUint;
 use super::count::{Counter, Memory, power_of_size, saturation};
 use super::equation::{Algebra, Equation};
 use super::node::{Disc, Reduction};
-use super::zeros::Step;
+use super::zeros::Stop;
 use super::{PATIENCE, check_field, limit};
 use crate::element::{CdvrElement, Residue};
 use crate::error::{Error, Limit};
@@ -166,9 +166,9 @@ impl<K: CdvrElement> Walker<K> {
             }
             let Some((node, reduction)) = self.path.last_mut() else { return Ok(None) };
             match reduction.advance(PATIENCE) {
-                Step::Paused => {}
-                Step::End => drop(self.path.pop()),
-                Step::Zero => self.waiting.push(node.zoom(&reduction.digits, &mut self.algebra)),
+                Stop::Paused => {}
+                Stop::End => drop(self.path.pop()),
+                Stop::Zero => self.waiting.push(node.zoom(&reduction.digits, &mut self.algebra)),
             }
         }
     }

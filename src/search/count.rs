@@ -16,7 +16,7 @@ use num_traits::Pow;
 use super::equation::{Algebra, Equation};
 use super::node::{Reduction, reduce};
 use super::saturation::Saturation;
-use super::zeros::Step;
+use super::zeros::Stop;
 use super::{NODE_WORK, PATIENCE, limit};
 use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Limit};
@@ -264,17 +264,17 @@ impl<K: CdvrElement> Counter<'_, K> {
             }
             Parts::Zeros(zeros) | Parts::SingularZeros(zeros) => loop {
                 match zeros.advance(PATIENCE) {
-                    Step::End => return Ok(None),
-                    Step::Paused => self.options.monitor.report(
+                    Stop::End => return Ok(None),
+                    Stop::Paused => self.options.monitor.report(
                         Stage::Residues,
                         zeros.turns().min(zeros.tries()) as usize,
                         zeros.tries() as usize,
                     )?,
-                    Step::Zero if !is_singular && (further == 0 || zeros.rank() == frame.equations.len()) => {
+                    Stop::Zero if !is_singular && (further == 0 || zeros.rank() == frame.equations.len()) => {
                         frame.smooth += 1;
                         zeros.skip_free();
                     }
-                    Step::Zero => break &zeros.digits[..],
+                    Stop::Zero => break &zeros.digits[..],
                 }
             },
         };

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::zeros::{Step, Zeros};
+use super::zeros::{Stop, Zeros};
 use crate::linalg::threads::Threads;
 use crate::ring::ResidueField;
 use crate::thresholds::{SEARCH_LANES, SEARCH_STRETCH};
@@ -37,15 +37,15 @@ impl<F: ResidueField> Lanes<F> {
     }
 
     /// Leaves the next zero in `whole` and counts the turns there, or pauses after a stretch for each lane.
-    pub(super) fn advance(&mut self, whole: &mut Zeros<F>) -> Step {
+    pub(super) fn advance(&mut self, whole: &mut Zeros<F>) -> Stop {
         if let Some(lane) = self.lanes.iter_mut().find(|lane| lane.taken < lane.found.len()) {
             let start = lane.taken;
             lane.taken += whole.point.len();
             whole.point.copy_from_slice(&lane.found[start..lane.taken]);
-            return Step::Zero;
+            return Stop::Zero;
         }
         if self.stretches.is_empty() {
-            return Step::End;
+            return Stop::End;
         }
         let outer = self.outer;
         let walk = |(lane, stretch): (&mut Lane<F>, u64)| {
@@ -53,12 +53,12 @@ impl<F: ResidueField> Lanes<F> {
             lane.zeros.confine(outer, stretch);
             lane.found.clear();
             lane.taken = 0;
-            while let Step::Zero = lane.zeros.advance(u64::MAX) {
+            while let Stop::Zero = lane.zeros.advance(u64::MAX) {
                 lane.found.extend_from_slice(&lane.zeros.point);
             }
             lane.zeros.turns - before
         };
         self.threads.share(self.lanes.iter_mut().zip(&mut self.stretches), walk, |turns| whole.turns += turns);
-        Step::Paused
+        Stop::Paused
     }
 }

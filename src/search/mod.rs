@@ -38,7 +38,7 @@ use node::{Digits, Disc, Reduction};
 use result::Search;
 use saturation::Saturation;
 use tree::{Fate, Tree};
-use zeros::Step;
+use zeros::Stop;
 
 /// The work that a chart may spend for each of its residue points, beyond the limit.
 const WORK_PER_POINT: u64 = 16;
@@ -191,15 +191,15 @@ impl<K: CdvrElement> Searcher<'_, K> {
         }
         let (disc, mut children, mut paid) = (Rc::new(disc), Vec::new(), 0);
         loop {
-            let step = reduction.advance(PATIENCE);
+            let stop = reduction.advance(PATIENCE);
             self.algebra.work += reduction.turns() - core::mem::replace(&mut paid, reduction.turns());
-            match step {
-                Step::End => break,
+            match stop {
+                Stop::End => break,
                 _ if self.is_spent() => return Ok(Fate::Abandoned),
-                Step::Paused => options.monitor.report(Stage::Residues, paid.min(all) as usize, all as usize)?,
-                Step::Zero if is_stuck => return Ok(Fate::Open),
-                Step::Zero if self.settle(index, chart, &disc, &mut reduction)? => {}
-                Step::Zero => {
+                Stop::Paused => options.monitor.report(Stage::Residues, paid.min(all) as usize, all as usize)?,
+                Stop::Zero if is_stuck => return Ok(Fate::Open),
+                Stop::Zero if self.settle(index, chart, &disc, &mut reduction)? => {}
+                Stop::Zero => {
                     self.algebra.work += CHILD_WORK;
                     children.push((chart, Some((disc.clone(), reduction.digits.clone()))));
                 }

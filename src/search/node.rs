@@ -9,7 +9,7 @@ use super::eliminants::eliminants;
 use super::equation::{Algebra, Equation};
 use super::lanes::Lanes;
 use super::saturation::{Pivot, Saturation};
-use super::zeros::{Step, Zeros, raise};
+use super::zeros::{Stop, Zeros, raise};
 use crate::element::{CdvrElement, Residue};
 use crate::linalg::threads::Threads;
 use crate::poly::dense::{Residues, Span};
@@ -239,7 +239,7 @@ impl<F: ResidueField> Reduction<F> {
     }
 
     /// Goes on to the next zero, or pauses after so many points.
-    pub(super) fn advance(&mut self, patience: u64) -> Step {
+    pub(super) fn advance(&mut self, patience: u64) -> Stop {
         let size = crate::ring::residue::size::<F>();
         match self.free.iter().position(|wheel| wheel.1 + 1 < size).filter(|_| self.is_at_zero) {
             Some(index) => {
@@ -249,13 +249,13 @@ impl<F: ResidueField> Reduction<F> {
             }
             None => {
                 self.free.iter_mut().for_each(|wheel| wheel.1 = 0);
-                let step = match &mut self.lanes {
+                let stop = match &mut self.lanes {
                     Some(lanes) => lanes.advance(&mut self.zeros),
                     None => self.zeros.advance(patience),
                 };
-                self.is_at_zero = matches!(step, Step::Zero);
+                self.is_at_zero = matches!(stop, Stop::Zero);
                 if !self.is_at_zero {
-                    return step;
+                    return stop;
                 }
             }
         }
@@ -265,7 +265,7 @@ impl<F: ResidueField> Reduction<F> {
             point[*variable] = terms.iter().fold(*constant, |sum, &(other, factor)| sum + factor * point[other]);
         }
         self.digits.iter_mut().for_each(|(variable, digit)| *digit = point[*variable]);
-        Step::Zero
+        Stop::Zero
     }
 
     /// The rank of the Jacobian at the last zero.

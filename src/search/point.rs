@@ -14,9 +14,9 @@ use super::equation::{Algebra, Equation};
 use super::node::{Digits, Reduction, reduce};
 use super::saturation::Saturation;
 use super::tree::Tree;
-use super::zeros::Step;
+use super::zeros::Stop;
 use super::{CHILD_WORK, NODE_WORK, PATIENCE, check_field, limit, unit_minor};
-use crate::element::{Bounds, CdvrElement, Residue};
+use crate::element::{Bounds, CdvrElement, Residue, newton};
 use crate::error::{Error, Limit};
 use crate::groebner::Attempt;
 use crate::poly::owned::Polynomial;
@@ -24,6 +24,7 @@ use crate::progress::Stage;
 use crate::ring::ResidueField;
 use crate::ring::residue::size;
 use crate::solve::newton::Square;
+use crate::solve::roots::value_and_slope;
 use crate::thresholds::SCANNED_FIELD_SIZE;
 use crate::word::random_below;
 
@@ -74,12 +75,16 @@ struct Finder<'a, K: CdvrElement> {
 
 impl<K: CdvrElement> Attempt<'_, K> {
     /// A point in O_Kⁿ or, given the weights for which the equations are homogeneous, in that projective space.
-    pub(crate) fn point(&self, weights: Option<&[u32]>) -> Result<Solubility<K>, Error> {
+    /// `share` is the part of the limits on work that may be spent, as a divisor.
+    pub(crate) fn point(&self, weights: Option<&[u32]>, share: u64) -> Result<Solubility<K>, Error> {
         check_field::<K>()?;
         let is_insisting = self.options.is_insisting;
         let sizes = self.polynomials.iter().flat_map(Polynomial::coefficients).filter_map(K::valuation);
         let spread = sizes.clone().max().unwrap_or(0).abs_diff(sizes.min().unwrap_or(0));
-        let is_rooted = size::<Residue<K>>() > SCANNED_FIELD_SIZE;
+        let cost_of_point = match size::<Residue<K>>() {
+            ..=SCANNED_FIELD_SIZE => 1,
+            _ => Limit::ResiduePoints.maximum() as u64 / MOST_ROOTED_POINTS,
+        };
         let finder = Finder {
             attempt: self,
             // One more variable is the inverse of a coordinate that has to be a unit.
@@ -88,15 +93,15 @@ impl<K: CdvrElement> Attempt<'_, K> {
             ),
             tree: Tree::new(),
             rng: SplitMix64::seed_from_u64(0),
-            allowance: limit(Limit::SearchWork, is_insisting),
-            points_left: limit(Limit::ResiduePoints, is_insisting)
-                / if is_rooted { Limit::ResiduePoints.maximum() as u64 / MOST_ROOTED_POINTS } else { 1 },
+            allowance: limit(Limit::SearchWork, is_insisting) / share,
+            points_left: limit(Limit::ResiduePoints, is_insisting) / cost_of_point / share,
             deepest: spread + K::capacity(),
             open: Vec::new(),
             is_cut_short: false,
         };
         Limit::Variables.check(finder.algebra.variables)?;
-        finder.run(weights.map_or_else(|| vec![Chart { depths: vec![0; self.variables], anchor: None }], charts))
+        finder
+            .run(weights.map_or_else(|| vec![WeightedChart { depths: vec![0; self.variables], anchor: None }], charts))
     }
 }
 
@@ -109,21 +114,21 @@ enum Anchor {
 }
 
 /// The box where the coordinates have at least these valuations.
-struct Chart {
+struct WeightedChart {
     depths: Vec<i32>,
     anchor: Option<Anchor>,
 }
 
 /// A point can be scaled to be integral with v(xᵢ) < wᵢ for some i. The first such i has its chart for each such
 /// valuation. If wᵢ = 1, it can be scaled further to xᵢ = 1, so those come first.
-fn charts(weights: &[u32]) -> Vec<Chart> {
+fn charts(weights: &[u32]) -> Vec<WeightedChart> {
     let (mut order, mut depths): (Vec<usize>, _) = ((0..weights.len()).rev().collect(), vec![0; weights.len()]);
     order.sort_by_key(|&variable| weights[variable]);
     let mut charts = Vec::new();
     for variable in order {
         let anchor = if weights[variable] == 1 { Anchor::One(variable) } else { Anchor::Unit(variable) };
         for _ in 0..weights[variable] {
-            charts.push(Chart { depths: depths.clone(), anchor: Some(anchor) });
+            charts.push(WeightedChart { depths: depths.clone(), anchor: Some(anchor) });
             depths[variable] += 1;
         }
     }
@@ -131,7 +136,7 @@ fn charts(weights: &[u32]) -> Vec<Chart> {
 }
 
 impl<K: CdvrElement> Finder<'_, K> {
-    fn plant(&mut self, &Chart { ref depths, anchor }: &Chart) {
+    fn plant(&mut self, &WeightedChart { ref depths, anchor }: &WeightedChart) {
         let variables = self.algebra.variables;
         let monomial =
             |used: &[usize]| (0..variables).map(|variable| u32::from(used.contains(&variable))).collect::<Vec<_>>();
@@ -169,7 +174,7 @@ impl<K: CdvrElement> Finder<'_, K> {
     }
 
     /// Most varieties have a smooth point in their first box, so the other charts wait for that.
-    fn run(mut self, charts: Vec<Chart>) -> Result<Solubility<K>, Error> {
+    fn run(mut self, charts: Vec<WeightedChart>) -> Result<Solubility<K>, Error> {
         let mut charts = charts.iter();
         charts.by_ref().take(1).for_each(|chart| self.plant(chart));
         while let Some((index, (parent, digits))) = self.tree.next() {
@@ -237,18 +242,18 @@ impl<K: CdvrElement> Finder<'_, K> {
         let mut singular = Vec::new();
         loop {
             match zeros.advance(PATIENCE) {
-                Step::End => break,
-                Step::Paused => self.attempt.options.monitor.report(
+                Stop::End => break,
+                Stop::Paused => self.attempt.options.monitor.report(
                     Stage::Residues,
                     zeros.turns().min(zeros.tries()) as usize,
                     zeros.tries() as usize,
                 )?,
-                Step::Zero if is_stuck || self.algebra.work > self.allowance => {
+                Stop::Zero if is_stuck || self.algebra.work > self.allowance => {
                     self.is_cut_short |= !is_stuck;
                     self.leave_open(&patch);
                     break;
                 }
-                Step::Zero => {
+                Stop::Zero => {
                     if zeros.rank() == patch.equations.len()
                         && let Some(point) = self.lift(&patch, &zeros.digits)?
                     {
@@ -283,7 +288,7 @@ impl<K: CdvrElement> Finder<'_, K> {
                 continue;
             };
             for _ in 0..SECTIONS {
-                let Step::Zero = zeros.advance(PATIENCE) else { break };
+                let Stop::Zero = zeros.advance(PATIENCE) else { break };
                 digits.truncate(spare);
                 digits.extend_from_slice(&zeros.digits);
                 if zeros.rank() == patch.equations.len()
@@ -308,10 +313,10 @@ impl<K: CdvrElement> Finder<'_, K> {
             let section: Vec<_> =
                 polynomials.iter().map(|polynomial| restricted(polynomial, &unknowns, &free, &point)).collect();
             let start: Vec<K> = unknowns.iter().map(|&variable| point[variable].with_precision(1)).collect();
-            let solved = if unknowns.is_empty() {
-                Ok(Vec::new())
-            } else {
-                Square::choose(&section, &start).and_then(|mut square| square.refine(&start))
+            let solved = match &section[..] {
+                [] => Ok(Vec::new()),
+                [equation] => Ok(vec![simple_root(equation, start[0])]),
+                _ => Square::choose(&section, &start).and_then(|mut square| square.refine(&start)),
             };
             // Hensel's lemma has put a solution in the class, whether or not Newton's method finds more digits of it.
             let is_inside = |solved: &Vec<K>| start.iter().zip(solved).all(|(outer, inner)| outer.contains(inner));
@@ -327,6 +332,17 @@ impl<K: CdvrElement> Finder<'_, K> {
         }
         Ok(None)
     }
+}
+
+/// The root of an integral polynomial in one variable, in a class modulo π where its slope is a unit. There the distance
+/// of any point from the root is the size of the value.
+fn simple_root<K: CdvrElement>(polynomial: &Polynomial<K>, class: K) -> K {
+    let mut dense = vec![K::ZERO; polynomial.degree() as usize + 1];
+    polynomial.terms().for_each(|(monomial, coefficient)| dense[monomial[0] as usize] += coefficient);
+    newton::iterate(class.centre(), &mut |root| {
+        let [value, slope] = value_and_slope(&dense, root);
+        value / slope
+    })
 }
 
 /// A polynomial in the `unknowns` alone, with the `free` variables at their values in a point.

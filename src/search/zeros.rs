@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use arrayvec::ArrayVec;
 
 use super::quadratic::SquareRoots;
-use crate::poly::dense::{Factoring, Residues};
+use crate::poly::dense::Residues;
 use crate::poly::owned::Polynomial;
 use crate::ring::ResidueField;
 use crate::ring::residue::{nth_element, size};
@@ -76,8 +76,8 @@ pub(super) struct Zeros<F> {
     pub(super) turns: u64,
 }
 
-/// What a call has come to.
-pub(super) enum Step {
+/// Where a walk has stopped.
+pub(super) enum Stop {
     Zero,
     Paused,
     End,
@@ -112,10 +112,10 @@ impl<F: ResidueField> Zeros<F> {
             let mut exponents: Vec<u32> = monomials.map(|monomial| monomial[variable]).chain([0, 1]).collect();
             exponents.sort_unstable();
             exponents.dedup();
-            let values = (0..size).take_while(|_| size <= SCANNED_FIELD_SIZE).map(nth_element::<F>);
-            let all_powers =
-                exponents.iter().flat_map(|&power| values.clone().map(move |value| raise(value, power))).collect();
-            let (powers, roots) = (vec![F::ONE; exponents.len()], values.collect::<Vec<_>>());
+            let roots: Vec<F> = (0..size).take_while(|_| size <= SCANNED_FIELD_SIZE).map(nth_element).collect();
+            let mut all_powers = Vec::with_capacity(exponents.len() * roots.len());
+            exponents.iter().for_each(|&power| all_powers.extend(roots.iter().map(|&value| raise(value, power))));
+            let powers = vec![F::ONE; exponents.len()];
             let sieved = Vec::with_capacity(roots.len());
             Wheel {
                 variable,
@@ -186,26 +186,26 @@ impl<F: ResidueField> Zeros<F> {
     }
 
     /// Goes on to the next zero, or pauses after so many values. Testing them allocates nothing.
-    pub(super) fn advance(&mut self, patience: u64) -> Step {
+    pub(super) fn advance(&mut self, patience: u64) -> Stop {
         let pause = self.turns.saturating_add(patience);
         if self.wheels.is_empty() {
-            return self.current.take().map_or(Step::End, |_| Step::Zero);
+            return self.current.take().map_or(Stop::End, |_| Stop::Zero);
         }
         while let Some(index) = self.current {
             if self.turns >= pause {
-                return Step::Paused;
+                return Stop::Paused;
             }
             if !self.turn(index) {
                 self.current = (index > self.fixed).then(|| index - 1);
             } else if self.passes(index) {
                 if index + 1 == self.wheels.len() {
-                    return Step::Zero;
+                    return Stop::Zero;
                 }
                 self.current = Some(index + 1);
                 self.reset(index + 1);
             }
         }
-        Step::End
+        Stop::End
     }
 
     /// Gives a wheel its next value, if it has one.

@@ -103,7 +103,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     fn solve_in_quotient(&self) -> Result<Solutions<K>, Error> {
         let mut solutions = None;
         self.with_algebra(&mut |quotient, certainty| {
-            let (points, own_certainty) = match quotient.degree {
+            let (points, points_certainty) = match quotient.degree {
                 0 => (Vec::new(), certainty),
                 count if self.polynomials.iter().all(Polynomial::is_homogeneous) => {
                     let coordinates = vec![K::ZERO; self.variables];
@@ -128,7 +128,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 points.iter().map(Solution::count).sum::<usize>() <= quotient.degree,
                 "there are at most δ solutions"
             );
-            solutions = Some(Solutions::new(points, quotient.degree, certainty.min(own_certainty)));
+            solutions = Some(Solutions::new(points, quotient.degree, certainty.min(points_certainty)));
             Ok(())
         })?;
         solutions.ok_or(Undecided::Root.into())

@@ -135,7 +135,7 @@ impl<K: CdvrElement> Spectrum<K> {
     pub(super) fn guesses(&self) -> Result<Matrix<K>, Error> {
         // The recurrence magnifies a value's distance from the form's own eigenvalue, which is known far better.
         let mut step = |value: K| {
-            let [residual, slope] = value_and_slope(&self.hessenberg.own_polynomial, value);
+            let [residual, slope] = value_and_slope(&self.hessenberg.form_polynomial, value);
             residual / slope
         };
         let polished = |root: &Root<K>| {

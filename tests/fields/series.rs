@@ -21,6 +21,17 @@ fn series_print_as_sage_prints_them() {
 }
 
 #[test]
+fn a_short_operand_gives_the_first_terms_of_the_long_result() {
+    let mut dice = Dice::new(31);
+    for terms in (1..=6).cycle().take(30) {
+        let [x, y] = [(); 2].map(|()| dice.integral::<Wide>(6).shifted(1) + Wide::from(3).inv());
+        assert_eq!(x.with_precision(terms) * y, (x * y).with_precision(terms));
+        assert_eq!(x.with_precision(terms).inv(), x.inv().with_precision(terms));
+        assert_eq!(x.inv() * x, Wide::ONE);
+    }
+}
+
+#[test]
 fn a_square_root_gives_the_catalan_numbers() {
     let root = "1 - 4*t".parse::<Wide>().unwrap().sqrt().unwrap();
     assert_eq!(((Wide::ONE - root) / Wide::from(2)).to_string(), "t + t^2 + 2*t^3 + 5*t^4 + 14*t^5 + O(t^6)");

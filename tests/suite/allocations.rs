@@ -81,5 +81,7 @@ fn f4_on_balls_allocates_nothing_for_a_row() {
             )
         })
     };
+    // A thread's first job builds the tables of its ring.
+    until(1);
     assert_eq!(until(1), until(11));
 }

@@ -28,6 +28,8 @@ mod multiple;
 mod planted;
 #[cfg(feature = "working-rings")]
 mod points;
+#[cfg(feature = "working-rings")]
+mod primes;
 mod products;
 #[cfg(feature = "working-rings")]
 mod runtime;

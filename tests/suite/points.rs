@@ -127,6 +127,10 @@ fn weights_large_primes_and_singular_varieties_get_their_own_answers() {
     assert_eq!(has_point("2", "y^2 + x^4 + z^4"), Ok(false));
     assert_eq!(has_point("7", "x^3 + 7*y^3 + 49*z^3"), Ok(false));
     assert_eq!(system("7", "7*x*y = 1").point(Options::new()).map(|point| point.is_some()), Ok(false));
+    // These curves are singular everywhere, and have rational points.
+    for text in ["x*y, x^2", "x^2*y^2", "(x*y - 3*x)^2 + 6*x*y, x"] {
+        assert!(system("2", text).point(Options::new()).expect(text).is_some(), "{text}");
+    }
     // Its only points are ±√2, and singular.
     assert_eq!(
         system("7", "(x^2 - 2)^2 + y^2").point(Options::new()).unwrap_err(),

@@ -1,8 +1,10 @@
 //! The algorithms for one type, behind a trait object. Exact or inexact numbers go in, and [`Number`]s come out.
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::any::Any;
+use core::cell::RefCell;
 use core::marker::PhantomData;
 
 use super::{Engine, Ladder, Step};
@@ -122,12 +124,42 @@ impl Rings {
         Self::PADIC
     }
 
-    pub(crate) fn ladder(self, notation: Notation, digits: u32, is_exact: bool, widest_bits: u32) -> Ladder {
+    /// A ring's tables cost as much as a small job, so each thread keeps its last few ladders.
+    pub(crate) fn ladder(self, notation: Notation, digits: u32, is_exact: bool, widest_bits: u32) -> Arc<Ladder> {
+        const KEPT_LADDERS: usize = 8;
+        std::thread_local! {
+            static KEPT: RefCell<Vec<(Request, Arc<Ladder>)>> = const { RefCell::new(Vec::new()) };
+        }
         let engine = |words: Option<usize>| words.and_then(engine_of).or(self.last).expect("every size has its engine");
-        let Some(planner) = self.planner else { return Ladder::of_own_type(engine(None), digits) };
-        let plans = planner(notation.kind(), digits, is_exact).into_iter();
-        Ladder::new(plans.map(|plan| (plan, engine(Some(plan.words)))), digits, is_exact, widest_bits)
+        let Some(planner) = self.planner else { return Arc::new(Ladder::of_own_type(engine(None), digits)) };
+        let request = Request { planner: planner as usize, notation, digits, is_exact, widest_bits };
+        let build = || {
+            let plans = planner(notation.kind(), digits, is_exact).into_iter();
+            Arc::new(Ladder::new(plans.map(|plan| (plan, engine(Some(plan.words)))), digits, is_exact, widest_bits))
+        };
+        let look_up = |kept: &RefCell<Vec<(Request, Arc<Ladder>)>>| {
+            let mut kept = kept.borrow_mut();
+            if let Some((_, ladder)) = kept.iter().find(|(earlier, _)| *earlier == request) {
+                return ladder.clone();
+            }
+            kept.truncate(KEPT_LADDERS - 1);
+            kept.insert(0, (request, build()));
+            kept[0].1.clone()
+        };
+        // A thread that is ending may have none.
+        KEPT.try_with(look_up).unwrap_or_else(|_| build())
     }
+}
+
+/// All that a ladder depends on.
+#[derive(PartialEq)]
+struct Request {
+    /// Its address. One function may have two, which only costs a second ladder.
+    planner: usize,
+    notation: Notation,
+    digits: u32,
+    is_exact: bool,
+    widest_bits: u32,
 }
 
 fn round<K: CdvrElement>(scalar: &Scalar, digits: u32) -> K {

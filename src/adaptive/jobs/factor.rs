@@ -50,6 +50,8 @@ mod on_ladder {
 
     /// On one ring, lifting multiplies the digits by at most this, so that its first steps are done on narrower ones.
     const GROWTH_ON_A_RING: u32 = 4;
+    /// A wider ring than this takes a single step, which doubles them.
+    const CHEAP_LIFTING_BITS: u32 = 512;
 
     /// The factors that a narrower ring has found, with more digits.
     pub(crate) struct LiftFactors<'a>(&'a [Irreducible<Number>]);
@@ -144,7 +146,11 @@ mod on_ladder {
             let Some(next) = ladder.after(rung, Lack::Digits(0)).filter(|_| is_liftable) else {
                 return Ok(Lack::digits(lacking));
             };
-            let target = ladder.first((reached + lacking).min(GROWTH_ON_A_RING * reached));
+            let mut goal = reached + lacking;
+            while goal > 2 * reached && ladder.first(goal).bits() > CHEAP_LIFTING_BITS {
+                goal = goal.div_ceil(2);
+            }
+            let target = ladder.first(goal.min(GROWTH_ON_A_RING * reached));
             rung = core::cmp::max_by_key(target, next, |rung| rung.digits);
             reached = rung.digits.min(reached + lacking);
             let attempt = || Problem { lessons: None, ..problem }.attempt(&rung.within(reached), &LiftFactors(factors));

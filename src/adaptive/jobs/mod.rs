@@ -99,7 +99,6 @@ engine! {
     factor::LiftFactors<'a>,
     initial::Initial<'a>,
     newton::Refine<'a>,
-
     newton::Sharpen<'a>,
     parametrization::Parametrization,
     point::Point,

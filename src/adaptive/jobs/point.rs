@@ -13,7 +13,14 @@ use crate::search::point::Solubility;
 use crate::solve::solution::Solution;
 
 pub(crate) struct Point {
-    pub(crate) is_projective: bool,
+    is_projective: bool,
+    /// The part of the limits on work that may be spent, as a divisor.
+    share: u64,
+}
+
+impl Point {
+    pub(crate) const AFFINE: Self = Self { is_projective: false, share: 1 };
+    pub(crate) const PROJECTIVE: Self = Self { is_projective: true, share: 1 };
 }
 
 impl<K> Solubility<K> {
@@ -36,7 +43,7 @@ impl Step for Point {
                 .ok_or(Error::NotHomogeneous)
         };
         let weights: Option<Vec<u32>> = self.is_projective.then(weights).transpose()?;
-        attempt.point(weights.as_deref())
+        attempt.point(weights.as_deref(), self.share)
     }
 
     #[cfg(feature = "working-rings")]
@@ -59,14 +66,18 @@ impl Job for Point {
 #[cfg(feature = "working-rings")]
 mod on_ladder {
     use super::*;
-    use crate::adaptive::jobs::Climb;
-    use crate::adaptive::jobs::newton::rational_solution;
     use crate::adaptive::jobs::problem::Problem;
+    use crate::adaptive::jobs::{Climb, Rung};
     use crate::adaptive::ladder::Lack;
     use crate::adaptive::number::Number;
     use crate::adaptive::operation::Operation;
     use crate::exact::equations::Equations;
     use crate::exact::scalar::Scalar;
+    use crate::poly::owned::Polynomial;
+
+    /// A singular curve would take all the work that there is. So a first look gets only one part in so many, after which
+    /// its rational points are tried.
+    const FIRST_LOOK_SHARE: u64 = 1 << 8;
 
     impl Climb for Point {
         fn climb(&self, problem: Problem<'_>) -> Result<Solubility<Number>, Error> {
@@ -74,12 +85,10 @@ mod on_ladder {
             // A coordinate of a point may well be zero, and needs only to be small then.
             let is_open = |number: &&Number| !number.is_blank_within(ladder.digits);
             let mut found = ladder.climb(ladder.digits, |rung| {
-                let mut found = problem.attempt(rung, self)?;
-                if let Solubility::Open { boxes, .. } = &found
-                    && let Some(point) = boxes.iter().find_map(|balls| self.rational_point(balls, problem.equations))
-                {
-                    found = Solubility::Point(rung.engine.apply(Operation::Round(&point), problem.setting())?);
-                }
+                let found = match (Self { share: FIRST_LOOK_SHARE, ..*self }).look(rung, problem)? {
+                    Solubility::Open { is_cut_short: true, .. } => self.look(rung, problem)?,
+                    found => found,
+                };
                 let lack = match &found {
                     Solubility::Point(numbers) => ladder.lack(numbers.iter().filter(is_open)),
                     Solubility::Insoluble => Lack::Nothing,
@@ -95,15 +104,27 @@ mod on_ladder {
     }
 
     impl Point {
-        /// Hensel's lemma proves nothing at a singular point. But the simplest point of its box may solve the equations.
-        fn rational_point(&self, balls: &[Number], equations: &Equations) -> Option<Vec<Scalar>> {
-            let point = rational_solution(balls, equations)
-                .filter(|point| !self.is_projective || !point.iter().all(Scalar::is_zero))?;
-            equations
-                .nonzero
-                .iter()
-                .all(|polynomial| equations.vanishes_at(polynomial, &point) == Some(false))
-                .then_some(point)
+        /// Hensel's lemma proves nothing at a singular point. But a simple point of an open box may solve the equations.
+        fn look(&self, rung: &Rung, problem: Problem<'_>) -> Result<Solubility<Number>, Error> {
+            let found = problem.attempt(rung, self)?;
+            let Solubility::Open { boxes, .. } = &found else { return Ok(found) };
+            let simplest = boxes.iter().filter_map(|balls| balls.iter().map(Number::guess).collect());
+            let centres = boxes.iter().map(|balls| balls.iter().map(Number::exact_centre).collect());
+            match simplest.chain(centres).find(|point: &Vec<Scalar>| self.is_point(point, problem.equations)) {
+                Some(point) => rung.engine.apply(Operation::Round(&point), problem.setting()).map(Solubility::Point),
+                None => Ok(found),
+            }
+        }
+
+        fn is_point(&self, point: &[Scalar], equations: &Equations) -> bool {
+            let all_give = |polynomials: &[Polynomial<Scalar>], is_zero: bool| {
+                polynomials.iter().all(|polynomial| equations.vanishes_at(polynomial, point) == Some(is_zero))
+            };
+            equations.is_exact()
+                && point.len() == equations.variables
+                && !(self.is_projective && point.iter().all(Scalar::is_zero))
+                && all_give(&equations.polynomials, true)
+                && all_give(&equations.nonzero, false)
         }
     }
 }

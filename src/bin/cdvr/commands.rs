@@ -74,7 +74,9 @@ impl Run<'_> {
         match self.arguments.command {
             Command::System(command) => {
                 let system = self.read(&self.sources[0], System::read, System::notes)?;
-                on_system(command, &system, self).map_err(|failure| self.naming_ring(failure, system.is_exact()))
+                // A point may stay undecided for lack of work, on any ring.
+                let has_climbed = system.is_exact() && !matches!(command, SystemCommand::Point { .. });
+                on_system(command, &system, self).map_err(|failure| self.naming_ring(failure, has_climbed))
             }
             Command::Matrix(command) => {
                 let matrix = self.read(&self.sources[0], Matrix::read, Matrix::notes)?;
@@ -84,8 +86,8 @@ impl Run<'_> {
     }
 
     /// Exact input lacks precision only once the widest ring has failed.
-    fn naming_ring(&self, failure: Failure, is_exact: bool) -> Failure {
-        match (failure, self.writer.field.field.widest_ring(self.arguments.options).filter(|_| is_exact)) {
+    fn naming_ring(&self, failure: Failure, has_climbed: bool) -> Failure {
+        match (failure, self.writer.field.field.widest_ring(self.arguments.options).filter(|_| has_climbed)) {
             (Failure::Precision(cause), Some(bits)) => {
                 Failure::Precision(format!("{cause}, on the widest working ring, of {bits} bits"))
             }

@@ -8,7 +8,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Extent, Start};
+use super::{Extent, Start, with_known_series};
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Undecided};
@@ -153,7 +153,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let order = weights.with_numerators(&numerators);
         let tropical = match start.unit_ideal() {
             Some(basis) => basis,
-            None => start.sure_walk(order, Extent::Leaders, self.is_hasty(), self.options)?.1,
+            None => start.walk(order, Extent::Leaders, self.is_hasty(), self.options).map_err(with_known_series)?.1,
         };
         let forms = tropical.iter().map(|polynomial| initial_form(polynomial, order)).collect::<Result<Vec<_>, _>>()?;
         let visible: Vec<usize> = (0..variables).collect();

@@ -119,24 +119,15 @@ impl<K: CdvrElement> Start<K> {
         options.check_memory(lower, lower + last, size_of::<K::Ring>())
     }
 
-    /// As [`walk`](Self::walk), where the Hilbert series is no hypothesis, so that too low a rank is a lack of digits.
-    fn sure_walk(
-        &self,
-        order: Tropical<'_>,
-        extent: Extent,
-        is_hasty: bool,
-        options: Options<'_>,
-    ) -> Result<(Algebra<K>, Vec<Polynomial<K>>), Error> {
-        match self.walk(order, extent, is_hasty, options) {
-            Err(Error::NotRegular { .. }) => Err(Undecided::LeadingCoefficient.into()),
-            walked => walked,
-        }
-    }
-
     fn unit_ideal(&self) -> Option<Vec<Polynomial<K>>> {
         (self.degree == Some(0))
             .then(|| vec![Polynomial::from_parts(self.variables, vec![0; self.variables], vec![K::one()])])
     }
+}
+
+/// The error of a walk whose Hilbert series is no hypothesis, so that too low a rank is a lack of digits.
+fn with_known_series(error: Error) -> Error {
+    if let Error::NotRegular { .. } = error { Undecided::LeadingCoefficient.into() } else { error }
 }
 
 /// The same terms in decreasing order, a blank one as if it were as large as it can be. Among equals, the first stays first.
@@ -172,7 +163,11 @@ pub(super) fn normal_form<K: CdvrElement>(
     if start.degree == Some(0) || polynomial.terms().len() == 0 {
         return Ok(Polynomial::zero(start.variables));
     }
-    start.sure_walk(order, Extent::Degree(polynomial.degree()), false, Options::new())?.0.normal_form(polynomial)
+    start
+        .walk(order, Extent::Degree(polynomial.degree()), false, Options::new())
+        .map_err(with_known_series)?
+        .0
+        .normal_form(polynomial)
 }
 
 impl<K: CdvrElement> Attempt<'_, K> {
@@ -220,7 +215,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let (basis, certainty) = match self.lessons.filter(|_| hidden == 0) {
             _ if self.polynomials.is_empty() => (Vec::new(), Certainty::Proved),
             Some(lessons) => (
-                replay::basis(self.polynomials, lessons.basis_of_any_dimension()?, options.monitor)?,
+                replay::basis(self.polynomials, lessons.basis_of_any_dimension()?, self.is_last, options.monitor)?,
                 Certainty::Modular,
             ),
             None => {
@@ -239,7 +234,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if let Some(basis) = start.unit_ideal() {
             return self.reported(basis, &[], &start);
         }
-        let (algebra, basis) = start.sure_walk(order, Extent::Leaders, self.is_hasty(), self.options)?;
+        let (algebra, basis) =
+            start.walk(order, Extent::Leaders, self.is_hasty(), self.options).map_err(with_known_series)?;
         self.reported(basis, &algebra.standard_monomials(), &start)
     }
 
@@ -276,7 +272,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if let (Order::Tropical(order), false) = (to, needs_check) {
             return self.tropical_from(start, order);
         }
-        let (mut algebra, _) = start.sure_walk(source, Extent::Border, false, options)?;
+        let (mut algebra, _) = start.walk(source, Extent::Border, false, options).map_err(with_known_series)?;
         if needs_check && !algebra.may_be_quotient_by(self.polynomials, options.monitor)? {
             return Err(Error::NotGroebnerBasis);
         }

@@ -1,6 +1,6 @@
 //! Arithmetic modulo a number whose length is known only at run time, on plain integers.
 
-use crypto_bigint::{NonZero, U1024, Uint, Word};
+use crypto_bigint::{NonZero, U128, U256, U1024, Uint, Word};
 
 use super::column::Column;
 use super::product::for_each_column;
@@ -13,6 +13,8 @@ const SPELLED_COLUMNS: usize = 19;
 const MOST_WORDS: usize = U1024::LIMBS;
 
 /// A modulus m of L words in the base B, with the reciprocal ⌊B^(2L + 1)/m⌋ that Barrett's reduction needs.
+///
+/// An operand may have more than L words, which are zero.
 pub(crate) struct Barrett {
     modulus: [Word; MOST_WORDS + 1],
     reciprocal: [Word; MOST_WORDS + 2],
@@ -29,18 +31,11 @@ impl Barrett {
         Self { modulus: modulus.resize().to_words(), reciprocal: reciprocal.resize().to_words(), length }
     }
 
-    /// L. An operand may have more words, which are zero.
-    pub(crate) fn length(&self) -> usize {
-        self.length
-    }
-
-    pub(crate) fn modulus(&self) -> U1024 {
-        U1024::from_low_words(&self.modulus)
-    }
-
+    #[inline(always)]
     pub(crate) fn subtract(&self, target: &mut [Word], other: &[Word]) {
-        if with_carries(&mut target[..self.length], other, subtract_words) {
-            with_carries(&mut target[..self.length], &self.modulus, add_words);
+        let length = self.length.min(target.len());
+        if with_carries(&mut target[..length], other, subtract_words) {
+            with_carries(&mut target[..length], &self.modulus, add_words);
         }
     }
 
@@ -51,22 +46,42 @@ impl Barrett {
         }
     }
 
-    /// Σ left · right, with one reduction. Only the inner loops are compiled for each of the usual lengths.
-    pub(crate) fn dot(&self, pairs: &[[&[Word]; 2]]) -> [Word; MOST_WORDS + 1] {
-        macro_rules! by_length {
-    ($($length:literal)*) => {
-        match self.length {
-            $($length => self.dot_of_length($length, pairs),)*
-            length => self.dot_of_length(length, pairs),
+    /// The inverse of a reduced value, or zero.
+    pub(crate) fn invert(&self, target: &mut [Word]) {
+        // An inverse costs by the width of its type.
+        fn in_type<const LIMBS: usize>(target: &mut [Word], modulus: &[Word]) {
+            let modulus = Uint::<LIMBS>::from_low_words(modulus).to_odd().expect("the modulus is odd");
+            Uint::from_low_words(target).invert_odd_mod_vartime(&modulus).unwrap_or(Uint::ZERO).store(target);
         }
-    };
-}
-        by_length!(2 3 4 6 8 9)
+        match self.length {
+            length if length <= U128::LIMBS => in_type::<{ U128::LIMBS }>(target, &self.modulus),
+            length if length <= U256::LIMBS => in_type::<{ U256::LIMBS }>(target, &self.modulus),
+            _ => in_type::<MOST_WORDS>(target, &self.modulus),
+        }
+    }
+
+    /// `target -= Σ left · right`, with one reduction. Only the inner loops are compiled for each of the usual lengths.
+    #[inline(never)]
+    pub(crate) fn subtract_dot<const WORDS: usize>(&self, target: &mut [Word], pairs: &[[&[Word; WORDS]; 2]]) {
+        match self.length {
+            2 => self.subtract_dot_of_length(2, target, pairs),
+            3 => self.subtract_dot_of_length(3, target, pairs),
+            4 => self.subtract_dot_of_length(4, target, pairs),
+            6 if const { WORDS >= 6 } => self.subtract_dot_of_length(6, target, pairs),
+            8 if const { WORDS >= 8 } => self.subtract_dot_of_length(8, target, pairs),
+            9 if const { WORDS >= 9 } => self.subtract_dot_of_length(9, target, pairs),
+            length => self.subtract_dot_of_length(length, target, pairs),
+        }
     }
 
     /// One column at a time over all the pairs, so that the sum stays in registers.
     #[inline(always)]
-    fn dot_of_length(&self, length: usize, pairs: &[[&[Word]; 2]]) -> [Word; MOST_WORDS + 1] {
+    fn subtract_dot_of_length<const WORDS: usize>(
+        &self,
+        length: usize,
+        target: &mut [Word],
+        pairs: &[[&[Word; WORDS]; 2]],
+    ) {
         let (mut sum, mut column) = ([0; 2 * MOST_WORDS + 1], Column::default());
         for_each_column::<SPELLED_COLUMNS>(
             2 * length + 1,
@@ -74,13 +89,12 @@ impl Barrett {
             |place| {
                 let span = (place + 1).saturating_sub(length)..length.min(place + 1);
                 for [left, right] in pairs {
-                    let (left, right) = (&left[..length], &right[..length]);
                     span.clone().for_each(|index| column.add(left[index], right[place - index]));
                 }
                 sum[place] = column.pop();
             },
         );
-        self.reduce(length, &sum[..=2 * length])
+        self.subtract(&mut target[..length], &self.reduce(length, &sum[..=2 * length]));
     }
 
     /// The remainder of a number of 2L + 1 words.
@@ -154,15 +168,19 @@ mod tests {
                 };
                 for terms in [0, 1, 2, 7, 128] {
                     let values: Vec<_> = (0..terms).map(|_| [draw(), draw()]).collect();
-                    let pairs: Vec<_> = values.iter().map(|pair| pair.each_ref().map(Limbs::words)).collect();
-                    let sum: BigUint = pairs.iter().map(|[left, right]| from_words(left) * from_words(right)).sum();
-                    let mut found = ring.dot(&pairs);
+                    let pairs: Vec<_> = values.iter().map(|pair| pair.each_ref().map(Uint::as_words)).collect();
+                    let products = pairs.iter().map(|[left, right]| from_words(*left) * from_words(*right));
+                    let sum = &big - products.sum::<BigUint>() % &big;
+                    let mut found = [0; MOST_WORDS];
+                    ring.subtract_dot(&mut found, &pairs);
                     assert_eq!(from_words(&found), &sum % &big);
                     let other = draw();
                     ring.add(&mut found, other.words());
                     assert_eq!(from_words(&found), (&sum + from_words(other.words())) % &big);
                     ring.subtract(&mut found, other.words());
-                    assert_eq!(from_words(&found), sum % &big);
+                    assert_eq!(from_words(&found), &sum % &big);
+                    ring.invert(&mut found);
+                    assert_eq!(from_words(&found), sum.modinv(&big).unwrap_or_default());
                 }
             }
         }

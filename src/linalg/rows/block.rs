@@ -52,8 +52,8 @@ impl<K: CdvrElement> Rows<'_, K> {
         coefficient: &(dyn Fn(Row<'_, K>, usize, usize) -> K + Sync),
     ) {
         let (width, stride) = (self.width, HEADER + self.width);
-        let (mut own_values, values) = super::isolate(self.values, targets.clone(), width);
-        let (mut own_words, words) = super::isolate(self.words, targets.clone(), stride);
+        let (mut target_values, values) = super::isolate(self.values, targets.clone(), width);
+        let (mut target_words, words) = super::isolate(self.words, targets.clone(), stride);
         let others = Others { values, words, width, missing: targets.start, resumed: targets.end };
         let parts: ArrayVec<_, BLOCK> =
             sources.clone().map(|index| others.row(index).within(columns.clone()).0).collect();
@@ -88,8 +88,10 @@ impl<K: CdvrElement> Rows<'_, K> {
         // Blocks come between steps that one thread does alone, so the others have to be woken for each.
         let threads = Threads::for_lines::<K::Ring>(targets.len(), (rows.len() * columns.len()).div_ceil(8));
         let jobs = threads.parts(targets).filter_map(|part| {
-            let (values, words) =
-                (own_values.split_off_mut(..part.len() * width)?, own_words.split_off_mut(..part.len() * stride)?);
+            let (values, words) = (
+                target_values.split_off_mut(..part.len() * width)?,
+                target_words.split_off_mut(..part.len() * stride)?,
+            );
             Some((part, values, words))
         });
         threads.share(jobs, subtract, |()| ());

@@ -268,10 +268,10 @@ impl<'a, K: CdvrElement> Rows<'a, K> {
 
     #[inline]
     pub(crate) fn split(&mut self, index: usize) -> (RowMut<'_, K>, Others<'_, K>) {
-        let (own_values, values) = isolate(self.values, index..index + 1, self.width);
-        let (own_words, words) = isolate(self.words, index..index + 1, HEADER + self.width);
+        let (target_values, values) = isolate(self.values, index..index + 1, self.width);
+        let (target_words, words) = isolate(self.words, index..index + 1, HEADER + self.width);
         (
-            RowMut::new(own_values, own_words),
+            RowMut::new(target_values, target_words),
             Others { values, words, width: self.width, missing: index, resumed: index + 1 },
         )
     }

@@ -7,7 +7,7 @@ use super::Coefficients;
 use super::convolution::{Shifts, is_wide, subtract_product};
 use crate::thresholds::{DIVISION_BLOCK, INVERSE_DIVISION_TERMS, WIDE_DIVISION_BLOCK};
 
-type Dense<C> = Vec<<C as Coefficients>::Element>;
+pub(super) type Dense<C> = Vec<<C as Coefficients>::Element>;
 
 /// The polynomials over a ring.
 pub(crate) trait Polynomials: Coefficients {
@@ -29,13 +29,18 @@ pub(crate) trait Polynomials: Coefficients {
         self.trimmed(left)
     }
 
+    fn negated(&self, polynomial: &[Self::Element]) -> Dense<Self> {
+        polynomial.iter().map(|term| self.negate(term)).collect()
+    }
+
     fn scaled(&self, mut polynomial: Dense<Self>, factor: &Self::Element) -> Dense<Self> {
         polynomial.iter_mut().for_each(|term| *term = self.multiply(term, factor));
         polynomial
     }
 
     fn monic(&self, polynomial: Dense<Self>) -> Dense<Self> {
-        let Some(inverse) = polynomial.last().map(|top| self.invert(top)) else { return polynomial };
+        let leading = polynomial.last().filter(|&leading| *leading != self.integer(1));
+        let Some(inverse) = leading.map(|leading| self.invert(leading)) else { return polynomial };
         self.scaled(polynomial, &inverse)
     }
 
@@ -49,9 +54,8 @@ pub(crate) trait Polynomials: Coefficients {
         if short.is_empty() {
             return Vec::new();
         }
-        let (mut product, negated) =
-            (vec![self.zero(); short.len() + long.len() - 1], short.iter().map(|term| self.negate(term)));
-        subtract_product(self, &mut product, &negated.collect::<Vec<_>>(), long);
+        let mut product = vec![self.zero(); short.len() + long.len() - 1];
+        subtract_product(self, &mut product, &self.negated(short), long);
         self.trimmed(product)
     }
 
@@ -100,11 +104,11 @@ pub(crate) trait Polynomials: Coefficients {
         if rest.len() <= degree {
             return (Vec::new(), rest);
         }
-        if self.has_block_kernel() && degree.min(rest.len() - degree) >= INVERSE_DIVISION_TERMS {
+        if const { Self::HAS_BLOCK_KERNEL } && degree.min(rest.len() - degree) >= INVERSE_DIVISION_TERMS {
             return self.divide_by_inverse(rest, divisor);
         }
         let inverse = (*leading != self.integer(1)).then(|| self.invert(leading));
-        let block = if is_wide(self) { WIDE_DIVISION_BLOCK } else { DIVISION_BLOCK };
+        let block = if is_wide::<Self>() { WIDE_DIVISION_BLOCK } else { DIVISION_BLOCK };
         let (shifts, mut end) = (Shifts::of(self, lower, block.min(rest.len() - degree)), rest.len());
         // The top of `rest` becomes the quotient, a block at a time. Then the block's multiples leave what is below it.
         while end > degree {

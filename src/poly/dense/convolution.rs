@@ -11,7 +11,10 @@ use arrayvec::ArrayVec;
 
 use super::{Coefficients, toom};
 use crate::kernel::{MatMut, MatRef};
-use crate::thresholds::{CONVOLUTION_LINE as LINE, CONVOLUTION_TERMS as TERMS, WIDE_DIVISION_BLOCK, WIDE_SHIFT_BYTES};
+use crate::thresholds::{
+    CONVOLUTION_LINE as LINE, CONVOLUTION_TERMS as TERMS, KARATSUBA_TERMS, KARATSUBA_WORD_TERMS, WIDE_DIVISION_BLOCK,
+    WIDE_SHIFT_BYTES,
+};
 
 /// The shifted copies of a polynomial that are subtracted together, with one reduction for each coefficient.
 pub(super) const SHIFTS: usize = 32;
@@ -28,31 +31,50 @@ pub(super) fn subtract_product<C: Coefficients + ?Sized>(
         return;
     }
     debug_assert_eq!(target.len() + 1, short.len() + long.len());
-    let half = long.len().div_ceil(2);
-    if let Some(piece) = toom::piece_length(ring, short.len(), long.len()) {
-        toom::subtract_by_pieces(ring, target, [short, long], piece);
-    } else if short.len() < ring.karatsuba_length() {
-        if ring.has_block_kernel() && long.len() >= 2 * LINE {
-            by_blocks(ring, target, long, short);
-        } else {
-            let step = if is_wide(ring) { WIDE_DIVISION_BLOCK } else { SHIFTS }.min(short.len());
-            let shifts = Shifts::of(ring, long, step);
-            for (index, block) in short.chunks(step).enumerate() {
-                shifts.subtract(ring, &mut target[index * step..][..long.len() + block.len() - 1], block);
-            }
+    // Each method stands behind a constant, so that a ring compiles only those that it can use.
+    if const { C::HAS_BLOCK_KERNEL } {
+        if let Some(piece) = toom::piece_length(ring, short.len(), long.len()) {
+            return toom::subtract_by_pieces(ring, target, [short, long], piece);
+        } else if short.len() < karatsuba_length::<C>() && long.len() >= 2 * LINE {
+            return by_blocks(ring, target, long, short);
         }
-    } else if short.len() <= half {
-        for (index, piece) in long.chunks(short.len()).enumerate() {
-            subtract_product(ring, &mut target[index * short.len()..][..piece.len() + short.len() - 1], piece, short);
+    }
+    if const { C::HAS_EXACT_SUMS } {
+        let half = long.len().div_ceil(2);
+        if short.len() >= karatsuba_length::<C>() {
+            return match short.len() > half {
+                true => by_karatsuba(ring, target, short.split_at(half), long.split_at(half)),
+                false => by_balanced_pieces(ring, target, long, short),
+            };
         }
-    } else {
-        by_karatsuba(ring, target, short.split_at(half), long.split_at(half));
+    }
+    let step = if is_wide::<C>() { WIDE_DIVISION_BLOCK } else { SHIFTS }.min(short.len());
+    let shifts = Shifts::of(ring, long, step);
+    for (index, block) in short.chunks(step).enumerate() {
+        shifts.subtract(ring, &mut target[index * step..][..long.len() + block.len() - 1], block);
     }
 }
 
+fn by_balanced_pieces<C: Coefficients + ?Sized>(
+    ring: &C,
+    target: &mut [C::Element],
+    long: &[C::Element],
+    short: &[C::Element],
+) {
+    for (index, piece) in long.chunks(short.len()).enumerate() {
+        subtract_product(ring, &mut target[index * short.len()..][..piece.len() + short.len() - 1], piece, short);
+    }
+}
+
+/// The length from which Karatsuba's method pays.
+fn karatsuba_length<C: Coefficients + ?Sized>() -> usize {
+    let is_on_words = C::HAS_BLOCK_KERNEL && size_of::<C::Element>() <= size_of::<u64>();
+    if is_on_words { KARATSUBA_WORD_TERMS } else { KARATSUBA_TERMS }
+}
+
 /// Whether a product of two coefficients costs so much that the zeros around a block of shifts count.
-pub(super) fn is_wide<C: Coefficients + ?Sized>(ring: &C) -> bool {
-    ring.has_block_kernel() && size_of::<C::Element>() >= WIDE_SHIFT_BYTES
+pub(super) fn is_wide<C: Coefficients + ?Sized>() -> bool {
+    C::HAS_BLOCK_KERNEL && size_of::<C::Element>() >= WIDE_SHIFT_BYTES
 }
 
 type Halves<'a, E> = (&'a [E], &'a [E]);

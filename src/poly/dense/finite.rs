@@ -7,12 +7,17 @@ use num_traits::Pow;
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
+use super::arithmetic::Dense;
 use super::modulus::Modulo;
 use super::{Finite, Polynomials, Span};
 use crate::ring::power;
+use crate::thresholds::{CUT_BY_VALUES_PRIME, SCANNED_FIELD_SIZE};
 
-/// Up to so many bits of the prime, a power costs little and two values often agree.
-const SMALL_PRIME_BITS: u64 = 12;
+/// Monic polynomials, each with its exponent.
+pub(crate) type Factors<E> = Vec<(Vec<E>, usize)>;
+
+/// Cuts a monic polynomial into monic parts, given one that is a constant modulo each of its irreducible factors.
+type Cut<C> = fn(&C, Dense<C>, Dense<C>) -> Vec<Dense<C>>;
 
 /// The polynomials over a finite field.
 pub(crate) trait Factoring: Finite {
@@ -30,12 +35,20 @@ pub(crate) trait Factoring: Finite {
     /// The roots of a monic polynomial that is a product of distinct linear factors.
     fn roots_of_split(&self, polynomial: Vec<Self::Element>) -> Vec<Self::Element> {
         let count = polynomial.len() - 1;
-        let factors = self.split(polynomial, count, &mut |rng| vec![self.random(rng), self.random(rng)]);
+        if let (1, Ok(prime @ ..=SCANNED_FIELD_SIZE)) = (self.degree(), u64::try_from(self.characteristic())) {
+            let is_root = |point: &Self::Element| {
+                let step = |high, term| self.add(&self.multiply(&high, point), term);
+                polynomial.iter().rev().fold(self.zero(), step) == self.zero()
+            };
+            return (0..prime).map(|integer| self.integer(integer)).filter(is_root).take(count).collect();
+        }
+        let mut draw = |rng: &mut SplitMix64| vec![self.random(rng), self.random(rng)];
+        let factors = self.split(polynomial, count, &mut draw, Self::cut_by_character);
         factors.iter().map(|factor| self.negate(&factor[0])).collect()
     }
 
     /// The monic square-free polynomials of which a nonzero polynomial is a product of powers, each with its exponent.
-    fn square_free_parts(&self, polynomial: &[Self::Element]) -> Vec<(Vec<Self::Element>, usize)> {
+    fn square_free_parts(&self, polynomial: &[Self::Element]) -> Factors<Self::Element> {
         let (monic, mut parts) = (self.monic(polynomial.into()), Vec::new());
         let mut repeated = self.gcd(monic.clone(), self.derivative(&monic));
         // The factors whose exponents p does not divide leave one round after another.
@@ -61,7 +74,7 @@ pub(crate) trait Factoring: Finite {
     }
 
     /// The monic irreducible factors of a nonzero polynomial, each with its exponent.
-    fn factors(&self, polynomial: &[Self::Element]) -> Vec<(Vec<Self::Element>, usize)> {
+    fn factors(&self, polynomial: &[Self::Element]) -> Factors<Self::Element> {
         let mut factors = Vec::new();
         for (part, exponent) in self.square_free_parts(polynomial) {
             let constants = self.fixed_by_frobenius(&part);
@@ -70,14 +83,10 @@ pub(crate) trait Factoring: Finite {
                     .iter()
                     .fold(Vec::new(), |sum, constant| self.sum(sum, &self.scaled(constant.clone(), &self.random(rng))))
             };
-            let is_large = constants.len() > 1 && self.characteristic().bits() > SMALL_PRIME_BITS;
-            let found = is_large.then(|| self.split_by_values(&part, constants.len(), &mut draw)).flatten();
-            factors.extend(
-                found
-                    .unwrap_or_else(|| self.split(part, constants.len(), &mut draw))
-                    .into_iter()
-                    .map(|factor| (factor, exponent)),
-            );
+            let is_large = self.characteristic() >= CUT_BY_VALUES_PRIME.into();
+            let cut: Cut<Self> = if is_large { Self::cut_by_values } else { Self::cut_by_character };
+            factors
+                .extend(self.split(part, constants.len(), &mut draw, cut).into_iter().map(|factor| (factor, exponent)));
         }
         factors
     }
@@ -90,11 +99,8 @@ pub(crate) trait Factoring: Finite {
         }
         let quotient = Modulo::new(self, modulus);
         let image = quotient.power(&[self.zero(), one.clone()], &Pow::pow(self.characteristic(), self.degree()));
-        let (mut span, mut independent, mut basis, mut power) =
-            (Span::new(self), Vec::new(), Vec::new(), vec![one.clone()]);
-        for exponent in 0..degree {
-            let mut row = power.clone();
-            row.resize(degree, self.zero());
+        let (mut span, mut independent, mut basis) = (Span::new(self), Vec::new(), Vec::new());
+        for (exponent, mut row) in quotient.first_powers(&image).enumerate() {
             row[exponent] = self.subtract(&row[exponent], &one);
             if let Some(multipliers) = span.insert(row) {
                 let mut fixed = vec![self.zero(); exponent];
@@ -107,60 +113,20 @@ pub(crate) trait Factoring: Finite {
             } else {
                 independent.push(exponent);
             }
-            power = quotient.product(&power, &image);
         }
         basis
     }
 
-    /// As [`split`](Self::split), if one drawn polynomial has another value modulo each factor, as it will in a large field.
-    ///
-    /// Those values are the roots of its minimal polynomial. So the long powers are taken modulo that, of small degree.
-    fn split_by_values(
-        &self,
-        product: &[Self::Element],
-        count: usize,
-        draw: &mut dyn FnMut(&mut SplitMix64) -> Vec<Self::Element>,
-    ) -> Option<Vec<Vec<Self::Element>>> {
-        let (element, quotient) = (self.trimmed(draw(&mut SplitMix64::seed_from_u64(0))), Modulo::new(self, product));
-        let (mut span, mut power) = (Span::new(self), vec![self.integer(1)]);
-        let multipliers = loop {
-            let mut row = power.clone();
-            row.resize(product.len() - 1, self.zero());
-            match span.insert(row) {
-                Some(multipliers) => break multipliers,
-                None => power = quotient.product(&power, &element),
-            }
-        };
-        (span.rank() == count).then_some(())?;
-        let minimal =
-            span.coefficients(multipliers).iter().map(|term| self.negate(term)).chain([self.integer(1)]).collect();
-        let mut rest = product.to_vec();
-        let mut factors: Vec<_> = self
-            .roots_of_split(minimal)
-            .into_iter()
-            .skip(1)
-            .map(|value| {
-                let factor = self.gcd(rest.clone(), self.difference(element.clone(), &[value]));
-                rest = self.divide(core::mem::take(&mut rest), &factor).0;
-                factor
-            })
-            .collect();
-        factors.push(rest);
-        Some(factors)
-    }
-
-    /// The factors of a product of so many distinct monic irreducible polynomials.
-    ///
-    /// `draw` gives a polynomial that is a random constant modulo each of them. Its trace to F_p is 1, or for an odd p
-    /// a square, modulo about half of them.
+    /// The factors of a product of so many distinct monic irreducible polynomials. `draw` gives a polynomial that is a
+    /// random constant modulo each of them.
     fn split(
         &self,
-        product: Vec<Self::Element>,
+        product: Dense<Self>,
         count: usize,
-        draw: &mut dyn FnMut(&mut SplitMix64) -> Vec<Self::Element>,
-    ) -> Vec<Vec<Self::Element>> {
-        let (prime, mut rng) = (self.characteristic(), SplitMix64::seed_from_u64(0));
-        let (mut open, mut factors) = (vec![product], Vec::new());
+        draw: &mut dyn FnMut(&mut SplitMix64) -> Dense<Self>,
+        cut: Cut<Self>,
+    ) -> Vec<Dense<Self>> {
+        let (mut open, mut factors, mut rng) = (vec![product], Vec::new(), SplitMix64::seed_from_u64(0));
         loop {
             factors.extend(open.extract_if(.., |part| part.len() <= 2).filter(|part| part.len() > 1));
             if factors.len() + open.len() == count {
@@ -169,19 +135,46 @@ pub(crate) trait Factoring: Finite {
             }
             let drawn = self.trimmed(draw(&mut rng));
             for part in core::mem::take(&mut open) {
-                let element = self.remainder(drawn.clone(), &part);
-                if element.len() <= 1 {
-                    open.push(part);
-                    continue;
+                match self.remainder(drawn.clone(), &part) {
+                    constant if constant.len() <= 1 => open.push(part),
+                    element => open.extend(cut(self, part, element)),
                 }
-                let quotient = Modulo::new(self, &part);
-                let trace =
-                    (1..self.degree()).fold(element.clone(), |sum, _| self.sum(quotient.power(&sum, &prime), &element));
-                let character = quotient.power(&trace, &(&prime >> 1));
-                let half = self.gcd(part.clone(), self.difference(character, &[self.integer(1)]));
-                open.extend([self.divide(part, &half).0, half]);
             }
         }
+    }
+
+    /// A [`Cut`] in two. The element's trace to F_p is 1, or for an odd p a square, modulo about half of the factors.
+    fn cut_by_character(&self, product: Dense<Self>, element: Dense<Self>) -> Vec<Dense<Self>> {
+        let (prime, quotient) = (self.characteristic(), Modulo::new(self, &product));
+        let trace = (1..self.degree()).fold(element.clone(), |sum, _| self.sum(quotient.power(&sum, &prime), &element));
+        let character = quotient.power(&trace, &(prime >> 1));
+        let half = self.gcd(product.clone(), self.difference(character, &[self.integer(1)]));
+        vec![self.divide(product, &half).0, half]
+    }
+
+    /// A [`Cut`] with a part for each value that the element takes. In a large field those are mostly the factors.
+    ///
+    /// The values are the roots of its minimal polynomial. So the long powers are taken modulo that, of small degree.
+    fn cut_by_values(&self, mut product: Dense<Self>, element: Dense<Self>) -> Vec<Dense<Self>> {
+        let (quotient, mut span, mut power) = (Modulo::new(self, &product), Span::new(self), vec![self.integer(1)]);
+        let multipliers = loop {
+            let mut row = power.clone();
+            row.resize(product.len() - 1, self.zero());
+            match span.insert(row) {
+                Some(multipliers) => break multipliers,
+                None => power = quotient.product(&power, &element),
+            }
+        };
+        let mut minimal = self.negated(&span.coefficients(multipliers));
+        minimal.push(self.integer(1));
+        let mut parts = Vec::new();
+        for value in self.roots_of_split(minimal).into_iter().skip(1) {
+            let part = self.gcd(product.clone(), self.difference(element.clone(), &[value]));
+            product = self.divide(product, &part).0;
+            parts.push(part);
+        }
+        parts.push(product);
+        parts
     }
 }
 

@@ -6,7 +6,9 @@ mod arithmetic;
 mod convolution;
 mod finite;
 mod fractions;
+mod large;
 mod modulus;
+mod residues;
 mod span;
 mod toom;
 mod tower;
@@ -18,20 +20,23 @@ use rand_xoshiro::SplitMix64;
 
 use crate::element::{Bounds, CdvrElement};
 use crate::kernel::{MatMut, MatRef};
-use crate::ring::residue::{size, wide_characteristic};
 use crate::ring::{ResidueField, TruncatedRing};
-use crate::thresholds::KARATSUBA_TERMS;
-use crate::word::from_words;
 
 pub(crate) use arithmetic::Polynomials;
 pub(crate) use finite::Factoring;
 pub(crate) use fractions::Fractions;
+pub(crate) use residues::Residues;
 pub(crate) use span::Span;
 pub(crate) use tower::Tower;
 
 /// A commutative ring.
 pub(crate) trait Coefficients {
     type Element: Clone + PartialEq;
+
+    /// Whether sums lose nothing, so that Karatsuba's method is as good as the plain one.
+    const HAS_EXACT_SUMS: bool = false;
+    /// Whether, besides, [`subtract_block`](Self::subtract_block) is quicker than its rows one by one.
+    const HAS_BLOCK_KERNEL: bool = false;
 
     fn integer(&self, integer: u64) -> Self::Element;
     fn subtract(&self, left: &Self::Element, right: &Self::Element) -> Self::Element;
@@ -63,24 +68,19 @@ pub(crate) trait Coefficients {
         pairs.fold(start.clone(), |rest, (left, right)| self.subtract(&rest, &self.multiply(left, right)))
     }
 
+    /// The same for pairs that are listed already.
+    fn subtract_pairs(&self, start: &Self::Element, pairs: &[[&Self::Element; 2]]) -> Self::Element {
+        self.subtract_dot(start, pairs.iter().map(|&pair| pair.into()))
+    }
+
     /// Whether an element is one, and not the mark of an overflow.
     fn is_sound(&self, _element: &Self::Element) -> bool {
         true
     }
 
-    /// The length from which Karatsuba's method pays. It needs sums that lose nothing, which not every ring has.
-    fn karatsuba_length(&self) -> usize {
-        usize::MAX
-    }
-
     /// How many of 0, 1, 2, … differ by units, where that is of use to Toom's method.
     fn separated_integers(&self) -> usize {
         0
-    }
-
-    /// Whether the ring is exact, and [`subtract_block`](Self::subtract_block) is quicker than its rows one by one.
-    fn has_block_kernel(&self) -> bool {
-        false
     }
 
     /// `target -= factors · rows`.
@@ -111,72 +111,7 @@ pub(crate) trait Finite: Coefficients {
     fn random(&self, rng: &mut SplitMix64) -> Self::Element;
 }
 
-/// The field whose elements have the type `F`.
-pub(crate) struct Residues<F>(PhantomData<F>);
-
-impl<F> Residues<F> {
-    pub(crate) const FIELD: Self = Self(PhantomData);
-}
-
-impl<F: ResidueField> Coefficients for Residues<F> {
-    type Element = F;
-
-    fn integer(&self, integer: u64) -> F {
-        F::from_u64(integer)
-    }
-
-    fn zero(&self) -> F {
-        F::ZERO
-    }
-
-    fn subtract(&self, left: &F, right: &F) -> F {
-        *left - *right
-    }
-
-    fn multiply(&self, left: &F, right: &F) -> F {
-        *left * *right
-    }
-
-    fn invert(&self, unit: &F) -> F {
-        unit.inverse().expect("zero is no unit")
-    }
-
-    fn is_sound(&self, element: &F) -> bool {
-        element.fraction().is_none_or(|(_, _, denominator)| denominator.bit_width_vartime() > 0)
-    }
-
-    fn add(&self, left: &F, right: &F) -> F {
-        *left + *right
-    }
-
-    fn karatsuba_length(&self) -> usize {
-        if size::<F>() > 0 { KARATSUBA_TERMS[1] } else { usize::MAX }
-    }
-
-    fn subtract_dot<'a>(&self, start: &F, pairs: impl Iterator<Item = (&'a F, &'a F)>) -> F {
-        F::subtract_dot(*start, pairs)
-    }
-
-    fn subtract_rows(&self, target: &mut [F], factors: &[F], rows: &[&[F]]) {
-        F::subtract_rows(target, factors, rows);
-    }
-}
-
-impl<F: ResidueField> Finite for Residues<F> {
-    fn characteristic(&self) -> BigUint {
-        from_words(wide_characteristic::<F>().as_words())
-    }
-
-    fn degree(&self) -> u32 {
-        crate::ring::residue::degree::<F>()
-    }
-
-    fn random(&self, rng: &mut SplitMix64) -> F {
-        F::random(rng)
-    }
-}
-
-/// A truncated ring, on its kernel.
+/// A truncated ring, on its kernel. Over Q a sum that overflows only drops its last digits.
 pub(crate) struct Truncated<R>(PhantomData<R>);
 
 impl<R: TruncatedRing> Truncated<R> {
@@ -192,6 +127,9 @@ impl<R: TruncatedRing> Truncated<R> {
 
 impl<R: TruncatedRing> Coefficients for Truncated<R> {
     type Element = R;
+
+    const HAS_EXACT_SUMS: bool = true;
+    const HAS_BLOCK_KERNEL: bool = true;
 
     fn integer(&self, integer: u64) -> R {
         R::from_u64(integer)
@@ -217,21 +155,8 @@ impl<R: TruncatedRing> Coefficients for Truncated<R> {
         *left + *right
     }
 
-    fn karatsuba_length(&self) -> usize {
-        if self.has_block_kernel() {
-            KARATSUBA_TERMS[usize::from(size_of::<R>() > size_of::<u64>())]
-        } else {
-            usize::MAX
-        }
-    }
-
     fn separated_integers(&self) -> usize {
         R::Residue::characteristic().try_into().unwrap_or(usize::MAX)
-    }
-
-    /// Over Q a sum may overflow.
-    fn has_block_kernel(&self) -> bool {
-        size::<R::Residue>() > 0
     }
 
     fn subtract_block(&self, target: MatMut<'_, R>, factors: MatRef<'_, R>, rows: &[&[R]]) {

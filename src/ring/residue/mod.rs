@@ -22,7 +22,7 @@ pub use prime_field::Fp;
 pub use rational::Rational;
 
 pub(crate) mod sealed {
-    use crypto_bigint::U4096;
+    use crypto_bigint::{U1024, U4096};
 
     pub trait Residue: Sized {
         const IS_FINITE: bool = true;
@@ -40,6 +40,16 @@ pub(crate) mod sealed {
         /// The 64-bit words of a characteristic that has several.
         fn large_characteristic() -> Option<&'static [u64]> {
             None
+        }
+
+        /// The representative from 0 to p − 1, for such a characteristic.
+        fn large_value(&self) -> U1024 {
+            unreachable!("the characteristic fits a word")
+        }
+
+        /// The way back.
+        fn from_large_value(_value: &U1024) -> Self {
+            unreachable!("the characteristic fits a word")
         }
 
         /// `a`, which the library's working rings know only at run time.

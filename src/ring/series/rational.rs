@@ -68,16 +68,15 @@ impl<N: Terms, W: Width> Unreduced<N, W> {
         let (mut divisor, mut longest, mut settled) = (self.denominator, bits(&self.denominator), 0);
         let mut series = RationalSeries::<N, W> { known: 0, ..RationalSeries::ZERO };
         for (place, term) in terms.iter().enumerate() {
-            let (quotient, rest) = term.magnitude().div_rem_vartime(divisor.magnitude());
-            let common = divisor.gcd(&Signed::from_magnitude(rest));
+            let quotient = term.exact_quotient(&divisor);
+            let common = if quotient.is_some() { divisor } else { divisor.gcd(term) };
             longest = longest.max(bits(term));
             if longest - bits(&common) >= W::U32 {
                 break;
             }
-            if rest == W::Double::ZERO {
-                series.numerators.as_mut()[place] = Signed::new(quotient, term.is_negative()).widen();
-            } else {
-                (divisor, settled) = (common, place + 1);
+            match quotient {
+                Some(quotient) => series.numerators.as_mut()[place] = quotient.widen(),
+                None => (divisor, settled) = (common, place + 1),
             }
             series.known += 1;
         }
@@ -145,14 +144,9 @@ impl<N: Terms, W: Width> RationalSeries<N, W> {
             }
             return sum.fit();
         }
-        // Denominators that divide each other are common, and worth one division to notice.
-        let small = Signed::from_magnitude(*self.denominator.magnitude().min(other.denominator.magnitude()));
-        let quotients = [other, self].map(|series| series.denominator.magnitude().div_rem_vartime(small.magnitude()));
-        let [self_scale, other_scale] = if quotients.iter().all(|(_, rest)| *rest == W::Single::ZERO) {
-            quotients.map(|(quotient, _)| Signed::from_magnitude(quotient))
-        } else {
-            [other.denominator, self.denominator]
-        };
+        // The denominators of an elimination share most of their factors, so one gcd shortens every term's products.
+        let common = self.denominator.gcd(&other.denominator);
+        let [self_scale, other_scale] = [other, self].map(|series| series.denominator.divide(&common));
         let mut sum = Unreduced::<N, W>::new(self.denominator.times(&self_scale), self.known.min(other.known));
         for (slot, (left, right)) in sum.numerators.as_mut().iter_mut().zip(self.terms().iter().zip(other.terms())) {
             *slot = left.times(&self_scale) + signed(right.times(&other_scale));
@@ -166,11 +160,7 @@ ring_operators! {
     [N: Terms, W: Width] RationalSeries<N, W>, |left, right|
     add: left.sum(&right, false),
     sub: left.sum(&right, true),
-    mul: {
-        let mut product = Unreduced::new(left.denominator.times(&right.denominator), N::U32);
-        product.add_product(&left, &right);
-        product.fit()
-    },
+    mul: left.product_within(&right, N::U32),
 }
 
 impl<N: Terms, W: Width> Clone for RationalSeries<N, W> {
@@ -258,12 +248,22 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
         )
     }
 
+    fn product_within(&self, other: &Self, digits: u32) -> Self {
+        let mut product = Unreduced::new(self.denominator.times(&other.denominator), digits);
+        product.add_product(self, other);
+        if digits < N::U32 { product.fit().truncate(digits) } else { product.fit() }
+    }
+
     fn invert_unit(&self) -> Self {
+        self.inverse_within(N::U32)
+    }
+
+    fn inverse_within(&self, wanted: u32) -> Self {
         // Cutting each step to its right terms keeps the integers no longer than the result's.
         let mut inverse = Self::from_residue(self.digit(0).inverse().unwrap_or(Rational::OVERFLOW));
-        for digits in (1..=N::U32.next_power_of_two().ilog2()).map(|step| N::U32.min(1 << step)) {
-            let error = (Self::ONE - self.truncate(digits) * inverse).truncate(digits);
-            inverse = (inverse + inverse * error).truncate(digits);
+        for digits in (1..=wanted.next_power_of_two().ilog2()).map(|step| wanted.min(1 << step)) {
+            let error = Self::ONE - self.product_within(&inverse, digits);
+            inverse = inverse + inverse.product_within(&error, digits);
         }
         inverse
     }

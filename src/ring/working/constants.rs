@@ -85,8 +85,8 @@ impl Family for Constants {
         self.field.random(target, rng);
     }
 
-    fn start_inverse(&self, unit: &mut [Word]) -> u32 {
-        if self.field.start_inverse(unit) > 0 { self.digits } else { 0 }
+    fn start_inverse(&self, unit: &mut [Word], _wanted: u32) -> u32 {
+        if self.field.start_inverse(unit, 1) > 0 { self.digits } else { 0 }
     }
 
     fn has_strayed(&self) -> bool {

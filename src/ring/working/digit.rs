@@ -3,7 +3,7 @@
 use core::fmt;
 
 use arrayvec::ArrayVec;
-use crypto_bigint::{U4096, Word};
+use crypto_bigint::{U1024, U4096, Word};
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
@@ -108,6 +108,14 @@ impl<D: Limbs> Residue for Digit<D> {
 
     fn large_characteristic() -> Option<&'static [u64]> {
         if let Uniformizer::LargePrime(words) = scope::kind().uniformizer { Some(words) } else { None }
+    }
+
+    fn large_value(&self) -> U1024 {
+        U1024::from_low_words(self.0.words())
+    }
+
+    fn from_large_value(value: &U1024) -> Self {
+        Self(D::from_low_words(value.words()))
     }
 
     fn generator() -> Self {

@@ -65,7 +65,7 @@ impl Extension {
     fn inverse(&self, unit: &[Word]) -> Vec<Word> {
         let mut inverse = vec![0; unit.len()];
         inverse[..self.width].copy_from_slice(&unit[..self.width]);
-        self.base.start_inverse(&mut inverse);
+        self.base.start_inverse(&mut inverse, 1);
         for _ in 0..(self.base_digits * self.degree()).next_power_of_two().ilog2() {
             let (mut product, mut factor) =
                 (unit.to_vec(), self.element((0..self.degree()).map(|power| if power == 0 { 2 } else { 0 })));

@@ -30,8 +30,13 @@ pub(super) trait Family: Send + Sync {
         self.assign_integer(target, digit);
     }
 
-    /// Puts a start for its inverse in the place of a unit, and says how many digits of that are right; or 0.
-    fn start_inverse(&self, _unit: &mut [Word]) -> u32 {
+    fn multiply_within(&self, target: &mut [Word], other: &[Word], _digits: u32) {
+        self.multiply(target, other);
+    }
+
+    /// Puts a start for its inverse in the place of a unit, and says how many digits of that are right; or 0. It need
+    /// give no more than are wanted.
+    fn start_inverse(&self, _unit: &mut [Word], _wanted: u32) -> u32 {
         0
     }
 
@@ -57,15 +62,24 @@ pub(super) fn set_small(digit: &mut [Word], value: u64) {
     U64::from_u64(value).store(digit);
 }
 
-/// Lends `work` so many zero words. Each thread keeps its buffers, so only its first calls allocate.
+/// Lends `work` so many zero words.
 pub(super) fn with_scratch<T>(length: usize, work: impl FnOnce(&mut [Word]) -> T) -> T {
+    with_any_words(length, |words| {
+        words.fill(0);
+        work(words)
+    })
+}
+
+/// Lends `work` so many words of any value. Each thread keeps its buffers, so only its first calls allocate.
+fn with_any_words<T>(length: usize, work: impl FnOnce(&mut [Word]) -> T) -> T {
     std::thread_local! {
         static BUFFERS: RefCell<Vec<Vec<Word>>> = const { RefCell::new(Vec::new()) };
     }
     let mut buffer = BUFFERS.with_borrow_mut(Vec::pop).unwrap_or_default();
-    buffer.clear();
-    buffer.resize(length, 0);
-    let result = work(&mut buffer);
+    if buffer.len() < length {
+        buffer.resize(length, 0);
+    }
+    let result = work(&mut buffer[..length]);
     BUFFERS.with_borrow_mut(|buffers| buffers.push(buffer));
     result
 }
@@ -82,7 +96,7 @@ pub(super) fn with_narrow_values(product: Product<'_>, width: usize, work: &dyn 
         return;
     }
     let strip = (STRIP_WORDS / width).next_multiple_of(LEAST_STRIP).min(columns);
-    with_scratch(((height + terms) * strip + height * terms) * width, |scratch| {
+    with_any_words(((height + terms) * strip + height * terms) * width, |scratch| {
         let (weights, rest) = scratch.split_at_mut(height * terms * width);
         let (sums, sources) = rest.split_at_mut(height * strip * width);
         weights
@@ -116,11 +130,20 @@ pub(super) fn with_narrow_values(product: Product<'_>, width: usize, work: &dyn 
 /// Copies the words that values of two sizes share.
 #[inline]
 fn copy_values(target: &mut [Word], target_stride: usize, source: &[Word], source_stride: usize) {
+    #[inline(always)]
+    fn copy<'a>(pairs: impl Iterator<Item = (&'a mut [Word], &'a [Word])>, length: usize) {
+        for (to, from) in pairs {
+            to[..length].copy_from_slice(&from[..length]);
+        }
+    }
     let pairs = target.chunks_exact_mut(target_stride).zip(source.chunks_exact(source_stride));
-    // A length that is a constant needs no call.
+    // A short length that is a constant needs no call.
     match target_stride.min(source_stride) {
-        2 => pairs.for_each(|(to, from)| to[..2].copy_from_slice(&from[..2])),
-        3 => pairs.for_each(|(to, from)| to[..3].copy_from_slice(&from[..3])),
-        length => pairs.for_each(|(to, from)| to[..length].copy_from_slice(&from[..length])),
+        2 => copy(pairs, 2),
+        3 => copy(pairs, 3),
+        6 => copy(pairs, 6),
+        8 => copy(pairs, 8),
+        12 => copy(pairs, 12),
+        length => copy(pairs, length),
     }
 }

@@ -15,9 +15,9 @@ pub(super) struct PadicIntegers<U> {
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-struct Value<U>(U);
+struct Form<U>(U);
 
-stored_as_words!([U: Limbs] Value<U>, U);
+stored_as_words!([U: Limbs] Form<U>, U);
 
 #[inline(always)]
 pub(super) fn load<U: Limbs>(words: &[Word]) -> U {
@@ -38,7 +38,7 @@ impl<U: Limbs> PadicIntegers<U> {
     }
 
     fn odd_product<const BITS: u32>(&self, product: Product<'_>) {
-        product.with_values::<Value<U>>(|target, factors, rows| {
+        product.with_values::<Form<U>>(|target, factors, rows| {
             kernel::sub_product_modulo::<_, BITS, false>(&self.tables.modulus, target, factors, rows);
         });
     }
@@ -48,7 +48,7 @@ impl<U: Limbs> PadicIntegers<U> {
         let mask = U::ONE.shl_vartime(BITS).wrapping_sub(&U::ONE);
         let (true_modulus, full) =
             (&self.tables.modulus, Modulus { value: mask, bits: BITS, is_binary: true, negated_inverse: 0 });
-        product.with_values::<Value<U>>(|mut target, factors, rows| {
+        product.with_values::<Form<U>>(|mut target, factors, rows| {
             kernel::sub_product_modulo::<_, BITS, true>(&full, target.reborrow(), factors, rows);
             for row in (0..target.rows()).filter(|_| true_modulus.bits < BITS) {
                 target.row_mut(row).iter_mut().for_each(|entry| entry.0 = entry.0 & true_modulus.value);
@@ -91,7 +91,12 @@ impl<U: Limbs> Family for PadicIntegers<U> {
 
     fn assign_integer(&self, target: &mut [Word], integer: &[Word]) {
         let used = integer.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);
-        self.tables.form_of_words(&integer[..used]).store(target);
+        match (&integer[..used], self.tables.wordwise_prime()) {
+            // A wide product would cost as much for one word as for all.
+            (&[word], Some(3..)) => portable::multiply_by_word(&self.tables.one, word, &self.tables.modulus),
+            (words, _) => self.tables.form_of_words(words),
+        }
+        .store(target);
     }
 
     fn digit(&self, value: &[Word], place: u32, digit: &mut [Word]) {
@@ -118,7 +123,7 @@ impl<U: Limbs> Family for PadicIntegers<U> {
         self.tables.random(rng).store(target);
     }
 
-    fn start_inverse(&self, unit: &mut [Word]) -> u32 {
+    fn start_inverse(&self, unit: &mut [Word], _wanted: u32) -> u32 {
         let (start, digits) = self.tables.start_inverse(&load(unit));
         start.store(unit);
         digits

@@ -66,6 +66,9 @@ pub(crate) type Giant = Working<Uint<{ limbs(plan::GIANT) }>, Uint<{ limbs(128) 
 stored_as_words!([U: Limbs, D: Limbs] Working<U, D>, U, core::marker::PhantomData);
 
 impl<U: Limbs, D: Limbs> Working<U, D> {
+    /// Series over Q need the widest elements.
+    const MAY_BE_OVER_Q: bool = U::WORDS >= limbs(WIDE_WORDS);
+
     /// The words that `work` leaves of this value.
     #[inline(always)]
     fn changed(mut self, work: impl FnOnce(&dyn Family, &mut [Word])) -> Self {
@@ -90,6 +93,11 @@ impl<U: Limbs, D: Limbs> Working<U, D> {
     #[inline(never)]
     fn product(&self, other: &Self) -> Self {
         self.changed(|family, words| family.multiply(words, other.0.words()))
+    }
+
+    #[inline(never)]
+    fn first_of_product(&self, other: &Self, digits: u32) -> Self {
+        self.changed(|family, words| family.multiply_within(words, other.0.words(), digits))
     }
 
     #[inline(never)]
@@ -219,25 +227,39 @@ impl<U: Limbs, D: Limbs> TruncatedRing for Working<U, D> {
         if digits >= scope::digits() { *self } else { self.changed(|family, words| family.truncate(words, digits)) }
     }
 
-    #[inline(never)]
+    /// Only Q((t)) gains by it.
+    #[inline]
+    fn product_within(&self, other: &Self, digits: u32) -> Self {
+        if const { Self::MAY_BE_OVER_Q } { self.first_of_product(other, digits) } else { self.product(other) }
+    }
+
     fn invert_unit(&self) -> Self {
+        self.inverse_within(scope::digits())
+    }
+
+    #[inline(never)]
+    fn inverse_within(&self, wanted: u32) -> Self {
         let mut digits = 0;
-        let start = self.changed(|family, words| digits = family.start_inverse(words));
-        if digits == 0 { invert_by_residue(*self) } else { lift_inverse(*self, start, digits) }
+        let start = self.changed(|family, words| digits = family.start_inverse(words, wanted));
+        match digits {
+            0 => invert_by_residue(*self),
+            digits if digits >= wanted => start,
+            digits => lift_inverse(*self, start, digits),
+        }
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
         Self::ZERO.changed(|family, words| family.random(words, &mut SplitMix64::seed_from_u64(rng.next_u64())))
     }
 
-    /// Only Q((t)) drops digits, and it needs the widest elements.
+    /// Only Q((t)) drops digits.
     #[inline]
     fn known_digits(&self) -> u32 {
         #[inline(never)]
         fn known(words: &[Word]) -> u32 {
             scope::with_family(words.len(), |family| family.known_digits(words)).min(scope::digits())
         }
-        if U::WORDS < limbs(WIDE_WORDS) { scope::digits() } else { known(self.0.words()) }
+        if Self::MAY_BE_OVER_Q { known(self.0.words()) } else { scope::digits() }
     }
 
     #[inline(never)]

@@ -19,7 +19,7 @@ use super::integers::PadicIntegers;
 use super::packed::Packed;
 use super::rational::OverQ;
 use super::residues::DigitField;
-use super::{FieldKind, limbs};
+use super::{FieldKind, WIDE_WORDS, limbs};
 use crate::kernel::portable::Barrett;
 use crate::ring::residue::tower::WordField;
 use crate::ring::sizes::{Terms, Width};
@@ -28,8 +28,8 @@ use crate::ring::{RationalSeries, Uniformizer};
 use crate::word::from_u64_words;
 
 /// The sizes of elements, in 64-bit words. The largest holds 32 coordinates of the one before.
-pub(crate) const SIZES: [usize; 5] = [1, 4, 16, 72, GIANT];
-pub(crate) const GIANT: usize = 32 * 72;
+pub(crate) const SIZES: [usize; 5] = [1, 4, 16, WIDE_WORDS, GIANT];
+pub(crate) const GIANT: usize = 32 * WIDE_WORDS;
 /// The bits of the rings Z/p^N that have block kernels. The first three are what the kernels' limbs hold.
 const KERNEL_BITS: [u32; 12] = [57, 104, 156, 256, 384, 512, 768, 1024, 1600, 2432, 3456, 4608];
 /// The bits of wider ones, which only the largest elements hold. They multiply entry by entry.
@@ -38,6 +38,8 @@ const RESERVE_BITS: [u32; 2] = [9216, 23040];
 pub(crate) const LARGE_PRIME_BITS: u32 = RESERVE_BITS[0];
 /// The words of the rings of series over F_2.
 const BINARY_WORDS: [usize; 12] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 36, 52, 72];
+/// The words that an exact series may grow to, however few digits are wanted.
+const AMPLE_SERIES_WORDS: u32 = 4 * WIDE_WORDS as u32;
 /// Tracked rows count digits in 16 bits, and add a few such counts.
 const MOST_DIGITS: u32 = 5000;
 /// A ring in reserve has as many as its tables have powers of p for, which still leaves room for a sum of four.
@@ -186,13 +188,13 @@ const fn limbs_of(bits: u32) -> usize {
 #[inline(never)]
 fn integers_on_kernels(prime: &[u64], digits: u32, bits: u32) -> Box<dyn Family> {
     macro_rules! first_that_holds {
-($($index:literal)*) => {$(
-if bits <= KERNEL_BITS[$index] {
-type Ring = PadicIntegers<Uint<{ limbs_of(KERNEL_BITS[$index]) }>>;
-return Box::new(Ring::on_kernels::<{ KERNEL_BITS[$index] }>(Tables::new(prime, digits)));
-}
-)*};
-}
+        ($($index:literal)*) => {$(
+            if bits <= KERNEL_BITS[$index] {
+                type Ring = PadicIntegers<Uint<{ limbs_of(KERNEL_BITS[$index]) }>>;
+                return Box::new(Ring::on_kernels::<{ KERNEL_BITS[$index] }>(Tables::new(prime, digits)));
+            }
+        )*};
+    }
     first_that_holds!(0 1 2 3 4 5 6 7 8 9 10 11);
     unreachable!("no wider ring has kernels")
 }
@@ -238,17 +240,7 @@ pub(crate) fn large_prime(kind: FieldKind, _: u32, _: bool) -> Vec<Plan> {
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
 pub(crate) fn series(kind: FieldKind, digits: u32, is_exact: bool) -> Vec<Plan> {
     if kind.prime == 2 {
-        let build = |plan: &Plan| {
-            macro_rules! of_width {
-($($index:literal)*) => {
-match BINARY_WORDS.iter().position(|&words| 64 * words as u32 == plan.base_bits) {
-$(Some($index) => Box::new(Binary::<Uint<{ limbs(BINARY_WORDS[$index]) }>>(PhantomData)) as Box<dyn Family>,)*
-_ => unreachable!("the plan has one of these widths"),
-}
-};
-}
-            plan.extend(of_width!(0 1 2 3 4 5 6 7 8 9 10 11))
-        };
+        let build = |plan: &Plan| plan.extend(binary_series(plan.base_bits));
         return on_integers(kind, 1, &BINARY_WORDS.map(|words| 64 * words as u32), build);
     }
     let build = |plan: &Plan| {
@@ -264,7 +256,8 @@ _ => unreachable!("the plan has one of these widths"),
         .iter()
         .fold(1, |count, &bound| if kind.prime < bound { 2 * count } else { count });
     // A product costs the square of the terms, so the largest elements are not filled without need.
-    let ample = if is_exact { (2 * digits).max(4 * 72 * per_word / kind.coordinates() as u32) } else { 2 * digits };
+    let ample =
+        if is_exact { (2 * digits).max(AMPLE_SERIES_WORDS * per_word / kind.coordinates() as u32) } else { 2 * digits };
     let most = ample.min((GIANT / kind.coordinates()) as u32 * per_word);
     // Each ring has half as many words again as the one before, but fills its elements before it takes larger ones.
     let next_width = |&width: &usize| {
@@ -277,6 +270,20 @@ _ => unreachable!("the plan has one of these widths"),
     };
     let plans = core::iter::successors(Some(1), next_width).filter_map(plan);
     is_exact.then(|| constants(kind, digits)).flatten().into_iter().chain(plans).collect()
+}
+
+/// The series over F_2 that have so many terms.
+#[inline]
+fn binary_series(terms: u32) -> Box<dyn Family> {
+    macro_rules! of_that_width {
+        ($($index:literal)*) => {$(
+            if terms == 64 * BINARY_WORDS[$index] as u32 {
+                return Box::new(Binary::<Uint<{ limbs(BINARY_WORDS[$index]) }>>(PhantomData));
+            }
+        )*};
+    }
+    of_that_width!(0 1 2 3 4 5 6 7 8 9 10 11);
+    unreachable!("a plan has one of these widths")
 }
 
 #[inline]
@@ -293,7 +300,7 @@ fn constants(kind: FieldKind, digits: u32) -> Option<Plan> {
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
 pub(crate) fn rational(kind: FieldKind, digits: u32, is_exact: bool) -> Vec<Plan> {
     let mut plans = alloc::vec![
-        if is_exact { over_q::<n::U7, n::U512>(kind, 72) } else { over_q::<n::U8, n::U4096>(kind, GIANT) },
+        if is_exact { over_q::<n::U7, n::U512>(kind, WIDE_WORDS) } else { over_q::<n::U8, n::U4096>(kind, GIANT) },
         over_q::<n::U16, n::U4096>(kind, GIANT),
         over_q::<n::U32, n::U4096>(kind, GIANT),
         over_q::<n::U64, n::U2048>(kind, GIANT),

@@ -33,7 +33,11 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
-        Self::change(target, |series| series * RationalSeries::load(other));
+        self.multiply_within(target, other, N::U32);
+    }
+
+    fn multiply_within(&self, target: &mut [Word], other: &[Word], digits: u32) {
+        Self::change(target, |series| series.product_within(&RationalSeries::load(other), digits));
     }
 
     fn sub_product(&self, product: Product<'_>) {
@@ -82,9 +86,9 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
         RationalSeries::<N, W>::random(rng).store(target);
     }
 
-    fn start_inverse(&self, unit: &mut [Word]) -> u32 {
-        Self::change(unit, |series| series.invert_unit());
-        N::U32
+    fn start_inverse(&self, unit: &mut [Word], wanted: u32) -> u32 {
+        Self::change(unit, |series| series.inverse_within(wanted));
+        wanted
     }
 
     fn known_digits(&self, value: &[Word]) -> u32 {

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use arrayvec::ArrayVec;
-use crypto_bigint::{U256, U1024, U4096, Uint, Word};
+use crypto_bigint::{U1024, U4096, Word};
 use rand_core::Rng;
 use rand_xoshiro::SplitMix64;
 
@@ -125,24 +125,22 @@ impl DigitField for Barrett {
     }
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
-        let product = self.dot(&[[target, other]]);
-        target[..self.length()].copy_from_slice(&product[..self.length()]);
+        let mut negated = U1024::ZERO;
+        self.subtract(negated.words_mut(), target);
+        target.fill(0);
+        DigitField::subtract_dot(self, target, &[[negated.words(), other]]);
     }
 
     fn subtract_dot(&self, target: &mut [Word], pairs: &[[&[Word]; 2]]) {
-        self.subtract(target, &self.dot(pairs));
+        let mut arrays = ArrayVec::<[&[Word; U1024::LIMBS]; 2], MAX_TERMS>::new();
+        arrays.extend(
+            pairs.iter().map(|pair| pair.map(|digit| digit.first_chunk().expect("a digit has room for any prime"))),
+        );
+        self.subtract_dot(target, &arrays);
     }
 
     fn invert(&self, target: &mut [Word]) {
-        // An inverse costs by the width of its type.
-        fn in_type<const LIMBS: usize>(target: &mut [Word], prime: U1024) {
-            let prime = prime.resize::<LIMBS>().to_odd().expect("a large prime is odd");
-            Uint::from_low_words(target).invert_odd_mod_vartime(&prime).unwrap_or(Uint::ZERO).store(target);
-        }
-        match self.length() {
-            ..=U256::LIMBS => in_type::<{ U256::LIMBS }>(target, self.modulus()),
-            _ => in_type::<{ U1024::LIMBS }>(target, self.modulus()),
-        }
+        self.invert(target);
     }
 
     /// The product of two random numbers of the prime's length, which is uniform enough for a search.

@@ -6,7 +6,7 @@ use crypto_bigint::Word;
 use rand_core::Rng;
 
 use super::head::invert_odd_word;
-use super::tables::Tables;
+use super::tables::{Probe, Tables};
 use crate::kernel::{self, Limbs, portable};
 use crate::thresholds::WIDE_PRODUCT_WORDS;
 
@@ -123,11 +123,12 @@ pub(in crate::ring) trait Modulo {
             return tables.digits;
         }
         let mut count = 0;
-        while let Some(prime) = tables.prime {
+        while tables.prime.is_some() {
             // The first digits nearly always tell.
             if let head @ 1.. = self.head(&rest) {
-                let quotients = core::iter::successors(Some(head), |rest| Some(rest / prime));
-                return count + quotients.take_while(|rest| rest.is_multiple_of(prime)).count() as u32;
+                let Probe { inverse_of_prime, largest_quotients: [largest, ..], .. } = tables.probe;
+                let quotients = core::iter::successors(Some(head), |rest| Some(rest.wrapping_mul(inverse_of_prime)));
+                return count + quotients.skip(1).take_while(|&quotient| quotient <= largest).count() as u32;
             }
             if self.wordwise_prime().is_none() {
                 break;

@@ -181,14 +181,16 @@ impl<K: CdvrElement> Disc<K> {
         // The slope is a unit, so the root is as near as the value is small.
         let mut step = |root: K| {
             let [value, slope] = value_and_slope(&coefficients, root.at_scale(0));
-            K::from_parts(0, value, precision) / K::from_parts(0, slope, precision)
+            // A step only doubles the right digits, and over Q the wrong ones would be long fractions.
+            let value = K::from_parts(0, value, precision);
+            value / K::from_parts(0, slope, precision.min(value.floor().max(1)))
         };
         newton::iterate(K::from_residue(digit), &mut step).shifted(self.radius)
     }
 }
 
 /// The value and the derivative at a point, of a polynomial that is not constant.
-pub(super) fn value_and_slope<T: Copy + Add<Output = T> + Mul<Output = T>>(coefficients: &[T], point: T) -> [T; 2] {
+pub(crate) fn value_and_slope<T: Copy + Add<Output = T> + Mul<Output = T>>(coefficients: &[T], point: T) -> [T; 2] {
     let [lower @ .., next, top] = coefficients else { unreachable!("the polynomial is not constant") };
     lower
         .iter()

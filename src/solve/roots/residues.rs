@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::rational;
-use crate::poly::dense::{Factoring, Polynomials, Residues};
+use crate::poly::dense::{Polynomials, Residues};
 use crate::ring::ResidueField;
 
 /// The roots of a nonzero polynomial; `None` if a rational number overflows.

@@ -168,7 +168,7 @@ fn pack_panels<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
                 push_limbs::<S, X, M, _>(simd, panels, values, None);
             }
         }
-        let excess = own_products::<S, X, M>(simd, &panels[first..]);
+        let excess = products_within_pairs::<S, X, M>(simd, &panels[first..]);
         let excess = &excess.as_ref().as_flattened()[..Layout::<S, M, GROUP>::EXCESS];
         panels.try_extend_from_slice(excess).expect("the block is sized to the buffer");
     }
@@ -189,7 +189,7 @@ fn pack_strip<S: Simd, X: Multiplier<S>, M: Modular, const GROUP: usize>(
             push_limbs::<S, X, M, _>(simd, packed, groups.next().unwrap_or(&[]), Some(modulus));
         }
         if GROUP == 2 {
-            let excess = own_products::<S, X, M>(simd, &packed[first..]);
+            let excess = products_within_pairs::<S, X, M>(simd, &packed[first..]);
             for column in &excess.as_ref().as_flattened()[..Layout::<S, M, GROUP>::EXCESS] {
                 let lanes: &[u64] = bytemuck::cast_slice(core::slice::from_ref(column));
                 packed.push(simd.splat(lanes.iter().fold(0, |total, &lane| total.wrapping_add(lane))));
@@ -217,7 +217,7 @@ fn push_limbs<S: Simd, X: Multiplier<S>, M: Modular, const CAPACITY: usize>(
 
 /// The sum of the products within each pair.
 #[inline(always)]
-fn own_products<S: Simd, X: Multiplier<S>, M: Modular>(simd: S, pairs: &[S::Vector]) -> Wide<S, M> {
+fn products_within_pairs<S: Simd, X: Multiplier<S>, M: Modular>(simd: S, pairs: &[S::Vector]) -> Wide<S, M> {
     let mut sum = M::Limbs::per_word([simd.splat(0); 6]);
     X::add_products::<M, 2>(simd, sum.as_mut().as_flattened_mut(), Operands { factors: &[], panel: pairs });
     sum
