@@ -39,9 +39,10 @@ pub(super) fn basis<K: CdvrElement>(
 
 /// So many random combinations more than the rank are independent modulo π, but for a chance of about one in 256.
 ///
-/// A dependence costs a digit or two. Where a wider ring can follow, one in 4 is rare enough.
+/// A dependence costs a digit or two. On a ring that has many, and that a wider one can follow, one in 4 is rare enough.
 fn spare_combinations<K: CdvrElement>(is_last: bool) -> Option<usize> {
-    let bits_of_safety = if is_last { 8 } else { 2 };
+    const MANY_DIGITS: u32 = 128;
+    let bits_of_safety = if is_last || K::capacity() < MANY_DIGITS { 8 } else { 2 };
     Some(bits_of_safety / size::<Residue<K>>().checked_ilog2()? as usize)
 }
 

@@ -163,7 +163,10 @@ impl<K: CdvrElement> Attempt<'_, K> {
     ) -> Result<(Vec<Solution<K>>, Certainty), Error> {
         let separation = lessons.separation(self.scales)?;
         let is_radical = separation.distinct == quotient.degree;
-        let form: Vec<K> = learned_form(separation);
+        let (origin, form) = (if is_radical { 0 } else { lessons.origin()? }, learned_form::<K>(separation));
+        if !is_radical && origin + separation.distinct == quotient.degree + 1 {
+            return Ok((self.points_beside_origin(&form, origin, quotient)?, Certainty::Modular));
+        }
         let spectrum = match first {
             Some(first) if first.form == form && is_radical => first,
             _ => &Spectrum::of(form, self.is_last || !is_radical, quotient, self.options.monitor)?,
@@ -174,10 +177,6 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if is_radical {
             return Err(Undecided::Root.into());
         }
-        let origin = lessons.origin()?;
-        if origin + separation.distinct == quotient.degree + 1 {
-            return Ok((self.points_beside_origin(spectrum, origin, quotient)?, Certainty::Modular));
-        }
         let mut points = multiple::points(spectrum, separation.distinct, origin, quotient, self.options.monitor)?;
         for point in points.iter_mut().filter(|point| point.count == 1) {
             (point.coordinates, point.is_certified) = (self.sharpen(&point.coordinates, &|_| false)?, true);
@@ -187,14 +186,23 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 
     /// The solutions, where the origin has this multiplicity and all the others are simple.
+    ///
+    /// A thorough spectrum takes several times as long as a plain one, but less than the ring after a wide one would.
     fn points_beside_origin(
         &self,
-        spectrum: &Spectrum<K>,
+        form: &[K],
         count: usize,
         quotient: &Quotient<'_, K>,
     ) -> Result<Vec<Solution<K>>, Error> {
-        let simple = spectrum.without_origin(count)?;
-        let mut points = Attempt { is_last: false, ..*self }.points_of(&simple, quotient)?;
+        let simple_points = |is_thorough: bool| {
+            let spectrum = Spectrum::of(form.into(), is_thorough, quotient, self.options.monitor)?;
+            Attempt { is_last: false, ..*self }.points_of(&spectrum.without_origin(count)?, quotient)
+        };
+        let is_wide = size_of::<K::Ring>() > size_of::<u64>();
+        let mut points = match simple_points(self.is_last) {
+            Err(Error::Precision(_)) if is_wide && !self.is_last => simple_points(true),
+            points => points,
+        }?;
         points.push(Solution {
             coordinates: vec![K::ZERO; self.variables],
             count,

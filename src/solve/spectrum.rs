@@ -119,11 +119,11 @@ impl<K: CdvrElement> Spectrum<K> {
     }
 
     /// The same without the value 0 of the origin, which has this multiplicity. The others have to be simple.
-    pub(super) fn without_origin(&self, count: usize) -> Result<Self, Error> {
+    pub(super) fn without_origin(self, count: usize) -> Result<Self, Error> {
         let polynomial = with_zero_root(&self.polynomial, count);
         let mut values = roots(&polynomial)?;
         values.retain(|value| !value.value().is_exact_zero());
-        let rest = Self { polynomial, values, ..self.clone() };
+        let rest = Self { polynomial, values, ..self };
         if rest.is_simple() && rest.polynomial[count].is_nonzero() { Ok(rest) } else { Err(Undecided::Root.into()) }
     }
 

@@ -43,9 +43,11 @@ mod on_ladder {
     use crate::adaptive::number::Number;
     use crate::certainty::Certainty;
     use crate::error::Limit;
+    use crate::exact::scalar::Scalar;
     use crate::f4::hilbert::bezout_bound;
     use crate::modular::square_free::Part;
     use crate::options::Options;
+    use crate::poly::monomial::degree;
     use crate::poly::owned::Polynomial;
     use crate::solve::solution::Solution;
 
@@ -169,6 +171,12 @@ mod on_ladder {
         (search < quotient).then(|| (Limit::SearchWork.maximum() as u64 / (quotient / SEARCH_STAKE).max(1)).max(1))
     }
 
+    /// Whether no equation has a constant term, and one has no linear term either. No search closes the box of that point.
+    fn is_plainly_singular_at_origin(polynomials: &[Polynomial<Scalar>]) -> bool {
+        let mut orders = polynomials.iter().map(|polynomial| polynomial.monomials().map(degree).min());
+        orders.clone().all(|order| order > Some(0)) && orders.any(|order| order > Some(1))
+    }
+
     /// The solutions by a search, if that leaves no box open.
     ///
     /// It needs top-degree parts that are regular modulo ℓ. Then they are regular, and δ is Bézout's number.
@@ -179,7 +187,11 @@ mod on_ladder {
         // A budget that the caller has lowered refuses the same systems whichever way they would be solved.
         let is_over_budget = options.mebibytes < Options::new().mebibytes
             && options.check_quotient_memory(problem.equations.variables, degree, size_of::<u64>()).is_err();
-        if is_over_budget || lessons.has_plain_zero_at_infinity()? || !lessons.has_regular_top()? {
+        if is_over_budget
+            || is_plainly_singular_at_origin(&problem.equations.polynomials)
+            || lessons.has_plain_zero_at_infinity()?
+            || !lessons.has_regular_top()?
+        {
             return Ok(None);
         }
         let searched = TreeSearch { share }
