@@ -79,13 +79,18 @@ pub(crate) const fn largest_power(prime: u64, bound: u64, most_digits: u32) -> (
     (power, digits)
 }
 
+/// A uniform number below a positive bound.
 pub(crate) fn random_below<G: rand_core::Rng + ?Sized>(bound: u64, rng: &mut G) -> u64 {
-    loop {
-        let candidate = rng.next_u64() >> (bound - 1).leading_zeros();
+    // At least half of the draws are taken, so only a generator that is stuck fails so often.
+    const DRAWS: usize = 128;
+    let spare_bits = (bound - 1).leading_zeros();
+    for _ in 0..DRAWS {
+        let candidate = rng.next_u64().unbounded_shr(spare_bits);
         if candidate < bound {
             return candidate;
         }
     }
+    rng.next_u64() % bound
 }
 
 #[cfg(feature = "alloc")]
@@ -148,6 +153,15 @@ mod tests {
         }
         assert!(!is_prime(3_825_123_056_546_413_051));
         assert!(is_prime(u64::MAX - 58));
+    }
+
+    #[test]
+    fn draws_reach_every_number_below_their_bound_and_no_other() {
+        let mut rng = <rand_xoshiro::SplitMix64 as rand_core::SeedableRng>::seed_from_u64(0);
+        for bound in 1..10 {
+            let seen = (0..500).fold(0u64, |seen, _| seen | 1 << random_below(bound, &mut rng));
+            assert_eq!(seen, (1 << bound) - 1);
+        }
     }
 
     #[test]

@@ -33,6 +33,8 @@ const WEIGHT_BOUND: u64 = 1 << 31;
 const GENERIC_WEIGHT_BOUND: u64 = 1 << 61;
 
 const CONSTANT_FORMS: usize = 2;
+/// The forms that are drawn before a separation gives up. Each fails with a chance of at most one in four.
+const SEPARATING_FORMS: usize = 64;
 
 pub(crate) struct Lessons<'a> {
     equations: &'a Equations,
@@ -348,7 +350,10 @@ impl<'a> Lessons<'a> {
             }
             // Weights below a bound make two given solutions collide with a chance of at most one in that bound.
             let mut bound = 2 * (degree as u64).pow(2);
-            while distinct != Some(by_last) {
+            for _ in 0..SEPARATING_FORMS {
+                if distinct == Some(by_last) {
+                    return Ok(Separation { weights: last.clone(), distinct: by_last });
+                }
                 let weights = draw(bound);
                 let found = count(&weights)?;
                 if found < degree && distinct.is_none() {
@@ -362,7 +367,7 @@ impl<'a> Lessons<'a> {
                 }
                 bound = (4 * bound).min(WEIGHT_BOUND);
             }
-            Ok(Separation { weights: last.clone(), distinct: by_last })
+            Err(Undecided::Root.into())
         };
         once(&self.separation, || self.with_quotient(learn))
     }
