@@ -167,6 +167,7 @@ impl<K: CdvrElement> Walker<K> {
             let Some((node, reduction)) = self.path.last_mut() else { return Ok(None) };
             match reduction.advance(PATIENCE) {
                 Stop::Paused => {}
+                Stop::Line => self.waiting.push(node.zoom(&reduction.skip_line(), &mut self.algebra)),
                 Stop::End => drop(self.path.pop()),
                 Stop::Zero => self.waiting.push(node.zoom(&reduction.digits, &mut self.algebra)),
             }

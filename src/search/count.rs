@@ -254,17 +254,33 @@ impl<K: CdvrElement> Counter<'_, K> {
 
     /// The equations on the next part that Hensel's lemma does not count.
     fn next_part(&mut self, frame: &mut Frame<K>) -> Result<Option<Vec<Equation<K>>>, Error> {
-        let (further, single) = (further_digits(&frame.equations), &mut [(0, ResidueField::ZERO)]);
+        let further = further_digits(&frame.equations);
         let is_singular = matches!(frame.parts, Parts::SingularZeros(_));
+        let most_points = limit(Limit::ResiduePoints, self.options.is_insisting);
+        let own_digits;
         let digits = match &mut frame.parts {
             Parts::Digits { done, .. } if *done == size::<Residue<K>>() => return Ok(None),
             Parts::Digits { variable, done } => {
-                (single[0], *done) = ((*variable, nth_element(*done)), *done + 1);
-                &single[..]
+                own_digits = vec![(*variable, nth_element(*done))];
+                *done += 1;
+                &own_digits
             }
             Parts::Zeros(zeros) | Parts::SingularZeros(zeros) => loop {
-                match zeros.advance(PATIENCE) {
+                let stop = zeros.advance(PATIENCE);
+                if zeros.has_overrun(most_points) {
+                    return Err(Error::TooLarge(Limit::ResiduePoints));
+                }
+                match stop {
                     Stop::End => return Ok(None),
+                    Stop::Line if !is_singular => {
+                        own_digits = zeros.skip_line();
+                        break &own_digits;
+                    }
+                    // Each singular zero has its own share to take back, so this line has to be walked.
+                    Stop::Line if size::<Residue<K>>() > most_points => {
+                        return Err(Error::TooLarge(Limit::ResiduePoints));
+                    }
+                    Stop::Line => {}
                     Stop::Paused => self.options.monitor.report(
                         Stage::Residues,
                         zeros.turns().min(zeros.tries()) as usize,
@@ -274,7 +290,7 @@ impl<K: CdvrElement> Counter<'_, K> {
                         frame.smooth += 1;
                         zeros.skip_free();
                     }
-                    Stop::Zero => break &zeros.digits[..],
+                    Stop::Zero => break &zeros.digits,
                 }
             },
         };

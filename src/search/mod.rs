@@ -196,6 +196,7 @@ impl<K: CdvrElement> Searcher<'_, K> {
             match stop {
                 Stop::End => break,
                 _ if self.is_spent() => return Ok(Fate::Abandoned),
+                Stop::Line => {}
                 Stop::Paused => options.monitor.report(Stage::Residues, paid.min(all) as usize, all as usize)?,
                 Stop::Zero if is_stuck => return Ok(Fate::Open),
                 Stop::Zero if self.settle(index, chart, &disc, &mut reduction)? => {}

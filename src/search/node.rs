@@ -167,6 +167,18 @@ impl<F: ResidueField> Reduction<F> {
         self.zeros.estimate().0
     }
 
+    /// Whether the walk is past a limit on points, and so far past its estimate that this said nothing. Polynomials
+    /// with a common factor have more zeros than random ones.
+    pub(super) fn has_overrun(&self, most_points: u64) -> bool {
+        const TURNS_PER_POINT: u64 = 1 << 12;
+        self.turns() > most_points.max(self.tries().saturating_mul(TURNS_PER_POINT))
+    }
+
+    /// Passes over the line that the walk has stopped at, and returns the digits of a smaller box that holds it.
+    pub(super) fn skip_line(&mut self) -> Vec<(usize, F)> {
+        self.zeros.skip_line()
+    }
+
     /// Whether it is so many independent linear equations.
     pub(super) fn is_linear(&self, count: usize) -> bool {
         self.others.is_empty() && self.substitutions.len() == count

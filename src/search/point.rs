@@ -243,15 +243,26 @@ impl<K: CdvrElement> Finder<'_, K> {
         loop {
             match zeros.advance(PATIENCE) {
                 Stop::End => break,
+                Stop::Line if size::<Residue<K>>() <= PATIENCE => {}
+                Stop::Paused if zeros.has_overrun(self.points_left) => {
+                    self.is_cut_short = true;
+                    self.points_left = 0;
+                    self.leave_open(&patch);
+                    return Ok(None);
+                }
                 Stop::Paused => self.attempt.options.monitor.report(
                     Stage::Residues,
                     zeros.turns().min(zeros.tries()) as usize,
                     zeros.tries() as usize,
                 )?,
-                Stop::Zero if is_stuck || self.algebra.work > self.allowance => {
+                Stop::Zero | Stop::Line if is_stuck || self.algebra.work > self.allowance => {
                     self.is_cut_short |= !is_stuck;
                     self.leave_open(&patch);
                     break;
+                }
+                Stop::Line => {
+                    self.algebra.work += CHILD_WORK;
+                    singular.push(zeros.skip_line());
                 }
                 Stop::Zero => {
                     if zeros.rank() == patch.equations.len()

@@ -79,6 +79,9 @@ pub(super) struct Zeros<F> {
 /// Where a walk has stopped.
 pub(super) enum Stop {
     Zero,
+    /// The polynomials that were to give a variable of a large field its roots vanish at every value. The walk would go
+    /// through them all, which no estimate has foreseen.
+    Line,
     Paused,
     End,
 }
@@ -203,9 +206,26 @@ impl<F: ResidueField> Zeros<F> {
                 }
                 self.current = Some(index + 1);
                 self.reset(index + 1);
+                if self.is_line(index + 1) {
+                    return Stop::Line;
+                }
             }
         }
         Stop::End
+    }
+
+    #[inline]
+    fn is_line(&self, index: usize) -> bool {
+        let wheel = &self.wheels[index];
+        self.size > SCANNED_FIELD_SIZE && wheel.next.is_some() && !wheel.polynomials.is_empty()
+    }
+
+    /// Passes over the line that the walk has stopped at. Returns the values of the outer variables, which are some.
+    pub(super) fn skip_line(&mut self) -> Vec<(usize, F)> {
+        let index = self.current.expect("the walk has stopped at a line");
+        debug_assert!(index > self.fixed && self.is_line(index));
+        self.current = Some(index - 1);
+        self.wheels[..index].iter().map(|wheel| (wheel.variable, self.point[wheel.variable])).collect()
     }
 
     /// Gives a wheel its next value, if it has one.
