@@ -26,6 +26,8 @@ use crate::ring::residue::{nth_element, size};
 
 /// The parts of a box wait in memory, where each counts as so many residue points that are only tried.
 const POINTS_PER_PART: u64 = 1 << 10;
+/// A count whose end is in sight may take so many times its limit on work.
+const COUNT_GRACE: u64 = 1 << 8;
 
 /// The solutions modulo π^N of a system: an iterator over disjoint boxes, each a ball for every variable.
 /// See [`System::congruences`](crate::System::congruences).
@@ -210,8 +212,13 @@ impl<K: CdvrElement> Walker<K> {
     fn may_hold_solutions(&mut self, node: &Node<K>) -> bool {
         const BRIEF_WORK: u64 = 1 << 20;
         let allowance = self.algebra.work + BRIEF_WORK;
-        let mut counter =
-            Counter { algebra: &mut self.algebra, memory: &mut self.memory, options: Options::new(), allowance };
+        let mut counter = Counter {
+            algebra: &mut self.algebra,
+            memory: &mut self.memory,
+            options: Options::new(),
+            allowance,
+            last_allowance: allowance,
+        };
         size::<Residue<K>>() > BRIEF_WORK
             || !counter.share_without(&node.disc.equations, &node.nonzero).is_ok_and(|share| share.is_zero())
     }
@@ -254,7 +261,13 @@ impl<K: CdvrElement> Walker<K> {
             .map(|list| list.iter().map(|polynomial| algebra.read(polynomial)).collect::<Vec<_>>());
         let (allowance, digits) =
             (limit(Limit::CountWork, options.is_insisting), algebra.variables as u64 * u64::from(self.modulus));
-        let mut counter = Counter { algebra: &mut algebra, memory: &mut Memory::default(), options, allowance };
+        let mut counter = Counter {
+            algebra: &mut algebra,
+            memory: &mut Memory::default(),
+            options,
+            allowance,
+            last_allowance: allowance * COUNT_GRACE,
+        };
         Ok(counter.share_without(&equations, &nonzero)?.times_power::<Residue<K>>(digits))
     }
 }

@@ -109,8 +109,30 @@ pub(super) struct Counter<'a, K> {
     pub(super) algebra: &'a mut Algebra<K>,
     pub(super) memory: &'a mut Memory,
     pub(super) options: Options<'a>,
-    /// The algebra's work at which counting gives up.
+    /// The algebra's work at which counting gives up, unless the end is in sight.
     pub(super) allowance: u64,
+    /// The work at which it gives up even so.
+    pub(super) last_allowance: u64,
+}
+
+/// How much of a tree has been walked, depth first.
+#[derive(Default)]
+struct Extent {
+    boxes: u64,
+    depth: usize,
+    /// The depth of the largest box that is done.
+    least_done: Option<usize>,
+}
+
+impl Extent {
+    /// About how many bits longer the number of all the boxes is than that of those so far.
+    ///
+    /// The n boxes so far fill a subtree of height h. If each level branches alike, a tree of depth d has n^(d/h).
+    fn bits_to_come(&self) -> u64 {
+        let above = self.least_done.unwrap_or(self.depth).saturating_sub(1) as u64;
+        let height = (self.depth as u64 - above).max(1);
+        u64::from(self.boxes.max(1).ilog2()) * above / height
+    }
 }
 
 pub(super) fn saturation<K>(algebra: &mut Algebra<K>) -> Saturation<'_, K> {
@@ -148,8 +170,13 @@ impl<K: CdvrElement> Counter<'_, K> {
     }
 
     fn share(&mut self, equations: Vec<Equation<K>>) -> Result<Share, Error> {
-        let (mut path, mut opened) = (Vec::new(), self.open(equations)?);
+        let mut path: Vec<alloc::boxed::Box<Frame<K>>> = Vec::new();
+        let mut extent = Extent::default();
+        let mut opened = self.open(equations)?;
         loop {
+            if let Opened::Counted(_) = opened {
+                extent.least_done = Some(extent.least_done.map_or(path.len(), |least| least.min(path.len())));
+            }
             match (opened, path.last_mut()) {
                 (Opened::Frame(frame), _) => path.push(frame),
                 (Opened::Counted(share), None) => return Ok(share),
@@ -158,6 +185,9 @@ impl<K: CdvrElement> Counter<'_, K> {
                     frame.share = frame.share.combined::<Residue<K>>(&share.divided(frame.fixed), core::ops::Add::add);
                 }
             }
+            extent.boxes += 1;
+            extent.depth = extent.depth.max(path.len());
+            self.check_work(&extent)?;
             self.options.monitor.report(
                 Stage::Search,
                 self.memory.shares.len(),
@@ -171,11 +201,21 @@ impl<K: CdvrElement> Counter<'_, K> {
         }
     }
 
+    /// Past its allowance, a count goes on only while it looks set to end within the last one.
+    fn check_work(&self, extent: &Extent) -> Result<(), Error> {
+        let work = self.algebra.work;
+        if work <= self.allowance {
+            return Ok(());
+        }
+        let affordable_bits = (self.last_allowance / work).checked_ilog2();
+        if affordable_bits.is_some_and(|bits| extent.bits_to_come() <= bits.into()) {
+            return Ok(());
+        }
+        Err(Error::TooLarge(Limit::CountWork))
+    }
+
     fn open(&mut self, mut equations: Vec<Equation<K>>) -> Result<Opened<K>, Error> {
         self.algebra.work += NODE_WORK;
-        if self.algebra.work > self.allowance {
-            return Err(Error::TooLarge(Limit::CountWork));
-        }
         let Some(mut reduction) = reduce(&mut equations, saturation(self.algebra)) else {
             return Ok(Opened::Counted(Share::default()));
         };
