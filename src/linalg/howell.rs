@@ -135,7 +135,8 @@ impl<R: TruncatedRing> Howell<R> {
 
     /// The form modulo π^`digits`. Times the missing power of π, that is a module over the ring itself.
     pub(crate) fn modulo(rows: MatRef<'_, R>, digits: u32, monitor: Monitor<'_>) -> Result<Self, Error> {
-        let (columns, spare) = (rows.columns(), R::digit_capacity() - digits);
+        let columns = rows.columns();
+        let spare = R::digit_capacity().checked_sub(digits).ok_or(Undecided::Modulus)?;
         check_size::<R>(rows.rows() + HOWELL_PANEL, columns + HOWELL_PANEL)?;
         let entries = (0..rows.rows()).flat_map(|row| rows.row(row)).map(|entry| entry.shift_up(spare)).collect();
         let multipliers = vec![R::ZERO; rows.rows() * HOWELL_PANEL];

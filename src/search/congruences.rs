@@ -16,7 +16,7 @@ use super::node::{Disc, Reduction};
 use super::zeros::Stop;
 use super::{PATIENCE, check_field, limit};
 use crate::element::{CdvrElement, Residue};
-use crate::error::{Error, Limit};
+use crate::error::{Error, Limit, Undecided};
 use crate::groebner::Attempt;
 use crate::linalg::matrix::Matrix;
 use crate::linalg::matrix::modules::check_classes;
@@ -246,7 +246,8 @@ impl<K: CdvrElement> Walker<K> {
 
     fn count(&self, options: Options<'_>) -> Result<BigUint, Error> {
         match self.linear_solutions(options) {
-            Err(Error::NotLinear) => {}
+            // A ring that is narrower than the modulus has no Howell form, but may hold each coefficient.
+            Err(Error::NotLinear | Error::Precision(Undecided::Modulus)) => {}
             solutions => {
                 let Some(solutions) = solutions? else { return Ok(BigUint::ZERO) };
                 let pivots = (1..solutions.rows()).filter_map(|row| solutions.row(row).iter().find_map(K::valuation));
