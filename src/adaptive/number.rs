@@ -261,6 +261,20 @@ impl Number {
 
     pub(crate) fn make_zero(&mut self) {
         self.valuation = EXACT;
+        self.relative = 0;
+        self.is_full = false;
+    }
+
+    /// Whether it is an inexact zero.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.relative == 0 && !self.is_zero()
+    }
+
+    /// Whether two balls of one field have a point in common, or that is too much work to tell.
+    pub(crate) fn may_equal(&self, other: &Self) -> bool {
+        let is_wider = self.valuation + (self.relative as i32) < other.valuation + other.relative as i32;
+        let [wide, narrow] = if is_wider { [self, other] } else { [other, self] };
+        Arithmetic::for_text(self.notation(), 0).holds(&wide.scalar(), &narrow.exact_centre()) != Some(false)
     }
 
     /// The digits that it lacks to have so many. An inexact zero lacks them all.

@@ -6,7 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::newton::prove_zeros;
+use super::newton::{make_blanks_zero, rational_solution};
 use super::problem::Problem;
 use super::{Image, Step, Value};
 use crate::adaptive::ladder::Lack;
@@ -90,6 +90,26 @@ impl Step for Evaluate<'_> {
     }
 }
 
+/// Makes exact zeros of the coordinates that have no digit, where a rational solution shows them.
+///
+/// The boxes were cut to a number of digits, so one may hold the solution of another too. A rational solution in a box is
+/// that box's own only if no other box meets it.
+fn prove_zeros(points: &mut [Solution<Number>], equations: &Equations) {
+    for index in 0..points.len() {
+        let point = &points[index];
+        if !point.is_certified || !point.coordinates.iter().any(Number::is_blank) {
+            continue;
+        }
+        let meets = |other: &&Solution<Number>| {
+            point.coordinates.iter().zip(&other.coordinates).all(|(own, other)| own.may_equal(other))
+        };
+        let is_alone = points.iter().filter(meets).count() == 1;
+        if is_alone && rational_solution(&point.coordinates, equations).is_some() {
+            make_blanks_zero(&mut points[index].coordinates);
+        }
+    }
+}
+
 /// The solutions of an exact system with many definitions, given the way to solve the rest; `None` for any other system.
 pub(super) fn solve(
     problem: Problem<'_>,
@@ -119,11 +139,7 @@ pub(super) fn solve(
         let mut solutions = Problem { ladder: &finer, ..problem }.with_equations(&rest, solve_rest)?;
         solutions.points =
             problem.attempt(rung, &Evaluate { definitions: &definitions, kept: &kept, points: &solutions.points })?;
-        solutions
-            .points
-            .iter_mut()
-            .filter(|point| point.is_certified)
-            .for_each(|point| prove_zeros(&mut point.coordinates, equations));
+        prove_zeros(&mut solutions.points, equations);
         let lack: Lack = ladder.lack(solutions.points.iter().flat_map(Solution::coordinates));
         Ok((solutions, lack))
     })?;
