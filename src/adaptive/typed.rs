@@ -299,6 +299,9 @@ impl<K: CdvrElement> System<K> {
 
     /// Runs Newton's method from the centres of `start`, and certifies the solution that it reaches.
     ///
+    /// With more equations than variables, the result solves as many as there are variables, and the others to all its
+    /// digits. It [is certified](Solution::is_certified) only if the input is exact and the solution is rational.
+    ///
     /// ```
     /// use cdvr::prelude::*;
     ///
@@ -308,7 +311,7 @@ impl<K: CdvrElement> System<K> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Precision`] if the method does not converge or the Jacobian may be singular,
+    /// [`Error::NoConvergence`], [`Error::Precision`] if the Jacobian may be singular,
     /// [`Error::Inconsistent`] if a further equation does not vanish there,
     /// [`Error::Underdetermined`], and [`Error::ShapeMismatch`] for another number of coordinates.
     pub fn refine(&self, start: &[K]) -> Result<Solution<K>, Error> {

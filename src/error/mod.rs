@@ -87,6 +87,8 @@ pub enum Error {
     NotSublattice,
     /// The operands belong to different fields.
     MixedFields,
+    /// Newton's method did not reach a simple solution from the start that it was given.
+    NoConvergence,
 }
 
 /// What too few digits left open.
@@ -304,6 +306,7 @@ impl fmt::Display for Error {
             Self::NotHomogeneous => "no positive weights make the polynomials homogeneous",
             Self::NotLinear => "the job takes linear equations, and no inequation",
             Self::NotSublattice => "the second lattice is not a sublattice of the first with the same rank",
+            Self::NoConvergence => "Newton's method does not converge to a simple solution from that start",
             Self::MixedFields => "the operands belong to different fields",
             Self::TooFewEquations => "a search needs as many equations as variables; `congruences` takes any number",
             Self::InfiniteResidueField => "the job is not offered over Q((t)), as it needs a finite residue field",

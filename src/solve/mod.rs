@@ -273,16 +273,21 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if self.polynomials.len() < start.len() {
             return Err(Error::Underdetermined);
         }
-        let coordinates = Square::choose(self.polynomials, start)?.refine(start)?;
+        let coordinates = Square::choose(self.polynomials, start)?.follow(start)?.ok_or(Error::NoConvergence)?;
+        let mut inexact_zeros = 0;
         for polynomial in self.polynomials {
-            if polynomial.evaluate(&coordinates)?.is_nonzero() {
+            let value = polynomial.evaluate(&coordinates)?;
+            if value.is_nonzero() {
                 return Err(Error::Inconsistent);
             }
+            inexact_zeros += usize::from(!value.is_exact_zero());
         }
         if !self.is_surely_allowed(&coordinates) {
             return Err(Undecided::Valuation.into());
         }
-        Ok(Solution::certified(coordinates))
+        // Newton's method speaks of as many equations as there are variables. No digits show that a further one holds.
+        let is_certified = self.polynomials.len() == start.len() || inexact_zeros == 0;
+        Ok(Solution { is_certified, ..Solution::certified(coordinates) })
     }
 
     /// Whether the digits show that no point of a box breaks an inequation.

@@ -181,6 +181,11 @@ impl<'a, K: CdvrElement> Square<'a, K> {
 
     /// The solution that Newton's method reaches from a point, in balls that are proved to hold it.
     pub(crate) fn refine(&mut self, start: &[K]) -> Result<Vec<K>, Error> {
+        self.follow(start)?.ok_or(Undecided::Root.into())
+    }
+
+    /// The same, or `None` if the point still moves after the last step.
+    pub(crate) fn follow(&mut self, start: &[K]) -> Result<Option<Vec<K>>, Error> {
         let mut point = centres(start);
         for _ in 0..NEWTON_STEPS {
             self.raise(&point);
@@ -188,11 +193,11 @@ impl<'a, K: CdvrElement> Square<'a, K> {
             self.find_step(&point)?;
             let moves = |(step, coordinate): (&K, &K)| step.is_nonzero() && step.floor() < coordinate.ceiling();
             if !self.step.iter().zip(&point).any(moves) {
-                return self.certify(point);
+                return self.certify(point).map(Some);
             }
             point.iter_mut().zip(&self.step).for_each(|(coordinate, &step)| *coordinate = (*coordinate - step).point());
         }
-        Err(Undecided::Root.into())
+        Ok(None)
     }
 
     /// Tries a box just wider than the step. The step over that box is less precise, so it may take another.

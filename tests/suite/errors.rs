@@ -128,7 +128,7 @@ fn too_few_digits() {
         Undecided::GroebnerBasis,
         "Gröbner",
     );
-    raises(system("x^2 - 3").refine(&[1.into()]), Undecided::Root, "root");
+    raises(system("x^2 - 3").refine(&[1.into()]), Error::NoConvergence, "converge");
     raises(number("O(7^3)").log(), Undecided::Domain, "domain");
     raises(system("x + O(7^-2)").solve().map(drop), Undecided::Digits, "any digit");
     raises(matrix("[49; O(7)]").hermite(), Undecided::Valuation, "valuation");

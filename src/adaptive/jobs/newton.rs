@@ -1,7 +1,6 @@
 //! Newton's method from a given start, and on the points that other jobs have certified. It is enough when each
 //! coordinate has N digits, or is proved to be zero.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::problem::Problem;
@@ -9,10 +8,11 @@ use super::{Climb, Image, Job, Rung, Step, Value};
 use crate::adaptive::ladder::Lack;
 use crate::adaptive::number::Number;
 use crate::element::CdvrElement;
-use crate::error::Error;
+use crate::error::{Error, Undecided};
 use crate::exact::equations::Equations;
 use crate::exact::scalar::Scalar;
 use crate::groebner::Attempt;
+use crate::poly::owned::Polynomial;
 use crate::progress::Stage;
 use crate::solve::solution::Solution;
 
@@ -37,14 +37,33 @@ impl Job for Refine<'_> {
 
 impl Climb for Refine<'_> {
     fn climb(&self, problem: Problem<'_>) -> Result<Solution<Number>, Error> {
-        let mut points = problem.ladder.climb(problem.ladder.digits, |rung| {
-            let mut points = vec![problem.attempt(rung, self)?];
-            let lack = problem.lift(&mut points, rung)?;
-            Ok((points, lack))
+        let ample_digits = ample_digits(problem);
+        let mut point = problem.ladder.climb(problem.ladder.digits, |rung| {
+            let is_ample = problem.ladder.is_widening && rung.digits >= ample_digits && !rung.has_short_integers();
+            let mut point = match problem.attempt(rung, self) {
+                Err(Error::Precision(Undecided::Rank | Undecided::Root)) if is_ample => Err(Error::NoConvergence),
+                Err(Error::NoConvergence) if !is_ample && !rung.is_last => Err(Undecided::Root.into()),
+                result => result,
+            }?;
+            if !point.is_certified && rational_solution(&point.coordinates, problem.equations).is_some() {
+                point.is_certified = true;
+            }
+            // A further equation that fails may take more digits to show it.
+            let doubt = Lack::unless(point.is_certified || is_ample);
+            let lack = problem.lift(core::slice::from_mut(&mut point), rung)?;
+            Ok((point, lack.max(doubt)))
         })?;
-        problem.finish_points(&mut points)?;
-        Ok(points.remove(0))
+        problem.finish_points(core::slice::from_mut(&mut point))?;
+        Ok(point)
     }
+}
+
+/// The digits past which a failure of Newton's method is put down to its start. The valuations of the Jacobian and of a
+/// value are about those of a resultant at worst: the sum of the degrees times the length of the coefficients.
+fn ample_digits(problem: Problem<'_>) -> u32 {
+    let degrees: u32 = problem.equations.polynomials.iter().map(Polynomial::degree).sum();
+    let height = problem.equations.height().saturating_add(1);
+    degrees.saturating_mul(height).saturating_mul(2).saturating_add(problem.ladder.digits)
 }
 
 /// Smaller boxes in certified ones. A box that Newton's method fails on gives no coordinates.
@@ -137,7 +156,7 @@ pub(super) fn make_blanks_zero(point: &mut [Number]) {
 /// The box holds one solution, so it is enough to find a rational one in it. It is also enough that these zeros alone
 /// solve as many equations as there are of them: the Jacobian is then block triangular, and Newton's method, which
 /// converges from any point of the box, never moves them.
-pub(super) fn prove_zeros(point: &mut [Number], equations: &Equations) {
+fn prove_zeros(point: &mut [Number], equations: &Equations) {
     if point.iter().all(|number| number.valuation().is_some() || number.is_zero()) || !equations.is_exact() {
         return;
     }

@@ -211,17 +211,20 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
             }
         }
         SystemCommand::Lift { start } => {
+            // Digits past the N-th can tell which of two close solutions is meant.
+            let longest = writer.field.longest();
             let read = |text: &str| {
-                writer.field.field.parse(text).map_err(|error| Failure::Input(format!("`--start`: `{text}`: {error}")))
+                longest.parse(text).map_err(|error| Failure::Input(format!("`--start`: `{text}`: {error}")))
             };
             let start = start.split(',').map(read).collect::<Result<Vec<_>, _>>()?;
             if start.len() != names.len() {
                 return Err(Failure::Input(format!("`--start` needs a number for each of {}", names.join(", "))));
             }
-            (
-                writer.numbers(run.compute(|options| system.refine(&start, options))?.coordinates()),
-                "certified solutions: 1".into(),
-            )
+            let point = run.compute(|options| system.refine(&start, options))?;
+            if !point.is_certified() {
+                run.note("the further equations vanish to all known digits, which does not prove that they hold");
+            }
+            (writer.numbers(point.coordinates()), format!("certified solutions: {}", u8::from(point.is_certified())))
         }
         SystemCommand::Initial(weights) => {
             let ideal = run.compute(|options| system.initial_ideal(weights, options))?;

@@ -28,6 +28,12 @@ impl Named {
         Some(Self { field: self.field.with_digits(digits).ok()?, digits, ..self.clone() })
     }
 
+    /// The same field, with about as many digits as it can have.
+    pub fn longest(&self) -> Field {
+        let mut longer = (0..=12).rev().map(|bits| self.digits + (1 << bits));
+        longer.find_map(|digits| self.field.with_digits(digits).ok()).unwrap_or(self.field)
+    }
+
     /// The decimal logarithm of the number of residues.
     pub fn residue_digits(&self) -> f64 {
         self.prime.parse::<f64>().map_or(0.0, f64::log10) * self.field.polynomial().len().max(1) as f64
