@@ -48,10 +48,8 @@ impl<E: ?Sized> Rung<E> {
         Self { digits: self.digits.min(digits), ..self.clone() }
     }
 
-    /// Whether it is a ring over Q that a later one outdoes by the length of its integers.
     pub(super) fn has_short_integers(&self) -> bool {
-        const LONGEST_INTEGERS_FROM: usize = 2;
-        self.plan.is_some_and(|plan| plan.has_short_integers) && self.index < LONGEST_INTEGERS_FROM
+        self.plan.is_some_and(|plan| plan.has_short_integers)
     }
 
     fn is_reserve(&self) -> bool {

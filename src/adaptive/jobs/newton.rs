@@ -38,8 +38,11 @@ impl Job for Refine<'_> {
 impl Climb for Refine<'_> {
     fn climb(&self, problem: Problem<'_>) -> Result<Solution<Number>, Error> {
         let ample_digits = ample_digits(problem);
+        let mut is_first = true;
         let mut point = problem.ladder.climb(problem.ladder.digits, |rung| {
-            let is_ample = problem.ladder.is_widening && rung.digits >= ample_digits && !rung.has_short_integers();
+            // Over Q, the first ring may fail by the length of its integers alone.
+            let may_overflow = core::mem::take(&mut is_first) && rung.has_short_integers();
+            let is_ample = problem.ladder.is_widening && rung.digits >= ample_digits && !may_overflow;
             let mut point = match problem.attempt(rung, self) {
                 Err(Error::Precision(Undecided::Rank | Undecided::Root)) if is_ample => Err(Error::NoConvergence),
                 Err(Error::NoConvergence) if !is_ample && !rung.is_last => Err(Undecided::Root.into()),
