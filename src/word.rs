@@ -79,12 +79,13 @@ pub(crate) const fn largest_power(prime: u64, bound: u64, most_digits: u32) -> (
     (power, digits)
 }
 
+/// So many draws in a row may be too large. At least half are taken, so only a generator that is stuck gets that far.
+pub(crate) const REJECTED_DRAWS: usize = 128;
+
 /// A uniform number below a positive bound.
 pub(crate) fn random_below<G: rand_core::Rng + ?Sized>(bound: u64, rng: &mut G) -> u64 {
-    // At least half of the draws are taken, so only a generator that is stuck fails so often.
-    const DRAWS: usize = 128;
     let spare_bits = (bound - 1).leading_zeros();
-    for _ in 0..DRAWS {
+    for _ in 0..REJECTED_DRAWS {
         let candidate = rng.next_u64().unbounded_shr(spare_bits);
         if candidate < bound {
             return candidate;

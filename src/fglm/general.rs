@@ -9,7 +9,7 @@ use super::Output;
 use super::components::Components;
 use super::quotient::Quotient;
 use crate::certainty::{Certainty, Evidence};
-use crate::element::{CdvrElement, EXACT};
+use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::{Error, Undecided};
 use crate::linalg::rows::{self, Row, Rows};
 use crate::linalg::smith::update::Growing;
@@ -82,6 +82,7 @@ pub(super) fn run<K: CdvrElement>(
                 0 => Some(Certainty::Proved),
                 _ => match guide(walk.candidate())? {
                     Some(is_independent) => (!is_independent).then_some(Certainty::Modular),
+                    None if span.is_refuted(&comparison, &forms, walk.len()) => None,
                     None => span.evidence(&comparison, parent_shift).verdict(quotient.digits()),
                 },
             };
@@ -150,6 +151,25 @@ impl<'w, K: CdvrElement> Span<'w, K> {
         self.anchors[column] = self.components.accept(new.deficit) as u32;
         self.smith.append();
         self.length += 1;
+    }
+
+    /// Whether some coordinate of a form, at its own precision, rules out the relation that the span suggests. The Smith
+    /// form knows one precision for a whole column, and does not see an entry that is smaller than that.
+    fn is_refuted(&self, comparison: &Comparison, forms: &Rows<'_, K>, candidate: usize) -> bool {
+        let form = forms.row(candidate);
+        for row in 0..self.shifts.len() {
+            let mut difference = form.get(row);
+            if difference.ceiling() <= comparison.shift + comparison.error {
+                continue;
+            }
+            for column in self.related() {
+                difference -= self.coefficient(column, comparison) * forms.row(column).get(row);
+            }
+            if difference.is_nonzero() {
+                return true;
+            }
+        }
+        false
     }
 
     /// A column that shrank when its parent was multiplied has those digits behind it too.

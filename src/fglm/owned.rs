@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::quotient::Quotient;
 use super::sharpen::sharpen;
 use super::{Guide, check, choose, degree, is_reducible, method_workspace, run};
+use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::Error;
 use crate::fglm::report::Report;
@@ -58,9 +59,15 @@ pub(crate) fn convert<K: CdvrElement>(
             _ => {}
         }
     }
-    if (options.plain_method(), report.method) == (Method::Auto, Method::General)
-        && report.precision < report.start_precision
+    if report.method == Method::General
+        && report.certainty == Certainty::Assumed
+        && options.plain_method() != Method::Auto
     {
+        // A named method keeps its own coefficients.
+        sharpen(&mut polynomials.clone(), quotient, to, options.monitor)?;
+    }
+    let is_in_doubt = report.precision < report.start_precision || report.certainty == Certainty::Assumed;
+    if (options.plain_method(), report.method) == (Method::Auto, Method::General) && is_in_doubt {
         sharpen(&mut polynomials, quotient, to, options.monitor)?;
         let tails = polynomials.iter().flat_map(|polynomial| &polynomial.coefficients()[1..]);
         report.precision = tails.map(K::ceiling).fold(EXACT, i32::min);

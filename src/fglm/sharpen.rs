@@ -2,10 +2,10 @@
 //!
 //! A Smith form knows one precision for each normal form. Elimination on tracked rows knows one for
 //! each coordinate, which is often better where low degrees are less precise than high ones. Both
-//! results hold, so each coefficient takes the more precise.
+//! results hold, so each coefficient takes the more precise. A coordinate that does not cancel refutes the staircase.
 
 use crate::element::{Bounds, CdvrElement};
-use crate::error::Error;
+use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::linalg::echelon::Echelon;
 use crate::linalg::rows::RowStore;
@@ -31,6 +31,9 @@ pub(super) fn sharpen<K: CdvrElement>(
         monitor.report(Stage::ChangeOfOrdering, walk.len(), degree)?;
         if let Some(polynomial) = polynomials.next_if(|polynomial| polynomial.leader() == walk.candidate()) {
             let value = echelon.remainder(forms.row(walk.len()))?;
+            if value.within(0..degree).support().any(|column| value.get(column).is_nonzero()) {
+                return Err(Undecided::Staircase.into());
+            }
             let mut indices = (0..walk.len()).rev();
             for (monomial, coefficient) in polynomial.terms_mut().skip(1) {
                 let other = indices

@@ -63,6 +63,12 @@ pub(crate) fn digits<K: CdvrElement>(polynomials: &[Polynomial<K>]) -> i32 {
     polynomials.iter().map(digits_of).fold(K::capacity() as i32, i32::min)
 }
 
+/// Whether a coefficient is nonzero, but so small that the error of another one could hide it.
+fn has_hidden_term<K: CdvrElement>(polynomial: &Polynomial<K>) -> bool {
+    let precision = polynomial.coefficients().iter().map(K::ceiling).fold(EXACT, i32::min);
+    polynomial.coefficients().iter().any(|term| term.is_nonzero() && term.floor() >= precision)
+}
+
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn basis(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
         match order {
@@ -194,6 +200,12 @@ impl<K: CdvrElement> Attempt<'_, K> {
             Ok(supports.map(|supports| !supports.iter().any(|support| divides(support.leader(), monomial))))
         };
         let (mut polynomials, mut report) = convert(quotient, to, options, &mut guide)?;
+        if report.certainty == Certainty::Assumed && self.polynomials.iter().any(has_hidden_term) {
+            match self.check_members(&polynomials, to) {
+                Err(Error::TooLarge(_)) => {}
+                checked => checked?,
+            }
+        }
         report.certainty = report.certainty.min(certainty);
         self.finish(&mut polynomials, &mut report, to).map(|()| (polynomials, report))
     }
@@ -263,13 +275,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             });
         }
         let (basis, certainty) = deciding::basis(self.polynomials, self.variables, options)?;
-        // A zero that was wrongly taken tends to leave a generator with a remainder, or no basis.
-        let mut division = Division::new(Order::Grevlex);
-        for generator in self.polynomials {
-            if division.remainder(generator, &basis)?.coefficients().iter().any(K::is_nonzero) {
-                return Err(Undecided::Staircase.into());
-            }
-        }
+        self.check_members(&basis, Order::Grevlex)?;
         let is_proved = certainty == Certainty::Proved;
         match with_quotient(&basis, Order::Grevlex, Options { is_checked: !is_proved, ..options }, |quotient| {
             work(quotient, certainty)
@@ -277,6 +283,17 @@ impl<K: CdvrElement> Attempt<'_, K> {
             Err(Error::PositiveDimension | Error::NotGroebnerBasis) if !is_proved => Err(Undecided::Staircase.into()),
             result => result,
         }
+    }
+
+    /// A zero that was wrongly taken tends to leave a generator with a remainder.
+    fn check_members(&self, basis: &[Polynomial<K>], order: Order<'_>) -> Result<(), Error> {
+        let mut division = Division::new(order);
+        for generator in self.polynomials {
+            if division.remainder(generator, basis)?.coefficients().iter().any(K::is_nonzero) {
+                return Err(Undecided::Staircase.into());
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn check_memory(&self, degree: usize) -> Result<(), Error> {

@@ -255,11 +255,7 @@ fn random_weight<K: CdvrElement>(rng: &mut SplitMix64) -> K {
 }
 
 pub(super) fn random_unit<K: CdvrElement>(rng: &mut SplitMix64) -> K {
-    loop {
-        if let Some(unit) = random_weight::<K>(rng).unit_part() {
-            return unit;
-        }
-    }
+    (0..crate::word::REJECTED_DRAWS).find_map(|_| random_weight::<K>(rng).unit_part()).unwrap_or_else(K::one)
 }
 
 fn random_form<K: CdvrElement>(variables: usize, rng: &mut SplitMix64) -> Vec<K> {

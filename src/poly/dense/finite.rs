@@ -127,7 +127,9 @@ pub(crate) trait Factoring: Finite {
         cut: Cut<Self>,
     ) -> Vec<Dense<Self>> {
         let (mut open, mut factors, mut rng) = (vec![product], Vec::new(), SplitMix64::seed_from_u64(0));
-        loop {
+        // A draw parts two given factors with a chance of at least one in three.
+        const DRAWS: usize = 4096;
+        for _ in 0..DRAWS {
             factors.extend(open.extract_if(.., |part| part.len() <= 2).filter(|part| part.len() > 1));
             if factors.len() + open.len() == count {
                 factors.append(&mut open);
@@ -141,6 +143,7 @@ pub(crate) trait Factoring: Finite {
                 }
             }
         }
+        unreachable!("the polynomial is a product of {count} distinct factors")
     }
 
     /// A [`Cut`] in two. The element's trace to F_p is 1, or for an odd p a square, modulo about half of the factors.

@@ -218,14 +218,15 @@ pub(in crate::ring) trait Modulo {
 
     fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Self::Limbs {
         let modulus = &self.tables().modulus;
-        loop {
-            let mut candidate = Self::Limbs::ZERO;
+        let mut candidate = Self::Limbs::ZERO;
+        for _ in 0..crate::word::REJECTED_DRAWS {
             rng.fill_bytes(bytemuck::cast_slice_mut(candidate.words_mut()));
-            let candidate = candidate.shr_vartime(8 * size_of::<Self::Limbs>() as u32 - modulus.bits);
+            candidate = candidate.shr_vartime(8 * size_of::<Self::Limbs>() as u32 - modulus.bits);
             if modulus.is_binary || candidate < modulus.value {
                 return candidate;
             }
         }
+        candidate.shr_vartime(1)
     }
 }
 
