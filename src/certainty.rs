@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::element::EXACT;
+use crate::element::{Bounds, CdvrElement, EXACT};
 
 /// How a rank or a staircase was established, from weakest to strongest.
 ///
@@ -59,5 +59,25 @@ impl Evidence {
             EXACT => Some(Certainty::Proved),
             digits => (digits - 2 * self.smallest_pivot >= (input_digits / 4).max(2)).then_some(Certainty::Assumed),
         }
+    }
+}
+
+/// What the evidence for the zeros of a matrix is measured against.
+#[derive(Clone, Copy)]
+pub(crate) struct Yardstick {
+    /// The least valuation of an entry that is nonzero, or 0 if none is.
+    pub(crate) size: i32,
+    /// The fewest digits of an entry: its significant ones or, if it has none, those that vanish from `size` on.
+    pub(crate) digits: i32,
+}
+
+impl Yardstick {
+    pub(crate) fn of<'a, K: CdvrElement>(entries: impl Iterator<Item = &'a K> + Clone) -> Self {
+        let size = entries.clone().filter_map(K::valuation).min().unwrap_or(0);
+        let mut digits = K::capacity() as i32;
+        for entry in entries {
+            digits = digits.min(entry.ceiling() - entry.valuation().unwrap_or(size));
+        }
+        Self { size, digits }
     }
 }

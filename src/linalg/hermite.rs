@@ -2,7 +2,7 @@
 //!
 //! The pivot of a column is its entry of least valuation, so every multiplier is integral and every step unimodular.
 
-use crate::certainty::Certainty;
+use crate::certainty::{Certainty, Evidence, Yardstick};
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::kernel::MatMut;
@@ -58,18 +58,29 @@ pub(crate) fn eliminate<K: CdvrElement>(
         return Err(Error::ShapeMismatch);
     }
     let (mut rank, mut certainty) = (0, Certainty::Proved);
+    let given = matrix.view();
+    let yardstick = Yardstick::of((0..rows).flat_map(|row| given.row(row)));
+    let mut evidence = Evidence::NONE;
     for column in 0..columns {
         monitor.report(Stage::Elimination, column, columns)?;
         let nonzero = (rank..rows).filter(|&row| matrix[(row, column)].is_nonzero());
         let Some(best) = nonzero.min_by_key(|&row| (matrix[(row, column)].floor(), -matrix[(row, column)].ceiling()))
         else {
-            certainty = certainty.min(take_for_zero(&mut matrix, rank, column, blanks)?);
+            let weakest = (rank..rows).map(|row| matrix[(row, column)].floor()).min().unwrap_or(0);
+            let of_column = take_for_zero(&mut matrix, rank, column, blanks)?;
+            if of_column == Certainty::Assumed {
+                evidence.zero(weakest - yardstick.size);
+                evidence.verdict(yardstick.digits).ok_or(Undecided::Rank)?;
+            }
+            certainty = certainty.min(of_column);
             continue;
         };
         let valuation = matrix[(best, column)].floor();
         if (rank..rows).any(|row| matrix[(row, column)].floor() < valuation) {
             return Err(Undecided::Valuation.into());
         }
+        // The digits that a pivot lacks are those that have cancelled in it.
+        evidence.pivot(yardstick.digits - matrix[(best, column)].relative_precision() as i32);
         let scale = matrix[(best, column)].shifted(-valuation).inv();
         for part in [&mut matrix.reborrow(), &mut transform.reborrow()] {
             part.swap_rows(rank, best);

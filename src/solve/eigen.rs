@@ -37,7 +37,7 @@ impl<K: CdvrElement> Matrix<K> {
         self.trace()?;
         let mut singular = self.clone();
         (0..self.rows()).for_each(|index| singular[(index, index)] -= eigenvalue.value());
-        let (kernel, certainty) = singular.kernel()?;
+        let (kernel, certainty) = singular.widest_kernel()?;
         match (kernel.columns(), eigenvalue.count()) {
             (0, _) => Err(Error::OutOfDomain),
             (1, 1) => Ok((kernel, Certainty::Proved)),

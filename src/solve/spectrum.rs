@@ -206,7 +206,7 @@ impl<K: CdvrElement> Spectrum<K> {
     pub(super) fn by_eigenvector(&self, value: K, quotient: &Quotient<'_, K>) -> Result<Option<Vec<K>>, Error> {
         let mut singular = self.matrix.block(0..quotient.degree, 0..quotient.degree);
         (0..quotient.degree).for_each(|index| singular[(index, index)] -= value);
-        let (kernel, _) = singular.kernel()?;
+        let (kernel, _) = singular.widest_kernel()?;
         let Some(scale) = (kernel.columns() == 1).then(|| K::one().checked_div(&kernel[(0, 0)])).flatten() else {
             return Ok(None);
         };

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::Matrix;
-use crate::certainty::Certainty;
-use crate::element::CdvrElement;
+use crate::certainty::{Certainty, Evidence, Yardstick};
+use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::linalg::characteristic::characteristic_polynomial;
 use crate::linalg::smith::{Scaling, SmithForm};
@@ -149,7 +149,11 @@ impl<K: CdvrElement> Matrix<K> {
             .for_each(|(place, &row)| solution.view_mut().row_mut(row).copy_from_slice(part.row(place)));
         // Equations past the rank hold only as far as their digits show, unless exact zeros make them hold.
         let is_consistent = self.rows == pivots.len() || independent.is_surely_consistent(right_sides);
-        Ok((solution, smith.kernel()?, if is_consistent { smith.certainty() } else { Certainty::Assumed }))
+        Ok((
+            solution,
+            self.kernel_on_evidence(&smith)?,
+            if is_consistent { smith.certainty() } else { Certainty::Assumed },
+        ))
     }
 
     /// Whether rows or columns of exact zeros leave no room for more.
@@ -163,7 +167,7 @@ impl<K: CdvrElement> Matrix<K> {
     /// It is also a basis over O_K of the integral vectors in the kernel, if no entry is a ball that reaches outside O_K.
     ///
     /// # Errors
-    /// Only those of memory.
+    /// [`Error::Precision`] if too few digits speak for the zeros that it would have to assume.
     pub fn kernel(&self) -> Result<(Self, Certainty), Error> {
         self.kernel_with(Options::new())
     }
@@ -175,8 +179,33 @@ impl<K: CdvrElement> Matrix<K> {
     pub fn kernel_with(&self, options: Options<'_>) -> Result<(Self, Certainty), Error> {
         with_room_and_options::<K, _>(options, |options| {
             let smith = self.balanced(options)?;
+            Ok((self.kernel_on_evidence(&smith)?, smith.certainty()))
+        })
+    }
+
+    /// The kernel that the digits leave room for, however few they are.
+    pub(crate) fn widest_kernel(&self) -> Result<(Self, Certainty), Error> {
+        with_room::<K, _>(|| {
+            let smith = self.balanced(Options::new())?;
             Ok((smith.kernel()?, smith.certainty()))
         })
+    }
+
+    /// The kernel of a balanced form, if the matrix times it vanishes to enough digits. The pivots have cost those already.
+    fn kernel_on_evidence(&self, smith: &SmithForm<K>) -> Result<Self, Error> {
+        let kernel = smith.kernel()?;
+        if smith.certainty() == Certainty::Proved {
+            return Ok(kernel);
+        }
+        let yardstick = Yardstick::of(self.entries.iter());
+        let mut evidence = Evidence::NONE;
+        for value in self.product(&kernel)?.entries() {
+            if !value.is_exact_zero() {
+                evidence.zero(value.floor() - yardstick.size);
+            }
+        }
+        evidence.verdict(yardstick.digits).ok_or(Undecided::Rank)?;
+        Ok(kernel)
     }
 
     /// A similar upper Hessenberg matrix, as [`hessenberg_in_place`] describes it.
