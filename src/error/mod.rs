@@ -160,6 +160,8 @@ pub enum Limit {
     CountWork,
     /// The size of a valuation in a result of exact input.
     Valuation,
+    /// The weight of a variable in a weighted projective space.
+    Weight,
 }
 
 impl Limit {
@@ -168,7 +170,7 @@ impl Limit {
         match self {
             Self::IdealDegree | Self::WorkspaceMebibytes | Self::BezoutBound => 8192,
             Self::PrecisionBits => 4608,
-            Self::SeriesTerms | Self::PrimeBits => 1024,
+            Self::SeriesTerms | Self::PrimeBits | Self::Weight => 1024,
             Self::RationalTerms => 64,
             Self::ResidueDegree => 16,
             Self::ResiduePoints => 1 << 30,
@@ -226,6 +228,7 @@ impl fmt::Display for Limit {
             Self::IdealDegree => "the degree of the ideal",
             Self::Variables => "the number of variables",
             Self::Exponent => "an exponent",
+            Self::Weight => "a weight that was found for homogeneous polynomials",
             Self::Valuation => "the size of a valuation",
             Self::MatrixColumns => "the number of monomials in an F4 matrix",
             Self::DivisionSteps => "the number of steps in a polynomial division",
@@ -260,6 +263,7 @@ impl fmt::Display for Error {
                 let instead = match limit {
                     Limit::IdealDegree | Limit::BasisWork => "; `search` finds solutions with no such limit",
                     Limit::CountWork => "; a lower N needs less, and `point` tells whether there is a solution at all",
+                    Limit::PrecisionBits => ", or of 9216 for a prime over 2^64 that is chosen at run time",
                     Limit::BezoutBound => {
                         ", so it seems to have too many solutions, or infinitely many; `search` has no such limit"
                     }

@@ -38,11 +38,10 @@ impl Step for Point {
     type Output<K: Value> = Solubility<K>;
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Solubility<K>, Error> {
-        let weights = || {
-            homogeneous_weights(&[attempt.polynomials, attempt.nonzero].concat(), attempt.variables)
-                .ok_or(Error::NotHomogeneous)
-        };
-        let weights: Option<Vec<u32>> = self.is_projective.then(weights).transpose()?;
+        let mut weights = None;
+        if self.is_projective {
+            weights = Some(homogeneous_weights(&[attempt.polynomials, attempt.nonzero].concat(), attempt.variables)?);
+        }
         attempt.point(weights.as_deref(), self.share)
     }
 
