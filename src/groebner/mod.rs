@@ -21,7 +21,7 @@ use crate::fglm::report::Report;
 use crate::modular::lessons::Lessons;
 use crate::options::{Method, Options};
 use crate::poly::division::{Division, reduce_basis};
-use crate::poly::monomial::{divides, weight};
+use crate::poly::monomial::divides;
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 use scaling::Loss;
@@ -72,7 +72,7 @@ fn has_hidden_term<K: CdvrElement>(polynomial: &Polynomial<K>) -> bool {
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn basis(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
         match order {
-            Order::Tropical(order) => self.tropical_basis(order),
+            Order::Tropical(order) => self.with_small_terms(order, self.tropical_basis(order)),
             _ => self.rescaled_basis(&|attempt| attempt.basis_as_scaled(order)),
         }
     }
@@ -80,7 +80,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
     /// Takes the polynomials as a Gröbner basis for `from`.
     pub(crate) fn change_ordering(&self, from: Order<'_>, to: Order<'_>) -> Result<Computed<K>, Error> {
         if from.is_tropical() || to.is_tropical() {
-            return self.tropical_change(from, to);
+            let changed = self.tropical_change(from, to);
+            return if let Order::Tropical(order) = to { self.with_small_terms(order, changed) } else { changed };
         }
         self.rescaled_basis(&|attempt| attempt.change_as_scaled(from, to))
     }
@@ -91,8 +92,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             let (mut basis, mut report) = job(attempt)?;
             if !attempt.scales.is_empty() {
                 for polynomial in &mut basis {
-                    let leading = weight(polynomial.leader(), attempt.scales);
-                    polynomial.shift_terms(|monomial| leading - weight(monomial, attempt.scales));
+                    scaling::scale_back(polynomial, attempt.scales);
                 }
                 report.measure(self.polynomials, &basis);
                 // The paper's bound would speak of the scaled system.

@@ -12,6 +12,7 @@ use super::{Attempt, OnAttempt};
 use crate::element::{CdvrElement, MAX_VALUATION};
 use crate::error::Error;
 use crate::poly::monomial::weight;
+use crate::poly::owned::Polynomial;
 
 /// A smaller spread of valuations in an equation is what random coefficients have.
 const LEAST_SPREAD: i64 = 8;
@@ -23,6 +24,18 @@ pub(crate) struct Loss {
     pub(crate) is_assumed: bool,
     pub(crate) uncertified: usize,
     pub(crate) digits: u32,
+}
+
+/// Polynomials in which each variable x has become π^scale · x.
+pub(super) struct Rescaled<K> {
+    pub(super) polynomials: Vec<Polynomial<K>>,
+    pub(super) scales: Vec<i32>,
+}
+
+/// Takes a monic polynomial in rescaled variables back to the given ones.
+pub(super) fn scale_back<K: CdvrElement>(polynomial: &mut Polynomial<K>, scales: &[i32]) {
+    let leading = weight(polynomial.leader(), scales);
+    polynomial.shift_terms(|monomial| leading - weight(monomial, scales));
 }
 
 /// The monomials and the valuations of an equation's nonzero terms.
@@ -77,12 +90,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     /// Inexact input may be known to an even absolute precision, which rescaling would make uneven. So unless
     /// the result has no `loss`, such input is also tried as it is.
     pub(crate) fn rescaled<T>(&self, job: OnAttempt<'_, K, T>, loss: fn(&T) -> Loss) -> Result<T, Error> {
-        let sizes = self.polynomials.iter().map(|polynomial| {
-            polynomial.terms().filter_map(|(monomial, ball)| Some((monomial, ball.valuation()?))).collect()
-        });
-        let Some(scales) = choose(&sizes.collect::<Vec<_>>(), self.variables) else { return job(self) };
-        let mut polynomials = self.polynomials.to_vec();
-        polynomials.iter_mut().for_each(|polynomial| polynomial.scale_variables(&scales));
+        let Some(Rescaled { polynomials, scales }) = self.evened_out() else { return job(self) };
         match job(&Attempt { polynomials: &polynomials, scales: &scales, ..*self }) {
             result if self.lessons.is_some() => result,
             Err(Error::Precision(_)) => job(self),
@@ -93,6 +101,17 @@ impl<K: CdvrElement> Attempt<'_, K> {
             },
             result => result,
         }
+    }
+
+    /// The system with its terms of like size, unless they are so already or no scales would help.
+    pub(super) fn evened_out(&self) -> Option<Rescaled<K>> {
+        let sizes = self.polynomials.iter().map(|polynomial| {
+            polynomial.terms().filter_map(|(monomial, ball)| Some((monomial, ball.valuation()?))).collect()
+        });
+        let scales = choose(&sizes.collect::<Vec<_>>(), self.variables)?;
+        let mut polynomials = self.polynomials.to_vec();
+        polynomials.iter_mut().for_each(|polynomial| polynomial.scale_variables(&scales));
+        Some(Rescaled { polynomials, scales })
     }
 
     /// The power of π that a variable was divided by.

@@ -11,7 +11,7 @@ use core::fmt;
 use super::{Extent, Start, with_known_series};
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement, Residue};
-use crate::error::{Error, Undecided};
+use crate::error::{Error, Limit, Undecided};
 use crate::f4::over_field::basis;
 use crate::groebner::Attempt;
 use crate::options::Options;
@@ -144,6 +144,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let affine = self.grevlex_start()?;
         let (variables, certainty) = (affine.variables, affine.certainty);
         let extra = usize::from(!affine.generators.iter().all(Polynomial::is_homogeneous));
+        Limit::Variables.check(variables + extra)?;
         let homogeneous = |polynomial: &Polynomial<K>| {
             let top = polynomial.degree();
             moved(polynomial, variables + extra, |monomial| [monomial, &[top - degree(monomial)][..extra]].concat())

@@ -7,6 +7,7 @@
 
 pub(crate) mod initial;
 mod series;
+mod small_terms;
 
 use alloc::vec;
 use alloc::vec::Vec;
