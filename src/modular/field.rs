@@ -102,8 +102,11 @@ impl Field {
             let constants = WordField::new(characteristic, notation.minimal_polynomial);
             Box::new(if is_least { constants } else { constants.enlarged(rng) })
         });
+        // About one in 21 is a prime.
+        const PRIME_DRAWS: usize = 1 << 12;
         let mut candidates =
-            core::iter::repeat_with(|| rng.next_u64() >> (64 - PRIME_BITS) | 1 << (PRIME_BITS - 1) | 1);
+            core::iter::repeat_with(|| rng.next_u64() >> (64 - PRIME_BITS) | 1 << (PRIME_BITS - 1) | 1)
+                .take(PRIME_DRAWS);
         let odd = if suits_kernels {
             characteristic
         } else {

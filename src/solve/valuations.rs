@@ -131,7 +131,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let mut open: Vec<_> =
             vectors.iter().flat_map(|vector| values.iter().map(|value| extended(&vector.0, value.0))).collect();
         let (mut counted, mut rng) = (Counted::new(), SplitMix64::seed_from_u64(0));
-        for round in 0.. {
+        // The weights grow until they tell the candidates apart, which they mostly do in a few rounds.
+        const ROUNDS: u64 = 1 << 10;
+        for round in 0..ROUNDS {
             let mut weights: Vec<i64> = matrices.iter().map(|_| random_below(2 + round / 3, &mut rng) as i64).collect();
             weights[matrices.len() - 1] = weights[matrices.len() - 1].max(1);
             let value = |vector: &[Valuation]| {
@@ -154,9 +156,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
             }
             open.retain(|candidate| polygon.iter().any(|side| side.0 == value(candidate)));
             if open.is_empty() {
-                break;
+                return Ok(counted);
             }
         }
-        Ok(counted)
+        Err(Undecided::Valuation.into())
     }
 }

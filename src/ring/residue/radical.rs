@@ -59,7 +59,7 @@ pub(crate) fn root<F: ResidueField>(radicand: F, degree: u64) -> Option<F> {
     let mut rng = SplitMix64::seed_from_u64(0);
     let is_spanning =
         |&element: &F| element != F::ZERO && prime_factors(count(degree)).all(|prime| !is_power(element, prime));
-    let spanning = core::iter::repeat_with(|| F::random(&mut rng)).find(is_spanning)?;
+    let spanning = core::iter::repeat_with(|| F::random(&mut rng)).take(1 << 12).find(is_spanning)?;
     let conjugates = |root: F, degree: u64| {
         let unity = raise(spanning, &divide(&order, count(degree)).0);
         core::iter::successors(Some(root), move |&root| Some(root * unity)).take(count(degree) as usize)

@@ -87,9 +87,15 @@ impl WordField {
         let large_enough = (1..=32).filter(suits).find(|&degree| size(degree) >= Some(1 << 48));
         let degree = large_enough.or((1..=32).rfind(suits)).unwrap_or(1);
         let mut outer = vec![0; degree];
-        while degree > 1 && !is_irreducible(prime, &[&outer[..], &[1]].concat()) {
-            outer.fill_with(|| random_below(prime, rng));
-        }
+        // About one polynomial in so many as its degree is irreducible.
+        const DRAWS: usize = 1 << 14;
+        let is_found = (0..DRAWS).any(|draw| {
+            if draw > 0 {
+                outer.fill_with(|| random_below(prime, rng));
+            }
+            degree == 1 || is_irreducible(prime, &[&outer[..], &[1]].concat())
+        });
+        assert!(is_found, "there are irreducible polynomials of every degree");
         Self { prime, size: size(degree).unwrap_or(prime), inner, outer, logarithms: None }
     }
 
