@@ -5,6 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::lexer::{Gap, Lexer, Token};
+use super::rings::{Base, Declaration, enclosed, expanded, items};
 use crate::error::Limit;
 use crate::error::parse::{ParseError, ParseErrorKind};
 use crate::exact::notation::Notation;
@@ -19,6 +20,8 @@ pub(super) enum Header {
     Msolve,
     Singular,
     Sage,
+    /// The ring line of another program.
+    Declaration,
 }
 
 /// A text with its header read.
@@ -54,7 +57,7 @@ impl<'a> Layout<'a> {
             (Token::Name("Ideal"), Token::Symbol('('), _) => layout.read_sage(first, notation)?,
             (Token::Name("Principal"), Token::Name("ideal"), _) => layout.read_sage(first.next(), notation)?,
             (Token::Number(count), ..) if is_phcpack(first) => layout.read_phcpack(first, count)?,
-            _ => {}
+            _ => layout.read_any_declaration(first, notation)?,
         }
         if layout.variables.is_empty() {
             layout.find_variables(notation)?;
@@ -98,17 +101,52 @@ impl<'a> Layout<'a> {
                 .extend(notation.is_series().then(|| "the ring's parameter is the variable of the series".into()));
         }
         lexer.expect(',')?;
-        let is_enclosed = lexer.accept('(');
-        self.variables = names_at(&mut lexer, notation)?;
-        if is_enclosed {
-            lexer.expect(')')?;
-            lexer.expect(',')?;
-        }
         let end = lexer.tokens().find(|token| token.is(';')).ok_or_else(|| lexer.unexpected("an order and `;`"))?;
-        // With no parentheses, the order was read as one more name.
-        let order =
-            if is_enclosed { Some(self.text[lexer.start..end.start].trim().into()) } else { self.variables.pop() };
-        (self.remarks.order, self.start, self.header) = (order.map(Err), end.end, Header::Singular);
+        let rest = self.text[lexer.start..end.start].trim();
+        let mut parts = items(rest);
+        let order = if parts.len() > 1 { parts.pop() } else { None };
+        let order = order.ok_or_else(|| lexer.unexpected("the variables, a comma and an order"))?;
+        if let [list] = parts[..]
+            && let Some(inside) = enclosed(list, '(').filter(|inside| inside.len() + 2 == list.len())
+        {
+            parts = items(inside);
+        }
+        self.variables = declared_names(&parts, &lexer, notation)?;
+        self.remarks.order = Some(Err(order.into()));
+        self.start = end.end;
+        self.header = Header::Singular;
+        Ok(())
+    }
+
+    /// The ring line of Sage, Macaulay2, Oscar or gfan, if there is one, and the `I = ideal(…)` that may follow it.
+    fn read_any_declaration(&mut self, first: Lexer<'a>, notation: Notation) -> Result<(), ParseError> {
+        let Some(declaration) = Declaration::at_start_of(&self.text[first.start..]) else { return Ok(()) };
+        match Base::of(declaration.base) {
+            Some(Base::Characteristic(number)) => check_stated_characteristic(number, &first, notation)?,
+            Some(Base::Padic(prime)) if notation.uniformizer.is_none() || prime.parse().ok() == notation.prime() => {}
+            _ => {
+                let cause = format!("the coefficients are in `{}`, which is not the field", declaration.base);
+                return Err(first.error(ParseErrorKind::WrongField, cause));
+            }
+        }
+        self.variables = declared_names(&declaration.variables, &first, notation)?;
+        self.remarks.order = declaration.order.map(|name| Err(name.into()));
+        self.header = Header::Declaration;
+
+        let mut lexer = Lexer::at(self.text, first.start + declaration.length);
+        lexer.accept(';');
+        self.start = lexer.start;
+        if let Some(open) = ideal_call(lexer) {
+            let close = open.closing().ok_or_else(|| open.unexpected("an ideal whose parenthesis is closed"))?;
+            let mut rest = close.next();
+            rest.accept(';');
+            rest.expect_end("the end of the text after the ideal")?;
+            // Oscar names the ring before the list.
+            let [ring, comma] = [open.next(), open.next().next()];
+            let names_ring = matches!(ring.token, Token::Name(_)) && comma.is(',') && comma.next().is('[');
+            self.start = if names_ring { comma.end } else { open.end };
+            self.text = &self.text[..close.start];
+        }
         Ok(())
     }
 
@@ -188,6 +226,33 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// The parenthesis of `ideal(`, `I = ideal(` or `I = R.ideal(`, if the text goes on so.
+fn ideal_call(mut lexer: Lexer<'_>) -> Option<Lexer<'_>> {
+    for symbol in ['=', '.'] {
+        if matches!(lexer.token, Token::Name(_)) && lexer.next().is(symbol) {
+            lexer = lexer.next().next();
+        }
+    }
+    let is_call = (lexer.accept_name("ideal") || lexer.accept_name("Ideal")) && lexer.is('(');
+    is_call.then_some(lexer)
+}
+
+/// The variables of a ring line, whose items are names and ranges.
+fn declared_names(items: &[&str], place: &Lexer<'_>, notation: Notation) -> Result<Vec<String>, ParseError> {
+    let mut names = Vec::new();
+    for item in items {
+        let is_name = |name: &String| Lexer::new(name).token == Token::Name(name);
+        let Some(range) = expanded(item).filter(|range| range.iter().all(is_name)) else {
+            let cause = format!("`{item}` is neither a variable nor a range such as `x(1..3)` or `x_1..x_3`");
+            return Err(place.error(ParseErrorKind::Variable, cause));
+        };
+        for name in &range {
+            declare(&mut names, name, place, notation)?;
+        }
+    }
+    if names.is_empty() { Err(place.unexpected("a ring with the names of its variables")) } else { Ok(names) }
+}
+
 /// Whether the text starts with a list of bare names, and goes on in another line.
 fn starts_with_names(mut lexer: Lexer<'_>) -> bool {
     let mut count = 0;
@@ -216,13 +281,13 @@ fn natural_key(name: &str) -> Vec<(usize, Vec<u8>)> {
     runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run.to_vec())).collect()
 }
 
-/// The order that msolve or Singular calls so.
+/// The order that another program calls so.
 fn named_order(name: &str, variables: usize) -> Option<OwnedOrder> {
     const GREVLEX: &str = "graded reverse lexicographical";
     Some(OwnedOrder::new(match name {
-        GREVLEX | "dp" => Order::Grevlex,
-        "lexicographical" | "lp" => Order::Lex,
-        "Dp" => Order::Grlex,
+        GREVLEX | "dp" | "degrevlex" | "GRevLex" => Order::Grevlex,
+        "lexicographical" | "lp" | "lex" | "Lex" => Order::Lex,
+        "Dp" | "deglex" | "GLex" => Order::Grlex,
         _ => {
             let eliminated = name.strip_prefix("eliminating first ")?.strip_suffix(GREVLEX)?;
             let first =
@@ -235,17 +300,7 @@ fn named_order(name: &str, variables: usize) -> Option<OwnedOrder> {
 fn names_at(lexer: &mut Lexer<'_>, notation: Notation) -> Result<Vec<String>, ParseError> {
     let mut names = Vec::<String>::new();
     while let Token::Name(name) = lexer.token {
-        if names.iter().any(|earlier| earlier == name) {
-            return Err(lexer.error(ParseErrorKind::Variable, format!("the variable `{name}` is repeated")));
-        }
-        if !notation.is_free_name(name)
-            && !matches!(notation.uniformizer, Some(Uniformizer::Variable(parameter)) if parameter == name)
-        {
-            return Err(
-                lexer.error(ParseErrorKind::Variable, format!("the name `{name}` is reserved for the field's numbers"))
-            );
-        }
-        push_name(&mut names, name, lexer)?;
+        declare(&mut names, name, lexer, notation)?;
         lexer.advance();
         if !lexer.accept(',') {
             break;
@@ -254,21 +309,37 @@ fn names_at(lexer: &mut Lexer<'_>, notation: Notation) -> Result<Vec<String>, Pa
     if names.is_empty() { Err(lexer.unexpected("the names of the variables")) } else { Ok(names) }
 }
 
+fn declare(names: &mut Vec<String>, name: &str, place: &Lexer<'_>, notation: Notation) -> Result<(), ParseError> {
+    if names.iter().any(|earlier| earlier == name) {
+        return Err(place.error(ParseErrorKind::Variable, format!("the variable `{name}` is repeated")));
+    }
+    let is_parameter = matches!(notation.uniformizer, Some(Uniformizer::Variable(parameter)) if parameter == name);
+    if !notation.is_free_name(name) && !is_parameter {
+        let cause = format!("the name `{name}` is reserved for the field's numbers");
+        return Err(place.error(ParseErrorKind::Variable, cause));
+    }
+    push_name(names, name, place)
+}
+
 fn push_name(names: &mut Vec<String>, name: &str, place: &Lexer<'_>) -> Result<(), ParseError> {
     names.push(name.into());
     Limit::Variables.check(names.len()).map_err(|error| place.error(ParseErrorKind::TooLarge, error.to_string()))
 }
 
 pub(super) fn check_characteristic(lexer: &Lexer<'_>, notation: Notation) -> Result<(), ParseError> {
-    let expected = notation.characteristic;
     match lexer.token {
-        Token::Number(digits) if digits.parse() == Ok(expected) => Ok(()),
-        Token::Number(digits) => {
-            let cause = format!("the field has characteristic {expected}, not {digits}");
-            let mut error = lexer.error(ParseErrorKind::WrongField, cause);
-            error.characteristic = digits.parse().ok();
-            Err(error)
-        }
+        Token::Number(digits) => check_stated_characteristic(digits, lexer, notation),
         _ => Err(lexer.unexpected("the characteristic")),
     }
+}
+
+fn check_stated_characteristic(digits: &str, place: &Lexer<'_>, notation: Notation) -> Result<(), ParseError> {
+    let expected = notation.characteristic;
+    if digits.parse() == Ok(expected) {
+        return Ok(());
+    }
+    let mut error =
+        place.error(ParseErrorKind::WrongField, format!("the field has characteristic {expected}, not {digits}"));
+    error.characteristic = digits.parse().ok();
+    Err(error)
 }

@@ -8,6 +8,7 @@ mod lexer;
 pub(crate) mod matrix;
 pub(crate) mod number;
 mod ratio;
+mod rings;
 #[cfg(feature = "serde")]
 mod serialization;
 pub(crate) mod system;
