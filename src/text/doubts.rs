@@ -20,10 +20,17 @@ pub(super) fn name_format(text: &str, error: ParseError) -> ParseError {
             || line.contains("_{")
             || line.split('\\').skip(1).any(|rest| rest.starts_with(char::is_alphabetic))
     };
+    let congruence = |(offset, line): (usize, &str)| {
+        ["≡", "(mod ", " mod "].into_iter().find_map(|sign| Some(offset + line.find(sign)?))
+    };
     if let Some(offset) = text.find("%%MatrixMarket") {
         refusal(text, offset, "the text is in the Matrix Market format, which is not read; write the rows out in full")
     } else if let Some((offset, _)) = lines(text).find(|line| is_latex(line.1)) {
         refusal(text, offset, "the text is LaTeX, which is not read; write `x^2 + 1/2*y` and `[1, 2; 3, 4]`")
+    } else if let Some(offset) = lines(text).find_map(congruence) {
+        let cause = "write a congruence as an equation, `5x = 6`, and give its modulus as the field: for 4 = 2^2 that is \
+                     `cdvr congruences Q2:2`. Any other modulus takes one run for each power of a prime in it";
+        refusal(text, offset, cause)
     } else {
         error
     }

@@ -25,8 +25,8 @@ pub(super) struct Parser<'a> {
     pub(super) separator: Option<Gap>,
     /// A sign that starts a line continues the line before, if it is indented by more than this.
     pub(super) margin: usize,
-    /// Whether `x2y` is a monomial, as in Singular.
-    pub(super) has_short_monomials: bool,
+    /// Whether `x2y` is a monomial and `3/2` one number, as in Singular.
+    pub(super) is_singular: bool,
     /// The first sign that starts a line and was taken to continue the line before.
     pub(super) joined_line: Option<Lexer<'a>>,
     /// The polynomials that were divided by, if that is allowed.
@@ -42,7 +42,7 @@ impl<'a> Parser<'a> {
             variables,
             separator: None,
             margin: usize::MAX,
-            has_short_monomials: false,
+            is_singular: false,
             joined_line: None,
             divisors: None,
             arithmetic: Arithmetic::for_text(notation, text.len()),
@@ -212,6 +212,9 @@ impl<'a> Parser<'a> {
                 return Err(self.lexer.error(ParseErrorKind::Syntax, cause));
             }
         }
+        if let Some(fraction) = self.singular_fraction()? {
+            return Ok(fraction);
+        }
         let value = match self.lexer.token {
             Token::Symbol('(') => return self.enclosed(),
             Token::Name("O") => return self.big_o().map(Ratio::from),
@@ -225,14 +228,61 @@ impl<'a> Parser<'a> {
         Ok(value.into())
     }
 
-    /// PARI/GP's `Mod(3, 7)`.
+    /// Singular takes two integers with a slash and no space between them for one number, so that `3/2^2` is 9/4.
+    fn singular_fraction(&mut self) -> Result<Option<Ratio>, ParseError> {
+        if !self.is_singular {
+            return Ok(None);
+        }
+        let slash = self.lexer.next();
+        let below = slash.next();
+        let (Token::Number(numerator), Token::Number(denominator)) = (self.lexer.token, below.token) else {
+            return Ok(None);
+        };
+        let after = below.next();
+        let starts_monomial = after.gap == Gap::None && matches!(after.token, Token::Name(_));
+        if !slash.is('/') || slash.gap != Gap::None || below.gap != Gap::None || starts_monomial {
+            return Ok(None);
+        }
+        let mut fraction = || {
+            let denominator = self.number(denominator)?;
+            let inverse = self.invert(denominator.into())?;
+            Ratio::from(self.number(numerator)?).times(inverse, &mut self.arithmetic)
+        };
+        let fraction = fraction().map_err(|fault| slash.locate(fault))?;
+        self.lexer = after;
+        Ok(Some(fraction))
+    }
+
+    /// PARI/GP's `Mod(3, 7)`. Over the p-adic numbers the modulus is a power of p, and the class is a ball.
     fn residue_class(&mut self) -> Result<Ratio, ParseError> {
         self.lexer.advance();
         let value = self.opened()?;
         self.lexer.expect(',')?;
-        super::header::check_characteristic(&self.lexer, self.arithmetic.notation)?;
-        self.lexer.advance();
+        let start = self.lexer;
+        if self.arithmetic.prime.is_some() {
+            let modulus = self.nested()?;
+            if let Some(precision @ 1..) =
+                self.exponent_of_uniformizer(&modulus).map_err(|fault| start.locate(fault))?
+            {
+                self.lexer.expect(')')?;
+                let error = self.constant(Scalar::big_o(precision));
+                return value.plus(error.into(), &mut self.arithmetic).map_err(|fault| start.locate(fault));
+            }
+            if !start.next().is(')') {
+                return Err(start.error(ParseErrorKind::WrongField, "the modulus is no power of the field's prime"));
+            }
+        }
+        super::header::check_characteristic(&start, self.arithmetic.notation)?;
+        self.lexer = start.next();
         self.lexer.expect(')').map(|()| value)
+    }
+
+    /// The k for which a value is exactly π^k.
+    fn exponent_of_uniformizer(&mut self, value: &Ratio) -> Result<Option<i64>, Fault> {
+        match value.numerator.as_scalar() {
+            Some(scalar) if value.denominator.is_none() => self.arithmetic.logarithm(scalar),
+            _ => Ok(None),
+        }
     }
 
     fn enclosed(&mut self) -> Result<Ratio, ParseError> {
@@ -242,12 +292,17 @@ impl<'a> Parser<'a> {
 
     /// A parenthesis, and the expression after it.
     fn opened(&mut self) -> Result<Ratio, ParseError> {
+        self.lexer.expect('(')?;
+        self.nested()
+    }
+
+    /// An expression inside parentheses.
+    fn nested(&mut self) -> Result<Ratio, ParseError> {
         if self.depth == MAX_NESTING {
             return Err(self
                 .lexer
                 .error(ParseErrorKind::TooLarge, format!("the nesting is over the limit of {MAX_NESTING}")));
         }
-        self.lexer.expect('(')?;
         self.depth += 1;
         let value = self.sum()?;
         self.depth -= 1;
@@ -275,7 +330,7 @@ impl<'a> Parser<'a> {
 
     fn short_monomial(&self, name: &str) -> Option<Vec<u32>> {
         let mut monomial = alloc::vec![0; self.variables.len()];
-        for (letter, exponent) in short_monomial(name).filter(|_| self.has_short_monomials)? {
+        for (letter, exponent) in short_monomial(name).filter(|_| self.is_singular)? {
             let place = &mut monomial[self.variables.iter().position(|variable| variable == letter)?];
             *place = (*place == 0).then_some(exponent)?;
         }
@@ -318,12 +373,7 @@ impl<'a> Parser<'a> {
                     );
                     return Err(start.error(ParseErrorKind::WrongField, cause));
                 }
-                argument
-                    .numerator
-                    .as_scalar()
-                    .filter(|_| argument.denominator.is_none())
-                    .map_or(Ok(None), |scalar| self.arithmetic.logarithm(scalar))
-                    .map_err(|fault| start.locate(fault))?
+                self.exponent_of_uniformizer(&argument).map_err(|fault| start.locate(fault))?
             }
         };
         let wrong_base = || start.error(ParseErrorKind::WrongField, format!("O(…) takes a power of {uniformizer}"));

@@ -84,7 +84,7 @@ fn read_undressed(
     let read_list = |separator: Option<Gap>, margin: usize| {
         let mut parser = Parser::new(text, &variables, notation);
         (parser.lexer, parser.separator, parser.margin) = (first, separator, margin);
-        parser.has_short_monomials = header == Header::Singular;
+        parser.is_singular = header == Header::Singular;
         parser.divisors = Some(Vec::new());
         list(&mut parser).map(|relations| (relations, parser.divisors.unwrap_or_default(), parser.joined_line))
     };

@@ -3,10 +3,7 @@
 use cdvr::Error;
 use cdvr::runtime::Field;
 
-use super::failure::Failure;
-
-/// A composite size is tried for factors up to this, to suggest one in its place.
-const TRIAL_DIVISORS: u64 = 1 << 20;
+use super::failure::{Failure, least_factor};
 
 pub const FIELDS: &str = "\
 FIELD is Qp:N, with N digits, for a prime p of up to 1024 bits and p^N of up to 4608, or 9216 if p > 2^64 (Q7:20);
@@ -96,10 +93,13 @@ pub fn parse(name: &str) -> Result<Named, Failure> {
             Ok(Named { field, is_series, prime: if prime.is_empty() { "0".into() } else { prime }, digits })
         }
         (Err(Error::NotPrime), Some(size)) => {
-            let factor = (2..TRIAL_DIVISORS).find(|&factor| size > 1 && size.is_multiple_of(factor));
+            let factor = least_factor(size);
             let prime = factor.or((2..=size.max(2)).rfind(|&other| Field::padic(other, 1).is_ok())).unwrap_or(2);
             let other = if is_series { format!("F{prime}t:{digits}") } else { format!("Q{prime}:{digits}") };
             Err(unknown(&format!("{size} is not a prime, nor a power of one; {other} would do")))
+        }
+        (Err(Error::NotPrime), None) => {
+            Err(unknown("a number of residues over the limit of 2^64 has to be a prime itself, and not a power of one"))
         }
         (Err(Error::OutOfDomain), _) => Err(unknown("it needs at least one digit")),
         (Err(error), _) => Err(unknown(&error.to_string())),
