@@ -180,6 +180,13 @@ impl Field {
         Ok(Self { digits, ..*self })
     }
 
+    /// As [`with_digits`](Self::with_digits), up to the most that the rings hold. A type may have more terms than the
+    /// constructors take, and its numbers are stored with them.
+    #[cfg(feature = "serde")]
+    pub(super) fn with_digits_of_a_type(&self, digits: u32) -> Result<Self, Error> {
+        if self.rings.can_hold(self.notation, digits) { Ok(Self { digits, ..*self }) } else { self.with_digits(digits) }
+    }
+
     /// The coefficients of the polynomial of `a` below its leading 1, the constant one first; none if there is no `a`.
     ///
     /// It is Conway's polynomial for the [ready-made fields](crate::fields), and otherwise the first irreducible one

@@ -30,11 +30,12 @@ fn named(name: &str) -> Option<Field> {
     let (field, digits) = name.split_once(':')?;
     let digits = digits.parse().ok()?;
     match field.split_at_checked(1)? {
-        ("Q", "t") => Field::rational_series(digits),
+        ("Q", "t") => Field::rational_series(1).and_then(|field| field.with_digits_of_a_type(digits)),
         ("Q", size) => {
             size.parse().map_or_else(|_| Field::large_padic(size, digits), |size| Field::unramified(size, digits))
         }
-        ("F", size) => Field::series(size.strip_suffix('t')?.parse().ok()?, digits),
+        ("F", size) => Field::series(size.strip_suffix('t')?.parse().ok()?, 1)
+            .and_then(|field| field.with_digits_of_a_type(digits)),
         _ => return None,
     }
     .ok()

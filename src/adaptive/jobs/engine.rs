@@ -124,6 +124,14 @@ impl Rings {
         Self::PADIC
     }
 
+    /// Whether one of them holds so many digits of an inexact number.
+    #[cfg(feature = "serde")]
+    pub(crate) fn can_hold(self, notation: Notation, digits: u32) -> bool {
+        let Some(planner) = self.planner else { return false };
+        (1..=plan::MOST_RESERVE_DIGITS).contains(&digits)
+            && planner(notation.kind(), digits, false).iter().any(|plan| plan.digits >= digits)
+    }
+
     /// A ring's tables cost as much as a small job, so each thread keeps its last few ladders.
     pub(crate) fn ladder(self, notation: Notation, digits: u32, is_exact: bool, widest_bits: u32) -> Arc<Ladder> {
         const KEPT_LADDERS: usize = 8;
