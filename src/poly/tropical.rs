@@ -45,6 +45,11 @@ impl<'a> Tropical<'a> {
         Self { has_lex_ties: true, ..self }
     }
 
+    /// The weights, each times their common denominator.
+    pub const fn weights(self) -> &'a [i32] {
+        self.numerators
+    }
+
     /// The same order with other numerators.
     #[cfg(feature = "alloc")]
     pub(crate) fn with_numerators(self, numerators: &[i32]) -> Tropical<'_> {

@@ -44,6 +44,7 @@ fn named(name: &str) -> Option<Field> {
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let name = name(self.field())
+            .filter(|name| named(name).is_some())
             .ok_or_else(|| S::Error::custom("the field has no name at run time; store the number in its type"))?;
         (name, format!("{self:#}")).serialize(serializer)
     }

@@ -9,7 +9,7 @@ use lexopt::prelude::*;
 
 use super::failure::Failure;
 use super::format::{Format, Writer};
-use super::weights::tropical;
+use super::weights::{check_count, tropical};
 use super::{field, help};
 
 /// The flags that take a value.
@@ -39,6 +39,24 @@ pub enum SystemCommand {
     Fglm { from: Option<Order<'static>>, to: Order<'static> },
     Valuations,
     Parametrization,
+}
+
+impl SystemCommand {
+    /// Fails unless each list of weights has one for each variable.
+    pub fn check_weights(self, variables: &[String]) -> Result<(), Failure> {
+        let orders = match self {
+            Self::Initial(weights) => [Some(Order::Tropical(weights)), None],
+            Self::Basis { order } => [order, None],
+            Self::Fglm { from, to } => [from, Some(to)],
+            _ => [None, None],
+        };
+        for order in orders {
+            if let Some(Order::Tropical(order)) = order {
+                check_count(order.weights().len(), variables)?;
+            }
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -214,12 +232,16 @@ impl Request {
         };
         let name = name.to_string_lossy();
         let command = flags.command(&name)?;
-        let formats = [("text", Format::Text), ("sage", Format::Sage), ("pari", Format::Pari), ("json", Format::Json)];
-        let writer = Writer {
-            field: field::parse(&field.to_string_lossy())?,
-            format: flags.choice("format", &formats)?.unwrap_or(Format::Text),
-            has_fractions: flags.take("fractions").is_some(),
-        };
+        let formats = [
+            ("text", (Format::Text, false)),
+            ("sage", (Format::Sage, false)),
+            ("pari", (Format::Pari, false)),
+            ("json", (Format::Json, false)),
+            ("json-object", (Format::Json, true)),
+        ];
+        let field = field::parse(&field.to_string_lossy())?;
+        let (format, wraps_json) = flags.choice("format", &formats)?.unwrap_or(formats[0].1);
+        let writer = Writer { field, format, wraps_json, has_fractions: flags.take("fractions").is_some() };
         let right_sides = matches!(command, Command::Matrix(MatrixCommand::Solve))
             .then(|| flags.take("rhs"))
             .flatten()

@@ -10,6 +10,7 @@ use cdvr::{Basis, Certainty, Count, Error, Options, Order, ParseError, Solution,
 
 use super::advice::advice;
 use super::arguments::{Arguments, Command, Listing, MatrixCommand, SystemCommand};
+use super::facts;
 use super::failure::Failure;
 use super::format::{Format, Writer, list};
 use super::terminal::{ProgressLine, print, report};
@@ -29,7 +30,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         }
         result => result?,
     };
-    if !result.is_empty() {
+    let certainty = weakest_certainty(&summary);
+    if arguments.writer.format == Format::Json && !result.is_empty() {
+        print(&with_facts(&result, &summary, certainty, arguments))?;
+    } else if !result.is_empty() {
         print(&arguments.writer.document(&result))?;
     }
     if arguments.writer.has_fractions {
@@ -39,13 +43,36 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         report(&format!("a is a root of {polynomial}"));
     }
     report(&summary);
-    // Both labels start with the same word, and scripts that read them rely on it.
-    if summary.contains(&Certainty::Modular.to_string()) {
-        report("certainty: modular (the input is exact, and only an unlucky random prime could mislead)");
-    } else if summary.contains(&Certainty::Assumed.to_string()) {
-        report("certainty: assumed (what vanished to all its known digits was taken for zero)");
+    match certainty {
+        Certainty::Modular => {
+            report("certainty: modular (the input is exact, and only an unlucky random prime could mislead)")
+        }
+        Certainty::Assumed => report("certainty: assumed (what vanished to all its known digits was taken for zero)"),
+        _ => {}
     }
     Ok(())
+}
+
+fn weakest_certainty(summary: &str) -> Certainty {
+    // Both labels start with the same word, and scripts that read them rely on it.
+    let weak = [Certainty::Modular, Certainty::Assumed];
+    weak.into_iter().find(|certainty| summary.contains(&certainty.to_string())).unwrap_or(Certainty::Proved)
+}
+
+/// A result in JSON with the facts of its report, if it is an object or is to be put into one.
+fn with_facts(result: &str, summary: &str, certainty: Certainty, arguments: &Arguments) -> String {
+    let mut lines = format!("{summary}\ncertainty: {certainty}");
+    if let Some(polynomial) = arguments.writer.field.polynomial("a") {
+        lines += &format!("\na is a root of: {polynomial}");
+    }
+    let members = facts::members(&lines);
+    if result.starts_with('{') {
+        facts::extended(result, &members)
+    } else if arguments.writer.wraps_json {
+        facts::extended(&format!("{{\"result\": {result}}}"), &members)
+    } else {
+        result.into()
+    }
 }
 
 /// A file's name and its text.
@@ -157,6 +184,7 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
         run.warn_of_blanks(basis.polynomials().iter().flat_map(|polynomial| polynomial.terms().map(|term| term.1)));
         (writer.basis(&basis), basis.report().to_string())
     };
+    command.check_weights(names)?;
     Ok(match command {
         SystemCommand::Roots if names.len() > 1 => {
             return Err(Failure::Input(format!("`roots` takes one variable, not {}; use `solve`", names.join(", "))));
@@ -285,6 +313,10 @@ fn congruences(listing: Listing, system: &System, run: &Run<'_>) -> Result<(Stri
         if digits > LONG_LISTING_DIGITS {
             run.note(&format!("if the boxes are like the first, there are over a million, about 10^{digits:.0}; `--count` and `--generators` are brief"));
         }
+    }
+    if writer.wraps_json {
+        let boxes = boxes.map(|balls| Ok(writer.numbers(&balls?))).collect::<Result<Vec<_>, Error>>()?;
+        return Ok((list(boxes), total.as_ref().map(line).unwrap_or_default()));
     }
     writer.stream(boxes.map(|balls| Ok(writer.numbers(&balls?))))?;
     Ok((String::new(), total.as_ref().map(line).unwrap_or_default()))

@@ -24,6 +24,8 @@ pub enum Format {
 pub struct Writer {
     pub field: Named,
     pub format: Format,
+    /// Whether a result in JSON that is no object goes into one, beside the facts of its report.
+    pub wraps_json: bool,
     pub has_fractions: bool,
 }
 
@@ -105,13 +107,22 @@ impl Writer {
             // PARI has no ball that is the whole field.
             (Format::Pari, ..) if text.ends_with("^-Infinity)") => "oo".into(),
             (Format::Sage, Some(precision), _) => format!("K({centre}).add_bigoh({precision})"),
-            (Format::Pari, _, 0) if *is_series && prime != "0" => format!("Mod(1, {prime})*({text})"),
-            (Format::Pari, _, 1..) if *is_series => format!("a^0*({text})"),
+            (Format::Pari, ..) if *is_series => self.pari_series(&text),
             // PARI keeps a precision for each coordinate.
             (Format::Pari, Some(precision), degree @ 1..) => {
                 (0..degree).fold(centre.into(), |sum, power| format!("{sum} + O({prime}^{precision})*a^{power}"))
             }
             _ => text,
+        }
+    }
+
+    /// PARI takes the coefficients of a series for rational, unless a factor names their field.
+    fn pari_series(&self, text: &str) -> String {
+        let prime = &self.field.prime;
+        match self.field.field.polynomial() {
+            [] if prime == "0" => text.into(),
+            [] => format!("Mod(1, {prime})*({text})"),
+            _ => format!("a^0*({text})"),
         }
     }
 
@@ -126,8 +137,10 @@ impl Writer {
 
     /// A solution of linear congruences and the generators, as rows of plain representatives.
     pub fn generators(&self, solution: &[Number], generators: &Matrix<Number>) -> String {
-        let entry = |number: &Number| {
-            if self.format == Format::Json { format!("{:?}", number.representative()) } else { number.representative() }
+        let entry = |number: &Number| match self.format {
+            Format::Json => format!("{:?}", number.representative()),
+            Format::Pari if self.field.is_series => self.pari_series(&number.representative()),
+            _ => number.representative(),
         };
         let rows = [solution]
             .into_iter()

@@ -87,6 +87,7 @@ WEIGHTS are the valuations of a point, such as 1,0,-1/3.
 METHOD is auto, general, krylov, hessenberg, structured or sharpest.
 
   --format text|sage|pari|json   how to write the result
+  --format json-object           as json, but always an object, with a key for each fact of the report
   --fractions                    show a p-adic number as a simple fraction that it holds, which is a guess
   --memory MIB                   refuse a system that is estimated to need more (default 8192)
   --widest BITS                  use no wider working ring for exact input

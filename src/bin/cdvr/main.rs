@@ -3,6 +3,7 @@
 mod advice;
 mod arguments;
 mod commands;
+mod facts;
 mod failure;
 mod field;
 mod format;

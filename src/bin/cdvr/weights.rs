@@ -33,3 +33,14 @@ pub fn tropical(text: &str) -> Result<Tropical<'static>, Failure> {
         _ => Err(refusal("ties go by `lex` or by `grevlex`")),
     }
 }
+
+pub fn check_count(weights: usize, variables: &[String]) -> Result<(), Failure> {
+    if weights == variables.len() {
+        return Ok(());
+    }
+    let names = variables.join(", ");
+    Err(Failure::Input(format!(
+        "the number of weights is {weights}, but that of the variables is {}: {names}",
+        variables.len()
+    )))
+}
