@@ -33,6 +33,49 @@ impl fmt::Display for Certainty {
     }
 }
 
+/// A result, and how certain the rank, the degree and the exact zeros are that it rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Labelled<T> {
+    pub(crate) value: T,
+    pub(crate) certainty: Certainty,
+}
+
+impl<T> Labelled<T> {
+    /// The result.
+    pub fn value(&self) -> &T {
+        &self.value
+    }
+
+    /// The result, without its label.
+    pub fn into_value(self) -> T {
+        self.value
+    }
+
+    /// The label.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T> Labelled<T> {
+    pub(crate) fn new(value: T, certainty: Certainty) -> Self {
+        Self { value, certainty }
+    }
+
+    pub(crate) fn proved(value: T) -> Self {
+        Self::new(value, Certainty::Proved)
+    }
+
+    pub(crate) fn map<U>(self, image: impl FnOnce(T) -> U) -> Labelled<U> {
+        Labelled::new(image(self.value), self.certainty)
+    }
+
+    pub(crate) fn into_pair(self) -> (T, Certainty) {
+        (self.value, self.certainty)
+    }
+}
+
 /// The digits behind the zeros of an elimination, beside the pivots that it has divided by.
 ///
 /// Both are counted from the size of the entries before anything cancelled.

@@ -75,7 +75,7 @@ mod word;
 
 pub use {crypto_bigint, num_traits, rand_core, subtle, typenum};
 
-pub use certainty::Certainty;
+pub use certainty::{Certainty, Labelled};
 pub use element::arithmetic::RefOps;
 pub use element::frobenius::Frobenius;
 pub use element::transcendental::PadicElement;
@@ -95,7 +95,8 @@ pub use ring::sizes::{Precision, Terms, Thousands, Width};
 pub use ring::zp::Zp;
 #[cfg(feature = "alloc")]
 pub use {
-    adaptive::matrix_forms::Invariants,
+    adaptive::jobs::matrix::smith::Invariants,
+    adaptive::matrix_jobs::{LinearSolutions, MatrixJobs},
     error::parse::{ParseError, ParseErrorKind},
     exact::matrix::ExactMatrix,
     exact::polynomial::{ExactPolynomial, Variable},

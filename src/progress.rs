@@ -31,6 +31,8 @@ pub enum Stage {
     Substitution,
     /// Telling factors apart; a step is a factor, and their number grows.
     Factoring,
+    /// A division of polynomials; a step is an operation on a term, and their number is the limit.
+    Division,
 }
 
 /// Where a computation stands. See [`Options::with_progress`](crate::Options::with_progress).
@@ -58,6 +60,7 @@ impl fmt::Display for Progress {
             Stage::Residues => "residue points",
             Stage::Elimination => "elimination",
             Stage::Substitution => "substitution",
+            Stage::Division => "division",
             Stage::Factoring => "factors",
         };
         write!(f, "{name}: {}/{}", self.done, self.total)

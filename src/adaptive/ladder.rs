@@ -113,18 +113,23 @@ impl<E: ?Sized> Ladder<E> {
         is_exact: bool,
         widest_bits: u32,
     ) -> Self {
-        let (mut rungs, mut narrowest_words) = (Vec::new(), None);
+        let mut rungs = Vec::new();
+        let mut narrowest_words = None;
         for (index, (plan, engine)) in plans.filter(|(plan, _)| is_exact || plan.digits >= digits).enumerate() {
             if narrowest_words.is_none_or(|words| is_exact && (plan.words == words || plan.bits() <= widest_bits)) {
                 let digits = if is_exact { plan.digits } else { digits };
                 rungs.push(Rung { engine, digits, is_last: true, index, plan: Some(plan), scope: Arc::default() });
             }
-            narrowest_words = narrowest_words.or((!plan.is_constant).then_some(plan.words));
+            if !plan.is_constant {
+                narrowest_words.get_or_insert(plan.words);
+            }
         }
         assert!(narrowest_words.is_some(), "a field's digits fit one of its rings");
 
         let last = rungs.iter().rposition(|rung| !rung.is_reserve()).unwrap_or(0);
-        rungs[..last].iter_mut().for_each(|rung| rung.is_last = false);
+        for rung in &mut rungs[..last] {
+            rung.is_last = false;
+        }
         Self { digits, rungs, is_widening: is_exact }
     }
 
@@ -173,7 +178,10 @@ impl<E: ?Sized> Ladder<E> {
             Lack::Digits(count) if rung.digits < failed.digits + count => false,
             _ => rung.digits >= 2 * failed.digits && rung.bits() >= CHEAP_BITS,
         };
-        let mut wider = self.rungs.iter().filter(|rung| rung.index > failed.index && lack != Lack::Nothing);
+        if lack == Lack::Nothing {
+            return None;
+        }
+        let mut wider = self.rungs.iter().filter(|rung| rung.index > failed.index);
         wider.find(|rung| is_enough(rung) || rung.is_last)
     }
 
@@ -184,7 +192,8 @@ impl<E: ?Sized> Ladder<E> {
         mut attempt: impl FnMut(&Rung<E>) -> Result<(T, Lack), Error>,
     ) -> Result<T, Error> {
         debug_assert!(self.is_well_formed());
-        let (mut best, mut next) = (Err(Undecided::Digits.into()), Some(self.first(least)));
+        let mut best = Err(Undecided::Digits.into());
+        let mut next = Some(self.first(least));
         while let Some(rung) = next {
             let lack = match rung.enter(|| attempt(rung)) {
                 // Over Q, more terms come with fewer bits, and may do worse.
@@ -213,7 +222,9 @@ impl<E: ?Sized> Ladder<E> {
     }
 
     pub(super) fn cut<'a>(&self, numbers: impl IntoIterator<Item = &'a mut Number>) {
-        numbers.into_iter().for_each(|number| number.cut(self.digits));
+        for number in numbers {
+            number.cut(self.digits);
+        }
     }
 
     /// Refuses the numbers of an exact result that the limit on valuations has cost digits.

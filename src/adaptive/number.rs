@@ -13,7 +13,6 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Pow, Zero};
 
-use crate::adaptive::jobs::engine::Setting;
 use crate::element::entry::Entry;
 use crate::element::padic::reconstruct;
 use crate::element::{Ball, Bounds, CdvrElement, EXACT, MAX_VALUATION};
@@ -50,9 +49,12 @@ pub struct Number {
     place: usize,
 }
 
+/// What a number keeps of the field that it was asked for in. Only the façade looks inside.
+pub(crate) type Home = Arc<dyn Any + Send + Sync>;
+
 /// The digits of some numbers, in the ring that computed them. Each method takes a place, and how many digits count.
 trait Units: Any + Send + Sync {
-    fn setting(&self) -> Option<Setting>;
+    fn home(&self) -> Option<&Home>;
     fn notation(&self) -> Notation;
     fn is_one(&self, place: usize, digits: u32) -> bool;
     fn write(&self, place: usize, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result;
@@ -60,34 +62,42 @@ trait Units: Any + Send + Sync {
     fn terms(&self, place: usize, digits: u32) -> (Vec<Term>, BigInt);
 }
 
-/// A number that does not leave the library needs no setting.
-struct Held<R>(Vec<R>, Scope, Option<Setting>);
+struct Held<R> {
+    units: Vec<R>,
+    scope: Scope,
+    /// A number that does not leave the library needs none.
+    home: Option<Home>,
+}
 
 impl<R: TruncatedRing> Units for Held<R> {
-    fn setting(&self) -> Option<Setting> {
-        self.2
+    fn home(&self) -> Option<&Home> {
+        self.home.as_ref()
     }
+
     fn notation(&self) -> Notation {
-        self.1.enter(Notation::of::<Ball<R>>)
+        self.scope.enter(Notation::of::<Ball<R>>)
     }
 
     fn is_one(&self, place: usize, digits: u32) -> bool {
-        self.1.enter(|| (self.0[place] - R::unity()).valuation() >= digits)
+        self.scope.enter(|| (self.units[place] - R::unity()).valuation() >= digits)
     }
 
     fn write(&self, place: usize, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.1.enter(|| match (valuation, digits) {
+        self.scope.enter(|| match (valuation, digits) {
             (EXACT, _) => fmt::Display::fmt(&Ball::<R>::ZERO, f),
             (_, 0) => fmt::Display::fmt(&Ball::<R>::big_o(valuation), f),
-            _ => fmt::Display::fmt(&Ball::from_parts(valuation, self.0[place], valuation + digits as i32), f),
+            _ => fmt::Display::fmt(&Ball::from_parts(valuation, self.units[place], valuation + digits as i32), f),
         })
     }
 
     fn terms(&self, place: usize, digits: u32) -> (Vec<Term>, BigInt) {
-        let unit = &self.0[place];
-        self.1.enter(|| {
-            let (uniformizer, mut terms) = (R::uniformizer_kind(), Vec::new());
-            if let Some(integers) = R::INTEGERS.filter(|_| !uniformizer.is_variable()) {
+        let unit = &self.units[place];
+        self.scope.enter(|| {
+            let uniformizer = R::uniformizer_kind();
+            if let Some(integers) = R::INTEGERS
+                && !uniformizer.is_variable()
+            {
+                let mut terms = Vec::new();
                 (integers.read)(unit, &mut |words| {
                     let (t, a) = if uniformizer.is_prime() { (0, terms.len()) } else { (terms.len() as u64, 0) };
                     terms.push(Term { t, a, integer: from_words(words).into() });
@@ -161,21 +171,29 @@ impl Number {
     }
 
     /// The numbers of many balls, with a few allocations for them all.
-    pub(crate) fn of_all<K: CdvrElement>(balls: &[K], setting: Option<Setting>) -> Vec<Self> {
-        let units: Arc<dyn Units> =
-            Arc::new(Held(balls.iter().map(|ball| ball.at_scale(ball.floor())).collect(), Scope::current(), setting));
-        let number = |(place, ball): (usize, &K)| {
-            let (valuation, relative) = (ball.floor(), ball.relative_precision());
-            Self { valuation, relative, is_full: relative == K::capacity(), units: units.clone(), place }
-        };
-        balls.iter().enumerate().map(number).collect()
+    pub(crate) fn of_all<K: CdvrElement>(balls: &[K], home: Option<Home>) -> Vec<Self> {
+        let units = balls.iter().map(|ball| ball.at_scale(ball.floor())).collect();
+        let units: Arc<dyn Units> = Arc::new(Held { units, scope: Scope::current(), home });
+        let mut numbers = Vec::with_capacity(balls.len());
+        for (place, ball) in balls.iter().enumerate() {
+            let relative = ball.relative_precision();
+            let is_full = relative == K::capacity();
+            numbers.push(Self { valuation: ball.floor(), relative, is_full, units: units.clone(), place });
+        }
+        numbers
+    }
+
+    pub(crate) fn balls<K: CdvrElement>(numbers: &[Self]) -> Vec<K> {
+        numbers.iter().map(Self::ball).collect()
     }
 
     /// The same ball, in another type for the same field.
     pub(crate) fn ball<K: CdvrElement>(&self) -> K {
-        let held = (&*self.units as &dyn Any).downcast_ref::<Held<K::Ring>>().filter(|held| held.1.is_current());
-        if let Some(held) = held.filter(|_| self.relative > 0) {
-            return K::from_parts(self.valuation, held.0[self.place], self.valuation + self.relative as i32);
+        if let Some(held) = (&*self.units as &dyn Any).downcast_ref::<Held<K::Ring>>()
+            && held.scope.is_current()
+            && self.relative > 0
+        {
+            return K::from_parts(self.valuation, held.units[self.place], self.valuation + self.relative as i32);
         }
         // Over Q, fewer terms may fit the type where all of them do not.
         let mut best = self.scalar_of(0).round::<K>();
@@ -188,8 +206,8 @@ impl Number {
         best
     }
 
-    pub(crate) fn setting(&self) -> Setting {
-        self.units.setting().expect("a number leaves the library with its field")
+    pub(crate) fn home(&self) -> &Home {
+        self.units.home().expect("a number leaves the library with its field")
     }
 
     pub(crate) fn notation(&self) -> Notation {
@@ -198,14 +216,17 @@ impl Number {
 
     /// The number whose unknown digits are all zero, as text with no `O(…)`. For a p-adic integer it is a plain integer.
     pub fn representative(&self) -> String {
-        let (centre, notation) = (self.exact_centre(), self.notation());
-        let Some(prime) =
-            notation.prime().filter(|_| self.relative > 0 && self.valuation >= 0 && !notation.has_generator())
-        else {
-            return format!("{self:#}").rsplit_once(" + O(").map_or("0", |parts| parts.0).into();
+        let notation = self.notation();
+        let is_integer = self.relative > 0 && self.valuation >= 0 && !notation.has_generator();
+        let prime = match notation.prime() {
+            Some(prime) if is_integer => prime,
+            _ => return format!("{self:#}").rsplit_once(" + O(").map_or("0", |parts| parts.0).into(),
         };
         let modulus = Pow::pow(prime, self.valuation as u32 + self.relative);
-        centre.rational(notation).map(|(integer, _)| format!("{}", integer.mod_floor(&modulus))).unwrap_or_default()
+        self.exact_centre()
+            .rational(notation)
+            .map(|(integer, _)| format!("{}", integer.mod_floor(&modulus)))
+            .unwrap_or_default()
     }
 
     /// The same ball, as a text would have given it.
@@ -239,7 +260,8 @@ impl Number {
     }
 
     pub(crate) fn keep_digits(&mut self, digits: u32) {
-        (self.relative, self.is_full) = (self.relative.min(digits), self.relative >= digits);
+        self.is_full = self.relative >= digits;
+        self.relative = self.relative.min(digits);
     }
 
     /// Whether it has no digit, and is O(π^`digits`).
@@ -265,16 +287,23 @@ impl Number {
         self.is_full = false;
     }
 
+    /// The exact zero of its field.
+    pub(crate) fn zero(&self) -> Self {
+        let mut zero = self.clone();
+        zero.make_zero();
+        zero
+    }
+
     /// Whether it is an inexact zero.
     pub(crate) fn is_blank(&self) -> bool {
         self.relative == 0 && !self.is_zero()
     }
 
-    /// Whether two balls of one field have a point in common, or that is too much work to tell.
+    /// Whether two balls of one field have a point in common.
     pub(crate) fn may_equal(&self, other: &Self) -> bool {
         let is_wider = self.valuation + (self.relative as i32) < other.valuation + other.relative as i32;
         let [wide, narrow] = if is_wider { [self, other] } else { [other, self] };
-        Arithmetic::for_text(self.notation(), 0).holds(&wide.scalar(), &narrow.exact_centre()) != Some(false)
+        Arithmetic::unbounded(self.notation()).holds(&wide.scalar(), &narrow.exact_centre()) != Some(false)
     }
 
     /// The digits that it lacks to have so many. An inexact zero lacks them all.
@@ -336,15 +365,50 @@ impl Number {
         if self.relative == 0 {
             return self.is_zero().then(|| "0".into());
         }
-        let (terms, modulus) = (self.units.terms(self.place, self.relative).0, Pow::pow(&prime, self.relative));
-        let is_rational = terms.iter().skip(1).all(|term| term.t == 0 && term.integer.is_multiple_of(&modulus));
-        let class = &terms.first().filter(|_| is_rational && self.valuation.abs() <= 4096)?.integer;
-        let integer =
-            || fraction(class, &prime, self.relative, 4).filter(|found| found.1.is_one() && self.valuation >= 0);
-        let (numerator, denominator) = fraction(class, &prime, self.relative, 20).or_else(integer)?;
-        let power = |exponent: i32| Pow::pow(&prime, exponent.max(0) as u32);
-        let (numerator, denominator) = (numerator * power(self.valuation), denominator * power(-self.valuation));
+        let class = self.rational_unit(&prime)?;
+        let unit = match fraction(&class, &prime, self.relative, 20) {
+            Some(unit) => unit,
+            None if self.valuation < 0 => return None,
+            None => fraction(&class, &prime, self.relative, 4).filter(|unit| unit.1.is_one())?,
+        };
+        let (numerator, denominator) = self.with_power(unit, &prime);
         Some(if denominator.is_one() { format!("{numerator}") } else { format!("{numerator}/{denominator}") })
+    }
+
+    /// As [`Qp::rational_reconstruction`](crate::Ball::rational_reconstruction). It is `None` outside Q_p.
+    pub fn rational_reconstruction(&self) -> Option<(i128, i128)> {
+        let (numerator, denominator) = self.reconstructed()?;
+        Some((numerator.try_into().ok()?, denominator.try_into().ok()?))
+    }
+
+    /// As [`rational_reconstruction`](Self::rational_reconstruction), with terms of any size.
+    #[cfg(feature = "num-rational")]
+    pub fn to_rational(&self) -> Option<num_rational::BigRational> {
+        self.reconstructed().map(num_rational::BigRational::from)
+    }
+
+    fn reconstructed(&self) -> Option<(BigInt, BigInt)> {
+        let prime = self.units.notation().prime()?;
+        if self.relative == 0 {
+            return (self.valuation > 0).then(|| (BigInt::ZERO, BigInt::one()));
+        }
+        let unit = fraction(&self.rational_unit(&prime)?, &prime, self.relative, 1)?;
+        Some(self.with_power(unit, &prime))
+    }
+
+    /// The class of a p-adic unit part that lies in Q_p, unless its power of p is too long to write out.
+    fn rational_unit(&self, prime: &BigInt) -> Option<BigInt> {
+        const LARGEST_POWER: i32 = 4096;
+        let (terms, _) = self.units.terms(self.place, self.relative);
+        let modulus = Pow::pow(prime, self.relative);
+        let (first, others) = terms.split_first()?;
+        let is_rational = others.iter().all(|term| term.t == 0 && term.integer.is_multiple_of(&modulus));
+        (is_rational && self.valuation.abs() <= LARGEST_POWER).then(|| first.integer.clone())
+    }
+
+    fn with_power(&self, (numerator, denominator): (BigInt, BigInt), prime: &BigInt) -> (BigInt, BigInt) {
+        let power = |exponent: i32| Pow::pow(prime, exponent.max(0) as u32);
+        (numerator * power(self.valuation), denominator * power(-self.valuation))
     }
 }
 
@@ -356,7 +420,7 @@ impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
         self.size_and_digits() == other.size_and_digits()
             && self.units.notation() == other.units.notation()
-            && format!("{self:#}") == format!("{other:#}")
+            && self.may_equal(other)
     }
 }
 

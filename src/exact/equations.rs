@@ -30,7 +30,6 @@ impl Equations {
         Self { notation, variables, polynomials, nonzero: Vec::new(), divisors: 0, hidden: 0 }
     }
 
-    #[cfg(feature = "working-rings")]
     pub(crate) fn is_well_formed(&self) -> bool {
         self.polynomials.iter().chain(&self.nonzero).all(|polynomial| polynomial.variables() == self.variables)
             && self.polynomials.iter().all(|polynomial| !polynomial.coefficients().is_empty())

@@ -19,7 +19,7 @@ use macaulay::{Macaulay, Product, Supports};
 use pairs::Pairs;
 
 /// The work of one matrix, about a second's on balls, past which a generic system over the limit is refused.
-const PATIENCE: usize = 50_000_000;
+const GENERIC_WORK: usize = 50_000_000;
 
 /// The columns of a polynomial's terms, the leading one first.
 pub(crate) type Columns = Vec<u32>;
@@ -82,7 +82,7 @@ impl Run<'_> {
         loop {
             self.options.monitor.report(self.stage, done, done + pairs.len() + 1)?;
             let (matrix, free) = supports.matrix(&rows, &pairs.active, &[], self.order)?;
-            if matrix.work() > PATIENCE {
+            if matrix.work() > GENERIC_WORK {
                 self.check_bezout_bound(degree, &supports, &pairs)?;
             }
             for columns in eliminator.eliminate(matrix)? {

@@ -19,7 +19,7 @@ use crate::ring::TruncatedRing;
 use crate::thresholds::NEWTON_STEPS;
 
 /// An integral polynomial, known modulo π^`digits`.
-pub(super) struct Flat<K: CdvrElement> {
+pub(super) struct EvenPolynomial<K: CdvrElement> {
     pub(super) coefficients: Vec<K::Ring>,
     pub(super) digits: i32,
 }
@@ -35,7 +35,11 @@ pub(crate) struct Inverse<T> {
 
 impl<T> Inverse<T> {
     pub(super) fn map<U>(&self, image: impl FnMut(&T) -> U) -> Inverse<U> {
-        Inverse { numerator: self.numerator.iter().map(image).collect(), loss: self.loss, accuracy: self.accuracy }
+        self.with_numerator(self.numerator.iter().map(image).collect())
+    }
+
+    pub(super) fn with_numerator<U>(&self, numerator: Vec<U>) -> Inverse<U> {
+        Inverse { numerator, loss: self.loss, accuracy: self.accuracy }
     }
 }
 
@@ -43,7 +47,7 @@ fn places(power: i64, scale: i64) -> i32 {
     (power * scale).clamp((-EXACT).into(), EXACT.into()) as i32
 }
 
-impl<K: CdvrElement> Flat<K> {
+impl<K: CdvrElement> EvenPolynomial<K> {
     pub(super) const RING: Truncated<K::Ring> = Truncated::RING;
 
     /// The primitive polynomial whose roots are those of this one over π^`scale`.

@@ -23,7 +23,7 @@ use crate::solve::spectrum::{only, polynomial_of};
 use crate::sort::in_order;
 use crate::univariate::Univariate;
 
-use lifting::{Flat, Inverse};
+use lifting::{EvenPolynomial, Inverse};
 use montes::Branch;
 use result::{ConjugateClass, Factor, Factorization, Lifting};
 
@@ -72,8 +72,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
             match factor.lifting.take() {
                 Some(Lifting { scale, inverse: Some(inverse) }) => {
                     let (rough, inverse) =
-                        (Flat::of(&factor.coefficients, scale), inverse.map(|ball| ball.at_scale(0)));
-                    if let Some((fine, inverse)) = Flat::of(polynomial, scale).lift(
+                        (EvenPolynomial::of(&factor.coefficients, scale), inverse.map(|ball| ball.at_scale(0)));
+                    if let Some((fine, inverse)) = EvenPolynomial::of(polynomial, scale).lift(
                         rough.coefficients.clone(),
                         Some(inverse),
                         &chain::Chain::ground(),
@@ -202,7 +202,7 @@ fn factors_of_scale<K: CdvrElement>(
     is_exact: bool,
     monitor: Monitor<'_>,
 ) -> Result<Vec<Factor<K>>, Error> {
-    let flat = Flat::of(polynomial, scale);
+    let flat = EvenPolynomial::of(polynomial, scale);
     let mut leaves = flat.leaves(left, right, monitor)?;
     let class = |leaf: &Branch<K::Ring>| {
         let (residue_degree, ramification_index) = (leaf.chain.field.dimension, leaf.chain.ramification as usize);
@@ -232,7 +232,7 @@ fn factors_of_scale<K: CdvrElement>(
 }
 
 impl<K: CdvrElement> Factor<K> {
-    fn lifted(class: ConjugateClass, scale: i64, factor: &Flat<K>, inverse: Inverse<K::Ring>) -> Self {
+    fn lifted(class: ConjugateClass, scale: i64, factor: &EvenPolynomial<K>, inverse: Inverse<K::Ring>) -> Self {
         let inverse = Some(inverse.map(|&value| K::from_parts(0, value, K::capacity() as i32)));
         Self { coefficients: factor.unscaled(scale), class, lifting: Some(Lifting { scale, inverse }) }
     }
@@ -246,10 +246,10 @@ impl<K: CdvrElement> Factor<K> {
 
     /// The monic quotient of a polynomial by all its other factors, whose roots have the same scale.
     fn quotient(class: ConjugateClass, scale: i64, polynomial: &[K], others: &[Self]) -> Self {
-        let (ring, mut rest) = (Flat::<K>::RING, Flat::of(polynomial, scale));
+        let (ring, mut rest) = (EvenPolynomial::<K>::RING, EvenPolynomial::of(polynomial, scale));
         // The terms below the others' degree reach only the remainders.
         rest.coefficients.drain(..others.iter().map(|other| other.coefficients.len() - 1).sum::<usize>());
-        for other in others.iter().map(|other| Flat::of(&other.coefficients, scale)) {
+        for other in others.iter().map(|other| EvenPolynomial::of(&other.coefficients, scale)) {
             let raised = [vec![K::Ring::ZERO; other.coefficients.len() - 1], rest.coefficients].concat();
             rest.coefficients = ring.divide(raised, &other.coefficients).0;
             rest.digits = rest.digits.min(other.digits);
@@ -260,7 +260,7 @@ impl<K: CdvrElement> Factor<K> {
             let inverse = leading.inv();
             lower.iter().map(|&term| term * inverse).chain([K::one()]).collect()
         } else {
-            Flat { coefficients: ring.monic(rest.coefficients), digits: rest.digits }.unscaled(scale)
+            EvenPolynomial { coefficients: ring.monic(rest.coefficients), digits: rest.digits }.unscaled(scale)
         };
         Self { coefficients, class, lifting: Some(Lifting { scale, inverse: None }) }
     }

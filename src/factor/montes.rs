@@ -11,7 +11,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::chain::{Chain, Slope, expand};
-use super::lifting::{Flat, Inverse};
+use super::lifting::{EvenPolynomial, Inverse};
 use crate::element::CdvrElement;
 use crate::error::{Error, Undecided};
 use crate::poly::dense::Polynomials;
@@ -46,7 +46,7 @@ impl Slope {
     }
 }
 
-impl<K: CdvrElement> Flat<K> {
+impl<K: CdvrElement> EvenPolynomial<K> {
     /// A branch for each irreducible factor whose roots have a valuation from 0 up to but not including 1. In the
     /// polygon of f, those belong to the terms from `left` to `right`.
     pub(super) fn leaves(

@@ -55,19 +55,18 @@ pub(crate) struct Lifting<K> {
     pub(super) inverse: Option<Inverse<K>>,
 }
 
-#[cfg(feature = "working-rings")]
 impl<K> Factor<K> {
-    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Factor<L> {
-        let inverse = |inverse: &Inverse<K>| inverse.map(image);
-        let lifting = self
-            .lifting
-            .as_ref()
-            .map(|lifting| Lifting { scale: lifting.scale, inverse: lifting.inverse.as_ref().map(inverse) });
-        Factor { coefficients: self.coefficients.iter().map(image).collect(), class: self.class, lifting }
+    pub(crate) fn map<L>(&self, image: &dyn Fn(&[K]) -> Vec<L>) -> Factor<L> {
+        let inverse = |inverse: &Inverse<K>| inverse.with_numerator(image(&inverse.numerator));
+        let lifting =
+            |lifting: &Lifting<K>| Lifting { scale: lifting.scale, inverse: lifting.inverse.as_ref().map(inverse) };
+        Factor {
+            coefficients: image(&self.coefficients),
+            class: self.class,
+            lifting: self.lifting.as_ref().map(lifting),
+        }
     }
-}
 
-impl<K> Factor<K> {
     /// The coefficients, the constant one first.
     pub fn coefficients(&self) -> &[K] {
         &self.coefficients
@@ -124,16 +123,6 @@ impl<K> Factorization<K> {
     /// How certain it is that each factor left out for an inequation does break it. With no inequation it is proved.
     pub fn exclusion_certainty(&self) -> Certainty {
         self.exclusions
-    }
-
-    #[cfg(feature = "working-rings")]
-    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Factorization<L> {
-        let Self { multiplicities, exclusions, .. } = *self;
-        Factorization {
-            factors: self.factors.iter().map(|factor| factor.map(image)).collect(),
-            multiplicities,
-            exclusions,
-        }
     }
 
     /// The classes of the roots outside the field.

@@ -3,6 +3,7 @@
 use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::fglm::report::Report;
+use crate::options::Options;
 use crate::poly::division::Division;
 use crate::poly::order::{Order, OwnedOrder};
 use crate::poly::owned::Polynomial;
@@ -29,6 +30,10 @@ pub struct Basis<K> {
 impl<K> Basis<K> {
     pub(crate) fn new(system: System<K>, order: Order<'_>, report: Report) -> Self {
         Self { system, order: OwnedOrder::new(order), report }
+    }
+
+    pub(crate) fn check_variables(&self, polynomial: &Polynomial<K>) -> Result<(), Error> {
+        if polynomial.variables() == self.system.variables.len() { Ok(()) } else { Err(Error::ShapeMismatch) }
     }
 
     /// The monic polynomials, by increasing leading monomials.
@@ -58,12 +63,27 @@ impl<K: CdvrElement> Basis<K> {
     /// # Errors
     /// [`Error::ShapeMismatch`] for another number of variables, and [`Error::TooLarge`].
     pub fn normal_form(&self, polynomial: &Polynomial<K>) -> Result<Polynomial<K>, Error> {
-        if polynomial.view().variables() != self.system.variables.len() {
-            return Err(Error::ShapeMismatch);
-        }
-        match self.order() {
-            Order::Tropical(order) => super::tropical::normal_form(polynomial, self.polynomials(), order),
-            order => Division::new(order).remainder(polynomial, self.polynomials()),
-        }
+        self.normal_form_with(polynomial, Options::new())
+    }
+
+    /// As [`normal_form`](Self::normal_form), with the progress callback of these options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn normal_form_with(&self, polynomial: &Polynomial<K>, options: Options<'_>) -> Result<Polynomial<K>, Error> {
+        self.check_variables(polynomial)?;
+        normal_form(polynomial, self.polynomials(), self.order(), options)
+    }
+}
+
+pub(crate) fn normal_form<K: CdvrElement>(
+    polynomial: &Polynomial<K>,
+    basis: &[Polynomial<K>],
+    order: Order<'_>,
+    options: Options<'_>,
+) -> Result<Polynomial<K>, Error> {
+    match order {
+        Order::Tropical(order) => super::tropical::normal_form(polynomial, basis, order, options),
+        order => Division::new(order, options.monitor).remainder(polynomial, basis),
     }
 }

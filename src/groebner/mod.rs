@@ -287,7 +287,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
 
     /// A zero that was wrongly taken tends to leave a generator with a remainder.
     fn check_members(&self, basis: &[Polynomial<K>], order: Order<'_>) -> Result<(), Error> {
-        let mut division = Division::new(order);
+        let mut division = Division::new(order, self.options.monitor);
         for generator in self.polynomials {
             if division.remainder(generator, basis)?.coefficients().iter().any(K::is_nonzero) {
                 return Err(Undecided::Staircase.into());

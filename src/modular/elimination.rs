@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
-use super::field::{Element, Field};
+use super::field::{Element, ModularField};
 use crate::error::{Error, Limit};
 use crate::f4::macaulay::Macaulay;
 use crate::f4::{Columns, Eliminator};
@@ -22,7 +22,7 @@ pub(crate) struct TracedStep {
 }
 
 pub(super) struct Recorder<'a> {
-    pub(super) field: &'a Field,
+    pub(super) field: &'a ModularField,
     pub(super) coefficients: Vec<Element>,
     pub(super) trace: Vec<TracedStep>,
     pub(super) options: Options<'a>,

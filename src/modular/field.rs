@@ -56,7 +56,7 @@ impl From<Element> for u64 {
 }
 
 #[derive(Clone)]
-pub(crate) struct Field {
+pub(crate) struct ModularField {
     is_characteristic_zero: bool,
     prime: u64,
     modulus: Modulus<U64>,
@@ -66,7 +66,7 @@ pub(crate) struct Field {
     generator: Element,
 }
 
-impl Field {
+impl ModularField {
     /// Whether the field's elements fit a word.
     pub(crate) fn exists(notation: Notation) -> bool {
         notation.characteristic.checked_pow(notation.minimal_polynomial.len().max(1) as u32).is_some()
@@ -286,7 +286,7 @@ impl Field {
     }
 }
 
-impl Coefficients for Field {
+impl Coefficients for ModularField {
     type Element = Element;
 
     fn integer(&self, integer: u64) -> Element {
@@ -310,7 +310,7 @@ impl Coefficients for Field {
     }
 }
 
-impl Finite for Field {
+impl Finite for ModularField {
     fn characteristic(&self) -> BigUint {
         self.prime.into()
     }

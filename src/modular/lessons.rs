@@ -9,8 +9,8 @@ use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
 use super::elimination::{Recorder, TracedStep};
-use super::field::{Element, Field};
-use super::quotient::Quotient;
+use super::field::{Element, ModularField};
+use super::quotient::ModularQuotient;
 
 use crate::error::{Error, Undecided};
 use crate::exact::equations::Equations;
@@ -47,7 +47,7 @@ pub(crate) struct Lessons<'a> {
     basis: OnceCell<Learned>,
     /// The run that is made all the same, once the ideal is known to have positive dimension.
     unbounded_basis: OnceCell<Learned>,
-    quotient: RefCell<Option<Quotient>>,
+    quotient: RefCell<Option<ModularQuotient>>,
     /// For the order of the run, and for one other.
     supports: [OnceCell<Vec<Polynomial<()>>>; 2],
     separation: OnceCell<Separation>,
@@ -56,14 +56,14 @@ pub(crate) struct Lessons<'a> {
 }
 
 struct Image {
-    field: Field,
+    field: ModularField,
     polynomials: Vec<Polynomial<Element>>,
 }
 
 /// A random linear form over a large field, and its characteristic polynomial.
 #[derive(Clone)]
 struct Spectrum {
-    field: Field,
+    field: ModularField,
     form: Vec<Element>,
     polynomial: Vec<Element>,
 }
@@ -102,7 +102,7 @@ fn once<T>(cell: &OnceCell<T>, learn: impl FnOnce() -> Result<T, Error>) -> Resu
 impl<'a> Lessons<'a> {
     /// For exact equations, unless their field has no large one. F4 will run for this order and goal.
     pub(crate) fn of(equations: &'a Equations, order: Order<'a>, goal: Goal, options: Options<'a>) -> Option<Self> {
-        (Field::exists(equations.notation) && equations.is_exact()).then(|| Self {
+        (ModularField::exists(equations.notation) && equations.is_exact()).then(|| Self {
             equations,
             order,
             goal,
@@ -120,7 +120,6 @@ impl<'a> Lessons<'a> {
     }
 
     /// What it takes to learn the same on another thread.
-    #[cfg(feature = "working-rings")]
     pub(crate) fn syllabus(&self) -> (Order<'a>, Goal) {
         (self.order, self.goal)
     }
@@ -128,7 +127,7 @@ impl<'a> Lessons<'a> {
     fn image(&self) -> Result<&Image, Error> {
         once(&self.image, || {
             let numbers: Vec<_> = self.equations.polynomials.iter().flat_map(Polynomial::coefficients).collect();
-            let (field, images) = Field::for_numbers(self.equations.notation, &numbers, self.is_least)?;
+            let (field, images) = ModularField::for_numbers(self.equations.notation, &numbers, self.is_least)?;
             debug_assert_eq!(images.len(), numbers.len());
             let mut images = images.into_iter();
             let image = |polynomial: &Polynomial<_>| {
@@ -283,7 +282,10 @@ impl<'a> Lessons<'a> {
         }
     }
 
-    fn with_quotient<T>(&self, work: impl FnOnce(&mut Quotient, &Field) -> Result<T, Error>) -> Result<T, Error> {
+    fn with_quotient<T>(
+        &self,
+        work: impl FnOnce(&mut ModularQuotient, &ModularField) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let learned = self.basis()?;
         // The border, a dense form or the normal forms, and a span with its multipliers.
         self.options.check_memory(
@@ -293,7 +295,7 @@ impl<'a> Lessons<'a> {
         )?;
         let mut quotient = match self.quotient.take() {
             Some(quotient) => quotient,
-            None => Quotient::new(&learned.basis, self.order, learned.degree)?,
+            None => ModularQuotient::new(&learned.basis, self.order, learned.degree)?,
         };
         let result = work(&mut quotient, &self.image()?.field);
         self.quotient.replace(Some(quotient));
@@ -314,7 +316,7 @@ impl<'a> Lessons<'a> {
     pub(crate) fn separation(&self, scales: &[i32]) -> Result<&Separation, Error> {
         let (variables, degree) = (self.equations.variables, self.basis()?.degree);
         let last: Vec<u32> = (1..=variables).map(|variable| u32::from(variable == variables)).collect();
-        let learn = |quotient: &mut Quotient, field: &Field| {
+        let learn = |quotient: &mut ModularQuotient, field: &ModularField| {
             let mut count = |weights: &[u64]| {
                 let mut form: Vec<_> = weights.iter().map(|&weight| field.weight(weight)).collect();
                 for (weight, &scale) in form.iter_mut().zip(scales) {
@@ -374,7 +376,7 @@ impl<'a> Lessons<'a> {
 
     /// How many of the δ solutions have this coordinate zero.
     pub(crate) fn zeros(&self, variable: usize) -> Result<usize, Error> {
-        let learn = |quotient: &mut Quotient, field: &Field| {
+        let learn = |quotient: &mut ModularQuotient, field: &ModularField| {
             let form = super::operator::unit_vector(field, self.equations.variables, variable);
             let polynomial =
                 quotient.with_form(field, &form, self.options.monitor, |form| form.characteristic_polynomial())?;
@@ -471,11 +473,9 @@ impl<'a> Lessons<'a> {
     }
 
     /// The only equation, which is in one variable.
-    fn univariate(&self) -> Result<(&Field, Vec<Element>), Error> {
+    fn univariate(&self) -> Result<(&ModularField, Vec<Element>), Error> {
         let Image { field, polynomials } = self.image()?;
-        let mut dense = vec![Element::ZERO; polynomials[0].degree() as usize + 1];
-        polynomials[0].terms().for_each(|(monomial, coefficient)| dense[monomial[0] as usize] = coefficient);
-        Ok((field, dense))
+        Ok((field, polynomials[0].dense(Element::ZERO)))
     }
 
     /// The number of its distinct roots.

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::field::{Element, Field};
+use super::field::{Element, ModularField};
 use super::operator::{Operator, unit_vector};
 use crate::error::Error;
 use crate::exact::notation::Notation;
@@ -33,7 +33,7 @@ pub(crate) struct Pattern {
 pub(crate) fn pattern(matrix: &Matrix<Scalar>, sides: Sides<'_>, notation: Notation) -> Result<Pattern, Error> {
     let given = if let Sides::Given(given) = sides { given.entries() } else { &[] };
     let (field, images) =
-        Field::for_numbers(notation, &matrix.entries().iter().chain(given).collect::<Vec<_>>(), false)?;
+        ModularField::for_numbers(notation, &matrix.entries().iter().chain(given).collect::<Vec<_>>(), false)?;
     let (entries_image, given) = images.split_at(matrix.entries().len());
     let columns_of = |entries: &[Element], count: usize| -> Vec<Vec<Element>> {
         (0..count).map(|column| entries.iter().skip(column).step_by(count).copied().collect()).collect()
@@ -61,7 +61,7 @@ pub(crate) fn pattern(matrix: &Matrix<Scalar>, sides: Sides<'_>, notation: Notat
 
 /// Which coefficients of a square matrix's characteristic polynomial are not zero.
 pub(crate) fn characteristic_support(matrix: &Matrix<Scalar>, notation: Notation) -> Result<Vec<bool>, Error> {
-    let (field, entries) = Field::for_numbers(notation, &matrix.entries().iter().collect::<Vec<_>>(), false)?;
+    let (field, entries) = ModularField::for_numbers(notation, &matrix.entries().iter().collect::<Vec<_>>(), false)?;
     let size = matrix.rows();
     // This is the negated matrix, whose polynomial has the same zeros.
     let apply = |vector: &[Element]| {

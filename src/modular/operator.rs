@@ -3,20 +3,20 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::field::{Element, Field};
+use super::field::{Element, ModularField};
 use crate::error::Error;
 use crate::poly::dense::Polynomials;
 use crate::poly::dense::Span;
 use crate::progress::{Monitor, Stage};
 
 pub(super) struct Operator<'a> {
-    pub(super) field: &'a Field,
+    pub(super) field: &'a ModularField,
     pub(super) size: usize,
     pub(super) apply: &'a dyn Fn(&[Element]) -> Vec<Element>,
     pub(super) monitor: Monitor<'a>,
 }
 
-pub(super) fn unit_vector(field: &Field, size: usize, index: usize) -> Vec<Element> {
+pub(super) fn unit_vector(field: &ModularField, size: usize, index: usize) -> Vec<Element> {
     let mut vector = vec![Element::ZERO; size];
     vector[index] = field.integer(1);
     vector
@@ -24,7 +24,7 @@ pub(super) fn unit_vector(field: &Field, size: usize, index: usize) -> Vec<Eleme
 
 impl Operator<'_> {
     /// Adds the iterates of a basis vector, and returns its minimal polynomial modulo the span before them.
-    fn iterate(&self, start: usize, span: &mut Span<'_, Field>) -> Result<Vec<Element>, Error> {
+    fn iterate(&self, start: usize, span: &mut Span<'_, ModularField>) -> Result<Vec<Element>, Error> {
         let (mut vector, before) = (unit_vector(self.field, self.size, start), span.rank());
         loop {
             self.monitor.report(Stage::Learning, span.rank(), self.size)?;

@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::field::{Element, Field};
+use super::field::{Element, ModularField};
 use super::operator::{Operator, unit_vector};
 use crate::error::Error;
 use crate::poly::dense::Span;
@@ -15,7 +15,7 @@ use crate::poly::staircase::{Staircase, Successor};
 use crate::poly::walk::Walk;
 use crate::progress::{Monitor, Stage};
 
-pub(super) struct Quotient {
+pub(super) struct ModularQuotient {
     variables: usize,
     degree: usize,
     successors: Vec<u32>,
@@ -24,7 +24,7 @@ pub(super) struct Quotient {
     factors: Vec<Option<(usize, usize)>>,
 }
 
-impl Quotient {
+impl ModularQuotient {
     pub(super) fn new(basis: &[Polynomial<Element>], order: Order<'_>, degree: usize) -> Result<Self, Error> {
         let variables = basis[0].variables();
         let is_reducible = |monomial: &[u32]| basis.iter().any(|polynomial| divides(polynomial.leader(), monomial));
@@ -47,7 +47,7 @@ impl Quotient {
     }
 
     /// Computes the border as far as these variables need it. A row needs only smaller ones.
-    fn prepare(&mut self, field: &Field, variables: &[usize], monitor: Monitor<'_>) -> Result<(), Error> {
+    fn prepare(&mut self, field: &ModularField, variables: &[usize], monitor: Monitor<'_>) -> Result<(), Error> {
         let needed = variables.iter().flat_map(|&variable| self.successors(variable)).filter_map(Successor::border);
         let end = needed.filter(|&index| self.border[index].is_empty()).max().map_or(0, |last| last + 1);
         for index in 0..end {
@@ -59,7 +59,7 @@ impl Quotient {
         Ok(())
     }
 
-    fn multiply(&self, field: &Field, variable: usize, vector: &[Element]) -> Vec<Element> {
+    fn multiply(&self, field: &ModularField, variable: usize, vector: &[Element]) -> Vec<Element> {
         debug_assert_eq!(vector.len(), self.degree, "a row of the border is computed before it is used");
         let mut product = vec![Element::ZERO; self.degree];
         let terms = self.successors(variable).zip(vector.iter().copied());
@@ -78,7 +78,7 @@ impl Quotient {
     /// Lends `work` the multiplication by a linear form.
     pub(super) fn with_form<T>(
         &mut self,
-        field: &Field,
+        field: &ModularField,
         weights: &[Element],
         monitor: Monitor<'_>,
         work: impl FnOnce(&Operator<'_>) -> Result<T, Error>,
@@ -115,7 +115,7 @@ impl Quotient {
     /// The normal forms of some monomials.
     pub(super) fn forms<'m>(
         &mut self,
-        field: &Field,
+        field: &ModularField,
         monomials: impl Iterator<Item = &'m [u32]>,
         monitor: Monitor<'_>,
     ) -> Result<Vec<Vec<Element>>, Error> {
@@ -140,7 +140,7 @@ impl Quotient {
     /// FGLM: the monomials that occur in each polynomial of the reduced basis for another order.
     pub(super) fn supports(
         &mut self,
-        field: &Field,
+        field: &ModularField,
         order: Order<'_>,
         monitor: Monitor<'_>,
     ) -> Result<Vec<Polynomial<()>>, Error> {

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-use super::field::{Element, Field};
+use super::field::{Element, ModularField};
 use crate::exact::equations::Equations;
 use crate::exact::integral::Term;
 use crate::exact::notation::Notation;
@@ -51,7 +51,7 @@ fn dense<T: Clone>(polynomial: &Polynomial<Scalar>, zero: T, image: impl Fn(&Sca
 }
 
 /// The parts of a rational polynomial with this image, if the repeated ones have short coefficients.
-pub(super) fn over_q(equations: &Equations, field: &Field, image: &[Element]) -> Option<Vec<Part>> {
+pub(super) fn over_q(equations: &Equations, field: &ModularField, image: &[Element]) -> Option<Vec<Part>> {
     let notation = equations.notation;
     (equations.height() <= GREATEST_HEIGHT).then_some(())?;
     let mut rest = dense(&equations.polynomials[0], Fractions.zero(), |scalar| scalar.rational(notation))?;

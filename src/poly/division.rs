@@ -8,6 +8,7 @@ use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Limit, Undecided};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
+use crate::progress::{Monitor, Stage};
 use crate::sort::{Heap, in_order};
 
 /// The terms that are still to be divided.
@@ -40,11 +41,12 @@ impl<K: CdvrElement> Rest<'_, K> {
 pub(crate) struct Division<'a> {
     order: Order<'a>,
     steps: usize,
+    monitor: Monitor<'a>,
 }
 
 impl<'a> Division<'a> {
-    pub(crate) fn new(order: Order<'a>) -> Self {
-        Self { order, steps: 0 }
+    pub(crate) fn new(order: Order<'a>, monitor: Monitor<'a>) -> Self {
+        Self { order, steps: 0, monitor }
     }
 
     pub(crate) fn remainder<K: CdvrElement>(
@@ -64,6 +66,7 @@ impl<'a> Division<'a> {
                 remainder.push(&monomial, factor);
                 continue;
             };
+            self.monitor.report(Stage::Division, self.steps, Limit::DivisionSteps.maximum())?;
             self.steps += divisor.terms().len();
             Limit::DivisionSteps.check(self.steps)?;
             for (term, coefficient) in divisor.terms().skip(1) {
@@ -89,7 +92,8 @@ pub(crate) fn reduce_basis<K: CdvrElement>(
     order: Order<'_>,
     is_checked: bool,
 ) -> Result<Vec<Polynomial<K>>, Error> {
-    let (mut basis, mut division) = (Vec::<Polynomial<K>>::with_capacity(sorted.len()), Division::new(order));
+    let (mut basis, mut division) =
+        (Vec::<Polynomial<K>>::with_capacity(sorted.len()), Division::new(order, Monitor::SILENT));
     for polynomial in in_order(&sorted, |left, right| order.compare(left.leader(), right.leader())) {
         if !basis.iter().any(|smaller| divides(smaller.leader(), polynomial.leader())) {
             basis.push(monic(division.remainder(polynomial, &basis)?)?);

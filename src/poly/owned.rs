@@ -168,7 +168,24 @@ impl<K> Polynomial<K> {
 
     /// The polynomial of the coefficients' images, none of which may be the exact zero.
     pub(crate) fn map<L>(&self, image: impl FnMut(&K) -> L) -> Polynomial<L> {
-        Polynomial::from_parts(self.variables, self.exponents.clone(), self.coefficients.iter().map(image).collect())
+        self.with_coefficients(self.coefficients.iter().map(image).collect())
+    }
+
+    /// The same monomials with other coefficients, none of which may be the exact zero.
+    pub(crate) fn with_coefficients<L>(&self, coefficients: Vec<L>) -> Polynomial<L> {
+        Polynomial::from_parts(self.variables, self.exponents.clone(), coefficients)
+    }
+
+    /// The coefficient of each degree from 0 up, of a polynomial that has one term at most in each.
+    pub(crate) fn dense(&self, zero: K) -> Vec<K>
+    where
+        K: Clone,
+    {
+        let mut dense = alloc::vec![zero; self.degree() as usize + 1];
+        for (monomial, coefficient) in self.terms() {
+            dense[monomial::degree(monomial) as usize] = coefficient;
+        }
+        dense
     }
 
     /// The same polynomial in the variables from the `count`-th on, if the others do not occur.

@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt;
 
-use crate::element::{Bounds, CdvrElement};
+use crate::element::EXACT;
+use crate::element::entry::Entry;
 use crate::error::{Error, Undecided};
 
 /// The valuation of a number in the algebraic closure: a fraction, or infinity for zero. It prints as `1/2` or `inf`.
@@ -67,18 +68,22 @@ impl fmt::Display for Valuation {
 }
 
 /// The valuations of the roots in increasing order, each with the number of roots that have it.
-pub(crate) fn root_valuations<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<(Valuation, usize)>, Error> {
-    let mut right = coefficients.iter().rposition(|term| !term.is_exact_zero()).ok_or(Error::PositiveDimension)?;
-    coefficients[right].valuation().ok_or(Undecided::LeadingCoefficient)?;
+pub(crate) fn root_valuations<K: Entry>(coefficients: &[K]) -> Result<Vec<(Valuation, usize)>, Error> {
+    let size = |power: usize| coefficients[power].size_and_digits().0;
+    let is_blank = |power: usize| coefficients[power].size_and_digits().1 == 0 && size(power) != EXACT;
+    let mut right = (0..coefficients.len()).rfind(|&power| size(power) != EXACT).ok_or(Error::PositiveDimension)?;
+    if is_blank(right) {
+        return Err(Undecided::LeadingCoefficient.into());
+    }
     let mut sides = Vec::new();
     while right > 0 {
-        let slope = |left: usize| match coefficients[left] {
-            zero if zero.is_exact_zero() => Valuation::INFINITY,
-            ball => Valuation::new((ball.floor() - coefficients[right].floor()).into(), (right - left) as i64),
+        let slope = |left: usize| match size(left) {
+            EXACT => Valuation::INFINITY,
+            height => Valuation::new((height - size(right)).into(), (right - left) as i64),
         };
         // The side ends at the farthest of the lowest points, which must not be one that could lie higher.
         let left = (0..right).min_by_key(|&left| slope(left)).unwrap_or(0);
-        if !coefficients[left].is_nonzero() && !coefficients[left].is_exact_zero() {
+        if is_blank(left) {
             return Err(Undecided::Valuation.into());
         }
         sides.push((slope(left), right - left));

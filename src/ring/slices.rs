@@ -41,7 +41,7 @@ pub(super) fn add_shifted<T: Copy, S>(
 }
 
 /// A ring B\[x\]/(f). A value is its coordinates on 1, x, x², …, each of which is so many *cells*.
-pub(super) trait Quotient {
+pub(super) trait QuotientRing {
     type Cell: Copy;
     const BLANK: Self::Cell;
 

@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::field::Field;
+use crate::adaptive::jobs::arithmetic::Operation;
+use crate::adaptive::jobs::engine::Setting;
 use crate::adaptive::number::Number;
-use crate::adaptive::operation::Operation;
 use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::error::parse::ParseError;
@@ -13,6 +14,7 @@ use crate::exact::arithmetic::Arithmetic;
 use crate::exact::notation::Notation;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::scalar::Scalar;
+use crate::options::Options;
 
 impl Field {
     /// The number with N digits of an integer or a constant [`ExactPolynomial`].
@@ -21,8 +23,9 @@ impl Field {
     /// [`Error::ShapeMismatch`] if it has a variable, and [`Error::NotExact`] if the field lacks it.
     pub fn number(&self, value: impl Into<ExactPolynomial>) -> Result<Number, Error> {
         let scalar = value.into().expansion(0)?.into_scalar();
-        Ok(self
-            .round(&Arithmetic::unbounded(self.notation).import(&scalar, Notation::PARAMETRIC).ok_or(Error::NotExact)?))
+        let imported =
+            Arithmetic::unbounded(self.notation).import(&scalar, Notation::PARAMETRIC).ok_or(Error::NotExact)?;
+        Ok(self.round(&imported))
     }
 
     /// Reads any expression, such as `-22/7` or `3*7^-1 + 2 + O(7^5)`.
@@ -34,7 +37,15 @@ impl Field {
     }
 
     pub(super) fn round(&self, scalar: &Scalar) -> Number {
-        self.single(Operation::Round(core::slice::from_ref(scalar))).expect("rounding cannot fail")
+        self.round_all(core::slice::from_ref(scalar)).remove(0)
+    }
+
+    pub(super) fn round_all(&self, scalars: &[Scalar]) -> Vec<Number> {
+        self.apply(Operation::Round(scalars)).expect("rounding cannot fail")
+    }
+
+    fn of_empty_sums() -> Self {
+        Self::padic(2, crate::error::Limit::PrecisionBits.maximum() as u32).expect("that is the limit")
     }
 
     /// That of two numbers, which has the lesser N.
@@ -47,14 +58,15 @@ impl Field {
     }
 
     pub(super) fn apply(&self, operation: Operation<'_>) -> Result<Vec<Number>, Error> {
-        self.ladder(false, 0).apply(operation, self.setting(false))
+        self.run(&operation, Options::new())
     }
 }
 
 impl<R: crate::ring::TruncatedRing> From<crate::element::Ball<R>> for Number {
     /// The same ball, in the [field of its type](Field::of).
     fn from(ball: crate::element::Ball<R>) -> Self {
-        Self::of_all(&[ball], Some(Field::of::<crate::element::Ball<R>>().setting(false))).remove(0)
+        let setting = Setting::of::<crate::element::Ball<R>>(false);
+        Self::of_all(&[ball], Some(alloc::sync::Arc::new(setting))).remove(0)
     }
 }
 
@@ -64,7 +76,7 @@ impl<R: crate::ring::TruncatedRing> From<crate::element::Ball<R>> for Number {
 impl Number {
     /// The field that the number belongs to.
     pub fn field(&self) -> Field {
-        let setting = self.setting();
+        let setting: &Setting = self.home().downcast_ref().expect("the home of a number is its setting");
         Field { notation: self.notation(), digits: setting.digits, rings: setting.rings }
     }
 
@@ -77,7 +89,13 @@ impl Number {
     }
 
     fn combined<'a>(&'a self, other: &'a Self, operation: fn([&'a Self; 2]) -> Operation<'a>) -> Result<Self, Error> {
-        self.field().common(other.field())?.single(operation([self, other]))
+        let [own, others] = [self.field(), other.field()];
+        let field = match own.common(others) {
+            Err(_) if self.is_empty_sum() => others,
+            Err(_) if other.is_empty_sum() => own,
+            field => field?,
+        };
+        field.single(operation([self, other]))
     }
 
     /// The sum.
@@ -140,6 +158,10 @@ impl Number {
     /// As [`Ball::teichmuller`](crate::Ball::teichmuller), in the fields that have [`log`](Self::log).
     pub fn teichmuller(&self) -> Option<Self> {
         self.field().single(Operation::Teichmuller(self)).ok()
+    }
+
+    fn is_empty_sum(&self) -> bool {
+        self.is_zero() && self.field() == Field::of_empty_sums()
     }
 
     fn integer(&self, integer: i64) -> Self {
@@ -216,5 +238,19 @@ impl Neg for Number {
 
     fn neg(self) -> Self {
         -&self
+    }
+}
+
+/// It panics for two fields. An empty sum has no field to take its zero from. It is the exact zero of Q_2 with the most
+/// digits, which alone can be combined with a number of any field.
+impl core::iter::Sum for Number {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.reduce(Add::add).unwrap_or_else(|| Field::of_empty_sums().round(&Scalar::zero()))
+    }
+}
+
+impl<'a> core::iter::Sum<&'a Number> for Number {
+    fn sum<I: Iterator<Item = &'a Self>>(terms: I) -> Self {
+        terms.cloned().sum()
     }
 }

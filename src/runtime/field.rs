@@ -1,6 +1,5 @@
 //! A field and a precision, as a value.
 
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use std::sync::{Mutex, PoisonError};
@@ -9,9 +8,9 @@ use crypto_bigint::U1024;
 use rand_core::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use crate::adaptive::jobs::Ladder;
-use crate::adaptive::jobs::engine::Rings;
-use crate::adaptive::jobs::engine::Setting;
+use crate::adaptive::input::numbers::BareField;
+use crate::adaptive::jobs::engine::{Rings, Setting};
+use crate::adaptive::jobs::{Job, Output};
 use crate::adaptive::number::Number;
 use crate::element::CdvrElement;
 use crate::error::{Error, Limit};
@@ -67,17 +66,25 @@ pub(super) fn finite_field(size: u64) -> Result<(u64, &'static [u64]), Error> {
         conway::<Conway49>,
         conway::<Conway256>,
     ];
-    let known = ready
-        .map(|field| field())
-        .into_iter()
-        .chain([(size, &[][..])])
-        .find(|entry| entry.0 == prime && entry.1.len().max(1) == degree as usize);
+    if degree == 1 {
+        return Ok((prime, &[]));
+    }
+    for field in ready {
+        let (known_prime, polynomial) = field();
+        if known_prime == prime && polynomial.len() == degree as usize {
+            return Ok((prime, polynomial));
+        }
+    }
     // Otherwise the first irreducible one, of those with small coefficients.
     let base = prime.min(64);
-    let candidate =
-        |number: u64| (0..degree).map(|power| number / base.pow(power) % base).chain([1]).collect::<Vec<_>>();
-    let found = || (0..base.pow(degree)).map(candidate).find(|coefficients| is_irreducible(prime, coefficients));
-    known.or_else(|| Some((prime, interned(&found()?[..degree as usize])))).ok_or(Error::OutOfDomain)
+    for number in 0..base.pow(degree) {
+        let mut coefficients: Vec<u64> = (0..degree).map(|power| number / base.pow(power) % base).collect();
+        coefficients.push(1);
+        if is_irreducible(prime, &coefficients) {
+            return Ok((prime, interned(&coefficients[..degree as usize])));
+        }
+    }
+    Err(Error::OutOfDomain)
 }
 
 impl Field {
@@ -197,29 +204,50 @@ impl Field {
 
     /// The bits of the widest working ring that exact input may use under these options; `None` for a ring of your own.
     pub fn widest_ring(&self, options: Options<'_>) -> Option<u32> {
-        self.ladder(true, options.widest_bits).widest_bits()
+        self.rings.ladder(self.notation, self.digits, true, options.widest_bits).widest_bits()
     }
 
-    pub(super) fn ladder(&self, is_exact: bool, widest_bits: u32) -> Arc<Ladder> {
-        self.rings.ladder(self.notation, self.digits, is_exact, widest_bits)
+    /// The N of the field.
+    pub fn digits(&self) -> u32 {
+        self.digits
+    }
+
+    /// Does a job that brings its own numbers.
+    pub(super) fn run<J: Job<Input = BareField>>(
+        &self,
+        job: &J,
+        options: Options<'_>,
+    ) -> Result<Output<J, Number>, Error> {
+        self.setting(false).run(job, &BareField(self.notation), options)
     }
 
     pub(super) fn check_same(&self, other: &Self) -> Result<(), Error> {
         if self.notation == other.notation { Ok(()) } else { Err(Error::MixedFields) }
     }
 
+    pub(super) fn check_numbers(&self, numbers: &[Number]) -> Result<(), Error> {
+        if numbers.iter().all(|number| number.notation() == self.notation) { Ok(()) } else { Err(Error::MixedFields) }
+    }
+
     /// Numbers of this field, as a text would have given them.
     pub(super) fn scalars(&self, numbers: &[Number]) -> Result<Vec<Scalar>, Error> {
-        numbers
-            .iter()
-            .map(|number| (number.notation() == self.notation).then(|| number.scalar()).ok_or(Error::MixedFields))
-            .collect()
+        self.check_numbers(numbers)?;
+        Ok(numbers.iter().map(Number::scalar).collect())
     }
 
     pub(super) fn setting(&self, is_exact: bool) -> Setting {
         Setting { rings: self.rings, digits: self.digits, is_exact }
     }
 }
+
+/// Two fields are equal if they have the same numbers and the same N.
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        self.notation == other.notation && self.digits == other.digits
+    }
+}
+
+impl Eq for Field {}
 
 impl fmt::Debug for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

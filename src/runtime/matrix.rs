@@ -1,18 +1,16 @@
 //! A matrix over a field that is chosen at run time.
 
 use alloc::string::String;
-use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::fmt;
-use core::panic::AssertUnwindSafe;
 
 use super::field::Field;
-use crate::adaptive::jobs::Ladder;
-use crate::adaptive::jobs::engine::Rounded;
-use crate::adaptive::matrix::{Answer, MatrixJob, MatrixTask};
-use crate::adaptive::matrix_forms::Invariants;
+use crate::adaptive::input::matrix::GivenMatrix;
+use crate::adaptive::jobs::matrix::Round;
+use crate::adaptive::jobs::matrix::smith::Invariants;
+use crate::adaptive::jobs::{Job, Output};
+use crate::adaptive::matrix_jobs::{MatrixJobs, MatrixOver};
 use crate::adaptive::number::Number;
-use crate::certainty::Certainty;
+use crate::certainty::{Certainty, Labelled};
 use crate::error::Error;
 use crate::error::parse::ParseError;
 use crate::exact::scalar::Scalar;
@@ -21,22 +19,45 @@ use crate::linalg::smith::Transform;
 use crate::options::Options;
 use crate::univariate::Univariate;
 
-/// A matrix, exact or not. Each method is described, with its errors, at its namesake on
-/// [`ExactMatrix`](crate::ExactMatrix), and also says how certain the rank and the exact zeros are.
+/// A matrix, exact or not. [`jobs`](Self::jobs) has every job on it, and the methods after that are short ways to them.
 #[derive(Clone, Debug)]
 pub struct Matrix {
-    pub(super) field: Field,
-    pub(super) entries: Dense<Scalar>,
+    field: Field,
+    given: GivenMatrix,
     notes: Vec<String>,
-    prepared: Option<Arc<Prepared>>,
 }
 
-/// An inexact matrix has one ring, and is rounded into it as it is read.
-struct Prepared(AssertUnwindSafe<(Arc<Ladder>, Rounded)>);
+impl MatrixOver<Number> for Matrix {
+    type Entry = Scalar;
 
-impl fmt::Debug for Prepared {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Prepared").finish_non_exhaustive()
+    fn zero() -> Scalar {
+        Scalar::zero()
+    }
+
+    fn given(&self) -> &Dense<Scalar> {
+        &self.given.entries
+    }
+
+    fn with_entries(&self, entries: Dense<Scalar>) -> Self {
+        Self::of_scalars(self.field, entries, Vec::new())
+    }
+
+    fn check_field(&self, other: &Self) -> Result<(), Error> {
+        self.field.check_same(&other.field)
+    }
+
+    fn digits(&self) -> u32 {
+        self.field.digits
+    }
+
+    fn run<J: Job<Input = GivenMatrix>>(
+        &self,
+        job: &J,
+        sides: Option<&Self>,
+        options: Options<'_>,
+    ) -> Result<Output<J, Number>, Error> {
+        let given = GivenMatrix { sides: sides.map(|sides| sides.given.entries.clone()), ..self.given.clone() };
+        self.field.setting(given.is_exact()).run(job, &given, options)
     }
 }
 
@@ -67,21 +88,28 @@ impl Matrix {
         Ok(Self::of_scalars(field, matrix.recast(field.notation)?, Vec::new()))
     }
 
-    pub(super) fn of_scalars(field: Field, entries: Dense<Scalar>, notes: Vec<String>) -> Self {
-        let ladder = (!entries.entries().iter().all(Scalar::is_exact)).then(|| field.ladder(false, u32::MAX));
-        let rounded = ladder.as_ref().and_then(|ladder| ladder.round(&entries).ok());
-        let prepared = ladder.zip(rounded).map(|both| Arc::new(Prepared(AssertUnwindSafe(both))));
-        Self { field, entries, notes, prepared }
+    /// An inexact matrix has one ring, and is rounded into it at once.
+    fn of_scalars(field: Field, entries: Dense<Scalar>, notes: Vec<String>) -> Self {
+        let mut matrix = Self { field, given: GivenMatrix::new(field.notation, entries), notes };
+        if !matrix.is_exact() {
+            matrix.given.balls = matrix.run(&Round, None, Options::new()).ok();
+        }
+        matrix
+    }
+
+    /// The field of its entries.
+    pub fn field(&self) -> Field {
+        self.field
     }
 
     /// The numbers of rows and of columns.
     pub fn shape(&self) -> (usize, usize) {
-        (self.entries.rows(), self.entries.columns())
+        (self.given.entries.rows(), self.given.entries.columns())
     }
 
     /// Whether the text had no `O(…)`.
     pub fn is_exact(&self) -> bool {
-        self.entries.entries().iter().all(Scalar::is_exact)
+        self.given.entries.entries().iter().all(Scalar::is_exact)
     }
 
     /// The places where the text may not mean what was read, a sentence for each kind.
@@ -89,68 +117,128 @@ impl Matrix {
         &self.notes
     }
 
-    fn answer(&self, job: MatrixJob<'_>, options: Options<'_>) -> Result<Answer<Number>, Error> {
-        let mut task = MatrixTask::new(&self.entries, self.field.notation, job, options);
-        let Some(prepared) = &self.prepared else {
-            return self
-                .field
-                .ladder(task.is_exact, options.widest_bits)
-                .matrix(&task, self.field.setting(task.is_exact));
-        };
-        let (ladder, rounded) = &*prepared.0;
-        task.rounded = Some(&**rounded);
-        ladder.matrix(&task, self.field.setting(false))
+    /// Every job, with options and with its certainty, in the form that all the matrix types share.
+    pub fn jobs<'a>(&'a self, options: Options<'a>) -> MatrixJobs<'a, Self, Number> {
+        MatrixJobs::new(self, options)
     }
 
-    pub(super) fn labelled(
+    /// As [`MatrixJobs::determinant`].
+    pub fn determinant(&self) -> Result<(Number, Certainty), Error> {
+        self.jobs(Options::new()).determinant().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::determinant`], with options.
+    pub fn determinant_with(&self, options: Options<'_>) -> Result<(Number, Certainty), Error> {
+        self.jobs(options).determinant().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::inverse`].
+    pub fn inverse(&self) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(Options::new()).inverse().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::inverse`], with options.
+    pub fn inverse_with(&self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(options).inverse().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::solve`].
+    pub fn solve(&self, right_sides: &Self) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(Options::new()).solve(right_sides).map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::solve`], with options.
+    pub fn solve_with(&self, right_sides: &Self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(options).solve(right_sides).map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::kernel`].
+    pub fn kernel(&self) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(Options::new()).kernel().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::kernel`], with options.
+    pub fn kernel_with(&self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(options).kernel().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::charpoly`].
+    pub fn charpoly(&self) -> Result<(Univariate<Number>, Certainty), Error> {
+        self.jobs(Options::new()).charpoly().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::charpoly`], with options.
+    pub fn charpoly_with(&self, options: Options<'_>) -> Result<(Univariate<Number>, Certainty), Error> {
+        self.jobs(options).charpoly().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::invariants`].
+    pub fn invariants(&self) -> Result<Invariants, Error> {
+        self.jobs(Options::new()).invariants()
+    }
+
+    /// As [`MatrixJobs::invariants`], with options.
+    pub fn invariants_with(&self, options: Options<'_>) -> Result<Invariants, Error> {
+        self.jobs(options).invariants()
+    }
+
+    /// As [`MatrixJobs::transform`].
+    pub fn transform(&self, which: Transform) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(Options::new()).transform(which).map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::transform`], with options.
+    pub fn transform_with(&self, which: Transform, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(options).transform(which).map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::hermite`].
+    pub fn hermite(&self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(options).hermite().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::hermite_transform`].
+    pub fn hermite_transform(&self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(options).hermite_transform().map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::howell`].
+    pub fn howell(&self, options: Options<'_>) -> Result<Dense<Number>, Error> {
+        self.jobs(options).howell()
+    }
+
+    /// As [`MatrixJobs::kernel_modulo`].
+    pub fn kernel_modulo(&self, options: Options<'_>) -> Result<Dense<Number>, Error> {
+        self.jobs(options).kernel_modulo()
+    }
+
+    /// As [`MatrixJobs::solve_modulo`].
+    pub fn solve_modulo(&self, right_side: &Self, options: Options<'_>) -> Result<(Vec<Number>, Dense<Number>), Error> {
+        self.jobs(options).solve_modulo(right_side).map(|all| (all.solution, all.kernel))
+    }
+
+    /// As [`MatrixJobs::lattice_sum`].
+    pub fn lattice_sum(&self, other: &Self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
+        self.jobs(options).lattice_sum(other).map(Labelled::into_pair)
+    }
+
+    /// As [`MatrixJobs::lattice_intersection`].
+    pub fn lattice_intersection(
         &self,
-        job: MatrixJob<'_>,
+        other: &Self,
         options: Options<'_>,
     ) -> Result<(Dense<Number>, Certainty), Error> {
-        self.answer(job, options).map(|answer| (answer.matrix, answer.certainty))
+        self.jobs(options).lattice_intersection(other).map(Labelled::into_pair)
     }
 
-    /// The determinant.
-    pub fn determinant(&self) -> Result<(Number, Certainty), Error> {
-        self.determinant_with(Options::new())
+    /// As [`MatrixJobs::lattice_contains`].
+    pub fn lattice_contains(&self, vectors: &Self, options: Options<'_>) -> Result<(bool, Certainty), Error> {
+        self.jobs(options).lattice_contains(vectors).map(Labelled::into_pair)
     }
 
-    /// As [`determinant`](Self::determinant), with the progress callback and the widest ring of these options.
-    pub fn determinant_with(&self, options: Options<'_>) -> Result<(Number, Certainty), Error> {
-        self.labelled(MatrixJob::Determinant, options).map(|(row, certainty)| (row[(0, 0)].clone(), certainty))
-    }
-
-    /// The inverse.
-    pub fn inverse(&self) -> Result<(Dense<Number>, Certainty), Error> {
-        self.inverse_with(Options::new())
-    }
-
-    /// As [`inverse`](Self::inverse), with the progress callback and the widest ring of these options.
-    pub fn inverse_with(&self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
-        self.labelled(MatrixJob::Inverse, options)
-    }
-
-    /// A solution X of `self` · X = `right_sides`, which must be over the same field.
-    pub fn solve(&self, right_sides: &Self) -> Result<(Dense<Number>, Certainty), Error> {
-        self.solve_with(right_sides, Options::new())
-    }
-
-    /// As [`solve`](Self::solve), with the progress callback and the widest ring of these options.
-    pub fn solve_with(&self, right_sides: &Self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
-        if self.field.notation != right_sides.field.notation {
-            return Err(Error::ShapeMismatch);
-        }
-        self.labelled(MatrixJob::Solve(&right_sides.entries), options)
-    }
-
-    /// A basis of the kernel, a vector to a column.
-    pub fn kernel(&self) -> Result<(Dense<Number>, Certainty), Error> {
-        self.kernel_with(Options::new())
-    }
-
-    /// As [`kernel`](Self::kernel), with the progress callback and the widest ring of these options.
-    pub fn kernel_with(&self, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
-        self.labelled(MatrixJob::Kernel, options)
+    /// As [`MatrixJobs::lattice_index`].
+    pub fn lattice_index(&self, sublattice: &Self, options: Options<'_>) -> Result<(u64, Certainty), Error> {
+        self.jobs(options).lattice_index(sublattice).map(Labelled::into_pair)
     }
 
     /// The coefficients of `charpoly`, the constant one first.
@@ -161,38 +249,6 @@ impl Matrix {
 
     #[doc(hidden)]
     pub fn characteristic_polynomial_with(&self, options: Options<'_>) -> Result<(Vec<Number>, Certainty), Error> {
-        self.labelled(MatrixJob::CharacteristicPolynomial, options)
-            .map(|(row, certainty)| (row.entries().to_vec(), certainty))
-    }
-
-    /// The characteristic polynomial.
-    pub fn charpoly(&self) -> Result<(Univariate<Number>, Certainty), Error> {
-        self.charpoly_with(Options::new())
-    }
-
-    /// As [`charpoly`](Self::charpoly), with the progress callback and the widest ring of these options.
-    pub fn charpoly_with(&self, options: Options<'_>) -> Result<(Univariate<Number>, Certainty), Error> {
-        self.characteristic_polynomial_with(options)
-            .map(|(coefficients, certainty)| (Univariate::from_trimmed(coefficients), certainty))
-    }
-
-    /// The invariant factors.
-    pub fn invariants(&self) -> Result<Invariants, Error> {
-        self.invariants_with(Options::new())
-    }
-
-    /// As [`invariants`](Self::invariants), with the progress callback and the widest ring of these options.
-    pub fn invariants_with(&self, options: Options<'_>) -> Result<Invariants, Error> {
-        self.answer(MatrixJob::Smith(None), options).map(Invariants::of)
-    }
-
-    /// A [transform](crate::linalg::SmithForm::exact_transform) that brings the matrix to its Smith form.
-    pub fn transform(&self, which: Transform) -> Result<(Dense<Number>, Certainty), Error> {
-        self.transform_with(which, Options::new())
-    }
-
-    /// As [`transform`](Self::transform), with the progress callback and the widest ring of these options.
-    pub fn transform_with(&self, which: Transform, options: Options<'_>) -> Result<(Dense<Number>, Certainty), Error> {
-        self.labelled(MatrixJob::Smith(Some(which)), options)
+        self.charpoly_with(options).map(|(polynomial, certainty)| (polynomial.coefficients().to_vec(), certainty))
     }
 }

@@ -17,13 +17,12 @@
 mod arithmetic;
 mod field;
 mod matrix;
-mod modules;
 mod polynomial;
 #[cfg(feature = "serde")]
 mod serialization;
 mod system;
 
-pub use crate::adaptive::matrix_forms::Invariants;
+pub use crate::adaptive::jobs::matrix::smith::Invariants;
 pub use crate::adaptive::number::Number;
 pub use field::Field;
 pub use matrix::Matrix;

@@ -6,18 +6,30 @@ use core::ops::{Add, Mul, Neg, Sub};
 
 use super::field::Field;
 use super::system::System;
+use crate::adaptive::jobs::arithmetic::Operation;
+use crate::adaptive::jobs::factor::Factor;
+use crate::adaptive::jobs::univariate::{Gcd, Resultant, Roots};
 use crate::adaptive::number::Number;
-use crate::adaptive::operation::Operation;
+use crate::certainty::Labelled;
 use crate::element::CdvrElement;
 use crate::error::Error;
+use crate::error::parse::ParseError;
 use crate::exact::equations::Equations;
 use crate::exact::notation::Notation;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::scalar::Scalar;
+use crate::factor::result::Factorization;
+use crate::options::Options;
+use crate::poly::owned::Polynomial as Sparse;
+use crate::poly::polygon::{Valuation, root_valuations};
 use crate::ring::power;
+use crate::solve::roots::Root;
 use crate::univariate::Univariate;
 
 /// A polynomial of [`Number`]s. Each method is described, with its errors, at its namesake on [`Univariate`].
+///
+/// One that is read with no `O(…)`, or comes from an [`ExactPolynomial`], keeps its exact coefficients for its roots,
+/// factors, divisors and resultants. The results of arithmetic are balls, and `==` compares the balls.
 ///
 /// `+`, `-` and `*` take polynomials by value or by reference, and `*` also a number. They panic for two fields.
 ///
@@ -30,7 +42,7 @@ use crate::univariate::Univariate;
 /// assert_eq!(f.div_rem(&g)?.1.coefficient(0), field.number(25)?);
 /// # Ok::<(), cdvr::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
     field: Field,
     terms: Univariate<Number>,
@@ -43,22 +55,35 @@ impl Polynomial {
     /// [`Error::MixedFields`].
     pub fn new(field: Field, coefficients: impl Into<Vec<Number>>) -> Result<Self, Error> {
         let coefficients = coefficients.into();
-        coefficients.iter().try_for_each(|number| field.check_same(&number.field()))?;
+        field.check_numbers(&coefficients)?;
         Ok(Self::trimmed(field, coefficients))
     }
 
-    /// A polynomial in the first variable, rounded to N digits.
+    /// A polynomial in the first variable, which stays exact.
     ///
     /// # Errors
     /// As [`ExactPolynomial::over`].
     pub fn from_exact(field: Field, polynomial: &ExactPolynomial) -> Result<Self, Error> {
         let equation =
             Equations::new(Notation::PARAMETRIC, 1, alloc::vec![polynomial.clone().expansion(1)?.into_polynomial(1)]);
-        let mut scalars = alloc::vec![Scalar::zero(); equation.polynomials[0].degree() as usize + 1];
-        for (monomial, scalar) in equation.recast(field.notation)?.polynomials.iter().flat_map(|image| image.terms()) {
-            scalars[monomial[0] as usize] = scalar;
+        let image = equation.recast(field.notation)?.polynomials.pop();
+        Ok(Self::of_scalars(field, image.unwrap_or(Sparse::from_parts(1, Vec::new(), Vec::new()))))
+    }
+
+    /// Reads a polynomial in any one variable.
+    ///
+    /// # Errors
+    /// Where and why the text could not be read.
+    pub fn read(field: Field, text: &str) -> Result<Self, ParseError> {
+        crate::text::system::read_univariate(text, field.notation).map(|terms| Self::of_scalars(field, terms))
+    }
+
+    fn of_scalars(field: Field, terms: Sparse<Scalar>) -> Self {
+        let mut polynomial = Self::trimmed(field, field.round_all(&terms.dense(Scalar::zero())));
+        if terms.coefficients().iter().all(Scalar::is_exact) {
+            polynomial.terms.exact = Some(terms);
         }
-        Ok(Self::trimmed(field, field.apply(Operation::Round(&scalars))?))
+        polynomial
     }
 
     fn trimmed(field: Field, mut coefficients: Vec<Number>) -> Self {
@@ -71,7 +96,13 @@ impl Polynomial {
     /// # Errors
     /// [`Error::MixedFields`].
     pub fn to<K: CdvrElement>(&self) -> Result<Univariate<K>, Error> {
-        self.coefficients().iter().map(Number::to).collect::<Result<Vec<K>, _>>().map(Univariate::new)
+        if self.field.notation != Notation::of::<K>() {
+            return Err(Error::MixedFields);
+        }
+        Ok(match &self.terms.exact {
+            Some(terms) => Univariate::from_exact(terms.clone()),
+            None => Univariate::new(Number::balls(self.coefficients())),
+        })
     }
 
     /// The equation in `x` that it is, whose solutions and factors are its own.
@@ -79,8 +110,71 @@ impl Polynomial {
     /// # Errors
     /// [`Error::TooLarge`] for the degree.
     pub fn to_system(&self) -> Result<System, Error> {
-        let terms = self.coefficients().iter().zip(0..).map(|(number, power)| ([power], number.clone()));
-        System::from_terms(self.field, &["x"], [terms])
+        Self::system(&[self])
+    }
+
+    /// The system of those polynomials that are not zero. It is exact if they all are.
+    fn system(polynomials: &[&Self]) -> Result<System, Error> {
+        let mut field = polynomials[0].field;
+        let mut equations = Equations::new(field.notation, 1, Vec::new());
+        for polynomial in polynomials {
+            field = field.common(polynomial.field)?;
+            crate::error::Limit::Exponent.check(polynomial.degree())?;
+            if !polynomial.coefficients().is_empty() {
+                equations.polynomials.push(polynomial.scalars());
+            }
+        }
+        Ok(System::of_equations(field, alloc::vec!["x".into()], equations))
+    }
+
+    fn scalars(&self) -> Sparse<Scalar> {
+        if let Some(terms) = &self.terms.exact {
+            return terms.clone();
+        }
+        let terms = self.coefficients().iter().enumerate().rev().filter(|(_, number)| !number.is_zero());
+        let (exponents, scalars) = terms.map(|(power, number)| (power as u32, number.scalar())).unzip();
+        Sparse::from_parts(1, exponents, scalars)
+    }
+
+    /// The field of its coefficients.
+    pub fn field(&self) -> Field {
+        self.field
+    }
+
+    /// Whether it keeps exact coefficients.
+    pub fn is_exact(&self) -> bool {
+        self.terms.exact.is_some()
+    }
+
+    /// The roots in the field.
+    pub fn roots(&self, options: Options<'_>) -> Result<Labelled<Vec<Root<Number>>>, Error> {
+        Self::system(&[self])?.run(&Roots, options)
+    }
+
+    /// The monic irreducible factors.
+    pub fn factor(&self, options: Options<'_>) -> Result<Factorization<Number>, Error> {
+        Self::system(&[self])?.run(&Factor, options)
+    }
+
+    /// The monic greatest common divisor.
+    pub fn gcd(&self, other: &Self, options: Options<'_>) -> Result<Labelled<Self>, Error> {
+        let system = Self::system(&[self, other])?;
+        Ok(system.run(&Gcd, options)?.map(|terms| Self { field: system.field(), terms }))
+    }
+
+    /// The resultant.
+    pub fn resultant(&self, other: &Self, options: Options<'_>) -> Result<Labelled<Number>, Error> {
+        Self::system(&[self, other])?.run(&Resultant::OfTwo, options)
+    }
+
+    /// The discriminant.
+    pub fn discriminant(&self, options: Options<'_>) -> Result<Labelled<Number>, Error> {
+        Self::system(&[self])?.run(&Resultant::Discriminant, options)
+    }
+
+    /// The Newton polygon.
+    pub fn newton_polygon(&self) -> Result<Vec<(Valuation, usize)>, Error> {
+        root_valuations(self.coefficients())
     }
 
     /// The coefficients, the constant one first.
@@ -103,9 +197,12 @@ impl Polynomial {
     /// # Errors
     /// [`Error::MixedFields`].
     pub fn evaluate(&self, point: &Number) -> Result<Number, Error> {
-        self.coefficients()
-            .iter()
-            .try_rfold(self.coefficient(usize::MAX), |high, low| high.try_mul(point)?.try_add(low))
+        self.field.check_same(&point.field())?;
+        let mut value = point.zero();
+        for coefficient in self.coefficients().iter().rev() {
+            value = value * point + coefficient;
+        }
+        Ok(value)
     }
 
     /// The derivative.
@@ -128,7 +225,8 @@ impl Polynomial {
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self), Error> {
         let field = self.field.common(divisor.field)?;
         let mut remainder = field.apply(Operation::Division([self.coefficients(), divisor.coefficients()]))?;
-        Ok((Self::trimmed(field, remainder.split_off(divisor.degree())), Self::trimmed(field, remainder)))
+        let quotient = remainder.split_off(divisor.degree());
+        Ok((Self::trimmed(field, quotient), Self::trimmed(field, remainder)))
     }
 
     #[track_caller]
@@ -138,7 +236,8 @@ impl Polynomial {
 
     #[track_caller]
     fn zip_with(&self, other: &Self, operation: fn(Number, Number) -> Number) -> Self {
-        let (field, powers) = (self.common_field(other), 0..=self.degree().max(other.degree()));
+        let field = self.common_field(other);
+        let powers = 0..=self.degree().max(other.degree());
         Self::trimmed(field, powers.map(|power| operation(self.coefficient(power), other.coefficient(power))).collect())
     }
 
@@ -158,7 +257,8 @@ macro_rules! operators {
             operators!(@one Mul mul, $left, $right, |left, right| left.product(&right));
         )*
         operators!(@one Mul mul, $left, &Number, |left, right| {
-            Polynomial::trimmed(left.field, left.coefficients().iter().map(|term| term * right).collect())
+            let field = left.field.common(right.field()).expect("the operands belong to different fields");
+            Polynomial::trimmed(field, left.coefficients().iter().map(|term| term * right).collect())
         });
 
         impl Neg for $left {

@@ -7,7 +7,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::equation::Algebra;
+use super::equation::Rewriter;
 use super::node::Disc;
 use crate::element::CdvrElement;
 use crate::poly::monomial::degree;
@@ -22,10 +22,10 @@ pub(super) enum Chart {
 }
 
 impl Chart {
-    pub(super) fn disc<K: CdvrElement>(self, polynomials: &[Polynomial<K>], algebra: &mut Algebra<K>) -> Disc<K> {
-        let variables = algebra.variables;
+    pub(super) fn disc<K: CdvrElement>(self, polynomials: &[Polynomial<K>], rewriter: &mut Rewriter<K>) -> Disc<K> {
+        let variables = rewriter.variables;
         match self {
-            Self::Affine(least) => Disc::around_origin(vec![least; variables], polynomials, algebra),
+            Self::Affine(least) => Disc::around_origin(vec![least; variables], polynomials, rewriter),
             Self::Infinite(first) => {
                 let homogeneous = |polynomial: &Polynomial<K>| {
                     let (top, mut exponents) = (polynomial.degree(), polynomial.exponents().to_vec());
@@ -33,7 +33,7 @@ impl Chart {
                     Polynomial::from_parts(variables, exponents, polynomial.coefficients().to_vec())
                 };
                 let depths = (0..variables).map(|variable| i32::from(variable <= first)).collect();
-                Disc::around_origin(depths, &polynomials.iter().map(homogeneous).collect::<Vec<_>>(), algebra)
+                Disc::around_origin(depths, &polynomials.iter().map(homogeneous).collect::<Vec<_>>(), rewriter)
             }
         }
     }

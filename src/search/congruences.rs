@@ -4,6 +4,7 @@
 //! holds on the whole box.
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
@@ -11,10 +12,10 @@ use core::fmt;
 use num_bigint::BigUint;
 
 use super::count::{Counter, Memory, power_of_size, saturation};
-use super::equation::{Algebra, Equation};
-use super::node::{Disc, Reduction};
+use super::equation::{Equation, Rewriter};
+use super::node::{Disc, Residual};
 use super::zeros::Stop;
-use super::{PATIENCE, check_field, limit};
+use super::{POINTS_PER_PAUSE, check_field, limit};
 use crate::element::{CdvrElement, Residue};
 use crate::error::{Error, Limit, Undecided};
 use crate::groebner::Attempt;
@@ -33,7 +34,7 @@ const COUNT_GRACE: u64 = 1 << 8;
 /// See [`System::congruences`](crate::System::congruences).
 ///
 /// A box is computed when it is asked for. The only error is [`Error::TooLarge`], which ends the iteration.
-pub struct Congruences<K>(Box<dyn Walk<K>>);
+pub struct Congruences<K>(Box<dyn Boxes<K>>);
 
 /// A number of solutions, of any size. It prints in decimal.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -95,7 +96,7 @@ impl<K> fmt::Debug for Congruences<K> {
     }
 }
 
-trait Walk<K>: Send + Sync {
+trait Boxes<K>: Send + Sync {
     fn next_box(&mut self) -> Result<Option<Vec<K>>, Error>;
     fn total(&self, options: Options<'_>) -> Result<BigUint, Error>;
     fn generators(&self, options: Options<'_>) -> Result<Option<Matrix<K>>, Error>;
@@ -113,11 +114,11 @@ struct Walker<K: CdvrElement> {
     nonzero: Vec<Polynomial<K>>,
     modulus: u32,
     is_insisting: bool,
-    algebra: Algebra<K>,
+    rewriter: Rewriter<K>,
     memory: Memory,
     /// The boxes to look at next, and those that they lie in.
     waiting: Vec<Node<K>>,
-    path: Vec<(Node<K>, Reduction<Residue<K>>)>,
+    path: Vec<(Node<K>, Residual<Residue<K>>)>,
 }
 
 impl<K: CdvrElement> Attempt<'_, K> {
@@ -132,16 +133,17 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let moduli = core::iter::repeat_n(modulus, self.nonzero.len() - self.divisors).chain(core::iter::repeat(1));
         let nonzero: Vec<_> = self.nonzero.iter().zip(moduli).map(with_modulus).collect();
         let polynomials: Vec<_> = self.polynomials.iter().zip(core::iter::repeat(modulus)).map(with_modulus).collect();
-        let mut algebra = Algebra::new(self.variables);
-        let disc = Disc::around_origin(vec![0; self.variables], &polynomials, &mut algebra);
-        let waiting = vec![Node { disc, nonzero: nonzero.iter().map(|polynomial| algebra.read(polynomial)).collect() }];
+        let mut rewriter = Rewriter::new(self.variables);
+        let disc = Disc::around_origin(vec![0; self.variables], &polynomials, &mut rewriter);
+        let waiting =
+            vec![Node { disc, nonzero: nonzero.iter().map(|polynomial| rewriter.read(polynomial)).collect() }];
         let (is_insisting, memory, path) = (self.options.is_insisting, Memory::default(), Vec::new());
         Ok(Congruences(Box::new(Walker {
             polynomials,
             nonzero,
             modulus,
             is_insisting,
-            algebra,
+            rewriter,
             memory,
             waiting,
             path,
@@ -150,10 +152,10 @@ impl<K: CdvrElement> Attempt<'_, K> {
 }
 
 impl<K: CdvrElement> Node<K> {
-    fn zoom(&self, digits: &[(usize, Residue<K>)], algebra: &mut Algebra<K>) -> Self {
+    fn zoom(&self, digits: &[(usize, Residue<K>)], rewriter: &mut Rewriter<K>) -> Self {
         let mut nonzero = self.nonzero.clone();
-        algebra.zoom_all(&mut nonzero, digits);
-        Self { disc: self.disc.zoom(digits, algebra), nonzero }
+        rewriter.zoom_all(&mut nonzero, digits);
+        Self { disc: self.disc.zoom(digits, rewriter), nonzero }
     }
 }
 
@@ -167,18 +169,18 @@ impl<K: CdvrElement> Walker<K> {
                 continue;
             }
             let Some((node, reduction)) = self.path.last_mut() else { return Ok(None) };
-            match reduction.advance(PATIENCE) {
+            match reduction.advance(POINTS_PER_PAUSE) {
                 Stop::Paused => {}
-                Stop::Line => self.waiting.push(node.zoom(&reduction.skip_line(), &mut self.algebra)),
+                Stop::Line => self.waiting.push(node.zoom(&reduction.skip_line(), &mut self.rewriter)),
                 Stop::End => drop(self.path.pop()),
-                Stop::Zero => self.waiting.push(node.zoom(&reduction.digits, &mut self.algebra)),
+                Stop::Zero => self.waiting.push(node.zoom(&reduction.digits, &mut self.rewriter)),
             }
         }
     }
 
     /// The box, if it is all solutions. Otherwise its parts that may hold some are left to be visited.
     fn visit(&mut self, mut node: Node<K>) -> Result<Option<Vec<K>>, Error> {
-        let Some(reduction) = node.disc.reduction(saturation(&mut self.algebra)) else { return Ok(None) };
+        let Some(reduction) = node.disc.reduction(saturation(&mut self.rewriter)) else { return Ok(None) };
         node.disc.equations.retain_mut(|equation| equation.normalize().is_some());
         if !node.nonzero.iter_mut().all(|inequation| inequation.normalize().is_some()) {
             return Ok(None);
@@ -198,11 +200,11 @@ impl<K: CdvrElement> Walker<K> {
         Limit::ResiduePoints
             .check(size::<Residue<K>>().saturating_mul(POINTS_PER_PART).try_into().unwrap_or(usize::MAX))?;
         let occurs =
-            |&variable: &usize| open.units().any(|term| self.algebra.monomials.exponents(term.0)[variable] > 0);
-        let variable = (0..self.algebra.variables).filter(occurs).min_by_key(|&variable| node.disc.depths[variable]);
+            |&variable: &usize| open.units().any(|term| self.rewriter.monomials.exponents(term.0)[variable] > 0);
+        let variable = (0..self.rewriter.variables).filter(occurs).min_by_key(|&variable| node.disc.depths[variable]);
         let variable = variable.expect("a normalized equation that is no unit has a variable modulo π");
         for digit in (0..size::<Residue<K>>()).rev().map(nth_element) {
-            self.waiting.push(node.zoom(&[(variable, digit)], &mut self.algebra));
+            self.waiting.push(node.zoom(&[(variable, digit)], &mut self.rewriter));
         }
         Ok(None)
     }
@@ -211,9 +213,9 @@ impl<K: CdvrElement> Walker<K> {
     /// long is given up, and the box is walked.
     fn may_hold_solutions(&mut self, node: &Node<K>) -> bool {
         const BRIEF_WORK: u64 = 1 << 20;
-        let allowance = self.algebra.work + BRIEF_WORK;
+        let allowance = self.rewriter.work + BRIEF_WORK;
         let mut counter = Counter {
-            algebra: &mut self.algebra,
+            rewriter: &mut self.rewriter,
             memory: &mut self.memory,
             options: Options::new(),
             allowance,
@@ -229,7 +231,7 @@ impl<K: CdvrElement> Walker<K> {
             return Err(Error::NotLinear);
         }
         let (mut matrix, mut right_side) =
-            (Matrix::zeros(self.polynomials.len(), self.algebra.variables), vec![K::ZERO; self.polynomials.len()]);
+            (Matrix::zeros(self.polynomials.len(), self.rewriter.variables), vec![K::ZERO; self.polynomials.len()]);
         for (row, polynomial) in self.polynomials.iter().enumerate() {
             for (monomial, coefficient) in polynomial.terms() {
                 match monomial.iter().position(|&exponent| exponent > 0) {
@@ -257,13 +259,13 @@ impl<K: CdvrElement> Walker<K> {
             }
         }
         let options = if self.is_insisting { options.insisting() } else { options };
-        let mut algebra = Algebra::new(self.algebra.variables);
+        let mut rewriter = Rewriter::new(self.rewriter.variables);
         let [equations, nonzero] = [&self.polynomials, &self.nonzero]
-            .map(|list| list.iter().map(|polynomial| algebra.read(polynomial)).collect::<Vec<_>>());
+            .map(|list| list.iter().map(|polynomial| rewriter.read(polynomial)).collect::<Vec<_>>());
         let (allowance, digits) =
-            (limit(Limit::CountWork, options.is_insisting), algebra.variables as u64 * u64::from(self.modulus));
+            (limit(Limit::CountWork, options.is_insisting), rewriter.variables as u64 * u64::from(self.modulus));
         let mut counter = Counter {
-            algebra: &mut algebra,
+            rewriter: &mut rewriter,
             memory: &mut Memory::default(),
             options,
             allowance,
@@ -273,7 +275,7 @@ impl<K: CdvrElement> Walker<K> {
     }
 }
 
-impl<K: CdvrElement> Walk<K> for Walker<K> {
+impl<K: CdvrElement> Boxes<K> for Walker<K> {
     fn next_box(&mut self) -> Result<Option<Vec<K>>, Error> {
         crate::stack::with_room::<K, _>(|| self.advance())
             .inspect_err(|_| (self.waiting, self.path) = (Vec::new(), Vec::new()))
@@ -288,30 +290,52 @@ impl<K: CdvrElement> Walk<K> for Walker<K> {
     }
 }
 
-/// A walk on other numbers, which may be those of a working ring and so need its scope.
-#[cfg(feature = "working-rings")]
-struct Converted<K, F>(Congruences<K>, F, crate::ring::working::Scope);
+/// The boxes in other numbers. Those that they are computed in may be of a working ring, and so need its scope.
+struct Mapped<K, L> {
+    boxes: Congruences<K>,
+    #[allow(clippy::type_complexity)]
+    image: Arc<dyn Fn(&[K]) -> Vec<L> + Send + Sync>,
+    #[cfg(feature = "working-rings")]
+    scope: crate::ring::working::Scope,
+}
 
-#[cfg(feature = "working-rings")]
-impl<K, L, F: Fn(&K) -> L + Copy + Send + Sync> Walk<L> for Converted<K, F> {
-    fn next_box(&mut self) -> Result<Option<Vec<L>>, Error> {
-        let Self(inner, image, scope) = self;
-        scope.enter(|| Ok(inner.0.next_box()?.map(|balls| balls.iter().map(*image).collect())))
-    }
-
-    fn total(&self, options: Options<'_>) -> Result<BigUint, Error> {
-        self.2.enter(|| self.0.0.total(options))
-    }
-
-    fn generators(&self, options: Options<'_>) -> Result<Option<Matrix<L>>, Error> {
-        let Self(inner, image, scope) = self;
-        scope.enter(|| Ok(inner.0.generators(options)?.map(|rows| rows.map_ref(*image))))
+impl<K, L> Mapped<K, L> {
+    /// Gives a function that runs its argument in the ring of the boxes.
+    fn in_ring<T>(&self) -> impl FnOnce(&mut dyn FnMut() -> T) -> T + use<K, L, T> {
+        #[cfg(feature = "working-rings")]
+        let scope = self.scope.clone();
+        move |work| {
+            #[cfg(feature = "working-rings")]
+            return scope.enter(work);
+            #[cfg(not(feature = "working-rings"))]
+            work()
+        }
     }
 }
 
-#[cfg(feature = "working-rings")]
+impl<K, L> Boxes<L> for Mapped<K, L> {
+    fn next_box(&mut self) -> Result<Option<Vec<L>>, Error> {
+        self.in_ring()(&mut || Ok(self.boxes.0.next_box()?.map(|balls| (self.image)(&balls))))
+    }
+
+    fn total(&self, options: Options<'_>) -> Result<BigUint, Error> {
+        self.in_ring()(&mut || self.boxes.0.total(options))
+    }
+
+    fn generators(&self, options: Options<'_>) -> Result<Option<Matrix<L>>, Error> {
+        let mapped = |rows: Matrix<K>| Matrix::from_parts((self.image)(rows.entries()), rows.rows(), rows.columns());
+        self.in_ring()(&mut || Ok(self.boxes.0.generators(options)?.map(mapped)))
+    }
+}
+
 impl<K: 'static> Congruences<K> {
-    pub(crate) fn convert<L: 'static>(self, image: impl Fn(&K) -> L + Copy + Send + Sync + 'static) -> Congruences<L> {
-        Congruences(Box::new(Converted(self, image, crate::ring::working::Scope::current())))
+    #[allow(clippy::type_complexity)]
+    pub(crate) fn map<L: 'static>(self, image: Arc<dyn Fn(&[K]) -> Vec<L> + Send + Sync>) -> Congruences<L> {
+        Congruences(Box::new(Mapped {
+            boxes: self,
+            image,
+            #[cfg(feature = "working-rings")]
+            scope: crate::ring::working::Scope::current(),
+        }))
     }
 }

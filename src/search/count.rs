@@ -13,11 +13,11 @@ use core::fmt::Write;
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use super::equation::{Algebra, Equation};
-use super::node::{Reduction, reduce};
+use super::equation::{Equation, Rewriter};
+use super::node::{Residual, reduce};
 use super::saturation::Saturation;
 use super::zeros::Stop;
-use super::{NODE_WORK, PATIENCE, limit};
+use super::{NODE_WORK, POINTS_PER_PAUSE, limit};
 use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Limit};
 use crate::options::Options;
@@ -74,9 +74,9 @@ impl Share {
 /// How a box is cut into smaller ones.
 enum Parts<F> {
     /// By the zeros modulo π.
-    Zeros(Reduction<F>),
+    Zeros(Residual<F>),
     /// By the singular zeros of one equation. Its share has been counted as if all were smooth.
-    SingularZeros(Reduction<F>),
+    SingularZeros(Residual<F>),
     /// By the next digit of one variable, of which so many values are done.
     Digits { variable: usize, done: u64 },
 }
@@ -106,10 +106,10 @@ pub(super) struct Memory {
 }
 
 pub(super) struct Counter<'a, K> {
-    pub(super) algebra: &'a mut Algebra<K>,
+    pub(super) rewriter: &'a mut Rewriter<K>,
     pub(super) memory: &'a mut Memory,
     pub(super) options: Options<'a>,
-    /// The algebra's work at which counting gives up, unless the end is in sight.
+    /// The rewriter's work at which counting gives up, unless the end is in sight.
     pub(super) allowance: u64,
     /// The work at which it gives up even so.
     pub(super) last_allowance: u64,
@@ -135,8 +135,8 @@ impl Extent {
     }
 }
 
-pub(super) fn saturation<K>(algebra: &mut Algebra<K>) -> Saturation<'_, K> {
-    Saturation { algebra, has_moduli: true, allowance: u64::MAX, weight: WEIGHT }
+pub(super) fn saturation<K>(rewriter: &mut Rewriter<K>) -> Saturation<'_, K> {
+    Saturation { rewriter, has_moduli: true, allowance: u64::MAX, weight: WEIGHT }
 }
 
 /// The digits that the equations fix past their first.
@@ -203,7 +203,7 @@ impl<K: CdvrElement> Counter<'_, K> {
 
     /// Past its allowance, a count goes on only while it looks set to end within the last one.
     fn check_work(&self, extent: &Extent) -> Result<(), Error> {
-        let work = self.algebra.work;
+        let work = self.rewriter.work;
         if work <= self.allowance {
             return Ok(());
         }
@@ -215,8 +215,8 @@ impl<K: CdvrElement> Counter<'_, K> {
     }
 
     fn open(&mut self, mut equations: Vec<Equation<K>>) -> Result<Opened<K>, Error> {
-        self.algebra.work += NODE_WORK;
-        let Some(mut reduction) = reduce(&mut equations, saturation(self.algebra)) else {
+        self.rewriter.work += NODE_WORK;
+        let Some(mut reduction) = reduce(&mut equations, saturation(self.rewriter)) else {
             return Ok(Opened::Counted(Share::default()));
         };
         equations.retain_mut(|equation| equation.normalize().is_some());
@@ -227,8 +227,8 @@ impl<K: CdvrElement> Counter<'_, K> {
         if let Some(known) = self.memory.shares.get(&key) {
             return Ok(Opened::Counted(known.clone()));
         }
-        if reduction.straighten(&mut equations, self.algebra) {
-            let Some(straight) = reduce(&mut equations, saturation(self.algebra)) else {
+        if reduction.straighten(&mut equations, self.rewriter) {
+            let Some(straight) = reduce(&mut equations, saturation(self.rewriter)) else {
                 return Ok(Opened::Counted(Share::default()));
             };
             equations.retain_mut(|equation| equation.normalize().is_some());
@@ -252,12 +252,12 @@ impl<K: CdvrElement> Counter<'_, K> {
         Ok(Opened::Frame(Frame { equations, key, parts, smooth: 0, share, fixed: 0 }.into()))
     }
 
-    fn singular_zeros(&mut self, equation: &Equation<K>) -> Option<Reduction<Residue<K>>> {
-        let polynomial = self.algebra.write(&equation.first_digits());
-        let slopes = (0..self.algebra.variables).map(|variable| polynomial.derivative(variable) + K::big_o(1));
+    fn singular_zeros(&mut self, equation: &Equation<K>) -> Option<Residual<Residue<K>>> {
+        let polynomial = self.rewriter.write(&equation.first_digits());
+        let slopes = (0..self.rewriter.variables).map(|variable| polynomial.derivative(variable) + K::big_o(1));
         let mut equations: Vec<_> =
-            slopes.chain([polynomial.clone()]).map(|polynomial| self.algebra.read(&polynomial)).collect();
-        reduce(&mut equations, saturation(self.algebra))
+            slopes.chain([polynomial.clone()]).map(|polynomial| self.rewriter.read(&polynomial)).collect();
+        reduce(&mut equations, saturation(self.rewriter))
     }
 
     /// A variable to take digit by digit, if the equations are sums over small groups of variables and that costs less
@@ -266,10 +266,10 @@ impl<K: CdvrElement> Counter<'_, K> {
     /// Once a group has all its digits, it has changed only the constants. So few boxes differ, and remembering them
     /// convolves the values of the groups.
     fn separate_variable(&self, equations: &[Equation<K>], points: u64) -> Option<usize> {
-        let mut groups: Vec<Option<usize>> = vec![None; self.algebra.variables];
+        let mut groups: Vec<Option<usize>> = vec![None; self.rewriter.variables];
         for &(monomial, _) in equations.iter().flat_map(|equation| &equation.0) {
             let mut occurring =
-                self.algebra.monomials.exponents(monomial).iter().enumerate().filter(|(_, exponent)| **exponent > 0);
+                self.rewriter.monomials.exponents(monomial).iter().enumerate().filter(|(_, exponent)| **exponent > 0);
             let Some((first, _)) = occurring.next() else { continue };
             let group = *groups[first].get_or_insert(first);
             for (variable, _) in occurring {
@@ -306,7 +306,7 @@ impl<K: CdvrElement> Counter<'_, K> {
                 &own_digits
             }
             Parts::Zeros(zeros) | Parts::SingularZeros(zeros) => loop {
-                let stop = zeros.advance(PATIENCE);
+                let stop = zeros.advance(POINTS_PER_PAUSE);
                 if zeros.has_overrun(most_points) {
                     return Err(Error::TooLarge(Limit::ResiduePoints));
                 }
@@ -339,7 +339,7 @@ impl<K: CdvrElement> Counter<'_, K> {
             frame.share = frame.share.combined::<Residue<K>>(&Share::of(1, frame.fixed + further), core::ops::Sub::sub);
         }
         let mut equations = frame.equations.clone();
-        self.algebra.zoom_all(&mut equations, digits);
+        self.rewriter.zoom_all(&mut equations, digits);
         Ok(Some(equations))
     }
 
@@ -348,7 +348,7 @@ impl<K: CdvrElement> Counter<'_, K> {
             let smooth = Share::of(smooth, zeros.bound_digits() as u64 + further_digits(&equations));
             share = share.combined::<Residue<K>>(&smooth, core::ops::Add::add);
             // The limit on residue points bounds the first walk. Any other may be one of many.
-            self.algebra.work += if self.memory.shares.is_empty() { 0 } else { zeros.turns() };
+            self.rewriter.work += if self.memory.shares.is_empty() { 0 } else { zeros.turns() };
         }
         if self.memory.bytes < MEMORY {
             self.memory.bytes += key.len() + size_of::<(String, Share)>();

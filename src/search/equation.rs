@@ -12,7 +12,7 @@ use crate::poly::owned::Polynomial;
 use crate::poly::table::{Monomial, Monomials};
 use crate::ring::power;
 
-/// The first monomial that an [`Algebra`] numbers.
+/// The first monomial that an [`Rewriter`] numbers.
 pub(super) const ONE: Monomial = 0;
 
 /// The constant term comes first, even if it is zero.
@@ -59,7 +59,7 @@ impl<K: CdvrElement> Equation<K> {
 }
 
 /// The monomials of a search, and room for one sum of terms.
-pub(super) struct Algebra<K> {
+pub(super) struct Rewriter<K> {
     pub(super) variables: usize,
     pub(super) monomials: Monomials,
     /// The sum so far, by monomials. Only those in `touched` can be other than zero.
@@ -69,7 +69,7 @@ pub(super) struct Algebra<K> {
     pub(super) work: u64,
 }
 
-impl<K: CdvrElement> Algebra<K> {
+impl<K: CdvrElement> Rewriter<K> {
     pub(super) fn new(variables: usize) -> Self {
         let mut monomials = Monomials::new(variables);
         assert_eq!(monomials.number(&vec![0; variables]), ONE);

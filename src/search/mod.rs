@@ -33,8 +33,8 @@ use crate::ring::residue::size;
 use crate::solve::newton::Square;
 use crate::solve::solution::{Solution, sorted};
 use chart::Chart;
-use equation::Algebra;
-use node::{Digits, Disc, Reduction};
+use equation::Rewriter;
+use node::{Digits, Disc, Residual};
 use result::Search;
 use saturation::Saturation;
 use tree::{Fate, Tree};
@@ -44,7 +44,7 @@ use zeros::Stop;
 const WORK_PER_POINT: u64 = 16;
 
 /// The points that are tried between two reports of progress.
-const PATIENCE: u64 = 1 << 16;
+const POINTS_PER_PAUSE: u64 = 1 << 16;
 /// The work of setting a node up, and of keeping one for later, in operations on terms.
 const NODE_WORK: u64 = 400;
 const CHILD_WORK: u64 = 100;
@@ -56,9 +56,9 @@ type Waiting<K> = (Chart, Option<(Rc<Disc<K>>, Vec<(usize, Residue<K>)>)>);
 
 struct Searcher<'a, K: CdvrElement> {
     attempt: &'a Attempt<'a, K>,
-    algebra: Algebra<K>,
+    rewriter: Rewriter<K>,
     tree: Tree<Waiting<K>>,
-    /// The most work that the algebra may count.
+    /// The most work that the rewriter may count.
     allowance: u64,
     /// Past this depth a box is left open, though its centre be zero and so cost no digit.
     deepest: i32,
@@ -111,7 +111,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let width = 1 + size_of::<K>() as u64 / 32;
         let mut searcher = Searcher {
             attempt: self,
-            algebra: Algebra::new(self.variables),
+            rewriter: Rewriter::new(self.variables),
             tree: Tree::new(),
             allowance: limit(Limit::SearchWork, self.options.is_insisting) / width / share,
             deepest: least.max(0) + spread + K::capacity() as i32,
@@ -129,7 +129,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
 
 impl<K: CdvrElement> Searcher<'_, K> {
     fn is_spent(&self) -> bool {
-        self.algebra.work > self.allowance
+        self.rewriter.work > self.allowance
     }
 
     fn run(mut self) -> Result<Search<K>, Error> {
@@ -137,9 +137,9 @@ impl<K: CdvrElement> Searcher<'_, K> {
         while let Some((index, (chart, origin))) = self.tree.next() {
             self.attempt.options.monitor.report(Stage::Search, self.tree.visited(), self.tree.len())?;
             let disc = match &origin {
-                None => chart.disc(self.attempt.polynomials, &mut self.algebra),
+                None => chart.disc(self.attempt.polynomials, &mut self.rewriter),
                 Some((parent, digits)) if self.is_spent() => parent.part(digits),
-                Some((parent, digits)) => parent.zoom(digits, &mut self.algebra),
+                Some((parent, digits)) => parent.zoom(digits, &mut self.rewriter),
             };
             let balls = chart.convert(disc.balls());
             let is_first = origin.is_none();
@@ -171,9 +171,9 @@ impl<K: CdvrElement> Searcher<'_, K> {
 
     fn visit(&mut self, index: usize, chart: Chart, mut disc: Disc<K>, is_first: bool) -> Result<Fate, Error> {
         let (variables, options) = (self.attempt.variables, self.attempt.options);
-        self.algebra.work += NODE_WORK;
+        self.rewriter.work += NODE_WORK;
         let (allowance, weight) = (self.allowance, self.tree.weight(index));
-        let saturation = Saturation { algebra: &mut self.algebra, has_moduli: false, allowance, weight };
+        let saturation = Saturation { rewriter: &mut self.rewriter, has_moduli: false, allowance, weight };
         let Some(mut reduction) = disc.reduction(saturation) else { return Ok(Fate::Closed) };
         let is_exhausted = |(centre, &depth): (&K, &i32)| depth >= centre.ceiling() || depth > self.deepest;
         let with_digits = disc.equations.iter_mut().filter_map(|equation| equation.normalize()).count();
@@ -191,8 +191,8 @@ impl<K: CdvrElement> Searcher<'_, K> {
         }
         let (disc, mut children, mut paid) = (Rc::new(disc), Vec::new(), 0);
         loop {
-            let stop = reduction.advance(PATIENCE);
-            self.algebra.work += reduction.turns() - core::mem::replace(&mut paid, reduction.turns());
+            let stop = reduction.advance(POINTS_PER_PAUSE);
+            self.rewriter.work += reduction.turns() - core::mem::replace(&mut paid, reduction.turns());
             match stop {
                 Stop::End => break,
                 _ if self.is_spent() => return Ok(Fate::Abandoned),
@@ -201,7 +201,7 @@ impl<K: CdvrElement> Searcher<'_, K> {
                 Stop::Zero if is_stuck => return Ok(Fate::Open),
                 Stop::Zero if self.settle(index, chart, &disc, &mut reduction)? => {}
                 Stop::Zero => {
-                    self.algebra.work += CHILD_WORK;
+                    self.rewriter.work += CHILD_WORK;
                     children.push((chart, Some((disc.clone(), reduction.digits.clone()))));
                 }
             }
@@ -216,7 +216,7 @@ impl<K: CdvrElement> Searcher<'_, K> {
         index: usize,
         chart: Chart,
         disc: &Disc<K>,
-        reduction: &mut Reduction<Residue<K>>,
+        reduction: &mut Residual<Residue<K>>,
     ) -> Result<bool, Error> {
         let Attempt { variables, polynomials, options, .. } = *self.attempt;
         let terms: usize = disc.equations.iter().map(|equation| equation.0.len()).sum();
@@ -224,7 +224,7 @@ impl<K: CdvrElement> Searcher<'_, K> {
             return Ok(false);
         }
         options.monitor.report(Stage::Refinement, self.points.len(), self.points.len() + 1)?;
-        self.algebra.work += terms as u64;
+        self.rewriter.work += terms as u64;
         self.tree.keep_apart(index);
         let Some(offsets) = self.lift(disc, &reduction.digits)? else { return Ok(true) };
         let class = disc.part(&reduction.digits).balls();
@@ -263,7 +263,7 @@ impl<K: CdvrElement> Searcher<'_, K> {
     fn lift(&self, disc: &Disc<K>, digits: &Digits<Residue<K>>) -> Result<Option<Vec<K>>, Error> {
         let mut class = vec![K::ZERO; digits.len()];
         digits.iter().for_each(|&(variable, digit)| class[variable] = K::from_residue(digit).with_precision(1));
-        let polynomials: Vec<_> = disc.equations.iter().map(|equation| self.algebra.write(equation)).collect();
+        let polynomials: Vec<_> = disc.equations.iter().map(|equation| self.rewriter.write(equation)).collect();
         // Only equations whose Jacobian is a unit have no other solution in the class.
         let chosen =
             if polynomials.len() > class.len() { unit_minor(&polynomials, &class).0 } else { polynomials.clone() };

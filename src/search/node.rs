@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::consequences::consequences;
 use super::eliminants::eliminants;
-use super::equation::{Algebra, Equation};
+use super::equation::{Equation, Rewriter};
 use super::lanes::Lanes;
 use super::saturation::{Pivot, Saturation};
 use super::zeros::{Stop, Zeros, raise};
@@ -26,11 +26,11 @@ pub(super) struct Disc<K> {
 
 impl<K: CdvrElement> Disc<K> {
     /// The box around the origin with these depths, given polynomials in the coordinates themselves.
-    pub(super) fn around_origin(depths: Vec<i32>, polynomials: &[Polynomial<K>], algebra: &mut Algebra<K>) -> Self {
+    pub(super) fn around_origin(depths: Vec<i32>, polynomials: &[Polynomial<K>], rewriter: &mut Rewriter<K>) -> Self {
         let scaled = |polynomial: &Polynomial<K>| {
             let mut polynomial = polynomial.clone();
             polynomial.scale_variables(&depths);
-            algebra.read(&polynomial)
+            rewriter.read(&polynomial)
         };
         Self { centre: vec![K::ZERO; depths.len()], equations: polynomials.iter().map(scaled).collect(), depths }
     }
@@ -57,13 +57,13 @@ impl<K: CdvrElement> Disc<K> {
     }
 
     /// The same part, with them.
-    pub(super) fn zoom(&self, digits: &Digits<Residue<K>>, algebra: &mut Algebra<K>) -> Self {
+    pub(super) fn zoom(&self, digits: &Digits<Residue<K>>, rewriter: &mut Rewriter<K>) -> Self {
         let mut equations = self.equations.clone();
-        algebra.zoom_all(&mut equations, digits);
+        rewriter.zoom_all(&mut equations, digits);
         Self { equations, ..self.part(digits) }
     }
 
-    pub(super) fn reduction(&mut self, saturation: Saturation<'_, K>) -> Option<Reduction<Residue<K>>> {
+    pub(super) fn reduction(&mut self, saturation: Saturation<'_, K>) -> Option<Residual<Residue<K>>> {
         reduce(&mut self.equations, saturation)
     }
 }
@@ -72,27 +72,29 @@ impl<K: CdvrElement> Disc<K> {
 pub(super) fn reduce<K: CdvrElement>(
     equations: &mut Vec<Equation<K>>,
     mut saturation: Saturation<'_, K>,
-) -> Option<Reduction<Residue<K>>> {
+) -> Option<Residual<Residue<K>>> {
     let pivots = saturation.saturate(equations);
-    let algebra = &*saturation.algebra;
+    let rewriter = &*saturation.rewriter;
     let residues = |pivot: &Pivot<K>| {
         let terms = pivot.equation.units();
-        let exponents = terms.clone().flat_map(|term| algebra.monomials.exponents(term.0)).copied().collect();
+        let exponents = terms.clone().flat_map(|term| rewriter.monomials.exponents(term.0)).copied().collect();
         let digits = terms.map(|term| term.1.residue().expect("a unit has a residue")).collect();
-        Polynomial::from_parts(algebra.variables, exponents, digits)
+        Polynomial::from_parts(rewriter.variables, exponents, digits)
     };
     let (mut linear, mut others) = (Vec::new(), Vec::new());
     for pivot in &pivots {
-        match algebra.monomials.exponents(pivot.monomial).iter().position(|&exponent| exponent > 0) {
+        match rewriter.monomials.exponents(pivot.monomial).iter().position(|&exponent| exponent > 0) {
             None => return None,
             // Without the work to finish the substitutions, a linear equation is like any other.
-            Some(variable) if algebra.monomials.degree(pivot.monomial) == 1 && algebra.work <= saturation.allowance => {
+            Some(variable)
+                if rewriter.monomials.degree(pivot.monomial) == 1 && rewriter.work <= saturation.allowance =>
+            {
                 linear.push((variable, residues(pivot)));
             }
             Some(_) => others.push(residues(pivot)),
         }
     }
-    Some(Reduction::new(&linear, others, algebra.variables, Threads::all::<K::Ring>()))
+    Some(Residual::new(&linear, others, rewriter.variables, Threads::all::<K::Ring>()))
 }
 
 /// A first digit for some of the variables.
@@ -106,7 +108,7 @@ struct Substitution<F> {
 }
 
 /// Equations modulo π, and a walk through their zeros. A variable that does not occur in them gets no digit.
-pub(super) struct Reduction<F> {
+pub(super) struct Residual<F> {
     /// Each uses only the variables of later ones, and those that have none.
     substitutions: Vec<Substitution<F>>,
     others: Vec<Polynomial<F>>,
@@ -120,7 +122,7 @@ pub(super) struct Reduction<F> {
     jacobian: Vec<F>,
 }
 
-impl<F: ResidueField> Reduction<F> {
+impl<F: ResidueField> Residual<F> {
     fn new(linear: &[(usize, Polynomial<F>)], others: Vec<Polynomial<F>>, variables: usize, threads: Threads) -> Self {
         let substitutions: Vec<_> =
             linear.iter().map(|(variable, equation)| Substitution::of(*variable, equation)).collect();
@@ -201,17 +203,17 @@ impl<F: ResidueField> Reduction<F> {
     pub(super) fn straighten<K: CdvrElement<Ring: TruncatedRing<Residue = F>>>(
         &self,
         equations: &mut [Equation<K>],
-        algebra: &mut Algebra<K>,
+        rewriter: &mut Rewriter<K>,
     ) -> bool {
         const LEAST_CHARACTERISTIC: u64 = 11;
-        let degree = (0..algebra.monomials.len() as u32).map(|monomial| algebra.monomials.degree(monomial));
+        let degree = (0..rewriter.monomials.len() as u32).map(|monomial| rewriter.monomials.degree(monomial));
         if F::characteristic() < LEAST_CHARACTERISTIC
             || self.others.is_empty()
             || F::characteristic() <= degree.max().unwrap_or(0).into()
         {
             return false;
         }
-        let (mut places, mut slopes) = (BTreeMap::new(), vec![Vec::new(); algebra.variables]);
+        let (mut places, mut slopes) = (BTreeMap::new(), vec![Vec::new(); rewriter.variables]);
         for (index, polynomial) in self.others.iter().enumerate() {
             for (monomial, coefficient) in polynomial.terms() {
                 for variable in (0..monomial.len()).filter(|&variable| monomial[variable] > 0) {
@@ -229,7 +231,7 @@ impl<F: ResidueField> Reduction<F> {
         for Substitution { variable, terms, .. } in &self.substitutions {
             terms
                 .iter()
-                .for_each(|&(other, factor)| algebra.shear(equations, [*variable, other], K::from_residue(factor)));
+                .for_each(|&(other, factor)| rewriter.shear(equations, [*variable, other], K::from_residue(factor)));
             has_changed |= !terms.is_empty();
         }
         let (mut span, mut independent) = (Span::new(&field), Vec::new());
@@ -243,7 +245,7 @@ impl<F: ResidueField> Reduction<F> {
             for (&other, factor) in
                 independent.iter().zip(span.coefficients(multipliers)).filter(|term| term.1 != F::ZERO)
             {
-                algebra.shear(equations, [other, variable], K::from_residue(-factor));
+                rewriter.shear(equations, [other, variable], K::from_residue(-factor));
             }
             has_changed = true;
         }

@@ -10,12 +10,12 @@ use alloc::vec::Vec;
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
-use super::equation::{Algebra, Equation};
-use super::node::{Digits, Reduction, reduce};
+use super::equation::{Equation, Rewriter};
+use super::node::{Digits, Residual, reduce};
 use super::saturation::Saturation;
 use super::tree::Tree;
 use super::zeros::Stop;
-use super::{CHILD_WORK, NODE_WORK, PATIENCE, check_field, limit, unit_minor};
+use super::{CHILD_WORK, NODE_WORK, POINTS_PER_PAUSE, check_field, limit, unit_minor};
 use crate::element::{Bounds, CdvrElement, Residue, newton};
 use crate::error::{Error, Limit};
 use crate::groebner::Attempt;
@@ -62,7 +62,7 @@ type Waiting<K> = (Rc<Patch<K>>, Vec<(usize, Residue<K>)>);
 
 struct Finder<'a, K: CdvrElement> {
     attempt: &'a Attempt<'a, K>,
-    algebra: Algebra<K>,
+    rewriter: Rewriter<K>,
     tree: Tree<Waiting<K>>,
     rng: SplitMix64,
     allowance: u64,
@@ -88,7 +88,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let finder = Finder {
             attempt: self,
             // One more variable is the inverse of a coordinate that has to be a unit.
-            algebra: Algebra::new(
+            rewriter: Rewriter::new(
                 self.variables + usize::from(weights.is_some_and(|weights| weights.iter().any(|&weight| weight > 1))),
             ),
             tree: Tree::new(),
@@ -99,7 +99,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             open: Vec::new(),
             is_cut_short: false,
         };
-        Limit::Variables.check(finder.algebra.variables)?;
+        Limit::Variables.check(finder.rewriter.variables)?;
         finder
             .run(weights.map_or_else(|| vec![WeightedChart { depths: vec![0; self.variables], anchor: None }], charts))
     }
@@ -137,7 +137,7 @@ fn charts(weights: &[u32]) -> Vec<WeightedChart> {
 
 impl<K: CdvrElement> Finder<'_, K> {
     fn plant(&mut self, &WeightedChart { ref depths, anchor }: &WeightedChart) {
-        let variables = self.algebra.variables;
+        let variables = self.rewriter.variables;
         let monomial =
             |used: &[usize]| (0..variables).map(|variable| u32::from(used.contains(&variable))).collect::<Vec<_>>();
         let rewritten = |polynomial: &Polynomial<K>| {
@@ -168,8 +168,8 @@ impl<K: CdvrElement> Finder<'_, K> {
                 vec![K::one()],
             ))
         };
-        let coordinates = (0..depths.len()).map(|variable| self.algebra.read(&coordinate(variable))).collect();
-        let equations = polynomials.iter().map(|polynomial| self.algebra.read(polynomial)).collect();
+        let coordinates = (0..depths.len()).map(|variable| self.rewriter.read(&coordinate(variable))).collect();
+        let equations = polynomials.iter().map(|polynomial| self.rewriter.read(polynomial)).collect();
         self.tree.plant((Rc::new(Patch { equations, coordinates, depth: 0 }), Vec::new()));
     }
 
@@ -180,10 +180,10 @@ impl<K: CdvrElement> Finder<'_, K> {
         while let Some((index, (parent, digits))) = self.tree.next() {
             self.attempt.options.monitor.report(Stage::Search, self.tree.visited(), self.tree.len())?;
             let mut patch = Patch { depth: parent.depth + 1, ..Patch::clone(&parent) };
-            self.algebra.zoom_all(&mut patch.equations, &digits);
-            self.algebra.zoom_all(&mut patch.coordinates, &digits);
-            self.algebra.work += NODE_WORK * (1 + size_of::<K>() as u64 / 512);
-            if self.algebra.work > self.allowance {
+            self.rewriter.zoom_all(&mut patch.equations, &digits);
+            self.rewriter.zoom_all(&mut patch.coordinates, &digits);
+            self.rewriter.work += NODE_WORK * (1 + size_of::<K>() as u64 / 512);
+            if self.rewriter.work > self.allowance {
                 self.is_cut_short = true;
                 self.leave_open(&patch);
                 break;
@@ -201,27 +201,27 @@ impl<K: CdvrElement> Finder<'_, K> {
     }
 
     fn coordinates(&self, patch: &Patch<K>, point: &[K]) -> Result<Vec<K>, Error> {
-        patch.coordinates.iter().map(|coordinate| self.algebra.write(coordinate).evaluate(point)).collect()
+        patch.coordinates.iter().map(|coordinate| self.rewriter.write(coordinate).evaluate(point)).collect()
     }
 
     fn leave_open(&mut self, patch: &Patch<K>) {
         if self.open.len() < MOST_OPEN_BOXES {
-            self.open.push(self.coordinates(patch, &vec![K::big_o(0); self.algebra.variables]).unwrap_or_default());
+            self.open.push(self.coordinates(patch, &vec![K::big_o(0); self.rewriter.variables]).unwrap_or_default());
         }
     }
 
-    fn reduce(&mut self, equations: &mut Vec<Equation<K>>, weight: u64) -> Option<Reduction<Residue<K>>> {
+    fn reduce(&mut self, equations: &mut Vec<Equation<K>>, weight: u64) -> Option<Residual<Residue<K>>> {
         reduce(
             equations,
-            Saturation { algebra: &mut self.algebra, has_moduli: false, allowance: self.allowance, weight },
+            Saturation { rewriter: &mut self.rewriter, has_moduli: false, allowance: self.allowance, weight },
         )
     }
 
     fn visit(&mut self, index: usize, mut patch: Patch<K>) -> Result<Option<Vec<K>>, Error> {
         let weight = self.tree.weight(index);
         let Some(mut zeros) = self.reduce(&mut patch.equations, weight) else { return Ok(None) };
-        if zeros.straighten(&mut patch.equations, &mut self.algebra) {
-            zeros.straighten(&mut patch.coordinates, &mut self.algebra);
+        if zeros.straighten(&mut patch.equations, &mut self.rewriter) {
+            zeros.straighten(&mut patch.coordinates, &mut self.rewriter);
             let Some(straight) = self.reduce(&mut patch.equations, weight) else { return Ok(None) };
             zeros = straight;
         }
@@ -241,9 +241,9 @@ impl<K: CdvrElement> Finder<'_, K> {
         }
         let mut singular = Vec::new();
         loop {
-            match zeros.advance(PATIENCE) {
+            match zeros.advance(POINTS_PER_PAUSE) {
                 Stop::End => break,
-                Stop::Line if size::<Residue<K>>() <= PATIENCE => {}
+                Stop::Line if size::<Residue<K>>() <= POINTS_PER_PAUSE => {}
                 Stop::Paused if zeros.has_overrun(self.points_left) => {
                     self.is_cut_short = true;
                     self.points_left = 0;
@@ -255,13 +255,13 @@ impl<K: CdvrElement> Finder<'_, K> {
                     zeros.turns().min(zeros.tries()) as usize,
                     zeros.tries() as usize,
                 )?,
-                Stop::Zero | Stop::Line if is_stuck || self.algebra.work > self.allowance => {
+                Stop::Zero | Stop::Line if is_stuck || self.rewriter.work > self.allowance => {
                     self.is_cut_short |= !is_stuck;
                     self.leave_open(&patch);
                     break;
                 }
                 Stop::Line => {
-                    self.algebra.work += CHILD_WORK;
+                    self.rewriter.work += CHILD_WORK;
                     singular.push(zeros.skip_line());
                 }
                 Stop::Zero => {
@@ -270,7 +270,7 @@ impl<K: CdvrElement> Finder<'_, K> {
                     {
                         return Ok(Some(point));
                     }
-                    self.algebra.work += CHILD_WORK;
+                    self.rewriter.work += CHILD_WORK;
                     singular.push(zeros.digits.clone());
                 }
             }
@@ -282,7 +282,7 @@ impl<K: CdvrElement> Finder<'_, K> {
     }
 
     /// Gives all but m of the variables random digits, and looks for a smooth zero among the few that are left.
-    fn in_sections(&mut self, patch: &Patch<K>, whole: &Reduction<Residue<K>>) -> Result<Option<Vec<K>>, Error> {
+    fn in_sections(&mut self, patch: &Patch<K>, whole: &Residual<Residue<K>>) -> Result<Option<Vec<K>>, Error> {
         let spare = whole.digits.len().saturating_sub(patch.equations.len());
         for _ in (0..SECTIONS).filter(|_| spare > 0) {
             let mut occurring: Vec<usize> = whole.digits.iter().map(|digit| digit.0).collect();
@@ -294,12 +294,12 @@ impl<K: CdvrElement> Finder<'_, K> {
             };
             let mut digits: Vec<_> = (0..spare).map(|_| draw()).collect();
             let mut section: Vec<_> = patch.equations.iter().map(Equation::first_digits).collect();
-            self.algebra.zoom_all(&mut section, &digits);
-            let Some(mut zeros) = self.reduce(&mut section, 1).filter(|zeros| zeros.tries() <= PATIENCE) else {
+            self.rewriter.zoom_all(&mut section, &digits);
+            let Some(mut zeros) = self.reduce(&mut section, 1).filter(|zeros| zeros.tries() <= POINTS_PER_PAUSE) else {
                 continue;
             };
             for _ in 0..SECTIONS {
-                let Stop::Zero = zeros.advance(PATIENCE) else { break };
+                let Stop::Zero = zeros.advance(POINTS_PER_PAUSE) else { break };
                 digits.truncate(spare);
                 digits.extend_from_slice(&zeros.digits);
                 if zeros.rank() == patch.equations.len()
@@ -314,9 +314,9 @@ impl<K: CdvrElement> Finder<'_, K> {
 
     /// A point over a smooth zero, unless the digits do not show it or it may break an inequation.
     fn lift(&mut self, patch: &Patch<K>, digits: &Digits<Residue<K>>) -> Result<Option<Vec<K>>, Error> {
-        let mut point = vec![K::ZERO; self.algebra.variables];
+        let mut point = vec![K::ZERO; self.rewriter.variables];
         digits.iter().for_each(|&(variable, digit)| point[variable] = K::from_residue(digit));
-        let polynomials: Vec<_> = patch.equations.iter().map(|equation| self.algebra.write(equation)).collect();
+        let polynomials: Vec<_> = patch.equations.iter().map(|equation| self.rewriter.write(equation)).collect();
         let (chosen, mut unknowns) = unit_minor(&polynomials, &point);
         unknowns.sort_unstable();
         let free: Vec<usize> = (0..point.len()).filter(|variable| !unknowns.contains(variable)).collect();
@@ -348,8 +348,7 @@ impl<K: CdvrElement> Finder<'_, K> {
 /// The root of an integral polynomial in one variable, in a class modulo π where its slope is a unit. There the distance
 /// of any point from the root is the size of the value.
 fn simple_root<K: CdvrElement>(polynomial: &Polynomial<K>, class: K) -> K {
-    let mut dense = vec![K::ZERO; polynomial.degree() as usize + 1];
-    polynomial.terms().for_each(|(monomial, coefficient)| dense[monomial[0] as usize] += coefficient);
+    let dense = polynomial.sorted(crate::poly::order::Order::Lex).dense(K::ZERO);
     newton::iterate(class.centre(), &mut |root| {
         let [value, slope] = value_and_slope(&dense, root);
         value / slope

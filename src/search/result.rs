@@ -47,15 +47,4 @@ impl<K> Search<K> {
         let open = others.into_iter().map(|point| point.coordinates).collect();
         Self { points, open, candidates: 0, is_cut_short: false, certainty: solutions.certainty }
     }
-
-    #[cfg(feature = "working-rings")]
-    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Search<L> {
-        Search {
-            points: self.points.iter().map(|point| point.map(image)).collect(),
-            open: self.open.iter().map(|balls| balls.iter().map(image).collect()).collect(),
-            candidates: self.candidates,
-            is_cut_short: self.is_cut_short,
-            certainty: self.certainty,
-        }
-    }
 }

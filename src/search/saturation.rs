@@ -5,7 +5,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::equation::{Algebra, Equation, ONE};
+use super::equation::{Equation, ONE, Rewriter};
 use crate::element::{Bounds, CdvrElement, Residue};
 use crate::poly::table::Monomial;
 use crate::ring::residue::size;
@@ -29,10 +29,10 @@ pub(super) struct Pivot<K> {
 }
 
 pub(super) struct Saturation<'a, K> {
-    pub(super) algebra: &'a mut Algebra<K>,
+    pub(super) rewriter: &'a mut Rewriter<K>,
     /// Whether an equation's precision is a modulus, which must not be lowered by that of another.
     pub(super) has_moduli: bool,
-    /// No variable is substituted once the algebra has done so much work.
+    /// No variable is substituted once the rewriter has done so much work.
     pub(super) allowance: u64,
     /// About how many boxes like this one there are. The more of them, the more a substitution can save.
     pub(super) weight: u64,
@@ -69,16 +69,16 @@ impl<K: CdvrElement> Saturation<'_, K> {
         let terms: u64 = equations.iter().map(|equation| equation.0.len() as u64).sum();
         let boxes = size::<Residue<K>>().saturating_pow(lacking as u32).saturating_mul(self.weight);
         let worth = boxes.saturating_mul(terms).max(TRIFLING_WORK);
-        let allowance = self.allowance.min(self.algebra.work.saturating_add(worth));
-        let mut trial = Saturation { algebra: self.algebra, allowance, ..*self };
+        let allowance = self.allowance.min(self.rewriter.work.saturating_add(worth));
+        let mut trial = Saturation { rewriter: self.rewriter, allowance, ..*self };
         let (pivots, blank) = trial.echelon(equations.to_vec(), multipliers);
-        let is_kept = multipliers == Multipliers::Constant || self.algebra.work <= allowance;
+        let is_kept = multipliers == Multipliers::Constant || self.rewriter.work <= allowance;
         is_kept.then(|| pivots.into_iter().map(|pivot| pivot.equation).chain(blank).collect())
     }
 
     /// The highest degree modulo π.
     fn degree(&self, equation: &Equation<K>) -> u32 {
-        equation.units().map(|term| self.algebra.monomials.degree(term.0)).max().unwrap_or(0)
+        equation.units().map(|term| self.rewriter.monomials.degree(term.0)).max().unwrap_or(0)
     }
 
     /// The pivots, and the equations that are left with no digit.
@@ -91,7 +91,8 @@ impl<K: CdvrElement> Saturation<'_, K> {
             let equation = waiting.remove(best);
             if multipliers == Multipliers::Polynomial && self.degree(&equation) == 1 {
                 let is_reopened = |earlier: &mut Pivot<K>| {
-                    self.algebra.monomials.degree(earlier.monomial) > 1 && self.may_reduce(&earlier.equation, &equation)
+                    self.rewriter.monomials.degree(earlier.monomial) > 1
+                        && self.may_reduce(&earlier.equation, &equation)
                 };
                 waiting.extend(pivots.extract_if(.., is_reopened).map(|earlier| earlier.equation));
             }
@@ -121,8 +122,8 @@ impl<K: CdvrElement> Saturation<'_, K> {
 
     /// A monomial of the highest degree, so that linear equations appear. Of variables, the one that occurs least.
     fn pivot(&self, equation: Equation<K>, others: &[Equation<K>]) -> Pivot<K> {
-        let (monomials, degree) = (&self.algebra.monomials, self.degree(&equation));
-        let mut uses = vec![0; self.algebra.variables];
+        let (monomials, degree) = (&self.rewriter.monomials, self.degree(&equation));
+        let mut uses = vec![0; self.rewriter.variables];
         for other in others.iter().filter(|_| degree == 1) {
             for (variable, count) in uses.iter_mut().enumerate() {
                 *count += other.units().map(|term| monomials.exponents(term.0)[variable]).max().unwrap_or(0);
@@ -144,7 +145,7 @@ impl<K: CdvrElement> Saturation<'_, K> {
             match equation.normalize() {
                 None => return false,
                 Some(content) if content == 0 || multipliers == Multipliers::Constant => return true,
-                Some(_) if self.algebra.work > self.allowance => return true,
+                Some(_) if self.rewriter.work > self.allowance => return true,
                 Some(_) => first = 0,
             }
         }
@@ -155,10 +156,10 @@ impl<K: CdvrElement> Saturation<'_, K> {
             return;
         }
         let is_substituting =
-            multipliers == Multipliers::Polynomial && self.algebra.monomials.degree(pivot.monomial) == 1;
+            multipliers == Multipliers::Polynomial && self.rewriter.monomials.degree(pivot.monomial) == 1;
         // Each round lowers the degree in the pivot's variable, modulo π.
-        while is_substituting && self.algebra.work <= self.allowance {
-            let monomials = &mut self.algebra.monomials;
+        while is_substituting && self.rewriter.work <= self.allowance {
+            let monomials = &mut self.rewriter.monomials;
             let mut multiplier = Vec::new();
             for (monomial, coefficient) in equation.units() {
                 if monomial != pivot.monomial && monomials.divides(pivot.monomial, monomial) {
@@ -169,15 +170,16 @@ impl<K: CdvrElement> Saturation<'_, K> {
             if multiplier.is_empty() {
                 break;
             }
-            if (multiplier.len() * pivot.equation.0.len()) as u64 > self.allowance - self.algebra.work {
-                self.algebra.work = self.allowance + 1;
+            if (multiplier.len() * pivot.equation.0.len()) as u64 > self.allowance - self.rewriter.work {
+                self.rewriter.work = self.allowance + 1;
                 break;
             }
-            *equation = self.algebra.subtract(equation, &multiplier, &pivot.equation);
+            *equation = self.rewriter.subtract(equation, &multiplier, &pivot.equation);
         }
         let coefficient = equation.coefficient(pivot.monomial);
         if coefficient.is_nonzero() {
-            *equation = self.algebra.subtract(equation, &[(ONE, coefficient.point() * pivot.inverse)], &pivot.equation);
+            *equation =
+                self.rewriter.subtract(equation, &[(ONE, coefficient.point() * pivot.inverse)], &pivot.equation);
         }
     }
 }

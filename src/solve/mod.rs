@@ -80,8 +80,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
     /// One equation needs no matrices, and so keeps each coefficient's own precision.
     fn solve_univariate(&self, polynomial: &Polynomial<K>) -> Result<Solutions<K>, Error> {
         let degree = polynomial.degree() as usize;
-        let mut coefficients = vec![K::ZERO; degree + 1];
-        polynomial.terms().for_each(|(monomial, coefficient)| coefficients[monomial[0] as usize] = coefficient);
+        self.options.monitor.report(Stage::Refinement, 0, degree)?;
+        let coefficients = polynomial.dense(K::ZERO);
         let solutions = |roots: &[Root<K>], is_split: bool, certainty| {
             let point = |root: &Root<K>| {
                 let is_single = is_split || root.count() == 1 || root.value().is_exact_zero();
@@ -267,9 +267,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 
     pub(crate) fn refine(&self, start: &[K]) -> Result<Solution<K>, Error> {
-        if start.len() != self.variables {
-            return Err(Error::ShapeMismatch);
-        }
+        self.options.monitor.report(Stage::Refinement, 0, 1)?;
         if self.polynomials.len() < start.len() {
             return Err(Error::Underdetermined);
         }

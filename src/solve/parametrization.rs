@@ -28,14 +28,6 @@ pub struct Parametrization<K> {
 }
 
 impl<K> Parametrization<K> {
-    #[cfg(feature = "working-rings")]
-    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Parametrization<L> {
-        Parametrization {
-            parts: self.parts.iter().map(|part| part.iter().map(image).collect()).collect(),
-            certainty: self.certainty,
-        }
-    }
-
     /// Leaves out so many first variables, which have no weight in the form.
     pub(crate) fn hide(&mut self, count: usize) {
         self.parts[0].drain(..count);

@@ -21,10 +21,9 @@ impl<K> Solution<K> {
         Self { coordinates, count: 1, is_certified: true, is_single: true }
     }
 
-    #[cfg(feature = "working-rings")]
-    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Solution<L> {
-        let Self { ref coordinates, count, is_certified, is_single } = *self;
-        Solution { coordinates: coordinates.iter().map(image).collect(), count, is_certified, is_single }
+    /// The same solution in other numbers.
+    pub(crate) fn with_coordinates<L>(&self, coordinates: Vec<L>) -> Solution<L> {
+        Solution { coordinates, count: self.count, is_certified: self.is_certified, is_single: self.is_single }
     }
 
     /// Whether the balls may hold several solutions, or none in Kⁿ. If not, they hold one, whose multiplicity is
@@ -76,13 +75,6 @@ pub struct Solutions<K> {
 impl<K> Solutions<K> {
     pub(crate) fn new(points: Vec<Solution<K>>, degree: usize, certainty: Certainty) -> Self {
         Self { points, degree, certainty, digits_lost: 0, working_bits: None }
-    }
-
-    #[cfg(feature = "working-rings")]
-    pub(crate) fn map<L>(&self, image: &dyn Fn(&K) -> L) -> Solutions<L> {
-        let point = |point: &Solution<K>| point.map(image);
-        let Self { degree, certainty, digits_lost, working_bits, .. } = *self;
-        Solutions { points: self.points.iter().map(point).collect(), degree, certainty, digits_lost, working_bits }
     }
 
     /// Whether [`outside`](Self::outside) is the exact count, and not only a lower bound.

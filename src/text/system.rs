@@ -45,9 +45,23 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Where and why the text could not be read.
     pub fn parse_polynomial(&self, text: &str) -> Result<Polynomial<K>, ParseError> {
-        let expansion = Parser::new(text, &self.variables, Notation::of::<K>()).only_expression()?;
-        Ok(expansion.into_polynomial(self.variables.len()).map(Scalar::round))
+        Ok(read_polynomial(text, &self.variables, Notation::of::<K>())?.map(Scalar::round))
     }
+}
+
+pub(crate) fn read_polynomial(
+    text: &str,
+    variables: &[String],
+    notation: Notation,
+) -> Result<Polynomial<Scalar>, ParseError> {
+    Ok(Parser::new(text, variables, notation).only_expression()?.into_polynomial(variables.len()))
+}
+
+/// A polynomial in the first name that the field leaves free.
+pub(crate) fn read_univariate(text: &str, notation: Notation) -> Result<Polynomial<Scalar>, ParseError> {
+    let mut names = Lexer::new(text).names().map(|(name, _)| name);
+    let name = names.find(|&name| notation.is_free_name(name) && name != "Mod").unwrap_or("x");
+    read_polynomial(text, &[name.into()], notation)
 }
 
 pub(crate) fn read(text: &str, notation: Notation) -> Result<(Vec<String>, Equations, Remarks), ParseError> {
@@ -166,9 +180,6 @@ impl<K: CdvrElement> FromStr for Univariate<K> {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let mut names = Lexer::new(text).names().map(|(name, _)| name);
-        let name = names.find(|name| Notation::of::<K>().is_free_name(name)).unwrap_or("x");
-        let expansion = Parser::new(text, &[name.into()], Notation::of::<K>()).only_expression()?;
-        Ok(Self::from_exact(expansion.into_polynomial(1)))
+        read_univariate(text, Notation::of::<K>()).map(Self::from_exact)
     }
 }

@@ -15,6 +15,7 @@ use crate::exact::notation::Notation;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::scalar::Scalar;
 use crate::linalg::matrix::Matrix;
+use crate::options::Options;
 use crate::poly::owned::Polynomial;
 use crate::poly::polygon::{Valuation, root_valuations};
 use crate::ring::power;
@@ -81,11 +82,7 @@ impl<K: CdvrElement> Univariate<K> {
     }
 
     pub(crate) fn from_exact(polynomial: Polynomial<Scalar>) -> Self {
-        let mut coefficients = vec![K::ZERO; polynomial.degree() as usize + 1];
-        polynomial
-            .monomials()
-            .zip(polynomial.coefficients())
-            .for_each(|(power, scalar)| coefficients[power[0] as usize] = scalar.round());
+        let coefficients = polynomial.map(Scalar::round).dense(K::ZERO);
         Self {
             exact: polynomial.coefficients().iter().all(Scalar::is_exact).then_some(polynomial),
             ..Self::new(coefficients)
@@ -155,25 +152,17 @@ impl<K: CdvrElement> Univariate<K> {
         })
     }
 
-    /// The resultant.
-    ///
-    /// # Errors
-    /// [`Error::Precision`] if a leading coefficient may be zero, and those of memory.
-    pub fn resultant(&self, other: &Self) -> Result<K, Error> {
+    pub(crate) fn resultant_of_balls(&self, other: &Self, options: Options<'_>) -> Result<K, Error> {
         let (Some(first_top), Some(others)) = (self.coefficients.last(), other.coefficients.last()) else {
             return Ok(K::ZERO);
         };
         first_top.valuation().and(others.valuation()).ok_or(Undecided::LeadingCoefficient)?;
-        self.sylvester(other, [self.degree(), other.degree()]).determinant()
+        self.sylvester(other, [self.degree(), other.degree()]).determinant_with(options)
     }
 
-    /// The discriminant, which is 0 for a constant.
-    ///
-    /// # Errors
-    /// [`Error::Precision`] if the leading coefficient may be zero, and those of memory.
-    pub fn discriminant(&self) -> Result<K, Error> {
+    pub(crate) fn discriminant_of_balls(&self, options: Options<'_>) -> Result<K, Error> {
         let degree @ 1.. = self.degree() else { return Ok(K::ZERO) };
-        let resultant = self.sylvester(&self.derivative(), [degree, degree - 1]).determinant()?;
+        let resultant = self.sylvester(&self.derivative(), [degree, degree - 1]).determinant_with(options)?;
         let signed = if degree % 4 < 2 { resultant } else { -resultant };
         Ok(signed.checked_div(&self.coefficients[degree]).ok_or(Undecided::LeadingCoefficient)?)
     }
@@ -230,11 +219,7 @@ impl<K: CdvrElement> TryFrom<&Polynomial<K>> for Univariate<K> {
         if (0..polynomial.variables()).filter(occurs).count() > 1 {
             return Err(Error::ShapeMismatch);
         }
-        let mut coefficients = vec![K::ZERO; polynomial.degree() as usize + 1];
-        polynomial
-            .terms()
-            .for_each(|(monomial, term)| coefficients[crate::poly::monomial::degree(monomial) as usize] = term);
-        Ok(Self::new(coefficients))
+        Ok(Self::new(polynomial.dense(K::ZERO)))
     }
 }
 

@@ -1,183 +1,215 @@
 //! Gröbner bases, from generators or from a basis for another order. An attempt is enough when each coefficient has N digits.
 
-#[cfg(feature = "working-rings")]
-use super::Image;
-use super::{Job, Step, Value};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{Job, Outline, Step, SystemJob};
+use crate::adaptive::form::{Any, Plain, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
+use crate::exact::equations::Equations;
+use crate::f4::Goal;
+use crate::fglm::report::Report;
+use crate::groebner::basis::Basis as Answer;
 use crate::groebner::{Attempt, Computed};
+use crate::options::Options;
 use crate::poly::order::Order;
+use crate::poly::owned::Polynomial;
+use crate::ring::TruncatedRing;
+use crate::system::System;
 
-/// What the polynomials are taken for, and so what is done with them.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Source<'a> {
-    Generators,
-    /// A Gröbner basis for this order.
-    Basis(Order<'a>),
-    /// Generators on which Matrix-F5 alone may run.
-    Regular,
-    /// A Gröbner basis for the target order, which needs only to be reduced.
-    #[cfg(feature = "working-rings")]
-    Unreduced,
-}
-
+/// The reduced basis of the ideal that the polynomials generate.
 #[derive(Clone, Copy)]
 pub(crate) struct Basis<'a> {
-    pub(crate) source: Source<'a>,
+    pub(crate) order: Order<'a>,
+}
+
+/// The reduced basis for `to`, of polynomials that are taken for a Gröbner basis for `from`.
+#[derive(Clone, Copy)]
+pub(crate) struct ChangeOrdering<'a> {
+    pub(crate) from: Order<'a>,
     pub(crate) to: Order<'a>,
 }
 
-impl<'a> Basis<'a> {
-    pub(crate) fn of_generators(to: Order<'a>) -> Self {
-        Self { source: Source::Generators, to }
-    }
+/// The grevlex basis, by Matrix-F5 alone.
+pub(crate) struct MatrixF5;
 
+impl Basis<'_> {
     /// The same job on equations whose first variables stand for inverses, and are to be eliminated.
     fn hiding(&self, hidden: usize) -> Basis<'_> {
-        match self.to {
+        match self.order {
             _ if hidden == 0 => *self,
-            Order::Eliminating(..) => *self,
-            Order::Lex | Order::Tropical(_) => Basis::of_generators(self.to),
-            _ => Basis::of_generators(Order::Eliminating(hidden, &self.to)),
+            Order::Eliminating(..) | Order::Lex | Order::Tropical(_) => *self,
+            _ => Basis { order: Order::Eliminating(hidden, &self.order) },
         }
-    }
-
-    /// The step for generators. A program that calls only this compiles none of the others.
-    pub(crate) fn run_on_generators<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Computed<K>, Error> {
-        attempt.basis(self.hiding(attempt.hidden).to)
     }
 }
 
 impl Step for Basis<'_> {
-    type Output<K: Value> = Computed<K>;
+    type Input = Equations;
+    type Output = (Vec<Polynomial<Any>>, Plain<Report>);
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Computed<K>, Error> {
-        match self.source {
-            #[cfg(feature = "working-rings")]
-            Source::Unreduced => attempt.reduced(self.to),
-            Source::Basis(from) if attempt.hidden == 0 => attempt.change_ordering(from, self.to),
-            Source::Regular => attempt.matrix_f5(),
-            _ => self.run_on_generators(attempt),
-        }
+        attempt.basis(self.hiding(attempt.hidden).order)
     }
+}
 
-    #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>((basis, report): Computed<K>, image: impl Image<K, L>) -> Computed<L> {
-        (basis.iter().map(|polynomial| polynomial.map(image)).collect(), report)
+impl Step for ChangeOrdering<'_> {
+    type Input = Equations;
+    type Output = (Vec<Polynomial<Any>>, Plain<Report>);
+
+    fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Computed<K>, Error> {
+        // A type that has working rings leaves inequations to them, and so compiles no basis of generators.
+        if const { !(cfg!(feature = "working-rings") && K::Ring::HAS_WORKING_RINGS) } && attempt.hidden > 0 {
+            return Basis { order: self.to }.run(attempt);
+        }
+        attempt.change_ordering(self.from, self.to)
+    }
+}
+
+impl Step for MatrixF5 {
+    type Input = Equations;
+    type Output = (Vec<Polynomial<Any>>, Plain<Report>);
+
+    fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Computed<K>, Error> {
+        attempt.matrix_f5()
     }
 }
 
 impl Job for Basis<'_> {
+    #[cfg(feature = "working-rings")]
+    fn climb(&self, problem: super::Problem<'_>) -> Result<Computed<super::Number>, Error> {
+        on_ladder::of_generators(self.hiding(problem.input.hidden), problem)
+    }
+}
+
+impl Job for ChangeOrdering<'_> {
+    #[cfg(feature = "working-rings")]
+    fn climb(&self, problem: super::Problem<'_>) -> Result<Computed<super::Number>, Error> {
+        if problem.input.hidden > 0 {
+            return Basis { order: self.to }.climb(problem);
+        }
+        problem.with_constants(&|problem| on_ladder::of_basis(*self, problem))
+    }
+}
+
+impl Job for MatrixF5 {
+    #[cfg(feature = "working-rings")]
+    fn climb(&self, problem: super::Problem<'_>) -> Result<Computed<super::Number>, Error> {
+        problem.with_constants(&|problem| problem.climb_to_basis(self))
+    }
+}
+
+impl SystemJob for Basis<'_> {
+    type Answer<K: Value> = Answer<K>;
+
+    fn check(&self, system: Outline<'_>) -> Result<(), Error> {
+        self.order.check(system.variables.len())
+    }
+
     fn hide<K: Value>((basis, report): &mut Computed<K>, hidden: usize) {
         *basis = core::mem::take(basis).into_iter().filter_map(|polynomial| polynomial.without_first(hidden)).collect();
         let digits_lost = report.digits_lost;
         report.measure(&[], basis);
-        (report.digits_lost, report.condition_number) = (digits_lost, None);
+        report.digits_lost = digits_lost;
+        report.condition_number = None;
+    }
+
+    fn answer<K: Value>(&self, (polynomials, report): Computed<K>, variables: &[String]) -> Result<Answer<K>, Error> {
+        Ok(Answer::new(System::inexact(variables.into(), polynomials), self.order, report))
+    }
+}
+
+impl SystemJob for ChangeOrdering<'_> {
+    type Answer<K: Value> = Answer<K>;
+
+    const KEEPS_TYPE: bool = true;
+
+    fn check(&self, system: Outline<'_>) -> Result<(), Error> {
+        self.from.check(system.variables.len())?;
+        self.to.check(system.variables.len())?;
+        if system.has_division { Err(Error::NotGroebnerBasis) } else { Ok(()) }
+    }
+
+    /// The run modulo ℓ knows no valuations, so it takes a tropical basis for generators.
+    fn syllabus(&self, options: Options<'_>) -> (Order<'_>, Goal) {
+        match self.from {
+            Order::Tropical(_) => (Order::Grevlex, Goal::Complete),
+            from if options.is_checked => (from, Goal::Verify),
+            from => (from, Goal::Trust),
+        }
+    }
+
+    fn hide<K: Value>(computed: &mut Computed<K>, hidden: usize) {
+        Basis::hide(computed, hidden);
+    }
+
+    fn answer<K: Value>(&self, computed: Computed<K>, variables: &[String]) -> Result<Answer<K>, Error> {
+        Basis { order: self.to }.answer(computed, variables)
+    }
+}
+
+impl SystemJob for MatrixF5 {
+    type Answer<K: Value> = Answer<K>;
+
+    const KEEPS_TYPE: bool = true;
+
+    fn check(&self, system: Outline<'_>) -> Result<(), Error> {
+        if system.has_inequations { Err(Error::NotSquareSystem) } else { Ok(()) }
+    }
+
+    fn answer<K: Value>(&self, computed: Computed<K>, variables: &[String]) -> Result<Answer<K>, Error> {
+        Basis { order: Order::Grevlex }.answer(computed, variables)
     }
 }
 
 #[cfg(feature = "working-rings")]
 mod on_ladder {
-    use alloc::vec::Vec;
-
     use super::*;
-    use crate::adaptive::jobs::problem::{Problem, unless_cancelled};
-    use crate::adaptive::jobs::{Climb, sharpest};
+    use crate::adaptive::jobs::problem::Problem;
+    use crate::adaptive::jobs::routes::{differential, reduction};
     use crate::adaptive::number::Number;
-    use crate::certainty::Certainty;
-    use crate::f4::Goal;
     use crate::modular::lessons::Lessons;
     use crate::options::Method;
-    use crate::poly::owned::Polynomial;
 
-    impl Climb for Basis<'_> {
-        fn climb(&self, problem: Problem<'_>) -> Result<Computed<Number>, Error> {
-            let job = self.hiding(problem.equations.hidden);
-            problem.with_constants(|problem| match job.source {
-                // The run modulo ℓ knows no valuations, so it takes a tropical basis for generators.
-                Source::Generators if job.to.is_tropical() => job.climb_to_digits(problem),
-                Source::Basis(from) if from.is_tropical() => job.climb_to_digits(problem),
-                Source::Generators => {
-                    problem.on_ideal(|problem| job.climb_from_generators(problem), |computed| &mut computed.1.certainty)
-                }
-                Source::Basis(from) if job.to.is_tropical() => {
-                    // The run for `from` checks the input. That for generators teaches the zeros of the result.
-                    let checked = Lessons::of(problem.equations, from, Goal::Verify, problem.options)
-                        .filter(|_| problem.options.is_checked);
-                    checked.map(|lessons| lessons.basis().map(drop)).transpose()?;
-                    let source = if problem.lessons.is_some() { Source::Generators } else { job.source };
-                    Basis { source, ..job }.climb_to_digits(problem)
-                }
-                Source::Basis(_) => job.climb_or_reduce(problem),
-                Source::Regular | Source::Unreduced => job.climb_to_digits(problem),
-            })
+    pub(super) fn of_generators(job: Basis<'_>, problem: Problem<'_>) -> Result<Computed<Number>, Error> {
+        if job.order.is_tropical() {
+            return problem.with_constants(&|problem| problem.climb_to_basis(&job));
         }
+        problem.on_ideal(&|problem| by_any_method(job, problem), |computed| &mut computed.1.certainty)
     }
 
-    impl Basis<'_> {
-        fn climb_from_generators(self, problem: Problem<'_>) -> Result<Computed<Number>, Error> {
-            if problem.options.method != Method::Sharpest {
-                return self.climb_or_reduce(problem);
-            }
-            let problem = Problem { options: problem.options.with_method(Method::Auto), ..problem };
-            sharpest::sharpened(self.climb_or_reduce(problem)?, self.to, problem)
+    fn by_any_method(job: Basis<'_>, problem: Problem<'_>) -> Result<Computed<Number>, Error> {
+        let plain = Problem { options: problem.options.with_method(problem.options.plain_method()), ..problem };
+        let mut computed = match reduction::take(job.order, false, plain)? {
+            Some(reduced) => reduced,
+            None => plain.climb_to_basis(&job)?,
+        };
+        if problem.options.method == Method::Sharpest {
+            differential::sharpen(&mut computed, job.order, plain)?;
         }
+        Ok(computed)
+    }
 
-        fn climb_or_reduce(self, problem: Problem<'_>) -> Result<Computed<Number>, Error> {
-            if let Some((lessons, certainty)) = self.is_basis_already(problem)? {
-                let reduction = Basis { source: Source::Unreduced, ..self };
-                let (basis, mut report) = reduction.climb_to_digits(Problem { lessons: Some(&lessons), ..problem })?;
-                report.certainty = report.certainty.min(certainty);
-                return Ok((basis, report));
+    pub(super) fn of_basis(job: ChangeOrdering<'_>, problem: Problem<'_>) -> Result<Computed<Number>, Error> {
+        let (order, goal) = job.syllabus(problem.options);
+        let lessons = Lessons::of(problem.input, order, goal, problem.options);
+        if job.to.is_tropical()
+            && !job.from.is_tropical()
+            && let Some(lessons) = &lessons
+        {
+            // The run for `from` checks the input. That for generators teaches the zeros of the result.
+            if problem.options.is_checked {
+                lessons.basis()?;
             }
-            let Source::Basis(from) = self.source else { return self.climb_to_digits(problem) };
-            let goal = if problem.options.is_checked { Goal::Verify } else { Goal::Trust };
-            let lessons = Lessons::of(problem.equations, from, goal, problem.options);
-            self.climb_to_digits(Problem { lessons: lessons.as_ref(), ..problem })
+            return problem.climb_to_basis(&Basis { order: job.to });
         }
-
-        /// Climbs until each coefficient has N digits, and completes the report.
-        fn climb_to_digits(self, problem: Problem<'_>) -> Result<Computed<Number>, Error> {
-            let ladder = problem.ladder;
-            let (mut basis, mut report) = ladder.climb(problem.ample_digits(), |rung| {
-                let (basis, mut report) = problem.attempt(rung, &self)?;
-                report.working_bits = problem.working_bits(rung);
-                let lack = ladder.lack(basis.iter().flat_map(Polynomial::coefficients));
-                Ok(((basis, report), lack))
-            })?;
-            ladder.check_valuations(basis.iter().flat_map(Polynomial::coefficients))?;
-            ladder.cut(basis.iter_mut().flat_map(Polynomial::coefficients_mut));
-            let lost_before = report.digits_lost;
-            report.measure(&[], &basis);
-            report.start_precision = report.start_precision.min(ladder.digits as i32);
-            let coefficients = basis.iter().flat_map(Polynomial::coefficients);
-            report.digits_lost = if ladder.is_widening { problem.digits_lost(coefficients) } else { lost_before };
-            Ok((basis, report))
+        if job.from == job.to
+            && !job.to.is_tropical()
+            && let Some(reduced) = reduction::take(job.to, true, problem)?
+        {
+            return Ok(reduced);
         }
-
-        /// If exact input is a Gröbner basis for the order that is asked for: the lessons that show it, and how certainly.
-        fn is_basis_already<'a>(&'a self, problem: Problem<'a>) -> Result<Option<(Lessons<'a>, Certainty)>, Error> {
-            let (Problem { equations, options, .. }, to) = (problem, self.to);
-            let leader =
-                |polynomial: &'a Polynomial<_>| polynomial.monomials().max_by(|left, right| to.compare(left, right));
-            let leaders: Vec<&[u32]> = equations.polynomials.iter().filter_map(leader).collect();
-            let has_pure_power = |variable: usize| {
-                leaders.iter().any(|leader| leader[variable] > 0 && leader[variable] == leader.iter().sum::<u32>())
-            };
-            let is_stated = self.source == Source::Basis(to);
-            let is_candidate = problem.ladder.is_widening
-                && options.plain_method() == Method::Auto
-                && (is_stated || self.source == Source::Generators)
-                && (0..equations.variables).all(has_pure_power);
-            let Some(lessons) = Lessons::of(equations, to, Goal::Verify, options).filter(|_| is_candidate) else {
-                return Ok(None);
-            };
-            // Pure powers alone are coprime, so Buchberger's first criterion proves it.
-            if leaders.len() == equations.variables {
-                return Ok(Some((lessons, Certainty::Proved)));
-            }
-            let is_basis = unless_cancelled(lessons.basis())?.is_some();
-            Ok(is_basis.then_some((lessons, if is_stated { Certainty::Proved } else { Certainty::Modular })))
-        }
+        Problem { lessons: lessons.as_ref(), ..problem }.climb_to_basis(&job)
     }
 }

@@ -1,10 +1,12 @@
 //! All the solutions modulo π^N. One attempt is enough, on the first ring that holds N digits.
 
-#[cfg(feature = "working-rings")]
-use super::Image;
-use super::{Job, Step, Value};
+use alloc::string::String;
+
+use super::{Job, Step, SystemJob};
+use crate::adaptive::form::{Any, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
+use crate::exact::equations::Equations;
 use crate::groebner::Attempt;
 use crate::search::congruences::Congruences as Boxes;
 
@@ -14,26 +16,27 @@ pub(crate) struct Congruences {
 }
 
 impl Step for Congruences {
-    type Output<K: Value> = Boxes<K>;
+    type Input = Equations;
+    type Output = Boxes<Any>;
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Boxes<K>, Error> {
         attempt.congruences(self.digits)
     }
-
-    #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(boxes: Boxes<K>, image: impl Image<K, L>) -> Boxes<L> {
-        boxes.convert(image)
-    }
 }
 
 impl Job for Congruences {
-    const IS_POINTWISE: bool = true;
+    #[cfg(feature = "working-rings")]
+    fn climb(&self, problem: super::Problem<'_>) -> Result<Boxes<super::Number>, Error> {
+        problem.attempt_on(problem.ladder.first(self.digits), self)
+    }
 }
 
-#[cfg(feature = "working-rings")]
-impl super::Climb for Congruences {
-    fn climb(&self, problem: super::Problem<'_>) -> Result<Boxes<super::Number>, Error> {
-        let rung = problem.ladder.first(self.digits);
-        rung.enter(|| problem.attempt(rung, self))
+impl SystemJob for Congruences {
+    type Answer<K: Value> = Boxes<K>;
+
+    const TAKES_INEQUATIONS: bool = true;
+
+    fn answer<K: Value>(&self, output: Boxes<K>, _: &[String]) -> Result<Boxes<K>, Error> {
+        Ok(output)
     }
 }

@@ -1,60 +1,45 @@
 //! The algorithms for one type, behind a trait object. Exact or inexact numbers go in, and [`Number`]s come out.
 
-use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::any::Any;
 use core::cell::RefCell;
 use core::marker::PhantomData;
 
-use super::{Engine, Ladder, Step};
-
-use crate::adaptive::matrix::{Answer, MatrixTask};
-use crate::adaptive::number::Number;
-use crate::adaptive::operation::Operation;
-use crate::element::{Ball, Bounds, CdvrElement, Residue};
+use super::{Engine, Ladder, Output, Step};
+use crate::adaptive::form::{Form, Image};
+use crate::adaptive::input::{Input, Task};
+use crate::adaptive::number::{Home, Number};
+use crate::element::{Ball, CdvrElement, Residue};
 use crate::error::Error;
-use crate::exact::equations::Equations;
 use crate::exact::notation::Notation;
-use crate::exact::scalar::Scalar;
-use crate::groebner::Attempt;
-use crate::linalg::matrix::Matrix;
-use crate::modular::lessons::Lessons;
-use crate::options::Options;
-use crate::poly::owned::Polynomial;
 use crate::ring::residue::sealed::Residue as _;
 use crate::ring::working::plan::{self, Planner, SIZES};
 use crate::ring::working::{Giant, Words1, Words4, Words16, Words72};
 use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
-use crate::stack::{needs_room, with_room, with_room_and_options};
 
-/// A system, for one attempt.
-#[derive(Clone, Copy)]
-pub(crate) struct Task<'a> {
-    pub(super) setting: Setting,
-    pub(super) equations: &'a Equations,
-    pub(super) lessons: Option<&'a Lessons<'a>>,
-    pub(super) options: Options<'a>,
-    /// The most significant digits that a coefficient is given.
-    pub(super) digits: u32,
-    pub(super) is_last: bool,
-}
+pub(crate) type TaskOf<'a, I> = Task<'a, I, <I as Input>::Lessons<'a>>;
 
 pub(crate) trait Runs<S: Step> {
-    fn run(&self, step: &S, task: Task<'_>) -> Result<S::Output<Number>, Error>;
+    /// The numbers of the result will know `home` for their field.
+    fn run(&self, step: &S, task: TaskOf<'_, S::Input>, home: &Home) -> Result<Output<S, Number>, Error>;
 }
-
-/// What an engine does besides the steps on systems.
-pub(crate) trait Numbers: Sync {
-    fn apply(&self, operation: Operation<'_>, setting: Setting) -> Result<Vec<Number>, Error>;
-    fn matrix(&self, task: &MatrixTask<'_>, digits: u32, setting: Setting) -> Result<Answer<Number>, Error>;
-    fn round(&self, matrix: &Matrix<Scalar>, digits: u32) -> Rounded;
-}
-
-/// A matrix of an engine's balls.
-pub(crate) type Rounded = Box<dyn Any + Send + Sync>;
 
 pub(super) struct On<K>(PhantomData<K>);
+
+impl<K: CdvrElement, S: Step> Runs<S> for On<K> {
+    fn run(&self, step: &S, task: TaskOf<'_, S::Input>, home: &Home) -> Result<Output<S, Number>, Error> {
+        let image = to_numbers::<K>(home.clone());
+        let mut result = None;
+        S::Input::lend::<K>(task, &mut |attempt| {
+            result = Some(step.run(attempt).map(|output| S::Output::map(output, &image)));
+        });
+        result.expect("an input is lent once")
+    }
+}
+
+fn to_numbers<K: CdvrElement>(home: Home) -> Image<K, Number> {
+    Arc::new(move |balls| Number::of_all(balls, Some(home.clone())))
+}
 
 /// The engine for elements of so many words. It is never inline, so that the algorithms are compiled here and not in each
 /// crate that calls them.
@@ -85,12 +70,20 @@ pub(crate) struct Setting {
     pub(crate) is_exact: bool,
 }
 
+impl Setting {
+    /// That of a compile-time field.
+    pub(crate) fn of<K: CdvrElement>(is_exact: bool) -> Self {
+        Self { rings: Rings::of::<K>(), digits: K::DIGITS, is_exact }
+    }
+}
+
 impl Rings {
+    pub(crate) const PADIC: Self = Self { planner: Some(plan::padic), last: None };
+
     /// Whether they are only a type's own, whose digits cannot change.
     pub(crate) fn is_own_type(self) -> bool {
         self.planner.is_none()
     }
-    pub(crate) const PADIC: Self = Self { planner: Some(plan::padic), last: None };
 
     /// Being inline, the largest elements are compiled only for the programs that come here. A debug build, which
     /// is repeated more often and costs less, has them in the library, and so has one with the feature `largest-rings`.
@@ -168,95 +161,4 @@ struct Request {
     digits: u32,
     is_exact: bool,
     widest_bits: u32,
-}
-
-fn round<K: CdvrElement>(scalar: &Scalar, digits: u32) -> K {
-    let ball: K = scalar.round();
-    if digits < K::capacity() && ball.is_nonzero() { ball.with_precision(ball.floor() + digits as i32) } else { ball }
-}
-
-impl Task<'_> {
-    /// The equations and the inequations as balls.
-    fn rounded<K: CdvrElement>(&self) -> [Vec<Polynomial<K>>; 2] {
-        let rounded = |polynomial: &Polynomial<Scalar>| polynomial.map(|scalar| round(scalar, self.digits));
-        [&self.equations.polynomials, &self.equations.nonzero].map(|list| list.iter().map(rounded).collect())
-    }
-
-    fn run_here<K: CdvrElement, S: Step>(self, step: &S) -> Result<S::Output<Number>, Error> {
-        debug_assert!(self.equations.is_well_formed() && self.digits <= K::capacity());
-        let (Self { equations, lessons, options, is_last, .. }, [polynomials, nonzero]) = (self, self.rounded::<K>());
-        let output = step.run(&Attempt {
-            variables: equations.variables,
-            polynomials: &polynomials,
-            nonzero: &nonzero,
-            divisors: equations.divisors,
-            hidden: equations.hidden,
-            lessons,
-            options,
-            scales: &[],
-            is_last,
-        })?;
-        let setting = Some(self.setting);
-        Ok(S::convert(output, move |ball: &K| Number::of_all(core::slice::from_ref(ball), setting).remove(0)))
-    }
-}
-
-impl<K: CdvrElement, S: Step> Runs<S> for On<K> {
-    /// The widest elements need a thread of their own. The lessons cannot go there, and are learned again.
-    fn run(&self, step: &S, task: Task<'_>) -> Result<S::Output<Number>, Error> {
-        if const { !needs_room::<K>() } {
-            return task.run_here::<K, S>(step);
-        }
-        let (Task { setting, equations, digits, is_last, .. }, syllabus) = (task, task.lessons.map(Lessons::syllabus));
-        with_room_and_options::<K, _>(task.options, |options| {
-            let lessons = syllabus.and_then(|(order, goal)| Lessons::of(equations, order, goal, options));
-            Task { setting, equations, lessons: lessons.as_ref(), options, digits, is_last }.run_here::<K, S>(step)
-        })
-    }
-}
-
-impl<K: CdvrElement> Numbers for On<K> {
-    fn apply(&self, operation: Operation<'_>, setting: Setting) -> Result<Vec<Number>, Error> {
-        let run = || Ok(Number::of_all(&operation.run::<K>(&|scalar| round(scalar, setting.digits))?, Some(setting)));
-        let mut numbers: Vec<Number> = with_room::<K, Result<_, Error>>(run)?;
-        numbers.iter_mut().for_each(|number| number.keep_digits(setting.digits));
-        Ok(numbers)
-    }
-
-    fn matrix(&self, task: &MatrixTask<'_>, digits: u32, setting: Setting) -> Result<Answer<Number>, Error> {
-        let rounded = task.rounded.and_then(|rounded| rounded.downcast_ref());
-        task.with_room::<K, _>(|task| {
-            Ok(task
-                .attempt::<K>(rounded, &|scalar| round(scalar, digits))?
-                .map(|balls| Number::of_all(balls, Some(setting))))
-        })
-    }
-
-    fn round(&self, matrix: &Matrix<Scalar>, digits: u32) -> Rounded {
-        Box::new(with_room::<K, _>(|| matrix.map_ref(|scalar| round::<K>(scalar, digits))))
-    }
-}
-
-impl Ladder {
-    /// Rounds an inexact matrix once, for all its jobs.
-    pub(crate) fn round(&self, matrix: &Matrix<Scalar>) -> Result<Rounded, Error> {
-        let rung = self.first(0);
-        rung.enter(|| Ok(rung.engine.round(matrix, self.digits)))
-    }
-
-    /// One operation, on the only ring of inexact input.
-    pub(crate) fn apply(&self, operation: Operation<'_>, setting: Setting) -> Result<Vec<Number>, Error> {
-        self.widest().enter(|| self.widest().engine.apply(operation, setting))
-    }
-
-    pub(crate) fn matrix(&self, task: &MatrixTask<'_>, setting: Setting) -> Result<Answer<Number>, Error> {
-        let suited = self.is_widening.then(|| self.suited(task.is_constant(), &|| task.height()));
-        let mut answer = suited.as_ref().unwrap_or(self).climb(task.least_digits(self.digits), |rung| {
-            let mut answer = rung.engine.matrix(task, rung.digits, setting)?;
-            task.learn_hermite_zeros(&mut answer)?;
-            task.lack(&answer, self).map(|lack| (answer, lack))
-        })?;
-        self.cut(answer.matrix.entries_mut());
-        Ok(answer)
-    }
 }

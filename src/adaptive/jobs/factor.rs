@@ -1,34 +1,74 @@
 //! Irreducible factors. They are told apart on the narrowest ring that can, and lifted through the wider ones until each
 //! coefficient has N digits past its factor's Newton polygon.
 
-#[cfg(feature = "working-rings")]
-use super::Image;
-use super::{Job, Step, Value};
+use alloc::string::String;
+
+use super::{Job, Step, SystemJob};
+use crate::adaptive::form::{Any, Value};
+use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::error::Error;
-use crate::factor::result::Factorization;
+use crate::exact::equations::Equations;
+use crate::factor::result::{ConjugateClass, Factorization};
 use crate::groebner::Attempt;
 
-pub(crate) struct Factor {
-    /// Whether the coefficients are wanted, and not only each factor's multiplicity, e and f.
-    #[cfg_attr(not(feature = "working-rings"), allow(dead_code))]
-    pub(crate) needs_digits: bool,
-}
+/// The factors of one polynomial in one variable.
+pub(crate) struct Factor;
+
+/// The multiplicity, e and f of the solutions outside the field, from the factors of a separating form's polynomial.
+pub(crate) struct ConjugateClasses;
 
 impl Step for Factor {
-    type Output<K: Value> = Factorization<K>;
+    type Input = Equations;
+    type Output = Factorization<Any>;
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Factorization<K>, Error> {
         attempt.factor()
     }
+}
 
+impl Job for Factor {
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(found: Factorization<K>, image: impl Image<K, L>) -> Factorization<L> {
-        found.map(&image)
+    fn climb(&self, problem: super::Problem<'_>) -> Result<Factorization<super::Number>, Error> {
+        on_ladder::climb(on_ladder::Wanted::Digits, problem)
     }
 }
 
-impl Job for Factor {}
+impl SystemJob for Factor {
+    type Answer<K: Value> = Factorization<K>;
+
+    fn check(&self, system: super::Outline<'_>) -> Result<(), Error> {
+        if system.variables.len() > 1 || system.equations > 1 { Err(Error::ShapeMismatch) } else { Ok(()) }
+    }
+
+    fn answer<K: Value>(&self, output: Factorization<K>, _: &[String]) -> Result<Factorization<K>, Error> {
+        Ok(output)
+    }
+}
+
+impl Step for ConjugateClasses {
+    type Input = Equations;
+    type Output = Factorization<Any>;
+
+    fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Factorization<K>, Error> {
+        attempt.factor()
+    }
+}
+
+impl Job for ConjugateClasses {
+    #[cfg(feature = "working-rings")]
+    fn climb(&self, problem: super::Problem<'_>) -> Result<Factorization<super::Number>, Error> {
+        on_ladder::climb(on_ladder::Wanted::Classes, problem)
+    }
+}
+
+impl SystemJob for ConjugateClasses {
+    type Answer<K: Value> = (alloc::vec::Vec<ConjugateClass>, Certainty);
+
+    fn answer<K: Value>(&self, found: Factorization<K>, _: &[String]) -> Result<Self::Answer<K>, Error> {
+        Ok(found.outside())
+    }
+}
 
 #[cfg(feature = "working-rings")]
 pub(crate) use on_ladder::LiftFactors;
@@ -38,12 +78,11 @@ mod on_ladder {
     use alloc::vec::Vec;
 
     use super::*;
+    use crate::adaptive::jobs::Rung;
     use crate::adaptive::jobs::problem::Problem;
-    use crate::adaptive::jobs::wild::Split;
-    use crate::adaptive::jobs::{Climb, Rung};
+    use crate::adaptive::jobs::routes::wild::Split;
     use crate::adaptive::ladder::Lack;
     use crate::adaptive::number::Number;
-    use crate::certainty::Certainty;
     use crate::element::entry::Entry;
     use crate::factor::result::Factor as Irreducible;
     use crate::modular::square_free::Part;
@@ -53,98 +92,112 @@ mod on_ladder {
     /// A wider ring than this takes a single step, which doubles them.
     const CHEAP_LIFTING_BITS: u32 = 512;
 
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub(super) enum Wanted {
+        /// Only each factor's multiplicity, e and f.
+        Classes,
+        Digits,
+    }
+
     /// The factors that a narrower ring has found, with more digits.
     pub(crate) struct LiftFactors<'a>(&'a [Irreducible<Number>]);
 
     impl Step for LiftFactors<'_> {
-        type Output<K: Value> = Vec<Irreducible<K>>;
+        type Input = Equations;
+        type Output = Vec<Irreducible<Any>>;
 
         fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Vec<Irreducible<K>>, Error> {
-            let mut factors: Vec<Irreducible<K>> = self.0.iter().map(|factor| factor.map(&Number::ball)).collect();
-            attempt.lift_factors(&mut factors).map(|()| factors)
-        }
-
-        fn convert<K: Value, L: Value>(factors: Vec<Irreducible<K>>, image: impl Image<K, L>) -> Vec<Irreducible<L>> {
-            factors.iter().map(|factor| factor.map(&image)).collect()
+            let mut factors: Vec<Irreducible<K>> = self.0.iter().map(|factor| factor.map(&Number::balls)).collect();
+            attempt.lift_factors(&mut factors)?;
+            Ok(factors)
         }
     }
 
-    impl Climb for Factor {
-        fn climb(&self, problem: Problem<'_>) -> Result<Factorization<Number>, Error> {
-            let has_residues = problem.equations.notation.kind().residues() > 0;
-            match problem
-                .lessons
-                .filter(|_| problem.ladder.is_widening && has_residues)
-                .and_then(|lessons| lessons.square_free_parts())
-            {
-                Some(parts) => self.by_parts(&parts, problem),
-                None => problem.on_ideal(|problem| self.climb_as_given(problem), |found| &mut found.exclusions),
-            }
+    pub(super) fn climb(wanted: Wanted, problem: Problem<'_>) -> Result<Factorization<Number>, Error> {
+        let has_residues = problem.input.notation.kind().residues() > 0;
+        if has_residues
+            && let Some(found) = problem.by_square_free_parts(&|parts, problem| by_parts(wanted, parts, problem))?
+        {
+            return Ok(found);
         }
+        problem.or_from_rational_basis(&|problem| climb_as_given(wanted, problem), |found| &mut found.exclusions)
     }
 
-    impl Factor {
-        /// If g(xˢ) is square-free and s is a power of the characteristic, each irreducible factor h of g gives the
-        /// irreducible h(xˢ). The residue field is perfect, so that inseparable step is totally ramified.
-        fn by_parts(&self, parts: &[Part], problem: Problem<'_>) -> Result<Factorization<Number>, Error> {
-            let mut factors = Vec::new();
-            for part in parts {
-                for mut factor in
-                    problem.with_equations(&part.equation, |problem| self.climb_as_given(problem))?.factors
-                {
-                    let mut zero = factor.coefficients[0].clone();
-                    zero.make_zero();
-                    let spread =
-                        |number: &Number| core::iter::repeat_n(zero.clone(), part.stride - 1).chain([number.clone()]);
-                    factor.coefficients = factor.coefficients.iter().flat_map(spread).skip(part.stride - 1).collect();
-                    factor.class.multiplicity *= part.multiplicity;
-                    factor.class.ramification_index *= part.stride;
-                    factors.push(factor);
-                }
+    /// If g(xˢ) is square-free and s is a power of the characteristic, each irreducible factor h of g gives the
+    /// irreducible h(xˢ). The residue field is perfect, so that inseparable step is totally ramified.
+    fn by_parts(wanted: Wanted, parts: &[Part], problem: Problem<'_>) -> Result<Factorization<Number>, Error> {
+        let mut factors = Vec::new();
+        for part in parts {
+            let found = problem.with_equations(&part.equation, |problem| climb_as_given(wanted, problem))?;
+            for mut factor in found.factors {
+                factor.coefficients = spread(&factor.coefficients, part.stride);
+                factor.class.multiplicity *= part.multiplicity;
+                factor.class.ramification_index *= part.stride;
+                factors.push(factor);
             }
-            factors.sort_by_key(|factor| (factor.class.degree(), factor.class));
-            Ok(Factorization { factors, multiplicities: Certainty::Modular, exclusions: Certainty::Proved })
         }
+        factors.sort_by_key(|factor| (factor.class.degree(), factor.class));
+        Ok(Factorization { factors, multiplicities: Certainty::Modular, exclusions: Certainty::Proved })
+    }
 
-        fn climb_as_given(&self, problem: Problem<'_>) -> Result<Factorization<Number>, Error> {
-            let ladder = problem.ladder;
-            let mut may_be_wild = !self.needs_digits && problem.equations.variables > 1;
-            let mut found = ladder.climb(1, |rung| {
-                let mut found = match problem.attempt(rung, self) {
-                    Err(error @ Error::Precision(_)) if core::mem::take(&mut may_be_wild) => {
-                        let split = Split::of(problem)?.filter(Split::is_separable).ok_or(error)?;
-                        self.by_parts(&split.form, problem)?
-                    }
-                    found => found?,
-                };
-                let lack = if self.needs_digits { lift(&mut found.factors, rung, problem)? } else { Lack::Nothing };
-                Ok((found, lack))
-            })?;
-            for factor in &mut found.factors {
-                let wanted = wanted_precisions(factor, ladder.digits);
-                ladder.check_valuations(factor.coefficients.iter().filter(|number| number.valuation().is_some()))?;
-                for (number, precision) in
-                    factor.coefficients.iter_mut().zip(wanted).filter(|(number, _)| !number.is_zero())
-                {
-                    number.cut(ladder.digits);
-                    if ladder.is_widening {
-                        number.cut_at(precision);
-                    }
-                }
-                factor.lifting = None;
-            }
-            Ok(found)
+    /// The coefficients of h(xˢ), from those of h.
+    fn spread(coefficients: &[Number], stride: usize) -> Vec<Number> {
+        let mut spread = alloc::vec![coefficients[0].zero(); (coefficients.len() - 1) * stride + 1];
+        for (power, number) in coefficients.iter().enumerate() {
+            spread[power * stride] = number.clone();
         }
+        spread
+    }
+
+    fn climb_as_given(wanted: Wanted, problem: Problem<'_>) -> Result<Factorization<Number>, Error> {
+        let ladder = problem.ladder;
+        let mut may_split = wanted == Wanted::Classes && problem.input.variables > 1;
+        let mut found = ladder.climb(1, |rung| {
+            let mut found = match problem.attempt(rung, &Factor) {
+                Err(error @ Error::Precision(_)) if may_split => {
+                    may_split = false;
+                    let split = Split::of(problem)?.filter(Split::is_separable).ok_or(error)?;
+                    by_parts(wanted, &split.form, problem)?
+                }
+                found => found?,
+            };
+            let lack = if wanted == Wanted::Digits { lift(&mut found.factors, rung, problem)? } else { Lack::Nothing };
+            Ok((found, lack))
+        })?;
+        for factor in &mut found.factors {
+            cut(factor, problem)?;
+        }
+        Ok(found)
+    }
+
+    fn cut(factor: &mut Irreducible<Number>, problem: Problem<'_>) -> Result<(), Error> {
+        let ladder = problem.ladder;
+        let precisions = wanted_precisions(factor, ladder.digits);
+        ladder.check_valuations(factor.coefficients.iter().filter(|number| number.valuation().is_some()))?;
+        for (number, precision) in factor.coefficients.iter_mut().zip(precisions) {
+            if number.is_zero() {
+                continue;
+            }
+            number.cut(ladder.digits);
+            if ladder.is_widening {
+                number.cut_at(precision);
+            }
+        }
+        factor.lifting = None;
+        Ok(())
     }
 
     /// Lifts the factors on the rings past `first`, and says what they still lack.
     fn lift(factors: &mut Vec<Irreducible<Number>>, first: &Rung, problem: Problem<'_>) -> Result<Lack, Error> {
-        let (ladder, mut rung, mut reached) = (problem.ladder, first, first.digits);
+        let ladder = problem.ladder;
+        let mut rung = first;
+        let mut reached = first.digits;
         loop {
             let lacking = lacking_digits(factors, ladder.digits);
             let is_liftable = lacking > 0 && factors.iter().any(|factor| factor.lifting.is_some());
-            let Some(next) = ladder.after(rung, Lack::Digits(0)).filter(|_| is_liftable) else {
-                return Ok(Lack::digits(lacking));
+            let next = match ladder.after(rung, Lack::Digits(0)) {
+                Some(next) if is_liftable => next,
+                _ => return Ok(Lack::digits(lacking)),
             };
             let mut goal = reached + lacking;
             while goal > 2 * reached && ladder.first(goal).bits() > CHEAP_LIFTING_BITS {
@@ -153,14 +206,14 @@ mod on_ladder {
             let target = ladder.first(goal.min(GROWTH_ON_A_RING * reached));
             rung = core::cmp::max_by_key(target, next, |rung| rung.digits);
             reached = rung.digits.min(reached + lacking);
-            let attempt = || Problem { lessons: None, ..problem }.attempt(&rung.within(reached), &LiftFactors(factors));
-            *factors = rung.enter(attempt)?;
+            *factors = problem.without_lessons().attempt_on(&rung.within(reached), &LiftFactors(factors))?;
         }
     }
 
     /// The precision of each coefficient that is so many digits past the factor's Newton polygon.
     fn wanted_precisions(factor: &Irreducible<Number>, digits: u32) -> impl Iterator<Item = i32> + use<> {
-        let (degree, height) = (factor.coefficients.len() as i64 - 1, factor.coefficients[0].size_and_digits().0);
+        let degree = factor.coefficients.len() as i64 - 1;
+        let height = factor.coefficients[0].size_and_digits().0;
         (0..=degree).rev().map(move |depth| digits as i32 - (-depth * i64::from(height)).div_euclid(degree) as i32)
     }
 

@@ -1,90 +1,115 @@
-//! The jobs on a system, one to a file.
+//! The jobs, one to a file.
 //!
-//! Each file says three things. Its [`Step`] is what runs at one precision. Its [`Job`] says how it treats inequations.
-//! Its [`Climb`] says when an attempt is enough, and what to try next.
+//! A job's [`Step`] is what runs at one precision. [`Job::climb`] says when an attempt is enough, and which routes to try.
+//! A job on a system is also a [`SystemJob`], which checks its arguments and words its answer.
 
 pub(crate) mod basis;
 pub(crate) mod congruences;
-#[cfg(feature = "working-rings")]
-mod definitions;
-#[cfg(feature = "working-rings")]
-mod detours;
-#[cfg(feature = "working-rings")]
-pub(crate) mod engine;
 pub(crate) mod factor;
 pub(crate) mod initial;
-#[cfg(feature = "working-rings")]
+pub(crate) mod matrix;
 pub(crate) mod newton;
 pub(crate) mod parametrization;
 pub(crate) mod point;
-#[cfg(feature = "working-rings")]
-pub(crate) mod problem;
 pub(crate) mod search;
-#[cfg(feature = "working-rings")]
-mod sharpest;
 pub(crate) mod solve;
+pub(crate) mod univariate;
 pub(crate) mod valuations;
-#[cfg(feature = "working-rings")]
-mod wild;
 
+#[cfg(feature = "working-rings")]
+pub(crate) mod arithmetic;
+#[cfg(feature = "working-rings")]
+pub(crate) mod engine;
+#[cfg(feature = "working-rings")]
+mod lifting;
+#[cfg(feature = "working-rings")]
+mod problem;
+#[cfg(feature = "working-rings")]
+mod routes;
+#[cfg(feature = "working-rings")]
+mod tree_search;
+
+use alloc::string::String;
+
+use super::form::{Form, Value};
+use super::input::Input;
 use crate::element::CdvrElement;
-use crate::element::entry::Entry;
 use crate::error::Error;
-use crate::groebner::Attempt;
+use crate::exact::equations::Equations;
+use crate::f4::Goal;
+use crate::options::Options;
+use crate::poly::order::Order;
 #[cfg(feature = "working-rings")]
 use {
-    crate::adaptive::number::Number,
-    engine::{Numbers, On, Runs},
+    super::number::Number,
+    engine::{On, Runs},
     problem::Problem,
 };
 
-/// A ball of some type, or a `Number`.
-pub(crate) trait Value: Entry + Send + Sync + 'static {}
-
-impl<T: Entry + Send + Sync + 'static> Value for T {}
-
-/// A map from one kind of number to another.
-#[cfg(feature = "working-rings")]
-pub(crate) trait Image<K, L>: Fn(&K) -> L + Copy + Send + Sync + 'static {}
-
-#[cfg(feature = "working-rings")]
-impl<K, L, F: Fn(&K) -> L + Copy + Send + Sync + 'static> Image<K, L> for F {}
-
-/// Work on a system at one precision.
+/// Work at one precision.
 pub(crate) trait Step: Sync {
-    type Output<K: Value>: Send;
+    type Input: Input;
+    type Output: Form;
 
-    fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Self::Output<K>, Error>;
-
-    /// The same result in other numbers.
-    #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(output: Self::Output<K>, image: impl Image<K, L>) -> Self::Output<L>;
+    fn run<K: CdvrElement>(&self, attempt: &Rounded<'_, Self, K>) -> Result<Output<Self, K>, Error>;
 }
 
-/// A step that is a whole job.
+pub(crate) type Rounded<'a, S, K> = <<S as Step>::Input as Input>::Rounded<'a, K>;
+pub(crate) type Output<S, K> = <<S as Step>::Output as Form>::Of<K>;
+
+/// A step that is a whole job. On a type that has no working rings, one run of it is all that can be done.
 pub(crate) trait Job: Step {
-    /// Whether it looks at points one by one, and so takes inequations as they are. Any other job gets equations alone,
-    /// whose first variables stand for the inverses of what must not vanish.
-    const IS_POINTWISE: bool = false;
+    /// Does the job on the working rings.
+    #[cfg(feature = "working-rings")]
+    fn climb(&self, problem: ProblemOf<'_, '_, Self::Input>) -> Result<Output<Self, Number>, Error>;
+}
+
+#[cfg(feature = "working-rings")]
+pub(crate) type ProblemOf<'a, 'l, I> = Problem<'a, I, <I as Input>::Lessons<'l>>;
+
+/// What a job may ask of a system before any work.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline<'a> {
+    pub(crate) variables: &'a [String],
+    pub(crate) equations: usize,
+    pub(crate) has_inequations: bool,
+    /// Whether its text divides by a polynomial.
+    pub(crate) has_division: bool,
+}
+
+/// A job on a system.
+pub(crate) trait SystemJob: Job<Input = Equations> {
+    /// What the caller gets.
+    type Answer<K: Value>;
+
+    /// Whether it takes inequations as they are. Any other job gets equations alone, whose first variables stand for the
+    /// inverses of what must not vanish.
+    const TAKES_INEQUATIONS: bool = false;
+
+    /// Whether inexact input stays on the caller's type. Other jobs are compiled only for the working rings.
+    const KEEPS_TYPE: bool = false;
+
+    /// Refuses arguments that do not fit the system.
+    fn check(&self, _system: Outline<'_>) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// The order and the goal of the run modulo ℓ, on a type that has no working rings.
+    fn syllabus(&self, _options: Options<'_>) -> (Order<'_>, Goal) {
+        (Order::Grevlex, Goal::Complete)
+    }
 
     /// Takes so many first variables out of a result.
-    fn hide<K: Value>(_output: &mut Self::Output<K>, _hidden: usize) {}
-}
+    fn hide<K: Value>(_output: &mut Output<Self, K>, _hidden: usize) {}
 
-/// A job on the working rings.
-pub(crate) trait Climb: Job {
-    #[cfg(feature = "working-rings")]
-    fn climb(&self, problem: Problem<'_>) -> Result<Self::Output<Number>, Error>;
+    fn answer<K: Value>(&self, output: Output<Self, K>, variables: &[String]) -> Result<Self::Answer<K>, Error>;
 }
-
-#[cfg(not(feature = "working-rings"))]
-impl<J: Job> Climb for J {}
 
 #[cfg(feature = "working-rings")]
 macro_rules! engine {
     ($($step:ty,)*) => {
         /// Every step, compiled for one size of element.
-        pub(crate) trait Engine: Numbers $(+ for<'a> Runs<$step>)* {}
+        pub(crate) trait Engine: Sync $(+ for<'a> Runs<$step>)* {}
 
         impl<K: CdvrElement> Engine for On<K> {}
     };
@@ -92,21 +117,35 @@ macro_rules! engine {
 
 #[cfg(feature = "working-rings")]
 engine! {
+    arithmetic::NormalForm<'a>,
+    arithmetic::Operation<'a>,
     basis::Basis<'a>,
+    basis::ChangeOrdering<'a>,
+    basis::MatrixF5,
     congruences::Congruences,
-    definitions::Evaluate<'a>,
     factor::Factor,
     factor::LiftFactors<'a>,
     initial::Initial<'a>,
-    newton::Refine<'a>,
-    newton::Sharpen<'a>,
+    lifting::Sharpen<'a>,
+    matrix::charpoly::Charpoly,
+    matrix::determinant::Determinant,
+    matrix::hermite::Hermite,
+    matrix::howell::Howell,
+    matrix::kernel::Kernel,
+    matrix::Round,
+    matrix::smith::Smith,
+    matrix::solve::Solve,
+    newton::Refine<'a, Number>,
     parametrization::Parametrization,
     point::Point,
-    search::TreeSearch,
-    sharpest::Sharpest<'a>,
+    routes::definitions::Evaluate<'a>,
+    routes::differential::Sharpest<'a>,
+    routes::reduction::Reduce<'a>,
+    routes::wild::Eliminants<'a>,
     solve::Solve,
+    tree_search::TreeSearch,
+    univariate::Resultant,
     valuations::Valuations,
-    wild::Eliminants<'a>,
 }
 
 #[cfg(feature = "working-rings")]

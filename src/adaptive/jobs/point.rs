@@ -1,12 +1,13 @@
 //! One point of a variety. An attempt is enough when it has a point with N digits, or has proved that there is none.
 
-use alloc::vec::Vec;
+use alloc::string::String;
 
-#[cfg(feature = "working-rings")]
-use super::Image;
-use super::{Job, Step, Value};
+use super::{Job, Step, SystemJob};
+use crate::adaptive::form::{Any, Value};
 use crate::element::CdvrElement;
-use crate::error::{Error, Undecided};
+use crate::error::Error;
+use crate::error::Undecided;
+use crate::exact::equations::Equations;
 use crate::groebner::Attempt;
 use crate::poly::weights::homogeneous_weights;
 use crate::search::point::Solubility;
@@ -23,19 +24,9 @@ impl Point {
     pub(crate) const PROJECTIVE: Self = Self { is_projective: true, share: 1 };
 }
 
-impl<K> Solubility<K> {
-    /// What the caller is told.
-    pub(crate) fn decided(self) -> Result<Option<Solution<K>>, Error> {
-        match self {
-            Self::Point(coordinates) => Ok(Some(Solution::certified(coordinates))),
-            Self::Insoluble => Ok(None),
-            Self::Open { .. } => Err(Undecided::Solubility.into()),
-        }
-    }
-}
-
 impl Step for Point {
-    type Output<K: Value> = Solubility<K>;
+    type Input = Equations;
+    type Output = Solubility<Any>;
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Solubility<K>, Error> {
         let mut weights = None;
@@ -44,33 +35,41 @@ impl Step for Point {
         }
         attempt.point(weights.as_deref(), self.share)
     }
+}
 
+impl Job for Point {
     #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(found: Solubility<K>, image: impl Image<K, L>) -> Solubility<L> {
-        let images = |balls: &Vec<K>| balls.iter().map(image).collect();
+    fn climb(&self, problem: super::Problem<'_>) -> Result<Solubility<super::Number>, Error> {
+        on_ladder::climb(self, problem)
+    }
+}
+
+impl SystemJob for Point {
+    type Answer<K: Value> = Option<Solution<K>>;
+
+    const TAKES_INEQUATIONS: bool = true;
+
+    fn answer<K: Value>(&self, found: Solubility<K>, _: &[String]) -> Result<Option<Solution<K>>, Error> {
         match found {
-            Solubility::Point(balls) => Solubility::Point(images(&balls)),
-            Solubility::Insoluble => Solubility::Insoluble,
-            Solubility::Open { boxes, is_cut_short } => {
-                Solubility::Open { boxes: boxes.iter().map(images).collect(), is_cut_short }
-            }
+            Solubility::Point(coordinates) => Ok(Some(Solution::certified(coordinates))),
+            Solubility::Insoluble => Ok(None),
+            Solubility::Open { .. } => Err(Undecided::Solubility.into()),
         }
     }
 }
 
-impl Job for Point {
-    const IS_POINTWISE: bool = true;
-}
-
 #[cfg(feature = "working-rings")]
 mod on_ladder {
+    use alloc::vec::Vec;
+
     use super::*;
+    use crate::adaptive::input::numbers::BareField;
+    use crate::adaptive::jobs::Rung;
+    use crate::adaptive::jobs::arithmetic::Operation;
+    use crate::adaptive::jobs::engine::Setting;
     use crate::adaptive::jobs::problem::Problem;
-    use crate::adaptive::jobs::{Climb, Rung};
     use crate::adaptive::ladder::Lack;
     use crate::adaptive::number::Number;
-    use crate::adaptive::operation::Operation;
-    use crate::exact::equations::Equations;
     use crate::exact::scalar::Scalar;
     use crate::poly::owned::Polynomial;
 
@@ -78,28 +77,26 @@ mod on_ladder {
     /// its rational points are tried.
     const FIRST_LOOK_SHARE: u64 = 1 << 8;
 
-    impl Climb for Point {
-        fn climb(&self, problem: Problem<'_>) -> Result<Solubility<Number>, Error> {
-            let ladder = problem.ladder;
-            // A coordinate of a point may well be zero, and needs only to be small then.
-            let is_open = |number: &&Number| !number.is_blank_within(ladder.digits);
-            let mut found = ladder.climb(ladder.digits, |rung| {
-                let found = match (Self { share: FIRST_LOOK_SHARE, ..*self }).look(rung, problem)? {
-                    Solubility::Open { is_cut_short: true, .. } => self.look(rung, problem)?,
-                    found => found,
-                };
-                let lack = match &found {
-                    Solubility::Point(numbers) => ladder.lack(numbers.iter().filter(is_open)),
-                    Solubility::Insoluble => Lack::Nothing,
-                    Solubility::Open { is_cut_short, .. } => Lack::unless(*is_cut_short),
-                };
-                Ok((found, lack))
-            })?;
-            if let Solubility::Point(numbers) = &mut found {
-                ladder.cut(numbers);
+    pub(super) fn climb(job: &Point, problem: Problem<'_>) -> Result<Solubility<Number>, Error> {
+        let ladder = problem.ladder;
+        // A coordinate of a point may well be zero, and needs only to be small then.
+        let is_open = |number: &&Number| !number.is_blank_within(ladder.digits);
+        let mut found = ladder.climb(ladder.digits, |rung| {
+            let mut found = Point { share: FIRST_LOOK_SHARE, ..*job }.look(rung, problem)?;
+            if let Solubility::Open { is_cut_short: true, .. } = found {
+                found = job.look(rung, problem)?;
             }
-            Ok(found)
+            let lack = match &found {
+                Solubility::Point(numbers) => ladder.lack(numbers.iter().filter(is_open)),
+                Solubility::Insoluble => Lack::Nothing,
+                Solubility::Open { is_cut_short, .. } => Lack::unless(*is_cut_short),
+            };
+            Ok((found, lack))
+        })?;
+        if let Solubility::Point(numbers) = &mut found {
+            ladder.cut(numbers);
         }
+        Ok(found)
     }
 
     impl Point {
@@ -109,10 +106,14 @@ mod on_ladder {
             let Solubility::Open { boxes, .. } = &found else { return Ok(found) };
             let simplest = boxes.iter().filter_map(|balls| balls.iter().map(Number::guess).collect());
             let centres = boxes.iter().map(|balls| balls.iter().map(Number::exact_centre).collect());
-            match simplest.chain(centres).find(|point: &Vec<Scalar>| self.is_point(point, problem.equations)) {
-                Some(point) => rung.engine.apply(Operation::Round(&point), problem.setting()).map(Solubility::Point),
-                None => Ok(found),
-            }
+            let Some(point) = simplest.chain(centres).find(|point: &Vec<Scalar>| self.is_point(point, problem.input))
+            else {
+                return Ok(found);
+            };
+            let setting = Setting { is_exact: false, ..problem.setting() };
+            setting
+                .run(&Operation::Round(&point), &BareField(problem.input.notation), problem.options)
+                .map(Solubility::Point)
         }
 
         fn is_point(&self, point: &[Scalar], equations: &Equations) -> bool {

@@ -1,31 +1,42 @@
 //! The valuations of all the solutions. Any attempt that ends is enough.
 
-#[cfg(feature = "working-rings")]
-use super::Image;
-use super::{Job, Step, Value};
+use alloc::string::String;
+
+use super::{Job, Step, SystemJob};
+use crate::adaptive::form::{Plain, Value};
 use crate::element::CdvrElement;
 use crate::error::Error;
+use crate::exact::equations::Equations;
 use crate::groebner::Attempt;
 use crate::solve::valuations::Valuations as Vectors;
 
 pub(crate) struct Valuations;
 
 impl Step for Valuations {
-    type Output<K: Value> = Vectors;
+    type Input = Equations;
+    type Output = Plain<Vectors>;
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Vectors, Error> {
         attempt.valuations()
     }
-
-    #[cfg(feature = "working-rings")]
-    fn convert<K: Value, L: Value>(vectors: Vectors, _: impl Image<K, L>) -> Vectors {
-        vectors
-    }
 }
 
 impl Job for Valuations {
+    #[cfg(feature = "working-rings")]
+    fn climb(&self, problem: super::Problem<'_>) -> Result<Vectors, Error> {
+        problem.on_ideal(&on_ladder::climb, |vectors| &mut vectors.certainty)
+    }
+}
+
+impl SystemJob for Valuations {
+    type Answer<K: Value> = Vectors;
+
     fn hide<K: Value>(vectors: &mut Vectors, hidden: usize) {
         vectors.hide(hidden);
+    }
+
+    fn answer<K: Value>(&self, output: Vectors, _: &[String]) -> Result<Vectors, Error> {
+        Ok(output)
     }
 }
 
@@ -34,49 +45,50 @@ mod on_ladder {
     use alloc::vec::Vec;
 
     use super::*;
-    use crate::adaptive::jobs::Climb;
     use crate::adaptive::jobs::problem::{Problem, unless_cancelled};
-    use crate::adaptive::jobs::solve::Solve;
+    use crate::adaptive::jobs::routes::Route;
+    use crate::adaptive::jobs::solve;
     use crate::adaptive::ladder::Lack;
-    use crate::adaptive::number::Number;
     use crate::poly::polygon::Valuation;
-    use crate::solve::solution::Solution;
 
-    impl Climb for Valuations {
-        fn climb(&self, problem: Problem<'_>) -> Result<Vectors, Error> {
-            problem.with_constants(|problem| problem.on_ideal(climb, |vectors| &mut vectors.certainty))
-        }
-    }
+    /// Matching the valuations of many solutions takes many digits. The solutions themselves may take fewer.
+    const SOLUTIONS: Route =
+        Route { name: "solutions", applies: |problem| problem.ladder.is_widening && problem.input.variables > 2 };
 
-    /// Matching the valuations of many solutions takes many digits. So after the first failure, the solutions are tried.
-    fn climb(problem: Problem<'_>) -> Result<Vectors, Error> {
-        let mut may_solve = problem.ladder.is_widening && problem.equations.variables > 2;
-        problem.ladder.climb(1, |rung| match problem.attempt(rung, &Valuations) {
-            Err(error @ Error::Precision(_)) if core::mem::take(&mut may_solve) => {
-                Ok((of_solutions(problem)?.ok_or(error)?, Lack::Nothing))
-            }
-            vectors => Ok((vectors?, Lack::Nothing)),
+    pub(super) fn climb(problem: Problem<'_>) -> Result<Vectors, Error> {
+        let mut has_failed = false;
+        problem.ladder.climb(1, |rung| {
+            let vectors = match problem.attempt(rung, &Valuations) {
+                Err(error @ Error::Precision(_)) if !has_failed => {
+                    has_failed = true;
+                    SOLUTIONS.take(problem, || of_solutions(problem))?.ok_or(error)?
+                }
+                vectors => vectors?,
+            };
+            Ok((vectors, Lack::Nothing))
         })
     }
 
     /// The valuations, if all the solutions lie in the field and show them.
     fn of_solutions(problem: Problem<'_>) -> Result<Option<Vectors>, Error> {
         // The scales of a solver's separating form are its own, so it needs its own lessons.
-        let solutions = unless_cancelled(problem.with_equations(problem.equations, Solve::climb_as_given))?;
-        let Some(solutions) = solutions.filter(|all| all.outside() == 0 && all.is_outside_exact()) else {
+        let solved = problem.with_equations(problem.input, solve::climb_as_given);
+        let Some(solutions) = unless_cancelled(solved)? else { return Ok(None) };
+        if solutions.outside() > 0 || !solutions.is_outside_exact() {
             return Ok(None);
-        };
-        let valuation = |number: &Number| {
-            if number.is_zero() {
-                Some(Valuation::INFINITY)
-            } else {
-                Some(Valuation::new(number.valuation()?.into(), 1))
+        }
+        let mut vectors = Vec::new();
+        for point in &solutions.points {
+            let mut vector = Vec::new();
+            for number in &point.coordinates {
+                vector.push(match number.valuation() {
+                    Some(valuation) => Valuation::new(valuation.into(), 1),
+                    None if number.is_zero() => Valuation::INFINITY,
+                    None => return Ok(None),
+                });
             }
-        };
-        let vector = |point: &Solution<Number>| {
-            Some((point.coordinates.iter().map(valuation).collect::<Option<Vec<_>>>()?, point.count))
-        };
-        let vectors: Option<_> = solutions.points.iter().map(vector).collect();
-        Ok(vectors.map(|vectors| Vectors::new(vectors, solutions.certainty)))
+            vectors.push((vector, point.count));
+        }
+        Ok(Some(Vectors::new(vectors, solutions.certainty)))
     }
 }

@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Algebra;
+use super::PartialQuotient;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::Error;
 use crate::groebner::horner;
@@ -13,7 +13,7 @@ use crate::poly::monomial::times_variable;
 use crate::poly::owned::Polynomial;
 use crate::progress::{Monitor, Stage};
 
-impl<K: CdvrElement> Algebra<K> {
+impl<K: CdvrElement> PartialQuotient<K> {
     /// Whether the basis has ended, so that every product is known.
     pub(in crate::groebner) fn is_complete(&self) -> bool {
         self.last.is_empty()

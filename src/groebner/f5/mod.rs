@@ -33,7 +33,7 @@ use crate::poly::tropical::Tropical;
 use crate::progress::{Monitor, Stage};
 
 /// The rows that a hasty run turns away before it takes worse pivots.
-const PATIENCE: usize = 4;
+const ROWS_TURNED_AWAY: usize = 4;
 
 /// With so many digits, exact input can afford haste on its last attempt too.
 const AMPLE_DIGITS: u32 = 300;
@@ -45,7 +45,7 @@ pub(super) enum Outcome {
 }
 
 /// The quotient by the generators, known up to some degree.
-pub(super) struct Algebra<K: CdvrElement> {
+pub(super) struct PartialQuotient<K: CdvrElement> {
     variables: usize,
     dimension: usize,
     /// While a degree is being added, each product of the last one counts as `Inside`, at its column of the matrix.
@@ -61,7 +61,7 @@ pub(super) struct Algebra<K: CdvrElement> {
     monomials: Vec<u32>,
 }
 
-pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<Algebra<K>, Error> {
+pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<PartialQuotient<K>, Error> {
     let (variables, monitor) = (system.variables, system.options.monitor);
     if system.polynomials.len() != variables {
         return Err(Error::NotSquareSystem);
@@ -70,7 +70,7 @@ pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<Algebra<K>,
     let series = hilbert_series(&degrees)?;
     let dimension = series.iter().sum();
     system.check_memory(dimension)?;
-    let mut algebra = Algebra::new(variables, dimension, system.is_hasty())?;
+    let mut algebra = PartialQuotient::new(variables, dimension, system.is_hasty())?;
     for degree in 1..=series.len() {
         monitor.report(Stage::MatrixF5, degree - 1, series.len())?;
         let generators =
@@ -105,7 +105,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 }
 
-impl<K: CdvrElement> Algebra<K> {
+impl<K: CdvrElement> PartialQuotient<K> {
     /// The algebra in degree 0, with room for a basis of so many monomials.
     pub(super) fn new(variables: usize, dimension: usize, is_hasty: bool) -> Result<Self, Error> {
         let (successors, border) = (vec![0; variables * dimension], RowStore::new(0, dimension)?);
@@ -182,10 +182,10 @@ impl<K: CdvrElement> Algebra<K> {
             }
             if echelon.waiting().len() > waiting {
                 turned_away += 1;
-                tolerance += if turned_away % PATIENCE == 0 { 1 + tolerance / 4 } else { 0 };
+                tolerance += if turned_away % ROWS_TURNED_AWAY == 0 { 1 + tolerance / 4 } else { 0 };
             }
             idle = if echelon.rank() > before { 0 } else { idle + 1 };
-            if idle >= 2 * PATIENCE && echelon.waiting().end >= rank {
+            if idle >= 2 * ROWS_TURNED_AWAY && echelon.waiting().end >= rank {
                 while echelon.rank() < rank && echelon.promote_best(&is_new) {}
                 echelon.drop_waiting();
             }

@@ -58,11 +58,9 @@ impl<K> InitialIdeal<K> {
         Self { variables: variables.into(), ..self }
     }
 
-    #[cfg(feature = "working-rings")]
-    pub(crate) fn map<L>(self, image: impl Fn(&K) -> L + Copy) -> InitialIdeal<L> {
+    pub(crate) fn map<L>(self, image: impl FnOnce(Vec<Polynomial<K>>) -> Vec<Polynomial<L>>) -> InitialIdeal<L> {
         let Self { variables, polynomials, digits, characteristic, has_monomial, certainty } = self;
-        let polynomials = polynomials.iter().map(|polynomial| polynomial.map(image)).collect();
-        InitialIdeal { variables, polynomials, digits, characteristic, has_monomial, certainty }
+        InitialIdeal { variables, polynomials: image(polynomials), digits, characteristic, has_monomial, certainty }
     }
 }
 

@@ -12,7 +12,7 @@ mod small_terms;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::f5::{Algebra, Outcome};
+use super::f5::{Outcome, PartialQuotient};
 use super::{Attempt, Computed, replay};
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement};
@@ -68,11 +68,13 @@ impl<K: CdvrElement> Start<K> {
         extent: Extent,
         is_hasty: bool,
         options: Options<'_>,
-    ) -> Result<(Algebra<K>, Vec<Polynomial<K>>), Error> {
+    ) -> Result<(PartialQuotient<K>, Vec<Polynomial<K>>), Error> {
         let (variables, mut basis) = (self.variables, Vec::<Polynomial<K>>::new());
         options.check_quotient_memory(variables, self.degree.unwrap_or(1), size_of::<K::Ring>())?;
-        let (mut algebra, mut found) =
-            (Algebra::new(variables, self.degree.unwrap_or(1), is_hasty)?, HilbertSeries::of_leaders(Vec::new()));
+        let (mut algebra, mut found) = (
+            PartialQuotient::new(variables, self.degree.unwrap_or(1), is_hasty)?,
+            HilbertSeries::of_leaders(Vec::new()),
+        );
         if self.degree.is_none() {
             let top = self.generators.iter().map(Polynomial::degree).max().unwrap_or(0);
             self.check_reach(if let Extent::Degree(last) = extent { last } else { top }, options)?;
@@ -159,13 +161,14 @@ pub(super) fn normal_form<K: CdvrElement>(
     polynomial: &Polynomial<K>,
     basis: &[Polynomial<K>],
     order: Tropical<'_>,
+    options: Options<'_>,
 ) -> Result<Polynomial<K>, Error> {
     let start = Start::of_basis(polynomial.variables(), basis.to_vec(), Certainty::Proved)?;
     if start.degree == Some(0) || polynomial.terms().len() == 0 {
         return Ok(Polynomial::zero(start.variables));
     }
     start
-        .walk(order, Extent::Degree(polynomial.degree()), false, Options::new())
+        .walk(order, Extent::Degree(polynomial.degree()), false, options)
         .map_err(with_known_series)?
         .0
         .normal_form(polynomial)

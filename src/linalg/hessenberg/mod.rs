@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::progress::{Monitor, Stage};
 use crate::thresholds::SHARED_UPDATE_SIZE;
 pub(crate) use minors::leading_minors;
-use steps::Reduction;
+use steps::Similarity;
 
 /// What the multipliers of a step are taken to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,12 +54,12 @@ pub(crate) fn reduce<K: CdvrElement>(
     monitor: Monitor<'_>,
 ) -> Result<Defects, Error> {
     let mut defects = Defects { has_broken_down: false, backward_error: EXACT };
-    let mut reduction = Reduction::new(rows, size, scratch, multipliers);
+    let mut similarity = Similarity::new(rows, size, scratch, multipliers);
     // The last step has nothing to clear, so no update is left waiting.
     for step in 0..size.saturating_sub(1) {
         monitor.report(Stage::ChangeOfOrdering, step, size)?;
-        if reduction.place_pivot(step) {
-            defects.backward_error = defects.backward_error.min(reduction.eliminate(step));
+        if similarity.place_pivot(step) {
+            defects.backward_error = defects.backward_error.min(similarity.eliminate(step));
         } else {
             defects.has_broken_down = true;
             if stop_at_breakdown {

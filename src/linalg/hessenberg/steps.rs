@@ -27,7 +27,7 @@ use super::Multipliers;
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::linalg::rows::{BLOCK, Row, Rows, has_blocks};
 
-pub(super) struct Reduction<'r, 'w, K: CdvrElement> {
+pub(super) struct Similarity<'r, 'w, K: CdvrElement> {
     rows: &'r mut Rows<'w, K>,
     size: usize,
     kind: Multipliers,
@@ -41,7 +41,7 @@ pub(super) struct Reduction<'r, 'w, K: CdvrElement> {
     broken: Option<usize>,
 }
 
-impl<'r, 'w, K: CdvrElement> Reduction<'r, 'w, K> {
+impl<'r, 'w, K: CdvrElement> Similarity<'r, 'w, K> {
     pub(super) fn new(rows: &'r mut Rows<'w, K>, size: usize, scratch: usize, kind: Multipliers) -> Self {
         Self { rows, size, kind, scratch, waiting: 0..0, stale: 0, broken: None }
     }

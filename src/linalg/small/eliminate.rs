@@ -15,7 +15,7 @@ use crate::linalg::direct::{Block, Pivots};
 use crate::ring::TruncatedRing;
 
 /// π^`shift` · `values` + O(π^(`shift` + `digits`)).
-struct Flat<R, const ROWS: usize, const COLUMNS: usize> {
+struct EvenMatrix<R, const ROWS: usize, const COLUMNS: usize> {
     values: [[R; COLUMNS]; ROWS],
     shift: i32,
     digits: u32,
@@ -33,13 +33,13 @@ struct Factors<R, const ROWS: usize> {
 impl<K: CdvrElement, const ROWS: usize, const COLUMNS: usize> SmallMatrix<K, ROWS, COLUMNS> {
     /// The matrix at its least precision, and whether every entry has just that.
     #[inline]
-    fn flat(&self) -> (Flat<K::Ring, ROWS, COLUMNS>, bool) {
+    fn flat(&self) -> (EvenMatrix<K::Ring, ROWS, COLUMNS>, bool) {
         let (mut shift, mut least, mut most) = (EXACT, EXACT, -EXACT);
         for entry in self.0.as_flattened() {
             (shift, least, most) = (shift.min(entry.floor()), least.min(entry.ceiling()), most.max(entry.ceiling()));
         }
         let values = from_fn(|row| from_fn(|column| self.0[row][column].at_scale(shift)));
-        (Flat { values, shift, digits: (least - shift) as u32 }, least == most && least > shift)
+        (EvenMatrix { values, shift, digits: (least - shift) as u32 }, least == most && least > shift)
     }
 
     /// The valuations of the invariant factors, in increasing order. From the first that may be zero they are `None`.
@@ -56,7 +56,7 @@ impl<K: CdvrElement, const ROWS: usize, const COLUMNS: usize> SmallMatrix<K, ROW
     }
 }
 
-impl<R: TruncatedRing, const ROWS: usize, const COLUMNS: usize> Flat<R, ROWS, COLUMNS> {
+impl<R: TruncatedRing, const ROWS: usize, const COLUMNS: usize> EvenMatrix<R, ROWS, COLUMNS> {
     #[inline]
     fn pivot(&self, step: usize, floor: u32) -> Option<(u32, usize, usize)> {
         let mut best = None;

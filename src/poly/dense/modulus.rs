@@ -17,10 +17,10 @@ const WINDOW_BITS: u64 = 4;
 pub(super) struct Modulo<'a, C: Finite + ?Sized> {
     ring: &'a C,
     modulus: Vec<C::Element>,
-    reduction: Reduction<C::Element>,
+    reduction: Reducer<C::Element>,
 }
 
-enum Reduction<E> {
+enum Reducer<E> {
     /// One coefficient at a time. It holds the places below n at which the monic modulus is not zero.
     Terms(Vec<usize>),
     /// In one call of a kernel. It holds the remainders of −xⁿ, −xⁿ⁺¹, …, one after another.
@@ -59,11 +59,11 @@ impl<'a, C: Finite + ?Sized> Modulo<'a, C> {
         let lower = &modulus[..degree];
         let has_vectors = ring.degree() == 1 && ring.characteristic() < SMALL_PRIME.into();
         let reduction = if degree <= TERMWISE_MODULUS_DEGREE[usize::from(has_vectors)] {
-            Reduction::Terms((0..degree).filter(|&place| lower[place] != ring.zero()).collect())
+            Reducer::Terms((0..degree).filter(|&place| lower[place] != ring.zero()).collect())
         } else if degree <= MAX_TERMS {
-            Reduction::Table(multiples(ring, lower.into(), lower))
+            Reducer::Table(multiples(ring, lower.into(), lower))
         } else {
-            Reduction::Division
+            Reducer::Division
         };
         Self { ring, modulus, reduction }
     }
@@ -73,8 +73,8 @@ impl<'a, C: Finite + ?Sized> Modulo<'a, C> {
         let (ring, degree) = (self.ring, self.modulus.len() - 1);
         match &self.reduction {
             _ if left.is_empty() || right.is_empty() => Vec::new(),
-            Reduction::Terms(places) => self.product_by_terms(left, right, places),
-            Reduction::Table(table) => {
+            Reducer::Terms(places) => self.product_by_terms(left, right, places),
+            Reducer::Table(table) => {
                 let mut product = ring.product(left, right);
                 product.resize(product.len().max(degree), ring.zero());
                 let (low, high) = product.split_at_mut(degree);
@@ -82,7 +82,7 @@ impl<'a, C: Finite + ?Sized> Modulo<'a, C> {
                 product.truncate(degree);
                 ring.trimmed(product)
             }
-            Reduction::Division => ring.remainder(ring.product(left, right), &self.modulus),
+            Reducer::Division => ring.remainder(ring.product(left, right), &self.modulus),
         }
     }
 

@@ -5,7 +5,7 @@ pub(crate) mod unramified;
 
 use arrayvec::ArrayVec;
 
-use super::slices::Quotient;
+use super::slices::QuotientRing;
 use super::{Integers, TruncatedRing};
 use crate::kernel::{MatMut, MatRef};
 use crate::thresholds::PACKED_COORDINATE_BYTES;
@@ -156,7 +156,7 @@ pub(crate) trait Algebraic: TruncatedRing {
 /// The coefficients of f below its leading 1.
 pub(crate) struct Modulus<A>(A);
 
-impl<A: Algebraic> Quotient for Modulus<A> {
+impl<A: Algebraic> QuotientRing for Modulus<A> {
     type Cell = A::Base;
     const BLANK: A::Base = TruncatedRing::ZERO;
 

@@ -12,7 +12,7 @@ use crate::ring::macros::ring_operators;
 use crate::ring::prime::Prime;
 use crate::ring::residue::Fp;
 use crate::ring::sizes::{Coefficients, Precision, Terms};
-use crate::ring::slices::Quotient;
+use crate::ring::slices::QuotientRing;
 use crate::ring::zp::Zp;
 use crate::ring::{Integers, TruncatedRing, Uniformizer, lift_inverse};
 

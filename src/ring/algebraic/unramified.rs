@@ -11,7 +11,7 @@ use crate::ring::notation::write_in_generator;
 use crate::ring::prime::Prime;
 use crate::ring::residue::{Extension, FiniteField, Fp, Fq, fits_word};
 use crate::ring::sizes::{Coefficients, Precision, Terms};
-use crate::ring::slices::Quotient;
+use crate::ring::slices::QuotientRing;
 use crate::ring::zp::Zp;
 use crate::ring::{Integers, TruncatedRing, Uniformizer, invert_by_residue, power};
 

@@ -13,7 +13,7 @@ use rand_xoshiro::SplitMix64;
 use super::family::{Family, set_small, small, with_scratch};
 use crate::kernel::flat::Product;
 use crate::kernel::{MAX_TERMS, MatMut, MatRef};
-use crate::ring::slices::Quotient;
+use crate::ring::slices::QuotientRing;
 
 /// The words of a row that go through the kernel together.
 const STRIP_WORDS: usize = 512;
@@ -137,7 +137,7 @@ impl Extension {
     }
 }
 
-impl Quotient for Extension {
+impl QuotientRing for Extension {
     type Cell = Word;
     const BLANK: Word = 0;
 

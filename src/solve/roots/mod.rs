@@ -26,10 +26,10 @@ pub struct Root<K> {
     pub(crate) isolating_disc: K,
 }
 
-impl<K: CdvrElement> Root<K> {
+impl<K: Clone> Root<K> {
     /// A ball that holds the root, or every root of the cluster that lies in the field.
     pub fn value(&self) -> K {
-        self.value
+        self.value.clone()
     }
 
     /// 1 for a simple root, which is then proved to lie in the field. For a cluster, the number of

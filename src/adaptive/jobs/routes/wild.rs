@@ -9,9 +9,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::problem::{Problem, unless_cancelled};
-use super::solve::Solve;
-use super::{Image, Step, Value};
+use super::Route;
+use crate::adaptive::form::Numbers;
+use crate::adaptive::jobs::Step;
+use crate::adaptive::jobs::problem::{Problem, unless_cancelled};
 use crate::adaptive::ladder::Lack;
 use crate::adaptive::number::Number;
 use crate::certainty::Certainty;
@@ -21,81 +22,85 @@ use crate::exact::equations::Equations;
 use crate::exact::integral::Term;
 use crate::exact::scalar::Scalar;
 use crate::groebner::Attempt;
+use crate::modular::lessons::Lessons;
 use crate::modular::square_free::{Part, over_rational_functions, separable_product, simplest_function};
-
 use crate::poly::owned::Polynomial;
 use crate::solve::solution::Solutions;
 use crate::solve::spectrum::{form_of_numbers, polynomial_of};
+
+const WILD_SPLIT: Route = Route {
+    name: "wild split",
+    applies: |problem| problem.exact_lessons().is_some() && problem.input.notation.characteristic > 0,
+};
 
 /// The characteristic polynomials of the forms whose weights have these numbers.
 pub(crate) struct Eliminants<'a>(&'a [Vec<u32>]);
 
 impl Step for Eliminants<'_> {
-    type Output<K: Value> = Vec<Vec<K>>;
+    type Input = Equations;
+    type Output = Vec<Numbers>;
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Vec<Vec<K>>, Error> {
         attempt.on_complete_quotient(|quotient, _| {
-            self.0
-                .iter()
-                .map(|weights| polynomial_of(&form_of_numbers(weights), quotient, attempt.options.monitor))
-                .collect()
+            let mut polynomials = Vec::with_capacity(self.0.len());
+            for weights in self.0 {
+                polynomials.push(polynomial_of(&form_of_numbers(weights), quotient, attempt.options.monitor)?);
+            }
+            Ok(polynomials)
         })
-    }
-
-    fn convert<K: Value, L: Value>(polynomials: Vec<Vec<K>>, image: impl Image<K, L>) -> Vec<Vec<L>> {
-        polynomials.iter().map(|balls| balls.iter().map(image).collect()).collect()
     }
 }
 
 /// The square-free parts of a system's eliminants.
-pub(super) struct Split {
+pub(in crate::adaptive::jobs) struct Split {
     /// For each variable that is not hidden.
     coordinates: Vec<Vec<Part>>,
     /// The numbers of a separating form's weights, and its parts.
     weights: Vec<u32>,
-    pub(super) form: Vec<Part>,
+    pub(in crate::adaptive::jobs) form: Vec<Part>,
 }
 
 impl Split {
     /// `None` unless the system has a wild solution, and some ring has the digits to show its eliminants.
-    pub(super) fn of(problem: Problem<'_>) -> Result<Option<Self>, Error> {
-        let (Equations { notation, variables, hidden, .. }, ladder) = (problem.equations, problem.ladder);
-        let Some(lessons) = problem.lessons.filter(|_| ladder.is_widening) else { return Ok(None) };
-        if unless_cancelled(lessons.has_wild_solution())? != Some(true) {
-            return Ok(None);
-        }
-        // An attempt that has rescaled the variables has learned a form for those scales, so this learns anew.
-        let split = problem.with_equations(problem.equations, |problem| {
+    pub(in crate::adaptive::jobs) fn of(problem: Problem<'_>) -> Result<Option<Self>, Error> {
+        WILD_SPLIT.take(problem, || {
             let lessons = problem.lessons.ok_or(Error::NotExact)?;
-            let weights = lessons.separation(&[])?.weights.clone();
-            let unit = |variable| (0..*variables).map(|other| u32::from(other == variable)).collect();
-            let forms: Vec<Vec<u32>> = (*hidden..*variables).map(unit).chain([weights.clone()]).collect();
-            let parts = |(weights, numbers): (&Vec<u32>, &Vec<Number>)| {
-                let guess =
-                    |number: &Number| simplest_function(*notation, &number.scalar(), number.relative_precision());
-                let exact: Vec<Scalar> = numbers.iter().map(guess).collect();
-                let is_right = lessons.is_characteristic_polynomial(&exact, weights)?;
-                let whole = is_right.then(|| Part::new(*notation, exact, 1, 1)).ok_or(Undecided::Digits)?;
-                over_rational_functions(&whole.equation).ok_or(Error::Inseparable)
-            };
-            ladder.climb(1, |rung| {
-                let polynomials = problem.attempt(rung, &Eliminants(&forms))?;
-                let mut coordinates = forms.iter().zip(&polynomials).map(parts).collect::<Result<Vec<_>, _>>()?;
-                let form = coordinates.pop().unwrap_or_default();
-                Ok((Self { coordinates, weights: weights.clone(), form }, Lack::Nothing))
-            })
-        });
-        unless_cancelled(split)
+            if unless_cancelled(lessons.has_wild_solution())? != Some(true) {
+                return Ok(None);
+            }
+            // An attempt that has rescaled the variables has learned a form for those scales, so this learns anew.
+            unless_cancelled(problem.with_equations(problem.input, Self::climb))
+        })
+    }
+
+    fn climb(problem: Problem<'_>) -> Result<Self, Error> {
+        let Equations { variables, hidden, .. } = *problem.input;
+        let lessons = problem.lessons.ok_or(Error::NotExact)?;
+        let weights = &lessons.separation(&[])?.weights;
+        let unit = |variable| (0..variables).map(|other| u32::from(other == variable)).collect();
+        let forms: Vec<Vec<u32>> = (hidden..variables).map(unit).chain([weights.clone()]).collect();
+        problem.ladder.climb(1, |rung| {
+            let mut coordinates = Vec::new();
+            for (form, polynomial) in forms.iter().zip(problem.attempt(rung, &Eliminants(&forms))?) {
+                coordinates.push(exact_parts(&polynomial, form, lessons, problem.input)?);
+            }
+            let form = coordinates.pop().unwrap_or_default();
+            Ok((Self { coordinates, weights: weights.clone(), form }, Lack::Nothing))
+        })
     }
 
     /// Whether every solution is separable, so that the form's value generates its field.
-    pub(super) fn is_separable(&self) -> bool {
+    pub(in crate::adaptive::jobs) fn is_separable(&self) -> bool {
         self.coordinates.iter().flatten().all(|part| part.stride == 1)
     }
 
-    /// The solutions in the field. A further, last variable stands for the form.
-    pub(super) fn solutions(&self, problem: Problem<'_>) -> Result<Solutions<Number>, Error> {
-        let Equations { notation, variables, hidden, polynomials, .. } = problem.equations;
+    /// The solutions in the field, given the way to those of a radical ideal. A further, last variable stands for the form.
+    pub(in crate::adaptive::jobs) fn solutions(
+        &self,
+        equations: &Equations,
+        solve: &dyn Fn(&Equations) -> Result<Solutions<Number>, Error>,
+    ) -> Result<Solutions<Number>, Error> {
+        let Equations { notation, variables, hidden, polynomials, .. } = equations;
         let widened = |polynomial: &Polynomial<Scalar>, first: usize| {
             let padding = variables + 1 - first - polynomial.variables();
             let exponents =
@@ -105,19 +110,21 @@ impl Split {
         let separable = self.coordinates.iter().map(|parts| separable_product(*notation, parts));
         let mut radical: Vec<_> = polynomials.iter().map(|polynomial| widened(polynomial, 0)).collect();
         radical.extend(separable.zip(*hidden..).map(|(polynomial, variable)| widened(&polynomial, variable)));
-        radical.push(self.definition_of_form(problem.equations));
+        radical.push(self.definition_of_form(equations));
 
         let count = |part: &Part| part.equation.polynomials[0].degree() as usize * part.stride * part.multiplicity;
         let mut all = Solutions::new(Vec::new(), self.form.iter().map(count).sum(), Certainty::Modular);
         for part in self.form.iter().filter(|part| part.stride == 1) {
             let picked = [&radical[..], &[widened(&part.equation.polynomials[0], *variables)]].concat();
-            let found =
-                problem.setting().run(&Solve, &Equations::new(*notation, variables + 1, picked), problem.options)?;
-            found.is_outside_exact().then_some(()).ok_or(Undecided::Root)?;
+            let found = solve(&Equations::new(*notation, variables + 1, picked))?;
+            if !found.is_outside_exact() {
+                return Err(Undecided::Root.into());
+            }
             all.working_bits = all.working_bits.max(found.working_bits);
             for mut point in found.points {
                 point.coordinates.pop();
-                (point.count, point.is_certified) = (part.multiplicity, point.is_certified && part.multiplicity == 1);
+                point.count = part.multiplicity;
+                point.is_certified &= part.multiplicity == 1;
                 all.points.push(point);
             }
         }
@@ -126,7 +133,9 @@ impl Split {
 
     /// The form less the further variable. The digits of a weight's number are its coefficients in t.
     fn definition_of_form(&self, Equations { notation, variables, .. }: &Equations) -> Polynomial<Scalar> {
-        let (prime, mut exponents, mut coefficients) = (notation.characteristic, Vec::new(), Vec::new());
+        let prime = notation.characteristic;
+        let mut exponents = Vec::new();
+        let mut coefficients = Vec::new();
         let numbers = self.weights.iter().map(|&number| u64::from(number)).chain([prime - 1]);
         for (variable, number) in numbers.enumerate().filter(|term| term.1 > 0) {
             let quotients =
@@ -137,4 +146,20 @@ impl Split {
         }
         Polynomial::from_parts(variables + 1, exponents, coefficients)
     }
+}
+
+/// The square-free parts of a form's characteristic polynomial, if these digits of it show its rational functions.
+fn exact_parts(
+    numbers: &[Number],
+    form: &[u32],
+    lessons: &Lessons<'_>,
+    equations: &Equations,
+) -> Result<Vec<Part>, Error> {
+    let notation = equations.notation;
+    let guess = |number: &Number| simplest_function(notation, &number.scalar(), number.relative_precision());
+    let exact: Vec<Scalar> = numbers.iter().map(guess).collect();
+    if !lessons.is_characteristic_polynomial(&exact, form)? {
+        return Err(Undecided::Digits.into());
+    }
+    over_rational_functions(&Part::new(notation, exact, 1, 1).equation).ok_or(Error::Inseparable)
 }

@@ -3,8 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::jobs::factor::Factor;
-use crate::certainty::Certainty;
+use crate::adaptive::jobs::factor::Factor;
+use crate::adaptive::jobs::univariate::{Gcd, Resultant, Roots};
+use crate::certainty::{Certainty, Labelled};
 use crate::element::CdvrElement;
 use crate::error::{Error, Undecided};
 use crate::exact::equations::Equations;
@@ -12,10 +13,8 @@ use crate::exact::notation::Notation;
 use crate::factor::result::Factorization;
 use crate::linalg::matrix::Matrix;
 use crate::options::Options;
-use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 use crate::solve::roots::{Root, roots};
-use crate::solve::solution::Solution;
 use crate::system::System;
 use crate::univariate::Univariate;
 
@@ -33,16 +32,50 @@ impl<K: CdvrElement> Univariate<K> {
     /// # Errors
     /// As [`roots`].
     pub fn roots(&self) -> Result<Vec<Root<K>>, Error> {
+        self.roots_with(Options::new()).map(Labelled::into_value)
+    }
+
+    /// As [`roots`](Self::roots), with options, and with the certainty of the multiplicities.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn roots_with(&self, options: Options<'_>) -> Result<Labelled<Vec<Root<K>>>, Error> {
         if self.exact.is_none() || self.degree() == 0 {
-            return roots(self.coefficients());
+            return roots(self.coefficients()).map(Labelled::proved);
         }
-        let solutions = system(&[self]).solve()?;
-        let root = |point: &Solution<K>| Root {
-            value: point.coordinates[0],
-            count: point.count,
-            isolating_disc: point.coordinates[0],
-        };
-        Ok(solutions.points().iter().map(root).collect())
+        system(&[self]).run(&Roots, options)
+    }
+
+    /// The resultant. That of two exact polynomials has N digits, or is the exact zero.
+    ///
+    /// # Errors
+    /// [`Error::Precision`] if a leading coefficient may be zero, and those of memory.
+    pub fn resultant(&self, other: &Self) -> Result<K, Error> {
+        self.resultant_with(other, Options::new()).map(Labelled::into_value)
+    }
+
+    /// As [`resultant`](Self::resultant), with options, and with the certainty of an exact zero.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn resultant_with(&self, other: &Self, options: Options<'_>) -> Result<Labelled<K>, Error> {
+        system(&[self, other]).run(&Resultant::OfTwo, options)
+    }
+
+    /// The discriminant, which is 0 for a constant. That of an exact polynomial has N digits, or is the exact zero.
+    ///
+    /// # Errors
+    /// [`Error::Precision`] if the leading coefficient may be zero, and those of memory.
+    pub fn discriminant(&self) -> Result<K, Error> {
+        self.discriminant_with(Options::new()).map(Labelled::into_value)
+    }
+
+    /// As [`discriminant`](Self::discriminant), with options, and with the certainty of an exact zero.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn discriminant_with(&self, options: Options<'_>) -> Result<Labelled<K>, Error> {
+        system(&[self]).run(&Resultant::Discriminant, options)
     }
 
     /// The monic irreducible factors, each with its multiplicity and the e and f of its field.
@@ -72,7 +105,7 @@ impl<K: CdvrElement> Univariate<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn factor_with(&self, options: Options<'_>) -> Result<Factorization<K>, Error> {
-        system(&[self]).run(&Factor { needs_digits: true }, options)
+        system(&[self]).run(&Factor, options)
     }
 
     /// The monic greatest common divisor, and how certain its degree is. Digits can prove only that it is 1.
@@ -88,11 +121,15 @@ impl<K: CdvrElement> Univariate<K> {
     /// # Errors
     /// [`Error::Precision`] and [`Error::TooLarge`].
     pub fn gcd(&self, other: &Self) -> Result<(Self, Certainty), Error> {
-        if self.coefficients().is_empty() && other.coefficients().is_empty() {
-            return Ok((self.clone(), Certainty::Proved));
-        }
-        let basis = system(&[self, other]).basis(Order::Grevlex)?;
-        Ok((Self::try_from(&basis.polynomials()[0])?, basis.report().certainty()))
+        self.gcd_with(other, Options::new()).map(Labelled::into_pair)
+    }
+
+    /// As [`gcd`](Self::gcd), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn gcd_with(&self, other: &Self, options: Options<'_>) -> Result<Labelled<Self>, Error> {
+        system(&[self, other]).run(&Gcd, options)
     }
 
     /// The [`gcd`](Self::gcd) g, the cofactors of least degrees with g = u·`self` + v·`other`, and how certain the degree
@@ -112,31 +149,30 @@ impl<K: CdvrElement> Univariate<K> {
     /// [`Error::Precision`] and [`Error::TooLarge`].
     pub fn extended_gcd(&self, other: &Self) -> Result<(Self, [Self; 2], Certainty), Error> {
         let one = Self::new([K::one()]);
-        match self.cofactors(other, &one) {
-            Ok(cofactors) => Ok((one, cofactors, Certainty::Proved)),
-            Err(_) => self.gcd(other).and_then(|(common, certainty)| {
-                let cofactors = if common.coefficients().is_empty() {
-                    [one, common.clone()]
-                } else {
-                    self.cofactors(other, &common)?
-                };
-                Ok((common, cofactors, certainty))
-            }),
+        if let Ok(cofactors) = self.cofactors(other, &one) {
+            return Ok((one, cofactors, Certainty::Proved));
         }
+        let (common, certainty) = self.gcd(other)?;
+        let cofactors =
+            if common.coefficients().is_empty() { [one, common.clone()] } else { self.cofactors(other, &common)? };
+        Ok((common, cofactors, certainty))
     }
 
     /// The cofactors, if a monic polynomial is the greatest common divisor. Its terms of its own degree d and above fix them.
     fn cofactors(&self, other: &Self, common: &Self) -> Result<[Self; 2], Error> {
-        let (degree, zero) = (common.degree(), Self::new([]));
-        let inverse = |polynomial: &Self| {
-            let leading = polynomial.coefficients().get(degree).filter(|_| polynomial.degree() == degree)?;
-            Some(Self::new([K::one().checked_div(leading)?]))
+        let degree = common.degree();
+        // One of the two may be the divisor itself, up to a constant.
+        let inverse = |polynomial: &Self| match polynomial.coefficients() {
+            [.., leading] if polynomial.degree() == degree => Some(Self::new([K::one().checked_div(leading)?])),
+            _ => None,
         };
-        if let Some(cofactors) =
-            inverse(self).map(|first| [first, zero.clone()]).or_else(|| Some([zero, inverse(other)?]))
-        {
-            return Ok(cofactors);
-        } else if self.degree().min(other.degree()) <= degree {
+        if let Some(first) = inverse(self) {
+            return Ok([first, Self::new([])]);
+        }
+        if let Some(second) = inverse(other) {
+            return Ok([Self::new([]), second]);
+        }
+        if self.degree().min(other.degree()) <= degree {
             return Err(Undecided::LeadingCoefficient.into());
         }
         let lengths = [other.degree() - degree, self.degree() - degree];

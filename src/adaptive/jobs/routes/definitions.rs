@@ -6,19 +6,26 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::newton::{make_blanks_zero, rational_solution};
-use super::problem::Problem;
-use super::{Image, Step, Value};
-use crate::adaptive::ladder::Lack;
+use super::{Climb, Route};
+use crate::adaptive::form::Any;
+use crate::adaptive::jobs::Step;
+use crate::adaptive::jobs::lifting::{make_blanks_zero, rational_solution};
+use crate::adaptive::jobs::problem::Problem;
 use crate::adaptive::number::Number;
 use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::exact::scalar::Scalar;
 use crate::groebner::Attempt;
+use crate::poly::monomial::degree;
 use crate::poly::owned::Polynomial;
 use crate::solve::solution::{Solution, Solutions};
 use crate::thresholds::LEAST_DEFINITIONS;
+
+const DEFINITIONS: Route = Route {
+    name: "definitions",
+    applies: |problem| problem.ladder.is_widening && problem.input.variables > LEAST_DEFINITIONS,
+};
 
 /// An equation, and the variable that it defines.
 #[derive(Clone, Copy)]
@@ -27,34 +34,40 @@ struct Definition {
     variable: usize,
 }
 
+/// For each variable, the number of terms that it occurs in.
+fn occurrences(polynomial: &Polynomial<Scalar>) -> Vec<usize> {
+    let mut counts = vec![0; polynomial.variables()];
+    for monomial in polynomial.monomials() {
+        for (count, &exponent) in counts.iter_mut().zip(monomial) {
+            *count += usize::from(exponent > 0);
+        }
+    }
+    counts
+}
+
 /// The definitions in the order that they were set aside. Each uses only the variables of later ones and of the rest.
 fn definitions(equations: &Equations) -> Vec<Definition> {
-    let occurring = |polynomial: &Polynomial<Scalar>| {
-        let mut terms = vec![0; equations.variables];
-        polynomial.monomials().for_each(|monomial| {
-            terms.iter_mut().zip(monomial).for_each(|(count, &exponent)| *count += usize::from(exponent > 0))
-        });
-        terms
-    };
-    let counts: Vec<Vec<usize>> = equations.polynomials.iter().map(occurring).collect();
+    let mut counts: Vec<Vec<usize>> = equations.polynomials.iter().map(occurrences).collect();
     let mut totals: Vec<usize> =
         (0..equations.variables).map(|variable| counts.iter().map(|terms| terms[variable]).sum()).collect();
-    let (mut found, mut is_left) = (Vec::new(), vec![true; counts.len()]);
+    let mut found = Vec::new();
     // One variable and one equation stay, so that the rest is a system.
     while found.len() + 1 < equations.variables.min(counts.len()) {
-        let defined = |variable: usize| {
-            let equation = (0..counts.len()).find(|&equation| is_left[equation] && counts[equation][variable] > 0)?;
-            let is_alone = |monomial: &[u32]| monomial[variable] == 1 && crate::poly::monomial::degree(monomial) == 1;
-            equations.polynomials[equation].monomials().any(is_alone).then_some(Definition { equation, variable })
-        };
-        let Some(next) = (0..equations.variables).filter(|&variable| totals[variable] == 1).find_map(defined) else {
-            break;
-        };
-        totals.iter_mut().zip(&counts[next.equation]).for_each(|(total, count)| *total -= count);
-        is_left[next.equation] = false;
+        let mut lone = (0..equations.variables).filter(|&variable| totals[variable] == 1);
+        let Some(next) = lone.find_map(|variable| definition_of(variable, &counts, equations)) else { break };
+        for (total, count) in totals.iter_mut().zip(&mut counts[next.equation]) {
+            *total -= core::mem::take(count);
+        }
         found.push(next);
     }
     found
+}
+
+/// The definition of a variable that is left in one term only, if that term is linear.
+fn definition_of(variable: usize, counts: &[Vec<usize>], equations: &Equations) -> Option<Definition> {
+    let equation = counts.iter().position(|terms| terms[variable] > 0)?;
+    let is_alone = |monomial: &[u32]| monomial[variable] == 1 && degree(monomial) == 1;
+    equations.polynomials[equation].monomials().any(is_alone).then_some(Definition { equation, variable })
 }
 
 /// The values of all the variables, from those of the ones that are `kept`.
@@ -65,28 +78,24 @@ pub(crate) struct Evaluate<'a> {
 }
 
 impl Step for Evaluate<'_> {
-    type Output<K: Value> = Vec<Solution<K>>;
+    type Input = Equations;
+    type Output = Vec<Solution<Any>>;
 
     fn run<K: CdvrElement>(&self, attempt: &Attempt<'_, K>) -> Result<Vec<Solution<K>>, Error> {
-        let complete = |point: &Solution<Number>| {
+        let mut completed = Vec::with_capacity(self.points.len());
+        for point in self.points {
             let mut coordinates = vec![K::ZERO; attempt.variables];
-            self.kept
-                .iter()
-                .zip(&point.coordinates)
-                .for_each(|(&variable, number)| coordinates[variable] = number.ball());
+            for (&variable, number) in self.kept.iter().zip(&point.coordinates) {
+                coordinates[variable] = number.ball();
+            }
             for &Definition { equation, variable } in self.definitions.iter().rev() {
                 let polynomial = &attempt.polynomials[equation];
                 let slope: K = polynomial.terms().filter(|term| term.0[variable] > 0).map(|term| term.1).sum();
                 coordinates[variable] = -polynomial.evaluate(&coordinates)? / slope;
             }
-            let Solution { count, is_certified, is_single, .. } = *point;
-            Ok(Solution { coordinates, count, is_certified, is_single })
-        };
-        self.points.iter().map(complete).collect()
-    }
-
-    fn convert<K: Value, L: Value>(points: Vec<Solution<K>>, image: impl Image<K, L>) -> Vec<Solution<L>> {
-        points.iter().map(|point| point.map(&image)).collect()
+            completed.push(point.with_coordinates(coordinates));
+        }
+        Ok(completed)
     }
 }
 
@@ -111,40 +120,43 @@ fn prove_zeros(points: &mut [Solution<Number>], equations: &Equations) {
 }
 
 /// The solutions of an exact system with many definitions, given the way to solve the rest; `None` for any other system.
-pub(super) fn solve(
+pub(in crate::adaptive::jobs) fn take(
     problem: Problem<'_>,
-    solve_rest: &dyn Fn(Problem<'_>) -> Result<Solutions<Number>, Error>,
+    solve_rest: Climb<'_, Solutions<Number>>,
 ) -> Result<Option<Solutions<Number>>, Error> {
-    let Problem { ladder, equations, .. } = problem;
-    let may_apply = ladder.is_widening && equations.variables > LEAST_DEFINITIONS;
-    let definitions = if may_apply { definitions(equations) } else { Vec::new() };
-    if definitions.len() < LEAST_DEFINITIONS {
-        return Ok(None);
+    DEFINITIONS.take(problem, || {
+        let definitions = definitions(problem.input);
+        if definitions.len() < LEAST_DEFINITIONS {
+            return Ok(None);
+        }
+        solve(&definitions, problem, solve_rest).map(Some)
+    })
+}
+
+fn solve(
+    definitions: &[Definition],
+    problem: Problem<'_>,
+    solve_rest: Climb<'_, Solutions<Number>>,
+) -> Result<Solutions<Number>, Error> {
+    let Problem { ladder, input: equations, .. } = problem;
+    let is_kept = |variable: &usize| definitions.iter().all(|known| known.variable != *variable);
+    let kept: Vec<usize> = (0..equations.variables).filter(is_kept).collect();
+    let mut rest = Equations::new(equations.notation, kept.len(), Vec::new());
+    for (index, polynomial) in equations.polynomials.iter().enumerate() {
+        if definitions.iter().all(|known| known.equation != index) {
+            rest.polynomials.push(polynomial.in_variables(&kept));
+        }
     }
-    let kept: Vec<usize> = (0..equations.variables)
-        .filter(|&variable| definitions.iter().all(|known| known.variable != variable))
-        .collect();
-    let left = equations
-        .polynomials
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| definitions.iter().all(|known| known.equation != *index));
-    let rest = Equations::new(
-        equations.notation,
-        kept.len(),
-        left.map(|(_, polynomial)| polynomial.in_variables(&kept)).collect(),
-    );
     let mut solutions = ladder.climb(ladder.digits, |rung| {
         let finer = ladder.with_digits(rung.digits);
         let mut solutions = Problem { ladder: &finer, ..problem }.with_equations(&rest, solve_rest)?;
-        solutions.points =
-            problem.attempt(rung, &Evaluate { definitions: &definitions, kept: &kept, points: &solutions.points })?;
+        solutions.points = problem.attempt(rung, &Evaluate { definitions, kept: &kept, points: &solutions.points })?;
         prove_zeros(&mut solutions.points, equations);
-        let lack: Lack = ladder.lack(solutions.points.iter().flat_map(Solution::coordinates));
+        let lack = ladder.lack(solutions.points.iter().flat_map(Solution::coordinates));
         Ok((solutions, lack))
     })?;
     ladder.check_valuations(solutions.points.iter().flat_map(Solution::coordinates))?;
     ladder.cut(solutions.points.iter_mut().flat_map(|point| &mut point.coordinates));
     solutions.digits_lost = problem.digits_lost(solutions.points.iter().flat_map(Solution::coordinates));
-    Ok(Some(solutions))
+    Ok(solutions)
 }

@@ -1,30 +1,21 @@
 //! The jobs on a [`System`] of a compile-time field.
 
-#[cfg(feature = "working-rings")]
-use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::jobs::basis::Source;
-use super::jobs::{self, Climb, Job};
-#[cfg(feature = "working-rings")]
-use super::{jobs::engine::Rings, jobs::engine::Setting, number::Number};
+use super::has_working_rings;
+use crate::adaptive::jobs::{self, Outline, Output, SystemJob};
 use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::exact::equations::Equations;
-#[cfg(feature = "working-rings")]
-use crate::exact::notation::Notation;
-use crate::f4::Goal;
 use crate::factor::result::ConjugateClass;
+use crate::groebner::Attempt;
 use crate::groebner::basis::Basis;
 use crate::groebner::tropical::initial::InitialIdeal;
-use crate::groebner::{Attempt, Computed};
 use crate::modular::lessons::Lessons;
 use crate::options::Options;
 use crate::poly::order::Order;
-#[cfg(feature = "working-rings")]
-use crate::poly::owned::Polynomial;
 use crate::poly::owned::with_inverses;
 use crate::poly::tropical::Tropical;
 use crate::search::congruences::Congruences;
@@ -67,23 +58,7 @@ impl<K: CdvrElement> System<K> {
         to: Order<'_>,
         options: Options<'_>,
     ) -> Result<Basis<K>, Error> {
-        from.check(self.variables.len()).and(to.check(self.variables.len()))?;
-        if self.remarks.has_division {
-            return Err(Error::NotGroebnerBasis);
-        }
-        let job = jobs::basis::Basis { source: Source::Basis(from), to };
-        if let Some(widened) = self.widened(&job, options) {
-            return Ok(self.finished(widened?, to));
-        } else if !self.nonzero.is_empty() {
-            return self.basis_with(to, options);
-        } else if self.is_exact() && from.is_tropical() {
-            return Ok(self.finished(
-                self.attempt(Order::Grevlex, Goal::Complete, options, |attempt| attempt.change_ordering(from, to))?,
-                to,
-            ));
-        }
-        let goal = if options.is_checked { Goal::Verify } else { Goal::Trust };
-        Ok(self.finished(self.attempt(from, goal, options, |attempt| attempt.change_ordering(from, to))?, to))
+        self.run(&jobs::basis::ChangeOrdering { from, to }, options)
     }
 
     /// The reduced Gröbner basis of the zero-dimensional ideal that the polynomials generate.
@@ -115,9 +90,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::NotShapePosition`] and [`Error::Cancelled`].
     pub fn basis_with(&self, order: Order<'_>, options: Options<'_>) -> Result<Basis<K>, Error> {
-        order.check(self.variables.len())?;
-        let job = jobs::basis::Basis::of_generators(order);
-        Ok(self.finished(self.run_by(&job, options, |attempt| job.run_on_generators(attempt))?, order))
+        self.run(&jobs::basis::Basis { order }, options)
     }
 
     /// The initial ideal of an exact system of any dimension, for the weights of a tropical order.
@@ -145,8 +118,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn initial_ideal_with(&self, weights: Tropical<'_>, options: Options<'_>) -> Result<InitialIdeal<K>, Error> {
-        Order::Tropical(weights).check(self.variables.len())?;
-        Ok(self.run(&jobs::initial::Initial(weights), options)?.named(&self.variables))
+        self.run(&jobs::initial::Initial(weights), options)
     }
 
     /// The reduced grevlex basis by Matrix-F5 alone, which says which of its hypotheses fails.
@@ -155,13 +127,15 @@ impl<K: CdvrElement> System<K> {
     /// [`Error::NotSquareSystem`] and [`Error::NotRegular`] for the hypotheses; [`Error::Precision`],
     /// [`Error::TooLarge`], [`Error::OutOfMemory`].
     pub fn matrix_f5(&self) -> Result<Basis<K>, Error> {
-        if !self.nonzero.is_empty() {
-            return Err(Error::NotSquareSystem);
-        }
-        let job = jobs::basis::Basis { source: Source::Regular, to: Order::Grevlex };
-        let in_own_field =
-            || self.attempt(Order::Grevlex, Goal::Complete, Options::new(), |attempt| attempt.matrix_f5());
-        Ok(self.finished(self.widened(&job, Options::new()).unwrap_or_else(in_own_field)?, Order::Grevlex))
+        self.matrix_f5_with(Options::new())
+    }
+
+    /// As [`matrix_f5`](Self::matrix_f5), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn matrix_f5_with(&self, options: Options<'_>) -> Result<Basis<K>, Error> {
+        self.run(&jobs::basis::MatrixF5, options)
     }
 
     /// All the solutions in Kⁿ of a zero-dimensional system.
@@ -224,7 +198,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`], and [`Error::OutOfDomain`] if a term's valuation would pass the limit.
     pub fn search_with(&self, options: Options<'_>) -> Result<Search<K>, Error> {
-        self.run(&jobs::search::TreeSearch { share: 1 }, options)
+        self.run(&jobs::search::Search, options)
     }
 
     /// All the solutions modulo π^N of any number of equations, as disjoint boxes that are computed one at a time.
@@ -278,7 +252,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn point_with(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
-        self.run(&jobs::point::Point::AFFINE, options)?.decided()
+        self.run(&jobs::point::Point::AFFINE, options)
     }
 
     /// As [`point`](Self::point), in the weighted projective space for which the equations are homogeneous.
@@ -294,13 +268,14 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn projective_point_with(&self, options: Options<'_>) -> Result<Option<Solution<K>>, Error> {
-        self.run(&jobs::point::Point::PROJECTIVE, options)?.decided()
+        self.run(&jobs::point::Point::PROJECTIVE, options)
     }
 
     /// Runs Newton's method from the centres of `start`, and certifies the solution that it reaches.
     ///
     /// With more equations than variables, the result solves as many as there are variables, and the others to all its
-    /// digits. It [is certified](Solution::is_certified) only if the input is exact and the solution is rational.
+    /// digits. It [is certified](Solution::is_certified) only if the input is exact, and the solution is rational or among
+    /// those that [`solve`](Self::solve) gives a small system.
     ///
     /// ```
     /// use cdvr::prelude::*;
@@ -315,14 +290,15 @@ impl<K: CdvrElement> System<K> {
     /// [`Error::Inconsistent`] if a further equation does not vanish there,
     /// [`Error::Underdetermined`], and [`Error::ShapeMismatch`] for another number of coordinates.
     pub fn refine(&self, start: &[K]) -> Result<Solution<K>, Error> {
-        #[cfg(feature = "working-rings")]
-        if self.is_exact() {
-            let start: Vec<_> = start.iter().map(|ball| Number::of(ball).scalar()).collect();
-            if let Some(widened) = self.widened(&jobs::newton::Refine(&start), Options::new()) {
-                return widened;
-            }
-        }
-        self.attempt(Order::Grevlex, Goal::Complete, Options::new(), |attempt| attempt.refine(start))
+        self.refine_with(start, Options::new())
+    }
+
+    /// As [`refine`](Self::refine), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn refine_with(&self, start: &[K], options: Options<'_>) -> Result<Solution<K>, Error> {
+        self.run(&jobs::newton::Refine(start), options)
     }
 
     /// The valuations of all δ solutions over the algebraic closure.
@@ -401,84 +377,88 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// Also [`Error::Cancelled`].
     pub fn conjugate_classes_with(&self, options: Options<'_>) -> Result<(Vec<ConjugateClass>, Certainty), Error> {
-        Ok(self.run(&jobs::factor::Factor { needs_digits: false }, options)?.outside())
+        self.run(&jobs::factor::ConjugateClasses, options)
     }
 
     /// Does a job on the working rings if the field has them, and otherwise in the field itself.
     ///
-    /// Inexact input goes there too, so that a program compiles no Gröbner basis and no solver for each of its primes.
-    pub(super) fn run<J: Climb>(&self, job: &J, options: Options<'_>) -> Result<J::Output<K>, Error> {
-        self.run_by(job, options, |attempt| job.run(attempt))
+    /// Most inexact input goes there too, so that a program compiles no Gröbner basis and no solver for each of its primes.
+    pub(super) fn run<J: SystemJob>(&self, job: &J, options: Options<'_>) -> Result<J::Answer<K>, Error> {
+        job.check(Outline {
+            variables: &self.variables,
+            equations: self.polynomials.len(),
+            has_inequations: !self.nonzero.is_empty(),
+            has_division: self.remarks.has_division,
+        })?;
+        job.answer(self.output(job, options)?, &self.variables)
     }
 
-    /// As [`run`](Self::run), where `step` is the part of the job that this call needs in the field itself.
-    fn run_by<J: Climb>(
-        &self,
-        job: &J,
-        options: Options<'_>,
-        step: impl Fn(&Attempt<'_, K>) -> Result<J::Output<K>, Error> + Send,
-    ) -> Result<J::Output<K>, Error> {
-        #[cfg(not(feature = "working-rings"))]
-        let _ = job;
-        #[cfg(feature = "working-rings")]
+    fn output<J: SystemJob>(&self, job: &J, options: Options<'_>) -> Result<Output<J, K>, Error> {
+        let needs_inverses = !self.nonzero.is_empty() && !J::TAKES_INEQUATIONS;
         if const { has_working_rings::<K>() } {
-            let from_balls = || {
-                let scalars = |list: &Vec<Polynomial<K>>| {
-                    list.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar())).collect()
-                };
-                let equations = Equations::new(Notation::of::<K>(), self.variables.len(), scalars(&self.polynomials));
-                Cow::Owned(Equations { nonzero: scalars(&self.nonzero), divisors: self.divisors, ..equations })
-            };
-            let equations = self.exact.as_ref().map_or_else(from_balls, Cow::Borrowed);
-            let setting = Setting { rings: Rings::of::<K>(), digits: K::DIGITS, is_exact: self.is_exact() };
-            return Ok(J::convert(setting.run(job, &equations, options)?, Number::ball));
+            if const { J::KEEPS_TYPE } && !self.is_exact() && !needs_inverses {
+                return self.attempt(job, 0, options);
+            }
+            #[cfg(feature = "working-rings")]
+            return self.on_working_rings(job, options);
         }
-        if self.nonzero.is_empty() || J::IS_POINTWISE {
-            return self.attempt(Order::Grevlex, Goal::Complete, options, step);
+        if !needs_inverses {
+            return self.attempt(job, 0, options);
         }
-        let (extended, hidden) = self.with_inverses();
-        let hiding = move |attempt: &Attempt<'_, K>| step(&Attempt { hidden, ..*attempt });
-        let mut output = extended.attempt(Order::Grevlex, Goal::Complete, options, hiding)?;
-        <J as Job>::hide(&mut output, hidden);
+        let extended = self.with_inverses();
+        let hidden = extended.variables.len() - self.variables.len();
+        let mut output = extended.attempt(job, hidden, options)?;
+        J::hide(&mut output, hidden);
         Ok(output)
     }
 
-    /// The same solutions from equations alone, and the number of first variables that stand for inverses.
-    fn with_inverses(&self) -> (Self, usize) {
+    #[cfg(feature = "working-rings")]
+    fn on_working_rings<J: SystemJob>(&self, job: &J, options: Options<'_>) -> Result<Output<J, K>, Error> {
+        let setting = jobs::engine::Setting::of::<K>(self.is_exact());
+        let output = match &self.exact {
+            Some(equations) => setting.run_on_system(job, equations, options)?,
+            None => setting.run_on_system(job, &self.lowered(), options)?,
+        };
+        Ok(super::in_type::<K, J>(output))
+    }
+
+    /// The balls, as a text would have given them.
+    #[cfg(feature = "working-rings")]
+    fn lowered(&self) -> Equations {
+        use crate::adaptive::number::Number;
+
+        let scalars = |list: &[crate::poly::owned::Polynomial<K>]| {
+            list.iter().map(|polynomial| polynomial.map(|ball| Number::of(ball).scalar())).collect()
+        };
+        let notation = crate::exact::notation::Notation::of::<K>();
+        let equations = Equations::new(notation, self.variables.len(), scalars(&self.polynomials));
+        Equations { nonzero: scalars(&self.nonzero), divisors: self.divisors, ..equations }
+    }
+
+    /// The same solutions from equations alone, whose further first variables stand for inverses.
+    fn with_inverses(&self) -> Self {
         let names =
             |hidden| core::iter::repeat_n(String::new(), hidden).chain(self.variables.iter().cloned()).collect();
         match self.exact.as_ref().map(Equations::with_inverses) {
-            Some(equations @ Equations { hidden, .. }) => {
-                (Self::from_equations(names(hidden), equations, Default::default()), hidden)
-            }
+            Some(equations) => Self::from_equations(names(equations.hidden), equations, Default::default()),
             None => {
-                let polynomials = with_inverses(&self.polynomials, &self.nonzero, -K::one());
-                (Self::inexact(names(self.nonzero.len()), polynomials), self.nonzero.len())
+                Self::inexact(names(self.nonzero.len()), with_inverses(&self.polynomials, &self.nonzero, -K::one()))
             }
         }
     }
 
-    /// Does a job on the working rings if the system is exact, so that they can give it more digits.
-    fn widened<J: Climb>(&self, job: &J, options: Options<'_>) -> Option<Result<J::Output<K>, Error>> {
-        if const { has_working_rings::<K>() } { self.is_exact().then(|| self.run(job, options)) } else { None }
-    }
-
-    /// Does a job in the system's own field. The order and the goal are those of the run modulo ℓ.
-    fn attempt<T: Send>(
-        &self,
-        order: Order<'_>,
-        goal: Goal,
-        options: Options<'_>,
-        job: impl FnOnce(&Attempt<'_, K>) -> Result<T, Error> + Send,
-    ) -> Result<T, Error> {
+    /// Runs a job's step in the system's own field.
+    fn attempt<J: SystemJob>(&self, job: &J, hidden: usize, options: Options<'_>) -> Result<Output<J, K>, Error> {
         with_room_and_options::<K, _>(options, |options| {
+            let (order, goal) =
+                if hidden == 0 { job.syllabus(options) } else { (Order::Grevlex, crate::f4::Goal::Complete) };
             let lessons = self.exact.as_ref().and_then(|equations| Lessons::of(equations, order, goal, options));
-            job(&Attempt {
+            job.run(&Attempt {
                 variables: self.variables.len(),
                 polynomials: &self.polynomials,
                 nonzero: &self.nonzero,
                 divisors: self.divisors,
-                hidden: 0,
+                hidden,
                 lessons: lessons.as_ref(),
                 options,
                 scales: &[],
@@ -486,12 +466,4 @@ impl<K: CdvrElement> System<K> {
             })
         })
     }
-
-    fn finished(&self, (polynomials, report): Computed<K>, order: Order<'_>) -> Basis<K> {
-        Basis::new(System::inexact(self.variables.clone(), polynomials), order, report)
-    }
-}
-
-pub(super) const fn has_working_rings<K: CdvrElement>() -> bool {
-    cfg!(feature = "working-rings") && <K::Ring as crate::ring::TruncatedRing>::HAS_WORKING_RINGS
 }

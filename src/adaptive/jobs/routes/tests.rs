@@ -1,0 +1,145 @@
+//! Each route is taken on an input that suits it, and the job gives the same without it.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+
+use crate::options::{Method, Options};
+use crate::poly::order::Order;
+use crate::runtime::{Field, Number, System};
+use crate::solve::solution::Solution;
+
+std::thread_local! {
+    static CLOSED: Cell<&'static str> = const { Cell::new("") };
+    static TAKEN: RefCell<Vec<&'static str>> = const { RefCell::new(Vec::new()) };
+}
+
+pub(super) fn is_closed(name: &str) -> bool {
+    CLOSED.get() == name
+}
+
+pub(super) fn note(name: &'static str) {
+    TAKEN.with_borrow_mut(|taken| taken.push(name));
+}
+
+/// The results of a job with a route, which it has to take, and without.
+fn both_ways<T>(route: &'static str, job: impl Fn() -> T) -> [T; 2] {
+    assert!(
+        include_str!("../../../../docs/architecture.md").contains(&format!("| {route} |")),
+        "{route} is not listed"
+    );
+    TAKEN.take();
+    let routed = job();
+    assert!(TAKEN.take().contains(&route), "{route} was not taken");
+    CLOSED.set(route);
+    let plain = job();
+    CLOSED.set("");
+    [routed, plain]
+}
+
+#[track_caller]
+fn agrees(route: &'static str, job: impl Fn() -> Vec<String>) {
+    let [mut routed, mut plain] = both_ways(route, job);
+    routed.sort();
+    plain.sort();
+    assert!(!routed.is_empty());
+    assert_eq!(routed, plain);
+}
+
+fn padic(prime: u64, digits: u32, text: &str) -> System {
+    System::read(Field::padic(prime, digits).unwrap(), text).unwrap()
+}
+
+fn series(residues: u64, text: &str) -> System {
+    System::read(Field::series(residues, 4).unwrap(), text).unwrap()
+}
+
+fn solutions(system: &System) -> Vec<String> {
+    let all = system.solve(Options::new()).unwrap();
+    all.points().iter().map(|point| format!("{} {point}", point.count())).collect()
+}
+
+fn overlap(left: &[Number], right: &[Number]) -> bool {
+    left.len() == right.len() && left.iter().zip(right).all(|(left, right)| left.overlaps(right))
+}
+
+#[test]
+fn constants() {
+    agrees("constants", || solutions(&series(7, "x^2 + y^2 - 5, x*y - 2")));
+}
+
+#[test]
+fn square_free_parts() {
+    agrees("square-free parts", || solutions(&padic(7, 3, "(x - 1)^2*(x^62 - 2*x + 3)")));
+}
+
+#[test]
+fn definitions() {
+    let defined: String = (1..=8).map(|index| format!(", y{index} = x^2 + {index}*x")).collect();
+    agrees("definitions", || solutions(&padic(7, 5, &format!("x^2 - 2{defined}"))));
+}
+
+#[test]
+fn search() {
+    let cubics: Vec<String> = (0..4).map(|index| format!("x{index}^3 - x{index} + 3*x{}", (index + 1) % 4)).collect();
+    agrees("search", || solutions(&padic(3, 4, &cubics.join(", "))));
+}
+
+/// Without the split, the same solutions come as clusters.
+#[test]
+fn wild_split() {
+    let system = series(2, "(x^2 + x + t)^2, y - x");
+    let [routed, plain] = both_ways("wild split", || system.solve(Options::new().with_widest_ring(128)).unwrap());
+    assert!(routed.is_outside_exact() && routed.points().len() == 2);
+    for point in routed.points() {
+        let is_same =
+            |other: &Solution<Number>| other.count() == 2 && overlap(point.coordinates(), other.coordinates());
+        assert!(plain.points().iter().any(is_same), "{point}");
+    }
+}
+
+/// The first two equations differ by less than the widest ring shows, so the job fails without the route.
+#[test]
+fn rational_basis() {
+    let system = padic(2, 5, "x*y + x - 3, x*y + x - 3 + 2^5000*(y - 2), x^2*y - 2");
+    let [routed, plain] = both_ways("rational basis", || system.solve(Options::new()));
+    assert_eq!(
+        routed.unwrap().points()[0].to_string(),
+        padic(2, 5, "x - 1, y - 2").solve(Options::new()).unwrap().points()[0].to_string()
+    );
+    assert!(plain.unwrap_err().is_precision());
+}
+
+#[test]
+fn quotient() {
+    let system = padic(5, 4, "(x - 1)^2*(x - 2), y - x");
+    let [routed, plain] = both_ways("quotient", || system.search(Options::new().with_widest_ring(64)).unwrap());
+    assert_eq!(routed.points(), plain.points());
+    assert!(overlap(&routed.open_boxes()[0], &plain.open_boxes()[0]));
+}
+
+#[test]
+fn reduction() {
+    let system = padic(7, 5, "x^2 + y^3 - 3*y, y^2 - y - 1");
+    agrees("reduction", || [system.basis(Order::Lex, Options::new()).unwrap().to_string()].into());
+}
+
+/// The route only adds digits.
+#[test]
+fn differential() {
+    let system =
+        padic(2, 40, "(3 + O(2^30))*x^2 + (2 + O(2^30))*x*y + y - 5, (6 + O(2^30))*y^2 + (4 + O(2^30))*x + 7*x*y - 1");
+    let options = Options::new().with_method(Method::Sharpest);
+    let [routed, plain] = both_ways("differential", || system.basis(Order::Lex, options).unwrap());
+    assert!(routed.report().precision() >= plain.report().precision());
+    for (routed, plain) in routed.polynomials().iter().zip(plain.polynomials()) {
+        assert!(overlap(routed.coefficients(), plain.coefficients()));
+    }
+}
+
+#[test]
+fn valuations_of_solutions() {
+    let system = padic(7, 5, "(x - 7)*(x - 1)*(x - 7^9), (y - 1)*(y - 7^12), z - x - 7*y");
+    agrees("solutions", || [system.valuations(Options::new()).unwrap().to_string()].into());
+}
