@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::equation::Rewriter;
-use super::node::Disc;
+use super::region::Region;
 use crate::element::CdvrElement;
 use crate::poly::monomial::degree;
 use crate::poly::owned::Polynomial;
@@ -22,18 +22,21 @@ pub(super) enum Chart {
 }
 
 impl Chart {
-    pub(super) fn disc<K: CdvrElement>(self, polynomials: &[Polynomial<K>], rewriter: &mut Rewriter<K>) -> Disc<K> {
+    pub(super) fn region<K: CdvrElement>(self, polynomials: &[Polynomial<K>], rewriter: &mut Rewriter<K>) -> Region<K> {
         let variables = rewriter.variables;
         match self {
-            Self::Affine(least) => Disc::around_origin(vec![least; variables], polynomials, rewriter),
+            Self::Affine(least) => Region::around_origin(vec![least; variables], polynomials, rewriter),
             Self::Infinite(first) => {
                 let homogeneous = |polynomial: &Polynomial<K>| {
-                    let (top, mut exponents) = (polynomial.degree(), polynomial.exponents().to_vec());
-                    exponents.chunks_mut(variables).for_each(|monomial| monomial[first] = top - degree(monomial));
+                    let top = polynomial.degree();
+                    let mut exponents = polynomial.exponents().to_vec();
+                    for monomial in exponents.chunks_mut(variables) {
+                        monomial[first] = top - degree(monomial);
+                    }
                     Polynomial::from_parts(variables, exponents, polynomial.coefficients().to_vec())
                 };
                 let depths = (0..variables).map(|variable| i32::from(variable <= first)).collect();
-                Disc::around_origin(depths, &polynomials.iter().map(homogeneous).collect::<Vec<_>>(), rewriter)
+                Region::around_origin(depths, &polynomials.iter().map(homogeneous).collect::<Vec<_>>(), rewriter)
             }
         }
     }

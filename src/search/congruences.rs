@@ -4,7 +4,6 @@
 //! holds on the whole box.
 
 use alloc::boxed::Box;
-use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
@@ -12,10 +11,11 @@ use core::fmt;
 use num_bigint::BigUint;
 
 use super::count::{Counter, Memory, power_of_size, saturation};
-use super::equation::{Equation, Rewriter};
-use super::node::{Disc, Residual};
-use super::zeros::Stop;
-use super::{POINTS_PER_PAUSE, check_field, limit};
+use super::equation::Rewriter;
+use super::region::Region;
+use super::residual::reduce;
+use super::walk::{Event, Order, Parts, Walk};
+use super::{check_field, limit};
 use crate::element::{CdvrElement, Residue};
 use crate::error::{Error, Limit, Undecided};
 use crate::groebner::Attempt;
@@ -23,9 +23,10 @@ use crate::linalg::matrix::Matrix;
 use crate::linalg::matrix::modules::check_classes;
 use crate::options::Options;
 use crate::poly::owned::Polynomial;
-use crate::ring::residue::{nth_element, size};
+use crate::progress::Monitor;
+use crate::ring::residue::size;
 
-/// The parts of a box wait in memory, where each counts as so many residue points that are only tried.
+/// A part of a box is rewritten, and so counts as so many residue points that are only tried.
 const POINTS_PER_PART: u64 = 1 << 10;
 /// A count whose end is in sight may take so many times its limit on work.
 const COUNT_GRACE: u64 = 1 << 8;
@@ -102,13 +103,7 @@ trait Boxes<K>: Send + Sync {
     fn generators(&self, options: Options<'_>) -> Result<Option<Matrix<K>>, Error>;
 }
 
-/// A box, and the polynomials of the inequations rewritten on it.
-struct Node<K> {
-    disc: Disc<K>,
-    nonzero: Vec<Equation<K>>,
-}
-
-struct Walker<K: CdvrElement> {
+struct Lister<K: CdvrElement> {
     /// The constant term of each carries its modulus. That of a divisor is π, as it has to be a unit.
     polynomials: Vec<Polynomial<K>>,
     nonzero: Vec<Polynomial<K>>,
@@ -116,103 +111,94 @@ struct Walker<K: CdvrElement> {
     is_insisting: bool,
     rewriter: Rewriter<K>,
     memory: Memory,
-    /// The boxes to look at next, and those that they lie in.
-    waiting: Vec<Node<K>>,
-    path: Vec<(Node<K>, Residual<Residue<K>>)>,
+    /// The followers of its boxes are the inequations.
+    walk: Walk<K>,
 }
 
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn congruences(&self, modulus: u32) -> Result<Congruences<K>, Error> {
         check_field::<K>()?;
         check_classes(self.polynomials.iter().chain(self.nonzero).flat_map(Polynomial::coefficients), modulus)?;
-        let with_modulus = |(polynomial, modulus): (&Polynomial<K>, u32)| {
+        let with_modulus = |polynomial: &Polynomial<K>, modulus: u32| {
             let mut polynomial = polynomial.clone();
             polynomial.push(&vec![0; self.variables], K::big_o(modulus as i32));
             polynomial
         };
-        let moduli = core::iter::repeat_n(modulus, self.nonzero.len() - self.divisors).chain(core::iter::repeat(1));
-        let nonzero: Vec<_> = self.nonzero.iter().zip(moduli).map(with_modulus).collect();
-        let polynomials: Vec<_> = self.polynomials.iter().zip(core::iter::repeat(modulus)).map(with_modulus).collect();
-        let mut rewriter = Rewriter::new(self.variables);
-        let disc = Disc::around_origin(vec![0; self.variables], &polynomials, &mut rewriter);
-        let waiting =
-            vec![Node { disc, nonzero: nonzero.iter().map(|polynomial| rewriter.read(polynomial)).collect() }];
-        let (is_insisting, memory, path) = (self.options.is_insisting, Memory::default(), Vec::new());
-        Ok(Congruences(Box::new(Walker {
+        let (inequations, divisors) = self.nonzero.split_at(self.nonzero.len() - self.divisors);
+        let mut nonzero: Vec<_> = inequations.iter().map(|polynomial| with_modulus(polynomial, modulus)).collect();
+        nonzero.extend(divisors.iter().map(|polynomial| with_modulus(polynomial, 1)));
+        let polynomials: Vec<_> = self.polynomials.iter().map(|polynomial| with_modulus(polynomial, modulus)).collect();
+
+        let mut rewriter = Rewriter::new(self.variables, u64::MAX);
+        let mut region = Region::around_origin(vec![0; self.variables], &polynomials, &mut rewriter);
+        region.followers = nonzero.iter().map(|polynomial| rewriter.read(polynomial)).collect();
+        let mut walk = Walk::new(Order::DepthFirst);
+        walk.plant(region);
+        let is_insisting = self.options.is_insisting;
+        Ok(Congruences(Box::new(Lister {
             polynomials,
             nonzero,
             modulus,
             is_insisting,
             rewriter,
-            memory,
-            waiting,
-            path,
+            memory: Memory::default(),
+            walk,
         })))
     }
 }
 
-impl<K: CdvrElement> Node<K> {
-    fn zoom(&self, digits: &[(usize, Residue<K>)], rewriter: &mut Rewriter<K>) -> Self {
-        let mut nonzero = self.nonzero.clone();
-        rewriter.zoom_all(&mut nonzero, digits);
-        Self { disc: self.disc.zoom(digits, rewriter), nonzero }
-    }
-}
-
-impl<K: CdvrElement> Walker<K> {
+impl<K: CdvrElement> Lister<K> {
     fn advance(&mut self) -> Result<Option<Vec<K>>, Error> {
-        loop {
-            if let Some(node) = self.waiting.pop() {
-                if let Some(balls) = self.visit(node)? {
-                    return Ok(Some(balls));
+        while let Some(event) = self.walk.next(&mut self.rewriter, Monitor::SILENT)? {
+            match event {
+                Event::Box(region) => {
+                    if let Some(balls) = self.visit(region)? {
+                        return Ok(Some(balls));
+                    }
                 }
-                continue;
-            }
-            let Some((node, reduction)) = self.path.last_mut() else { return Ok(None) };
-            match reduction.advance(POINTS_PER_PAUSE) {
-                Stop::Paused => {}
-                Stop::Line => self.waiting.push(node.zoom(&reduction.skip_line(), &mut self.rewriter)),
-                Stop::End => drop(self.path.pop()),
-                Stop::Zero => self.waiting.push(node.zoom(&reduction.digits, &mut self.rewriter)),
+                Event::Zero => self.walk.descend(&mut self.rewriter),
+                Event::Line => self.walk.descend_into_line(&mut self.rewriter),
+                Event::Pause | Event::Done(_) => {}
             }
         }
+        Ok(None)
     }
 
-    /// The box, if it is all solutions. Otherwise its parts that may hold some are left to be visited.
-    fn visit(&mut self, mut node: Node<K>) -> Result<Option<Vec<K>>, Error> {
-        let Some(reduction) = node.disc.reduction(saturation(&mut self.rewriter)) else { return Ok(None) };
-        node.disc.equations.retain_mut(|equation| equation.normalize().is_some());
-        if !node.nonzero.iter_mut().all(|inequation| inequation.normalize().is_some()) {
+    /// The box, if it is all solutions. Otherwise it is cut, if it may hold some.
+    fn visit(&mut self, mut region: Region<K>) -> Result<Option<Vec<K>>, Error> {
+        let Some(zeros) = reduce(&mut region.equations, saturation(&mut self.rewriter)) else { return Ok(None) };
+        region.equations.retain_mut(|equation| equation.normalize().is_some());
+        if !region.followers.iter_mut().all(|inequation| inequation.normalize().is_some()) {
             return Ok(None);
         }
-        node.nonzero.retain(|inequation| !inequation.is_unit());
-        let most_points = limit(Limit::ResiduePoints, self.is_insisting);
-        if !node.disc.equations.is_empty() {
-            if reduction.estimate().1 > most_points {
+        region.followers.retain(|inequation| !inequation.is_unit());
+        if !region.equations.is_empty() {
+            if zeros.estimate().1 > limit(Limit::ResiduePoints, self.is_insisting) {
                 return Err(Error::TooLarge(Limit::ResiduePoints));
             }
-            if node.nonzero.is_empty() || self.may_hold_solutions(&node) {
-                self.path.push((node, reduction));
+            if region.followers.is_empty() || self.may_hold_solutions(&region) {
+                self.walk.cut(region, Parts::Zeros(zeros), ());
             }
             return Ok(None);
         }
-        let Some(open) = node.nonzero.first() else { return Ok(Some(node.disc.balls())) };
+        let Some(open) = region.followers.first() else { return Ok(Some(region.balls())) };
         Limit::ResiduePoints
             .check(size::<Residue<K>>().saturating_mul(POINTS_PER_PART).try_into().unwrap_or(usize::MAX))?;
         let occurs =
             |&variable: &usize| open.units().any(|term| self.rewriter.monomials.exponents(term.0)[variable] > 0);
-        let variable = (0..self.rewriter.variables).filter(occurs).min_by_key(|&variable| node.disc.depths[variable]);
+        let variable = (0..self.rewriter.variables).filter(occurs).min_by_key(|&variable| region.depths[variable]);
         let variable = variable.expect("a normalized equation that is no unit has a variable modulo π");
-        for digit in (0..size::<Residue<K>>()).rev().map(nth_element) {
-            self.waiting.push(node.zoom(&[(variable, digit)], &mut self.rewriter));
-        }
+        self.walk.cut(region, Parts::Digits { variable, done: 0 }, ());
         Ok(None)
     }
 
     /// An inequation can fail on all of a great many solutions, which only a count shows in time. One that takes
     /// long is given up, and the box is walked.
-    fn may_hold_solutions(&mut self, node: &Node<K>) -> bool {
+    fn may_hold_solutions(&mut self, region: &Region<K>) -> bool {
         const BRIEF_WORK: u64 = 1 << 20;
+        if size::<Residue<K>>() > BRIEF_WORK {
+            return true;
+        }
         let allowance = self.rewriter.work + BRIEF_WORK;
         let mut counter = Counter {
             rewriter: &mut self.rewriter,
@@ -221,8 +207,7 @@ impl<K: CdvrElement> Walker<K> {
             allowance,
             last_allowance: allowance,
         };
-        size::<Residue<K>>() > BRIEF_WORK
-            || !counter.share_without(&node.disc.equations, &node.nonzero).is_ok_and(|share| share.is_zero())
+        !counter.share_without(&region.equations, &region.followers).is_ok_and(|share| share.is_zero())
     }
 
     /// A solution in the first row, and generators below it; `None` if there is no solution.
@@ -230,8 +215,8 @@ impl<K: CdvrElement> Walker<K> {
         if !self.nonzero.is_empty() || self.polynomials.iter().any(|polynomial| polynomial.degree() > 1) {
             return Err(Error::NotLinear);
         }
-        let (mut matrix, mut right_side) =
-            (Matrix::zeros(self.polynomials.len(), self.rewriter.variables), vec![K::ZERO; self.polynomials.len()]);
+        let mut matrix = Matrix::zeros(self.polynomials.len(), self.rewriter.variables);
+        let mut right_side = vec![K::ZERO; self.polynomials.len()];
         for (row, polynomial) in self.polynomials.iter().enumerate() {
             for (monomial, coefficient) in polynomial.terms() {
                 match monomial.iter().position(|&exponent| exponent > 0) {
@@ -259,11 +244,11 @@ impl<K: CdvrElement> Walker<K> {
             }
         }
         let options = if self.is_insisting { options.insisting() } else { options };
-        let mut rewriter = Rewriter::new(self.rewriter.variables);
+        let mut rewriter = Rewriter::new(self.rewriter.variables, u64::MAX);
         let [equations, nonzero] = [&self.polynomials, &self.nonzero]
             .map(|list| list.iter().map(|polynomial| rewriter.read(polynomial)).collect::<Vec<_>>());
-        let (allowance, digits) =
-            (limit(Limit::CountWork, options.is_insisting), rewriter.variables as u64 * u64::from(self.modulus));
+        let allowance = limit(Limit::CountWork, options.is_insisting);
+        let digits = rewriter.variables as u64 * u64::from(self.modulus);
         let mut counter = Counter {
             rewriter: &mut rewriter,
             memory: &mut Memory::default(),
@@ -275,10 +260,13 @@ impl<K: CdvrElement> Walker<K> {
     }
 }
 
-impl<K: CdvrElement> Boxes<K> for Walker<K> {
+impl<K: CdvrElement> Boxes<K> for Lister<K> {
     fn next_box(&mut self) -> Result<Option<Vec<K>>, Error> {
-        crate::stack::with_room::<K, _>(|| self.advance())
-            .inspect_err(|_| (self.waiting, self.path) = (Vec::new(), Vec::new()))
+        let next = crate::stack::with_room::<K, _>(|| self.advance());
+        if next.is_err() {
+            self.walk = Walk::new(Order::DepthFirst);
+        }
+        next
     }
 
     fn total(&self, options: Options<'_>) -> Result<BigUint, Error> {
@@ -290,52 +278,41 @@ impl<K: CdvrElement> Boxes<K> for Walker<K> {
     }
 }
 
-/// The boxes in other numbers. Those that they are computed in may be of a working ring, and so need its scope.
-struct Mapped<K, L> {
-    boxes: Congruences<K>,
-    #[allow(clippy::type_complexity)]
-    image: Arc<dyn Fn(&[K]) -> Vec<L> + Send + Sync>,
-    #[cfg(feature = "working-rings")]
-    scope: crate::ring::working::Scope,
-}
+/// The boxes in other numbers. Those that they are computed in are of a working ring, and so need its scope.
+#[cfg(feature = "working-rings")]
+mod mapped {
+    use alloc::sync::Arc;
 
-impl<K, L> Mapped<K, L> {
-    /// Gives a function that runs its argument in the ring of the boxes.
-    fn in_ring<T>(&self) -> impl FnOnce(&mut dyn FnMut() -> T) -> T + use<K, L, T> {
-        #[cfg(feature = "working-rings")]
-        let scope = self.scope.clone();
-        move |work| {
-            #[cfg(feature = "working-rings")]
-            return scope.enter(work);
-            #[cfg(not(feature = "working-rings"))]
-            work()
+    use super::*;
+    use crate::ring::working::Scope;
+
+    type Image<K, L> = Arc<dyn Fn(&[K]) -> Vec<L> + Send + Sync>;
+
+    struct Mapped<K, L> {
+        boxes: Congruences<K>,
+        image: Image<K, L>,
+        scope: Scope,
+    }
+
+    impl<K, L> Boxes<L> for Mapped<K, L> {
+        fn next_box(&mut self) -> Result<Option<Vec<L>>, Error> {
+            self.scope.enter(|| Ok(self.boxes.0.next_box()?.map(|balls| (self.image)(&balls))))
+        }
+
+        fn total(&self, options: Options<'_>) -> Result<BigUint, Error> {
+            self.scope.enter(|| self.boxes.0.total(options))
+        }
+
+        fn generators(&self, options: Options<'_>) -> Result<Option<Matrix<L>>, Error> {
+            let mapped =
+                |rows: Matrix<K>| Matrix::from_parts((self.image)(rows.entries()), rows.rows(), rows.columns());
+            self.scope.enter(|| Ok(self.boxes.0.generators(options)?.map(mapped)))
         }
     }
-}
 
-impl<K, L> Boxes<L> for Mapped<K, L> {
-    fn next_box(&mut self) -> Result<Option<Vec<L>>, Error> {
-        self.in_ring()(&mut || Ok(self.boxes.0.next_box()?.map(|balls| (self.image)(&balls))))
-    }
-
-    fn total(&self, options: Options<'_>) -> Result<BigUint, Error> {
-        self.in_ring()(&mut || self.boxes.0.total(options))
-    }
-
-    fn generators(&self, options: Options<'_>) -> Result<Option<Matrix<L>>, Error> {
-        let mapped = |rows: Matrix<K>| Matrix::from_parts((self.image)(rows.entries()), rows.rows(), rows.columns());
-        self.in_ring()(&mut || Ok(self.boxes.0.generators(options)?.map(mapped)))
-    }
-}
-
-impl<K: 'static> Congruences<K> {
-    #[allow(clippy::type_complexity)]
-    pub(crate) fn map<L: 'static>(self, image: Arc<dyn Fn(&[K]) -> Vec<L> + Send + Sync>) -> Congruences<L> {
-        Congruences(Box::new(Mapped {
-            boxes: self,
-            image,
-            #[cfg(feature = "working-rings")]
-            scope: crate::ring::working::Scope::current(),
-        }))
+    impl<K: 'static> Congruences<K> {
+        pub(crate) fn map<L: 'static>(self, image: Image<K, L>) -> Congruences<L> {
+            Congruences(Box::new(Mapped { boxes: self, image, scope: Scope::current() }))
+        }
     }
 }

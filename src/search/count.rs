@@ -5,31 +5,31 @@
 //! stationary phase formula.
 
 use alloc::collections::BTreeMap;
-use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::fmt::Write;
 
+use crypto_bigint::Word;
 use num_bigint::BigUint;
 use num_traits::Pow;
 
 use super::equation::{Equation, Rewriter};
-use super::node::{Residual, reduce};
+use super::region::Region;
+use super::residual::{Residual, reduce};
 use super::saturation::Saturation;
-use super::zeros::Stop;
-use super::{NODE_WORK, POINTS_PER_PAUSE, limit};
+use super::walk::{Event, Frame, Order, Parts, Walk};
+use super::{NODE_WORK, limit};
 use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Limit};
 use crate::options::Options;
 use crate::poly::dense::{Finite, Residues};
-use crate::progress::Stage;
-use crate::ring::residue::{nth_element, size};
+use crate::ring::residue::sealed::Residue as _;
+use crate::ring::residue::size;
 use crate::ring::{ResidueField, TruncatedRing};
 
 /// A walk does not know how many boxes are to come, and takes them to be many.
 const WEIGHT: u64 = 1 << 12;
 /// The most bytes of equations that are remembered.
-const MEMORY: usize = 1 << 27;
+const MEMORY: usize = 1 << 28;
 /// A box costs as much as trying so many residue points.
 const POINTS_PER_BOX: u64 = 256;
 
@@ -61,9 +61,14 @@ impl Share {
         }
     }
 
-    fn combined<F: ResidueField>(&self, other: &Self, operation: fn(BigUint, BigUint) -> BigUint) -> Self {
+    fn plus<F: ResidueField>(&self, other: &Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        Self { numerator: operation(self.times_power::<F>(exponent), other.times_power::<F>(exponent)), exponent }
+        Self { numerator: self.times_power::<F>(exponent) + other.times_power::<F>(exponent), exponent }
+    }
+
+    fn minus<F: ResidueField>(&self, part: &Self) -> Self {
+        let exponent = self.exponent.max(part.exponent);
+        Self { numerator: self.times_power::<F>(exponent) - part.times_power::<F>(exponent), exponent }
     }
 
     pub(super) fn is_zero(&self) -> bool {
@@ -71,37 +76,23 @@ impl Share {
     }
 }
 
-/// How a box is cut into smaller ones.
-enum Parts<F> {
-    /// By the zeros modulo π.
-    Zeros(Residual<F>),
-    /// By the singular zeros of one equation. Its share has been counted as if all were smooth.
-    SingularZeros(Residual<F>),
-    /// By the next digit of one variable, of which so many values are done.
-    Digits { variable: usize, done: u64 },
-}
+/// The words of some equations modulo their moduli. Equal keys are equal congruences.
+type Key = Vec<Word>;
 
-/// A box whose parts are being counted.
-struct Frame<K: CdvrElement> {
-    equations: Vec<Equation<K>>,
-    key: String,
-    parts: Parts<Residue<K>>,
+/// What is kept about a box whose parts are being counted.
+struct Tally {
+    key: Key,
+    /// Whether its parts are only the singular zeros of its one equation. Its share starts as if all were smooth.
+    is_correcting: bool,
     /// The smooth zeros so far, and the share of all the other parts.
     smooth: u64,
     share: Share,
-    /// The number of digits that the current part has fixed.
-    fixed: u64,
-}
-
-enum Opened<K: CdvrElement> {
-    Counted(Share),
-    Frame(alloc::boxed::Box<Frame<K>>),
 }
 
 /// The shares that are known, by their equations.
 #[derive(Default)]
 pub(super) struct Memory {
-    shares: BTreeMap<String, Share>,
+    shares: BTreeMap<Key, Share>,
     bytes: usize,
 }
 
@@ -136,7 +127,7 @@ impl Extent {
 }
 
 pub(super) fn saturation<K>(rewriter: &mut Rewriter<K>) -> Saturation<'_, K> {
-    Saturation { rewriter, has_moduli: true, allowance: u64::MAX, weight: WEIGHT }
+    Saturation { rewriter, has_moduli: true, weight: WEIGHT }
 }
 
 /// The digits that the equations fix past their first.
@@ -144,17 +135,38 @@ fn further_digits<K: CdvrElement>(equations: &[Equation<K>]) -> u64 {
     equations.iter().map(|equation| equation.precision() as u64 - 1).sum()
 }
 
-fn key<K: CdvrElement>(equations: &[Equation<K>]) -> String {
-    let mut key = String::new();
+fn key<K: CdvrElement>(equations: &[Equation<K>]) -> Key {
+    let mut key = Key::new();
     for equation in equations {
-        let (precision, mut terms) = (equation.precision(), equation.0.clone());
+        let precision = equation.precision();
+        let mut terms: Vec<_> = equation.0.iter().filter(|term| term.1.floor() < precision).collect();
         terms.sort_unstable_by_key(|term| term.0);
-        _ = write!(key, ";{precision}");
-        for (monomial, coefficient) in terms.iter().filter(|term| term.1.floor() < precision) {
-            _ = write!(key, ",{monomial}:{}", coefficient.at_scale(0).truncate(precision as u32));
+        key.extend([precision as Word, terms.len() as Word]);
+        for (monomial, coefficient) in terms {
+            key.push(Word::from(*monomial));
+            push_class(&mut key, &coefficient.at_scale(0), precision as u32);
         }
     }
     key
+}
+
+/// Appends the words that tell a class modulo π^`digits` from every other.
+fn push_class<R: TruncatedRing>(key: &mut Key, value: &R, digits: u32) {
+    if let Some(integers) = R::INTEGERS
+        && !R::uniformizer_kind().is_variable()
+    {
+        return (integers.read)(&value.truncate(digits), &mut |words| {
+            let length = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+            key.push(length as Word);
+            key.extend_from_slice(&words[..length]);
+        });
+    }
+    for place in 0..digits {
+        let digit = value.digit(place);
+        for power in 0..R::Residue::polynomial().len().max(1) {
+            key.extend_from_slice(crypto_bigint::U64::from_u64(digit.coordinate_value(power)).as_words());
+        }
+    }
 }
 
 impl<K: CdvrElement> Counter<'_, K> {
@@ -166,39 +178,39 @@ impl<K: CdvrElement> Counter<'_, K> {
             return Ok(all);
         }
         let excluded = self.share_without(&[equations, core::slice::from_ref(last)].concat(), others)?;
-        Ok(all.combined::<Residue<K>>(&excluded, core::ops::Sub::sub))
+        Ok(all.minus::<Residue<K>>(&excluded))
     }
 
     fn share(&mut self, equations: Vec<Equation<K>>) -> Result<Share, Error> {
-        let mut path: Vec<alloc::boxed::Box<Frame<K>>> = Vec::new();
+        let mut walk = Walk::new(Order::DepthFirst);
+        walk.plant(Region::of(equations, Vec::new()));
         let mut extent = Extent::default();
-        let mut opened = self.open(equations)?;
-        loop {
-            if let Opened::Counted(_) = opened {
-                extent.least_done = Some(extent.least_done.map_or(path.len(), |least| least.min(path.len())));
-            }
-            match (opened, path.last_mut()) {
-                (Opened::Frame(frame), _) => path.push(frame),
-                (Opened::Counted(share), None) => return Ok(share),
-                (Opened::Counted(share), Some(_)) if share.is_zero() => {}
-                (Opened::Counted(share), Some(frame)) => {
-                    frame.share = frame.share.combined::<Residue<K>>(&share.divided(frame.fixed), core::ops::Add::add);
+        let mut whole = Share::default();
+        while let Some(event) = walk.next(self.rewriter, self.options.monitor)? {
+            let counted = match event {
+                Event::Box(region) => {
+                    extent.boxes += 1;
+                    extent.depth = extent.depth.max(walk.depth());
+                    self.check_work(&extent)?;
+                    self.open(region, &mut walk)?
+                }
+                Event::Done(frame) => Some(self.close(*frame)),
+                event => {
+                    self.at_candidate(&event, &mut walk)?;
+                    None
+                }
+            };
+            let Some(share) = counted else { continue };
+            extent.least_done = Some(extent.least_done.unwrap_or(usize::MAX).min(walk.depth()));
+            match walk.innermost() {
+                None => whole = share,
+                Some(_) if share.is_zero() => {}
+                Some(frame) => {
+                    frame.note.share = frame.note.share.plus::<Residue<K>>(&share.divided(frame.fixed as u64))
                 }
             }
-            extent.boxes += 1;
-            extent.depth = extent.depth.max(path.len());
-            self.check_work(&extent)?;
-            self.options.monitor.report(
-                Stage::Search,
-                self.memory.shares.len(),
-                self.memory.shares.len() + path.len(),
-            )?;
-            let last = path.len() - 1;
-            opened = match self.next_part(&mut path[last])? {
-                Some(equations) => self.open(equations)?,
-                None => Opened::Counted(self.close(*path.remove(last))),
-            };
         }
+        Ok(whole)
     }
 
     /// Past its allowance, a count goes on only while it looks set to end within the last one.
@@ -214,42 +226,51 @@ impl<K: CdvrElement> Counter<'_, K> {
         Err(Error::TooLarge(Limit::CountWork))
     }
 
-    fn open(&mut self, mut equations: Vec<Equation<K>>) -> Result<Opened<K>, Error> {
-        self.rewriter.work += NODE_WORK;
-        let Some(mut reduction) = reduce(&mut equations, saturation(self.rewriter)) else {
-            return Ok(Opened::Counted(Share::default()));
-        };
+    /// The equations made independent, without those that hold on the whole box; `None` if one holds nowhere.
+    fn reduce(&mut self, equations: &mut Vec<Equation<K>>) -> Option<Residual<Residue<K>>> {
+        let zeros = reduce(equations, saturation(self.rewriter))?;
         equations.retain_mut(|equation| equation.normalize().is_some());
-        if reduction.is_linear(equations.len()) {
-            return Ok(Opened::Counted(Share::of(1, further_digits(&equations) + equations.len() as u64)));
+        Some(zeros)
+    }
+
+    /// The share of a box, if that is plain or known. Otherwise the box is cut.
+    fn open(&mut self, mut region: Region<K>, walk: &mut Walk<K, Tally>) -> Result<Option<Share>, Error> {
+        self.rewriter.work += NODE_WORK;
+        let equations = &mut region.equations;
+        let Some(mut zeros) = self.reduce(equations) else { return Ok(Some(Share::default())) };
+        if zeros.is_linear(equations.len()) {
+            return Ok(Some(Share::of(1, further_digits(equations) + equations.len() as u64)));
         }
-        let key = key(&equations);
-        if let Some(known) = self.memory.shares.get(&key) {
-            return Ok(Opened::Counted(known.clone()));
+        let mut tally = Tally { key: key(equations), is_correcting: false, smooth: 0, share: Share::default() };
+        if let Some(known) = self.memory.shares.get(&tally.key) {
+            return Ok(Some(known.clone()));
         }
-        if reduction.straighten(&mut equations, self.rewriter) {
-            let Some(straight) = reduce(&mut equations, saturation(self.rewriter)) else {
-                return Ok(Opened::Counted(Share::default()));
-            };
-            equations.retain_mut(|equation| equation.normalize().is_some());
-            reduction = straight;
+        if zeros.straighten(equations, self.rewriter) {
+            let Some(straight) = self.reduce(equations) else { return Ok(Some(Share::default())) };
+            zeros = straight;
         }
-        let (points, mut share) = (reduction.estimate().0, Share::default());
-        let parts = match (self.separate_variable(&equations, points), &equations[..]) {
-            (Some(variable), _) => Parts::Digits { variable, done: 0 },
-            (None, [equation]) if self.separate_variable(&[equation.first_digits()], points).is_some() => {
-                share = self.share(vec![equation.first_digits()])?.divided(further_digits(&equations));
-                let Some(singular) = self.singular_zeros(equation) else { return Ok(Opened::Counted(share)) };
-                Parts::SingularZeros(singular)
-            }
-            _ => Parts::Zeros(reduction),
-        };
-        if let Parts::Zeros(zeros) | Parts::SingularZeros(zeros) = &parts
-            && zeros.tries() > limit(Limit::ResiduePoints, self.options.is_insisting)
+        let points = zeros.estimate().0;
+        if let Some(variable) = self.separate_variable(equations, points) {
+            walk.cut(region, Parts::Digits { variable, done: 0 }, tally);
+            return Ok(None);
+        }
+        if let [equation] = &equations[..]
+            && self.separate_variable(&[equation.first_digits()], points).is_some()
         {
+            tally.share = self.share(vec![equation.first_digits()])?.divided(further_digits(equations));
+            tally.is_correcting = true;
+            let Some(singular) = self.singular_zeros(equation) else { return Ok(Some(tally.share)) };
+            zeros = singular;
+        }
+        if zeros.tries() > self.most_points() {
             return Err(Error::TooLarge(Limit::ResiduePoints));
         }
-        Ok(Opened::Frame(Frame { equations, key, parts, smooth: 0, share, fixed: 0 }.into()))
+        walk.cut(region, Parts::Zeros(zeros), tally);
+        Ok(None)
+    }
+
+    fn most_points(&self) -> u64 {
+        limit(Limit::ResiduePoints, self.options.is_insisting)
     }
 
     fn singular_zeros(&mut self, equation: &Equation<K>) -> Option<Residual<Residue<K>>> {
@@ -279,79 +300,59 @@ impl<K: CdvrElement> Counter<'_, K> {
         }
         let members = |variable: &usize| groups.iter().filter(|&group| *group == groups[*variable]).count() as u32;
         let occurring = (0..groups.len()).filter(|&variable| groups[variable].is_some());
-        let (largest, modulus) = (
-            occurring.clone().map(|variable| members(&variable)).max()?,
-            equations.iter().map(Equation::precision).max()?,
-        );
+        let largest = occurring.clone().map(|variable| members(&variable)).max()?;
+        let modulus = equations.iter().map(Equation::precision).max()?;
         let digits = (further_digits(equations) as u32)
             .saturating_add(equations.len() as u32)
             .saturating_add(largest.saturating_mul(modulus as u32));
         let boxes = size::<Residue<K>>().saturating_pow(digits).saturating_mul(occurring.clone().count() as u64);
         // Over F_2 most zeros are singular, so a point costs a box too.
         let cost = boxes.saturating_mul(if size::<Residue<K>>() == 2 { 1 } else { POINTS_PER_BOX });
-        occurring.min_by_key(members).filter(|_| cost < points)
+        if cost < points { occurring.min_by_key(members) } else { None }
     }
 
-    /// The equations on the next part that Hensel's lemma does not count.
-    fn next_part(&mut self, frame: &mut Frame<K>) -> Result<Option<Vec<Equation<K>>>, Error> {
-        let further = further_digits(&frame.equations);
-        let is_singular = matches!(frame.parts, Parts::SingularZeros(_));
-        let most_points = limit(Limit::ResiduePoints, self.options.is_insisting);
-        let own_digits;
-        let digits = match &mut frame.parts {
-            Parts::Digits { done, .. } if *done == size::<Residue<K>>() => return Ok(None),
-            Parts::Digits { variable, done } => {
-                own_digits = vec![(*variable, nth_element(*done))];
-                *done += 1;
-                &own_digits
-            }
-            Parts::Zeros(zeros) | Parts::SingularZeros(zeros) => loop {
-                let stop = zeros.advance(POINTS_PER_PAUSE);
-                if zeros.has_overrun(most_points) {
-                    return Err(Error::TooLarge(Limit::ResiduePoints));
-                }
-                match stop {
-                    Stop::End => return Ok(None),
-                    Stop::Line if !is_singular => {
-                        own_digits = zeros.skip_line();
-                        break &own_digits;
-                    }
-                    // Each singular zero has its own share to take back, so this line has to be walked.
-                    Stop::Line if size::<Residue<K>>() > most_points => {
-                        return Err(Error::TooLarge(Limit::ResiduePoints));
-                    }
-                    Stop::Line => {}
-                    Stop::Paused => self.options.monitor.report(
-                        Stage::Residues,
-                        zeros.turns().min(zeros.tries()) as usize,
-                        zeros.tries() as usize,
-                    )?,
-                    Stop::Zero if !is_singular && (further == 0 || zeros.rank() == frame.equations.len()) => {
-                        frame.smooth += 1;
-                        zeros.skip_free();
-                    }
-                    Stop::Zero => break &zeros.digits,
-                }
-            },
-        };
-        frame.fixed = digits.len() as u64;
-        if is_singular {
-            frame.share = frame.share.combined::<Residue<K>>(&Share::of(1, frame.fixed + further), core::ops::Sub::sub);
+    /// Counts a smooth zero by Hensel's lemma, and makes a box of any other.
+    fn at_candidate(&mut self, event: &Event<K, Tally>, walk: &mut Walk<K, Tally>) -> Result<(), Error> {
+        let frame = walk.frame();
+        let is_correcting = frame.note.is_correcting;
+        // Each singular zero has its own share to take back, so a line of them would have to be walked.
+        let is_endless = matches!(event, Event::Line) && is_correcting && size::<Residue<K>>() > self.most_points();
+        if is_endless || frame.zeros().has_overrun(self.most_points()) {
+            return Err(Error::TooLarge(Limit::ResiduePoints));
         }
-        let mut equations = frame.equations.clone();
-        self.rewriter.zoom_all(&mut equations, digits);
-        Ok(Some(equations))
+        let further = further_digits(&frame.region.equations);
+        let equations = frame.region.equations.len();
+        match event {
+            Event::Line if !is_correcting => walk.descend_into_line(self.rewriter),
+            Event::Zero if is_correcting => {
+                let as_if_smooth = Share::of(1, frame.zeros().digits.len() as u64 + further);
+                frame.note.share = frame.note.share.minus::<Residue<K>>(&as_if_smooth);
+                walk.descend(self.rewriter);
+            }
+            Event::Zero if further == 0 || frame.zeros().rank() == equations => {
+                frame.note.smooth += 1;
+                frame.zeros().skip_free();
+            }
+            Event::Zero => walk.descend(self.rewriter),
+            _ => {}
+        }
+        Ok(())
     }
 
-    fn close(&mut self, Frame { equations, key, parts, smooth, mut share, .. }: Frame<K>) -> Share {
-        if let Parts::Zeros(zeros) = parts {
-            let smooth = Share::of(smooth, zeros.bound_digits() as u64 + further_digits(&equations));
-            share = share.combined::<Residue<K>>(&smooth, core::ops::Add::add);
+    fn close(&mut self, frame: Frame<K, Tally>) -> Share {
+        let Tally { key, is_correcting, smooth, mut share } = frame.note;
+        if let Parts::Zeros(zeros) = frame.parts
+            && !is_correcting
+        {
+            let digits = zeros.bound_digits() as u64 + further_digits(&frame.region.equations);
+            share = share.plus::<Residue<K>>(&Share::of(smooth, digits));
             // The limit on residue points bounds the first walk. Any other may be one of many.
-            self.rewriter.work += if self.memory.shares.is_empty() { 0 } else { zeros.turns() };
+            if !self.memory.shares.is_empty() {
+                self.rewriter.work += zeros.turns();
+            }
         }
         if self.memory.bytes < MEMORY {
-            self.memory.bytes += key.len() + size_of::<(String, Share)>();
+            self.memory.bytes += size_of_val(&key[..]) + size_of::<(Key, Share)>();
             self.memory.shares.insert(key, share.clone());
         }
         share

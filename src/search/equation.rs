@@ -20,6 +20,11 @@ pub(super) const ONE: Monomial = 0;
 pub(super) struct Equation<K>(pub(super) Vec<(Monomial, K)>);
 
 impl<K: CdvrElement> Equation<K> {
+    /// Whether the constant term comes first, and only there.
+    pub(super) fn is_well_formed(&self) -> bool {
+        self.0.iter().rposition(|term| term.0 == ONE) == Some(0)
+    }
+
     /// The least absolute precision of a coefficient. For a congruence, that is its modulus.
     pub(super) fn precision(&self) -> i32 {
         self.0.iter().map(|term| term.1.ceiling()).fold(EXACT, i32::min)
@@ -67,13 +72,19 @@ pub(super) struct Rewriter<K> {
     touched: Vec<Monomial>,
     /// The terms that were added so far.
     pub(super) work: u64,
+    /// Past so much work, no box is rewritten and no variable substituted.
+    pub(super) allowance: u64,
 }
 
 impl<K: CdvrElement> Rewriter<K> {
-    pub(super) fn new(variables: usize) -> Self {
+    pub(super) fn new(variables: usize, allowance: u64) -> Self {
         let mut monomials = Monomials::new(variables);
         assert_eq!(monomials.number(&vec![0; variables]), ONE);
-        Self { variables, monomials, sums: vec![K::ZERO], touched: Vec::new(), work: 0 }
+        Self { variables, monomials, sums: vec![K::ZERO], touched: Vec::new(), work: 0, allowance }
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.work > self.allowance
     }
 
     fn add(&mut self, monomial: Monomial, coefficient: K) {

@@ -3,7 +3,6 @@
 //! In a box, the m equations are made independent modulo π. A zero there at which their Jacobian has rank m lifts, with
 //! the other variables fixed. Any other zero is a smaller box, and a tree with no box left proves that there is no point.
 
-use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -11,16 +10,16 @@ use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
 use super::equation::{Equation, Rewriter};
-use super::node::{Digits, Residual, reduce};
+use super::region::Region;
+use super::residual::{Digits, Residual, reduce};
 use super::saturation::Saturation;
-use super::tree::Tree;
+use super::walk::{Event, Order, POINTS_PER_PAUSE, Parts, Walk};
 use super::zeros::Stop;
-use super::{CHILD_WORK, NODE_WORK, POINTS_PER_PAUSE, check_field, limit, unit_minor};
+use super::{CHILD_WORK, NODE_WORK, UnitMinor, check_field, limit, spread};
 use crate::element::{Bounds, CdvrElement, Residue, newton};
 use crate::error::{Error, Limit};
 use crate::groebner::Attempt;
 use crate::poly::owned::Polynomial;
-use crate::progress::Stage;
 use crate::ring::ResidueField;
 use crate::ring::residue::size;
 use crate::solve::newton::Square;
@@ -49,23 +48,12 @@ pub(crate) enum Solubility<K> {
     },
 }
 
-/// A box as O_Kⁿ: the equations on it, and the coordinates as functions on it.
-#[derive(Clone)]
-struct Patch<K> {
-    equations: Vec<Equation<K>>,
-    coordinates: Vec<Equation<K>>,
-    depth: u32,
-}
-
-/// A box that waits: the part of a patch that has these digits.
-type Waiting<K> = (Rc<Patch<K>>, Vec<(usize, Residue<K>)>);
-
 struct Finder<'a, K: CdvrElement> {
     attempt: &'a Attempt<'a, K>,
     rewriter: Rewriter<K>,
-    tree: Tree<Waiting<K>>,
+    /// The followers of its boxes are the coordinates. A frame's note says whether its digits have given out.
+    walk: Walk<K, bool>,
     rng: SplitMix64,
-    allowance: u64,
     points_left: u64,
     /// Past this depth a box is left open, though its equations have digits.
     deepest: u32,
@@ -79,29 +67,28 @@ impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn point(&self, weights: Option<&[u32]>, share: u64) -> Result<Solubility<K>, Error> {
         check_field::<K>()?;
         let is_insisting = self.options.is_insisting;
-        let sizes = self.polynomials.iter().flat_map(Polynomial::coefficients).filter_map(K::valuation);
-        let spread = sizes.clone().max().unwrap_or(0).abs_diff(sizes.min().unwrap_or(0));
         let cost_of_point = match size::<Residue<K>>() {
             ..=SCANNED_FIELD_SIZE => 1,
             _ => Limit::ResiduePoints.maximum() as u64 / MOST_ROOTED_POINTS,
         };
+        // One more variable is the inverse of a coordinate that has to be a unit.
+        let has_inverse = weights.is_some_and(|weights| weights.iter().any(|&weight| weight > 1));
+        let variables = self.variables + usize::from(has_inverse);
+        Limit::Variables.check(variables)?;
         let finder = Finder {
             attempt: self,
-            // One more variable is the inverse of a coordinate that has to be a unit.
-            rewriter: Rewriter::new(
-                self.variables + usize::from(weights.is_some_and(|weights| weights.iter().any(|&weight| weight > 1))),
-            ),
-            tree: Tree::new(),
+            rewriter: Rewriter::new(variables, limit(Limit::SearchWork, is_insisting) / share),
+            walk: Walk::new(Order::LightestFirst),
             rng: SplitMix64::seed_from_u64(0),
-            allowance: limit(Limit::SearchWork, is_insisting) / share,
             points_left: limit(Limit::ResiduePoints, is_insisting) / cost_of_point / share,
-            deepest: spread + K::capacity(),
+            deepest: spread(self.polynomials) + K::capacity(),
             open: Vec::new(),
             is_cut_short: false,
         };
-        Limit::Variables.check(finder.rewriter.variables)?;
-        finder
-            .run(weights.map_or_else(|| vec![WeightedChart { depths: vec![0; self.variables], anchor: None }], charts))
+        match weights {
+            Some(weights) => finder.run(&charts(weights)),
+            None => finder.run(&[WeightedChart { depths: vec![0; self.variables], anchor: None }]),
+        }
     }
 }
 
@@ -122,7 +109,8 @@ struct WeightedChart {
 /// A point can be scaled to be integral with v(xᵢ) < wᵢ for some i. The first such i has its chart for each such
 /// valuation. If wᵢ = 1, it can be scaled further to xᵢ = 1, so those come first.
 fn charts(weights: &[u32]) -> Vec<WeightedChart> {
-    let (mut order, mut depths): (Vec<usize>, _) = ((0..weights.len()).rev().collect(), vec![0; weights.len()]);
+    let mut depths = vec![0; weights.len()];
+    let mut order: Vec<usize> = (0..weights.len()).rev().collect();
     order.sort_by_key(|&variable| weights[variable]);
     let mut charts = Vec::new();
     for variable in order {
@@ -141,7 +129,8 @@ impl<K: CdvrElement> Finder<'_, K> {
         let monomial =
             |used: &[usize]| (0..variables).map(|variable| u32::from(used.contains(&variable))).collect::<Vec<_>>();
         let rewritten = |polynomial: &Polynomial<K>| {
-            let (mut scaled, mut rewritten) = (polynomial.clone(), Polynomial::zero(variables));
+            let mut rewritten = Polynomial::zero(variables);
+            let mut scaled = polynomial.clone();
             scaled.scale_variables(depths);
             for (exponents, coefficient) in scaled.terms() {
                 let mut exponents = exponents.to_vec();
@@ -170,140 +159,150 @@ impl<K: CdvrElement> Finder<'_, K> {
         };
         let coordinates = (0..depths.len()).map(|variable| self.rewriter.read(&coordinate(variable))).collect();
         let equations = polynomials.iter().map(|polynomial| self.rewriter.read(polynomial)).collect();
-        self.tree.plant((Rc::new(Patch { equations, coordinates, depth: 0 }), Vec::new()));
+        self.walk.plant(Region::of(equations, coordinates));
     }
 
-    /// Most varieties have a smooth point in their first box, so the other charts wait for that.
-    fn run(mut self, charts: Vec<WeightedChart>) -> Result<Solubility<K>, Error> {
-        let mut charts = charts.iter();
-        charts.by_ref().take(1).for_each(|chart| self.plant(chart));
-        while let Some((index, (parent, digits))) = self.tree.next() {
-            self.attempt.options.monitor.report(Stage::Search, self.tree.visited(), self.tree.len())?;
-            let mut patch = Patch { depth: parent.depth + 1, ..Patch::clone(&parent) };
-            self.rewriter.zoom_all(&mut patch.equations, &digits);
-            self.rewriter.zoom_all(&mut patch.coordinates, &digits);
-            self.rewriter.work += NODE_WORK * (1 + size_of::<K>() as u64 / 512);
-            if self.rewriter.work > self.allowance {
-                self.is_cut_short = true;
-                self.leave_open(&patch);
-                break;
-            }
-            if let Some(point) = self.visit(index, patch)? {
+    fn run(mut self, charts: &[WeightedChart]) -> Result<Solubility<K>, Error> {
+        // Most varieties have a smooth point in their first box, so the other charts wait for that.
+        let (first, mut later) = charts.split_at(1);
+        self.plant(&first[0]);
+        while let Some(event) = self.walk.next(&mut self.rewriter, self.attempt.options.monitor)? {
+            let found = match event {
+                Event::Box(region) => {
+                    self.rewriter.work += NODE_WORK * (1 + size_of::<K>() as u64 / 512);
+                    if self.rewriter.is_spent() {
+                        self.is_cut_short = true;
+                        self.leave_open(&region);
+                        break;
+                    }
+                    self.visit(region)?
+                }
+                Event::Done(mut frame) => {
+                    self.points_left -= frame.zeros().tries();
+                    None
+                }
+                event => self.at_candidate(&event)?,
+            };
+            if let Some(point) = found {
                 return Ok(Solubility::Point(point));
             }
-            charts.by_ref().for_each(|chart| self.plant(chart));
+            if self.walk.depth() == 0 {
+                for chart in core::mem::take(&mut later) {
+                    self.plant(chart);
+                }
+            }
         }
-        Ok(if self.open.is_empty() {
-            Solubility::Insoluble
-        } else {
-            Solubility::Open { boxes: self.open, is_cut_short: self.is_cut_short }
-        })
+        if self.open.is_empty() {
+            return Ok(Solubility::Insoluble);
+        }
+        Ok(Solubility::Open { boxes: self.open, is_cut_short: self.is_cut_short })
     }
 
-    fn coordinates(&self, patch: &Patch<K>, point: &[K]) -> Result<Vec<K>, Error> {
-        patch.coordinates.iter().map(|coordinate| self.rewriter.write(coordinate).evaluate(point)).collect()
-    }
-
-    fn leave_open(&mut self, patch: &Patch<K>) {
+    fn leave_open(&mut self, region: &Region<K>) {
         if self.open.len() < MOST_OPEN_BOXES {
-            self.open.push(self.coordinates(patch, &vec![K::big_o(0); self.rewriter.variables]).unwrap_or_default());
+            let everywhere = vec![K::big_o(0); self.rewriter.variables];
+            self.open.push(coordinates(region, &everywhere, &self.rewriter).unwrap_or_default());
         }
     }
 
     fn reduce(&mut self, equations: &mut Vec<Equation<K>>, weight: u64) -> Option<Residual<Residue<K>>> {
-        reduce(
-            equations,
-            Saturation { rewriter: &mut self.rewriter, has_moduli: false, allowance: self.allowance, weight },
-        )
+        reduce(equations, Saturation { rewriter: &mut self.rewriter, has_moduli: false, weight })
     }
 
-    fn visit(&mut self, index: usize, mut patch: Patch<K>) -> Result<Option<Vec<K>>, Error> {
-        let weight = self.tree.weight(index);
-        let Some(mut zeros) = self.reduce(&mut patch.equations, weight) else { return Ok(None) };
-        if zeros.straighten(&mut patch.equations, &mut self.rewriter) {
-            zeros.straighten(&mut patch.coordinates, &mut self.rewriter);
-            let Some(straight) = self.reduce(&mut patch.equations, weight) else { return Ok(None) };
+    /// A point that is found at once. Otherwise the box is decided, left open or cut.
+    fn visit(&mut self, mut region: Region<K>) -> Result<Option<Vec<K>>, Error> {
+        let weight = self.walk.tree.weight(self.walk.node);
+        let Some(mut zeros) = self.reduce(&mut region.equations, weight) else { return Ok(None) };
+        if zeros.straighten(&mut region.equations, &mut self.rewriter) {
+            zeros.straighten(&mut region.followers, &mut self.rewriter);
+            let Some(straight) = self.reduce(&mut region.equations, weight) else { return Ok(None) };
             zeros = straight;
         }
         let is_stuck =
-            patch.depth > self.deepest || !patch.equations.iter_mut().all(|equation| equation.normalize().is_some());
+            region.level >= self.deepest || !region.equations.iter_mut().all(|equation| equation.normalize().is_some());
         let is_long = zeros.estimate().1 > SCANNED_FIELD_SIZE || zeros.tries() > self.points_left;
         if is_long
             && !is_stuck
-            && let Some(point) = self.in_sections(&patch, &zeros)?
+            && let Some(point) = self.in_sections(&region, &zeros)?
         {
             return Ok(Some(point));
         }
         if zeros.tries() > self.points_left {
             self.is_cut_short = true;
-            self.leave_open(&patch);
-            return Ok(None);
+            self.leave_open(&region);
+        } else {
+            self.walk.cut(region, Parts::Zeros(zeros), is_stuck);
         }
-        let mut singular = Vec::new();
-        loop {
-            match zeros.advance(POINTS_PER_PAUSE) {
-                Stop::End => break,
-                Stop::Line if size::<Residue<K>>() <= POINTS_PER_PAUSE => {}
-                Stop::Paused if zeros.has_overrun(self.points_left) => {
-                    self.is_cut_short = true;
-                    self.points_left = 0;
-                    self.leave_open(&patch);
-                    return Ok(None);
-                }
-                Stop::Paused => self.attempt.options.monitor.report(
-                    Stage::Residues,
-                    zeros.turns().min(zeros.tries()) as usize,
-                    zeros.tries() as usize,
-                )?,
-                Stop::Zero | Stop::Line if is_stuck || self.rewriter.work > self.allowance => {
-                    self.is_cut_short |= !is_stuck;
-                    self.leave_open(&patch);
-                    break;
-                }
-                Stop::Line => {
-                    self.rewriter.work += CHILD_WORK;
-                    singular.push(zeros.skip_line());
-                }
-                Stop::Zero => {
-                    if zeros.rank() == patch.equations.len()
-                        && let Some(point) = self.lift(&patch, &zeros.digits)?
-                    {
-                        return Ok(Some(point));
-                    }
-                    self.rewriter.work += CHILD_WORK;
-                    singular.push(zeros.digits.clone());
-                }
-            }
-        }
-        self.points_left -= zeros.tries();
-        let patch = Rc::new(patch);
-        self.tree.branch(index, singular.into_iter().map(|digits| (patch.clone(), digits)).collect());
         Ok(None)
     }
 
+    /// Lifts a smooth zero, and makes a box of any other.
+    fn at_candidate(&mut self, event: &Event<K, bool>) -> Result<Option<Vec<K>>, Error> {
+        let frame = self.walk.frame();
+        let is_stuck = frame.note;
+        match event {
+            Event::Pause if frame.zeros().has_overrun(self.points_left) => {
+                self.points_left = 0;
+                self.stop_cutting(true);
+            }
+            Event::Pause => {}
+            Event::Line if size::<Residue<K>>() <= POINTS_PER_PAUSE => {}
+            _ if is_stuck || self.rewriter.is_spent() => {
+                self.points_left -= frame.zeros().tries();
+                self.stop_cutting(!is_stuck);
+            }
+            Event::Line => {
+                self.rewriter.work += CHILD_WORK;
+                self.walk.descend_into_line(&mut self.rewriter);
+            }
+            _ => {
+                if frame.zeros().rank() == frame.region.equations.len() {
+                    let digits = frame.zeros().digits.clone();
+                    let point = lift(&frame.region, &digits, self.attempt, &self.rewriter, &mut self.rng)?;
+                    if point.is_some() {
+                        return Ok(point);
+                    }
+                }
+                self.rewriter.work += CHILD_WORK;
+                self.walk.descend(&mut self.rewriter);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Leaves the box that is being cut open, for lack of work or else of digits.
+    fn stop_cutting(&mut self, lacks_work: bool) {
+        self.is_cut_short |= lacks_work;
+        let region = self.walk.frame().region.clone();
+        self.leave_open(&region);
+        self.walk.leave();
+    }
+
     /// Gives all but m of the variables random digits, and looks for a smooth zero among the few that are left.
-    fn in_sections(&mut self, patch: &Patch<K>, whole: &Residual<Residue<K>>) -> Result<Option<Vec<K>>, Error> {
-        let spare = whole.digits.len().saturating_sub(patch.equations.len());
-        for _ in (0..SECTIONS).filter(|_| spare > 0) {
+    fn in_sections(&mut self, region: &Region<K>, whole: &Residual<Residue<K>>) -> Result<Option<Vec<K>>, Error> {
+        let spare = whole.digits.len().saturating_sub(region.equations.len());
+        if spare == 0 {
+            return Ok(None);
+        }
+        for _ in 0..SECTIONS {
             let mut occurring: Vec<usize> = whole.digits.iter().map(|digit| digit.0).collect();
-            let mut draw = || {
-                (
-                    occurring.swap_remove(random_below(occurring.len() as u64, &mut self.rng) as usize),
-                    Residue::<K>::random(&mut self.rng),
-                )
-            };
-            let mut digits: Vec<_> = (0..spare).map(|_| draw()).collect();
-            let mut section: Vec<_> = patch.equations.iter().map(Equation::first_digits).collect();
+            let mut digits = Vec::new();
+            for _ in 0..spare {
+                let variable = occurring.swap_remove(random_below(occurring.len() as u64, &mut self.rng) as usize);
+                digits.push((variable, Residue::<K>::random(&mut self.rng)));
+            }
+            let mut section: Vec<_> = region.equations.iter().map(Equation::first_digits).collect();
             self.rewriter.zoom_all(&mut section, &digits);
-            let Some(mut zeros) = self.reduce(&mut section, 1).filter(|zeros| zeros.tries() <= POINTS_PER_PAUSE) else {
+            let Some(mut zeros) = self.reduce(&mut section, 1) else { continue };
+            if zeros.tries() > POINTS_PER_PAUSE {
                 continue;
-            };
+            }
             for _ in 0..SECTIONS {
                 let Stop::Zero = zeros.advance(POINTS_PER_PAUSE) else { break };
                 digits.truncate(spare);
                 digits.extend_from_slice(&zeros.digits);
-                if zeros.rank() == patch.equations.len()
-                    && let Some(point) = self.lift(patch, &digits)?
+                if zeros.rank() == region.equations.len()
+                    && let Some(point) = lift(region, &digits, self.attempt, &self.rewriter, &mut self.rng)?
                 {
                     return Ok(Some(point));
                 }
@@ -311,37 +310,59 @@ impl<K: CdvrElement> Finder<'_, K> {
         }
         Ok(None)
     }
+}
 
-    /// A point over a smooth zero, unless the digits do not show it or it may break an inequation.
-    fn lift(&mut self, patch: &Patch<K>, digits: &Digits<Residue<K>>) -> Result<Option<Vec<K>>, Error> {
-        let mut point = vec![K::ZERO; self.rewriter.variables];
-        digits.iter().for_each(|&(variable, digit)| point[variable] = K::from_residue(digit));
-        let polynomials: Vec<_> = patch.equations.iter().map(|equation| self.rewriter.write(equation)).collect();
-        let (chosen, mut unknowns) = unit_minor(&polynomials, &point);
-        unknowns.sort_unstable();
-        let free: Vec<usize> = (0..point.len()).filter(|variable| !unknowns.contains(variable)).collect();
-        for _ in (0..LIFTS).filter(|_| chosen.len() == polynomials.len()) {
-            let section: Vec<_> =
-                polynomials.iter().map(|polynomial| restricted(polynomial, &unknowns, &free, &point)).collect();
-            let start: Vec<K> = unknowns.iter().map(|&variable| point[variable].with_precision(1)).collect();
-            let solved = match &section[..] {
-                [] => Ok(Vec::new()),
-                [equation] => Ok(vec![simple_root(equation, start[0])]),
-                _ => Square::choose(&section, &start).and_then(|mut square| square.refine(&start)),
-            };
-            // Hensel's lemma has put a solution in the class, whether or not Newton's method finds more digits of it.
-            let is_inside = |solved: &Vec<K>| start.iter().zip(solved).all(|(outer, inner)| outer.contains(inner));
-            let solved = solved.ok().filter(is_inside).unwrap_or(start);
-            unknowns.iter().zip(solved).for_each(|(&variable, ball)| point[variable] = ball);
-            let coordinates = self.coordinates(patch, &point)?;
-            if self.attempt.is_surely_allowed(&coordinates) {
-                return Ok(Some(coordinates));
-            }
-            free.iter().for_each(|&variable| {
-                point[variable] = (point[variable] + K::random(&mut self.rng).shifted(1)).centre()
-            });
+fn coordinates<K: CdvrElement>(region: &Region<K>, point: &[K], rewriter: &Rewriter<K>) -> Result<Vec<K>, Error> {
+    region.followers.iter().map(|coordinate| rewriter.write(coordinate).evaluate(point)).collect()
+}
+
+/// A point over a smooth zero, unless the digits do not show it or it may break an inequation.
+fn lift<K: CdvrElement>(
+    region: &Region<K>,
+    digits: &Digits<Residue<K>>,
+    attempt: &Attempt<'_, K>,
+    rewriter: &Rewriter<K>,
+    rng: &mut SplitMix64,
+) -> Result<Option<Vec<K>>, Error> {
+    let mut point = vec![K::ZERO; rewriter.variables];
+    for &(variable, digit) in digits {
+        point[variable] = K::from_residue(digit);
+    }
+    let polynomials: Vec<_> = region.equations.iter().map(|equation| rewriter.write(equation)).collect();
+    let mut unknowns = UnitMinor::at(&point, &polynomials).variables;
+    if unknowns.len() < polynomials.len() {
+        return Ok(None);
+    }
+    unknowns.sort_unstable();
+    let free: Vec<usize> = (0..point.len()).filter(|variable| !unknowns.contains(variable)).collect();
+    for _ in 0..LIFTS {
+        let section: Vec<_> =
+            polynomials.iter().map(|polynomial| restricted(polynomial, &unknowns, &free, &point)).collect();
+        let class: Vec<K> = unknowns.iter().map(|&variable| point[variable].with_precision(1)).collect();
+        for (&variable, ball) in unknowns.iter().zip(solution_in(class, &section)) {
+            point[variable] = ball;
         }
-        Ok(None)
+        let coordinates = coordinates(region, &point, rewriter)?;
+        if attempt.is_surely_allowed(&coordinates) {
+            return Ok(Some(coordinates));
+        }
+        for &variable in &free {
+            point[variable] = (point[variable] + K::random(rng).shifted(1)).centre();
+        }
+    }
+    Ok(None)
+}
+
+/// Hensel's lemma has put a solution in the class, whether or not Newton's method finds more digits of it.
+fn solution_in<K: CdvrElement>(class: Vec<K>, equations: &[Polynomial<K>]) -> Vec<K> {
+    let solved = match equations {
+        [] => Ok(Vec::new()),
+        [equation] => Ok(vec![simple_root(equation, class[0])]),
+        _ => Square::choose(equations, &class).and_then(|mut square| square.refine(&class)),
+    };
+    match solved {
+        Ok(point) if class.iter().zip(&point).all(|(outer, inner)| outer.contains(inner)) => point,
+        _ => class,
     }
 }
 

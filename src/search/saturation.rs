@@ -32,8 +32,6 @@ pub(super) struct Saturation<'a, K> {
     pub(super) rewriter: &'a mut Rewriter<K>,
     /// Whether an equation's precision is a modulus, which must not be lowered by that of another.
     pub(super) has_moduli: bool,
-    /// No variable is substituted once the rewriter has done so much work.
-    pub(super) allowance: u64,
     /// About how many boxes like this one there are. The more of them, the more a substitution can save.
     pub(super) weight: u64,
 }
@@ -50,9 +48,10 @@ impl<K: CdvrElement> Saturation<'_, K> {
             let residues = equations.iter_mut().filter_map(first_digits).collect();
             let (pivots, vanished) = self.echelon(residues, Multipliers::Polynomial);
             let is_hopeless = pivots.iter().any(|pivot| pivot.monomial == ONE);
-            let Some(multipliers) = remedies.next().filter(|_| !vanished.is_empty() && !is_hopeless) else {
+            if vanished.is_empty() || is_hopeless {
                 return pivots;
-            };
+            }
+            let Some(multipliers) = remedies.next() else { return pivots };
             let Some(rewritten) = self.rewrite(equations, multipliers, vanished.len()) else { return pivots };
             *equations = rewritten;
         }
@@ -69,9 +68,10 @@ impl<K: CdvrElement> Saturation<'_, K> {
         let terms: u64 = equations.iter().map(|equation| equation.0.len() as u64).sum();
         let boxes = size::<Residue<K>>().saturating_pow(lacking as u32).saturating_mul(self.weight);
         let worth = boxes.saturating_mul(terms).max(TRIFLING_WORK);
-        let allowance = self.allowance.min(self.rewriter.work.saturating_add(worth));
-        let mut trial = Saturation { rewriter: self.rewriter, allowance, ..*self };
-        let (pivots, blank) = trial.echelon(equations.to_vec(), multipliers);
+        let allowance = self.rewriter.allowance.min(self.rewriter.work.saturating_add(worth));
+        let whole_allowance = core::mem::replace(&mut self.rewriter.allowance, allowance);
+        let (pivots, blank) = self.echelon(equations.to_vec(), multipliers);
+        self.rewriter.allowance = whole_allowance;
         let is_kept = multipliers == Multipliers::Constant || self.rewriter.work <= allowance;
         is_kept.then(|| pivots.into_iter().map(|pivot| pivot.equation).chain(blank).collect())
     }
@@ -145,7 +145,7 @@ impl<K: CdvrElement> Saturation<'_, K> {
             match equation.normalize() {
                 None => return false,
                 Some(content) if content == 0 || multipliers == Multipliers::Constant => return true,
-                Some(_) if self.rewriter.work > self.allowance => return true,
+                Some(_) if self.rewriter.work > self.rewriter.allowance => return true,
                 Some(_) => first = 0,
             }
         }
@@ -158,7 +158,7 @@ impl<K: CdvrElement> Saturation<'_, K> {
         let is_substituting =
             multipliers == Multipliers::Polynomial && self.rewriter.monomials.degree(pivot.monomial) == 1;
         // Each round lowers the degree in the pivot's variable, modulo π.
-        while is_substituting && self.rewriter.work <= self.allowance {
+        while is_substituting && self.rewriter.work <= self.rewriter.allowance {
             let monomials = &mut self.rewriter.monomials;
             let mut multiplier = Vec::new();
             for (monomial, coefficient) in equation.units() {
@@ -170,8 +170,8 @@ impl<K: CdvrElement> Saturation<'_, K> {
             if multiplier.is_empty() {
                 break;
             }
-            if (multiplier.len() * pivot.equation.0.len()) as u64 > self.allowance - self.rewriter.work {
-                self.rewriter.work = self.allowance + 1;
+            if (multiplier.len() * pivot.equation.0.len()) as u64 > self.rewriter.allowance - self.rewriter.work {
+                self.rewriter.work = self.rewriter.allowance + 1;
                 break;
             }
             *equation = self.rewriter.subtract(equation, &multiplier, &pivot.equation);

@@ -38,12 +38,10 @@ impl<T> Tree<T> {
         self.nodes.len()
     }
 
-    pub(super) fn visited(&self) -> usize {
-        self.nodes.len() - self.waiting.len()
-    }
-
     fn add(&mut self, parent: Option<usize>, weight: u64, fate: Fate) -> usize {
-        parent.into_iter().for_each(|parent| self.nodes[parent].children += 1);
+        if let Some(parent) = parent {
+            self.nodes[parent].children += 1;
+        }
         self.nodes.push(Node { parent, weight, children: 0, fate, has_simple_zero: false });
         self.nodes.len() - 1
     }
@@ -96,11 +94,13 @@ impl<T> Tree<T> {
         let mut unfinished = alloc::vec![0; self.len()];
         for (index, node) in self.nodes.iter().enumerate().rev() {
             if let Some(parent) = node.parent {
+                debug_assert!(parent < index);
                 has_simple_zero[parent] |= has_simple_zero[index];
                 unfinished[parent] += usize::from(node.fate == Fate::Abandoned || unfinished[index] > 0);
             }
         }
-        let (mut is_reported, mut is_covered) = (Vec::<bool>::new(), Vec::<bool>::new());
+        let mut is_reported = Vec::<bool>::new();
+        let mut is_covered = Vec::<bool>::new();
         for (index, node) in self.nodes.iter().enumerate() {
             let is_inside = node.parent.is_some_and(|parent| is_covered[parent]);
             let most_apart = if node.parent.is_none() { FEW } else { 1 };

@@ -1,4 +1,4 @@
-//! A node of a search: a box, the equations rewritten so that it is O_Kⁿ, and their zeros modulo π.
+//! The equations of a box modulo π, and their zeros there.
 
 use alloc::collections::BTreeMap;
 use alloc::vec;
@@ -16,58 +16,6 @@ use crate::poly::dense::{Residues, Span};
 use crate::poly::owned::Polynomial;
 use crate::ring::{ResidueField, TruncatedRing};
 
-/// The points whose coordinates are `centre + π^depth · y` for an integral y, and equations in y.
-#[derive(Clone)]
-pub(super) struct Disc<K> {
-    pub(super) centre: Vec<K>,
-    pub(super) depths: Vec<i32>,
-    pub(super) equations: Vec<Equation<K>>,
-}
-
-impl<K: CdvrElement> Disc<K> {
-    /// The box around the origin with these depths, given polynomials in the coordinates themselves.
-    pub(super) fn around_origin(depths: Vec<i32>, polynomials: &[Polynomial<K>], rewriter: &mut Rewriter<K>) -> Self {
-        let scaled = |polynomial: &Polynomial<K>| {
-            let mut polynomial = polynomial.clone();
-            polynomial.scale_variables(&depths);
-            rewriter.read(&polynomial)
-        };
-        Self { centre: vec![K::ZERO; depths.len()], equations: polynomials.iter().map(scaled).collect(), depths }
-    }
-
-    pub(super) fn balls(&self) -> Vec<K> {
-        self.centre.iter().zip(&self.depths).map(|(centre, &depth)| centre.with_precision(depth)).collect()
-    }
-
-    /// The coordinates of the points that have these y.
-    pub(super) fn coordinates(&self, offsets: &[K]) -> Vec<K> {
-        let places = self.centre.iter().zip(&self.depths).zip(offsets);
-        places.map(|((&centre, &depth), offset)| centre + offset.shifted(depth)).collect()
-    }
-
-    /// The part in which these variables have these first digits, without its equations.
-    pub(super) fn part(&self, digits: &Digits<Residue<K>>) -> Self {
-        let mut part = Self { centre: self.centre.clone(), depths: self.depths.clone(), equations: Vec::new() };
-        for &(variable, digit) in digits {
-            let (centre, depth) = (&mut part.centre[variable], &mut part.depths[variable]);
-            *centre += K::from_residue(digit).shifted(*depth);
-            *depth += 1;
-        }
-        part
-    }
-
-    /// The same part, with them.
-    pub(super) fn zoom(&self, digits: &Digits<Residue<K>>, rewriter: &mut Rewriter<K>) -> Self {
-        let mut equations = self.equations.clone();
-        rewriter.zoom_all(&mut equations, digits);
-        Self { equations, ..self.part(digits) }
-    }
-
-    pub(super) fn reduction(&mut self, saturation: Saturation<'_, K>) -> Option<Residual<Residue<K>>> {
-        reduce(&mut self.equations, saturation)
-    }
-}
-
 /// Saturates the equations, and returns them modulo π; or `None` if one of them is a unit there.
 pub(super) fn reduce<K: CdvrElement>(
     equations: &mut Vec<Equation<K>>,
@@ -81,14 +29,13 @@ pub(super) fn reduce<K: CdvrElement>(
         let digits = terms.map(|term| term.1.residue().expect("a unit has a residue")).collect();
         Polynomial::from_parts(rewriter.variables, exponents, digits)
     };
-    let (mut linear, mut others) = (Vec::new(), Vec::new());
+    let mut linear = Vec::new();
+    let mut others = Vec::new();
     for pivot in &pivots {
         match rewriter.monomials.exponents(pivot.monomial).iter().position(|&exponent| exponent > 0) {
             None => return None,
             // Without the work to finish the substitutions, a linear equation is like any other.
-            Some(variable)
-                if rewriter.monomials.degree(pivot.monomial) == 1 && rewriter.work <= saturation.allowance =>
-            {
+            Some(variable) if rewriter.monomials.degree(pivot.monomial) == 1 && !rewriter.is_spent() => {
                 linear.push((variable, residues(pivot)));
             }
             Some(_) => others.push(residues(pivot)),
@@ -213,11 +160,13 @@ impl<F: ResidueField> Residual<F> {
         {
             return false;
         }
-        let (mut places, mut slopes) = (BTreeMap::new(), vec![Vec::new(); rewriter.variables]);
+        let mut places = BTreeMap::new();
+        let mut slopes = vec![Vec::new(); rewriter.variables];
         for (index, polynomial) in self.others.iter().enumerate() {
             for (monomial, coefficient) in polynomial.terms() {
                 for variable in (0..monomial.len()).filter(|&variable| monomial[variable] > 0) {
-                    let (mut lower, count) = (monomial.to_vec(), places.len());
+                    let count = places.len();
+                    let mut lower = monomial.to_vec();
                     lower[variable] -= 1;
                     slopes[variable].push((
                         *places.entry((index, lower)).or_insert(count),
@@ -226,15 +175,17 @@ impl<F: ResidueField> Residual<F> {
                 }
             }
         }
-        let (field, mut has_changed) = (Residues::<F>::FIELD, false);
+        let field = Residues::<F>::FIELD;
+        let mut has_changed = false;
         // First each substitution's variable becomes the whole of its linear equation.
         for Substitution { variable, terms, .. } in &self.substitutions {
-            terms
-                .iter()
-                .for_each(|&(other, factor)| rewriter.shear(equations, [*variable, other], K::from_residue(factor)));
+            for &(other, factor) in terms {
+                rewriter.shear(equations, [*variable, other], K::from_residue(factor));
+            }
             has_changed |= !terms.is_empty();
         }
-        let (mut span, mut independent) = (Span::new(&field), Vec::new());
+        let mut span = Span::new(&field);
+        let mut independent = Vec::new();
         for (variable, slope) in slopes.iter().enumerate().filter(|(_, slope)| !slope.is_empty()) {
             let mut row = vec![F::ZERO; places.len()];
             slope.iter().for_each(|&(place, entry)| row[place] = entry);
@@ -255,7 +206,8 @@ impl<F: ResidueField> Residual<F> {
     /// Goes on to the next zero, or pauses after so many points.
     pub(super) fn advance(&mut self, patience: u64) -> Stop {
         let size = crate::ring::residue::size::<F>();
-        match self.free.iter().position(|wheel| wheel.1 + 1 < size).filter(|_| self.is_at_zero) {
+        let turning = if self.is_at_zero { self.free.iter().position(|wheel| wheel.1 + 1 < size) } else { None };
+        match turning {
             Some(index) => {
                 self.free[..index].iter_mut().for_each(|wheel| wheel.1 = 0);
                 self.free[index].1 += 1;
@@ -278,12 +230,15 @@ impl<F: ResidueField> Residual<F> {
         for Substitution { variable, constant, terms } in self.substitutions.iter().rev() {
             point[*variable] = terms.iter().fold(*constant, |sum, &(other, factor)| sum + factor * point[other]);
         }
-        self.digits.iter_mut().for_each(|(variable, digit)| *digit = point[*variable]);
+        for (variable, digit) in &mut self.digits {
+            *digit = point[*variable];
+        }
         Stop::Zero
     }
 
     /// The rank of the Jacobian at the last zero.
     pub(super) fn rank(&mut self) -> usize {
+        debug_assert!(self.is_at_zero, "only a zero has a Jacobian");
         let point = &self.zeros.point;
         self.jacobian.fill(F::ZERO);
         for (polynomial, row) in self.others.iter().zip(self.jacobian.chunks_mut(point.len())) {
@@ -296,7 +251,8 @@ impl<F: ResidueField> Residual<F> {
                 }
             }
         }
-        let (mut rank, mut rest) = (self.substitutions.len(), &mut self.jacobian[..]);
+        let mut rank = self.substitutions.len();
+        let mut rest = &mut self.jacobian[..];
         while let Some(row) = rest.split_off_mut(..point.len()) {
             let Some((column, inverse)) =
                 row.iter().enumerate().find_map(|(column, entry)| Some((column, entry.inverse()?)))
@@ -315,7 +271,9 @@ impl<F: ResidueField> Residual<F> {
 impl<F: ResidueField> Substitution<F> {
     fn of(variable: usize, linear: &Polynomial<F>) -> Self {
         let pivot = linear.terms().find(|term| term.0[variable] > 0).and_then(|term| term.1.inverse());
-        let (scale, mut constant, mut terms) = (-pivot.expect("the pivot is a unit"), F::ZERO, Vec::new());
+        let scale = -pivot.expect("the pivot is a unit");
+        let mut constant = F::ZERO;
+        let mut terms = Vec::new();
         for (monomial, coefficient) in linear.terms() {
             match monomial.iter().position(|&exponent| exponent > 0) {
                 None => constant = scale * coefficient,
