@@ -63,8 +63,11 @@ impl Eliminator for Recorder<'_> {
     /// Most rows reduce to zero, so random combinations of all of them stand in for them. Once k of those in a row have
     /// brought nothing new, the chance that the rows have more is about one in the k-th power of the field's size.
     fn eliminate(&mut self, matrix: Macaulay) -> Result<Vec<Columns>, Error> {
-        let (rows, mut span, mut idle) = (matrix.rows.len(), Span::new(self.field), 0);
-        let (mut rng, mut lines) = (SplitMix64::seed_from_u64(self.coefficients.len() as u64), Vec::new());
+        let rows = matrix.rows.len();
+        let mut span = Span::new(self.field);
+        let mut idle = 0;
+        let mut rng = SplitMix64::seed_from_u64(self.coefficients.len() as u64);
+        let mut lines = Vec::new();
         let enough = (64u32.div_ceil(self.field.size().ilog2()) as usize).max(2);
         let is_one_block = rows <= F4_BLOCK_ROWS;
         while idle < enough && span.rank() < rows.min(matrix.free) {

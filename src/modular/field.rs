@@ -271,7 +271,8 @@ impl ModularField {
             return;
         }
         let Some(extension) = &self.extension else {
-            let (width, factors) = (target.len(), MatRef::dense(factors, 1, factors.len()));
+            let width = target.len();
+            let factors = MatRef::dense(factors, 1, factors.len());
             return kernel::sub_product_modulo::<_, PRIME_BITS, false>(
                 &self.modulus,
                 MatMut::dense(target, 1, width),

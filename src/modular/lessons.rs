@@ -142,7 +142,8 @@ impl<'a> Lessons<'a> {
     }
 
     fn run_to(&self, goal: Goal, polynomials: &[Polynomial<Element>]) -> Result<Learned, Error> {
-        let (variables, field) = (self.equations.variables, &self.image()?.field);
+        let variables = self.equations.variables;
+        let field = &self.image()?.field;
         let coefficients = polynomials.iter().flat_map(Polynomial::coefficients).copied().collect();
         let mut recorder = Recorder { field, coefficients, trace: Vec::new(), options: self.options, work: 0 };
         let generators = polynomials.iter().map(Polynomial::exponents).collect();
@@ -160,7 +161,8 @@ impl<'a> Lessons<'a> {
     /// Fewer equations than variables have no isolated solution, so one solution shows that there are infinitely
     /// many. Looking for it with the spare variables fixed at random is much less work than a whole basis.
     fn has_solution_in_a_section(&self) -> Result<bool, Error> {
-        let (Image { field, polynomials }, variables) = (self.image()?, self.equations.variables);
+        let Image { field, polynomials } = self.image()?;
+        let variables = self.equations.variables;
         let mut rng = SplitMix64::seed_from_u64(0);
         let fixed = (polynomials.len()..variables).map(|variable| {
             let exponents = (0..2 * variables).map(|place| u32::from(place == variable)).collect();
@@ -202,13 +204,15 @@ impl<'a> Lessons<'a> {
         standard: &[Vec<u32>],
         leaders: &[Vec<u32>],
     ) -> Result<Vec<BTreeSet<Vec<u32>>>, Error> {
-        let (learned, field) = (self.basis_of_any_dimension()?, &self.image()?.field);
+        let learned = self.basis_of_any_dimension()?;
+        let field = &self.image()?.field;
         let monomials = standard.iter().chain(leaders).map(Vec::as_slice);
         let mut forms = match learned.degree {
             usize::MAX => NormalForms::new(field, &learned.basis).of(monomials),
             _ => self.with_quotient(|quotient, field| quotient.forms(field, monomials, self.options.monitor))?,
         };
-        let (of_leaders, mut span) = (forms.split_off(standard.len()), Span::new(field));
+        let of_leaders = forms.split_off(standard.len());
+        let mut span = Span::new(field);
         forms.into_iter().all(|form| span.insert(form).is_none()).then_some(()).ok_or(Undecided::Staircase)?;
         let support = |form| {
             let multipliers = span.insert(form).ok_or(Undecided::Staircase)?;
@@ -221,7 +225,8 @@ impl<'a> Lessons<'a> {
     /// Whether the top-degree parts have a common zero with at most two nonzero coordinates. Sparse systems that
     /// Matrix-F5 does not apply to mostly show it so, for next to no work.
     pub(crate) fn has_plain_zero_at_infinity(&self) -> Result<bool, Error> {
-        let (Image { field, polynomials }, variables) = (self.image()?, self.equations.variables);
+        let Image { field, polynomials } = self.image()?;
+        let variables = self.equations.variables;
         // The top terms in one or two variables: those, the polynomial, the last one's exponent and the coefficient.
         let mut terms = BTreeMap::<_, Vec<_>>::new();
         for (index, polynomial) in polynomials.iter().enumerate() {
@@ -242,15 +247,16 @@ impl<'a> Lessons<'a> {
             let mut lists = [(first, None), (second, None), (first, Some(second))]
                 .map(|key| terms.get(&key).map_or(&[][..], Vec::as_slice));
             let mut common = Vec::new();
-            while let Some(index) =
-                lists.iter().filter_map(|list| Some(list.first()?.0)).min().filter(|_| common.len() != 1)
+            while common.len() != 1
+                && let Some(index) = lists.iter().filter_map(|list| Some(list.first()?.0)).min()
             {
                 let mut form = Vec::new();
                 for list in &mut lists {
                     while let Some(&(_, monomial, coefficient)) = list.first().filter(|term| term.0 == index) {
                         let power = monomial[second] as usize;
                         form.resize(form.len().max(power + 1), Element::ZERO);
-                        (form[power], *list) = (coefficient, &list[1..]);
+                        form[power] = coefficient;
+                        *list = &list[1..];
                     }
                 }
                 common = field.gcd(common, field.trimmed(form));
@@ -314,7 +320,8 @@ impl<'a> Lessons<'a> {
     /// The last variable if it will do, and otherwise a form with small weights. Each
     /// variable is first divided by π to the power of its scale, if it has one; those must always be the same.
     pub(crate) fn separation(&self, scales: &[i32]) -> Result<&Separation, Error> {
-        let (variables, degree) = (self.equations.variables, self.basis()?.degree);
+        let variables = self.equations.variables;
+        let degree = self.basis()?.degree;
         let last: Vec<u32> = (1..=variables).map(|variable| u32::from(variable == variables)).collect();
         let learn = |quotient: &mut ModularQuotient, field: &ModularField| {
             let mut count = |weights: &[u64]| {
@@ -412,7 +419,8 @@ impl<'a> Lessons<'a> {
             if self.is_least {
                 return self.over_large_field()?.spectrum().cloned();
             }
-            let (field, mut rng) = (self.image()?.field.clone(), SplitMix64::seed_from_u64(2));
+            let field = self.image()?.field.clone();
+            let mut rng = SplitMix64::seed_from_u64(2);
             if self.is_univariate() {
                 return Ok(Spectrum { form: vec![field.integer(1)], polynomial: self.univariate()?.1, field });
             }
@@ -462,12 +470,17 @@ impl<'a> Lessons<'a> {
     /// The exact parts of a lone polynomial in one variable, where balls would find its multiple roots slowly or not at all.
     #[cfg(feature = "working-rings")]
     pub(crate) fn square_free_parts(&self) -> Option<Vec<super::square_free::Part>> {
-        let degree = self.equations.polynomials.first().filter(|_| self.is_univariate())?.degree() as usize;
+        if !self.is_univariate() {
+            return None;
+        }
+        let degree = self.equations.polynomials[0].degree() as usize;
         crate::error::Limit::IdealDegree.check(degree).ok()?;
         if self.equations.notation.characteristic > 0 {
             return self.has_wild_root().ok()?.then(|| super::square_free::over_rational_functions(self.equations))?;
         }
-        (degree >= crate::thresholds::EXACT_PARTS_DEGREE && self.distinct_roots().ok()? < degree).then_some(())?;
+        if degree < crate::thresholds::EXACT_PARTS_DEGREE || self.distinct_roots().ok()? == degree {
+            return None;
+        }
         let (field, image) = self.univariate().ok()?;
         super::square_free::over_q(self.equations, field, &image)
     }

@@ -38,7 +38,9 @@ pub(crate) fn pattern(matrix: &Matrix<Scalar>, sides: Sides<'_>, notation: Notat
     let columns_of = |entries: &[Element], count: usize| -> Vec<Vec<Element>> {
         (0..count).map(|column| entries.iter().skip(column).step_by(count).copied().collect()).collect()
     };
-    let (mut span, mut columns, mut dependent) = (Span::new(&field), Vec::new(), Vec::new());
+    let mut span = Span::new(&field);
+    let mut columns = Vec::new();
+    let mut dependent = Vec::new();
     for (index, column) in columns_of(entries_image, matrix.columns()).into_iter().enumerate() {
         match span.insert(column.clone()) {
             None => columns.push(index),

@@ -25,7 +25,8 @@ pub(super) fn unit_vector(field: &ModularField, size: usize, index: usize) -> Ve
 impl Operator<'_> {
     /// Adds the iterates of a basis vector, and returns its minimal polynomial modulo the span before them.
     fn iterate(&self, start: usize, span: &mut Span<'_, ModularField>) -> Result<Vec<Element>, Error> {
-        let (mut vector, before) = (unit_vector(self.field, self.size, start), span.rank());
+        let mut vector = unit_vector(self.field, self.size, start);
+        let before = span.rank();
         loop {
             self.monitor.report(Stage::Learning, span.rank(), self.size)?;
             if let Some(multipliers) = span.insert(vector.clone()) {
@@ -48,7 +49,8 @@ impl Operator<'_> {
 
     /// On the iterates of the basis vectors the map is block triangular, with companion matrices for blocks.
     pub(super) fn characteristic_polynomial(&self) -> Result<Vec<Element>, Error> {
-        let (mut span, mut polynomial) = (Span::new(self.field), vec![self.field.integer(1)]);
+        let mut span = Span::new(self.field);
+        let mut polynomial = vec![self.field.integer(1)];
         for start in 0..self.size {
             if span.rank() < self.size {
                 polynomial = self.field.product(&self.iterate(start, &mut span)?, &polynomial);

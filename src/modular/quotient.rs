@@ -31,7 +31,8 @@ impl ModularQuotient {
         let mut words = vec![0; Staircase::words(variables, degree)];
         let staircase = Staircase::new(variables, degree, order, &is_reducible, &mut words);
         let mut border = vec![Vec::new(); staircase.border_length()];
-        for polynomial in basis.iter().filter(|_| degree > 0) {
+        let with_rows = if degree == 0 { &[] } else { basis };
+        for polynomial in with_rows {
             let row = &mut border[staircase.border_index(polynomial.leader()).ok_or(Error::NotGroebnerBasis)?];
             *row = vec![Element::ZERO; degree];
             for (monomial, coefficient) in polynomial.terms().skip(1) {
@@ -51,7 +52,9 @@ impl ModularQuotient {
         let needed = variables.iter().flat_map(|&variable| self.successors(variable)).filter_map(Successor::border);
         let end = needed.filter(|&index| self.border[index].is_empty()).max().map_or(0, |last| last + 1);
         for index in 0..end {
-            if let Some((variable, earlier)) = self.factors[index].filter(|_| self.border[index].is_empty()) {
+            if self.border[index].is_empty()
+                && let Some((variable, earlier)) = self.factors[index]
+            {
                 monitor.report(Stage::Learning, index, end)?;
                 self.border[index] = self.multiply(field, variable, &self.border[earlier]);
             }
@@ -144,10 +147,13 @@ impl ModularQuotient {
         order: Order<'_>,
         monitor: Monitor<'_>,
     ) -> Result<Vec<Polynomial<()>>, Error> {
-        let (variables, degree) = (self.variables, self.degree);
+        let variables = self.variables;
+        let degree = self.degree;
         let mut words = vec![0; Walk::words(variables, degree)];
-        let (mut walk, mut span) = (Walk::new(variables, order, &mut words), Span::new(field));
-        let (mut forms, mut supports) = (Vec::<Vec<Element>>::new(), Vec::new());
+        let mut walk = Walk::new(variables, order, &mut words);
+        let mut span = Span::new(field);
+        let mut forms = Vec::<Vec<Element>>::new();
+        let mut supports = Vec::new();
         let mut form = if degree == 0 { Vec::new() } else { unit_vector(field, degree, 0) };
         self.prepare(field, &(0..variables).collect::<Vec<_>>(), monitor)?;
         loop {

@@ -158,7 +158,8 @@ impl RationalFunctions {
 
     /// The p-th root of a polynomial whose two derivatives are zero. That of a constant is its power q/p.
     fn root(&self, polynomial: &[Function]) -> Vec<Function> {
-        let (prime, ring) = (self.notation.characteristic, &self.constants);
+        let prime = self.notation.characteristic;
+        let ring = &self.constants;
         let constant_root =
             |&constant: &u64| power(constant, ring.size / prime, 1, |&left, &right| ring.multiply(left, right));
         let root = |terms: &[u64]| terms.iter().step_by(prime as usize).map(constant_root).collect();
@@ -169,11 +170,14 @@ impl RationalFunctions {
     fn split(&self, monic: Vec<Function>, exponent: usize, parts: &mut Vec<Part>) {
         let mut repeated = self.gcd(self.gcd(monic.clone(), self.derivative(&monic)), self.derivative_by_t(&monic));
         // The factors whose exponents p does not divide leave one round after another.
-        let (mut left, mut round) = (self.divide(monic, &repeated).0, 1);
+        let mut left = self.divide(monic, &repeated).0;
+        let mut round = 1;
         while left.len() > 1 {
             let staying = self.gcd(repeated.clone(), left.clone());
             self.split_by_stride(self.divide(left, &staying).0, exponent * round, parts);
-            (repeated, left, round) = (self.divide(repeated, &staying).0, staying, round + 1);
+            repeated = self.divide(repeated, &staying).0;
+            left = staying;
+            round = round + 1;
         }
         if repeated.len() > 1 {
             self.split(self.root(&repeated), exponent * self.notation.characteristic as usize, parts);
@@ -182,7 +186,8 @@ impl RationalFunctions {
 
     /// In a square-free polynomial, the factors that divide the derivative are those in xᵖ.
     fn split_by_stride(&self, mut square_free: Vec<Function>, multiplicity: usize, parts: &mut Vec<Part>) {
-        let (prime, mut stride) = (self.notation.characteristic as usize, 1);
+        let prime = self.notation.characteristic as usize;
+        let mut stride = 1;
         while square_free.len() > 1 {
             let inseparable = self.gcd(square_free.clone(), self.derivative(&square_free));
             let separable = self.divide(square_free, &inseparable).0;
@@ -194,7 +199,8 @@ impl RationalFunctions {
                     multiplicity,
                 ));
             }
-            (square_free, stride) = (inseparable.into_iter().step_by(prime).collect(), stride.saturating_mul(prime));
+            square_free = inseparable.into_iter().step_by(prime).collect();
+            stride = stride.saturating_mul(prime);
         }
     }
 }
@@ -204,8 +210,8 @@ pub(crate) fn over_rational_functions(equations: &Equations) -> Option<Vec<Part>
     let notation = equations.notation;
     (equations.height() <= GREATEST_HEIGHT).then_some(())?;
     let field = RationalFunctions::of(notation);
-    let (polynomial, mut parts) =
-        (dense(&equations.polynomials[0], field.zero(), |scalar| Some(field.function(scalar)))?, Vec::new());
+    let polynomial = dense(&equations.polynomials[0], field.zero(), |scalar| Some(field.function(scalar)))?;
+    let mut parts = Vec::new();
     field.split(field.monic(polynomial), 1, &mut parts);
     Some(parts)
 }
@@ -225,16 +231,19 @@ pub(crate) fn separable_product(notation: Notation, parts: &[Part]) -> Polynomia
 
 /// A guess for a series with so many digits: Padé's approximant with half of them above the line and half below.
 pub(crate) fn simplest_function(notation: Notation, series: &Scalar, digits: u32) -> Scalar {
-    let (field, shift) = (RationalFunctions::of(notation), series.parts().0);
+    let field = RationalFunctions::of(notation);
+    let shift = series.parts().0;
     let ring = &field.constants;
     let unit = Scalar::from_terms(notation, 0, series.parts().1.to_vec(), 1.into());
     let modulus = [vec![0; digits as usize], vec![1]].concat();
     // Each remainder is its cofactor times the unit.
-    let (mut earlier, mut later) = ((modulus, Vec::new()), (field.function(&unit).0, vec![1]));
+    let mut earlier = (modulus, Vec::new());
+    let mut later = (field.function(&unit).0, vec![1]);
     while later.0.len() > digits.div_ceil(2) as usize {
         let (quotient, remainder) = ring.divide(earlier.0, &later.0);
         let cofactor = ring.difference(earlier.1, &ring.product(&quotient, &later.1));
-        (earlier, later) = (later, (remainder, cofactor));
+        earlier = later;
+        later = (remainder, cofactor);
     }
     if later.0.is_empty() || shift.unsigned_abs() > GREATEST_HEIGHT.into() {
         return Scalar::zero();

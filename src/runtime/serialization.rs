@@ -13,7 +13,8 @@ use crate::ring::Uniformizer;
 
 /// The name of a field that a constructor of [`Field`] makes.
 fn name(field: Field) -> Option<String> {
-    let (kind, digits) = (field.notation.kind(), field.digits);
+    let kind = field.notation.kind();
+    let digits = field.digits;
     let is_ready_made =
         || kind.polynomial.is_empty() || finite_field(kind.residues()).is_ok_and(|made| made.1 == kind.polynomial);
     match kind.uniformizer {

@@ -22,7 +22,8 @@ const MOST_WORK: u64 = 1 << 28;
 
 /// Some consequences that are not constant, if finding them costs much less than the walk `plain` would.
 pub(super) fn consequences<F: ResidueField>(polynomials: &[Polynomial<F>], plain: &Zeros<F>) -> Vec<Polynomial<F>> {
-    let (order, variables): (Vec<usize>, _) = (plain.variables().collect(), plain.point.len());
+    let order: Vec<usize> = plain.variables().collect();
+    let variables = plain.point.len();
     let rows = (polynomials.len() * (order.len() + 1)) as u64;
     let allowance = plain.estimate().0.saturating_mul(ELIMINATION_PER_POINT).min(MOST_WORK);
     let is_affordable = |columns: usize| (rows * rows).saturating_mul(columns as u64) <= allowance;
@@ -56,7 +57,8 @@ pub(super) fn consequences<F: ResidueField>(polynomials: &[Polynomial<F>], plain
 
     let free_of_last = columns.keys().take_while(|key| key[0] == 0).count();
     let polynomial = |row: &Vec<F>| {
-        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        let mut exponents = Vec::new();
+        let mut coefficients = Vec::new();
         for (key, &coefficient) in columns.keys().zip(row).filter(|term| *term.1 != F::ZERO) {
             let start = exponents.len();
             exponents.resize(start + variables, 0);

@@ -25,7 +25,8 @@ pub(super) fn eliminants<F: ResidueField>(
     polynomials: &[Polynomial<F>],
     plain: &Zeros<F>,
 ) -> Option<Vec<Polynomial<F>>> {
-    let (occurring, variables): (Vec<usize>, _) = (plain.variables().collect(), plain.point.len());
+    let occurring: Vec<usize> = plain.variables().collect();
+    let variables = plain.point.len();
     let mut degrees: Vec<u32> = polynomials.iter().map(Polynomial::degree).collect();
     degrees.sort_unstable_by_key(|&degree| core::cmp::Reverse(degree));
     let bound = bezout_bound(degrees.get(..occurring.len())?);
@@ -53,8 +54,8 @@ pub(super) fn eliminants<F: ResidueField>(
     }
     let mut forms = NormalForms::new(&field, &basis);
     let eliminant = |(place, &variable): (usize, &usize)| {
-        let (powers, mut span): (Vec<_>, _) =
-            ((0..=count).map(|exponent| power(occurring.len(), place, exponent)).collect(), Span::new(&field));
+        let powers: Vec<_> = (0..=count).map(|exponent| power(occurring.len(), place, exponent)).collect();
+        let mut span = Span::new(&field);
         let multipliers = forms.of(powers.iter().map(Vec::as_slice)).into_iter().find_map(|form| span.insert(form))?;
         let terms =
             span.coefficients(multipliers).into_iter().chain([-F::ONE]).enumerate().filter(|term| term.1 != F::ZERO);

@@ -30,8 +30,10 @@ impl<F: ResidueField> Lanes<F> {
     /// For a walk that has not begun, unless it expects a zero before the lanes have had a stretch each.
     pub(super) fn of(zeros: &Zeros<F>, threads: Threads) -> Option<Self> {
         let (points, expected) = zeros.estimate();
-        let (outer, count) =
-            zeros.outer_wheels(SEARCH_STRETCH).filter(|_| points / expected >= SEARCH_LANES as u64 * SEARCH_STRETCH)?;
+        let (outer, count) = zeros.outer_wheels(SEARCH_STRETCH)?;
+        if points / expected < SEARCH_LANES as u64 * SEARCH_STRETCH {
+            return None;
+        }
         let lanes = (0..SEARCH_LANES).map(|_| Lane { zeros: zeros.clone(), found: Vec::new(), taken: 0 }).collect();
         Some(Self { lanes, outer, stretches: 0..count, threads })
     }

@@ -19,7 +19,8 @@ impl<F: ResidueField> SquareRoots<F> {
     /// `None` for an even field, or one whose size a word does not hold.
     pub(super) fn new() -> Option<Self> {
         let order = Some(size::<F>()).filter(|&size| size % 2 == 1 && size < u64::MAX)? - 1;
-        let (twos, odd) = (order.trailing_zeros(), order >> order.trailing_zeros());
+        let twos = order.trailing_zeros();
+        let odd = order >> order.trailing_zeros();
         // The prime field may be all squares, so the search starts from the top.
         let nonsquare =
             (1..=order).rev().map(nth_element::<F>).find(|&element| raise_small(element, order / 2) != F::ONE)?;
@@ -29,13 +30,17 @@ impl<F: ResidueField> SquareRoots<F> {
     /// All along, root² = radicand · error, and the order of the error falls.
     fn of(&self, radicand: F) -> Option<F> {
         let power = raise_small(radicand, self.odd / 2);
-        let (mut root, mut error, mut unity, mut twos) =
-            (power * radicand, power * power * radicand, self.unity, self.twos);
+        let mut root = power * radicand;
+        let mut error = power * power * radicand;
+        let mut unity = self.unity;
+        let mut twos = self.twos;
         while error != F::ONE {
             let squares = core::iter::successors(Some(error), |&value| Some(value * value));
             let order = squares.take(twos as usize).position(|value| value == F::ONE)? as u32;
             let factor = raise_small(unity, 1 << (twos - order - 1));
-            (root, unity, twos) = (root * factor, factor * factor, order);
+            root = root * factor;
+            unity = factor * factor;
+            twos = order;
             error = error * unity;
         }
         Some(root)

@@ -83,7 +83,9 @@ impl<K: CdvrElement> Saturation<'_, K> {
 
     /// The pivots, and the equations that are left with no digit.
     fn echelon(&mut self, equations: Vec<Equation<K>>, multipliers: Multipliers) -> (Vec<Pivot<K>>, Vec<Equation<K>>) {
-        let (mut pivots, mut waiting, mut blank) = (Vec::<Pivot<K>>::new(), Vec::new(), Vec::new());
+        let mut pivots = Vec::<Pivot<K>>::new();
+        let mut waiting = Vec::new();
+        let mut blank = Vec::new();
         for mut equation in equations {
             if equation.normalize().is_some() { &mut waiting } else { &mut blank }.push(equation);
         }
@@ -112,7 +114,8 @@ impl<K: CdvrElement> Saturation<'_, K> {
 
     /// Constants end a node and linear equations remove a variable. Otherwise the most precise equation costs least.
     fn merit(&self, equation: &Equation<K>) -> (i32, i32) {
-        let (simplicity, precision) = (-(self.degree(equation).min(2) as i32), equation.precision());
+        let simplicity = -(self.degree(equation).min(2) as i32);
+        let precision = equation.precision();
         if self.has_moduli { (precision, simplicity) } else { (simplicity, precision) }
     }
 
@@ -122,11 +125,14 @@ impl<K: CdvrElement> Saturation<'_, K> {
 
     /// A monomial of the highest degree, so that linear equations appear. Of variables, the one that occurs least.
     fn pivot(&self, equation: Equation<K>, others: &[Equation<K>]) -> Pivot<K> {
-        let (monomials, degree) = (&self.rewriter.monomials, self.degree(&equation));
+        let monomials = &self.rewriter.monomials;
+        let degree = self.degree(&equation);
         let mut uses = vec![0; self.rewriter.variables];
-        for other in others.iter().filter(|_| degree == 1) {
-            for (variable, count) in uses.iter_mut().enumerate() {
-                *count += other.units().map(|term| monomials.exponents(term.0)[variable]).max().unwrap_or(0);
+        if degree == 1 {
+            for other in others {
+                for (variable, count) in uses.iter_mut().enumerate() {
+                    *count += other.units().map(|term| monomials.exponents(term.0)[variable]).max().unwrap_or(0);
+                }
             }
         }
         let cost = |term: &(Monomial, K)| -> u32 {

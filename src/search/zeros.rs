@@ -91,14 +91,15 @@ fn order_variables<F>(polynomials: &[Polynomial<F>], variables: usize, finds_roo
     let occurring = |polynomial: &Polynomial<F>| -> Vec<usize> {
         (0..variables).filter(|&variable| polynomial.monomials().any(|monomial| monomial[variable] > 0)).collect()
     };
-    let (mut missing, mut order): (Vec<_>, _) = (polynomials.iter().map(occurring).collect(), Vec::new());
+    let mut missing: Vec<_> = polynomials.iter().map(occurring).collect();
+    let mut order = Vec::new();
     while let Some(nearest) = missing.iter().filter(|lacking| !lacking.is_empty()).min_by_key(|lacking| lacking.len()) {
         let uses = |variable: &usize| missing.iter().filter(|lacking| lacking.contains(variable)).count();
         // A large field has to find the roots of the last variable, which costs least at the lowest degree.
         let degree = |variable: usize| {
             polynomials.iter().flat_map(Polynomial::monomials).map(|monomial| monomial[variable]).max()
         };
-        let merit = |variable: &usize| (uses(variable), degree(*variable).filter(|_| finds_roots));
+        let merit = |variable: &usize| (uses(variable), if finds_roots { degree(*variable) } else { None });
         let variable = nearest.iter().copied().max_by_key(merit).expect("the list is not empty");
         order.push(variable);
         missing.iter_mut().for_each(|lacking| lacking.retain(|&other| other != variable));
@@ -161,7 +162,8 @@ impl<F: ResidueField> Zeros<F> {
 
     /// How many values random polynomials of this shape would need, and how many zeros they would have.
     pub(super) fn estimate(&self) -> (u64, u64) {
-        let (mut most, mut dimension) = (0, 0u32);
+        let mut most = 0;
+        let mut dimension = 0u32;
         for wheel in &self.wheels {
             dimension = (dimension + 1).saturating_sub(wheel.polynomials.len() as u32);
             most = most.max(dimension);
@@ -175,7 +177,7 @@ impl<F: ResidueField> Zeros<F> {
         let outer = self.wheels.len().checked_sub(points.ilog(self.size).max(1) as usize)?;
         let are_free =
             self.size <= SCANNED_FIELD_SIZE && self.wheels[..outer].iter().all(|wheel| wheel.polynomials.is_empty());
-        Some((outer, self.size.checked_pow(outer as u32)?)).filter(|_| are_free)
+        are_free.then_some((outer, self.size.checked_pow(outer as u32)?))
     }
 
     /// Starts again, with the outer wheels standing at the digits of a number.
@@ -184,7 +186,8 @@ impl<F: ResidueField> Zeros<F> {
             self.wheels[index].next = Some(number / self.size.pow((outer - 1 - index) as u32) % self.size);
             self.turn(index);
         }
-        (self.fixed, self.current) = (outer, Some(outer));
+        self.fixed = outer;
+        self.current = Some(outer);
         self.reset(outer);
     }
 
@@ -249,7 +252,8 @@ impl<F: ResidueField> Zeros<F> {
             }
         }
         self.turns += 1;
-        (wheel.next, wheel.turn) = (wheel.next.map(|next| next + 1), self.turns);
+        wheel.next = wheel.next.map(|next| next + 1);
+        wheel.turn = self.turns;
         self.point[wheel.variable] = wheel.powers[1];
         true
     }
@@ -269,7 +273,8 @@ impl<F: ResidueField> Zeros<F> {
     /// Leaves a wheel of a small field only the roots of its first polynomial, which is evaluated at all values at once.
     fn sieve(&mut self, index: usize) {
         let last = refreshed(&mut self.tables[self.wheels[index].polynomials[0]], &self.wheels);
-        let (wheel, size) = (&mut self.wheels[index], self.size as usize);
+        let wheel = &mut self.wheels[index];
+        let size = self.size as usize;
         wheel.roots.fill(F::ZERO);
         for (coefficients, moves) in last.coefficients.chunks(SIEVED_TERMS).zip(last.moves.chunks(SIEVED_TERMS)) {
             let mut rows = ArrayVec::<_, SIEVED_TERMS>::new();
@@ -298,7 +303,9 @@ impl<F: ResidueField> Zeros<F> {
             let terms = terms.map(|(&coefficient, step)| (wheel.exponents[step.power as usize] as usize, coefficient));
             let Some(degree) = terms.clone().map(|term| term.0).max() else { continue };
             wheel.next = None;
-            if let Some(square_roots) = self.square_roots.filter(|_| degree == 2) {
+            if degree == 2
+                && let Some(square_roots) = self.square_roots
+            {
                 let mut quadratic = [F::ZERO; 3];
                 terms.for_each(|(power, coefficient)| quadratic[power] = coefficient);
                 wheel.roots.clear();
@@ -358,9 +365,11 @@ fn tables_of<F: ResidueField>(polynomial: &Polynomial<F>, wheels: &[Wheel<F>]) -
     let reordered = |monomial: &[u32]| used.iter().map(|&wheel| monomial[wheels[wheel].variable]).collect();
     let all: Vec<Vec<u32>> = polynomial.monomials().map(reordered).collect();
     let mut monomials: Vec<&[u32]> = all.iter().map(Vec::as_slice).collect();
-    let (mut coefficients, mut tables) = (polynomial.coefficients().to_vec(), Vec::new());
+    let mut coefficients = polynomial.coefficients().to_vec();
+    let mut tables = Vec::new();
     for &wheel in &used {
-        let (mut places, mut rests) = (BTreeMap::new(), Vec::new());
+        let mut places = BTreeMap::new();
+        let mut rests = Vec::new();
         let mut moves = Vec::with_capacity(monomials.len());
         for monomial in monomials {
             let target = *places.entry(&monomial[1..]).or_insert_with(|| {
@@ -373,7 +382,8 @@ fn tables_of<F: ResidueField>(polynomial: &Polynomial<F>, wheels: &[Wheel<F>]) -
             });
         }
         tables.push(Table { wheel, coefficients, moves, turn: u64::MAX });
-        (coefficients, monomials) = (vec![F::ZERO; rests.len()], rests);
+        coefficients = vec![F::ZERO; rests.len()];
+        monomials = rests;
     }
     tables
 }

@@ -178,7 +178,8 @@ impl<K: CdvrElement> Spectrum<K> {
     ) -> Result<Option<Vec<K>>, Error> {
         let (mut form, mut rng) = (only(quotient.variables - 1, quotient.variables), SplitMix64::seed_from_u64(0));
         for _ in 0..=RANDOM_FORMS {
-            if Univariate::new(polynomial_of(&form, quotient, monitor)?).discriminant()?.is_nonzero() {
+            let polynomial = Univariate::new(polynomial_of(&form, quotient, monitor)?);
+            if polynomial.discriminant_of_balls(crate::options::Options::new())?.is_nonzero() {
                 return Ok(Some(form));
             }
             form = random_form(quotient.variables, &mut rng);
