@@ -2,11 +2,7 @@
 
 #![cfg_attr(not(feature = "alloc"), allow(dead_code))]
 
-use core::cmp::Ordering;
-
-use super::order::Order;
-
-/// A tropical order, for [`Order::Tropical`].
+/// A tropical order, for [`Order::Tropical`](crate::Order::Tropical).
 ///
 /// With weights w, the leading term c·xᵅ of a polynomial has the highest degree, then the least v(c) + w·α, and then the
 /// largest monomial for grevlex or lex. So w stands for the valuations of a point.
@@ -56,21 +52,13 @@ impl<'a> Tropical<'a> {
         Tropical { numerators, denominator: self.denominator, has_lex_ties: self.has_lex_ties }
     }
 
-    /// The order among monomials of one degree and one size.
-    pub(crate) fn ties(self) -> Order<'static> {
-        if self.has_lex_ties { Order::Grlex } else { Order::Grevlex }
+    #[cfg(feature = "alloc")]
+    pub(super) fn has_lex_ties(self) -> bool {
+        self.has_lex_ties
     }
 
     /// v + w·α, in units of one over the denominator.
     pub(crate) fn size(self, monomial: &[u32], valuation: i32) -> i64 {
         i64::from(valuation) * i64::from(self.denominator) + super::monomial::weight(monomial, self.numerators)
-    }
-
-    /// Compares two terms, each given by its monomial and its valuation.
-    pub(crate) fn compare(self, left: (&[u32], i32), right: (&[u32], i32)) -> Ordering {
-        let degree = super::monomial::degree;
-        (degree(left.0).cmp(&degree(right.0)))
-            .then_with(|| self.size(right.0, right.1).cmp(&self.size(left.0, left.1)))
-            .then_with(|| self.ties().compare(left.0, right.0))
     }
 }

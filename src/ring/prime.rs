@@ -3,7 +3,7 @@
 use crypto_bigint::U1024;
 use typenum::Unsigned;
 
-use super::residue::Lane;
+use super::residue::lane::Lane;
 
 /// A prime below 2^64, as a type. Declare one with [`prime!`](crate::prime).
 #[diagnostic::on_unimplemented(

@@ -8,7 +8,7 @@ use typenum::{B0, B1, NonZero, Prod, Shright, Sum, U10, U1023, UInt, Unsigned};
 use super::prime::Prime;
 use super::residue::ResidueField;
 use super::signed::Signed;
-use super::zp::{HasTables, Tables};
+use super::zp::tables::{HasTables, Tables};
 use crate::kernel::Limbs;
 
 /// A number of digits that fits the prime `P`: at least 1, and at most 4608 bits' worth.

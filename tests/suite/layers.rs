@@ -40,23 +40,35 @@ fn each_module_uses_only_those_above_it_and_by_their_own_names() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-#[test]
-fn the_files_of_these_modules_import_each_other_in_one_direction() {
-    for module in ["adaptive", "modular", "text"] {
-        let files = sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module));
-        let read =
-            |file: &PathBuf| (format!("{}::", file.file_stem().unwrap().display()), fs::read_to_string(file).unwrap());
-        let mut left: Vec<_> = files.iter().map(read).collect();
-        let imports = |text: &str, path: &str| {
-            ["super::", "super::{"].iter().any(|start| text.contains(&format!("{start}{path}")))
-        };
-        while let Some(first) = left.iter().position(|file| !left.iter().any(|other| imports(&file.1, &other.0))) {
-            left.swap_remove(first);
+/// The file that a path of a `use` leads to, from a file that has it.
+fn imported(root: &Path, file: &Path, path: &str) -> Option<PathBuf> {
+    let mut module = if file.ends_with("mod.rs") { file.parent()?.into() } else { file.with_extension("") };
+    for name in path.split("::") {
+        let inner = module.join(name);
+        match name {
+            "crate" => module = root.into(),
+            "super" => module = module.parent()?.into(),
+            _ if inner.is_dir() || inner.with_extension("rs").is_file() => module = inner,
+            _ => break,
         }
-        assert!(
-            left.is_empty(),
-            "{module} has a cycle among {:?}",
-            left.iter().map(|file| &file.0).collect::<Vec<_>>()
-        );
     }
+    Some(if module.is_dir() { module.join("mod.rs") } else { module.with_extension("rs") })
+}
+
+/// A `mod.rs` holds what the files below it share, and so is left out.
+#[test]
+fn no_two_files_import_each_other() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut imports = Vec::new();
+    for file in sources(&root).into_iter().filter(|file| !file.ends_with("mod.rs")) {
+        let text = fs::read_to_string(&file).unwrap();
+        for path in text.lines().filter_map(|line| line.strip_prefix("use ")) {
+            imports.extend(imported(&root, &file, path).map(|other| (file.clone(), other)));
+        }
+    }
+    assert!(imports.len() > 100);
+    let is_mutual =
+        |(file, other): &&(PathBuf, PathBuf)| file < other && imports.contains(&(other.clone(), file.clone()));
+    let mutual: Vec<_> = imports.iter().filter(is_mutual).collect();
+    assert!(mutual.is_empty(), "{mutual:?}");
 }

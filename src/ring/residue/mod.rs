@@ -2,7 +2,7 @@
 
 mod extension;
 mod irreducible;
-mod lane;
+pub(super) mod lane;
 mod prime_field;
 pub(crate) mod radical;
 mod rational;

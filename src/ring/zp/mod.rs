@@ -4,7 +4,7 @@ mod constant_time;
 mod convert;
 mod head;
 mod modulo;
-mod tables;
+pub(super) mod tables;
 
 use core::marker::PhantomData;
 
