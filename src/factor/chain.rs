@@ -13,22 +13,17 @@ use alloc::vec::Vec;
 use core::cell::OnceCell;
 
 use crate::poly::dense::{Coefficients, Polynomials, Tower, Truncated};
+use crate::poly::polygon::Valuation;
 use crate::ring::{ResidueField, TruncatedRing, power};
 
 /// An element of a level's residue field.
 pub(super) type Class<R> = Vec<<R as TruncatedRing>::Residue>;
 
-/// The value of a key, in units of 1/(E·`denominator`).
-#[derive(Clone, Copy)]
-pub(super) struct Slope {
-    pub(super) numerator: i64,
-    pub(super) denominator: i64,
-}
-
 struct Level<R: TruncatedRing> {
     below: Chain<R>,
     key: Vec<R>,
-    slope: Slope,
+    /// The value of the key, in units of 1/E.
+    slope: Valuation,
     /// B.
     balance: Vec<i64>,
     /// z, and its inverse once that is needed.
@@ -84,7 +79,7 @@ impl<R: TruncatedRing> Chain<R> {
     }
 
     /// One more level, for an irreducible factor of the residual polynomial of a side.
-    pub(super) fn augmented(&self, key: &[R], slope: Slope, factor: &[Class<R>]) -> Self {
+    pub(super) fn augmented(&self, key: &[R], slope: Valuation, factor: &[Class<R>]) -> Self {
         let (field, root) = self.field.extended(factor);
         let balance = self.monomial(slope.numerator);
         let level = Level { below: self.clone(), key: key.into(), slope, balance, root, inverse_root: OnceCell::new() };
@@ -96,7 +91,7 @@ impl<R: TruncatedRing> Chain<R> {
         let Some(level) = &self.top else {
             return polynomial.first().filter(|&&term| term != R::ZERO).map(|term| term.valuation().into());
         };
-        let Slope { numerator, denominator } = level.slope;
+        let Valuation { numerator, denominator } = level.slope;
         let terms = expand(polynomial, &level.key, usize::MAX).into_iter().zip(0..);
         terms
             .filter_map(|(coefficient, power)| Some(level.below.value(&coefficient)? * denominator + power * numerator))
@@ -106,7 +101,7 @@ impl<R: TruncatedRing> Chain<R> {
     /// A monomial with this value.
     fn monomial(&self, value: i64) -> Vec<i64> {
         let Some(level) = &self.top else { return vec![value] };
-        let Slope { numerator, denominator } = level.slope;
+        let Valuation { numerator, denominator } = level.slope;
         let exponent = (0..denominator)
             .find(|step| (value - step * numerator) % denominator == 0)
             .expect("the slope is in lowest terms");
@@ -164,7 +159,7 @@ impl<R: TruncatedRing> Chain<R> {
     }
 
     /// Σ aⱼ·`key`^(j·e), where aⱼ·Bʲ divided by the monomial has the j-th class.
-    fn in_powers(&self, key: &[R], slope: Slope, classes: &[Class<R>], monomial: &[i64]) -> Vec<R> {
+    fn in_powers(&self, key: &[R], slope: Valuation, classes: &[Class<R>], monomial: &[i64]) -> Vec<R> {
         if self.top.is_none() && is_variable(key) {
             let mut sum = vec![R::ZERO; classes.len() * slope.denominator as usize];
             for ((term, class), steps) in sum.iter_mut().step_by(slope.denominator as usize).zip(classes).zip(0..) {
@@ -180,7 +175,7 @@ impl<R: TruncatedRing> Chain<R> {
     }
 
     /// The polynomial whose roots are the classes z of the roots on a side, given the coefficients along it.
-    pub(super) fn residual_polynomial(&self, coefficients: &[Vec<R>], slope: Slope) -> Vec<Class<R>> {
+    pub(super) fn residual_polynomial(&self, coefficients: &[Vec<R>], slope: Valuation) -> Vec<Class<R>> {
         let first = self.monomial(self.value(&coefficients[0]).expect("a side ends in a nonzero coefficient"));
         let balance = self.monomial(slope.numerator);
         let terms = coefficients.iter().step_by(slope.denominator as usize).zip(0..);
@@ -188,7 +183,7 @@ impl<R: TruncatedRing> Chain<R> {
     }
 
     /// The next key: a monic polynomial whose residual polynomial for this slope is `factor`.
-    pub(super) fn next_key(&self, key: &[R], slope: Slope, factor: &[Class<R>]) -> Vec<R> {
+    pub(super) fn next_key(&self, key: &[R], slope: Valuation, factor: &[Class<R>]) -> Vec<R> {
         let monomial: Vec<_> =
             self.monomial(slope.numerator).iter().map(|exponent| exponent * (factor.len() - 1) as i64).collect();
         self.in_powers(key, slope, factor, &monomial)

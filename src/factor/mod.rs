@@ -1,6 +1,7 @@
 //! The irreducible factors of a polynomial in one variable, at one precision.
 
 mod chain;
+mod hensel;
 mod lifting;
 mod montes;
 pub(crate) mod result;

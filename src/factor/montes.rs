@@ -10,11 +10,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::chain::{Chain, Slope, expand};
+use super::chain::{Chain, expand};
 use super::lifting::{EvenPolynomial, Inverse};
 use crate::element::CdvrElement;
 use crate::error::{Error, Undecided};
 use crate::poly::dense::Polynomials;
+use crate::poly::polygon::Valuation;
 use crate::progress::{Monitor, Stage};
 use crate::ring::TruncatedRing;
 
@@ -25,25 +26,9 @@ pub(super) struct Branch<R: TruncatedRing> {
     pub(super) key: Vec<R>,
     count: usize,
     /// The roots give the key more than this value, a fraction of the chain's unit.
-    bound: Slope,
+    bound: Valuation,
     /// How many keys of this degree came before.
     refinements: u32,
-}
-
-fn lowest_terms(numerator: i64, denominator: i64) -> Slope {
-    let common = num_integer::gcd(numerator, denominator);
-    Slope { numerator: numerator / common, denominator: denominator / common }
-}
-
-impl Slope {
-    fn is_below(self, other: Self) -> bool {
-        i128::from(self.numerator) * i128::from(other.denominator)
-            < i128::from(other.numerator) * i128::from(self.denominator)
-    }
-
-    fn whole(numerator: i64) -> Self {
-        Self { numerator, denominator: 1 }
-    }
 }
 
 impl<K: CdvrElement> EvenPolynomial<K> {
@@ -57,7 +42,7 @@ impl<K: CdvrElement> EvenPolynomial<K> {
     ) -> Result<Vec<Branch<K::Ring>>, Error> {
         let x = vec![K::Ring::ZERO, K::Ring::unity()];
         let mut open = self.split(
-            &Branch { chain: Chain::ground(), key: x, count: right, bound: Slope::whole(-1), refinements: 0 },
+            &Branch { chain: Chain::ground(), key: x, count: right, bound: Valuation::whole(-1), refinements: 0 },
             left,
         )?;
         let mut leaves = Vec::new();
@@ -87,14 +72,14 @@ impl<K: CdvrElement> EvenPolynomial<K> {
             .collect();
         let (mut right, mut bound, mut branches) = (*count, *bound, Vec::new());
         while right > last {
-            let slope_from = |left: usize| lowest_terms(values[left] - values[right], (right - left) as i64);
+            let slope_from = |left: usize| Valuation::new(values[left] - values[right], (right - left) as i64);
             let left = (0..right)
-                .reduce(|best, other| if slope_from(other).is_below(slope_from(best)) { other } else { best })
+                .reduce(|best, other| if slope_from(other) < slope_from(best) { other } else { best })
                 .unwrap_or(0);
             let slope = slope_from(left);
             if values[left] == noise {
                 // One root too near the key to measure is still alone there.
-                (right == 1 && bound.is_below(slope)).then_some(()).ok_or(Undecided::Factors)?;
+                (right == 1 && bound < slope).then_some(()).ok_or(Undecided::Factors)?;
                 branches.push(Branch {
                     chain: chain.clone(),
                     key: key.clone(),
@@ -104,7 +89,7 @@ impl<K: CdvrElement> EvenPolynomial<K> {
                 });
                 break;
             }
-            debug_assert!(bound.is_below(slope), "the slopes of a branch increase");
+            debug_assert!(bound < slope, "the slopes of a branch increase");
             for (factor, count) in
                 chain.field.irreducible_factors(&chain.residual_polynomial(&coefficients[left..=right], slope))
             {
@@ -114,7 +99,7 @@ impl<K: CdvrElement> EvenPolynomial<K> {
                 let chain = if is_refinement { chain.clone() } else { chain.augmented(key, slope, &factor) };
                 let value = slope.numerator * slope.denominator * (factor.len() - 1) as i64;
                 let refinements = if is_refinement { refinements + 1 } else { 0 };
-                branches.push(Branch { chain, key: next, count, bound: Slope::whole(value), refinements });
+                branches.push(Branch { chain, key: next, count, bound: Valuation::whole(value), refinements });
             }
             (right, bound) = (left, slope);
         }
@@ -144,8 +129,8 @@ impl<K: CdvrElement> EvenPolynomial<K> {
     pub(super) fn factor_of(&self, leaf: &Branch<K::Ring>) -> Result<(Self, Inverse<K::Ring>), Error> {
         let (factor, inverse) = self.lift(leaf.key.clone(), None, &leaf.chain).ok_or(Undecided::Factors)?;
         let moved = Self::RING.difference(factor.coefficients.clone(), &leaf.key);
-        let is_leaf = leaf.allows(&moved)
-            && leaf.bound.is_below(Slope::whole(i64::from(factor.digits) * leaf.chain.ramification));
+        let is_leaf =
+            leaf.allows(&moved) && leaf.bound < Valuation::whole(i64::from(factor.digits) * leaf.chain.ramification);
         if is_leaf { Ok((factor, inverse)) } else { Err(Undecided::Factors.into()) }
     }
 }
@@ -153,6 +138,6 @@ impl<K: CdvrElement> EvenPolynomial<K> {
 impl<R: TruncatedRing> Branch<R> {
     /// Whether the key plus this has the same branch.
     fn allows(&self, step: &[R]) -> bool {
-        self.chain.value(step).is_none_or(|value| self.bound.is_below(Slope::whole(value)))
+        self.chain.value(step).is_none_or(|value| self.bound < Valuation::whole(value))
     }
 }

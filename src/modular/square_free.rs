@@ -14,6 +14,7 @@ use crate::exact::equations::Equations;
 use crate::exact::integral::Term;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
+use crate::poly::dense::finite::tame_parts;
 use crate::poly::dense::{Coefficients, Factoring, Fractions, Polynomials};
 use crate::poly::owned::Polynomial;
 use crate::ring::power;
@@ -42,19 +43,15 @@ impl Part {
     }
 }
 
-fn dense<T: Clone>(polynomial: &Polynomial<Scalar>, zero: T, image: impl Fn(&Scalar) -> Option<T>) -> Option<Vec<T>> {
-    let mut coefficients = vec![zero; polynomial.degree() as usize + 1];
-    for (monomial, scalar) in polynomial.monomials().zip(polynomial.coefficients()) {
-        coefficients[monomial[0] as usize] = image(scalar)?;
-    }
-    Some(coefficients)
+fn dense<T>(polynomial: &Polynomial<Scalar>, image: impl Fn(&Scalar) -> Option<T>) -> Option<Vec<T>> {
+    polynomial.dense(Scalar::zero()).iter().map(image).collect()
 }
 
 /// The parts of a rational polynomial with this image, if the repeated ones have short coefficients.
 pub(super) fn over_q(equations: &Equations, field: &ModularField, image: &[Element]) -> Option<Vec<Part>> {
     let notation = equations.notation;
     (equations.height() <= GREATEST_HEIGHT).then_some(())?;
-    let mut rest = dense(&equations.polynomials[0], Fractions.zero(), |scalar| scalar.rational(notation))?;
+    let mut rest = dense(&equations.polynomials[0], |scalar| scalar.rational(notation))?;
     let scalars = |fractions: Vec<(BigInt, BigInt)>| {
         let scalar =
             |(integer, denominator)| Scalar::from_terms(notation, 0, vec![Term { t: 0, a: 0, integer }], denominator);
@@ -168,16 +165,10 @@ impl RationalFunctions {
 
     /// Adds the parts of a monic polynomial that stands to this power.
     fn split(&self, monic: Vec<Function>, exponent: usize, parts: &mut Vec<Part>) {
-        let mut repeated = self.gcd(self.gcd(monic.clone(), self.derivative(&monic)), self.derivative_by_t(&monic));
-        // The factors whose exponents p does not divide leave one round after another.
-        let mut left = self.divide(monic, &repeated).0;
-        let mut round = 1;
-        while left.len() > 1 {
-            let staying = self.gcd(repeated.clone(), left.clone());
-            self.split_by_stride(self.divide(left, &staying).0, exponent * round, parts);
-            repeated = self.divide(repeated, &staying).0;
-            left = staying;
-            round = round + 1;
+        let repeated = self.gcd(self.gcd(monic.clone(), self.derivative(&monic)), self.derivative_by_t(&monic));
+        let (tame, repeated) = tame_parts(self, monic, repeated);
+        for (part, round) in tame {
+            self.split_by_stride(part, exponent * round, parts);
         }
         if repeated.len() > 1 {
             self.split(self.root(&repeated), exponent * self.notation.characteristic as usize, parts);
@@ -210,7 +201,7 @@ pub(crate) fn over_rational_functions(equations: &Equations) -> Option<Vec<Part>
     let notation = equations.notation;
     (equations.height() <= GREATEST_HEIGHT).then_some(())?;
     let field = RationalFunctions::of(notation);
-    let polynomial = dense(&equations.polynomials[0], field.zero(), |scalar| Some(field.function(scalar)))?;
+    let polynomial = dense(&equations.polynomials[0], |scalar| Some(field.function(scalar)))?;
     let mut parts = Vec::new();
     field.split(field.monic(polynomial), 1, &mut parts);
     Some(parts)
@@ -220,8 +211,8 @@ pub(crate) fn over_rational_functions(equations: &Equations) -> Option<Vec<Part>
 pub(crate) fn separable_product(notation: Notation, parts: &[Part]) -> Polynomial<Scalar> {
     let field = RationalFunctions::of(notation);
     let separable = parts.iter().filter(|part| part.stride == 1);
-    let factors = separable
-        .filter_map(|part| dense(&part.equation.polynomials[0], field.zero(), |scalar| Some(field.function(scalar))));
+    let factors =
+        separable.filter_map(|part| dense(&part.equation.polynomials[0], |scalar| Some(field.function(scalar))));
     let product = factors.fold(vec![field.integer(1)], |product, factor| field.product(&product, &factor));
     Part::new(notation, product.iter().map(|function| field.scalar(function)).collect(), 1, 1)
         .equation

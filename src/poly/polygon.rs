@@ -11,8 +11,8 @@ use crate::error::{Error, Undecided};
 /// The valuation of a number in the algebraic closure: a fraction, or infinity for zero. It prints as `1/2` or `inf`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Valuation {
-    numerator: i64,
-    denominator: i64,
+    pub(crate) numerator: i64,
+    pub(crate) denominator: i64,
 }
 
 impl Valuation {
@@ -22,6 +22,10 @@ impl Valuation {
     pub(crate) fn new(numerator: i64, denominator: i64) -> Self {
         let common = num_integer::gcd(numerator, denominator);
         Self { numerator: numerator / common, denominator: denominator / common }
+    }
+
+    pub(crate) fn whole(numerator: i64) -> Self {
+        Self { numerator, denominator: 1 }
     }
 
     /// The numerator and the positive denominator in lowest terms, or `None` for infinity.

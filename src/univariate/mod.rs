@@ -1,6 +1,5 @@
 //! Polynomials in one variable.
 
-mod hensel;
 mod operators;
 mod product;
 mod series;

@@ -46,6 +46,19 @@ impl Barrett {
         }
     }
 
+    pub(crate) fn multiply<const WORDS: usize>(&self, target: &mut [Word], other: &[Word; WORDS]) {
+        let mut negated = [0; WORDS];
+        self.subtract(&mut negated, target);
+        target.fill(0);
+        self.subtract_dot(target, &[[&negated, other]]);
+    }
+
+    /// Subtracts a product of two random numbers, which is uniform enough for a search and to part factors.
+    pub(crate) fn randomize<const WORDS: usize>(&self, target: &mut [Word], rng: &mut impl rand_core::Rng) {
+        let [left, right]: [[Word; WORDS]; 2] = [(); 2].map(|()| core::array::from_fn(|_| rng.next_u64() as Word));
+        self.subtract_dot(target, &[[&left, &right]]);
+    }
+
     /// The inverse of a reduced value, or zero.
     pub(crate) fn invert(&self, target: &mut [Word]) {
         // An inverse costs by the width of its type.

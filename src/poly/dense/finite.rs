@@ -49,15 +49,9 @@ pub(crate) trait Factoring: Finite {
 
     /// The monic square-free polynomials of which a nonzero polynomial is a product of powers, each with its exponent.
     fn square_free_parts(&self, polynomial: &[Self::Element]) -> Factors<Self::Element> {
-        let (monic, mut parts) = (self.monic(polynomial.into()), Vec::new());
-        let mut repeated = self.gcd(monic.clone(), self.derivative(&monic));
-        // The factors whose exponents p does not divide leave one round after another.
-        let (mut left, mut exponent) = (self.divide(monic, &repeated).0, 1);
-        while left.len() > 1 {
-            let staying = self.gcd(repeated.clone(), left.clone());
-            parts.extend(Some((self.divide(left, &staying).0, exponent)).filter(|part| part.0.len() > 1));
-            (repeated, left, exponent) = (self.divide(repeated, &staying).0, staying, exponent + 1);
-        }
+        let monic = self.monic(polynomial.into());
+        let repeated = self.gcd(monic.clone(), self.derivative(&monic));
+        let (mut parts, repeated) = tame_parts(self, monic, repeated);
         if let (Ok(prime), 2..) = (usize::try_from(self.characteristic()), repeated.len()) {
             // What is left is a p-th power, and the p-th root of a coefficient is its power q/p.
             let frobenius = |element: Self::Element, _| {
@@ -182,3 +176,26 @@ pub(crate) trait Factoring: Finite {
 }
 
 impl<C: Finite + ?Sized> Factoring for C {}
+
+/// Splits off the factors of a monic polynomial whose exponents p does not divide, given its gcd with its derivatives.
+/// They leave one round after another. Returns their products by exponents, and the p-th power that is left.
+pub(crate) fn tame_parts<F: Polynomials + ?Sized>(
+    field: &F,
+    monic: Vec<F::Element>,
+    mut repeated: Vec<F::Element>,
+) -> (Factors<F::Element>, Vec<F::Element>) {
+    let mut parts = Vec::new();
+    let mut left = field.divide(monic, &repeated).0;
+    let mut exponent = 1;
+    while left.len() > 1 {
+        let staying = field.gcd(repeated.clone(), left.clone());
+        let leaving = field.divide(left, &staying).0;
+        if leaving.len() > 1 {
+            parts.push((leaving, exponent));
+        }
+        repeated = field.divide(repeated, &staying).0;
+        left = staying;
+        exponent += 1;
+    }
+    (parts, repeated)
+}

@@ -9,7 +9,6 @@ use alloc::vec::Vec;
 use arrayvec::ArrayVec;
 use crypto_bigint::{U256, U1024, Uint, Word};
 use num_bigint::BigUint;
-use rand_core::Rng;
 use rand_xoshiro::SplitMix64;
 
 use super::finite::Factors;
@@ -87,7 +86,9 @@ impl<const WORDS: usize> Coefficients for LargeField<WORDS> {
     }
 
     fn multiply(&self, left: &Self::Element, right: &Self::Element) -> Self::Element {
-        self.subtract_pairs(&self.zero(), &[[&self.negate(left), right]])
+        let mut product = *left;
+        self.arithmetic.multiply(&mut product, right);
+        product
     }
 
     fn invert(&self, unit: &Self::Element) -> Self::Element {
@@ -132,8 +133,9 @@ impl<const WORDS: usize> Finite for LargeField<WORDS> {
         1
     }
 
-    /// A product of two random words, which is varied enough to part factors.
     fn random(&self, rng: &mut SplitMix64) -> Self::Element {
-        self.multiply(&self.integer(rng.next_u64()), &self.integer(rng.next_u64()))
+        let mut element = self.zero();
+        self.arithmetic.randomize::<WORDS>(&mut element, rng);
+        element
     }
 }

@@ -4,7 +4,7 @@
 
 mod arithmetic;
 mod convolution;
-mod finite;
+pub(crate) mod finite;
 mod fractions;
 mod large;
 mod modulus;

@@ -4,7 +4,6 @@ use core::fmt;
 
 use arrayvec::ArrayVec;
 use crypto_bigint::{U1024, U4096, Word};
-use rand_core::Rng;
 use rand_xoshiro::SplitMix64;
 
 use super::family::{set_small, small, with_scratch};
@@ -115,6 +114,10 @@ impl DigitField for WordField {
 }
 
 /// The integers modulo a large prime.
+fn whole_digit(digit: &[Word]) -> &[Word; U1024::LIMBS] {
+    digit.first_chunk().expect("a digit has room for any prime")
+}
+
 impl DigitField for Barrett {
     fn add(&self, target: &mut [Word], other: &[Word]) {
         self.add(target, other);
@@ -125,17 +128,12 @@ impl DigitField for Barrett {
     }
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
-        let mut negated = U1024::ZERO;
-        self.subtract(negated.words_mut(), target);
-        target.fill(0);
-        DigitField::subtract_dot(self, target, &[[negated.words(), other]]);
+        self.multiply(target, whole_digit(other));
     }
 
     fn subtract_dot(&self, target: &mut [Word], pairs: &[[&[Word]; 2]]) {
         let mut arrays = ArrayVec::<[&[Word; U1024::LIMBS]; 2], MAX_TERMS>::new();
-        arrays.extend(
-            pairs.iter().map(|pair| pair.map(|digit| digit.first_chunk().expect("a digit has room for any prime"))),
-        );
+        arrays.extend(pairs.iter().map(|pair| pair.map(whole_digit)));
         self.subtract_dot(target, &arrays);
     }
 
@@ -143,11 +141,8 @@ impl DigitField for Barrett {
         self.invert(target);
     }
 
-    /// The product of two random numbers of the prime's length, which is uniform enough for a search.
     fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
-        let [left, right]: [[Word; U1024::LIMBS]; 2] =
-            [(); 2].map(|()| core::array::from_fn(|_| rng.next_u64() as Word));
-        self.subtract_dot(target, &[[&left, &right]]);
+        self.randomize::<{ U1024::LIMBS }>(target, rng);
     }
 
     fn write(&self, digit: &[Word], f: &mut fmt::Formatter<'_>) -> fmt::Result {
