@@ -2,6 +2,7 @@
 //!
 //! [`System::change_ordering`](crate::System::change_ordering) is the owning form.
 
+mod blocks;
 mod chains;
 mod check;
 mod components;
@@ -32,19 +33,46 @@ pub const fn workspace<K: CdvrElement>(variables: usize, degree: usize) -> Works
     // Each monomial of the staircase but 1 is a product that is not on the border.
     let border = variables.saturating_sub(1).saturating_mul(degree).saturating_add(1);
     let quotient = WorkspaceSize::lines(1, 0, Staircase::words(variables, degree)).and(rows::storage(border, degree));
-    quotient.and(check::workspace(degree).or(method_workspace::<K>(Method::Auto, variables, degree)))
+    let mut work = check::workspace(degree);
+    let mut index = 0;
+    while index < Algorithm::ALL.len() {
+        work = work.or(Algorithm::ALL[index].workspace::<K>(variables, degree));
+        index += 1;
+    }
+    quotient.and(work)
 }
 
-const fn method_workspace<K: CdvrElement>(method: Method, variables: usize, degree: usize) -> WorkspaceSize {
-    let general = general::workspace::<K>(variables, degree);
-    let (krylov, hessenberg) =
-        (shape::krylov::workspace::<K>(variables, degree), shape::hessenberg::workspace(variables, degree));
-    match method {
-        Method::General => general,
-        Method::Krylov => krylov,
-        Method::Hessenberg => hessenberg,
-        Method::Structured => shape::structured::workspace(variables, degree),
-        Method::Auto | Method::Sharpest => general.or(krylov).or(hessenberg),
+/// What a [`Method`] may come to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Algorithm {
+    General,
+    Krylov,
+    Hessenberg,
+    Structured,
+    /// The Hessenberg form out of shape position.
+    Blocks,
+}
+
+impl Algorithm {
+    const ALL: [Self; 5] = [Self::General, Self::Krylov, Self::Hessenberg, Self::Structured, Self::Blocks];
+
+    const fn workspace<K: CdvrElement>(self, variables: usize, degree: usize) -> WorkspaceSize {
+        match self {
+            Self::General => general::workspace::<K>(variables, degree),
+            Self::Krylov => shape::krylov::workspace::<K>(variables, degree),
+            Self::Hessenberg => shape::hessenberg::workspace(variables, degree),
+            Self::Structured => shape::structured::workspace(variables, degree),
+            Self::Blocks => blocks::workspace::<K>(variables, degree),
+        }
+    }
+
+    fn method(self) -> Method {
+        match self {
+            Self::General => Method::General,
+            Self::Krylov => Method::Krylov,
+            Self::Hessenberg | Self::Blocks => Method::Hessenberg,
+            Self::Structured => Method::Structured,
+        }
     }
 }
 
@@ -109,9 +137,22 @@ pub fn change_ordering<K: CdvrElement>(
     if options.is_checked {
         check::commutation(&mut quotient, options.monitor, workspace.reborrow())?;
     }
-    choose(options.plain_method(), to, shape::structured::is_promising(&quotient), |method| {
-        run(&mut quotient, to, method, options, &mut |_| Ok(None), workspace.reborrow(), &mut sink)
-    })
+    let is_sparse = shape::structured::is_promising(&quotient);
+    let mut write = |algorithm, sink: &mut dyn FnMut(usize, &[u32], K)| {
+        run(&mut quotient, to, algorithm, options, &mut |_| Ok(None), workspace.reborrow(), sink)
+    };
+    if let Some(report) = choose(options.plain_method(), to, is_sparse, |algorithm| write(algorithm, &mut sink))? {
+        return Ok(report);
+    }
+    // There is no room for two results, so the better algorithm runs a second time.
+    let mut rehearse = |algorithm| unless_undecided(write(algorithm, &mut |_, _, _| {}));
+    let merit = |report: Report| (report.certainty, report.precision);
+    let best = match rehearse(Algorithm::Blocks)? {
+        Some(blocks) if !blocks.is_in_doubt() => Algorithm::Blocks,
+        Some(blocks) if rehearse(Algorithm::General)?.map(merit) < Some(merit(blocks)) => Algorithm::Blocks,
+        _ => Algorithm::General,
+    };
+    write(best, &mut sink)
 }
 
 /// The degree δ of the ideal of a Gröbner basis whose polynomials have their leading terms first.
@@ -135,53 +176,62 @@ fn is_reducible<K: CdvrElement>(basis: &[PolynomialRef<'_, K>]) -> impl Fn(&[u32
 }
 
 /// Runs the method asked for. The shape methods write nothing before they fail.
+///
+/// `None` if the method is left open, and the lex basis is not found in shape position.
 fn choose<T>(
     method: Method,
     to: Order<'_>,
     is_sparse: bool,
-    mut run: impl FnMut(Method) -> Result<T, Error>,
-) -> Result<T, Error> {
+    mut run: impl FnMut(Algorithm) -> Result<T, Error>,
+) -> Result<Option<T>, Error> {
     if to == Order::Lex && (method == Method::Structured || method == Method::Auto && is_sparse) {
-        match run(Method::Structured) {
+        match run(Algorithm::Structured) {
             Err(Error::NotShapePosition) => {}
-            result => return result,
+            result => return result.map(Some),
         }
     }
-    match (method, to) {
-        (Method::Auto, Order::Lex) => match run(Method::Hessenberg) {
-            Err(Error::NotShapePosition | Error::Precision(_)) => run(Method::General),
-            result => result,
-        },
-        (Method::Auto | Method::General, _) => run(Method::General),
-        (Method::Structured, Order::Lex) => run(Method::Hessenberg),
-        (_, Order::Lex) => run(method),
-        _ => Err(Error::NotShapePosition),
+    let algorithm = match (method, to) {
+        (Method::Auto, Order::Lex) => return unless_undecided(run(Algorithm::Hessenberg)),
+        (Method::Auto | Method::General, _) => Algorithm::General,
+        (Method::Krylov, Order::Lex) => Algorithm::Krylov,
+        (_, Order::Lex) => Algorithm::Hessenberg,
+        _ => return Err(Error::NotShapePosition),
+    };
+    run(algorithm).map(Some)
+}
+
+/// `None` for an error that another algorithm need not have.
+fn unless_undecided<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    match result {
+        Err(Error::NotShapePosition | Error::Precision(_)) => Ok(None),
+        result => result.map(Some),
     }
 }
 
 fn run<K: CdvrElement>(
     quotient: &mut Quotient<'_, K>,
     to: Order<'_>,
-    method: Method,
+    algorithm: Algorithm,
     options: Options<'_>,
     guide: Guide<'_>,
     workspace: Workspace<'_, K>,
     sink: &mut dyn FnMut(usize, &[u32], K),
 ) -> Result<Report, Error> {
-    let mut output =
-        Output { sink, polynomials: 0, digits: quotient.digits().max(0) as u32, report: quotient.report(method) };
-    if method == Method::General || !quotient.is_semi_stable() {
-        quotient.complete(options.monitor)?;
+    let monitor = options.monitor;
+    let report = quotient.report(algorithm.method());
+    let mut output = Output { sink, polynomials: 0, digits: quotient.digits().max(0) as u32, report };
+    if algorithm == Algorithm::General || !quotient.is_semi_stable() {
+        quotient.complete(monitor)?;
     }
-    match method {
+    match algorithm {
         _ if quotient.degree == 0 => output.start(&core::iter::repeat_n(0, quotient.variables).collect::<Scratch>()),
-        Method::Krylov => shape::krylov::run(quotient, options.monitor, workspace, &mut output)?,
-        Method::Hessenberg => shape::hessenberg::run(quotient, options.monitor, workspace, &mut output)?,
-        Method::Structured => {
-            shape::structured::run(quotient, options.plain_method() == method, options.monitor, workspace, &mut output)?
-        }
-        Method::General | Method::Auto | Method::Sharpest => {
-            general::run(quotient, to, guide, options.monitor, workspace, &mut output)?
+        Algorithm::General => general::run(quotient, to, guide, monitor, workspace, &mut output)?,
+        Algorithm::Krylov => shape::krylov::run(quotient, monitor, workspace, &mut output)?,
+        Algorithm::Hessenberg => shape::hessenberg::run(quotient, monitor, workspace, &mut output)?,
+        Algorithm::Blocks => blocks::run(quotient, guide, monitor, workspace, &mut output)?,
+        Algorithm::Structured => {
+            let is_asked_for = options.plain_method() == Method::Structured;
+            shape::structured::run(quotient, is_asked_for, monitor, workspace, &mut output)?
         }
     }
     Ok(output.report)

@@ -159,6 +159,18 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
         self.border.row_mut(index)
     }
 
+    /// Completes the border if the product of a variable and these coordinates needs more than the leading monomials.
+    pub(super) fn prepare_product(
+        &mut self,
+        variable: usize,
+        source: Row<'_, K>,
+        monitor: Monitor<'_>,
+    ) -> Result<(), Error> {
+        let Some(staircase) = self.pending else { return Ok(()) };
+        let mut needed = source.support().filter_map(|index| staircase.successor(variable, index).border());
+        if needed.any(|row| staircase.factor(row).is_some()) { self.complete(monitor) } else { Ok(()) }
+    }
+
     /// Computes the rest of the border in increasing order: a row needs only smaller ones.
     pub(crate) fn complete(&mut self, monitor: Monitor<'_>) -> Result<(), Error> {
         let Some(staircase) = self.pending else { return Ok(()) };

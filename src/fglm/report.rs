@@ -20,6 +20,8 @@ pub struct Report {
     pub(crate) least_valuation: i32,
     pub(crate) condition_number: Option<i32>,
     pub(crate) is_semi_stable: bool,
+    /// Whether the Hessenberg form has fallen into blocks.
+    pub(crate) has_blocks: bool,
     pub(crate) digits_lost: u32,
     pub(crate) working_bits: Option<u32>,
     /// Only if the sharpest method was asked for.
@@ -45,12 +47,18 @@ impl Report {
             least_valuation,
             condition_number: None,
             is_semi_stable: false,
+            has_blocks: false,
             digits_lost: 0,
             working_bits: None,
             is_optimal: None,
             start_precision,
             precision: EXACT,
         }
+    }
+
+    /// Whether another algorithm might give more digits, or prove more.
+    pub(super) fn is_in_doubt(&self) -> bool {
+        self.precision < self.start_precision || self.certainty == Certainty::Assumed
     }
 
     /// The algorithm that gave the result, which is never [`Method::Auto`].
@@ -90,7 +98,7 @@ impl Report {
     /// ideal in shape position.
     pub fn a_priori_precision(&self) -> Option<i64> {
         let (variables, degree) = (self.variables as i64, self.degree as i64);
-        let growth = if self.method != Method::General && self.is_semi_stable {
+        let growth = if self.method != Method::General && !self.has_blocks && self.is_semi_stable {
             degree
         } else {
             (variables * (degree + 1)).pow(2)

@@ -143,13 +143,17 @@ impl OwnedOrder {
 
 #[cfg(feature = "alloc")]
 impl Tropical<'_> {
+    /// The order among monomials of one degree and one size.
+    pub(crate) fn ties(self) -> Order<'static> {
+        if self.has_lex_ties() { Order::Grlex } else { Order::Grevlex }
+    }
+
     /// Compares two terms, each given by its monomial and its valuation.
     pub(crate) fn compare(self, left: (&[u32], i32), right: (&[u32], i32)) -> Ordering {
         let degree = super::monomial::degree;
-        let ties = if self.has_lex_ties() { Order::Grlex } else { Order::Grevlex };
         (degree(left.0).cmp(&degree(right.0)))
             .then_with(|| self.size(right.0, right.1).cmp(&self.size(left.0, left.1)))
-            .then_with(|| ties.compare(left.0, right.0))
+            .then_with(|| self.ties().compare(left.0, right.0))
     }
 }
 

@@ -4,6 +4,7 @@
 //! replaces vector k + 1 by the new part of the image of vector k, as Arnoldi's method does; vector 0
 //! never changes.
 
+pub(crate) mod arnoldi;
 mod minors;
 mod steps;
 
@@ -58,7 +59,7 @@ pub(crate) fn reduce<K: CdvrElement>(
     // The last step has nothing to clear, so no update is left waiting.
     for step in 0..size.saturating_sub(1) {
         monitor.report(Stage::ChangeOfOrdering, step, size)?;
-        if similarity.place_pivot(step) {
+        if similarity.place_pivot(step).is_some() {
             defects.backward_error = defects.backward_error.min(similarity.eliminate(step));
         } else {
             defects.has_broken_down = true;

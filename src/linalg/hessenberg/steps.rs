@@ -28,7 +28,7 @@ use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::linalg::rows::{BLOCK, Row, Rows, has_blocks};
 
 pub(super) struct Similarity<'r, 'w, K: CdvrElement> {
-    rows: &'r mut Rows<'w, K>,
+    pub(super) rows: &'r mut Rows<'w, K>,
     size: usize,
     kind: Multipliers,
     /// The rows from here on keep multipliers.
@@ -46,8 +46,8 @@ impl<'r, 'w, K: CdvrElement> Similarity<'r, 'w, K> {
         Self { rows, size, kind, scratch, waiting: 0..0, stale: 0, broken: None }
     }
 
-    /// Brings a pivot of least valuation to the superdiagonal, if there is a certain one.
-    pub(super) fn place_pivot(&mut self, step: usize) -> bool {
+    /// Brings a pivot of least valuation to the superdiagonal, if there is a certain one, and returns its former column.
+    pub(super) fn place_pivot(&mut self, step: usize) -> Option<usize> {
         if self.kind == Multipliers::Exact {
             self.rows.row_mut(step).normalize();
         }
@@ -68,7 +68,12 @@ impl<'r, 'w, K: CdvrElement> Similarity<'r, 'w, K> {
             self.catch_up();
             self.broken.get_or_insert(step);
         }
-        best.is_some()
+        best.map(|best| best.2)
+    }
+
+    /// The row in which the next elimination will keep its multipliers.
+    pub(super) fn next_slot(&self) -> usize {
+        self.scratch + self.waiting.len()
     }
 
     /// Clears row `step` past its pivot, and returns the valuation of what that dropped.
@@ -81,7 +86,7 @@ impl<'r, 'w, K: CdvrElement> Similarity<'r, 'w, K> {
         debug_assert!(
             self.waiting.is_empty() || self.waiting.end == next && self.stale == next && self.broken.is_none()
         );
-        let slot = self.scratch + self.waiting.len();
+        let slot = self.next_slot();
         let (mut multipliers, others) = self.rows.split(slot);
         multipliers.clear();
         multipliers.subtract_part(-others.row(step).get(next).inv(), others.row(step).within(rest.clone()));
