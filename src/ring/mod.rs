@@ -149,6 +149,13 @@ pub trait TruncatedRing:
         Self::digit_capacity()
     }
 
+    /// Whether this is a working ring for series with no t, where a product by π costs the whole attempt.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn holds_only_constants() -> bool {
+        false
+    }
+
     /// Some value that has the product's first `digits` digits. Over Q the others would cost the most.
     #[doc(hidden)]
     #[inline(always)]

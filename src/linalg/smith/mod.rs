@@ -133,6 +133,9 @@ impl<'w, K: CdvrElement> Smith<'w, K> {
         monitor: Monitor<'_>,
         workspace: &mut Workspace<'w, K>,
     ) -> Result<Self, Error> {
+        // Constants have nothing to balance.
+        let scaling =
+            if <K::Ring as crate::ring::TruncatedRing>::holds_only_constants() { Scaling::None } else { scaling };
         let size = Summary::storage(rows, columns);
         let (elements, words) = (workspace.elements(size.elements())?, workspace.words(size.words())?);
         let (matrix, inverse_pivots) = elements.split_at_mut(rows * columns);

@@ -89,6 +89,10 @@ impl Family for Constants {
         if self.field.start_inverse(unit, 1) > 0 { self.digits } else { 0 }
     }
 
+    fn holds_only_constants(&self) -> bool {
+        true
+    }
+
     fn has_strayed(&self) -> bool {
         self.has_strayed.load(Relaxed)
     }

@@ -47,6 +47,10 @@ pub(super) trait Family: Send + Sync {
     /// Shows the integers that are a p-adic value's coordinates.
     fn coordinates(&self, _value: &[Word], _visit: &mut dyn FnMut(&[Word])) {}
 
+    fn holds_only_constants(&self) -> bool {
+        false
+    }
+
     /// Whether some result so far was not one of the ring, so that all are void.
     fn has_strayed(&self) -> bool {
         false

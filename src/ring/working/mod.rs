@@ -252,6 +252,10 @@ impl<U: Limbs, D: Limbs> TruncatedRing for Working<U, D> {
         Self::ZERO.changed(|family, words| family.random(words, &mut SplitMix64::seed_from_u64(rng.next_u64())))
     }
 
+    fn holds_only_constants() -> bool {
+        scope::with_ring(|ring| ring.family.holds_only_constants())
+    }
+
     /// Only Q((t)) drops digits.
     #[inline]
     fn known_digits(&self) -> u32 {
