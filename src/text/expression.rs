@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 
 use super::doubts::short_monomial;
 use super::lexer::{Gap, Lexer, RAISED, Token};
-use super::ratio::Ratio;
+use super::ratio::{Ratio, Sum};
 use crate::element::EXACT;
 use crate::error::parse::{Fault, ParseError, ParseErrorKind};
 use crate::exact::arithmetic::Arithmetic;
@@ -100,15 +100,17 @@ impl<'a> Parser<'a> {
     }
 
     fn sum(&mut self) -> Result<Ratio, ParseError> {
-        let mut sum = self.product()?;
+        let mut sum = Sum::of(self.product()?);
+        let mut sign = self.lexer;
         while (self.lexer.is('+') || self.lexer.is('-')) && !self.sign_starts_entry() {
             if self.depth == 0 && self.lexer.gap == Gap::Line && (self.lexer.is('-') || self.separator.is_some()) {
                 self.joined_line.get_or_insert(self.lexer);
             }
-            let (sign, term) = (self.lexer, self.product()?);
-            sum = sum.plus(term, &mut self.arithmetic).map_err(|fault| sign.locate(fault))?;
+            sign = self.lexer;
+            let term = self.product()?;
+            sum.push(term, &mut self.arithmetic).map_err(|fault| sign.locate(fault))?;
         }
-        Ok(sum)
+        sum.total(&mut self.arithmetic).map_err(|fault| sign.locate(fault))
     }
 
     /// Where spaces separate entries, `1 -2` is two of them and `1 - 2` is one.
