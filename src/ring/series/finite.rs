@@ -8,10 +8,11 @@ use crate::kernel::{self, MatMut, MatRef};
 use crate::ring::macros::{derived_operators, plain_value, ring_operators};
 use crate::ring::residue::fits_word;
 use crate::ring::sizes::{Coefficients, Terms};
-use crate::ring::{FiniteField, TruncatedRing, Uniformizer, invert_by_residue, notation, slices};
+use crate::ring::{FiniteField, TruncatedRing, Uniformizer, notation, slices};
 
 /// Sums of more bytes do not stay in registers, so it pays to skip the zeros of a shift.
 const REGISTER_BYTES: usize = 256;
+const INVERSE_STRIDE: usize = 64;
 
 /// A power series over the finite field `F`, modulo t^N: the ring under [`Fqt`](crate::Fqt).
 pub struct Series<F: FiniteField, N: Terms>(N::Coefficients<F>);
@@ -35,6 +36,32 @@ impl<F: FiniteField, N: Terms> Series<F, N> {
             shift(self.0.as_mut(), places as usize, F::ZERO);
         }
         self
+    }
+
+    /// Each term of the inverse is the one that cancels what the earlier ones have left, so all cost one product.
+    #[inline(always)]
+    fn inverse_by_terms(&self) -> Self {
+        let scale = self.terms()[0].inverse().unwrap_or(F::ZERO);
+        let mut padded = N::filled([F::ZERO; 2]);
+        let padded = padded.as_mut().as_flattened_mut();
+        padded[N::USIZE..].copy_from_slice(self.terms());
+
+        // The product of the terms so far by this series is 1 − `rest` + `sums`.
+        let mut rest = Self::ONE;
+        let mut sums = N::filled(F::empty());
+        let mut inverse = Self::ZERO;
+        for place in 0..N::USIZE {
+            if place > 0 && place % F::CAPACITY == 0 {
+                rest = Self::from_fn(|place| rest.terms()[place] - F::reduce(sums.as_ref()[place]));
+                sums = N::filled(F::empty());
+            }
+            let term = (rest.terms()[place] - F::reduce(sums.as_ref()[place])) * scale;
+            inverse.0.as_mut()[place] = term;
+            // Windows that start at one place let each load follow the store before it.
+            let first = place - place % INVERSE_STRIDE;
+            slices::add_shifted(sums.as_mut(), term, padded, [place, first], F::accumulate);
+        }
+        inverse
     }
 
     /// The sum of the pairs' products, reduced only when a lane could overflow.
@@ -120,7 +147,10 @@ impl<F: FiniteField, N: Terms> TruncatedRing for Series<F, N> {
     }
 
     fn invert_unit(&self) -> Self {
-        invert_by_residue(*self)
+        kernel::vectorized(
+            #[inline(always)]
+            || self.inverse_by_terms(),
+        )
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {

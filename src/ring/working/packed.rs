@@ -9,7 +9,10 @@ use super::family::{Family, set_small};
 use crate::kernel::{self, flat::Product};
 use crate::ring::residue::Lane;
 use crate::ring::slices;
-use crate::word::{add_mod, random_below, sub_mod};
+use crate::word::{add_mod, dot_mod, invert_mod, mul_mod, random_below, sub_mod};
+
+/// The longest series that is inverted on the stack.
+const MOST_BYTES: usize = 18 * 1024;
 
 /// How a coefficient is stored. The widest is bytes, as words may be aligned to less than it.
 pub(super) trait Stored: bytemuck::Pod + PartialEq + Send + Sync {
@@ -172,6 +175,41 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Family for Packed<S, L, BLOCK> {
                 );
             },
         );
+    }
+
+    /// Each block of the inverse cancels what the earlier ones have left, so all cost about one product.
+    fn start_inverse(&self, unit: &mut [Word], _wanted: u32) -> u32 {
+        let prime = self.prime.get();
+        let inverse = self.terms_mut(unit);
+        if inverse[0].get() == 0 || size_of_val(inverse) > MOST_BYTES {
+            return 0;
+        }
+        let mut copy = [0; MOST_BYTES / size_of::<Word>()];
+        let copy = self.terms_mut(&mut copy);
+        copy.copy_from_slice(inverse);
+        let unit = &*copy;
+        inverse.fill(S::of(0));
+
+        let scale = invert_mod(unit[0].get(), prime);
+        inverse[0] = S::of(scale);
+        for place in 1..BLOCK.min(self.terms) {
+            let pairs = (0..place).map(|earlier| (inverse[earlier].get(), unit[place - earlier].get()));
+            inverse[place] = S::of(mul_mod(sub_mod(0, dot_mod(pairs, prime), prime), scale, prime));
+        }
+        kernel::vectorized(
+            #[inline(always)]
+            || {
+                for index in 1..self.terms.div_ceil(BLOCK) {
+                    let (known, next) = inverse.split_at_mut(index * BLOCK);
+                    let length = BLOCK.min(next.len());
+                    let mut rest = [S::of(0); BLOCK];
+                    self.subtract_block(&mut rest[..length], index, core::iter::once((&*known, unit)));
+                    let error = rest.map(|term| S::of(sub_mod(0, term.get(), prime)));
+                    self.subtract_block(&mut next[..length], 0, core::iter::once((&error[..], &*known)));
+                }
+            },
+        );
+        self.terms as u32
     }
 
     fn assign_integer(&self, target: &mut [Word], integer: &[Word]) {
