@@ -253,7 +253,7 @@ impl<U: Limbs, D: Limbs> TruncatedRing for Working<U, D> {
     }
 
     fn holds_only_constants() -> bool {
-        scope::with_ring(|ring| ring.family.holds_only_constants())
+        scope::holds_only_constants()
     }
 
     /// Only Q((t)) drops digits.

@@ -96,6 +96,10 @@ pub(super) fn digits() -> u32 {
     inlined(&DIGITS, Cell::get)
 }
 
+pub(super) fn holds_only_constants() -> bool {
+    with_ring(|ring| ring.family.holds_only_constants())
+}
+
 pub(super) fn kind() -> FieldKind {
     with_ring(|ring| ring.plan.kind)
 }

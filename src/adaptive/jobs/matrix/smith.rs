@@ -10,7 +10,9 @@ use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::linalg::matrix::Matrix;
 use crate::linalg::matrix::uneven::fewest_digits;
+use crate::linalg::smith::Scaling;
 use crate::linalg::smith::Transform;
+use crate::linalg::smith::owned::SmithForm;
 
 /// The invariant factors of a matrix.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,7 +44,16 @@ impl Step for Smith {
     type Output = (Matrix<Any>, Plain<Findings>);
 
     fn run<K: CdvrElement>(&self, attempt: &MatrixAttempt<'_, K>) -> Result<(Matrix<K>, Findings), Error> {
-        let smith = attempt.matrix.smith_with(attempt.options)?;
+        let mut smith = SmithForm::of(attempt.matrix, Scaling::None, attempt.options.monitor)?;
+        // Looking deeper goes ball by ball, and finds nothing once the form has the rank of an exact matrix.
+        let may_have_more = match attempt.lessons {
+            _ if smith.certainty() == Certainty::Proved => false,
+            Some(lessons) => smith.rank() < lessons.pattern(Zeros::None)?.columns.len(),
+            None => true,
+        };
+        if may_have_more {
+            smith = smith.deepened(attempt.matrix);
+        }
         let invariants = Invariants {
             valuations: smith.valuations().collect(),
             precision: smith.precision(),
