@@ -33,6 +33,8 @@ pub enum Stage {
     Factoring,
     /// A division of polynomials; a step is an operation on a term, and their number is the limit.
     Division,
+    /// Buchberger's algorithm in a Tate algebra.
+    Buchberger,
 }
 
 /// Where a computation stands. See [`Options::with_progress`](crate::Options::with_progress).
@@ -61,6 +63,7 @@ impl fmt::Display for Progress {
             Stage::Elimination => "elimination",
             Stage::Substitution => "substitution",
             Stage::Division => "division",
+            Stage::Buchberger => "Buchberger's algorithm",
             Stage::Factoring => "factors",
         };
         write!(f, "{name}: {}/{}", self.done, self.total)

@@ -45,6 +45,8 @@ pub(crate) const THREAD_WORK: usize = tuned(1 << 22, 1);
 /// The least degree, and the least mean length of a chain, at which the structured change of ordering is tried.
 pub(crate) const STRUCTURED_DEGREE: usize = tuned(48, 4);
 pub(crate) const STRUCTURED_SPARSITY: usize = tuned(8, 2);
+/// An initial ideal of positive dimension goes by Buchberger's algorithm if its generators have at most one in so many monomials.
+pub(crate) const SPARSE_INITIAL_RATIO: usize = tuned(4, 1);
 /// The most variables squared times δ for which every relation of a basis can be checked by itself.
 pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 12;
 /// The most pairs of one degree that F4 takes at once, without trying the sparsest first.

@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use crate::certainty::Labelled;
 use crate::element::entry::Entry;
 use crate::factor::result::{Factor, Factorization};
+use crate::groebner::members::NormalForm;
 use crate::groebner::tropical::initial::InitialIdeal;
 use crate::linalg::matrix::Matrix;
 use crate::poly::owned::Polynomial;
@@ -69,6 +70,9 @@ forms! {
     [F: Form] Labelled<F> => Labelled<F::Of<K>>, |labelled, image| labelled.map(|value| F::map(value, image));
     [] Matrix<Any> => Matrix<K>, |matrix, image| Matrix::from_parts(image(matrix.entries()), matrix.rows(), matrix.columns());
     [] Polynomial<Any> => Polynomial<K>, |polynomial, image| polynomial.with_coefficients(image(polynomial.coefficients()));
+    [] NormalForm<Any> => NormalForm<K>, |form, image| {
+        form.with_polynomial(form.polynomial.with_coefficients(image(form.polynomial.coefficients())))
+    };
     [] Solution<Any> => Solution<K>, |point, image| point.with_coordinates(image(&point.coordinates));
     [] Solutions<Any> => Solutions<K>, |all, image| {
         let Solutions { points, degree, certainty, digits_lost, working_bits } = all;

@@ -89,6 +89,12 @@ pub enum Error {
     MixedFields,
     /// Newton's method did not reach a simple solution from the start that it was given.
     NoConvergence,
+    /// Inexact polynomials may have infinitely many solutions, and their digits do not tell the size of their ideal.
+    UnknownHilbertSeries,
+    /// A variable to eliminate is not in the system, or none would be left.
+    UnknownVariable,
+    /// The job takes equations alone.
+    HasInequations,
 }
 
 /// What too few digits left open.
@@ -310,6 +316,11 @@ impl fmt::Display for Error {
             Self::NotHomogeneous => "no positive weights make the polynomials homogeneous",
             Self::NotLinear => "the job takes linear equations, and no inequation",
             Self::NotSublattice => "the second lattice is not a sublattice of the first with the same rank",
+            Self::UnknownHilbertSeries => {
+                "the ideal may have positive dimension, and then inexact input must be a regular sequence; give it exactly"
+            }
+            Self::UnknownVariable => "the variables to eliminate must be some of those of the system, and not all",
+            Self::HasInequations => "this job takes no inequation and no division by a polynomial",
             Self::NoConvergence => "Newton's method does not converge to a simple solution from that start",
             Self::MixedFields => "the operands belong to different fields",
             Self::TooFewEquations => "a search needs as many equations as variables; `congruences` takes any number",

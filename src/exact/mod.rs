@@ -4,6 +4,7 @@ pub(crate) mod arithmetic;
 pub(crate) mod equations;
 pub(crate) mod expansion;
 pub(crate) mod integral;
+pub(crate) mod list;
 pub(crate) mod matrix;
 pub(crate) mod notation;
 pub(crate) mod polynomial;

@@ -17,6 +17,8 @@ pub struct Report {
     pub(crate) certainty: Certainty,
     pub(crate) variables: usize,
     pub(crate) degree: usize,
+    /// The dimension and the degree of an ideal that has infinitely many solutions.
+    pub(crate) variety: Option<(usize, usize)>,
     pub(crate) least_valuation: i32,
     pub(crate) condition_number: Option<i32>,
     pub(crate) is_semi_stable: bool,
@@ -48,6 +50,7 @@ impl Report {
             condition_number: None,
             is_semi_stable: false,
             has_blocks: false,
+            variety: None,
             digits_lost: 0,
             working_bits: None,
             is_optimal: None,
@@ -71,10 +74,32 @@ impl Report {
         self.certainty
     }
 
-    /// δ: the number of solutions over the algebraic closure, with their multiplicities. For the tropical basis of an
+    /// δ: the number of solutions over the algebraic closure, with their multiplicities. For an
     /// ideal of positive dimension it is `usize::MAX`.
     pub fn degree(&self) -> usize {
         self.degree
+    }
+
+    /// The dimension of the variety of the solutions, or `None` if there are none.
+    pub fn dimension(&self) -> Option<usize> {
+        match self.variety {
+            Some((dimension, _)) => Some(dimension),
+            None => (self.degree > 0).then_some(0),
+        }
+    }
+
+    /// The degree of that variety, which is δ in dimension 0.
+    pub fn variety_degree(&self) -> usize {
+        self.variety.map_or(self.degree, |(_, degree)| degree)
+    }
+
+    /// Takes the dimension and the degree from the series for an order that compares degrees first.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn describe(&mut self, series: &crate::poly::hilbert::HilbertSeries) {
+        (self.degree, self.variety) = match series.dimension() {
+            Some(dimension @ 1..) => (usize::MAX, Some((dimension, series.degree()))),
+            _ => (series.degree(), None),
+        };
     }
 
     /// β: the least valuation in what the change of ordering started from, or 0 if that is less.
@@ -142,6 +167,9 @@ impl fmt::Display for Report {
         writeln!(f, "staircase: {}\nmethod: {}", self.certainty, self.method)?;
         let degree: &dyn fmt::Display = if self.degree == usize::MAX { &"infinite" } else { &self.degree };
         writeln!(f, "δ: {degree}\nβ: {}", self.least_valuation)?;
+        if let Some((dimension, degree)) = self.variety {
+            writeln!(f, "dimension: {dimension}\ndegree: {degree}")?;
+        }
         if let (Some(condition), Some(bound), Some(precision)) =
             (self.condition_number, self.a_priori_precision(), self.precision())
         {

@@ -5,11 +5,12 @@ use crate::error::Error;
 use crate::fglm::report::Report;
 use crate::options::Options;
 use crate::poly::division::Division;
+use crate::poly::hilbert::HilbertSeries;
 use crate::poly::order::{Order, OwnedOrder};
 use crate::poly::owned::Polynomial;
 use crate::system::System;
 
-/// A reduced Gröbner basis of a zero-dimensional ideal or, for a tropical order, of any. It prints as a [`System`] does.
+/// A reduced Gröbner basis. It prints as a [`System`] does.
 ///
 /// ```
 /// use cdvr::prelude::*;
@@ -51,7 +52,15 @@ impl<K> Basis<K> {
         self.order.view()
     }
 
-    /// The degree, the precision and the certainty of the result.
+    /// The Hilbert series of the leading monomials. For an order that compares degrees first, it is that of the ideal.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if its numbers do not fit their types.
+    pub fn hilbert_series(&self) -> Result<HilbertSeries, Error> {
+        HilbertSeries::of_leaders(self.system.variables.len(), self.polynomials().iter().map(Polynomial::leader))
+    }
+
+    /// The dimension, the degree, the precision and the certainty of the result.
     pub fn report(&self) -> &Report {
         &self.report
     }

@@ -23,18 +23,20 @@ struct Decider<'a, K> {
     digits: i32,
 }
 
-/// The reduced grevlex basis.
+/// The reduced basis.
 pub(super) fn basis<K: CdvrElement>(
     generators: &[Polynomial<K>],
     variables: usize,
+    order: Order<'_>,
+    goal: Goal,
     options: Options<'_>,
 ) -> Result<(Vec<Polynomial<K>>, Certainty), Error> {
-    let generators: Vec<_> = generators.iter().map(|generator| generator.sorted(Order::Grevlex)).collect();
+    let generators: Vec<_> = generators.iter().map(|generator| generator.sorted(order)).collect();
     let coefficients = generators.iter().flat_map(Polynomial::coefficients).copied().collect();
     let mut decider =
         Decider { options, coefficients, certainty: Certainty::Proved, digits: super::digits(&generators) };
     let generators = generators.iter().map(Polynomial::exponents).collect();
-    let run = Run { variables, generators, order: Order::Grevlex, goal: Goal::Complete, stage: Stage::F4, options };
+    let run = Run { variables, generators, order, goal, stage: Stage::F4, options };
     Ok((run.with(&mut decider)?.fill(variables, &decider.coefficients), decider.certainty))
 }
 

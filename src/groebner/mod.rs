@@ -4,17 +4,21 @@ pub(crate) mod basis;
 mod deciding;
 mod f5;
 mod horner;
+pub(crate) mod members;
 mod replay;
 pub(crate) mod scaling;
 #[cfg(feature = "working-rings")]
 mod sharpest;
+pub(crate) mod tate;
 pub(crate) mod tropical;
+mod unbounded;
 
 use alloc::vec::Vec;
 
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::{Error, Limit, Undecided};
+use crate::f4::Goal;
 use crate::fglm::owned::{convert, with_quotient};
 use crate::fglm::quotient::Quotient;
 use crate::fglm::report::Report;
@@ -73,8 +77,13 @@ impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn basis(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
         match order {
             Order::Tropical(order) => self.with_small_terms(order, self.tropical_basis(order)),
-            _ => self.rescaled_basis(&|attempt| attempt.basis_as_scaled(order)),
+            _ => self.basis_of_any_dimension(order),
         }
+    }
+
+    /// The basis of an ideal that has finitely many solutions.
+    fn finite_basis(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
+        self.rescaled_basis(&|attempt| attempt.basis_as_scaled(order))
     }
 
     /// Takes the polynomials as a Gröbner basis for `from`.
@@ -274,7 +283,8 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 work(quotient, Certainty::Modular)
             });
         }
-        let (basis, certainty) = deciding::basis(self.polynomials, self.variables, options)?;
+        let (basis, certainty) =
+            deciding::basis(self.polynomials, self.variables, Order::Grevlex, Goal::Complete, options)?;
         self.check_members(&basis, Order::Grevlex)?;
         let is_proved = certainty == Certainty::Proved;
         match with_quotient(&basis, Order::Grevlex, Options { is_checked: !is_proved, ..options }, |quotient| {

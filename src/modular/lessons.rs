@@ -47,6 +47,8 @@ pub(crate) struct Lessons<'a> {
     basis: OnceCell<Learned>,
     /// The run that is made all the same, once the ideal is known to have positive dimension.
     unbounded_basis: OnceCell<Learned>,
+    /// Such runs for the order that is asked for, and for one that compares degrees first.
+    reordered_bases: [OnceCell<Learned>; 2],
     quotient: RefCell<Option<ModularQuotient>>,
     /// For the order of the run, and for one other.
     supports: [OnceCell<Vec<Polynomial<()>>>; 2],
@@ -111,6 +113,7 @@ impl<'a> Lessons<'a> {
             image: OnceCell::new(),
             basis: OnceCell::new(),
             unbounded_basis: OnceCell::new(),
+            reordered_bases: Default::default(),
             quotient: RefCell::new(None),
             supports: Default::default(),
             separation: OnceCell::new(),
@@ -138,16 +141,16 @@ impl<'a> Lessons<'a> {
     }
 
     fn run(&self, polynomials: &[Polynomial<Element>]) -> Result<Learned, Error> {
-        self.run_to(self.goal, polynomials)
+        self.run_to(self.goal, self.order, polynomials)
     }
 
-    fn run_to(&self, goal: Goal, polynomials: &[Polynomial<Element>]) -> Result<Learned, Error> {
+    fn run_to(&self, goal: Goal, order: Order<'_>, polynomials: &[Polynomial<Element>]) -> Result<Learned, Error> {
         let variables = self.equations.variables;
         let field = &self.image()?.field;
         let coefficients = polynomials.iter().flat_map(Polynomial::coefficients).copied().collect();
         let mut recorder = Recorder { field, coefficients, trace: Vec::new(), options: self.options, work: 0 };
         let generators = polynomials.iter().map(Polynomial::exponents).collect();
-        let run = Run { variables, generators, order: self.order, goal, stage: Stage::Learning, options: self.options };
+        let run = Run { variables, generators, order, goal, stage: Stage::Learning, options: self.options };
         let shape = run.with(&mut recorder)?;
         let basis = shape.fill(variables, &recorder.coefficients);
         let is_reducible = |monomial: &[u32]| basis.iter().any(|polynomial| divides(polynomial.leader(), monomial));
@@ -192,10 +195,62 @@ impl<'a> Lessons<'a> {
         }
         match self.basis() {
             Err(Error::PositiveDimension) => {
-                once(&self.unbounded_basis, || self.run_to(Goal::AnyDimension, &self.image()?.polynomials))
+                once(&self.unbounded_basis, || self.run_to(Goal::AnyDimension, self.order, &self.image()?.polynomials))
             }
             finite => finite,
         }
+    }
+
+    /// Whether the ideal has been found to have positive dimension.
+    pub(crate) fn is_known_unbounded(&self) -> bool {
+        self.unbounded_basis.get().is_some() || self.reordered_bases.iter().any(|cell| cell.get().is_some())
+    }
+
+    /// The run for an ideal of positive dimension. A job asks for one order that is graded, and one that is not.
+    pub(crate) fn unbounded_basis(&self, order: Order<'_>) -> Result<&Learned, Error> {
+        let cell = match order == self.order {
+            true => &self.unbounded_basis,
+            false => &self.reordered_bases[usize::from(order.is_graded())],
+        };
+        once(cell, || {
+            let sorted = self.image()?.polynomials.iter().map(|polynomial| polynomial.clone().reordered(order));
+            self.run_to(Goal::AnyDimension, order, &sorted.collect::<Vec<_>>())
+        })
+    }
+
+    /// Which of these monomials occur in the normal form of an exact polynomial, for an order on the visible variables
+    /// that compares degrees first. `None` if the field has no image of that polynomial.
+    pub(crate) fn occurring(
+        &self,
+        order: Order<'_>,
+        polynomial: &Polynomial<Scalar>,
+        standard: &Polynomial<()>,
+    ) -> Result<Option<Vec<bool>>, Error> {
+        if self.is_least && !polynomial.coefficients().iter().all(Scalar::is_constant) {
+            return self.over_large_field()?.occurring(order, polynomial, standard);
+        }
+        let field = &self.image()?.field;
+        let Some(images) =
+            polynomial.coefficients().iter().map(|scalar| field.image(scalar)).collect::<Option<Vec<_>>>()
+        else {
+            return Ok(None);
+        };
+        let basis = match order == self.order {
+            _ if self.equations.polynomials.is_empty() => &[][..],
+            true => &self.basis_of_any_dimension()?.basis,
+            false => &self.unbounded_basis(order)?.basis,
+        };
+        let forms = NormalForms::new(field, basis).of(polynomial.monomials().chain(standard.monomials()));
+        let (terms, units) = forms.split_at(images.len());
+        let mut negated = vec![Element::ZERO; forms.first().map_or(0, Vec::len)];
+        field.subtract_rows(&mut negated, images.iter().copied().zip(terms.iter().map(Vec::as_slice)));
+        let occurs =
+            |unit: &Vec<Element>| unit.iter().zip(&negated).any(|(one, term)| !one.is_zero() && !term.is_zero());
+        Ok(Some(units.iter().map(occurs).collect()))
+    }
+
+    pub(crate) fn equations(&self) -> &'a Equations {
+        self.equations
     }
 
     /// For each leader, the standard monomials that occur in its normal form, given all those of up to its degree.

@@ -6,6 +6,8 @@ mod algebra;
 pub(crate) mod dense;
 #[cfg(feature = "alloc")]
 pub(crate) mod division;
+#[cfg(feature = "alloc")]
+pub(crate) mod hilbert;
 pub(crate) mod monomial;
 pub(crate) mod order;
 #[cfg(feature = "alloc")]

@@ -47,6 +47,21 @@ impl Order<'_> {
         if fits { Ok(()) } else { Err(Error::InvalidOrder) }
     }
 
+    /// Whether it compares degrees first, among the variables that it does not eliminate.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn is_graded(self) -> bool {
+        match self {
+            Self::Eliminating(_, rest) => rest.is_graded(),
+            order => matches!(order, Self::Grevlex | Self::Grlex),
+        }
+    }
+
+    /// Grevlex on the variables after so many first ones, which it eliminates.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn grevlex_after(count: usize) -> Order<'static> {
+        if count == 0 { Order::Grevlex } else { Order::Eliminating(count, &Order::Grevlex) }
+    }
+
     pub(crate) fn is_tropical(self) -> bool {
         matches!(self, Self::Tropical(_))
     }

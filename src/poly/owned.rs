@@ -188,6 +188,25 @@ impl<K> Polynomial<K> {
         dense
     }
 
+    /// The same polynomial with so many more variables before its own.
+    pub(crate) fn with_first(&self, count: usize) -> Self
+    where
+        K: Clone,
+    {
+        let exponents = self.monomials().flat_map(|monomial| core::iter::repeat_n(&0, count).chain(monomial));
+        Self::from_parts(count + self.variables, exponents.copied().collect(), self.coefficients.clone())
+    }
+
+    /// The homogeneous polynomial in one more variable, the last, that is this one where that variable is 1.
+    pub(crate) fn homogenised(&self) -> Self
+    where
+        K: Clone,
+    {
+        let degree = self.degree();
+        let filled = |monomial: &[u32]| [monomial, &[degree - monomial::degree(monomial)]].concat();
+        Self::from_parts(self.variables + 1, self.monomials().flat_map(filled).collect(), self.coefficients.clone())
+    }
+
     /// The same polynomial in the variables from the `count`-th on, if the others do not occur.
     pub(crate) fn without_first(self, count: usize) -> Option<Self> {
         let is_free = self.monomials().all(|monomial| monomial[..count].iter().all(|&exponent| exponent == 0));

@@ -41,6 +41,10 @@ impl Monomials {
         Self { exponents: Vec::new(), summaries: Vec::new(), slots: vec![EMPTY; FIRST_SLOTS], weights }
     }
 
+    pub(crate) fn variables(&self) -> usize {
+        self.weights.len()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.summaries.len()
     }

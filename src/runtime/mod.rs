@@ -16,6 +16,7 @@
 
 mod arithmetic;
 mod field;
+mod ideal;
 mod matrix;
 mod polynomial;
 #[cfg(feature = "serde")]

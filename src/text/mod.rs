@@ -5,6 +5,7 @@ mod dressing;
 mod expression;
 mod header;
 mod lexer;
+pub(crate) mod list;
 pub(crate) mod matrix;
 pub(crate) mod number;
 mod ratio;

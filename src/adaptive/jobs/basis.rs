@@ -185,7 +185,7 @@ mod on_ladder {
             Some(reduced) => reduced,
             None => plain.climb_to_basis(&job)?,
         };
-        if problem.options.method == Method::Sharpest {
+        if problem.options.method == Method::Sharpest && computed.1.degree < usize::MAX {
             differential::sharpen(&mut computed, job.order, plain)?;
         }
         Ok(computed)

@@ -5,7 +5,9 @@
 
 pub(crate) mod basis;
 pub(crate) mod congruences;
+pub(crate) mod eliminate;
 pub(crate) mod factor;
+pub(crate) mod ideal;
 pub(crate) mod initial;
 pub(crate) mod matrix;
 pub(crate) mod newton;
@@ -125,6 +127,8 @@ engine! {
     congruences::Congruences,
     factor::Factor,
     factor::LiftFactors<'a>,
+    ideal::Reduce<'a>,
+    ideal::Tate<'a>,
     initial::Initial<'a>,
     lifting::Sharpen<'a>,
     matrix::charpoly::Charpoly,

@@ -1,6 +1,7 @@
 //! The façades for compile-time fields.
 
 mod exact_matrix;
+mod ideal;
 mod matrix;
 mod system;
 mod univariate;

@@ -108,7 +108,6 @@ impl<K: CdvrElement> System<K> {
     ///
     /// # Errors
     /// [`Error::NotExact`], [`Error::InvalidOrder`], [`Error::Precision`] and [`Error::TooLarge`].
-    /// Inequations are taken only if they leave finitely many solutions.
     pub fn initial_ideal(&self, weights: Tropical<'_>) -> Result<InitialIdeal<K>, Error> {
         self.initial_ideal_with(weights, Options::new())
     }

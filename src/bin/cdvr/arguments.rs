@@ -13,9 +13,25 @@ use super::weights::{check_count, tropical};
 use super::{field, help};
 
 /// The flags that take a value.
-const VALUED_FLAGS: [&str; 12] =
-    ["order", "from", "to", "method", "print", "rhs", "format", "memory", "widest", "valuation", "start", "weights"];
-const SWITCHES: [&str; 8] = ["help", "time", "fractions", "insist", "count", "generators", "classes", "projective"];
+const VALUED_FLAGS: [&str; 15] = [
+    "order",
+    "from",
+    "to",
+    "method",
+    "print",
+    "rhs",
+    "format",
+    "memory",
+    "widest",
+    "valuation",
+    "start",
+    "weights",
+    "variables",
+    "polynomials",
+    "seed",
+];
+const SWITCHES: [&str; 10] =
+    ["help", "time", "fractions", "insist", "count", "generators", "classes", "projective", "integral", "everywhere"];
 
 /// What is printed of the solutions of congruences.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,6 +55,14 @@ pub enum SystemCommand {
     Fglm { from: Option<Order<'static>>, to: Order<'static> },
     Valuations,
     Parametrization,
+    Ideal(IdealCommand),
+}
+
+#[derive(Clone, Copy)]
+pub enum IdealCommand {
+    Eliminate { variables: &'static str },
+    Reduce { is_integral: bool },
+    Tate { weights: &'static [i32], is_integral: bool },
 }
 
 impl SystemCommand {
@@ -46,6 +70,9 @@ impl SystemCommand {
     pub fn check_weights(self, variables: &[String]) -> Result<(), Failure> {
         let orders = match self {
             Self::Initial(weights) => [Some(Order::Tropical(weights)), None],
+            Self::Ideal(IdealCommand::Tate { weights: weights @ [_, ..], .. }) => {
+                return check_count(weights.len(), variables);
+            }
             Self::Basis { order } => [order, None],
             Self::Fglm { from, to } => [from, Some(to)],
             _ => [None, None],
@@ -82,7 +109,8 @@ pub struct Arguments {
     pub command: Command,
     pub writer: Writer,
     pub file: PathBuf,
-    pub right_sides: Option<PathBuf>,
+    /// The right sides of a linear system, or the polynomials to reduce.
+    pub second_file: Option<PathBuf>,
     pub options: Options<'static>,
     pub is_timed: bool,
     pub limits_width: bool,
@@ -125,6 +153,14 @@ impl Flags {
         self.take(flag).map(order).transpose()
     }
 
+    fn integer_weights(&mut self) -> Result<&'static [i32], Failure> {
+        let Some(given) = self.take("weights") else { return Ok(&[]) };
+        match given.split(',').map(|weight| weight.trim().parse()).collect::<Result<Vec<i32>, _>>() {
+            Ok(weights) => Ok(weights.leak()),
+            Err(_) => Err(Failure::Input("the weights of a Tate algebra are integers, such as 1,0,-2".into())),
+        }
+    }
+
     fn required(&mut self, command: &str, flag: &str) -> Result<String, Failure> {
         self.take(flag)
             .ok_or_else(|| Failure::Input(format!("`{command}` needs `--{flag}`; see `cdvr {command} --help`")))
@@ -160,6 +196,14 @@ impl Flags {
             "roots" => SystemCommand::Roots,
             "basis" => SystemCommand::Basis { order: self.order("order")? },
             "fglm" => SystemCommand::Fglm { from: self.order("from")?, to: self.order("to")?.unwrap_or(Order::Lex) },
+            "eliminate" => {
+                SystemCommand::Ideal(IdealCommand::Eliminate { variables: self.required(name, "variables")?.leak() })
+            }
+            "reduce" => SystemCommand::Ideal(IdealCommand::Reduce { is_integral: self.take("integral").is_some() }),
+            "tate" => SystemCommand::Ideal(IdealCommand::Tate {
+                weights: self.integer_weights()?,
+                is_integral: self.take("integral").is_some(),
+            }),
             "valuations" => SystemCommand::Valuations,
             "rur" => SystemCommand::Parametrization,
             "matrix" => {
@@ -242,10 +286,13 @@ impl Request {
         let field = field::parse(&field.to_string_lossy())?;
         let (format, wraps_json) = flags.choice("format", &formats)?.unwrap_or(formats[0].1);
         let writer = Writer { field, format, wraps_json, has_fractions: flags.take("fractions").is_some() };
-        let right_sides = matches!(command, Command::Matrix(MatrixCommand::Solve))
-            .then(|| flags.take("rhs"))
-            .flatten()
-            .map(PathBuf::from);
+        let second_file = match command {
+            Command::Matrix(MatrixCommand::Solve) => flags.take("rhs"),
+            Command::System(SystemCommand::Ideal(IdealCommand::Reduce { .. })) => {
+                Some(flags.required(&name, "polynomials")?)
+            }
+            _ => None,
+        };
         let limits_width = flags.0.iter().any(|flag| flag.0 == "widest");
         let (options, is_timed) = (flags.options(command)?, flags.take("time").is_some());
         match flags.0.first() {
@@ -256,7 +303,7 @@ impl Request {
                 command,
                 writer,
                 file: file.into(),
-                right_sides,
+                second_file: second_file.map(PathBuf::from),
                 options,
                 is_timed,
                 limits_width,

@@ -9,7 +9,7 @@ use cdvr::runtime::{Field, Matrix, Number, System};
 use cdvr::{Basis, Certainty, Count, Error, Options, Order, ParseError, Solution, Solutions};
 
 use super::advice::advice;
-use super::arguments::{Arguments, Command, Listing, MatrixCommand, SystemCommand};
+use super::arguments::{Arguments, Command, IdealCommand, Listing, MatrixCommand, SystemCommand};
 use super::facts;
 use super::failure::Failure;
 use super::format::{Format, Writer, list};
@@ -18,7 +18,7 @@ use super::terminal::{ProgressLine, print, report};
 const TIMING_BUDGET: Duration = Duration::from_millis(500);
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let files = [Some(&arguments.file), arguments.right_sides.as_ref()].into_iter().flatten();
+    let files = [Some(&arguments.file), arguments.second_file.as_ref()].into_iter().flatten();
     let sources = files.map(|path| Source::open(path)).collect::<Result<Vec<_>, _>>()?;
     let (run, start) = (Run { arguments, sources: &sources, writer: &arguments.writer, trial: None }, Instant::now());
     let (result, summary) = match run.result() {
@@ -270,6 +270,15 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
             let from = or_stated(from)?;
             of_basis(run.compute(|options| system.change_ordering(from, to, options))?)
         }
+        SystemCommand::Ideal(IdealCommand::Eliminate { variables }) => {
+            let eliminated: Vec<&str> = variables.split(',').map(str::trim).collect();
+            if let Some(unknown) = eliminated.iter().find(|&&name| !names.iter().any(|known| known == name)) {
+                return Err(Failure::Input(format!("`{unknown}` is none of the variables {}", names.join(", "))));
+            }
+            of_basis(run.compute(|options| system.eliminate(&eliminated, options))?)
+        }
+        SystemCommand::Ideal(IdealCommand::Reduce { is_integral }) => reduce(is_integral, system, run)?,
+        SystemCommand::Ideal(IdealCommand::Tate { weights, is_integral }) => tate(weights, is_integral, system, run)?,
         SystemCommand::Valuations => {
             let valuations = run.compute(|options| system.valuations(options))?;
             let degree: usize = valuations.vectors().map(|vector| vector.1).sum();
@@ -286,6 +295,47 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
             )
         }
     })
+}
+
+fn reduce(is_integral: bool, system: &System, run: &Run<'_>) -> Result<(String, String), Failure> {
+    let Source(name, text) = &run.sources[1];
+    let in_text = |error| Failure::in_text(&error, name, text, run.writer.field.digits);
+    let asked = system.parse_polynomials(text).map_err(in_text)?;
+    let reduce = if is_integral { System::reduce_integral } else { System::reduce };
+    let forms = run.compute(|options| reduce(system, &asked, options))?;
+
+    let members = (1..).zip(&forms).filter(|(_, form)| form.is_member());
+    let members: Vec<String> = members.map(|(number, _): (usize, _)| number.to_string()).collect();
+    let members = if members.is_empty() { "none".into() } else { members.join(", ") };
+    let certainty = forms.iter().map(|form| form.certainty()).min().unwrap_or(Certainty::Proved);
+    let polynomials: Vec<_> = forms.iter().map(|form| form.polynomial().clone()).collect();
+    Ok((
+        run.writer.normal_forms(&polynomials, system.variables()),
+        format!("normal forms: {certainty}\nmembers: {members}"),
+    ))
+}
+
+fn tate(weights: &[i32], is_integral: bool, system: &System, run: &Run<'_>) -> Result<(String, String), Failure> {
+    let find = if is_integral { System::integral_tate_basis } else { System::tate_basis };
+    let basis = run.compute(|options| find(system, weights, options))?;
+    let mut lines = vec![format!("staircase: {}", basis.certainty())];
+    if is_integral {
+        lines.push(format!(
+            "flat modulo {}: {}",
+            run.writer.field.modulus(),
+            if basis.is_flat() { "yes" } else { "no" }
+        ));
+    }
+    if basis.is_flat() {
+        let series = basis.hilbert_series()?;
+        lines.extend(series.dimension().map(|dimension| format!("dimension: {dimension}")));
+        lines.push(match series.dimension() {
+            None | Some(0) if !is_integral => format!("solutions in the polydisc: {}", series.degree()),
+            _ => format!("degree: {}", series.degree()),
+        });
+    }
+    lines.push(format!("digits: {}", basis.digits()));
+    Ok((run.writer.series(basis.as_system()), lines.join("\n")))
 }
 
 fn congruences(listing: Listing, system: &System, run: &Run<'_>) -> Result<(String, String), Failure> {

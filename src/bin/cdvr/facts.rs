@@ -1,7 +1,8 @@
 //! The facts of a report as the members of a JSON object. Each line of a report is `label: value`.
 
 /// The labels whose keys are not simply their words.
-const KEYS: [(&str, &str); 3] = [("δ", "degree"), ("β", "least_valuation"), ("a is a root of", "polynomial_of_a")];
+const KEYS: [(&str, &str); 4] =
+    [("δ", "degree"), ("degree", "variety_degree"), ("β", "least_valuation"), ("a is a root of", "polynomial_of_a")];
 
 fn key(label: &str) -> String {
     if let Some(known) = KEYS.iter().find(|known| known.0 == label) {

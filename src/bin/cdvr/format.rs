@@ -204,6 +204,24 @@ impl Writer {
         }
     }
 
+    /// A basis in a Tate algebra. Every coefficient is written, as that of a constant bounds the terms that are left out.
+    pub fn series(&self, basis: &cdvr::System<Number>) -> String {
+        let polynomials = self.polynomials(basis.polynomials(), basis.variables(), Order::Grevlex);
+        match self.format {
+            Format::Text => format!("{basis:#}").split_inclusive('\n').take(2).collect::<String>() + &polynomials,
+            _ => polynomials,
+        }
+    }
+
+    /// As text, they stand one to a line.
+    pub fn normal_forms(&self, forms: &[Polynomial<Number>], names: &[String]) -> String {
+        if self.format != Format::Text {
+            return self.polynomials(forms, names, Order::Grevlex);
+        }
+        let line = |form| self.polynomials(core::slice::from_ref(form), names, Order::Grevlex);
+        forms.iter().map(line).collect::<Vec<_>>().join("\n")
+    }
+
     fn polynomials(&self, polynomials: &[Polynomial<Number>], names: &[String], order: Order<'_>) -> String {
         let plain_names = if self.format == Format::Text { names.to_vec() } else { plain_names(names) };
         let polynomials = polynomials.iter().map(|polynomial| match self.format {
@@ -213,7 +231,11 @@ impl Writer {
             format => {
                 let terms: Vec<_> =
                     polynomial.terms().map(|(monomial, number)| self.term(&number, monomial, &plain_names)).collect();
-                if format == Format::Sage { sum(&terms) } else { terms.join(" + ") }
+                match format {
+                    _ if terms.is_empty() => "0".into(),
+                    Format::Sage => sum(&terms),
+                    _ => terms.join(" + "),
+                }
             }
         });
         match self.format {

@@ -3,7 +3,7 @@
 use super::field::FIELDS;
 
 /// Each command's name, operands and flags, purpose, and example.
-const COMMANDS: [[&str; 4]; 13] = [
+const COMMANDS: [[&str; 4]; 16] = [
     [
         "solve",
         "FIELD FILE [--fractions] [--classes]",
@@ -50,7 +50,7 @@ const COMMANDS: [[&str; 4]; 13] = [
     [
         "basis",
         "FIELD FILE [--order ORDER] [--method METHOD]",
-        "the reduced Gröbner basis, by default for the file's order or else grevlex",
+        "the reduced Gröbner basis of an ideal of any dimension, by default for the file's order or else grevlex",
         "echo 'x^2 + y^2 - 5, x*y - 2' | cdvr basis Q7:20 - --order lex",
     ],
     [
@@ -58,6 +58,24 @@ const COMMANDS: [[&str; 4]; 13] = [
         "FIELD FILE [--from ORDER] [--to ORDER] [--method METHOD]",
         "a Gröbner basis for another order, by default from the file's order or else grevlex, to lex",
         "echo 'x^2 - 2*y, y^2 - x' | cdvr fglm Q7:20 -",
+    ],
+    [
+        "eliminate",
+        "FIELD FILE --variables X,Y,…",
+        "the grevlex basis of the polynomials of the ideal that are free of those variables",
+        "echo 'x = u^2, y = 7*u^3' | cdvr eliminate Q7:20 - --variables u",
+    ],
+    [
+        "reduce",
+        "FIELD FILE --polynomials FILE [--integral]",
+        "normal forms modulo the ideal, and which polynomials are members; with --integral, modulo p^N too",
+        "cdvr reduce Q3:20 ideal.txt --polynomials asked.txt",
+    ],
+    [
+        "tate",
+        "FIELD FILE [--weights INTEGERS] [--integral]",
+        "the reduced basis in a Tate algebra over K or, with --integral, over its integers modulo p^N",
+        "echo 'x*y - 4, x^2*y + 2*x + 12' | cdvr tate Q2:10 - --integral",
     ],
     [
         "valuations",

@@ -13,7 +13,7 @@ use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Limit, Undecided};
 use crate::f4::over_field::basis;
-use crate::groebner::Attempt;
+use crate::groebner::{Attempt, tate};
 use crate::options::Options;
 use crate::poly::dense::Residues;
 use crate::poly::monomial::degree;
@@ -22,6 +22,7 @@ use crate::poly::tropical::Tropical;
 use crate::ring::ResidueField;
 use crate::ring::residue::sealed::{Form, Residue as _};
 use crate::ring::residue::wide_characteristic;
+use crate::thresholds::SPARSE_INITIAL_RATIO;
 use crate::word::from_words;
 
 /// The initial ideal in_w(I): what the terms of least v(c) + w·α of all the polynomials of I generate over the residue
@@ -136,25 +137,50 @@ fn has_monomial<F: ResidueField>(
     Ok(ideal.iter().any(is_monomial))
 }
 
+/// Whether the generators have few of the monomials that their degrees allow.
+fn is_sparse<K>(start: &Start<K>) -> bool {
+    let monomials = |degree: u32| {
+        (1..start.variables).fold(1usize, |count, step| count.saturating_mul(degree as usize + step) / step)
+    };
+    let terms: usize = start.generators.iter().map(|generator| generator.coefficients().len()).sum();
+    let dense = start.generators.iter().map(|generator| monomials(generator.degree())).fold(0, usize::saturating_add);
+    terms.saturating_mul(SPARSE_INITIAL_RATIO) <= dense
+}
+
 impl<K: CdvrElement> Attempt<'_, K> {
+    /// Generators of a homogeneous ideal's initial one, by Buchberger's algorithm or by the walk, whose matrices are dense.
+    fn initial_forms(
+        &self,
+        start: &Start<K>,
+        order: Tropical<'_>,
+        is_finite: bool,
+    ) -> Result<Vec<Polynomial<Residue<K>>>, Error> {
+        let has_integers = order.denominator == 1;
+        let by_buchberger = || tate::initial_forms(&start.generators, &start.series, order.numerators, self.options);
+        let tropical = match start.unit_ideal() {
+            Some(basis) => basis,
+            None if has_integers && !is_finite && is_sparse(start) => return by_buchberger(),
+            None => match start.walk(order, Extent::Leaders, self.is_hasty(), self.options) {
+                Err(Error::TooLarge(_) | Error::OverBudget { .. }) if has_integers => return by_buchberger(),
+                walked => walked.map_err(with_known_series)?.1,
+            },
+        };
+        tropical.iter().map(|polynomial| initial_form(polynomial, order)).collect()
+    }
+
     pub(crate) fn initial_ideal(&self, weights: Tropical<'_>) -> Result<InitialIdeal<K>, Error> {
         self.lessons.ok_or(Error::NotExact)?;
         let affine = self.grevlex_start()?;
         let (variables, certainty) = (affine.variables, affine.certainty);
         let extra = usize::from(!affine.generators.iter().all(Polynomial::is_homogeneous));
         Limit::Variables.check(variables + extra)?;
-        let homogeneous = |polynomial: &Polynomial<K>| {
-            let top = polynomial.degree();
-            moved(polynomial, variables + extra, |monomial| [monomial, &[top - degree(monomial)][..extra]].concat())
+        let homogeneous = match extra {
+            0 => affine.generators,
+            _ => affine.generators.iter().map(Polynomial::homogenised).collect(),
         };
-        let start = Start::of_basis(variables + extra, affine.generators.iter().map(homogeneous).collect(), certainty)?;
+        let start = Start::of_basis(variables + extra, homogeneous, certainty)?;
         let numerators = [weights.numerators, &[0][..extra]].concat();
-        let order = weights.with_numerators(&numerators);
-        let tropical = match start.unit_ideal() {
-            Some(basis) => basis,
-            None => start.walk(order, Extent::Leaders, self.is_hasty(), self.options).map_err(with_known_series)?.1,
-        };
-        let forms = tropical.iter().map(|polynomial| initial_form(polynomial, order)).collect::<Result<Vec<_>, _>>()?;
+        let forms = self.initial_forms(&start, weights.with_numerators(&numerators), affine.degree.is_some())?;
         let visible: Vec<usize> = (0..variables).collect();
         let reduced = basis(
             &Residues::FIELD,

@@ -6,20 +6,20 @@
 //! The walk stops when the leaders have the Hilbert series of the ideal, which may so have any dimension.
 
 pub(crate) mod initial;
-mod series;
 mod small_terms;
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::f5::{Outcome, PartialQuotient};
-use super::{Attempt, Computed, replay};
+use super::{Attempt, Computed};
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Limit, Undecided};
 use crate::f4::hilbert::bezout_bound;
 use crate::fglm::report::Report;
 use crate::options::{Method, Options};
+use crate::poly::hilbert::{HilbertSeries, Numerator};
 use crate::poly::monomial::{degree, divides};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
@@ -27,13 +27,12 @@ use crate::poly::staircase;
 use crate::poly::tropical::Tropical;
 use crate::progress::Stage;
 use crate::sort::in_order;
-use series::HilbertSeries;
 
 /// Polynomials that a walk can start from, and what is known of their ideal.
 struct Start<K> {
     variables: usize,
     generators: Vec<Polynomial<K>>,
-    series: HilbertSeries,
+    series: Numerator,
     /// δ, if it is finite.
     degree: Option<usize>,
     certainty: Certainty,
@@ -57,7 +56,7 @@ impl<K: CdvrElement> Start<K> {
             Err(Error::PositiveDimension) => None,
             count => Some(count?),
         };
-        let series = HilbertSeries::of_leaders(basis.iter().map(|polynomial| polynomial.leader().to_vec()).collect());
+        let series = Numerator::of_leaders(basis.iter().map(|polynomial| polynomial.leader().to_vec()).collect());
         Ok(Self { variables, generators: basis, series, degree, certainty })
     }
 
@@ -71,10 +70,8 @@ impl<K: CdvrElement> Start<K> {
     ) -> Result<(PartialQuotient<K>, Vec<Polynomial<K>>), Error> {
         let (variables, mut basis) = (self.variables, Vec::<Polynomial<K>>::new());
         options.check_quotient_memory(variables, self.degree.unwrap_or(1), size_of::<K::Ring>())?;
-        let (mut algebra, mut found) = (
-            PartialQuotient::new(variables, self.degree.unwrap_or(1), is_hasty)?,
-            HilbertSeries::of_leaders(Vec::new()),
-        );
+        let (mut algebra, mut found) =
+            (PartialQuotient::new(variables, self.degree.unwrap_or(1), is_hasty)?, Numerator::of_leaders(Vec::new()));
         if self.degree.is_none() {
             let top = self.generators.iter().map(Polynomial::degree).max().unwrap_or(0);
             self.check_reach(if let Extent::Degree(last) = extent { last } else { top }, options)?;
@@ -105,8 +102,7 @@ impl<K: CdvrElement> Start<K> {
             let before = basis.len();
             basis.extend(algebra.new_polynomials().iter().map(|polynomial| by_terms(polynomial, order)));
             if basis.len() > before {
-                found =
-                    HilbertSeries::of_leaders(basis.iter().map(|polynomial| polynomial.leader().to_vec()).collect());
+                found = Numerator::of_leaders(basis.iter().map(|polynomial| polynomial.leader().to_vec()).collect());
             }
         }
         let sorted =
@@ -200,7 +196,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         {
             return Ok(None);
         }
-        let series = HilbertSeries::of_regular(degrees.into_iter());
+        let series = Numerator::of_regular(degrees.into_iter());
         let start =
             Start { variables, generators: self.polynomials.to_vec(), series, degree, certainty: Certainty::Proved };
         let may_be = if degree.is_some() { self.may_be_regular()? } else { self.is_regular_modulo_prime(&start)? };
@@ -210,28 +206,13 @@ impl<K: CdvrElement> Attempt<'_, K> {
     /// Inexact input has no run modulo ℓ to say no.
     fn is_regular_modulo_prime(&self, start: &Start<K>) -> Result<bool, Error> {
         let Some(lessons) = self.lessons.filter(|_| !self.polynomials.is_empty()) else { return Ok(true) };
-        Ok(HilbertSeries::of_leaders(lessons.basis_of_any_dimension()?.leaders()) == start.series)
+        Ok(Numerator::of_leaders(lessons.basis_of_any_dimension()?.leaders()) == start.series)
     }
 
     /// The grevlex basis, in the visible variables.
     fn grevlex_start(&self) -> Result<Start<K>, Error> {
-        let (hidden, options) = (self.hidden, self.options.with_method(Method::Auto));
-        let (basis, certainty) = match self.lessons.filter(|_| hidden == 0) {
-            _ if self.polynomials.is_empty() => (Vec::new(), Certainty::Proved),
-            Some(lessons) => (
-                replay::basis(self.polynomials, lessons.basis_of_any_dimension()?, self.is_last, options.monitor)?,
-                Certainty::Modular,
-            ),
-            None => {
-                let order = if hidden == 0 { Order::Grevlex } else { Order::Eliminating(hidden, &Order::Grevlex) };
-                let (basis, report) = Attempt { options, ..*self }.basis(order)?;
-                (
-                    basis.into_iter().filter_map(|polynomial| polynomial.without_first(hidden)).collect(),
-                    report.certainty,
-                )
-            }
-        };
-        Start::of_basis(self.variables - hidden, basis, certainty)
+        let (basis, certainty) = self.visible_grevlex_basis()?;
+        Start::of_basis(self.variables - self.hidden, basis, certainty)
     }
 
     fn tropical_from(&self, start: Start<K>, order: Tropical<'_>) -> Result<Computed<K>, Error> {
@@ -288,20 +269,13 @@ impl<K: CdvrElement> Attempt<'_, K> {
 
     /// Leaders that leave infinitely many monomials prove positive dimension only for a Gröbner basis.
     fn why_infinite(&self) -> Error {
-        self.basis(Order::Grevlex).err().unwrap_or(Error::NotGroebnerBasis)
+        self.finite_basis(Order::Grevlex).err().unwrap_or(Error::NotGroebnerBasis)
     }
 
     /// Completes a basis in the visible variables: it gets back the hidden ones, and loses the terms that are zero modulo ℓ.
     fn reported(&self, basis: Vec<Polynomial<K>>, standard: &[&[u32]], start: &Start<K>) -> Result<Computed<K>, Error> {
         let padded = |monomial: &[u32]| [&vec![0; self.hidden], monomial].concat();
-        let with_hidden = |polynomial: Polynomial<K>| {
-            Polynomial::from_parts(
-                self.variables,
-                polynomial.monomials().flat_map(padded).collect(),
-                polynomial.coefficients().to_vec(),
-            )
-        };
-        let mut basis: Vec<_> = basis.into_iter().map(with_hidden).collect();
+        let mut basis: Vec<_> = basis.iter().map(|polynomial| polynomial.with_first(self.hidden)).collect();
         let least_valuation =
             start.generators.iter().flat_map(Polynomial::coefficients).map(K::floor).fold(0, i32::min);
         let mut report = Report::new(
@@ -312,6 +286,10 @@ impl<K: CdvrElement> Attempt<'_, K> {
             K::capacity() as i32,
         );
         report.certainty = start.certainty;
+        if start.degree.is_none() {
+            let leaders = basis.iter().map(|polynomial| &polynomial.leader()[self.hidden..]);
+            report.describe(&HilbertSeries::of_leaders(start.variables, leaders)?);
+        }
         let has_blank = |polynomial: &&mut Polynomial<K>| !polynomial.coefficients().iter().all(K::is_nonzero);
         let doubtful: Vec<_> = basis.iter_mut().filter(has_blank).collect();
         if let Some(lessons) = self.lessons.filter(|_| !doubtful.is_empty()) {

@@ -11,8 +11,8 @@ use crate::error::Error;
 use crate::linalg::matrix::Matrix;
 use crate::linalg::matrix::uneven::fewest_digits;
 use crate::linalg::smith::Scaling;
+use crate::linalg::smith::SmithForm;
 use crate::linalg::smith::Transform;
-use crate::linalg::smith::owned::SmithForm;
 
 /// The invariant factors of a matrix.
 #[derive(Clone, Debug, PartialEq, Eq)]
