@@ -77,7 +77,7 @@ fn each_failure_has_its_status_and_its_cause() {
         ("solve Q15:5 -", "x", 1, "Q3:5 would do"),
         ("solve F7t:2000 -", "x", 1, "limit of 1024"),
         ("solve Q131072:5 -", "x", 1, "limit of 16"),
-        ("solve Q147573952589676412927:5 -", "x", 1, "not a prime"),
+        ("solve Q147573952589676412927:5 -", "x", 1, "has to be a prime itself"),
         ("solve Q7:5 -", "x\n5\nx", 1, "F5t:5"),
         ("solve Q7:5 -", "x + * 2", 1, "  x + * 2\n      ^"),
         ("solve Q7:5 - --order lex", "x", 1, "no flag `--order`"),

@@ -75,7 +75,7 @@ pub enum Error {
     TooFewEquations,
     /// The job goes through the residues, which for Q((t)) are infinitely many.
     InfiniteResidueField,
-    /// A congruence has a coefficient of negative valuation.
+    /// A congruence, or other input for a job over O_K, has a coefficient of negative valuation.
     NotIntegral,
     /// A factor is inseparable, or the characteristic divides its multiplicity.
     Inseparable,
@@ -326,7 +326,7 @@ impl fmt::Display for Error {
             Self::TooFewEquations => "a search needs as many equations as variables; `congruences` takes any number",
             Self::InfiniteResidueField => "the job is not offered over Q((t)), as it needs a finite residue field",
             Self::Inseparable => "a factor is inseparable, or the characteristic divides its multiplicity",
-            Self::NotIntegral => "a congruence needs integral coefficients; multiply it by its denominator",
+            Self::NotIntegral => "the job needs integral coefficients; multiply the input by its denominator",
             Self::NotCoprimeFactorization => {
                 "modulo the uniformizer, the factors are not coprime or have another product"
             }

@@ -294,17 +294,21 @@ impl<'a> Parser<'a> {
 
     /// A parenthesis, and the expression after it.
     fn opened(&mut self) -> Result<Ratio, ParseError> {
+        self.check_nesting()?;
         self.lexer.expect('(')?;
         self.nested()
     }
 
+    fn check_nesting(&self) -> Result<(), ParseError> {
+        if self.depth < MAX_NESTING {
+            return Ok(());
+        }
+        Err(self.lexer.error(ParseErrorKind::TooLarge, format!("the nesting is over the limit of {MAX_NESTING}")))
+    }
+
     /// An expression inside parentheses.
     fn nested(&mut self) -> Result<Ratio, ParseError> {
-        if self.depth == MAX_NESTING {
-            return Err(self
-                .lexer
-                .error(ParseErrorKind::TooLarge, format!("the nesting is over the limit of {MAX_NESTING}")));
-        }
+        self.check_nesting()?;
         self.depth += 1;
         let value = self.sum()?;
         self.depth -= 1;

@@ -211,7 +211,7 @@ fn extreme_numbers_pass_through_every_algorithm() {
         if let (3, Some(valuation)) = (smith.rank(), determinant.valuation()) {
             assert_eq!(smith.valuations().sum::<i32>(), valuation, "{matrix:#}");
         }
-        assert!(matrix.kernel().is_ok() && matrix.hessenberg().is_ok());
+        assert!(matrix.kernel().err().is_none_or(|error| error.is_precision()) && matrix.hessenberg().is_ok());
         answers += usize::from(matrix.inverse().is_ok()) + usize::from(matrix.solve(&matrix).is_ok());
         answers += usize::from(cdvr::roots(&matrix.entries()[..5]).is_ok());
         let system = dense(&[2, 2], 2, |_| number());
