@@ -167,10 +167,8 @@ impl<'a> Lessons<'a> {
         let Image { field, polynomials } = self.image()?;
         let variables = self.equations.variables;
         let mut rng = SplitMix64::seed_from_u64(0);
-        let fixed = (polynomials.len()..variables).map(|variable| {
-            let exponents = (0..2 * variables).map(|place| u32::from(place == variable)).collect();
-            Polynomial::from_parts(variables, exponents, vec![field.integer(1), field.random_element(&mut rng)])
-        });
+        let fixed = (polynomials.len()..variables)
+            .map(|variable| Polynomial::fixing(variables, variable, field.integer(1), field.random_element(&mut rng)));
         match self.run(&polynomials.iter().cloned().chain(fixed).collect::<Vec<_>>()) {
             Err(Error::PositiveDimension) => Ok(true),
             Err(Error::TooLarge(_)) => Ok(false),

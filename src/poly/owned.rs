@@ -188,6 +188,12 @@ impl<K> Polynomial<K> {
         dense
     }
 
+    /// `one` times a variable, plus a constant.
+    pub(crate) fn fixing(variables: usize, variable: usize, one: K, constant: K) -> Self {
+        let exponents = (0..2 * variables).map(|place| u32::from(place == variable)).collect();
+        Self::from_parts(variables, exponents, alloc::vec![one, constant])
+    }
+
     /// The same polynomial with so many more variables before its own.
     pub(crate) fn with_first(&self, count: usize) -> Self
     where

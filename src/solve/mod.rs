@@ -267,6 +267,14 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 
     pub(crate) fn refine(&self, start: &[K]) -> Result<Solution<K>, Error> {
+        if self.polynomials.len() < start.len() {
+            let mut equations = self.polynomials.to_vec();
+            for variable in Square::free_variables(self.polynomials, start)? {
+                let equation = Polynomial::fixing(start.len(), variable, K::one(), -start[variable].centre());
+                equations.push(equation.sorted(crate::poly::order::Order::Grevlex));
+            }
+            return Attempt { polynomials: &equations, ..*self }.refine(start);
+        }
         self.options.monitor.report(Stage::Refinement, 0, 1)?;
         if self.polynomials.len() < start.len() {
             return Err(Error::Underdetermined);

@@ -64,15 +64,14 @@ pub(crate) struct Square<'a, K: CdvrElement> {
 }
 
 impl<'a, K: CdvrElement> Square<'a, K> {
-    /// The equations that are best conditioned at a point.
-    pub(crate) fn choose(equations: &'a [Polynomial<K>], point: &[K]) -> Result<Self, Error> {
-        let size = point.len();
+    /// Any number of equations in so many variables.
+    fn of(equations: &'a [Polynomial<K>], size: usize) -> Result<Self, Error> {
         let (sparse, mut degrees): (Vec<_>, _) = (equations.iter().map(Sparse::of).collect(), vec![0; size]);
         sparse
             .iter()
             .flat_map(|equation| &equation.factors)
             .for_each(|&(variable, power)| degrees[variable] = power.max(degrees[variable]));
-        let mut square = Self {
+        Ok(Self {
             equations: sparse,
             powers: degrees.iter().map(|degree| vec![[K::one(); 2]; degree + 1]).collect(),
             system: Matrix::zeros(equations.len(), size + 1),
@@ -81,7 +80,23 @@ impl<'a, K: CdvrElement> Square<'a, K> {
             inverse: Matrix::zeros(size, size),
             unknowns: vec![0; size],
             arena: Arena::new(Smith::<K>::workspace(size, size).and(Smith::<K>::solve_workspace(size, size)))?,
-        };
+        })
+    }
+
+    /// For fewer equations than variables, the variables outside the largest minor of their Jacobian at a point.
+    pub(crate) fn free_variables(equations: &'a [Polynomial<K>], point: &[K]) -> Result<Vec<usize>, Error> {
+        let slopes = Self::of(equations, point.len())?.slope_matrix(&centres(point));
+        let unknowns: Vec<usize> = slopes.transpose().smith()?.view().pivot_rows().collect();
+        if unknowns.len() < equations.len() {
+            return Err(Undecided::Rank.into());
+        }
+        Ok((0..point.len()).filter(|variable| !unknowns.contains(variable)).collect())
+    }
+
+    /// The equations that are best conditioned at a point.
+    pub(crate) fn choose(equations: &'a [Polynomial<K>], point: &[K]) -> Result<Self, Error> {
+        let size = point.len();
+        let mut square = Self::of(equations, size)?;
         if equations.len() > size {
             let smith = square.slope_matrix(&centres(point)).balanced(Options::new())?;
             square.equations = smith.view().pivot_rows().map(|row| square.equations[row].clone()).collect();

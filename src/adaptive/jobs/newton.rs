@@ -101,6 +101,13 @@ mod on_ladder {
                 Err(Error::NoConvergence) if !is_ample && !rung.is_last => Err(Undecided::Root.into()),
                 result => result,
             }?;
+            if problem.input.polynomials.len() < start.len() {
+                // The equations alone do not say which point of the variety is to be lifted further.
+                let lack = problem
+                    .ladder
+                    .lack(point.coordinates.iter().filter(|number| !number.is_blank_within(ample_digits)));
+                return Ok((point, lack));
+            }
             if !point.is_certified {
                 point.is_certified = rational_solution(&point.coordinates, problem.input).is_some();
             }
@@ -112,7 +119,11 @@ mod on_ladder {
             let lack = problem.lift(core::slice::from_mut(&mut point), rung)?;
             Ok((point, lack.max(doubt)))
         })?;
-        problem.finish_points(core::slice::from_mut(&mut point))?;
+        if problem.input.polynomials.len() < start.len() {
+            problem.ladder.cut(&mut point.coordinates);
+        } else {
+            problem.finish_points(core::slice::from_mut(&mut point))?;
+        }
         Ok(point)
     }
 
