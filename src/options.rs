@@ -66,6 +66,7 @@ pub struct Options<'a> {
     pub(crate) is_insisting: bool,
     /// `None` for any.
     pub(crate) least_valuation: Option<i32>,
+    pub(crate) seed: Option<u64>,
 }
 
 impl<'a> Options<'a> {
@@ -79,6 +80,7 @@ impl<'a> Options<'a> {
             mebibytes: Limit::WorkspaceMebibytes.maximum(),
             is_insisting: false,
             least_valuation: Some(0),
+            seed: None,
         }
     }
 
@@ -102,6 +104,11 @@ impl<'a> Options<'a> {
     /// Reports each step to `callback`, which cancels the run by returning `Break`.
     pub const fn with_progress(self, callback: &'a dyn Fn(Progress) -> ControlFlow<()>) -> Self {
         Self { monitor: Monitor(Some(callback)), ..self }
+    }
+
+    /// Makes a search for a point give a random smooth one, which depends only on the input and this seed.
+    pub const fn with_seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
     }
 
     /// Uses no working ring of more than so many bits, but for the narrowest one that holds the prime.
@@ -135,7 +142,8 @@ impl<'a> Options<'a> {
     /// The same options with no callback, as a function that can go to another thread.
     #[cfg(feature = "std")]
     pub(crate) fn portable(&self) -> impl Fn() -> Options<'static> + Send + Sync + use<> {
-        let Self { method, is_checked, monitor: _, widest_bits, mebibytes, is_insisting, least_valuation } = *self;
+        let Self { method, is_checked, monitor: _, widest_bits, mebibytes, is_insisting, least_valuation, seed } =
+            *self;
         move || Options {
             method,
             is_checked,

@@ -50,7 +50,9 @@ fn each_job_prints_its_result() {
         (
             "solve Q7:2 - --format json",
             "\u{915}\u{947}^2 + 1",
-            "{\"variables\": [\"\u{915}\u{947}\"], \"degree\": 2, \"outside\": 2, \"outside_is_exact\": true, \"certainty\": \"proved\", \"solutions\": []}",
+            "{\"variables\": [\"\u{915}\u{947}\"], \"degree\": 2, \"outside\": 2, \"outside_is_exact\": true, \"certainty\": \"proved\", \"solutions\": [], \
+             \"staircase\": \"proved\", \"simple_solutions\": \"0 (0 certified)\", \"clusters\": 0, \"outside_the_field\": 2, \
+             \"digits_lost\": 0, \"working_precision\": \"57 bits\"}",
         ),
         (
             "basis Q7:2 - --format sage --order lex",

@@ -85,6 +85,7 @@ forms! {
     };
     [] Solubility<Any> => Solubility<K>, |found, image| match found {
         Solubility::Point(coordinates) => Solubility::Point(image(&coordinates)),
+        Solubility::ModularPoint(coordinates) => Solubility::ModularPoint(image(&coordinates)),
         Solubility::Insoluble => Solubility::Insoluble,
         Solubility::Open { boxes, is_cut_short } => {
             Solubility::Open { boxes: <Vec<Numbers>>::map(boxes, image), is_cut_short }

@@ -12,6 +12,7 @@ mod count;
 mod eliminants;
 mod equation;
 mod lanes;
+mod norms;
 pub(crate) mod point;
 mod quadratic;
 mod region;

@@ -39,6 +39,9 @@ const MOST_OPEN_BOXES: usize = 16;
 /// What a search for a point has come to.
 pub(crate) enum Solubility<K> {
     Point(Vec<K>),
+    /// A point that rests on a run modulo ℓ.
+    #[cfg_attr(not(feature = "working-rings"), allow(dead_code))]
+    ModularPoint(Vec<K>),
     Insoluble,
     /// Some boxes that are undecided, and whether that is for lack of work rather than of digits.
     #[cfg_attr(not(feature = "working-rings"), allow(dead_code))]
@@ -79,7 +82,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             attempt: self,
             rewriter: Rewriter::new(variables, limit(Limit::SearchWork, is_insisting) / share),
             walk: Walk::new(Order::LightestFirst),
-            rng: SplitMix64::seed_from_u64(0),
+            rng: SplitMix64::seed_from_u64(self.options.seed.unwrap_or(0)),
             points_left: limit(Limit::ResiduePoints, is_insisting) / cost_of_point / share,
             deepest: spread(self.polynomials) + K::capacity(),
             open: Vec::new(),
@@ -221,7 +224,7 @@ impl<K: CdvrElement> Finder<'_, K> {
         let is_stuck =
             region.level >= self.deepest || !region.equations.iter_mut().all(|equation| equation.normalize().is_some());
         let is_long = zeros.estimate().1 > SCANNED_FIELD_SIZE || zeros.tries() > self.points_left;
-        if is_long
+        if (is_long || self.attempt.options.seed.is_some())
             && !is_stuck
             && let Some(point) = self.in_sections(&region, &zeros)?
         {
@@ -335,7 +338,14 @@ fn lift<K: CdvrElement>(
     }
     unknowns.sort_unstable();
     let free: Vec<usize> = (0..point.len()).filter(|variable| !unknowns.contains(variable)).collect();
-    for _ in 0..LIFTS {
+    for lift in 0..LIFTS {
+        if lift > 0 || attempt.options.seed.is_some() {
+            for &variable in &free {
+                // A variable that has no first digit is free in that too.
+                let depth = i32::from(digits.iter().any(|digit| digit.0 == variable) || attempt.options.seed.is_none());
+                point[variable] = (point[variable] + K::random(rng).shifted(depth)).centre();
+            }
+        }
         let section: Vec<_> =
             polynomials.iter().map(|polynomial| restricted(polynomial, &unknowns, &free, &point)).collect();
         let class: Vec<K> = unknowns.iter().map(|&variable| point[variable].with_precision(1)).collect();
@@ -345,9 +355,6 @@ fn lift<K: CdvrElement>(
         let coordinates = coordinates(region, &point, rewriter)?;
         if attempt.is_surely_allowed(&coordinates) {
             return Ok(Some(coordinates));
-        }
-        for &variable in &free {
-            point[variable] = (point[variable] + K::random(rng).shifted(1)).centre();
         }
     }
     Ok(None)

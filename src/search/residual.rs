@@ -8,6 +8,7 @@ use super::consequences::consequences;
 use super::eliminants::eliminants;
 use super::equation::{Equation, Rewriter};
 use super::lanes::Lanes;
+use super::norms::linear_consequences;
 use super::saturation::{Pivot, Saturation};
 use super::zeros::{Stop, Zeros, raise};
 use crate::element::{CdvrElement, Residue};
@@ -74,8 +75,17 @@ impl<F: ResidueField> Residual<F> {
         let substitutions: Vec<_> =
             linear.iter().map(|(variable, equation)| Substitution::of(*variable, equation)).collect();
         let mut zeros = Zeros::new(&others, variables);
-        if let extra @ [_, ..] = &eliminants(&others, &zeros).unwrap_or_else(|| consequences(&others, &zeros))[..] {
-            zeros = Zeros::new(&[extra, &others].concat(), variables);
+        let mut extra = Vec::new();
+        if crate::ring::residue::size::<F>() > crate::thresholds::SCANNED_FIELD_SIZE {
+            extra.extend(others.iter().flat_map(linear_consequences));
+            // A constant says that there is no zero, which the walk finds by itself.
+            extra.retain(|linear| linear.degree() > 0);
+        }
+        if extra.is_empty() {
+            extra = eliminants(&others, &zeros).unwrap_or_else(|| consequences(&others, &zeros));
+        }
+        if !extra.is_empty() {
+            zeros = Zeros::new(&[&extra[..], &others].concat(), variables);
         }
         let mut digits: Vec<(usize, F)> = zeros.variables().map(|variable| (variable, F::ZERO)).collect();
         let jacobian = vec![F::ZERO; others.len() * variables];

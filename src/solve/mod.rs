@@ -276,9 +276,6 @@ impl<K: CdvrElement> Attempt<'_, K> {
             return Attempt { polynomials: &equations, ..*self }.refine(start);
         }
         self.options.monitor.report(Stage::Refinement, 0, 1)?;
-        if self.polynomials.len() < start.len() {
-            return Err(Error::Underdetermined);
-        }
         let coordinates = Square::choose(self.polynomials, start)?.follow(start)?.ok_or(Error::NoConvergence)?;
         let mut inexact_zeros = 0;
         for polynomial in self.polynomials {

@@ -13,10 +13,11 @@ use crate::poly::weights::homogeneous_weights;
 use crate::search::point::Solubility;
 use crate::solve::solution::Solution;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Point {
-    is_projective: bool,
+    pub(super) is_projective: bool,
     /// The part of the limits on work that may be spent, as a divisor.
-    share: u64,
+    pub(super) share: u64,
 }
 
 impl Point {
@@ -52,6 +53,9 @@ impl SystemJob for Point {
     fn answer<K: Value>(&self, found: Solubility<K>, _: &[String]) -> Result<Option<Solution<K>>, Error> {
         match found {
             Solubility::Point(coordinates) => Ok(Some(Solution::certified(coordinates))),
+            Solubility::ModularPoint(coordinates) => {
+                Ok(Some(Solution { is_certified: false, ..Solution::certified(coordinates) }))
+            }
             Solubility::Insoluble => Ok(None),
             Solubility::Open { .. } => Err(Undecided::Solubility.into()),
         }
@@ -68,6 +72,7 @@ mod on_ladder {
     use crate::adaptive::jobs::arithmetic::Operation;
     use crate::adaptive::jobs::engine::Setting;
     use crate::adaptive::jobs::problem::Problem;
+    use crate::adaptive::jobs::routes::sections;
     use crate::adaptive::ladder::Lack;
     use crate::adaptive::number::Number;
     use crate::exact::scalar::Scalar;
@@ -81,13 +86,19 @@ mod on_ladder {
         let ladder = problem.ladder;
         // A coordinate of a point may well be zero, and needs only to be small then.
         let is_open = |number: &&Number| !number.is_blank_within(ladder.digits);
+        let mut has_tried_sections = false;
         let mut found = ladder.climb(ladder.digits, |rung| {
             let mut found = Point { share: FIRST_LOOK_SHARE, ..*job }.look(rung, problem)?;
+            if matches!(found, Solubility::Open { .. }) && !core::mem::replace(&mut has_tried_sections, true) {
+                found = sections::take(job, problem)?.unwrap_or(found);
+            }
             if let Solubility::Open { is_cut_short: true, .. } = found {
                 found = job.look(rung, problem)?;
             }
             let lack = match &found {
-                Solubility::Point(numbers) => ladder.lack(numbers.iter().filter(is_open)),
+                Solubility::Point(numbers) | Solubility::ModularPoint(numbers) => {
+                    ladder.lack(numbers.iter().filter(is_open))
+                }
                 Solubility::Insoluble => Lack::Nothing,
                 Solubility::Open { is_cut_short, .. } => Lack::unless(*is_cut_short),
             };
@@ -104,6 +115,9 @@ mod on_ladder {
         fn look(&self, rung: &Rung, problem: Problem<'_>) -> Result<Solubility<Number>, Error> {
             let found = problem.attempt(rung, self)?;
             let Solubility::Open { boxes, .. } = &found else { return Ok(found) };
+            if problem.options.seed.is_some() {
+                return Ok(found);
+            }
             let simplest = boxes.iter().filter_map(|balls| balls.iter().map(Number::guess).collect());
             let centres = boxes.iter().map(|balls| balls.iter().map(Number::exact_centre).collect());
             let Some(point) = simplest.chain(centres).find(|point: &Vec<Scalar>| self.is_point(point, problem.input))

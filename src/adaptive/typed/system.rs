@@ -230,6 +230,9 @@ impl<K: CdvrElement> System<K> {
     /// One point in O_Kⁿ of a variety of any dimension, or `None` if it is proved to have none. The balls hold a point for
     /// every input, and have N digits for exact input.
     ///
+    /// A point on more equations than their codimension rests on a run modulo ℓ, and is not
+    /// [certified](Solution::is_certified). [`Options::with_seed`] asks for a random point.
+    ///
     /// ```
     /// use cdvr::prelude::*;
     ///
@@ -240,8 +243,8 @@ impl<K: CdvrElement> System<K> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Precision`] if it stays undecided, as it may where all the points are singular or the equations depend on
-    /// each other; and [`Error::InfiniteResidueField`].
+    /// [`Error::Precision`] if it stays undecided, as it may where all the points are singular or inexact equations depend
+    /// on each other; and [`Error::InfiniteResidueField`].
     pub fn point(&self) -> Result<Option<Solution<K>>, Error> {
         self.point_with(Options::new())
     }

@@ -231,6 +231,11 @@ impl Flags {
             ];
             options = options.with_method(self.choice("method", &methods)?.unwrap_or(Method::Auto));
         }
+        if matches!(command, SystemCommand::Point { .. })
+            && let Some(seed) = self.number("seed")?
+        {
+            options = options.with_seed(seed);
+        }
         if matches!(command, SystemCommand::Search)
             && let Some(least) = self.take("valuation")
         {

@@ -234,7 +234,10 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
         SystemCommand::Point { is_projective } => {
             let find = if is_projective { System::projective_point } else { System::point };
             match run.compute(|options| find(system, options))? {
-                Some(point) => (writer.numbers(point.coordinates()), "soluble: yes".into()),
+                Some(point) if point.is_certified() => (writer.numbers(point.coordinates()), "soluble: yes".into()),
+                Some(point) => {
+                    (writer.numbers(point.coordinates()), format!("soluble: yes\ncodimension: {}", Certainty::Modular))
+                }
                 None => (writer.nothing(), "soluble: no".into()),
             }
         }

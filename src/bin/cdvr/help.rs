@@ -24,14 +24,14 @@ const COMMANDS: [[&str; 4]; 16] = [
     ],
     [
         "point",
-        "FIELD FILE [--projective]",
-        "one point of a variety, integral or in weighted projective space, or a proof that there is none",
+        "FIELD FILE [--projective] [--seed NUMBER]",
+        "one point of a variety, integral or in weighted projective space, or a proof that there is none; a seed gives a random one",
         "echo '3*x^3 + 4*y^3 + 5*z^3' | cdvr point Q3:10 - --projective",
     ],
     [
         "lift",
         "FIELD FILE --start X,Y,…",
-        "the certified solution that Newton's method reaches from the start",
+        "the certified solution that Newton's method reaches from the start; spare coordinates keep their values",
         "echo 'x^2 = 2' | cdvr lift Q7:20 - --start 3",
     ],
     [

@@ -8,6 +8,7 @@ pub(super) mod differential;
 pub(super) mod rational_basis;
 pub(super) mod reduction;
 pub(super) mod searching;
+pub(super) mod sections;
 #[cfg(test)]
 mod tests;
 pub(super) mod wild;

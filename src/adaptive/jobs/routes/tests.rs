@@ -143,3 +143,26 @@ fn valuations_of_solutions() {
     let system = padic(7, 5, "(x - 7)*(x - 1)*(x - 7^9), (y - 1)*(y - 7^12), z - x - 7*y");
     agrees("solutions", || [system.valuations(Options::new()).unwrap().to_string()].into());
 }
+
+/// The plain walk finds a point of so few squares too, with more work.
+#[test]
+fn thin_sections() {
+    let squares: Vec<String> = (0..16).map(|index| format!("x{index}^2")).collect();
+    let system = padic(2, 8, &format!("{} + 1", squares.join(" + ")));
+    for point in both_ways("thin sections", || system.point(Options::new())).into_iter().flatten() {
+        let sum: Number = point.unwrap().coordinates().iter().map(|number| number * number).sum();
+        assert!(sum.overlaps(&system.field().number(-1).unwrap()));
+    }
+}
+
+/// Without the route, no point can be shown to be smooth.
+#[test]
+fn finite_sections() {
+    let system = padic(5, 4, "x, y, z \n 0 \n y - x^2, z - x*y, x*z - y^2");
+    let [routed, plain] =
+        both_ways("finite sections", || system.point(Options::new().with_seed(1).with_widest_ring(64)));
+    let point = routed.unwrap().unwrap();
+    let [x, y, z] = point.coordinates() else { panic!("{point}") };
+    assert!((x * x).overlaps(y) && (x * y).overlaps(z) && !point.is_certified());
+    assert!(plain.unwrap_err().is_precision());
+}
