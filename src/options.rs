@@ -152,6 +152,7 @@ impl<'a> Options<'a> {
             mebibytes,
             is_insisting,
             least_valuation,
+            seed,
         }
     }
 

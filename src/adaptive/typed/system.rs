@@ -290,7 +290,7 @@ impl<K: CdvrElement> System<K> {
     /// # Errors
     /// [`Error::NoConvergence`], [`Error::Precision`] if the Jacobian may be singular,
     /// [`Error::Inconsistent`] if a further equation does not vanish there,
-    /// [`Error::Underdetermined`], and [`Error::ShapeMismatch`] for another number of coordinates.
+    /// and [`Error::ShapeMismatch`] for another number of coordinates.
     pub fn refine(&self, start: &[K]) -> Result<Solution<K>, Error> {
         self.refine_with(start, Options::new())
     }
