@@ -31,6 +31,7 @@ extern crate self as cdvr;
 extern crate std;
 
 pub mod fglm;
+pub mod in_place;
 #[cfg(feature = "laws")]
 pub mod laws;
 pub mod linalg;
@@ -76,12 +77,13 @@ mod word;
 pub use {crypto_bigint, num_traits, rand_core, subtle, typenum};
 
 pub use certainty::{Certainty, Labelled};
-pub use element::arithmetic::RefOps;
+pub use element::arithmetic::{IntegerOps, RefOps};
 pub use element::frobenius::Frobenius;
 pub use element::transcendental::PadicElement;
 pub use element::{Ball, CdvrElement, F2t, Fpt, Fqt, LargeQp, Qp, Qpi, Qq, Qt, Residue};
 pub use error::{Error, Limit, Undecided};
 pub use fglm::report::Report;
+pub use in_place::disc::Root;
 pub use kernel::{Backend, MatMut, MatRef};
 pub use options::{Method, Options};
 pub use poly::PolynomialRef;
@@ -89,7 +91,7 @@ pub use poly::order::Order;
 pub use poly::tropical::Tropical;
 pub use progress::{Progress, Stage};
 pub use ring::TruncatedRing;
-pub use ring::prime::{Prime, primes};
+pub use ring::prime::{ConstPrime, Prime, primes};
 pub use ring::residue::fields;
 pub use ring::sizes::{Precision, Terms, Thousands, Width};
 pub use ring::zp::Zp;
@@ -114,7 +116,8 @@ pub use {
     search::congruences::{Congruences, Count},
     search::result::Search,
     solve::parametrization::Parametrization,
-    solve::roots::{Root, roots},
+    solve::prepared::PreparedSolver,
+    solve::roots::roots,
     solve::solution::{Solution, Solutions},
     solve::valuations::Valuations,
     system::System,

@@ -1,22 +1,22 @@
-//! A Smith form and a change of ordering with no allocator, on a Cortex-M4 or on the host.
+//! A Smith form, a change of ordering and the solutions with no allocator, on a Cortex-M4 or on the host.
 //!
 //! `.ci/bare-metal` builds it for `thumbv7em-none-eabi`, runs it under QEMU and compares the digits.
 
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
-use cdvr::linalg::{Smith, Workspace, WorkspaceSize};
+use cdvr::linalg::{Smith, StackWorkspace, WorkspaceSize};
 use cdvr::prelude::*;
-use cdvr::{Error, PolynomialRef, fglm};
+use cdvr::{Error, PolynomialRef, fglm, in_place};
 #[cfg(target_os = "none")]
 use {cortex_m as _, cortex_m_semihosting::debug, cortex_m_semihosting::hprintln as println, panic_semihosting as _};
 
 type K = Qp<P7, U64>;
 
-const SIZE: WorkspaceSize = Smith::<K>::workspace(3, 3).or(fglm::workspace::<K>(2, 6));
+const SIZE: WorkspaceSize = Smith::<K>::workspace(3, 3).or(fglm::workspace::<K>(2, 6)).or(in_place::workspace(2, 6));
 
 fn run() -> Result<(), Error> {
-    let (mut elements, mut words) = ([Zp::ZERO; SIZE.elements()], [0; SIZE.words()]);
-    let mut workspace = Workspace::new(&mut elements, &mut words);
+    let mut stack = StackWorkspace::<K, { SIZE.slots() }>::new();
+    let mut workspace = stack.workspace();
     println!("workspace: {} bytes", SIZE.bytes::<K>());
 
     let matrix = [[1, 2, 3], [4, 15, 5], [7, 7, 77]].map(|row| row.map(|entry| K::from(entry) / K::from(3)));
@@ -43,6 +43,11 @@ fn run() -> Result<(), Error> {
         )?;
         println!("{}", report);
     }
+
+    let mut points = [[K::ZERO; 2]; 6];
+    let found = in_place::solve(&basis, Order::Grevlex, &mut points, &mut workspace)?;
+    println!("{} of {} solutions are in the field", found.points(), found.degree());
+    points[..found.points()].iter().for_each(|[x, y]| println!("{:#}, {:#}", x, y));
     Ok(())
 }
 

@@ -169,6 +169,28 @@ pub trait RefOps<K>:
 
 impl<R: TruncatedRing> RefOps<Ball<R>> for &Ball<R> {}
 
+/// The bound under which generic code can write `x * 2`. Every field has it.
+///
+/// ```
+/// use cdvr::IntegerOps;
+/// use cdvr::prelude::*;
+///
+/// fn affine<K: IntegerOps>(x: K) -> K {
+///     x * 2 + 1
+/// }
+/// assert_eq!(affine(Qp::<P7, U20>::from(2)), 5.into());
+/// ```
+pub trait IntegerOps:
+    super::CdvrElement
+    + Add<i64, Output = Self>
+    + Sub<i64, Output = Self>
+    + Mul<i64, Output = Self>
+    + Div<i64, Output = Self>
+{
+}
+
+impl<R: TruncatedRing> IntegerOps for Ball<R> {}
+
 /// One type of integer alone, so that a literal needs no suffix.
 macro_rules! with_integers {
     ($($trait:ident $method:ident $assign_trait:ident $assign:ident;)*) => {$(

@@ -93,6 +93,8 @@ pub enum Error {
     UnknownHilbertSeries,
     /// A variable to eliminate is not in the system, or none would be left.
     UnknownVariable,
+    /// The method needs an allocator.
+    MethodNotOffered,
     /// The job takes equations alone.
     HasInequations,
 }
@@ -168,6 +170,8 @@ pub enum Limit {
     Valuation,
     /// The weight of a variable in a weighted projective space.
     Weight,
+    /// The multiples of the equations that a prepared solver chooses from.
+    TemplateRows,
 }
 
 impl Limit {
@@ -187,6 +191,7 @@ impl Limit {
             Self::Valuation => (1 << 24) - 1,
             Self::Exponent => 65_535,
             Self::MatrixColumns => 100_000,
+            Self::TemplateRows => 2048,
             Self::DivisionSteps => 10_000_000,
         }
     }
@@ -236,6 +241,7 @@ impl fmt::Display for Limit {
             Self::Exponent => "an exponent",
             Self::Weight => "a weight that was found for homogeneous polynomials",
             Self::Valuation => "the size of a valuation",
+            Self::TemplateRows => "the number of multiples of the equations in the plan of a solver",
             Self::MatrixColumns => "the number of monomials in an F4 matrix",
             Self::DivisionSteps => "the number of steps in a polynomial division",
             Self::WorkspaceMebibytes => "the workspace in MiB",
@@ -290,7 +296,7 @@ impl fmt::Display for Error {
             Self::NotSquare => "the matrix is not square",
             Self::Underdetermined => "there are more unknowns than equations",
             Self::Inconsistent => "the equations contradict each other",
-            Self::WorkspaceTooSmall => "the workspace is too small",
+            Self::WorkspaceTooSmall => "the workspace or the array for the result is too small; `Workspace::require` says by how much, and a loop needs `reborrow`",
             Self::OutOfMemory => "there is not enough memory for the workspace",
             Self::InvalidOrder => {
                 "the order is unknown, has a zero denominator, or its weights or blocks do not fit the variables"
@@ -320,6 +326,7 @@ impl fmt::Display for Error {
                 "the ideal may have positive dimension, and then inexact input must be a regular sequence; give it exactly"
             }
             Self::UnknownVariable => "the variables to eliminate must be some of those of the system, and not all",
+            Self::MethodNotOffered => "that method is not offered in place",
             Self::HasInequations => "this job takes no inequation and no division by a polynomial",
             Self::NoConvergence => "Newton's method does not converge to a simple solution from that start",
             Self::MixedFields => "the operands belong to different fields",

@@ -30,17 +30,24 @@ use quotient::Quotient;
 
 /// The workspace that [`change_ordering`] needs for any ideal of up to that degree, by any method.
 pub const fn workspace<K: CdvrElement>(variables: usize, degree: usize) -> WorkspaceSize {
-    // Each monomial of the staircase but 1 is a product that is not on the border.
-    let border = variables.saturating_sub(1).saturating_mul(degree).saturating_add(1);
-    let quotient = WorkspaceSize::lines(1, 0, Staircase::words(variables, degree)).and(rows::storage(border, degree));
-    let mut work = check::workspace(degree);
+    let mut work = WorkspaceSize::lines(0, 0, 0);
     let mut index = 0;
     while index < Algorithm::ALL.len() {
         work = work.or(Algorithm::ALL[index].workspace::<K>(variables, degree));
         index += 1;
     }
-    quotient.and(work)
+    quotient_workspace(variables, degree, work)
 }
+
+/// The workspace of [`with_quotient_in`], for work that needs so much.
+pub(crate) const fn quotient_workspace(variables: usize, degree: usize, work: WorkspaceSize) -> WorkspaceSize {
+    // Each monomial of the staircase but 1 is a product that is not on the border.
+    let border = variables.saturating_sub(1).saturating_mul(degree).saturating_add(1);
+    let quotient = WorkspaceSize::lines(1, 0, Staircase::words(variables, degree)).and(rows::storage(border, degree));
+    quotient.and(check::workspace(degree).or(work))
+}
+
+pub(crate) use shape::hessenberg::workspace as hessenberg_workspace;
 
 /// What a [`Method`] may come to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,7 +118,8 @@ impl Algorithm {
 ///
 /// # Errors
 /// [`Error::NotReduced`], [`Error::WorkspaceTooSmall`], [`Error::ShapeMismatch`] if the polynomials
-/// differ in their number of variables, [`Error::InvalidOrder`] for a tropical order, and those of the owning form.
+/// differ in their number of variables, [`Error::InvalidOrder`] for a tropical order, [`Error::MethodNotOffered`] for
+/// [`Method::Sharpest`], and those of the owning form.
 pub fn change_ordering<K: CdvrElement>(
     basis: &[PolynomialRef<'_, K>],
     from: Order<'_>,
@@ -120,39 +128,110 @@ pub fn change_ordering<K: CdvrElement>(
     workspace: &mut Workspace<'_, K>,
     mut sink: impl FnMut(usize, &[u32], K),
 ) -> Result<Report, Error> {
-    let degree = degree(basis)?;
-    let (variables, mut workspace) = (basis[0].variables(), workspace.reborrow());
-    from.check(variables).and(to.check(variables))?;
-    if from.is_tropical() || to.is_tropical() {
-        return Err(Error::InvalidOrder);
+    if options.method == Method::Sharpest {
+        return Err(Error::MethodNotOffered);
     }
-    let staircase = Staircase::new(
-        variables,
-        degree,
-        from,
-        &is_reducible(basis),
-        workspace.words(Staircase::words(variables, degree))?,
-    );
-    let mut quotient = Quotient::read(basis, from, staircase, &mut workspace)?;
+    check_target(basis, to)?;
+    with_quotient_in(basis, from, options, workspace.reborrow(), |quotient, mut workspace| {
+        let is_sparse = shape::structured::is_promising(quotient);
+        let mut write = |algorithm, sink: &mut dyn FnMut(usize, &[u32], K)| {
+            run(quotient, to, algorithm, options, &mut |_| Ok(None), workspace.reborrow(), sink)
+        };
+        if let Some(report) = choose(options.method, to, is_sparse, |algorithm| write(algorithm, &mut sink))? {
+            return Ok(report);
+        }
+        // There is no room for two results, so the better algorithm runs a second time.
+        let mut rehearse = |algorithm| unless_undecided(write(algorithm, &mut |_, _, _| {}));
+        let merit = |report: Report| (report.certainty, report.precision);
+        let best = match rehearse(Algorithm::Blocks)? {
+            Some(blocks) if !blocks.is_in_doubt() => Algorithm::Blocks,
+            Some(blocks) if rehearse(Algorithm::General)?.map(merit) < Some(merit(blocks)) => Algorithm::Blocks,
+            _ => Algorithm::General,
+        };
+        write(best, &mut sink)
+    })
+}
+
+/// [`change_ordering`] by [`Method::General`], whatever the options say. It compiles no other method.
+///
+/// # Errors
+/// As [`change_ordering`].
+pub fn by_general<K: CdvrElement>(
+    basis: &[PolynomialRef<'_, K>],
+    from: Order<'_>,
+    to: Order<'_>,
+    options: Options<'_>,
+    workspace: &mut Workspace<'_, K>,
+    mut sink: impl FnMut(usize, &[u32], K),
+) -> Result<Report, Error> {
+    check_target(basis, to)?;
+    with_quotient_in(basis, from, options, workspace.reborrow(), |quotient, workspace| {
+        with_output(quotient, Method::General, options, &mut sink, |quotient, output| {
+            general::run(quotient, to, &mut |_| Ok(None), options.monitor, workspace, output)
+        })
+    })
+}
+
+/// [`change_ordering`] to lex by [`Method::Krylov`], whatever the options say. It compiles no other method.
+///
+/// # Errors
+/// As [`change_ordering`].
+pub fn by_krylov<K: CdvrElement>(
+    basis: &[PolynomialRef<'_, K>],
+    from: Order<'_>,
+    options: Options<'_>,
+    workspace: &mut Workspace<'_, K>,
+    mut sink: impl FnMut(usize, &[u32], K),
+) -> Result<Report, Error> {
+    with_quotient_in(basis, from, options, workspace.reborrow(), |quotient, workspace| {
+        with_output(quotient, Method::Krylov, options, &mut sink, |quotient, output| {
+            shape::krylov::run(quotient, options.monitor, workspace, output)
+        })
+    })
+}
+
+/// [`change_ordering`] to lex by [`Method::Hessenberg`], whatever the options say. It compiles no other method.
+///
+/// # Errors
+/// As [`change_ordering`].
+pub fn by_hessenberg<K: CdvrElement>(
+    basis: &[PolynomialRef<'_, K>],
+    from: Order<'_>,
+    options: Options<'_>,
+    workspace: &mut Workspace<'_, K>,
+    mut sink: impl FnMut(usize, &[u32], K),
+) -> Result<Report, Error> {
+    with_quotient_in(basis, from, options, workspace.reborrow(), |quotient, workspace| {
+        with_output(quotient, Method::Hessenberg, options, &mut sink, |quotient, output| {
+            shape::hessenberg::run(quotient, options.monitor, workspace, output)
+        })
+    })
+}
+
+fn check_target<K: CdvrElement>(basis: &[PolynomialRef<'_, K>], order: Order<'_>) -> Result<(), Error> {
+    order.check(basis.first().ok_or(Error::PositiveDimension)?.variables())?;
+    if order.is_tropical() { Err(Error::InvalidOrder) } else { Ok(()) }
+}
+
+/// Lends `work` the quotient by a reduced basis, and the rest of the workspace.
+pub(crate) fn with_quotient_in<K: CdvrElement, T>(
+    basis: &[PolynomialRef<'_, K>],
+    order: Order<'_>,
+    options: Options<'_>,
+    mut workspace: Workspace<'_, K>,
+    work: impl FnOnce(&mut Quotient<'_, K>, Workspace<'_, K>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let degree = degree(basis)?;
+    check_target(basis, order)?;
+    let variables = basis[0].variables();
+    let mut workspace = workspace.reborrow();
+    let words = workspace.words(Staircase::words(variables, degree))?;
+    let staircase = Staircase::new(variables, degree, order, &is_reducible(basis), words);
+    let mut quotient = Quotient::read(basis, order, staircase, &mut workspace)?;
     if options.is_checked {
         check::commutation(&mut quotient, options.monitor, workspace.reborrow())?;
     }
-    let is_sparse = shape::structured::is_promising(&quotient);
-    let mut write = |algorithm, sink: &mut dyn FnMut(usize, &[u32], K)| {
-        run(&mut quotient, to, algorithm, options, &mut |_| Ok(None), workspace.reborrow(), sink)
-    };
-    if let Some(report) = choose(options.plain_method(), to, is_sparse, |algorithm| write(algorithm, &mut sink))? {
-        return Ok(report);
-    }
-    // There is no room for two results, so the better algorithm runs a second time.
-    let mut rehearse = |algorithm| unless_undecided(write(algorithm, &mut |_, _, _| {}));
-    let merit = |report: Report| (report.certainty, report.precision);
-    let best = match rehearse(Algorithm::Blocks)? {
-        Some(blocks) if !blocks.is_in_doubt() => Algorithm::Blocks,
-        Some(blocks) if rehearse(Algorithm::General)?.map(merit) < Some(merit(blocks)) => Algorithm::Blocks,
-        _ => Algorithm::General,
-    };
-    write(best, &mut sink)
+    work(&mut quotient, workspace)
 }
 
 /// The degree δ of the ideal of a Gröbner basis whose polynomials have their leading terms first.
@@ -165,7 +244,7 @@ pub fn degree<K: CdvrElement>(basis: &[PolynomialRef<'_, K>]) -> Result<usize, E
     if basis.iter().any(|polynomial| polynomial.variables() != variables) {
         return Err(Error::ShapeMismatch);
     }
-    if basis.iter().any(|polynomial| polynomial.terms().len() == 0) {
+    if basis.iter().any(|polynomial| polynomial.nonzero_terms().next().is_none()) {
         return Err(Error::NotReduced);
     }
     staircase::count(variables, &is_reducible(basis))
@@ -218,21 +297,35 @@ fn run<K: CdvrElement>(
     sink: &mut dyn FnMut(usize, &[u32], K),
 ) -> Result<Report, Error> {
     let monitor = options.monitor;
-    let report = quotient.report(algorithm.method());
-    let mut output = Output { sink, polynomials: 0, digits: quotient.digits().max(0) as u32, report };
-    if algorithm == Algorithm::General || !quotient.is_semi_stable() {
-        quotient.complete(monitor)?;
-    }
-    match algorithm {
-        _ if quotient.degree == 0 => output.start(&core::iter::repeat_n(0, quotient.variables).collect::<Scratch>()),
-        Algorithm::General => general::run(quotient, to, guide, monitor, workspace, &mut output)?,
-        Algorithm::Krylov => shape::krylov::run(quotient, monitor, workspace, &mut output)?,
-        Algorithm::Hessenberg => shape::hessenberg::run(quotient, monitor, workspace, &mut output)?,
-        Algorithm::Blocks => blocks::run(quotient, guide, monitor, workspace, &mut output)?,
+    with_output(quotient, algorithm.method(), options, sink, |quotient, output| match algorithm {
+        Algorithm::General => general::run(quotient, to, guide, monitor, workspace, output),
+        Algorithm::Krylov => shape::krylov::run(quotient, monitor, workspace, output),
+        Algorithm::Hessenberg => shape::hessenberg::run(quotient, monitor, workspace, output),
+        Algorithm::Blocks => blocks::run(quotient, guide, monitor, workspace, output),
         Algorithm::Structured => {
             let is_asked_for = options.plain_method() == Method::Structured;
-            shape::structured::run(quotient, is_asked_for, monitor, workspace, &mut output)?
+            shape::structured::run(quotient, is_asked_for, monitor, workspace, output)
         }
+    })
+}
+
+/// Gives a method the matrices that it needs, and an output.
+fn with_output<'w, K: CdvrElement>(
+    quotient: &mut Quotient<'w, K>,
+    method: Method,
+    options: Options<'_>,
+    sink: &mut dyn FnMut(usize, &[u32], K),
+    work: impl FnOnce(&mut Quotient<'w, K>, &mut Output<'_, K>) -> Result<(), Error>,
+) -> Result<Report, Error> {
+    let report = quotient.report(method);
+    let mut output = Output { sink, polynomials: 0, digits: quotient.digits().max(0) as u32, report };
+    if method == Method::General || !quotient.is_semi_stable() {
+        quotient.complete(options.monitor)?;
+    }
+    if quotient.degree == 0 {
+        output.start(&core::iter::repeat_n(0, quotient.variables).collect::<Scratch>());
+    } else {
+        work(quotient, &mut output)?;
     }
     Ok(output.report)
 }

@@ -105,12 +105,12 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
             return Err(Error::NotReduced);
         }
         for polynomial in basis {
-            let mut terms = polynomial.terms();
+            let mut terms = polynomial.nonzero_terms();
             let (leader, leading) = terms.next().ok_or(Error::NotReduced)?;
             let scale = (leading != K::one())
                 .then(|| K::one().checked_div(&leading).ok_or(Undecided::LeadingCoefficient))
                 .transpose()?;
-            if staircase.degree == 0 && terms.len() == 0 {
+            if staircase.degree == 0 && terms.clone().next().is_none() {
                 continue;
             }
             let mut row = border.row_mut(staircase.border_index(leader).ok_or(Error::NotReduced)?);

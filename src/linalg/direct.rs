@@ -58,7 +58,6 @@ impl<K: CdvrElement> Block<'_, K> {
     }
 }
 
-#[cfg(feature = "alloc")]
 impl<K: CdvrElement> Block<'_, K> {
     /// Makes the largest entry of each row a unit.
     pub(crate) fn scale_rows(&mut self) {

@@ -33,4 +33,6 @@ pub use small::SmallMatrix;
 pub use smith::SmithForm;
 pub use smith::{Smith, SmithUpdate, Transform};
 pub use view::ColumnMajor;
-pub use workspace::{Workspace, WorkspaceSize};
+#[cfg(feature = "alloc")]
+pub use workspace::Arena;
+pub use workspace::{Shortfall, StackWorkspace, Workspace, WorkspaceSize};

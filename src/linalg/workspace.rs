@@ -3,6 +3,8 @@
 use crate::element::CdvrElement;
 use crate::error::Error;
 
+const WORDS_PER_SLOT: usize = 2;
+
 /// How much memory an in-place algorithm needs. All size functions are `const`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct WorkspaceSize {
@@ -24,6 +26,12 @@ impl WorkspaceSize {
     /// The number of 32-bit words.
     pub const fn words(self) -> usize {
         self.words
+    }
+
+    /// The slots of a [`StackWorkspace`] that has this size.
+    pub const fn slots(self) -> usize {
+        let for_words = self.words.div_ceil(WORDS_PER_SLOT);
+        if self.elements > for_words { self.elements } else { for_words }
     }
 
     /// The size in bytes, for the field `K`.
@@ -80,6 +88,20 @@ impl<'a, K: CdvrElement> Workspace<'a, K> {
         Workspace { elements: self.elements, words: self.words }
     }
 
+    /// How much is left.
+    pub fn size(&self) -> WorkspaceSize {
+        WorkspaceSize { elements: self.elements.len(), words: self.words.len() }
+    }
+
+    /// Checks that so much is left.
+    ///
+    /// # Errors
+    /// Both sizes, if it is not.
+    pub fn require(&self, needed: WorkspaceSize) -> Result<(), Shortfall> {
+        let left = self.size();
+        if left.or(needed) == left { Ok(()) } else { Err(Shortfall { needed, left }) }
+    }
+
     pub(crate) fn elements(&mut self, count: usize) -> Result<&'a mut [K::Ring], Error> {
         self.elements.split_off_mut(..count).ok_or(Error::WorkspaceTooSmall)
     }
@@ -97,17 +119,99 @@ impl<'a, K: CdvrElement> Workspace<'a, K> {
     }
 }
 
-/// The memory behind the workspace of an owning algorithm: two allocations.
+/// The error of [`Workspace::require`]. It converts to [`Error::WorkspaceTooSmall`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shortfall {
+    needed: WorkspaceSize,
+    left: WorkspaceSize,
+}
+
+impl Shortfall {
+    /// What was asked for.
+    pub fn needed(&self) -> WorkspaceSize {
+        self.needed
+    }
+
+    /// What the workspace had.
+    pub fn left(&self) -> WorkspaceSize {
+        self.left
+    }
+}
+
+impl core::fmt::Display for Shortfall {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let Self { needed, left } = self;
+        write!(
+            f,
+            "{} elements and {} words are needed, and {} and {} are left",
+            needed.elements, needed.words, left.elements, left.words
+        )
+    }
+}
+
+impl core::error::Error for Shortfall {}
+
+impl From<Shortfall> for Error {
+    fn from(_: Shortfall) -> Self {
+        Self::WorkspaceTooSmall
+    }
+}
+
+/// Memory for workspaces on the stack, for any field. [`WorkspaceSize::slots`] gives its length, and a generic function
+/// can name any that is enough.
+///
+/// ```
+/// use cdvr::linalg::{Smith, StackWorkspace};
+/// use cdvr::prelude::*;
+///
+/// fn ranks<K: CdvrElement>(matrices: &[[[K; 2]; 2]]) -> Result<usize, cdvr::Error> {
+///     let mut stack = StackWorkspace::<K, 32>::new();
+///     stack.workspace().require(Smith::<K>::workspace(2, 2))?;
+///     // Each turn has the whole of it.
+///     matrices.iter().map(|matrix| Ok(Smith::new(MatRef::from_rows(matrix), &mut stack.workspace())?.rank())).sum()
+/// }
+/// assert_eq!(ranks(&[[[1, 2], [3, 4]].map(|row| row.map(Fpt::<P7, U8>::from)); 100])?, 200);
+/// # Ok::<(), cdvr::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct StackWorkspace<K: CdvrElement, const SLOTS: usize> {
+    elements: [K::Ring; SLOTS],
+    words: [[u32; WORDS_PER_SLOT]; SLOTS],
+}
+
+impl<K: CdvrElement, const SLOTS: usize> StackWorkspace<K, SLOTS> {
+    /// The memory, which may also be a `static`.
+    pub const fn new() -> Self {
+        Self { elements: [crate::ring::TruncatedRing::ZERO; SLOTS], words: [[0; WORDS_PER_SLOT]; SLOTS] }
+    }
+
+    /// A workspace over all of it.
+    pub fn workspace(&mut self) -> Workspace<'_, K> {
+        Workspace::new(&mut self.elements, self.words.as_flattened_mut())
+    }
+}
+
+impl<K: CdvrElement, const SLOTS: usize> Default for StackWorkspace<K, SLOTS> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Memory for workspaces on the heap. It allocates twice, when it is made.
 #[cfg(feature = "alloc")]
 #[derive(Clone, Debug)]
-pub(crate) struct Arena<K: CdvrElement> {
+pub struct Arena<K: CdvrElement> {
     pub(crate) elements: alloc::vec::Vec<K::Ring>,
     pub(crate) words: alloc::vec::Vec<u32>,
 }
 
 #[cfg(feature = "alloc")]
 impl<K: CdvrElement> Arena<K> {
-    pub(crate) fn new(size: WorkspaceSize) -> Result<Self, Error> {
+    /// Memory of this size.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`], [`Error::TooLarge`].
+    pub fn new(size: WorkspaceSize) -> Result<Self, Error> {
         let mut arena = Self { elements: alloc::vec::Vec::new(), words: alloc::vec::Vec::new() };
         arena.grow(size)?;
         Ok(arena)
@@ -125,7 +229,8 @@ impl<K: CdvrElement> Arena<K> {
         extend(&mut self.words, size.words, 0)
     }
 
-    pub(crate) fn workspace(&mut self) -> Workspace<'_, K> {
+    /// A workspace over all of it.
+    pub fn workspace(&mut self) -> Workspace<'_, K> {
         Workspace::new(&mut self.elements, &mut self.words)
     }
 }

@@ -23,7 +23,7 @@ pub(crate) mod walk;
 #[cfg(feature = "alloc")]
 pub(crate) mod weights;
 
-use crate::element::CdvrElement;
+use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Limit};
 
 /// A borrowed polynomial, for the in-place algorithms.
@@ -84,8 +84,14 @@ impl<'a, K: CdvrElement> PolynomialRef<'a, K> {
         Ok(self.terms().map(term).sum())
     }
 
-    /// The first monomial, of a polynomial that has one.
+    /// The terms that are not exactly zero.
+    pub(crate) fn nonzero_terms(&self) -> impl Iterator<Item = (&'a [u32], K)> + Clone + use<'a, K> {
+        self.terms().filter(|term| !term.1.is_exact_zero())
+    }
+
+    /// The first monomial of those, if there is one.
     pub(crate) fn leader(&self) -> &'a [u32] {
-        &self.exponents[..self.variables]
+        let first = self.coefficients.iter().position(|coefficient| !coefficient.is_exact_zero()).unwrap_or(0);
+        &self.exponents[first * self.variables..][..self.variables]
     }
 }

@@ -188,6 +188,12 @@ impl<K> Polynomial<K> {
         dense
     }
 
+    /// The same monomials with the first of these coefficients.
+    pub(crate) fn view_with<'a, L>(&'a self, coefficients: &'a [L]) -> PolynomialRef<'a, L> {
+        let coefficients = &coefficients[..self.coefficients.len()];
+        PolynomialRef { variables: self.variables, exponents: &self.exponents, coefficients }
+    }
+
     /// `one` times a variable, plus a constant.
     pub(crate) fn fixing(variables: usize, variable: usize, one: K, constant: K) -> Self {
         let exponents = (0..2 * variables).map(|place| u32::from(place == variable)).collect();

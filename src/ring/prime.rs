@@ -3,12 +3,13 @@
 use crypto_bigint::U1024;
 use typenum::Unsigned;
 
-use super::residue::lane::Lane;
+use super::residue::lane::{Lane, LaneOfSize, lane_bytes};
 
 /// A prime below 2^64, as a type. Declare one with [`prime!`](crate::prime).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not declared as a prime",
-    note = "declare a prime that `cdvr::primes` lacks with `cdvr::prime!(P17 = 17);`"
+    note = "write `cdvr::ConstPrime<17, 5>`, with the prime's length in binary, or declare `cdvr::prime!(P17 = 17);`",
+    note = "typenum's `P17` is a signed integer, and no prime of this crate"
 )]
 pub trait Prime: Sized + Send + Sync + 'static {
     /// The prime.
@@ -69,6 +70,44 @@ macro_rules! prime {
             type Lane = <[(); $crate::__private::lane_bytes($value)] as $crate::__private::LaneOfSize>::Lane;
         }
     };
+}
+
+/// The prime `P` as a type, with no macro. `BITS` is its length in binary, which sizes the numbers.
+///
+/// ```
+/// use cdvr::ConstPrime;
+/// use cdvr::prelude::*;
+///
+/// assert_eq!(Qp::<ConstPrime<101, 7>, U2>::from(-1).to_string(), "100 + 100*101 + O(101^2)");
+/// ```
+///
+/// A composite number or another length does not compile.
+///
+/// ```compile_fail,E0080
+/// # use cdvr::prelude::*;
+/// let _ = Qp::<cdvr::ConstPrime<91, 7>, U2>::from(1);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ConstPrime<const P: u64, const BITS: usize> {}
+
+macro_rules! lengths {
+    ($($bits:literal)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<const P: u64> Prime for ConstPrime<P, $bits> {
+            const VALUE: u64 = {
+                assert!(crate::word::is_prime(P), "the first parameter of `ConstPrime` is not a prime");
+                assert!(P.ilog2() + 1 == $bits, "the second parameter of `ConstPrime` must be the length of the first in binary");
+                P
+            };
+            type ScaledLog = typenum::U<{ 16 * $bits }>;
+            type Lane = <[(); lane_bytes(u64::MAX >> (64 - $bits))] as LaneOfSize>::Lane;
+        }
+    )*};
+}
+
+lengths! {
+    2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33
+    34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64
 }
 
 /// ⌈16·log₂`prime`⌉, which is the length of `prime`^16 − 1.

@@ -19,11 +19,11 @@ use crate::exact::notation::Notation;
 use crate::exact::polynomial::ExactPolynomial;
 use crate::exact::scalar::Scalar;
 use crate::factor::result::Factorization;
+use crate::in_place::disc::Root;
 use crate::options::Options;
 use crate::poly::owned::Polynomial as Sparse;
 use crate::poly::polygon::{Valuation, root_valuations};
 use crate::ring::power;
-use crate::solve::roots::Root;
 use crate::univariate::Univariate;
 
 /// A polynomial of [`Number`]s. Each method is described, with its errors, at its namesake on [`Univariate`].

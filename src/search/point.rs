@@ -19,11 +19,11 @@ use super::{CHILD_WORK, NODE_WORK, UnitMinor, check_field, limit, spread};
 use crate::element::{Bounds, CdvrElement, Residue, newton};
 use crate::error::{Error, Limit};
 use crate::groebner::Attempt;
+use crate::in_place::disc::value_and_slope;
 use crate::poly::owned::Polynomial;
 use crate::ring::ResidueField;
 use crate::ring::residue::size;
 use crate::solve::newton::Square;
-use crate::solve::roots::value_and_slope;
 use crate::thresholds::SCANNED_FIELD_SIZE;
 use crate::word::random_below;
 

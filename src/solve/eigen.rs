@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::roots::{Root, roots};
+use super::roots::roots;
 use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::error::{Error, Undecided};
+use crate::in_place::disc::Root;
 use crate::linalg::matrix::Matrix;
 
 impl<K: CdvrElement> Matrix<K> {

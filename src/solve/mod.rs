@@ -4,9 +4,11 @@ mod eigen;
 pub(crate) mod multiple;
 pub(crate) mod newton;
 pub(crate) mod parametrization;
+pub(crate) mod prepared;
 pub(crate) mod roots;
 pub(crate) mod solution;
 pub(crate) mod spectrum;
+mod template;
 pub(crate) mod valuations;
 
 use alloc::vec;
@@ -24,10 +26,12 @@ use crate::modular::lessons::Lessons;
 use crate::poly::owned::Polynomial;
 use crate::progress::Stage;
 
+use crate::in_place::disc::Root;
+use crate::in_place::points::hull;
 use newton::Square;
-use roots::{Root, roots};
+use roots::roots;
 use solution::{Solution, Solutions};
-use spectrum::{Spectrum, hull, learned_form, only};
+use spectrum::{Spectrum, learned_form, only};
 
 /// So many eigenvectors by elimination cost less than an attempt on the next ring.
 const KERNELS_PER_ATTEMPT: usize = 16;

@@ -11,13 +11,14 @@ use core::cell::OnceCell;
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
-use super::roots::{Root, roots};
+use super::roots::roots;
 use super::solution::Solution;
 use super::spectrum::{Spectrum, only, polynomial_of, random_unit, with_zero_root};
 use crate::element::entry::Entry;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
+use crate::in_place::disc::Root;
 use crate::linalg::matrix::Matrix;
 use crate::modular::lessons::Lessons;
 use crate::progress::Monitor;

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
+use crate::in_place::newton::MAX_BOXES;
 use crate::kernel::MatMut;
 use crate::linalg::Smith;
 use crate::linalg::direct::Block;
@@ -18,8 +19,6 @@ use crate::linalg::workspace::Arena;
 use crate::options::Options;
 use crate::poly::owned::Polynomial;
 use crate::thresholds::NEWTON_STEPS;
-
-const MAX_BOXES: usize = 4;
 
 /// A polynomial, with the variables and the exponents of each term listed once: most of many variables are absent.
 #[derive(Clone)]

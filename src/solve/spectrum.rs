@@ -6,19 +6,19 @@ use core::cmp::Reverse;
 use rand_core::SeedableRng;
 use rand_xoshiro::SplitMix64;
 
-use super::roots::{Root, roots, value_and_slope};
+use super::roots::roots;
 use crate::element::entry::Entry;
-use crate::element::{Bounds, CdvrElement, Residue, newton};
+use crate::element::{Bounds, CdvrElement, newton};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
+use crate::in_place::disc::{Root, value_and_slope};
+use crate::in_place::points::{hull, random_weight};
 use crate::linalg::characteristic::{Hessenberg, characteristic_polynomial, with_second_opinion};
 use crate::linalg::hessenberg::Multipliers;
 use crate::linalg::matrix::Matrix;
 use crate::modular::lessons::Separation;
 use crate::poly::staircase::Successor;
 use crate::progress::Monitor;
-use crate::ring::ResidueField;
-use crate::ring::residue::size;
 use crate::univariate::Univariate;
 
 /// The most random forms that are tried after the last variable.
@@ -243,16 +243,6 @@ impl<K: CdvrElement> Spectrum<K> {
             coordinate => Ok(coordinate),
         }
     }
-}
-
-/// The smallest ball that holds both.
-pub(super) fn hull<K: CdvrElement>(left: K, right: K) -> K {
-    if left == right { left } else { left.with_precision((left - right).floor()) }
-}
-
-fn random_weight<K: CdvrElement>(rng: &mut SplitMix64) -> K {
-    // Over Q the residues alone are varied enough, and longer series would overflow sooner.
-    if size::<Residue<K>>() == 0 { K::from_residue(ResidueField::random(rng)) } else { K::random(rng).point() }
 }
 
 pub(super) fn random_unit<K: CdvrElement>(rng: &mut SplitMix64) -> K {

@@ -11,6 +11,7 @@ mod bases;
 #[cfg(feature = "working-rings")]
 mod claims;
 #[cfg(feature = "working-rings")]
+mod embedded;
 mod errors;
 #[cfg(feature = "working-rings")]
 mod exact;

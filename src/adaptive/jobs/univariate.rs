@@ -12,8 +12,8 @@ use crate::element::{Bounds, CdvrElement};
 use crate::error::Error;
 use crate::exact::equations::Equations;
 use crate::groebner::Attempt;
+use crate::in_place::disc::Root;
 use crate::poly::order::Order;
-use crate::solve::roots::Root;
 use crate::solve::solution::Solutions;
 use crate::univariate::Univariate;
 

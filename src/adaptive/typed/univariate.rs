@@ -11,10 +11,11 @@ use crate::error::{Error, Undecided};
 use crate::exact::equations::Equations;
 use crate::exact::notation::Notation;
 use crate::factor::result::Factorization;
+use crate::in_place::disc::Root;
 use crate::linalg::matrix::Matrix;
 use crate::options::Options;
 use crate::poly::owned::Polynomial;
-use crate::solve::roots::{Root, roots};
+use crate::solve::roots::roots;
 use crate::system::System;
 use crate::univariate::Univariate;
 

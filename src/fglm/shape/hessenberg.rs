@@ -13,7 +13,7 @@ use crate::linalg::rows::{self, Rows};
 use crate::linalg::{Workspace, WorkspaceSize};
 use crate::progress::Monitor;
 
-pub(in crate::fglm) const fn workspace(variables: usize, degree: usize) -> WorkspaceSize {
+pub(crate) const fn workspace(variables: usize, degree: usize) -> WorkspaceSize {
     let minors = rows::storage(degree.saturating_add(1), degree.saturating_add(1));
     rows::storage(degree.saturating_add(variables), degree).and(minors).and(rows::storage(degree, 1))
 }

@@ -156,7 +156,6 @@ pub trait ResidueField:
 pub trait FiniteField: ResidueField + sealed::Accumulate {}
 
 /// The number of elements, as far as a word holds it; 0 for an infinite field.
-#[cfg(feature = "alloc")]
 pub(crate) fn size<F: ResidueField>() -> u64 {
     F::characteristic().saturating_pow(degree::<F>())
 }
@@ -177,7 +176,6 @@ pub(crate) const fn fits_word<F: ResidueField>() -> bool {
 }
 
 /// The element of a finite field whose coordinates are the digits of `index`.
-#[cfg(feature = "alloc")]
 pub(crate) fn nth_element<F: ResidueField>(index: u64) -> F {
     let (high, low) = (index / F::characteristic(), F::from_u64(index));
     if high == 0 { low } else { nth_element::<F>(high) * F::generator() + low }

@@ -10,44 +10,13 @@ mod residues;
 use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::ops::{Add, Mul};
 
-use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION, Residue, newton};
+use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::{Error, Limit, Undecided};
 
+use crate::in_place::disc::{Disc, Root, shift_in_place};
+use crate::ring::{ResidueField, TruncatedRing};
 use crate::sort::in_order;
-
-/// A root of a polynomial, or a cluster of roots that the precision cannot tell apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Root<K> {
-    pub(crate) value: K,
-    pub(crate) count: usize,
-    /// A disc around the value that holds no other root, in any extension of the field.
-    pub(crate) isolating_disc: K,
-}
-
-impl<K: Clone> Root<K> {
-    /// A ball that holds the root, or every root of the cluster that lies in the field.
-    pub fn value(&self) -> K {
-        self.value.clone()
-    }
-
-    /// 1 for a simple root, which is then proved to lie in the field. For a cluster, the number of
-    /// its roots over the algebraic closure, with their multiplicities.
-    pub fn count(&self) -> usize {
-        self.count
-    }
-}
-
-/// The roots near `centre` are those of least size of `shifted`, the polynomial at `centre + y`.
-struct Disc<K> {
-    centre: K,
-    shifted: Vec<K>,
-    count: usize,
-    /// The least valuation of y.
-    radius: i32,
-    isolating: Option<K>,
-}
 
 /// All the roots in the field of the polynomial with these coefficients, the constant one first.
 ///
@@ -73,7 +42,7 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
     coefficients[degree].valuation().ok_or(Undecided::LeadingCoefficient)?;
     let whole_field = Disc {
         centre: K::ZERO,
-        shifted: coefficients[..=degree].into(),
+        shifted: coefficients[..=degree].to_vec(),
         count: degree,
         radius: -EXACT,
         isolating: None,
@@ -84,14 +53,9 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
             continue;
         }
         disc.shrink();
-        let Some((level, residues)) = disc.residue_polynomial() else {
-            let value = if disc.radius == EXACT { disc.centre } else { disc.centre.with_precision(disc.radius) };
-            value.checked_div(&K::one()).ok_or(Undecided::Root)?;
-            roots.push(Root {
-                value,
-                count: disc.count,
-                isolating_disc: disc.isolating.unwrap_or(K::big_o(disc.radius)),
-            });
+        let mut residues = alloc::vec![ResidueField::ZERO; disc.shifted.len()];
+        let Some(level) = disc.residue_polynomial(&mut residues) else {
+            roots.push(disc.cluster()?);
             continue;
         };
 
@@ -101,7 +65,8 @@ pub fn roots<K: CdvrElement>(coefficients: &[K]) -> Result<Vec<Root<K>>, Error> 
             let isolating =
                 disc.isolating.filter(|_| count == disc.count).unwrap_or(centre.with_precision(disc.radius + 1));
             if count == 1 && !step.is_exact_zero() {
-                roots.push(Root { value: disc.centre + disc.lift(digit, level), count, isolating_disc: isolating });
+                let offset = disc.lift(digit, level, &mut alloc::vec![TruncatedRing::ZERO; residues.len()]);
+                roots.push(Root { value: disc.centre + offset, count, isolating_disc: isolating });
             } else {
                 // On the smaller disc, term k has a valuation of at least `level` + k. The terms that lie below the noise
                 // of the constant one can show in no residue there, nor in any disc inside it.
@@ -130,7 +95,7 @@ pub(super) fn by_digits<K: CdvrElement>(left: K, right: K) -> Ordering {
     left.floor().cmp(&right.floor()).then_with(|| key(left).cmp(&key(right)))
 }
 
-impl<K: CdvrElement> Disc<K> {
+impl<K: CdvrElement> Disc<K, Vec<K>> {
     /// Moves the centre towards the mean of the roots, by Newton's method on a derivative. Any point of a disc is a
     /// centre of it. With this one, the digits that a cluster shares come twice as many at a time, not one by one.
     fn recentre(&mut self) {
@@ -141,71 +106,12 @@ impl<K: CdvrElement> Disc<K> {
             (self.centre, self.shifted) = (self.centre + step, taylor_shift(&self.shifted, step, &|_, _| true));
         }
     }
-
-    /// Moves the radius up to the Newton polygon's last slope.
-    fn shrink(&mut self) {
-        let top = self.shifted[self.count];
-        let lower =
-            self.shifted[..self.count].iter().rev().zip(1..).filter(|(coefficient, _)| !coefficient.is_exact_zero());
-        let slopes = lower.map(|(coefficient, distance)| -(top.floor() - coefficient.floor()).div_euclid(distance));
-        if top.is_nonzero() {
-            self.radius = self.radius.max(slopes.fold(EXACT, i32::min));
-        }
-    }
-
-    /// The coefficients for y = π^radius · z, divided by π^`level`.
-    fn scaled(&self, level: i64) -> impl DoubleEndedIterator<Item = K> + Clone {
-        let places = move |power: usize| {
-            (power as i64 * i64::from(self.radius) - level).clamp((-EXACT).into(), EXACT.into()) as i32
-        };
-        self.shifted.iter().enumerate().map(move |(power, coefficient)| coefficient.shifted(places(power)))
-    }
-
-    /// The level that makes the polynomial primitive on the disc, and its residues, if they are known.
-    fn residue_polynomial(&self) -> Option<(i64, Vec<Residue<K>>)> {
-        if self.radius >= self.centre.ceiling() || self.radius.abs() >= MAX_VALUATION {
-            return None;
-        }
-        let sizes = self.shifted.iter().zip(0..).filter_map(|(coefficient, power)| {
-            Some(i64::from(coefficient.valuation()?) + power * i64::from(self.radius))
-        });
-        let level = sizes.min()?;
-        Some((level, self.scaled(level).map(|coefficient| coefficient.residue()).collect::<Option<_>>()?))
-    }
-
-    /// The y of a simple root whose first digit is not zero.
-    fn lift(&self, digit: Residue<K>, level: i64) -> K {
-        let coefficients: Vec<K::Ring> = self.scaled(level).map(|coefficient| coefficient.at_scale(0)).collect();
-        let precision =
-            self.scaled(level).map(|coefficient| coefficient.ceiling()).fold(K::capacity() as i32, i32::min);
-        // The slope is a unit, so the root is as near as the value is small.
-        let mut step = |root: K| {
-            let [value, slope] = value_and_slope(&coefficients, root.at_scale(0));
-            // A step only doubles the right digits, and over Q the wrong ones would be long fractions.
-            let value = K::from_parts(0, value, precision);
-            value / K::from_parts(0, slope, precision.min(value.floor().max(1)))
-        };
-        newton::iterate(K::from_residue(digit), &mut step).shifted(self.radius)
-    }
-}
-
-/// The value and the derivative at a point, of a polynomial that is not constant.
-pub(crate) fn value_and_slope<T: Copy + Add<Output = T> + Mul<Output = T>>(coefficients: &[T], point: T) -> [T; 2] {
-    let [lower @ .., next, top] = coefficients else { unreachable!("the polynomial is not constant") };
-    lower
-        .iter()
-        .rfold([*top * point + *next, *top], |[value, slope], &term| [value * point + term, slope * point + value])
 }
 
 /// The first coefficients of f(`step` + y): those of the powers that matter, given the constant term.
 fn taylor_shift<K: CdvrElement>(coefficients: &[K], step: K, matters: &dyn Fn(usize, K) -> bool) -> Vec<K> {
-    let (mut shifted, mut done) = (coefficients.to_vec(), 0);
-    while done < shifted.len() && (done == 0 || matters(done, shifted[0])) {
-        for power in (done..shifted.len() - 1).rev().take_while(|_| !step.is_exact_zero()) {
-            shifted[power] = shifted[power + 1].mul_add(step, shifted[power]);
-        }
-        done += 1;
-    }
-    shifted.truncate(done);
+    let mut shifted = coefficients.to_vec();
+    let length = shift_in_place(&mut shifted, step, matters);
+    shifted.truncate(length);
     shifted
 }
