@@ -47,6 +47,8 @@ pub(crate) const STRUCTURED_DEGREE: usize = tuned(48, 4);
 pub(crate) const STRUCTURED_SPARSITY: usize = tuned(8, 2);
 /// An initial ideal of positive dimension goes by Buchberger's algorithm if its generators have at most one in so many monomials.
 pub(crate) const SPARSE_INITIAL_RATIO: usize = tuned(4, 1);
+/// From so many digits, an exponential is a guess times that of a small argument.
+pub(crate) const SPLIT_EXPONENTIAL_DIGITS: usize = tuned(100, 8);
 /// The most variables squared times δ for which every relation of a basis can be checked by itself.
 pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 12;
 /// The most pairs of one degree that F4 takes at once, without trying the sparsest first.

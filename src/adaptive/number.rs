@@ -58,8 +58,17 @@ trait Units: Any + Send + Sync {
     fn notation(&self) -> Notation;
     fn is_one(&self, place: usize, digits: u32) -> bool;
     fn write(&self, place: usize, valuation: i32, digits: u32, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+    /// The result of an operator on two numbers, the first of which has these units, if both are in one p-adic ring.
+    fn combine(&self, operands: [&Number; 2], operator: Operator) -> Option<Number>;
     /// Terms and a denominator whose quotient has those digits.
     fn terms(&self, place: usize, digits: u32) -> (Vec<Term>, BigInt);
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
 }
 
 struct Held<R> {
@@ -76,6 +85,37 @@ impl<R: TruncatedRing> Units for Held<R> {
 
     fn notation(&self) -> Notation {
         self.scope.enter(Notation::of::<Ball<R>>)
+    }
+
+    fn combine(&self, [left, right]: [&Number; 2], operator: Operator) -> Option<Number> {
+        let others = (&*right.units as &dyn Any).downcast_ref::<Self>()?;
+        self.scope.enter(|| {
+            // A ring for series may hold only constants, or short fractions.
+            if !others.scope.is_current()
+                || R::uniformizer_kind().is_variable()
+                || left.relative == 0
+                || right.relative == 0
+            {
+                return None;
+            }
+            let [left, right] = [(self, left), (others, right)].map(|(held, number)| {
+                Ball::from_parts(number.valuation, held.units[number.place], number.valuation + number.relative as i32)
+            });
+            let result = match operator {
+                Operator::Add => left + right,
+                Operator::Subtract => left - right,
+                Operator::Multiply => left * right,
+            };
+            let units = alloc::vec![result.at_scale(result.floor())];
+            let units = Arc::new(Held { units, scope: self.scope.clone(), home: self.home.clone() });
+            Some(Number {
+                valuation: result.floor(),
+                relative: result.relative_precision(),
+                is_full: false,
+                units,
+                place: 0,
+            })
+        })
     }
 
     fn is_one(&self, place: usize, digits: u32) -> bool {
@@ -204,6 +244,11 @@ impl Number {
             best = core::cmp::max_by_key(best, self.scalar_of(digits).round(), K::ceiling);
         }
         best
+    }
+
+    /// The result of an operator in the ring that holds both numbers, if one does. It has the home of the first.
+    pub(crate) fn combined_in_place(&self, other: &Self, operator: Operator) -> Option<Self> {
+        self.units.combine([self, other], operator)
     }
 
     pub(crate) fn home(&self) -> &Home {

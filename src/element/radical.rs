@@ -9,6 +9,7 @@ use crate::error::{Error, Limit, Undecided};
 use crate::ring::ResidueField;
 use crate::ring::residue::radical::{artin_schreier, by_text, root};
 use crate::ring::residue::sealed::Residue as _;
+use crate::ring::residue::size;
 
 pub(super) fn nth_root<K: CdvrElement>(radicand: K, degree: u32) -> Result<K, Error> {
     Limit::IdealDegree.check(degree as usize)?;
@@ -46,6 +47,11 @@ fn complete<K: CdvrElement>(start: K, digits: i32, unit: K, degree: u32) -> Resu
         return Err(if error.is_nonzero() { Error::NoRoot } else { Undecided::Root.into() });
     }
     if loss == 0 || (prime as i32 - 1) * digits > ramification {
+        let start = if size::<Residue<K>>() > 0 { approach(start, unit, degree) } else { start };
+        if loss == 0 && size::<Residue<K>>() > 0 {
+            // A power that p does not divide keeps distances.
+            return Ok(start.with_precision((start.pow(degree as i32) - unit).floor()));
+        }
         return Ok(newton::iterate(start, &mut |root| {
             let lower = root.pow(degree as i32 - 1);
             (lower * root - unit) / (K::from(degree) * lower)
@@ -60,4 +66,22 @@ fn complete<K: CdvrElement>(start: K, digits: i32, unit: K, degree: u32) -> Resu
     let constant = error.shifted(-reach).residue().ok_or(Undecided::Root)?;
     let (ratio, first) = (artin_schreier(constant).ok_or(Error::NoRoot)?, start.residue().ok_or(Undecided::Root)?);
     with_digit(core::cmp::min_by_key(ratio * first, ratio * first + first, by_text))
+}
+
+/// A point near the root, from one at which Newton's method converges. The method runs on the inverse y of the root, whose
+/// step y·(u·yⁿ − 1)/n needs no division.
+fn approach<K: CdvrElement>(start: K, unit: K, degree: u32) -> K {
+    let reciprocal = K::from(degree).inv();
+    let unit = unit.point();
+    let mut inverse = start.inv();
+    // Each step doubles the digits.
+    for _ in 0..u32::BITS {
+        let root = unit * inverse.pow(degree as i32 - 1);
+        let error = root * inverse - K::one();
+        if !error.is_nonzero() {
+            return root.point();
+        }
+        inverse = (inverse - inverse * error * reciprocal).point();
+    }
+    start
 }

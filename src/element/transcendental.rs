@@ -15,6 +15,11 @@ use crate::ring::{
     Eisenstein, Liftable, Ramified, RamifiedPrecision, ResidueField, TruncatedRing, Uniformizer, Unramified,
 };
 
+use crate::thresholds::SPLIT_EXPONENTIAL_DIGITS;
+
+/// Up to this prime, the binomial coefficients of a power p fit a word.
+const LARGEST_RAISING_PRIME: u64 = 61;
+
 /// Z_p, or the integers of one of its extensions. Only the library can name this trait.
 pub trait Absolute: TruncatedRing {}
 
@@ -171,34 +176,89 @@ impl<R: TruncatedRing> Ball<R> {
                     - i64::from(count) * i64::from(Self::ramification()),
             )
         });
-        let (offset, digits) = ((Self::one() - near_one).point(), terms.fold(self.ceiling().into(), i64::min) as i32);
-        let (mut sum, mut term) = (Self::ZERO, offset);
-        for index in 1u64.. {
-            // From here on, the terms gain more between two powers of p than the next denominator takes.
-            if term.floor() >= Self::ramification()
-                && term.floor() - Self::ramification() * (index.ilog(Self::prime()) as i32 + 1) >= digits
-            {
-                break;
+        let digits = terms.fold(self.ceiling().into(), i64::min) as i32;
+        let (numerator, denominator) = (near_one - Self::one()).point().log_of_one_plus(digits);
+        (numerator / (denominator * Self::group_order())).with_precision(digits)
+    }
+
+    /// log(1 + x) up to O(π^`digits`), as a numerator and a denominator.
+    ///
+    /// Each power p of 1 + x makes x smaller by p, and the series shorter. With k of them, at p products each, and 3·N/k
+    /// products for the series, the least cost is at k² = 3·N/p.
+    fn log_of_one_plus(mut self, mut digits: i32) -> (Self, Self) {
+        let prime = Self::prime();
+        let mut scale = Self::one();
+        if prime <= LARGEST_RAISING_PRIME && self.is_nonzero() && self.floor() >= Self::radius() {
+            let wanted = (3 * digits.max(0) as u64 / prime).isqrt() as i32;
+            for _ in 0..(wanted - self.floor()) / Self::ramification() {
+                self = self.raised_offset();
+                scale *= Self::from(prime);
+                digits += Self::ramification();
             }
-            sum -= term / Self::from(index);
-            term *= offset;
         }
-        (sum / Self::group_order()).with_precision(digits)
+
+        // From its last term on, the series gains more between two powers of p than the next denominator takes.
+        let is_past = |&index: &u64| {
+            let size = index as i64 * i64::from(self.floor());
+            let lost = Self::ramification() * (index.ilog(prime) as i32 + 1);
+            size >= Self::ramification().into() && size - i64::from(lost) >= digits.into()
+        };
+        let terms = (1..).find(is_past).unwrap_or(0);
+        // Horner's rule on one denominator needs no inversion.
+        let mut numerator = Self::ZERO;
+        let mut denominator = Self::one();
+        for index in (1..terms).rev() {
+            let index = Self::from(index);
+            numerator = self * (denominator - index * numerator);
+            denominator *= index;
+        }
+        (numerator, denominator * scale)
+    }
+
+    /// (1 + x)^p − 1, by a sum in which nothing cancels.
+    fn raised_offset(self) -> Self {
+        let prime = Self::prime();
+        let mut binomial = 1;
+        let mut sum = self;
+        for step in 1..prime {
+            binomial = (u128::from(binomial) * u128::from(prime + 1 - step) / u128::from(step)) as u64;
+            sum = (sum + Self::from(binomial)) * self;
+        }
+        sum
     }
 
     pub(crate) fn padic_exp(&self) -> Result<Self, Error> {
         if self.floor() < Self::radius() {
             return Err(if self.is_nonzero() { Error::OutOfDomain } else { Undecided::Domain.into() });
         }
+        let digits = R::digit_capacity();
+        let mut rest = self.point();
+        let mut factor = Self::one();
+        if Self::prime() <= LARGEST_RAISING_PRIME
+            && Self::ramification() == 1
+            && digits >= SPLIT_EXPONENTIAL_DIGITS as u32
+        {
+            // A guess with a few digits leaves a small argument, for the cost of one logarithm.
+            let (numerator, denominator) = rest.exp_series(2 * digits.isqrt());
+            factor = (numerator / denominator).point();
+            let (numerator, denominator) = (factor - Self::one()).point().log_of_one_plus(digits as i32);
+            rest = (rest - numerator / denominator).point();
+        }
+        let (numerator, denominator) = rest.exp_series(digits);
+        Ok((factor * numerator * denominator.inv()).with_precision(self.ceiling()))
+    }
+
+    /// The exponential up to so many digits, as a numerator and a denominator.
+    fn exp_series(self, digits: u32) -> (Self, Self) {
         // k! has fewer than k/(p − 1) factors p, which bounds the terms that matter.
         let growth = u128::from(Self::prime() - 1) * self.floor() as u128 - Self::ramification() as u128;
-        let terms = (u128::from(Self::prime() - 1) * u128::from(R::digit_capacity())).div_ceil(growth) as u64;
-        // Horner's rule on one denominator needs a single inversion.
-        let (mut numerator, mut denominator) = (Self::one(), Self::one());
+        let terms = (u128::from(Self::prime() - 1) * u128::from(digits)).div_ceil(growth) as u64;
+        let mut numerator = Self::one();
+        let mut denominator = Self::one();
         for index in (1..=terms).rev() {
             denominator *= Self::from(index);
-            numerator = numerator * self.point() + denominator;
+            numerator = numerator * self + denominator;
         }
-        Ok((numerator * denominator.inv()).with_precision(self.ceiling()))
+        (numerator, denominator)
     }
 }

@@ -6,7 +6,7 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAss
 use super::field::Field;
 use crate::adaptive::jobs::arithmetic::Operation;
 use crate::adaptive::jobs::engine::Setting;
-use crate::adaptive::number::Number;
+use crate::adaptive::number::{Number, Operator};
 use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::error::parse::ParseError;
@@ -88,7 +88,23 @@ impl Number {
         if self.notation() == Notation::of::<K>() { Ok(self.ball()) } else { Err(Error::MixedFields) }
     }
 
-    fn combined<'a>(&'a self, other: &'a Self, operation: fn([&'a Self; 2]) -> Operation<'a>) -> Result<Self, Error> {
+    fn digits_of_field(&self) -> u32 {
+        self.home().downcast_ref::<Setting>().expect("the home of a number is its setting").digits
+    }
+
+    fn combined(&self, other: &Self, operator: Operator) -> Result<Self, Error> {
+        let digits = self.digits_of_field();
+        if digits <= other.digits_of_field()
+            && let Some(mut result) = self.combined_in_place(other, operator)
+        {
+            result.keep_digits(digits);
+            return Ok(result);
+        }
+        let operation = match operator {
+            Operator::Add => Operation::Add,
+            Operator::Subtract => Operation::Subtract,
+            Operator::Multiply => Operation::Multiply,
+        };
         let [own, others] = [self.field(), other.field()];
         let field = match own.common(others) {
             Err(_) if self.is_empty_sum() => others,
@@ -100,17 +116,17 @@ impl Number {
 
     /// The sum.
     pub fn try_add(&self, other: &Self) -> Result<Self, Error> {
-        self.combined(other, Operation::Add)
+        self.combined(other, Operator::Add)
     }
 
     /// The difference.
     pub fn try_sub(&self, other: &Self) -> Result<Self, Error> {
-        self.combined(other, Operation::Subtract)
+        self.combined(other, Operator::Subtract)
     }
 
     /// The product.
     pub fn try_mul(&self, other: &Self) -> Result<Self, Error> {
-        self.combined(other, Operation::Multiply)
+        self.combined(other, Operator::Multiply)
     }
 
     /// The quotient. A divisor that may be zero gives the whole field.

@@ -11,12 +11,37 @@ use super::{ResidueField, wide_characteristic};
 use crate::kernel::Limbs;
 use crate::ring::power;
 
-/// Holds the size of any finite field: 32 coordinates of 64 bits.
-type Exponent = U2048;
+/// An integer up to the size of a finite field, which has at most 32 coordinates of 64 bits. Most fit a word.
+#[derive(Clone, Copy)]
+#[allow(clippy::large_enum_variant, reason = "there is no allocator")]
+enum Exponent {
+    Word(u64),
+    Wide(U2048),
+}
+
+impl Exponent {
+    /// q − 1.
+    fn group_order<F: ResidueField>() -> Self {
+        let degree = super::degree::<F>();
+        if F::large_characteristic().is_none()
+            && let Some(size) = F::characteristic().checked_pow(degree)
+        {
+            return Self::Word(size - 1);
+        }
+        let size =
+            (0..degree).fold(U2048::ONE, |size, _| Limbs::wrapping_mul(&size, &wide_characteristic::<F>().resize()));
+        Self::Wide(Limbs::wrapping_sub(&size, &U2048::ONE))
+    }
+}
 
 fn raise<F: ResidueField>(base: F, exponent: &Exponent) -> F {
-    let step = |power: F, bit| if exponent.bit_vartime(bit) { power * power * base } else { power * power };
-    (0..Limbs::bits_vartime(exponent)).rev().fold(F::ONE, step)
+    match exponent {
+        Exponent::Word(exponent) => raise_small(base, *exponent),
+        Exponent::Wide(exponent) => {
+            let step = |power: F, bit| if exponent.bit_vartime(bit) { power * power * base } else { power * power };
+            (0..Limbs::bits_vartime(exponent)).rev().fold(F::ONE, step)
+        }
+    }
 }
 
 pub(crate) fn raise_small<F: ResidueField>(base: F, exponent: u64) -> F {
@@ -24,8 +49,13 @@ pub(crate) fn raise_small<F: ResidueField>(base: F, exponent: u64) -> F {
 }
 
 fn divide(number: &Exponent, divisor: u64) -> (Exponent, u64) {
-    let (quotient, rest) = Limbs::div_rem_vartime(number, &Exponent::from_u64(divisor));
-    (quotient, rest.low_u64())
+    match number {
+        Exponent::Word(number) => (Exponent::Word(number / divisor), number % divisor),
+        Exponent::Wide(number) => {
+            let (quotient, rest) = Limbs::div_rem_vartime(number, &U2048::from_u64(divisor));
+            (Exponent::Wide(quotient), rest.low_u64())
+        }
+    }
 }
 
 fn prime_factors(mut rest: u64) -> impl Iterator<Item = u64> {
@@ -46,9 +76,10 @@ pub(crate) fn root<F: ResidueField>(radicand: F, degree: u64) -> Option<F> {
         let size = integer_root::<F>(numerator, degree)? * integer_root::<F>(denominator, degree)?.inverse()?;
         return if is_negative { (degree % 2 == 1).then(|| -size) } else { Some(size) };
     }
-    let size = (0..super::degree::<F>())
-        .fold(Exponent::ONE, |size, _| Limbs::wrapping_mul(&size, &wide_characteristic::<F>().resize()));
-    let order = Limbs::wrapping_sub(&size, &Exponent::ONE);
+    if radicand == F::ONE && F::polynomial().is_empty() {
+        return Some(radicand);
+    }
+    let order = Exponent::group_order::<F>();
     let count = |degree: u64| {
         (1..=degree)
             .rfind(|&count| degree.is_multiple_of(count) && divide(&order, degree).1.is_multiple_of(count))
@@ -68,6 +99,10 @@ pub(crate) fn root<F: ResidueField>(radicand: F, degree: u64) -> Option<F> {
     for prime in prime_factors(degree) {
         rest /= prime;
         root = conjugates(prime_root(root, prime, spanning, &order)?, prime).find(|&root| is_power(root, rest))?;
+    }
+    if F::polynomial().is_empty() && F::large_characteristic().is_none() {
+        // Such a text is a plain integer.
+        return conjugates(root, degree).min_by_key(|root| root.coordinate_value(0));
     }
     conjugates(root, degree).min_by_key(by_text)
 }
