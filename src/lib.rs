@@ -104,6 +104,7 @@ pub use {
     exact::matrix::ExactMatrix,
     exact::polynomial::{ExactPolynomial, Variable},
     exact::system::ExactSystem,
+    factor::extension::{Everywhere, ExtensionNumber, ExtensionPoint},
     factor::result::{ConjugateClass, Factor, Factorization},
     groebner::basis::Basis,
     groebner::members::NormalForm,

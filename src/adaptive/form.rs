@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 
 use crate::certainty::Labelled;
 use crate::element::entry::Entry;
+use crate::factor::extension::Everywhere;
 use crate::factor::result::{Factor, Factorization};
 use crate::groebner::members::NormalForm;
 use crate::groebner::tropical::initial::InitialIdeal;
@@ -94,6 +95,9 @@ forms! {
     [] Congruences<Any> => Congruences<K>, |boxes, image| boxes.map(image.clone());
     [] Parametrization<Any> => Parametrization<K>, |all, image| {
         Parametrization { parts: <Vec<Numbers>>::map(all.parts, image), certainty: all.certainty }
+    };
+    [] Everywhere<Any> => Everywhere<K>, |all, image| {
+        Everywhere { points: all.points.into_iter().map(|point| point.map(&**image)).collect(), certainty: all.certainty }
     };
     [] Factor<Any> => Factor<K>, |factor, image| factor.map(&**image);
     [] Factorization<Any> => Factorization<K>, |found, image| {

@@ -172,6 +172,8 @@ pub enum Limit {
     Weight,
     /// The multiples of the equations that a prepared solver chooses from.
     TemplateRows,
+    /// The degree of the field in which a solution is given.
+    ExtensionDegree,
 }
 
 impl Limit {
@@ -192,6 +194,7 @@ impl Limit {
             Self::Exponent => 65_535,
             Self::MatrixColumns => 100_000,
             Self::TemplateRows => 2048,
+            Self::ExtensionDegree => 512,
             Self::DivisionSteps => 10_000_000,
         }
     }
@@ -241,6 +244,7 @@ impl fmt::Display for Limit {
             Self::Exponent => "an exponent",
             Self::Weight => "a weight that was found for homogeneous polynomials",
             Self::Valuation => "the size of a valuation",
+            Self::ExtensionDegree => "the degree of the field of a solution",
             Self::TemplateRows => "the number of multiples of the equations in the plan of a solver",
             Self::MatrixColumns => "the number of monomials in an F4 matrix",
             Self::DivisionSteps => "the number of steps in a polynomial division",

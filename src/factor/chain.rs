@@ -182,6 +182,19 @@ impl<R: TruncatedRing> Chain<R> {
         terms.map(|(coefficient, steps)| self.class(coefficient, &divided(&first, &balance, steps))).collect()
     }
 
+    /// A power of π past which every monomial has only integral parts: the value of the next key, rounded up.
+    pub(super) fn depth(&self) -> i64 {
+        let Some(level) = &self.top else { return 0 };
+        let residue_degree = (self.field.dimension / level.below.field.dimension) as i64;
+        let value = level.slope.numerator * level.slope.denominator * residue_degree;
+        (value + self.ramification - 1) / self.ramification
+    }
+
+    /// A polynomial whose quotient by π^`depth` has this value, of 0 or 1, and this class.
+    pub(super) fn element(&self, class: &Class<R>, value: i64) -> Vec<R> {
+        self.representative(class, &self.monomial(self.depth() * self.ramification + value))
+    }
+
     /// The next key: a monic polynomial whose residual polynomial for this slope is `factor`.
     pub(super) fn next_key(&self, key: &[R], slope: Valuation, factor: &[Class<R>]) -> Vec<R> {
         let monomial: Vec<_> =

@@ -1,24 +1,28 @@
 //! The irreducible factors of a polynomial in one variable, at one precision.
 
 mod chain;
+pub(crate) mod everywhere;
+pub(crate) mod extension;
+mod field_of_root;
 mod hensel;
 mod lifting;
 mod montes;
 pub(crate) mod result;
+mod two_steps;
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::certainty::Certainty;
-use crate::element::{Bounds, CdvrElement, Residue};
+use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Limit, Undecided};
+use crate::fglm::quotient::Quotient;
 use crate::groebner::Attempt;
 use crate::modular::lessons::Lessons;
 use crate::poly::dense::{Balls, Polynomials};
 use crate::poly::polygon::{Valuation, root_valuations};
 use crate::progress::{Monitor, Stage};
 use crate::ring::TruncatedRing;
-use crate::ring::residue::size;
 use crate::solve::multiple::{radical, zeros_apart};
 use crate::solve::spectrum::{only, polynomial_of};
 use crate::sort::in_order;
@@ -31,34 +35,30 @@ use result::{ConjugateClass, Factor, Factorization, Lifting};
 impl<K: CdvrElement> Attempt<'_, K> {
     /// The factors of the only polynomial or, for any other system, of one whose roots stand for its solutions.
     pub(crate) fn factor(&self) -> Result<Factorization<K>, Error> {
-        if size::<Residue<K>>() == 0 {
-            return Err(Error::InfiniteResidueField);
-        }
         if let (1, [polynomial]) = (self.variables, self.polynomials) {
             Limit::IdealDegree.check(polynomial.degree() as usize)?;
             return self.factor_polynomial(Univariate::try_from(polynomial)?.coefficients(), &|lessons| {
                 lessons.distinct_roots()
             });
         }
-        self.on_complete_quotient(|quotient, certainty| {
-            if quotient.degree == 0 {
-                return Ok(Factorization {
-                    factors: Vec::new(),
-                    multiplicities: Certainty::Proved,
-                    exclusions: certainty,
-                });
-            }
-            let form = self.separating_form(quotient)?;
-            let (mut polynomial, mut zeros) = (polynomial_of(&form, quotient, self.options.monitor)?, 0);
-            if let Some(lessons) = self.lessons.filter(|_| !polynomial[0].is_nonzero()) {
-                let last = self.variables - 1;
-                zeros = if form == only(last, self.variables) { lessons.zeros(last) } else { lessons.origin() }?;
-                polynomial[..zeros].fill(K::ZERO);
-            }
-            let found = self.factor_polynomial(&polynomial, &|lessons| Ok(lessons.separation(&[])?.distinct))?;
-            let multiplicities = if zeros > 0 { Certainty::Modular } else { found.multiplicities };
-            Ok(Factorization { exclusions: certainty, multiplicities, ..found })
-        })
+        self.on_complete_quotient(|quotient, certainty| self.factor_form(quotient, certainty))
+    }
+
+    /// The factors of the polynomial of the separating form.
+    fn factor_form(&self, quotient: &Quotient<'_, K>, certainty: Certainty) -> Result<Factorization<K>, Error> {
+        if quotient.degree == 0 {
+            return Ok(Factorization { factors: Vec::new(), multiplicities: Certainty::Proved, exclusions: certainty });
+        }
+        let form = self.separating_form(quotient)?;
+        let (mut polynomial, mut zeros) = (polynomial_of(&form, quotient, self.options.monitor)?, 0);
+        if let Some(lessons) = self.lessons.filter(|_| !polynomial[0].is_nonzero()) {
+            let last = self.variables - 1;
+            zeros = if form == only(last, self.variables) { lessons.zeros(last) } else { lessons.origin() }?;
+            polynomial[..zeros].fill(K::ZERO);
+        }
+        let found = self.factor_polynomial(&polynomial, &|lessons| Ok(lessons.separation(&[])?.distinct))?;
+        let multiplicities = if zeros > 0 { Certainty::Modular } else { found.multiplicities };
+        Ok(Factorization { exclusions: certainty, multiplicities, ..found })
     }
 
     /// Gives more digits to the factors that a narrower attempt has found. One that cannot have them stays as it is.

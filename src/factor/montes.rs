@@ -90,9 +90,8 @@ impl<K: CdvrElement> EvenPolynomial<K> {
                 break;
             }
             debug_assert!(bound < slope, "the slopes of a branch increase");
-            for (factor, count) in
-                chain.field.irreducible_factors(&chain.residual_polynomial(&coefficients[left..=right], slope))
-            {
+            let residual = chain.residual_polynomial(&coefficients[left..=right], slope);
+            for (factor, count) in chain.field.irreducible_factors(&residual).ok_or(Undecided::Factors)? {
                 let next = chain.next_key(key, slope, &factor);
                 // A key of the same degree takes the place of this one.
                 let is_refinement = next.len() == key.len();

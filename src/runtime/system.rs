@@ -13,6 +13,7 @@ use crate::exact::arithmetic::Arithmetic;
 use crate::exact::equations::Equations;
 use crate::exact::expansion::Expansion;
 use crate::exact::system::{ExactSystem, checked_names};
+use crate::factor::extension::Everywhere;
 use crate::factor::result::{ConjugateClass, Factorization};
 use crate::groebner::basis::Basis;
 use crate::groebner::tropical::initial::InitialIdeal;
@@ -189,6 +190,11 @@ impl System {
     /// The reduced grevlex basis by Matrix-F5 alone.
     pub fn matrix_f5(&self, options: Options<'_>) -> Result<Basis<Number>, Error> {
         self.run(&jobs::basis::MatrixF5, options)
+    }
+
+    /// One solution of each conjugate class, in the field that it generates.
+    pub fn solve_everywhere(&self, options: Options<'_>) -> Result<Everywhere<Number>, Error> {
+        self.run(&jobs::everywhere::SolveEverywhere(self.field.digits), options)
     }
 
     /// The initial ideal for the weights of a tropical order.

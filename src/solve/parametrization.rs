@@ -99,40 +99,46 @@ impl<K: CdvrElement> Attempt<'_, K> {
     }
 
     pub(crate) fn parametrization(&self) -> Result<Parametrization<K>, Error> {
-        self.on_complete_quotient(|quotient, certainty| {
-            let (variables, degree, monitor) = (self.variables, quotient.degree, self.options.monitor);
-            if degree == 0 {
-                let parts =
-                    [vec![only(variables - 1, variables), vec![K::one()]], vec![Vec::new(); variables + 1]].concat();
-                return Ok(Parametrization { parts, certainty });
-            }
-            let separation = self.lessons.map(|lessons| lessons.separation(&[])).transpose()?;
-            let form = self.separating_form(quotient)?;
-            let matrix = matrix_of(&form, degree, quotient);
-            let distinct = separation.map_or(degree, |separation| separation.distinct);
-            let mut polynomial = characteristic_polynomial(&matrix, monitor)?;
-            if distinct < degree {
-                polynomial = radical(&polynomial, distinct)?[0].coefficients().into();
-            }
-            // Horner's rule on g leaves the coefficients of (g(T) − g(u))/(T − u), whose traces are those of N_1.
-            let (traces, transposed) = (traces(quotient), matrix.transpose());
-            let (mut map, mut parts) = (traces.clone(), vec![vec![K::ZERO; distinct]; variables + 1]);
-            for power in (0..distinct).rev() {
-                parts[0][power] = map[0];
-                (0..variables).for_each(|variable| parts[variable + 1][power] = compose(&map, variable, 0, quotient));
-                let product = Matrix::from_parts(map, 1, degree).product(&transposed)?;
-                map = product
-                    .entries()
-                    .iter()
-                    .zip(&traces)
-                    .map(|(&entry, &trace)| entry + polynomial[power] * trace)
-                    .collect();
-            }
-            if !parts.iter().flatten().any(K::is_nonzero) {
-                return Err(Undecided::Digits.into());
-            }
-            let certainty = if separation.is_some() { certainty.min(Certainty::Modular) } else { certainty };
-            Ok(Parametrization { parts: [vec![form, polynomial], parts].concat(), certainty })
-        })
+        self.on_complete_quotient(|quotient, certainty| self.parametrization_of(quotient, certainty))
+    }
+
+    pub(crate) fn parametrization_of(
+        &self,
+        quotient: &Quotient<'_, K>,
+        certainty: Certainty,
+    ) -> Result<Parametrization<K>, Error> {
+        let (variables, degree, monitor) = (self.variables, quotient.degree, self.options.monitor);
+        if degree == 0 {
+            let parts =
+                [vec![only(variables - 1, variables), vec![K::one()]], vec![Vec::new(); variables + 1]].concat();
+            return Ok(Parametrization { parts, certainty });
+        }
+        let separation = self.lessons.map(|lessons| lessons.separation(&[])).transpose()?;
+        let form = self.separating_form(quotient)?;
+        let matrix = matrix_of(&form, degree, quotient);
+        let distinct = separation.map_or(degree, |separation| separation.distinct);
+        let mut polynomial = characteristic_polynomial(&matrix, monitor)?;
+        if distinct < degree {
+            polynomial = radical(&polynomial, distinct)?[0].coefficients().into();
+        }
+        // Horner's rule on g leaves the coefficients of (g(T) − g(u))/(T − u), whose traces are those of N_1.
+        let (traces, transposed) = (traces(quotient), matrix.transpose());
+        let (mut map, mut parts) = (traces.clone(), vec![vec![K::ZERO; distinct]; variables + 1]);
+        for power in (0..distinct).rev() {
+            parts[0][power] = map[0];
+            (0..variables).for_each(|variable| parts[variable + 1][power] = compose(&map, variable, 0, quotient));
+            let product = Matrix::from_parts(map, 1, degree).product(&transposed)?;
+            map = product
+                .entries()
+                .iter()
+                .zip(&traces)
+                .map(|(&entry, &trace)| entry + polynomial[power] * trace)
+                .collect();
+        }
+        if !parts.iter().flatten().any(K::is_nonzero) {
+            return Err(Undecided::Digits.into());
+        }
+        let certainty = if separation.is_some() { certainty.min(Certainty::Modular) } else { certainty };
+        Ok(Parametrization { parts: [vec![form, polynomial], parts].concat(), certainty })
     }
 }

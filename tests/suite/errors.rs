@@ -86,7 +86,7 @@ fn bad_systems() {
     );
     raises(system("x*y").matrix_f5(), Error::NotSquareSystem, "as many");
     raises(system("x*y - 1").search(), Error::TooFewEquations, "`congruences`");
-    raises(over(Field::rational_series(3), "x").factor(options), Error::InfiniteResidueField, "not offered");
+    raises(over(Field::rational_series(3), "x").search(options), Error::InfiniteResidueField, "not offered");
 
     raises(system("x + O(7)").initial_ideal(cdvr::Tropical::new(&[0])), Error::NotExact, "not exact");
     raises(system("x^2 + x + y").projective_point(), Error::NotHomogeneous, "homogeneous");

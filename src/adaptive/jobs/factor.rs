@@ -114,10 +114,7 @@ mod on_ladder {
     }
 
     pub(super) fn climb(wanted: Wanted, problem: Problem<'_>) -> Result<Factorization<Number>, Error> {
-        let has_residues = problem.input.notation.kind().residues() > 0;
-        if has_residues
-            && let Some(found) = problem.by_square_free_parts(&|parts, problem| by_parts(wanted, parts, problem))?
-        {
+        if let Some(found) = problem.by_square_free_parts(&|parts, problem| by_parts(wanted, parts, problem))? {
             return Ok(found);
         }
         problem.or_from_rational_basis(&|problem| climb_as_given(wanted, problem), |found| &mut found.exclusions)

@@ -6,6 +6,7 @@
 pub(crate) mod basis;
 pub(crate) mod congruences;
 pub(crate) mod eliminate;
+pub(crate) mod everywhere;
 pub(crate) mod factor;
 pub(crate) mod ideal;
 pub(crate) mod initial;
@@ -125,6 +126,7 @@ engine! {
     basis::ChangeOrdering<'a>,
     basis::MatrixF5,
     congruences::Congruences,
+    everywhere::SolveEverywhere,
     factor::Factor,
     factor::LiftFactors<'a>,
     ideal::Reduce<'a>,

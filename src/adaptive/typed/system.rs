@@ -9,6 +9,7 @@ use crate::certainty::Certainty;
 use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::exact::equations::Equations;
+use crate::factor::extension::Everywhere;
 use crate::factor::result::ConjugateClass;
 use crate::groebner::Attempt;
 use crate::groebner::basis::Basis;
@@ -118,6 +119,32 @@ impl<K: CdvrElement> System<K> {
     /// Also [`Error::Cancelled`].
     pub fn initial_ideal_with(&self, weights: Tropical<'_>, options: Options<'_>) -> Result<InitialIdeal<K>, Error> {
         self.run(&jobs::initial::Initial(weights), options)
+    }
+
+    /// One solution of each conjugate class, in the field that it generates. Exact input gets e·N digits.
+    ///
+    /// ```
+    /// use cdvr::prelude::*;
+    ///
+    /// let cusp: System<Fpt<P7, U4>> = "y^2 - t^3".parse()?;
+    /// let all = cusp.solve_everywhere()?;
+    /// assert_eq!(all.points()[0].class().ramification_index(), 2);
+    /// assert_eq!(all.points()[0].characteristic_exponents(0), Some(vec![3]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Inseparable`], and as [`solve`](Self::solve).
+    pub fn solve_everywhere(&self) -> Result<Everywhere<K>, Error> {
+        self.solve_everywhere_with(Options::new())
+    }
+
+    /// [`solve_everywhere`](Self::solve_everywhere), with options.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn solve_everywhere_with(&self, options: Options<'_>) -> Result<Everywhere<K>, Error> {
+        self.run(&jobs::everywhere::SolveEverywhere(K::DIGITS), options)
     }
 
     /// The reduced grevlex basis by Matrix-F5 alone, which says which of its hypotheses fails.

@@ -95,7 +95,7 @@ impl<K: CdvrElement> Univariate<K> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Precision`], [`Error::Inseparable`], [`Error::InfiniteResidueField`], [`Error::TooLarge`], and
+    /// [`Error::Precision`], [`Error::Inseparable`], [`Error::TooLarge`], and
     /// [`Error::PositiveDimension`] for the zero polynomial.
     pub fn factor(&self) -> Result<Factorization<K>, Error> {
         self.factor_with(Options::new())

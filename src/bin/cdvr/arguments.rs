@@ -44,6 +44,7 @@ pub enum Listing {
 #[derive(Clone, Copy)]
 pub enum SystemCommand {
     Solve { lists_classes: bool },
+    Everywhere,
     Factor,
     Search,
     Congruences(Listing),
@@ -181,6 +182,7 @@ impl Flags {
             ("howell", M::Howell),
         ];
         Ok(Command::System(match name {
+            "solve" if self.take("everywhere").is_some() => SystemCommand::Everywhere,
             "solve" => SystemCommand::Solve { lists_classes: self.take("classes").is_some() },
             "factor" => SystemCommand::Factor,
             "search" => SystemCommand::Search,

@@ -202,6 +202,29 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
             }
             (writer.solutions(&solutions, names, matches!(command, SystemCommand::Roots)), report)
         }
+        SystemCommand::Everywhere => {
+            let all = run.compute(|options| system.solve_everywhere(options))?;
+            let mut report = format!(
+                "staircase: {}\nδ: {}\nconjugate classes: {}",
+                all.certainty(),
+                all.degree(),
+                all.points().len()
+            );
+            for (number, point) in (1..).zip(all.points()) {
+                let e = point.class().ramification_index();
+                for (variable, name) in names.iter().enumerate() {
+                    if let Some(exponents @ [_, ..]) = point.characteristic_exponents(variable).as_deref() {
+                        let fractions: Vec<String> =
+                            exponents.iter().map(|exponent| format!("{exponent}/{e}")).collect();
+                        report += &format!(
+                            "\ncharacteristic exponents of {name} in class {number}: {}",
+                            fractions.join(", ")
+                        );
+                    }
+                }
+            }
+            (writer.everywhere(&all, names)?, report)
+        }
         SystemCommand::Factor => {
             let found = run.compute(|options| system.factor(options)).map_err(|error| match error {
                 Error::ShapeMismatch => Failure::Input("`factor` takes one polynomial in one variable".into()),

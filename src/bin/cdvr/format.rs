@@ -204,6 +204,36 @@ impl Writer {
         }
     }
 
+    pub fn everywhere(
+        &self,
+        all: &cdvr::Everywhere<Number>,
+        names: &[String],
+    ) -> Result<String, super::failure::Failure> {
+        let object = |point: &cdvr::ExtensionPoint<Number>| {
+            let class = point.class();
+            let relations: Vec<_> =
+                point.unramified_polynomial().into_iter().chain(point.eisenstein_polynomial()).collect();
+            let texts: Vec<_> = (0..names.len()).filter_map(|variable| point.coordinate_text(variable)).collect();
+            format!(
+                "{{\"multiplicity\": {}, \"e\": {}, \"f\": {}, \"relations\": {}, \"coordinates\": {}}}",
+                class.multiplicity(),
+                class.ramification_index(),
+                class.residue_degree(),
+                quoted(&relations),
+                quoted(&texts)
+            )
+        };
+        match self.format {
+            Format::Text => Ok(all.to_string()),
+            Format::Json => Ok(format!(
+                "{{\"variables\": {}, \"solutions\": {}}}",
+                quoted(names),
+                list(all.points().iter().map(object))
+            )),
+            _ => Err(super::failure::Failure::Input("`--everywhere` writes only text and JSON".into())),
+        }
+    }
+
     /// A basis in a Tate algebra. Every coefficient is written, as that of a constant bounds the terms that are left out.
     pub fn series(&self, basis: &cdvr::System<Number>) -> String {
         let polynomials = self.polynomials(basis.polynomials(), basis.variables(), Order::Grevlex);

@@ -6,8 +6,8 @@ use super::field::FIELDS;
 const COMMANDS: [[&str; 4]; 16] = [
     [
         "solve",
-        "FIELD FILE [--fractions] [--classes]",
-        "the solutions in K^n and, in the report, the conjugate classes of the others",
+        "FIELD FILE [--fractions] [--classes | --everywhere]",
+        "the solutions in K^n; --classes reports e and f of the others, and --everywhere gives one of each class in its field",
         "echo 'x^2 + y^2 = 5, x*y = 2' | cdvr solve Q7:20 - --fractions",
     ],
     [
@@ -44,7 +44,7 @@ const COMMANDS: [[&str; 4]; 16] = [
     [
         "factor",
         "FIELD FILE",
-        "the irreducible factors of one polynomial, with their multiplicities, e and f; not offered over Q((t))",
+        "the irreducible factors of one polynomial, with their multiplicities, e and f",
         "echo 'x^6 - 9' | cdvr factor Q3:5 -",
     ],
     [

@@ -5,9 +5,10 @@
 mod arithmetic;
 mod convolution;
 pub(crate) mod finite;
-mod fractions;
+pub(crate) mod fractions;
 mod large;
 mod modulus;
+pub(crate) mod number_field;
 mod residues;
 mod span;
 mod toom;

@@ -1,4 +1,4 @@
-//! A tower of finite fields, each the quotient of the polynomials over the one below by an irreducible one.
+//! A tower of finite extensions of a residue field, each the quotient of the polynomials over the one below by an irreducible one.
 
 use alloc::rc::Rc;
 use alloc::vec;
@@ -43,16 +43,16 @@ impl<F: ResidueField> Tower<F> {
         self.trimmed(element.chunks(self.dimension).map(Vec::from).collect())
     }
 
-    /// As [`Factoring::factors`], which the ground field does far quicker on its own numbers.
-    pub(crate) fn irreducible_factors(&self, polynomial: &[Vec<F>]) -> Vec<(Vec<Vec<F>>, usize)> {
-        if self.below.is_some() {
-            return self.factors(polynomial);
+    /// As [`Factoring::factors`], which the ground field does far quicker on its own numbers. Over Q it may give up.
+    pub(crate) fn irreducible_factors(&self, polynomial: &[Vec<F>]) -> Option<Vec<(Vec<Vec<F>>, usize)>> {
+        if F::characteristic() == 0 {
+            return super::number_field::factors(self, polynomial);
         }
-        Residues::FIELD
-            .factors(&polynomial.concat())
-            .into_iter()
-            .map(|(factor, exponent)| (self.polynomial(&factor), exponent))
-            .collect()
+        if self.below.is_some() {
+            return Some(self.factors(polynomial));
+        }
+        let factors = Residues::FIELD.factors(&polynomial.concat());
+        Some(factors.into_iter().map(|(factor, exponent)| (self.polynomial(&factor), exponent)).collect())
     }
 }
 

@@ -7,10 +7,10 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use crate::element::bigint::remainder;
-use crate::kernel::Limbs;
+use crate::poly::dense::fractions::{from_fraction, to_fraction};
 use crate::poly::dense::{Coefficients, Fractions, Polynomials, Residues};
 use crate::ring::ResidueField;
-use crate::word::{add_mod, from_words, invert_mod, is_prime, mul_mod};
+use crate::word::{add_mod, invert_mod, is_prime, mul_mod};
 
 pub(super) fn is_overflow<F: ResidueField>(value: &F) -> bool {
     !Residues::FIELD.is_sound(value)
@@ -18,27 +18,15 @@ pub(super) fn is_overflow<F: ResidueField>(value: &F) -> bool {
 
 /// The distinct roots, or `None` if a number is too wide for the field.
 pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<F>> {
-    let parts = |coefficient: &F| {
-        let (is_negative, numerator, denominator) = coefficient.fraction().filter(|_| !is_overflow(coefficient))?;
-        Some((
-            BigInt::from(from_words(numerator.words())) * if is_negative { -1 } else { 1 },
-            BigInt::from(from_words(denominator.words())),
-        ))
-    };
-    let fractions: Vec<(BigInt, BigInt)> = polynomial.iter().map(parts).collect::<Option<_>>()?;
+    let fractions: Vec<(BigInt, BigInt)> = polynomial.iter().map(to_fraction).collect::<Option<_>>()?;
     let repeated = Fractions.gcd(fractions.clone(), Fractions.derivative(&fractions));
     let square_free = Fractions.monic(Fractions.divide(fractions, &repeated).0);
     let common = square_free.iter().fold(BigInt::one(), |common, fraction| common.lcm(&fraction.1));
     let integers: Vec<BigInt> = square_free.iter().map(|fraction| &common / &fraction.1 * &fraction.0).collect();
-    let narrow = |integer: BigInt| {
-        let radix = F::from_u64(1 << 32);
-        let size = integer.iter_u32_digits().rev().fold(F::ZERO, |high, low| high * radix + F::from_u64(low.into()));
-        if integer.is_negative() { -size } else { size }
-    };
     let leading = integers.last()?;
     let root = |numerator: BigInt| {
         let common = numerator.gcd(leading);
-        Some(narrow(numerator / &common) * narrow(leading / common).inverse()?).filter(|root| !is_overflow(root))
+        from_fraction(&(numerator / &common, leading / common))
     };
     numerators(&integers).into_iter().map(root).collect()
 }
