@@ -139,7 +139,9 @@ impl<R: TruncatedRing> Units for Held<R> {
             {
                 let mut terms = Vec::new();
                 (integers.read)(unit, &mut |words| {
-                    let (t, a) = if uniformizer.is_prime() { (0, terms.len()) } else { (terms.len() as u64, 0) };
+                    let width = R::Residue::polynomial().len().max(1);
+                    let t = (terms.len() / width) as u64;
+                    let a = terms.len() % width;
                     terms.push(Term { t, a, integer: from_words(words).into() });
                 });
                 return (terms, BigInt::one());

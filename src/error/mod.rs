@@ -95,6 +95,12 @@ pub enum Error {
     UnknownVariable,
     /// The method needs an allocator.
     MethodNotOffered,
+    /// A text names no field.
+    UnknownField,
+    /// The polynomial of `a` is not monic and irreducible modulo p, or has a coefficient outside 0 to p − 1.
+    NotUnramified,
+    /// The polynomial of `pi` is not an Eisenstein polynomial of degree 2 or more.
+    NotEisenstein,
     /// The job takes equations alone.
     HasInequations,
 }
@@ -174,6 +180,10 @@ pub enum Limit {
     TemplateRows,
     /// The degree of the field in which a solution is given.
     ExtensionDegree,
+    /// The degree of each of the two polynomials that name an extension.
+    StepDegree,
+    /// The bits of the number of residues of such an extension.
+    ResidueBits,
 }
 
 impl Limit {
@@ -195,6 +205,8 @@ impl Limit {
             Self::MatrixColumns => 100_000,
             Self::TemplateRows => 2048,
             Self::ExtensionDegree => 512,
+            Self::StepDegree => 32,
+            Self::ResidueBits => 64,
             Self::DivisionSteps => 10_000_000,
         }
     }
@@ -244,6 +256,8 @@ impl fmt::Display for Limit {
             Self::Exponent => "an exponent",
             Self::Weight => "a weight that was found for homogeneous polynomials",
             Self::Valuation => "the size of a valuation",
+            Self::StepDegree => "the degree of a polynomial that defines a field",
+            Self::ResidueBits => "the bits of the number of residues",
             Self::ExtensionDegree => "the degree of the field of a solution",
             Self::TemplateRows => "the number of multiples of the equations in the plan of a solver",
             Self::MatrixColumns => "the number of monomials in an F4 matrix",
@@ -331,6 +345,9 @@ impl fmt::Display for Error {
             }
             Self::UnknownVariable => "the variables to eliminate must be some of those of the system, and not all",
             Self::MethodNotOffered => "that method is not offered in place",
+            Self::UnknownField => "the name is none such as Q7:20, F9t:16, Qt:8 or, with polynomials over Z, Q2[a^2+a+1][pi^3-2]:30",
+            Self::NotUnramified => "the polynomial of `a` must be monic and irreducible modulo p, of degree 2 or more, with coefficients from 0 to p − 1",
+            Self::NotEisenstein => "the polynomial of `pi` must be Eisenstein, of degree 2 or more: monic, with p dividing its other terms and p² not its constant",
             Self::HasInequations => "this job takes no inequation and no division by a polynomial",
             Self::NoConvergence => "Newton's method does not converge to a simple solution from that start",
             Self::MixedFields => "the operands belong to different fields",

@@ -136,7 +136,7 @@ impl<K: CdvrElement> Located<K> {
         let field = Presentation {
             class: self.class,
             names: [generator.into(), uniformizer],
-            unramified: texts(&self.field.inner),
+            unramified: self.field.inner.iter().map(centre).collect(),
             eisenstein,
         };
         let is_puiseux = notation.is_series() && K::from(self.field.height()).is_nonzero();

@@ -81,7 +81,7 @@ pub(super) fn polynomial(coefficients: &[String], name: &str) -> String {
 }
 
 /// A monic polynomial, by decreasing powers.
-fn monic(lower: &[String], name: &str) -> String {
+pub(crate) fn monic(lower: &[String], name: &str) -> String {
     let terms = lower.iter().map(String::as_str).chain(["1"]).zip(0..lower.len() as i64 + 1).collect::<Vec<_>>();
     sum(terms.iter().rev().filter_map(|&(coefficient, power)| term(coefficient, name, power)))
 }

@@ -35,13 +35,15 @@ pub struct Field {
 }
 
 /// The same words for as long as the program runs. Each list is kept once, however often it is asked for.
-fn interned(words: &[u64]) -> &'static [u64] {
+pub(super) fn interned<T: bytemuck::Pod>(list: &[T]) -> &'static [T] {
     static LISTS: Mutex<Vec<&[u64]>> = Mutex::new(Vec::new());
+    let words: &[u64] = bytemuck::cast_slice(list);
     let mut lists = LISTS.lock().unwrap_or_else(PoisonError::into_inner);
-    lists.iter().copied().find(|&list| list == words).unwrap_or_else(|| {
+    let known = lists.iter().copied().find(|&list| list == words);
+    bytemuck::cast_slice(known.unwrap_or_else(|| {
         lists.push(words.to_vec().leak());
         lists[lists.len() - 1]
-    })
+    }))
 }
 
 /// The prime of a finite field, and the low coefficients of the polynomial of `a`.
@@ -88,7 +90,7 @@ pub(super) fn finite_field(size: u64) -> Result<(u64, &'static [u64]), Error> {
 }
 
 impl Field {
-    fn new(notation: Notation, digits: u32, rings: Rings) -> Result<Self, Error> {
+    pub(super) fn new(notation: Notation, digits: u32, rings: Rings) -> Result<Self, Error> {
         Self { notation, digits, rings }.with_digits(digits)
     }
 
@@ -179,6 +181,8 @@ impl Field {
             }
             Uniformizer::Variable(_) => Limit::SeriesTerms.check(digits as usize),
             Uniformizer::LargePrime(_) if digits <= kind.digits_within(plan::LARGE_PRIME_BITS) => Ok(()),
+            Uniformizer::Eisenstein { .. } if self.rings.can_hold(self.notation, digits) => Ok(()),
+            Uniformizer::Eisenstein { .. } => Err(Error::TooLarge(Limit::PrecisionBits)),
             _ if digits > kind.digits_within(Limit::PrecisionBits.maximum() as u32) => {
                 Err(Error::TooLarge(Limit::PrecisionBits))
             }

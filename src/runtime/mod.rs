@@ -18,6 +18,7 @@ mod arithmetic;
 mod field;
 mod ideal;
 mod matrix;
+mod names;
 mod polynomial;
 #[cfg(feature = "serde")]
 mod serialization;

@@ -7,44 +7,24 @@ use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::field::{Field, finite_field};
+use super::field::Field;
 use crate::adaptive::number::Number;
-use crate::ring::Uniformizer;
 
-/// The name of a field that a constructor of [`Field`] makes.
-fn name(field: Field) -> Option<String> {
-    let kind = field.notation.kind();
-    let digits = field.digits;
-    let is_ready_made =
-        || kind.polynomial.is_empty() || finite_field(kind.residues()).is_ok_and(|made| made.1 == kind.polynomial);
-    match kind.uniformizer {
-        Uniformizer::LargePrime(_) => Some(format!("Q{}:{digits}", field.notation.prime()?)),
-        Uniformizer::Variable("t") if kind.prime == 0 => Some(format!("Qt:{digits}")),
-        Uniformizer::Variable("t") if is_ready_made() => Some(format!("F{}t:{digits}", kind.residues())),
-        Uniformizer::Prime(_) if is_ready_made() => Some(format!("Q{}:{digits}", kind.residues())),
-        _ => None,
-    }
-}
-
+/// The field of a stored number, which may have come from a type with more terms than a name can ask for.
 #[inline]
 fn named(name: &str) -> Option<Field> {
-    let (field, digits) = name.split_once(':')?;
-    let digits = digits.parse().ok()?;
-    match field.split_at_checked(1)? {
-        ("Q", "t") => Field::rational_series(1).and_then(|field| field.with_digits_of_a_type(digits)),
-        ("Q", size) => {
-            size.parse().map_or_else(|_| Field::large_padic(size, digits), |size| Field::unramified(size, digits))
-        }
-        ("F", size) => Field::series(size.strip_suffix('t')?.parse().ok()?, 1)
-            .and_then(|field| field.with_digits_of_a_type(digits)),
-        _ => return None,
+    let (field, digits) = name.rsplit_once(':')?;
+    if !field.ends_with('t') {
+        return Field::named(name).ok();
     }
-    .ok()
+    Field::named(&format!("{field}:1")).ok()?.with_digits_of_a_type(digits.parse().ok()?).ok()
 }
 
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let name = name(self.field())
+        let name = self
+            .field()
+            .name()
             .filter(|name| named(name).is_some())
             .ok_or_else(|| S::Error::custom("the field has no name at run time; store the number in its type"))?;
         (name, format!("{self:#}")).serialize(serializer)

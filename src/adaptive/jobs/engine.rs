@@ -118,7 +118,6 @@ impl Rings {
     }
 
     /// Whether one of them holds so many digits of an inexact number.
-    #[cfg(feature = "serde")]
     pub(crate) fn can_hold(self, notation: Notation, digits: u32) -> bool {
         let Some(planner) = self.planner else { return false };
         (1..=plan::MOST_RESERVE_DIGITS).contains(&digits)

@@ -292,6 +292,9 @@ impl Request {
         ];
         let field = field::parse(&field.to_string_lossy())?;
         let (format, wraps_json) = flags.choice("format", &formats)?.unwrap_or(formats[0].1);
+        if field.is_ramified() && matches!(format, Format::Sage | Format::Pari) {
+            return Err(Failure::Input("the numbers of a ramified field are written only as text and JSON".into()));
+        }
         let writer = Writer { field, format, wraps_json, has_fractions: flags.take("fractions").is_some() };
         let second_file = match command {
             Command::Matrix(MatrixCommand::Solve) => flags.take("rhs"),

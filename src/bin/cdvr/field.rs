@@ -8,7 +8,8 @@ use super::failure::{Failure, least_factor};
 pub const FIELDS: &str = "\
 FIELD is Qp:N, with N digits, for a prime p of up to 1024 bits and p^N of up to 4608, or 9216 if p > 2^64 (Q7:20);
 Qq:N, its unramified extension with q residues (Q9:20); Fqt:N, with up to 1024 terms (F7t:32, F9t:16); or Qt:N, with
-up to 64. Such a q is a power of a prime, below 2^64 and of degree at most 16.";
+up to 64. Such a q is a power of a prime, below 2^64 and of degree at most 16. An extension of Q_p may also be named by
+the polynomials of `a`, of `pi` or of both, as in Q11[a^2+7*a+2]:3 and Q2[a^2+a+1][pi^3-2]:30; N then counts powers of pi.";
 
 #[derive(Clone)]
 pub struct Named {
@@ -38,7 +39,12 @@ impl Named {
 
     /// π^N.
     pub fn modulus(&self) -> String {
-        format!("{}^{}", if self.is_series { "t" } else { &self.prime }, self.digits)
+        let uniformizer = if self.is_ramified() { "pi" } else { &self.prime };
+        format!("{}^{}", if self.is_series { "t" } else { uniformizer }, self.digits)
+    }
+
+    pub fn is_ramified(&self) -> bool {
+        self.field.name().is_some_and(|name| name.contains("pi"))
     }
 
     /// The polynomial of `a` in a variable of this name, if there is one.
@@ -75,6 +81,10 @@ fn parts(name: &str) -> Option<(bool, &str, u32)> {
 
 pub fn parse(name: &str) -> Result<Named, Failure> {
     let unknown = |cause: &str| Failure::Input(format!("cannot use the field `{name}`: {cause}\n{FIELDS}"));
+    if let Some((prime, _)) = name.strip_prefix('Q').and_then(|rest| rest.split_once('[')) {
+        let field = Field::named(name).map_err(|error| unknown(&error.to_string()))?;
+        return Ok(Named { field, is_series: false, prime: prime.into(), digits: field.digits() });
+    }
     let (is_series, size, digits) = parts(name).ok_or_else(|| unknown("the name is unknown"))?;
     let word = size.parse::<u64>().ok();
     let field = match (is_series, word) {

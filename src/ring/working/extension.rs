@@ -56,16 +56,16 @@ impl Extension {
         let unit = self.element(coefficients.iter().map(|coefficient| -coefficient / i128::from(self.prime)));
         let constant =
             (0..self.degree()).map(|power| if power == 0 { coefficients[0] / i128::from(self.prime) } else { 0 });
-        let cofactor = self.inverse(&self.element(constant));
-        self.units = Some(Units { inverse: self.inverse(&unit), unit, cofactor });
+        let first_digit = (coefficients[0] / i128::from(self.prime)).rem_euclid(self.prime.into()) as u64;
+        let start = i128::from(crate::word::invert_mod(first_digit, self.prime));
+        let cofactor = self.inverse(&self.element(constant), start);
+        self.units = Some(Units { inverse: self.inverse(&unit, -start), unit, cofactor });
         self
     }
 
-    /// That of a unit of a ramified ring, by Newton's method.
-    fn inverse(&self, unit: &[Word]) -> Vec<Word> {
-        let mut inverse = vec![0; unit.len()];
-        inverse[..self.width].copy_from_slice(&unit[..self.width]);
-        self.base.start_inverse(&mut inverse, 1);
+    /// That of a unit of a ramified ring, by Newton's method from an integer that has its first digit.
+    fn inverse(&self, unit: &[Word], start: i128) -> Vec<Word> {
+        let mut inverse = self.element((0..self.degree()).map(|power| if power == 0 { start } else { 0 }));
         for _ in 0..(self.base_digits * self.degree()).next_power_of_two().ilog2() {
             let (mut product, mut factor) =
                 (unit.to_vec(), self.element((0..self.degree()).map(|power| if power == 0 { 2 } else { 0 })));
@@ -228,6 +228,9 @@ impl Family for Extension {
     }
 
     fn assign_digit(&self, target: &mut [Word], digit: &[Word]) {
+        if self.units.is_some() {
+            return self.base.assign_digit(target, digit);
+        }
         let quotients = core::iter::successors(Some(small(digit)), |rest| Some(rest / self.prime));
         for (coordinate, rest) in self.split_mut(target).zip(quotients) {
             self.base.assign_integer(coordinate, U64::from_u64(rest % self.prime).as_words());

@@ -75,7 +75,7 @@ impl FieldKind {
     }
 
     fn coordinates(self) -> usize {
-        self.polynomial.len().max(self.ramification() as usize)
+        self.polynomial.len().max(1) * self.ramification() as usize
     }
 
     /// The size of the residue field, as far as a word holds it; 0 for an infinite one.
@@ -165,18 +165,21 @@ impl Plan {
     #[inline]
     fn extend(&self, base: Box<dyn Family>) -> Built {
         let FieldKind { uniformizer, prime, polynomial } = self.kind;
-        let over_base = |base, coefficients: &[i128]| {
-            Extension::new(base, limbs_of(self.base_bits), self.base_digits, prime, coefficients)
-        };
+        let mut ring = base;
+        let mut width = limbs_of(self.base_bits);
+        let mut residues: Option<Box<dyn DigitField>> = None;
+        if !polynomial.is_empty() {
+            let coefficients: Vec<_> = polynomial.iter().map(|&term| term.into()).collect();
+            ring = Box::new(Extension::new(ring, width, self.base_digits, prime, &coefficients));
+            residues = Some(Box::new(WordField::new(prime, polynomial)));
+            width *= polynomial.len();
+        }
         if let Uniformizer::Eisenstein { coefficients, .. } = uniformizer {
             let coefficients: Vec<_> = coefficients.iter().map(|&term| term.into()).collect();
-            (Box::new(over_base(base, &coefficients).ramified(&coefficients)), None)
-        } else if polynomial.is_empty() {
-            (base, None)
-        } else {
-            let coefficients: Vec<_> = polynomial.iter().map(|&term| term.into()).collect();
-            (Box::new(over_base(base, &coefficients)), Some(Box::new(WordField::new(prime, polynomial))))
+            ring =
+                Box::new(Extension::new(ring, width, self.base_digits, prime, &coefficients).ramified(&coefficients));
         }
+        (ring, residues)
     }
 }
 
