@@ -212,8 +212,33 @@ impl<K: CdvrElement> Finder<'_, K> {
         reduce(equations, Saturation { rewriter: &mut self.rewriter, has_moduli: false, weight })
     }
 
+    /// A variable of which some equation is a higher power modulo π. Every zero is then singular, and cutting the box by the
+    /// other variables too would only multiply the work.
+    fn vanishing_variable(&self, equations: &mut [Equation<K>]) -> Option<usize> {
+        for equation in equations {
+            equation.normalize()?;
+            let mut units = equation.units();
+            let (Some((monomial, _)), None) = (units.next(), units.next()) else { continue };
+            let degree = self.rewriter.monomials.degree(monomial);
+            let variable = self.rewriter.monomials.exponents(monomial).iter().position(|&exponent| exponent == degree);
+            if degree > 1 && variable.is_some() {
+                return variable;
+            }
+        }
+        None
+    }
+
     /// A point that is found at once. Otherwise the box is decided, left open or cut.
     fn visit(&mut self, mut region: Region<K>) -> Result<Option<Vec<K>>, Error> {
+        while region.level < self.deepest && !self.rewriter.is_spent() {
+            let Some(variable) = self.vanishing_variable(&mut region.equations) else { break };
+            region = region.part(&[(variable, ResidueField::ZERO)], &mut self.rewriter);
+        }
+        if self.rewriter.is_spent() {
+            self.is_cut_short = true;
+            self.leave_open(&region);
+            return Ok(None);
+        }
         let weight = self.walk.tree.weight(self.walk.node);
         let Some(mut zeros) = self.reduce(&mut region.equations, weight) else { return Ok(None) };
         if zeros.straighten(&mut region.equations, &mut self.rewriter) {
