@@ -68,6 +68,16 @@ impl Integral {
         &self.0
     }
 
+    /// In characteristic p, the p-th root of its product by t^`shift`, if that is a polynomial in t^p over the prime field.
+    #[cfg(feature = "working-rings")]
+    pub(super) fn frobenius_root(&self, shift: u64, prime: u64) -> Option<Self> {
+        let root = |term: &Term| {
+            (term.a == 0 && (term.t + shift).is_multiple_of(prime))
+                .then(|| Term { t: (term.t + shift) / prime, ..term.clone() })
+        };
+        self.0.iter().map(root).collect::<Option<_>>().map(Self)
+    }
+
     /// The value, if it is an integer.
     pub(super) fn integer(&self) -> Option<BigInt> {
         match &self.0[..] {

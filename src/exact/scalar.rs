@@ -52,6 +52,18 @@ impl Scalar {
         Self { denominator: arithmetic.collect(denominator), ..Self::whole(arithmetic.collect(numerator)) }
     }
 
+    /// In characteristic p, the p-th root of an exact number, if it shows as it is written.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn frobenius_root(&self, prime: u64) -> Option<Self> {
+        let period = i64::try_from(prime).ok()?;
+        Some(Self {
+            shift: self.shift.div_euclid(period),
+            numerator: self.numerator.frobenius_root(self.shift.rem_euclid(period) as u64, prime)?,
+            denominator: self.denominator.frobenius_root(0, prime)?,
+            precision: None,
+        })
+    }
+
     /// Whether the uniformizer does not occur in it.
     pub(crate) fn is_constant(&self) -> bool {
         self.shift == 0 && self.numerator.terms().iter().chain(self.denominator.terms()).all(|term| term.t == 0)

@@ -52,7 +52,7 @@ mod on_ladder {
     use super::*;
     use crate::adaptive::jobs::lifting::{ISOLATING_DIGITS, make_blanks_zero, rational_solution};
     use crate::adaptive::jobs::problem::{Problem, unless_cancelled};
-    use crate::adaptive::jobs::routes::{definitions, searching, wild};
+    use crate::adaptive::jobs::routes::{definitions, powers, searching, wild};
     use crate::adaptive::ladder::Lack;
     use crate::adaptive::number::Number;
     use crate::certainty::Certainty;
@@ -67,6 +67,9 @@ mod on_ladder {
 
     pub(super) fn climb(problem: Problem<'_>) -> Result<Solutions<Number>, Error> {
         if let Some(solutions) = problem.by_square_free_parts(&by_parts)? {
+            return Ok(solutions);
+        }
+        if let Some(solutions) = powers::take(problem, &|problem| Solve.climb(problem))? {
             return Ok(solutions);
         }
         if let Some(solutions) = definitions::take(problem, &climb_on_ideal)? {

@@ -5,6 +5,7 @@
 
 pub(super) mod definitions;
 pub(super) mod differential;
+pub(super) mod powers;
 pub(super) mod rational_basis;
 pub(super) mod reduction;
 pub(super) mod searching;

@@ -89,7 +89,7 @@ fn search() {
 /// Without the split, the same solutions come as clusters.
 #[test]
 fn wild_split() {
-    let system = series(2, "(x^2 + x + t)^2, y - x");
+    let system = series(2, "(x^2 + x + t)^2 + y - x, y - x");
     let [routed, plain] = both_ways("wild split", || system.solve(Options::new().with_widest_ring(128)).unwrap());
     assert!(routed.is_outside_exact() && routed.points().len() == 2);
     for point in routed.points() {
@@ -165,4 +165,9 @@ fn finite_sections() {
     let [x, y, z] = point.coordinates() else { panic!("{point}") };
     assert!((x * x).overlaps(y) && (x * y).overlaps(z) && !point.is_certified());
     assert!(plain.unwrap_err().is_precision());
+}
+
+#[test]
+fn roots_of_powers() {
+    agrees("roots of powers", || solutions(&series(3, "(x^2 - 1 - t)^3, y - t*x")));
 }
