@@ -107,6 +107,28 @@ impl Matrix {
         (self.given.entries.rows(), self.given.entries.columns())
     }
 
+    /// Its entries, to N digits.
+    pub fn entries(&self) -> Dense<Number> {
+        let (rows, columns) = self.shape();
+        Dense::from_parts(self.field.round_all(self.given.entries.entries()), rows, columns)
+    }
+
+    /// The product of the two matrices' [`entries`](Self::entries).
+    pub fn product(&self, other: &Self) -> Result<Dense<Number>, Error> {
+        let field = self.field.common(other.field)?;
+        let (rows, inner) = self.shape();
+        let (other_rows, columns) = other.shape();
+        if inner != other_rows {
+            return Err(Error::ShapeMismatch);
+        }
+        let factors = [&*self.given.entries, &*other.given.entries];
+        Ok(Dense::from_parts(
+            field.apply(crate::adaptive::jobs::arithmetic::Operation::MatrixProduct(factors))?,
+            rows,
+            columns,
+        ))
+    }
+
     /// Whether the text had no `O(…)`.
     pub fn is_exact(&self) -> bool {
         self.given.entries.entries().iter().all(Scalar::is_exact)

@@ -11,6 +11,7 @@ use crate::element::{Ball, Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::exact::scalar::Scalar;
 use crate::groebner::basis::normal_form;
+use crate::linalg::matrix::Matrix;
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 use crate::ring::{TruncatedRing, Uniformizer};
@@ -27,6 +28,8 @@ pub(crate) enum Operation<'a> {
     Log(&'a Number),
     Exp(&'a Number),
     Teichmuller(&'a Number),
+    /// It gives the entries row after row.
+    MatrixProduct([&'a Matrix<Scalar>; 2]),
     /// Of two polynomials.
     Product([&'a [Number]; 2]),
     /// It gives the remainder, filled up with zeros to the divisor's degree, and then the quotient.
@@ -50,6 +53,10 @@ impl Step for Operation<'_> {
             Self::Teichmuller(number) => padic::<K>(number)?.padic_teichmuller().ok_or(Undecided::Domain)?.into(),
             Self::Round(scalars) => return Ok(scalars.iter().map(|scalar| rounding.of(scalar)).collect()),
             Self::Product([left, right]) => return Ok((polynomial(left) * polynomial(right)).coefficients().into()),
+            Self::MatrixProduct(factors) => {
+                let [left, right] = factors.map(|scalars| scalars.map_ref(|scalar| rounding.of(scalar)));
+                return Ok(left.product(&right)?.entries().into());
+            }
             Self::Division([dividend, divisor]) => {
                 let (quotient, remainder) = polynomial(dividend).div_rem(&polynomial(divisor))?;
                 let mut both = remainder.coefficients().to_vec();
