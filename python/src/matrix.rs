@@ -36,7 +36,7 @@ impl Matrix {
     ) -> PyResult<T> {
         let matrix = self.0.clone();
         let (rows, columns) = matrix.shape();
-        let is_long = rows * columns > FEW_ENTRIES || !matrix.field().name().is_some_and(|name| !name.contains('t'));
+        let is_long = rows * columns > FEW_ENTRIES || matrix.field().name().is_none_or(|name| name.contains('t'));
         Keywords::of(keywords)?.run_if_long(keywords.py(), is_long, move |options| job(matrix.jobs(options)))
     }
 }

@@ -121,3 +121,89 @@ fn long_numbers_reach_the_rings_in_reserve() {
     let solutions = system.solve(Options::new()).unwrap();
     assert!(solutions.points().len() == 2 && solutions.working_bits() > Some(4608));
 }
+
+fn lines(system: &System) -> Vec<String> {
+    let all = system.solve(Options::new()).unwrap();
+    let mut lines: Vec<_> = all.points().iter().map(|point| format!("{point:#}")).collect();
+    lines.sort();
+    lines
+}
+
+#[test]
+fn the_simplest_systems_over_two_residues_end() {
+    assert_eq!(lines(&series(2, 4, "x^2 + x, y^2 + y")).len(), 4);
+    assert_eq!(lines(&series(2, 4, "x*y, x^3 + 1")), ["[1 + O(t^4), 0]"]);
+}
+
+#[test]
+fn a_line_of_zeros_at_a_large_prime_is_not_walked() {
+    let prime = (1 << 61) - 1;
+    let count = padic(prime, 1, "x^2, x*y").congruences(Options::new()).unwrap().total(Options::new());
+    assert_eq!(count.unwrap().to_u128(), Some(prime.into()));
+}
+
+#[test]
+fn a_small_defined_coordinate_is_no_zero() {
+    let defined: String = (2..=8).map(|index| format!(", y{index} = x")).collect();
+    let all = padic(7, 5, &format!("(x - 1)*(x - 1 - 7^20), y1 = x - 1{defined}")).solve(Options::new()).unwrap();
+    let mut sizes: Vec<_> = all.points().iter().map(|point| point.coordinates()[1].valuation()).collect();
+    sizes.sort();
+    assert_eq!(sizes, [None, Some(20)]);
+}
+
+#[test]
+fn a_coefficient_that_is_known_is_not_assumed_zero() {
+    match padic(7, 10, "(1 + O(7^3))*y + 7^3*x + 1, x^2 + 1").basis(cdvr::Order::Grevlex, Options::new()) {
+        Ok(basis) => assert_eq!(basis.polynomials()[0].terms().next().unwrap().0, [1, 0]),
+        Err(error) => assert!(error.is_precision()),
+    }
+}
+
+#[test]
+fn a_lift_certifies_only_a_solution_and_keeps_its_start() {
+    let lift = |system: System, start: &[&str]| {
+        let long = system.field().with_digits(40).unwrap();
+        system.refine(&start.iter().map(|text| long.parse(text).unwrap()).collect::<Vec<_>>(), Options::new())
+    };
+    assert_eq!(lift(padic(7, 5, "x - 1, x - 1 - 7^20"), &["1"]), Err(Error::Inconsistent));
+    assert_eq!(lift(padic(2, 30, "x^2 + 1"), &["1"]), Err(Error::NoConvergence));
+    let far = lift(padic(7, 3, "(x - 1)*(x - 16808), 7^5*y = x - 1"), &["16808", "1"]).unwrap();
+    assert_eq!(far.coordinates()[1].to_string(), "1 + O(7^3)");
+}
+
+#[test]
+fn a_large_unknown_entry_is_no_zero() {
+    let matrix = Matrix::read(Field::padic(7, 20).unwrap(), "[1, 0; 0, O(7^-5)]").unwrap();
+    assert!(matrix.hermite(Options::new()).unwrap_err().is_precision() && matrix.kernel().unwrap_err().is_precision());
+}
+
+#[test]
+fn high_weights_are_found_or_named_as_a_limit() {
+    assert!(padic(7, 5, "y - z*x^70").projective_point(Options::new()).unwrap().is_some());
+    let steep = padic(7, 5, "y - x^60000, z - y^60000").projective_point(Options::new());
+    assert_eq!(steep.unwrap_err(), Error::TooLarge(Limit::Weight));
+}
+
+#[test]
+fn exact_input_has_all_digits_beside_a_very_small_term() {
+    let field = Field::padic(3, 20).unwrap();
+    let close = cdvr::runtime::Polynomial::read(field, "(x - 1)*(x - 1 - 3^12)").unwrap();
+    assert_eq!(close.discriminant(Options::new()).unwrap().into_value(), field.parse("3^24").unwrap());
+    let order = cdvr::Order::Tropical(cdvr::Tropical::new(&[0]));
+    let basis = series(7, 5, "y - t^2000").basis(order, Options::new()).unwrap();
+    assert_eq!(basis.polynomials()[0].terms().next_back().unwrap().1.relative_precision(), 5);
+}
+
+#[test]
+fn a_narrow_ring_gives_no_wrong_count() {
+    let options = Options::new().with_widest_ring(57);
+    assert_eq!(padic(7, 100, "7^95*x - 7^94").congruences(options).unwrap().total(options).unwrap().to_u128(), Some(0));
+}
+
+#[test]
+fn an_initial_ideal_in_the_most_variables_is_an_error() {
+    let sum: Vec<_> = (0..256).map(|index| format!("x{index}")).collect();
+    let ideal =
+        padic(7, 5, &format!("{} + 1", sum.join(" + "))).initial_ideal(cdvr::Tropical::new(&[0; 256]), Options::new());
+    assert_eq!(ideal.unwrap_err(), Error::TooLarge(Limit::Variables));
+}

@@ -6,7 +6,8 @@ use cdvr::{ConstPrime, Error, PolynomialRef, PreparedSolver, Root, fglm, in_plac
 
 use crate::Q7;
 use crate::in_place::count;
-use crate::reference::{Dice, rounds};
+use crate::reference::Dice;
+use crate::rounds;
 
 const QUADRIC: [u32; 12] = [2, 0, 1, 1, 0, 2, 1, 0, 0, 1, 0, 0];
 
@@ -33,7 +34,7 @@ fn assert_same<'a, K: CdvrElement>(found: impl ExactSizeIterator<Item = &'a [K]>
 
 fn roots_agree<K: CdvrElement>() {
     let mut dice = Dice::new(1);
-    for _ in 0..rounds() / 4 {
+    for _ in 0..rounds(20) {
         let mut polynomial = Univariate::new([number::<K>(&mut dice), number(&mut dice), K::one()]);
         for _ in 0..3 {
             polynomial = &polynomial * &Univariate::new([number::<K>(&mut dice), number(&mut dice)]);
@@ -57,7 +58,7 @@ fn solvers_agree<K: CdvrElement>() {
     let mut solver = PreparedSolver::<K>::new(&[&QUADRIC, &QUADRIC]).unwrap();
     let mut arena = Arena::<K>::new(in_place::workspace(2, 4)).unwrap();
     let (mut prepared, mut bases, mut points_seen) = (0, 0, 0);
-    let systems = rounds() / 4 + 20;
+    let systems = rounds(30);
     for _ in 0..systems {
         let coefficients: [K; 12] = core::array::from_fn(|_| number(&mut dice));
         let quadric = |terms: &[K]| Polynomial::from_terms(2, QUADRIC.chunks(2).zip(terms.iter().copied())).unwrap();

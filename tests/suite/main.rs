@@ -12,11 +12,18 @@ mod bases;
 mod claims;
 #[cfg(feature = "working-rings")]
 mod embedded;
+#[cfg(feature = "working-rings")]
 mod errors;
 #[cfg(feature = "working-rings")]
+mod everywhere;
+#[cfg(feature = "working-rings")]
 mod exact;
+#[cfg(feature = "working-rings")]
+mod facades;
 mod factors;
 mod functions;
+#[cfg(feature = "working-rings")]
+mod ideals;
 mod inequations;
 mod interop;
 mod layers;
@@ -39,6 +46,9 @@ mod search;
 #[cfg(feature = "working-rings")]
 mod sharpest;
 mod solutions;
+#[cfg(feature = "working-rings")]
+mod sweep;
+mod symmetric;
 mod text;
 #[cfg(feature = "working-rings")]
 mod tiny;

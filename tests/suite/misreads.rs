@@ -74,3 +74,27 @@ fn a_point_that_may_separate_thousands_gets_a_note() {
     let notes = |text: &str| Matrix::<Q7>::parse_with_notes(text).unwrap().1.len();
     assert_eq!(["1;2\n3;7.700", "1;2\n3;0.125", "1,2\n3,7.700"].map(notes), [1, 0, 0]);
 }
+
+#[test]
+fn a_ring_line_gives_the_variables_and_their_order() {
+    let read = |text: &str| text.parse::<ExactSystem>().unwrap().to_string();
+    for text in
+        ["R.<y,x> = QQ[]\nI = ideal(x - 2, y - 5)", "R = QQ[y,x]\nI = ideal(x - 2, y - 5)", "Q[y,x]\n{x-2, y-5}"]
+    {
+        assert_eq!(read(text), "y, x\n0\nx - 2,\ny - 5", "{text}");
+    }
+    let ranged = "ring r=0,x(3..1),dp;\nideal I=x(1)^2+x(2)^2;".parse::<ExactSystem>().unwrap();
+    assert_eq!(ranged.variables(), ["x(3)", "x(2)", "x(1)"]);
+    assert_eq!(read("ring r=0,(x),dp; ideal i=x-3/2^2;"), read("x - 9/4"));
+    assert_eq!("Mod(2, 343)".parse::<Q7>().unwrap(), "2 + O(7^3)".parse().unwrap());
+}
+
+#[test]
+fn a_long_sum_is_the_sum_of_its_terms() {
+    let terms: Vec<_> = (1..=1000).map(|index| format!("{index}*x^{} - 1/{}", index % 7, 1 + index % 2)).collect();
+    let by_powers: Vec<_> = (0..7)
+        .map(|power| format!("{}*x^{power}", (1..=1000).filter(|index| index % 7 == power).sum::<i32>()))
+        .collect();
+    let read = |text: String| text.parse::<ExactSystem>().unwrap().to_string();
+    assert_eq!(read(terms.join(" + ")), read(by_powers.join(" + ") + " - 750"));
+}

@@ -137,3 +137,36 @@ fn weights_large_primes_and_singular_varieties_get_their_own_answers() {
         Error::Precision(Undecided::Solubility)
     );
 }
+
+fn named(field: &str, text: &str) -> cdvr::runtime::System {
+    cdvr::runtime::System::read(cdvr::runtime::Field::named(field).unwrap(), text).unwrap()
+}
+
+#[test]
+fn bad_primes_need_no_walk_of_their_residues() {
+    let has_point = |field, text| named(field, text).projective_point(cdvr::Options::new()).unwrap().is_some();
+    assert!(!has_point("Q2147483647:3", "x^2 + y^2 + 2147483647*z^2"));
+    assert!(!has_point("Q2147483647:3", "(x - 3*z)^2 + (y + x + 5*z)^2 + 2147483647*z^2"));
+    assert!(has_point("Q2147483647:3", "x^2 + y^2 - 2147483647^2*z^2"));
+    assert!(has_point("Q257:20", "x^2 - 28*257^5*y^3"));
+}
+
+#[test]
+fn a_seed_gives_its_own_smooth_point() {
+    let circle = named("Q5:8", "x^2 + y^2 = 1");
+    let points = [1, 2, 3, 1].map(|seed| circle.point(cdvr::Options::new().with_seed(seed)).unwrap().unwrap());
+    assert!(points[0] == points[3] && points[0] != points[1] && points[1] != points[2]);
+    for point in points {
+        let [x, y] = point.coordinates() else { panic!("{point}") };
+        assert!((x * x + y * y - 1).valuation().is_none());
+    }
+}
+
+#[test]
+fn a_lift_keeps_the_free_coordinates() {
+    let curve = named("Q7:6", "y^2 = x^3 + 3");
+    let start = [1, 9].map(|integer| curve.field().number(integer).unwrap());
+    let point = curve.refine(&start, cdvr::Options::new()).unwrap();
+    let [x, y] = point.coordinates() else { panic!("{point}") };
+    assert!((y * y - x * x * x - 3).valuation().is_none() && (*x == start[0] || *y == start[1]));
+}
