@@ -1,14 +1,15 @@
-//! A system with a parameter t: its solutions near t = 0, as series.
+//! The branches of a plane curve above t = 0, as Puiseux series.
 
 use cdvr::prelude::*;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    // As t goes to 0 the ellipse becomes a parabola, and one of the four points runs off to infinity.
-    let system: System<Qt<U5, U512>> = "x, y \n 0 \n t*x^2 + y^2 - x, x*y - x - 2*y^2 + 3*y - t".parse()?;
-    let solutions = system.solve()?;
-    for branch in solutions.points() {
-        println!("x = {}\ny = {}\n", branch.coordinates()[0], branch.coordinates()[1]);
+    // A cusp, and a node whose tangents need a square root of 2.
+    let curve: System<Qt<U3, U512>> = "(y^2 - t^3 - t^4)*(y^2 - 2*t^2 - t^3)".parse()?;
+    for branch in curve.solve_everywhere()?.points() {
+        println!("{branch}");
+        for exponent in branch.characteristic_exponents(0).unwrap_or_default() {
+            println!("characteristic exponent {exponent}/{}", branch.class().ramification_index());
+        }
     }
-    println!("{} of the {} branches need algebraic numbers or a root of t", solutions.outside(), solutions.degree());
     Ok(())
 }

@@ -12,6 +12,15 @@ use crate::DIGITS;
 /// The loss of each coefficient of a basis but the leading ones, or `None` if there is no basis.
 type Outcome = Option<Vec<i32>>;
 
+/// The monomials that a random system has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Support {
+    Dense,
+    Homogeneous,
+    /// Those that are even in the first variable, so that the ideal is not in shape position.
+    Even,
+}
+
 pub struct Trial {
     pub grevlex: Outcome,
     pub general: Outcome,
@@ -35,12 +44,16 @@ fn outcome<K: CdvrElement>(basis: &Result<Basis<K>, Error>) -> Outcome {
 }
 
 impl Trial {
-    pub fn run<K: CdvrElement>(degrees: [u32; 3], is_homogeneous: bool, seed: u64) -> Self {
+    pub fn run<K: CdvrElement>(degrees: [u32; 3], support: Support, seed: u64) -> Self {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let polynomials = degrees.map(|degree| {
             let monomials = (0..=degree)
                 .flat_map(|x| (0..=degree - x).flat_map(move |y| (0..=degree - x - y).map(move |z| [x, y, z])));
-            let kept = monomials.filter(|monomial| !is_homogeneous || monomial.iter().sum::<u32>() == degree);
+            let kept = monomials.filter(|monomial| match support {
+                Support::Dense => true,
+                Support::Homogeneous => monomial.iter().sum::<u32>() == degree,
+                Support::Even => monomial[0] % 2 == 0,
+            });
             Polynomial::from_terms(3, kept.map(|monomial| (monomial, K::random(&mut rng))))
                 .expect("the monomials have three exponents")
         });
@@ -60,7 +73,7 @@ impl Trial {
             sharpest: outcome(&sharpest),
             unavoidable: outcome(&sharpest).filter(|_| is_optimal),
             general: convert(Method::General),
-            krylov: if is_homogeneous { None } else { convert(Method::Krylov) },
+            krylov: if support == Support::Dense { convert(Method::Krylov) } else { None },
             default: outcome(&system.basis(Order::Lex)),
             grevlex: outcome(&grevlex),
             tropical: outcome(&through_tropical),

@@ -8,7 +8,7 @@ mod losses;
 use std::io::Write;
 
 use cdvr::prelude::*;
-use losses::{Losses, Trial};
+use losses::{Losses, Support, Trial};
 
 const DIGITS: i32 = 150;
 const SYSTEMS: u64 = 20;
@@ -42,6 +42,22 @@ const PAPER: [Published; 15] = [
     Published(65519, Family::Fast, [4, 4, 4], 0, 0.0, [0, 0]),
 ];
 
+/// A table for systems with a symmetry, at p = 2.
+fn out_of_shape() -> String {
+    let mut table =
+        "| degrees | general: max / mean / worst | failures | default: max / mean / worst | failures |\n".to_owned();
+    table += &format!("{}|", "| --- ".repeat(5));
+    for degrees in [[2, 2, 4], [2, 4, 4], [4, 4, 4]] {
+        let trials: Vec<_> =
+            (0..SYSTEMS).map(|seed| Trial::run::<Qp<P2, U150>>(degrees, Support::Even, seed)).collect();
+        let general = Losses::of(trials.iter().map(|trial| &trial.general));
+        let default = Losses::of(trials.iter().map(|trial| &trial.default));
+        let degrees = degrees.map(|degree| degree.to_string()).join(",");
+        table += &format!("\n| {degrees} | {general} | {} | {default} | {} |", general.failures, default.failures);
+    }
+    table
+}
+
 fn main() -> std::io::Result<()> {
     let mut trials = std::collections::HashMap::new();
     let (mut table, mut bars) = (Vec::new(), Vec::new());
@@ -52,7 +68,8 @@ fn main() -> std::io::Result<()> {
             let run = if prime == 2 { Trial::run::<Qp<P2, U150>> } else { Trial::run::<Qp<P65519, U150>> };
             let shown =
                 |&seed: &u64| eprint!("\rp = {prime}, degrees {degrees:?}: system {} of {SYSTEMS}\x1b[K", seed + 1);
-            (0..SYSTEMS).inspect(shown).map(|seed| run(degrees, is_homogeneous, seed)).collect()
+            let support = if is_homogeneous { Support::Homogeneous } else { Support::Dense };
+            (0..SYSTEMS).inspect(shown).map(|seed| run(degrees, support, seed)).collect()
         });
         let grevlex = Losses::of(trials.iter().map(|trial| &trial.grevlex));
         let rerun =
@@ -94,5 +111,6 @@ tropical.failures,
         "| p | systems, method | degrees | paper: max / mean | failures | rerun: max / mean / worst | failures | default: max / mean / worst | failures | tropical: max / mean / worst | failures | sharpest: max / mean / worst | unavoidable: worst | grevlex: worst |"
     )?;
     writeln!(output, "{}|\n{}", "| --- ".repeat(14), table.join("\n"))?;
+    writeln!(output, "\n{}", out_of_shape())?;
     std::env::args_os().nth(1).map_or(Ok(()), |file| std::fs::write(file, chart::draw(&bars)))
 }

@@ -1,6 +1,5 @@
 """To and from the real NumPy, sympy, cypari2 and Sage."""
 
-import cdvr
 import cypari2
 import numpy
 import passagemath_flint  # noqa: F401
@@ -12,6 +11,8 @@ from sage.matrix.constructor import matrix
 from sage.rings.padics.factory import Qp
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+
+import cdvr
 
 K = cdvr.Field("Q7:20")
 pari = cypari2.Pari()

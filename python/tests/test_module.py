@@ -11,8 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from pathlib import Path
 
-import cdvr
 import pytest
+
+import cdvr
 
 K = cdvr.Field("Q7:20")
 LONG = ", ".join(f"x{i}^3 + x{(i + 1) % 6}^2*x{(i + 2) % 6} + 2*x{(i + 3) % 6}*x{i} - {i + 1}" for i in range(6))
