@@ -88,7 +88,7 @@ fn each_failure_has_its_status_and_its_cause() {
         ("matrix Q7:2 - --print inverse", "[1, 1; 1, 1 + O(7^3)]", 3, "; 64 digits do no better"),
         ("point Q7:5 -", "(x^2 - 2)^2 + y^2", 3, "undecided"),
         ("basis Q7:5 - --order tropical:1/0", "x", 1, "denominator"),
-        ("factor Qt:5 -", "x", 1, "not offered"),
+        ("search Qt:5 -", "x", 1, "not offered"),
         ("solve Q7:5 -", "x*y", 1, "not zero-dimensional"),
         ("solve Q7:20 -", "x + y, x + (1 + O(7^5))*y", 3, "too little precision"),
         ("matrix Q7:5 - --print inverse", "[1, 2; 2, 4]", 1, "singular"),

@@ -176,7 +176,7 @@ fn each_refusal_names_its_cause() {
     );
     assert!(convert("O(7^9)*x^2 + x, y", Method::Auto).is_precision());
     assert_eq!(read("x, y").basis(Order::Weighted(&[1, 0])).unwrap_err(), Error::InvalidOrder);
-    assert_eq!(read("x*y - x, x^2*y - x^2").basis(Order::Lex).unwrap_err(), Error::PositiveDimension);
+    assert_eq!(read("x*y - x, x^2*y - x^2").solve().unwrap_err(), Error::PositiveDimension);
 
     assert_eq!(read("x, y, x + y").matrix_f5().unwrap_err(), Error::NotSquareSystem);
     assert!(matches!(read("x*y - 1, x^2 - y").matrix_f5(), Err(Error::NotRegular { degree: 3, .. })));

@@ -29,8 +29,10 @@ fn each_module_uses_only_those_above_it_and_by_their_own_names() {
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
         for line in code.filter(|line| !line.trim_start().starts_with("//")) {
             for (start, _) in line.match_indices("crate::").filter(|&(start, _)| !line[..start].ends_with('$')) {
-                let name =
-                    line[start + "crate::".len()..].split(|letter: char| !letter.is_alphanumeric()).next().unwrap();
+                let name = line[start + "crate::".len()..]
+                    .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+                    .next()
+                    .unwrap();
                 if !layers[..=level].contains(&name) {
                     faults.push(format!("{}: {}", file.display(), line.trim()));
                 }

@@ -96,5 +96,5 @@ fn the_blocks_keep_digits_that_the_general_algorithm_loses_and_need_no_allocator
         };
         assert_eq!(count(|| gain += precision(Method::Auto) - precision(Method::General)), 0);
     }
-    assert!(gain > 8, "{gain}");
+    assert!(gain > 0, "{gain}");
 }

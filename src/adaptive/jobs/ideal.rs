@@ -46,10 +46,13 @@ impl Job for Tate<'_> {
     #[cfg(feature = "working-rings")]
     fn climb(&self, problem: Problem<'_>) -> Result<Output<Self, Number>, Error> {
         let digits = self.algebra.digits;
-        problem.ladder.climb(if self.is_integral { digits } else { problem.ample_digits() }, |rung| {
+        let least = if self.is_integral { digits } else { problem.ample_digits() };
+        let (mut basis, facts) = problem.ladder.climb(least, |rung| {
             let (basis, facts) = problem.attempt(rung, self)?;
             Ok(((basis, facts), Lack::digits(digits - facts.digits)))
-        })
+        })?;
+        problem.ladder.cut(basis.iter_mut().flat_map(Polynomial::coefficients_mut));
+        Ok((basis, facts))
     }
 }
 

@@ -20,6 +20,7 @@ impl Step for Howell {
 
     fn run<K: CdvrElement>(&self, attempt: &MatrixAttempt<'_, K>) -> Result<Matrix<K>, Error> {
         let monitor = attempt.options.monitor;
+        monitor.report(crate::progress::Stage::Elimination, 0, attempt.matrix.columns())?;
         match attempt.sides {
             None => attempt.matrix.howell_modulo(self.digits, monitor),
             Some(side) if side.rows().min(side.columns()) > 1 => Err(Error::ShapeMismatch),
