@@ -127,16 +127,19 @@ impl<K> ExtensionPoint<K> {
         Some(exponents)
     }
 
+    #[cfg(feature = "working-rings")]
     pub(crate) fn numbers_mut(&mut self) -> impl Iterator<Item = &mut K> {
         self.coordinates.iter_mut().flat_map(|number| &mut number.coordinates)
     }
 
     /// The significant digits of the worst coordinate that is no exact zero, in powers of π.
+    #[cfg(feature = "working-rings")]
     pub(crate) fn digits(&self) -> i64 {
         let digits = |number: &ExtensionNumber<K>| Some(number.precision? - number.valuation.or(number.precision)?);
         self.coordinates.iter().filter_map(digits).min().unwrap_or(i64::MAX) / self.class().ramification_index as i64
     }
 
+    #[cfg(feature = "working-rings")]
     pub(crate) fn map<L>(self, image: &dyn Fn(&[K]) -> Vec<L>) -> ExtensionPoint<L> {
         let mapped = |ExtensionNumber { coordinates, valuation, precision, series }| {
             let coordinates: Vec<K> = coordinates;

@@ -77,7 +77,7 @@ impl<K: CdvrElement> Guess<K> {
             let ball = |&term| K::from_parts(0, term, K::capacity() as i32).point().shifted(-chain.depth() as i32);
             algebra.element(&chain.element(class, value).iter().map(ball).collect::<Vec<_>>())
         };
-        let (class, residual) = generator(chain)?;
+        let [class, residual] = generator(chain)?;
         let unramified: Vec<K> = residual.iter().map(|&digit| K::from_residue(digit)).collect();
         let width = unramified.len() - 1;
         if width == degree
@@ -110,7 +110,7 @@ impl<K: CdvrElement> Guess<K> {
 }
 
 /// A class that generates the chain's residue field, and its minimal polynomial.
-fn generator<R: crate::ring::TruncatedRing>(chain: &Chain<R>) -> Result<(Vec<R::Residue>, Vec<R::Residue>), Error> {
+fn generator<R: crate::ring::TruncatedRing>(chain: &Chain<R>) -> Result<[Vec<R::Residue>; 2], Error> {
     let field = &chain.field;
     let mut rng = SplitMix64::seed_from_u64(0);
     let mut class = field.embed(vec![ResidueField::ZERO, ResidueField::ONE]);
@@ -118,7 +118,7 @@ fn generator<R: crate::ring::TruncatedRing>(chain: &Chain<R>) -> Result<(Vec<R::
         let minimal =
             minimal_polynomial(field.integer(1), |power| field.multiply(power, &class), Vec::clone, field.dimension);
         if minimal.len() > field.dimension {
-            return Ok((class, minimal));
+            return Ok([class, minimal]);
         }
         class = field.random(&mut rng);
     }

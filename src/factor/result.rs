@@ -56,6 +56,7 @@ pub(crate) struct Lifting<K> {
 }
 
 impl<K> Factor<K> {
+    #[cfg(feature = "working-rings")]
     pub(crate) fn map<L>(&self, image: &dyn Fn(&[K]) -> Vec<L>) -> Factor<L> {
         let inverse = |inverse: &Inverse<K>| inverse.with_numerator(image(&inverse.numerator));
         let lifting =

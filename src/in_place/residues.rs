@@ -222,7 +222,7 @@ fn rational_root<F: ResidueField>(polynomial: &[F], words: &mut [u64]) -> Option
         let mut has_root = false;
         for mut root in 0..prime {
             let multiplicity =
-                (0..images.len()).find(|&order| derivative_at(images, order, root, modulus) % prime != 0)?;
+                (0..images.len()).find(|&order| !derivative_at(images, order, root, modulus).is_multiple_of(prime))?;
             if multiplicity == 0 {
                 continue;
             }

@@ -14,6 +14,7 @@ pub(crate) fn divides(divisor: &[u32], multiple: &[u32]) -> bool {
     divisor.iter().zip(multiple).all(|(low, high)| low <= high)
 }
 
+#[cfg(feature = "alloc")]
 pub(crate) fn degree(monomial: &[u32]) -> u32 {
     monomial.iter().sum()
 }

@@ -39,6 +39,7 @@ pub(super) enum Order {
 }
 
 /// How a box is cut into smaller ones.
+#[allow(clippy::large_enum_variant, reason = "nearly every box is cut by its zeros")]
 pub(super) enum Parts<F> {
     /// By the zeros modulo π of some equations.
     Zeros(Residual<F>),

@@ -22,6 +22,7 @@ impl<K> Solution<K> {
     }
 
     /// The same solution in other numbers.
+    #[cfg(feature = "working-rings")]
     pub(crate) fn with_coordinates<L>(&self, coordinates: Vec<L>) -> Solution<L> {
         Solution { coordinates, count: self.count, is_certified: self.is_certified, is_single: self.is_single }
     }

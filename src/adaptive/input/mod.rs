@@ -17,6 +17,7 @@ pub(crate) trait Input: Sync + Sized + 'static {
     /// The same input as balls of one type.
     type Rounded<'a, K: CdvrElement>;
 
+    #[cfg_attr(not(feature = "working-rings"), allow(dead_code))]
     fn notation(&self) -> Notation;
 
     fn lessons<'a>(&'a self, options: Options<'a>) -> Option<Self::Lessons<'a>>;

@@ -90,6 +90,7 @@ pub(crate) trait SystemJob: Job<Input = Equations> {
     const TAKES_INEQUATIONS: bool = false;
 
     /// Whether inexact input stays on the caller's type. Other jobs are compiled only for the working rings.
+    #[cfg_attr(not(feature = "working-rings"), allow(dead_code))]
     const KEEPS_TYPE: bool = false;
 
     /// Refuses arguments that do not fit the system.

@@ -11,10 +11,12 @@ use super::jobs::{Job, Output};
 use crate::element::{Bounds, CdvrElement};
 use crate::error::Error;
 use crate::options::Options;
+#[cfg(feature = "working-rings")]
 use crate::ring::TruncatedRing;
 
+#[cfg(feature = "working-rings")]
 const fn has_working_rings<K: CdvrElement>() -> bool {
-    cfg!(feature = "working-rings") && K::Ring::HAS_WORKING_RINGS
+    K::Ring::HAS_WORKING_RINGS
 }
 
 /// Does a job on exact input: on the working rings if the field has them, and otherwise once, in the field itself.

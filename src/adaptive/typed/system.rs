@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+#[cfg(feature = "working-rings")]
 use super::has_working_rings;
 use crate::adaptive::jobs::{self, Outline, Output, SystemJob};
 use crate::certainty::Certainty;
@@ -424,11 +425,11 @@ impl<K: CdvrElement> System<K> {
 
     fn output<J: SystemJob>(&self, job: &J, options: Options<'_>) -> Result<Output<J, K>, Error> {
         let needs_inverses = !self.nonzero.is_empty() && !J::TAKES_INEQUATIONS;
+        #[cfg(feature = "working-rings")]
         if const { has_working_rings::<K>() } {
             if const { J::KEEPS_TYPE } && !self.is_exact() && !needs_inverses {
                 return self.attempt(job, 0, options);
             }
-            #[cfg(feature = "working-rings")]
             return self.on_working_rings(job, options);
         }
         if !needs_inverses {

@@ -40,6 +40,9 @@ pub(crate) struct Algebra<'a> {
 /// A polynomial in the scaled variables, over the ring, and its precision.
 type Flat<R> = (Polynomial<R>, u32);
 
+/// A basis over K whose tails are not reduced, and how certain it is.
+type Saturation<R> = (Vec<Flat<R>>, Certainty);
+
 fn scaled<K: CdvrElement>(polynomial: &Polynomial<K>, weights: &[i32]) -> Result<Polynomial<K>, Error> {
     for monomial in polynomial.monomials() {
         Limit::Valuation.check(weight(monomial, weights).unsigned_abs().try_into().unwrap_or(usize::MAX))?;
@@ -181,7 +184,7 @@ impl<'a, K: CdvrElement> Attempt<'a, K> {
         Ok((basis.iter().map(monic).collect::<Result<_, _>>()?, Facts { certainty, digits, is_flat: true }))
     }
 
-    fn saturation_of_polynomials(&self, weights: &[i32]) -> Result<(Vec<Flat<K::Ring>>, Certainty), Error> {
+    fn saturation_of_polynomials(&self, weights: &[i32]) -> Result<Saturation<K::Ring>, Error> {
         let (affine, certainty) = self.visible_grevlex_basis()?;
         let visible: Vec<usize> = (0..self.variables - self.hidden).collect();
         Limit::Variables.check(visible.len() + 1)?;
@@ -192,7 +195,7 @@ impl<'a, K: CdvrElement> Attempt<'a, K> {
         Ok((basis.iter().map(affine).collect(), certainty))
     }
 
-    fn saturation_of_series(&self, weights: &[i32]) -> Result<(Vec<Flat<K::Ring>>, Certainty), Error> {
+    fn saturation_of_series(&self, weights: &[i32]) -> Result<Saturation<K::Ring>, Error> {
         if self.hidden > 0 {
             return Err(Error::HasInequations);
         }

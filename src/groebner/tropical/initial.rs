@@ -59,6 +59,7 @@ impl<K> InitialIdeal<K> {
         Self { variables: variables.into(), ..self }
     }
 
+    #[cfg(feature = "working-rings")]
     pub(crate) fn map<L>(self, image: impl FnOnce(Vec<Polynomial<K>>) -> Vec<Polynomial<L>>) -> InitialIdeal<L> {
         let Self { variables, polynomials, digits, characteristic, has_monomial, certainty } = self;
         InitialIdeal { variables, polynomials: image(polynomials), digits, characteristic, has_monomial, certainty }

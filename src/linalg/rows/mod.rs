@@ -142,7 +142,6 @@ impl<'a, K: CdvrElement> Row<'a, K> {
     }
 
     /// A lower bound on the valuation of an entry that is no exact zero.
-    #[cfg(feature = "alloc")]
     pub(crate) fn entry_floor(&self, column: usize) -> i32 {
         self.shift + i32::from(self.floors[column])
     }

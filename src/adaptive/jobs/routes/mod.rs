@@ -29,6 +29,8 @@ pub(super) struct Route {
 /// The rest of a job, for a route that only changes the problem.
 pub(super) type Climb<'c, T> = &'c dyn Fn(Problem<'_>) -> Result<T, Error>;
 
+type OnParts<'c, T> = &'c dyn Fn(&[Part], Problem<'_>) -> Result<T, Error>;
+
 impl Route {
     /// Runs `body` if the route applies. `None` if it does not, or has given up.
     pub(super) fn take<T>(
@@ -81,10 +83,7 @@ impl Problem<'_> {
     }
 
     /// The result from the square-free parts of a lone polynomial, if it has several and they are worth finding.
-    pub(super) fn by_square_free_parts<T>(
-        self,
-        body: &dyn Fn(&[Part], Problem<'_>) -> Result<T, Error>,
-    ) -> Result<Option<T>, Error> {
+    pub(super) fn by_square_free_parts<T>(self, body: OnParts<'_, T>) -> Result<Option<T>, Error> {
         SQUARE_FREE_PARTS.take(self, || match self.lessons.and_then(|lessons| lessons.square_free_parts()) {
             Some(parts) => body(&parts, self).map(Some),
             None => Ok(None),
