@@ -23,6 +23,7 @@ use crate::poly::dense::number_field::minimal_polynomial;
 use crate::poly::dense::{Coefficients, Finite};
 use crate::progress::{Monitor, Stage};
 use crate::ring::ResidueField;
+use crate::ring::residue::{radical, size};
 use crate::thresholds::NEWTON_STEPS;
 
 /// The elements of the residue field that are tried for a generator. At least half of all are one.
@@ -41,7 +42,7 @@ pub(super) fn field_of_root<K: CdvrElement>(
     let flat = EvenPolynomial::of(polynomial, scale.into());
     let [leaf] = &flat.leaves(0, degree, monitor)?[..] else { return Err(Undecided::Factors.into()) };
     let integral = flat.unscaled(0);
-    let Guess { field: long, root } = Guess::of(&integral, &leaf.chain)?;
+    let Guess { field: long, root } = Guess::of(&integral, &leaf.chain)?.normalised();
 
     let is_tame = K::from(long.height()).valuation() == Some(0);
     let mut digits = 2;
@@ -70,6 +71,22 @@ struct Guess<K> {
 }
 
 impl<K: CdvrElement> Guess<K> {
+    /// If pi^e is about c·π for an e-th power c of a digit, the same with the uniformizer that has 1 for c.
+    fn normalised(mut self) -> Self {
+        let height = self.field.height();
+        let first_digit = (-self.field.outer[0]).shifted(-1).residue().filter(|&digit| digit != ResidueField::ZERO);
+        if self.field.width() > 1 {
+            return self;
+        }
+        let Some(root) = first_digit.and_then(|digit| radical::root(digit, height as u64)) else { return self };
+        let factor = K::from_residue(root);
+        for power in 0..height {
+            self.field.outer[power] *= factor.pow(power as i32 - height as i32);
+            self.root[power] *= factor.pow(power as i32);
+        }
+        self
+    }
+
     fn of(polynomial: &[K], chain: &Chain<K::Ring>) -> Result<Self, Error> {
         let degree = polynomial.len() - 1;
         let algebra = TwoSteps::simple(points(&polynomial[..degree]));
@@ -175,9 +192,14 @@ fn approach<K: CdvrElement>(
         if !value.iter().any(K::is_nonzero) {
             return Some(point);
         }
-        let step = algebra.quotients(&[value], &points(&slope)).ok()?.remove(0);
+        let mut step = algebra.quotients(&[value], &points(&slope)).ok()?.remove(0);
         if !step.iter().any(K::is_nonzero) {
             return Some(point);
+        }
+        if size::<Residue<K>>() == 0 {
+            // A step only doubles the right digits, and over Q the wrong ones would be long fractions.
+            let reached = step.iter().filter_map(K::valuation).min().unwrap_or(0);
+            step.iter_mut().for_each(|term| *term = term.with_precision(reached + reached.max(1)).centre());
         }
         point = difference(&point, &points(&step)).iter().map(K::centre).collect();
     }
