@@ -49,6 +49,8 @@ pub(crate) const STRUCTURED_SPARSITY: usize = tuned(8, 2);
 pub(crate) const SPARSE_INITIAL_RATIO: usize = tuned(4, 1);
 /// From so many digits, an exponential is a guess times that of a small argument.
 pub(crate) const SPLIT_EXPONENTIAL_DIGITS: usize = tuned(100, 8);
+/// The least rows of an exact matrix whose Hermite form goes through the block kernels.
+pub(crate) const BLOCKED_HERMITE_ROWS: usize = tuned(24, 2);
 /// The most variables squared times δ for which every relation of a basis can be checked by itself.
 pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 12;
 /// The most pairs of one degree that F4 takes at once, without trying the sparsest first.

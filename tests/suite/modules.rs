@@ -208,3 +208,20 @@ fn a_howell_form_of_several_panels_has_the_length_that_the_smith_form_gives() {
             .all(|entry| entry.valuation().is_none_or(|size| size >= 40))
     );
 }
+
+/// Exact input of this size goes through the block kernels, and its balls do not.
+#[cfg(feature = "working-rings")]
+#[test]
+fn a_large_exact_hermite_form_is_that_of_its_balls() {
+    let mut dice = crate::reference::Dice::new(43);
+    for _ in 0..3 {
+        let entry = |row: usize, _| dice.between(-50, 50) * if row % 9 == 0 { 7 } else { 1 };
+        let exact = cdvr::ExactMatrix::from_fn(26, 29, entry).unwrap();
+        let (blocked, certainty) = exact.hermite::<crate::Q7>().unwrap();
+        let (plain, _) = exact.round::<crate::Q7>().unwrap().hermite().unwrap();
+        assert_eq!((blocked.rows(), certainty), (26, cdvr::Certainty::Proved));
+        for (own, other) in blocked.entries().iter().zip(plain.entries()) {
+            assert!(other.contains(own) && (own.absolute_precision().is_none() || own.relative_precision() == 20));
+        }
+    }
+}

@@ -8,6 +8,8 @@ use crate::element::{Bounds, CdvrElement};
 use crate::error::{Error, Undecided};
 use crate::linalg::hermite::{Blanks, eliminate};
 use crate::linalg::howell::Howell;
+use crate::linalg::smith::{Scaling, SmithForm};
+use crate::options::Options;
 use crate::progress::Monitor;
 use crate::ring::TruncatedRing;
 use crate::stack::with_room;
@@ -50,6 +52,32 @@ impl<K: CdvrElement> Matrix<K> {
             (self.clone(), if has_transform { Self::identity(self.rows) } else { Self::zeros(self.rows, 0) });
         let (rank, certainty) = eliminate(form.view_mut(), Some(transform.view_mut()), blanks, monitor)?;
         Ok(Hermite { form: form.block(0..rank, 0..self.columns), transform, certainty })
+    }
+
+    /// The Hermite form of independent rows whose pivots are in these columns, on the block kernels. `None` if those
+    /// columns are not integral, or too badly conditioned to gain by it.
+    ///
+    /// Let P be their square matrix, and π^c its largest invariant factor. Its lattice holds all multiples of π^c, so its
+    /// Hermite form T is its Howell form modulo π^(c + 1). The form of the whole matrix A is then T·P⁻¹·A.
+    pub(crate) fn hermite_by_blocks(&self, pivots: &[usize], options: Options<'_>) -> Result<Option<Self>, Error> {
+        let rows: Vec<usize> = (0..self.rows).collect();
+        let square = self.select(&rows, pivots);
+        let smith = SmithForm::of(&square, Scaling::None, options.monitor)?;
+        let digits = smith.condition_number().unwrap_or(0) + 1;
+        let is_integral = square.entries.iter().all(|entry| entry.floor() >= 0);
+        if !is_integral || smith.rank() < self.rows || 4 * digits > smith.precision() {
+            return Ok(None);
+        }
+        let triangle = square.howell_modulo(digits as u32, options.monitor)?.map_ref(K::centre);
+        let others: Vec<usize> = (0..self.columns).filter(|column| !pivots.contains(column)).collect();
+        let rest = triangle.product(&smith.solve_flat(&self.select(&rows, &others), options.monitor)?)?;
+        let mut form = Self::zeros(self.rows, self.columns);
+        for (part, columns) in [(&triangle, pivots), (&rest, &others)] {
+            for (place, &column) in columns.iter().enumerate() {
+                rows.iter().for_each(|&row| form[(row, column)] = part[(row, place)]);
+            }
+        }
+        Ok(Some(form))
     }
 
     /// The [Howell form](Howell) of the rows modulo π^N. Each entry is a class: a ball of that absolute precision.

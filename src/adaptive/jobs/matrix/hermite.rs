@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::linalg::hermite::Blanks;
 use crate::linalg::matrix::Matrix;
 use crate::modular::matrix::Pattern;
+use crate::thresholds::BLOCKED_HERMITE_ROWS;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Hermite {
@@ -25,6 +26,17 @@ impl Step for Hermite {
     fn run<K: CdvrElement>(&self, attempt: &MatrixAttempt<'_, K>) -> Result<Labelled<Matrix<K>>, Error> {
         let zeros = if *self == Self::Transform { Zeros::None } else { Zeros::OfKernel };
         let pattern = attempt.lessons.map(|lessons| lessons.pattern(zeros)).transpose()?;
+        let rows = attempt.matrix.rows();
+        if let Some(pattern) = pattern
+            && *self != Self::Transform
+            && rows >= BLOCKED_HERMITE_ROWS
+            && pattern.columns.iter().copied().eq(0..rows)
+            && let Some(form) = attempt.matrix.hermite_by_blocks(&pattern.columns, attempt.options)?
+        {
+            let mut form = Labelled::proved(form);
+            clear_unused(&mut form, pattern);
+            return Ok(form);
+        }
         let blanks = match pattern {
             Some(pattern) => Blanks::Known(&pattern.columns),
             None if *self == Self::OfLattice => Blanks::Any,
