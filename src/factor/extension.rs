@@ -86,9 +86,20 @@ pub(crate) fn monic(lower: &[String], name: &str) -> String {
     sum(terms.iter().rev().filter_map(|&(coefficient, power)| term(coefficient, name, power)))
 }
 
+/// The integer that a text such as `3*7^2` stands for, if its power is low.
+fn multiplied_out(text: &str) -> Option<String> {
+    let (unit, power) = text.split_once('*')?;
+    let (prime, exponent) = power.split_once('^').unwrap_or((power, "1"));
+    let power = prime.parse::<u64>().ok()?.checked_pow(exponent.parse().ok()?)?;
+    Some((unit.parse::<num_bigint::BigUint>().ok()? * power).to_string())
+}
+
 /// A ball without its error.
 pub(super) fn centre(ball: &impl fmt::Display) -> String {
-    format!("{ball:#}").rsplit_once(" + O(").map_or("0", |parts| parts.0).into()
+    let whole = format!("{ball:#}");
+    let text = whole.rsplit_once(" + O(").map_or("0", |parts| parts.0);
+    let inside = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|inside| !inside.contains('('));
+    multiplied_out(text).unwrap_or_else(|| inside.unwrap_or(text).into())
 }
 
 impl<K> ExtensionPoint<K> {
