@@ -234,6 +234,7 @@ impl<R: TruncatedRing> Ball<R> {
         let digits = R::digit_capacity();
         let mut rest = self.point();
         let mut factor = Self::one();
+        let mut precision = self.ceiling();
         if Self::prime() <= LARGEST_RAISING_PRIME
             && Self::ramification() == 1
             && digits >= SPLIT_EXPONENTIAL_DIGITS as u32
@@ -242,10 +243,12 @@ impl<R: TruncatedRing> Ball<R> {
             let (numerator, denominator) = rest.exp_series(2 * digits.isqrt());
             factor = (numerator / denominator).point();
             let (numerator, denominator) = (factor - Self::one()).point().log_of_one_plus(digits as i32);
-            rest = (rest - numerator / denominator).point();
+            rest -= numerator / denominator;
+            precision = precision.min(rest.ceiling());
+            rest = rest.point();
         }
         let (numerator, denominator) = rest.exp_series(digits);
-        Ok((factor * numerator * denominator.inv()).with_precision(self.ceiling()))
+        Ok((factor * numerator * denominator.inv()).with_precision(precision))
     }
 
     /// The exponential up to so many digits, as a numerator and a denominator.
