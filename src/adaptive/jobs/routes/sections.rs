@@ -16,6 +16,7 @@ use crate::exact::equations::Equations;
 use crate::exact::integral::Term;
 use crate::exact::notation::Notation;
 use crate::exact::scalar::Scalar;
+use crate::f4::hilbert::bezout_bound;
 use crate::poly::hilbert::HilbertSeries;
 use crate::poly::owned::Polynomial;
 use crate::progress::Progress;
@@ -30,6 +31,7 @@ const SECTION_SHARE: u64 = 1 << 12;
 /// The most reports of progress, and the highest degree, that the search for a dimension may come to.
 const MOST_STEPS: usize = 1 << 10;
 const HIGHEST_DEGREE: usize = 256;
+const LARGEST_BEZOUT_BOUND: usize = 1 << 12;
 
 /// With many variables, the singular zeros modulo π are too many to list before any of them is followed.
 const THIN_SECTIONS: Route = Route {
@@ -38,10 +40,16 @@ const THIN_SECTIONS: Route = Route {
 };
 
 /// Hensel's lemma says nothing of more equations than the codimension. But `solve` does, once they have finitely many solutions.
-const FINITE_SECTIONS: Route = Route {
-    name: "finite sections",
-    applies: |problem| problem.exact_lessons().is_some() && problem.input.polynomials.len() > 1,
-};
+const FINITE_SECTIONS: Route = Route { name: "finite sections", applies: may_have_short_basis };
+
+/// The Bézout bound of the lowest degrees keeps out the systems whose basis would take longer than any walk.
+fn may_have_short_basis(problem: Problem<'_>) -> bool {
+    let mut degrees: Vec<u32> = problem.input.polynomials.iter().map(Polynomial::degree).collect();
+    degrees.sort_unstable();
+    degrees.truncate(problem.input.variables);
+    let is_small = bezout_bound(&degrees) <= LARGEST_BEZOUT_BOUND;
+    problem.exact_lessons().is_some() && problem.input.polynomials.len() > 1 && is_small
+}
 
 pub(in crate::adaptive::jobs) fn take(job: &Point, problem: Problem<'_>) -> Result<Option<Solubility<Number>>, Error> {
     let mut sections = Sections {
