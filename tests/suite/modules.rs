@@ -215,7 +215,7 @@ fn a_howell_form_of_several_panels_has_the_length_that_the_smith_form_gives() {
 fn a_large_exact_hermite_form_is_that_of_its_balls() {
     let mut dice = crate::reference::Dice::new(43);
     for _ in 0..3 {
-        let entry = |row: usize, _| dice.between(-50, 50) * if row % 9 == 0 { 7 } else { 1 };
+        let entry = |row: usize, _| dice.between(-50, 50) * if row.is_multiple_of(9) { 7 } else { 1 };
         let exact = cdvr::ExactMatrix::from_fn(26, 29, entry).unwrap();
         let (blocked, certainty) = exact.hermite::<crate::Q7>().unwrap();
         let (plain, _) = exact.round::<crate::Q7>().unwrap().hermite().unwrap();

@@ -9,7 +9,6 @@ use crate::error::{Error, Undecided};
 use crate::linalg::hermite::{Blanks, eliminate};
 use crate::linalg::howell::Howell;
 use crate::linalg::smith::{Scaling, SmithForm};
-use crate::options::Options;
 use crate::progress::Monitor;
 use crate::ring::TruncatedRing;
 use crate::stack::with_room;
@@ -54,30 +53,27 @@ impl<K: CdvrElement> Matrix<K> {
         Ok(Hermite { form: form.block(0..rank, 0..self.columns), transform, certainty })
     }
 
-    /// The Hermite form of independent rows whose pivots are in these columns, on the block kernels. `None` if those
-    /// columns are not integral, or too badly conditioned to gain by it.
+    /// The Hermite form on the block kernels, for a matrix that is no taller than wide. `None` unless its first square is
+    /// integral and well conditioned, or if the result would have a blank entry that could be an exact zero.
     ///
-    /// Let P be their square matrix, and π^c its largest invariant factor. Its lattice holds all multiples of π^c, so its
+    /// Let P be that square, and π^c its largest invariant factor. Its lattice holds all multiples of π^c, so its
     /// Hermite form T is its Howell form modulo π^(c + 1). The form of the whole matrix A is then T·P⁻¹·A.
-    pub(crate) fn hermite_by_blocks(&self, pivots: &[usize], options: Options<'_>) -> Result<Option<Self>, Error> {
-        let rows: Vec<usize> = (0..self.rows).collect();
-        let square = self.select(&rows, pivots);
-        let smith = SmithForm::of(&square, Scaling::None, options.monitor)?;
+    pub(crate) fn hermite_by_blocks(&self, monitor: Monitor<'_>) -> Result<Option<Self>, Error> {
+        let size = self.rows;
+        let square = self.block(0..size, 0..size);
+        let smith = SmithForm::of(&square, Scaling::None, monitor)?;
         let digits = smith.condition_number().unwrap_or(0) + 1;
         let is_integral = square.entries.iter().all(|entry| entry.floor() >= 0);
-        if !is_integral || smith.rank() < self.rows || 4 * digits > smith.precision() {
+        if !is_integral || smith.rank() < size || 4 * digits > smith.precision() {
             return Ok(None);
         }
-        let triangle = square.howell_modulo(digits as u32, options.monitor)?.map_ref(K::centre);
-        let others: Vec<usize> = (0..self.columns).filter(|column| !pivots.contains(column)).collect();
-        let rest = triangle.product(&smith.solve_flat(&self.select(&rows, &others), options.monitor)?)?;
-        let mut form = Self::zeros(self.rows, self.columns);
-        for (part, columns) in [(&triangle, pivots), (&rest, &others)] {
-            for (place, &column) in columns.iter().enumerate() {
-                rows.iter().for_each(|&row| form[(row, column)] = part[(row, place)]);
-            }
+        let triangle = square.howell_modulo(digits as u32, monitor)?.map_ref(K::centre);
+        if self.columns == size {
+            return Ok(Some(triangle));
         }
-        Ok(Some(form))
+        let rest = triangle.product(&smith.solve_flat(&self.block(0..size, size..self.columns), monitor)?)?;
+        let entry = |row, column| if column < size { triangle[(row, column)] } else { rest[(row, column - size)] };
+        Ok(rest.entries.iter().all(K::is_nonzero).then(|| Self::from_fn(size, self.columns, entry)))
     }
 
     /// The [Howell form](Howell) of the rows modulo π^N. Each entry is a class: a ball of that absolute precision.

@@ -24,19 +24,18 @@ impl Step for Hermite {
     type Output = Labelled<Matrix<Any>>;
 
     fn run<K: CdvrElement>(&self, attempt: &MatrixAttempt<'_, K>) -> Result<Labelled<Matrix<K>>, Error> {
+        let matrix = attempt.matrix;
+        // A wider ring makes up for the digits that the blocks lose, so only exact input takes them.
+        if cfg!(feature = "working-rings")
+            && attempt.lessons.is_some()
+            && *self != Self::Transform
+            && (BLOCKED_HERMITE_ROWS..=matrix.columns()).contains(&matrix.rows())
+            && let Some(form) = matrix.hermite_by_blocks(attempt.options.monitor)?
+        {
+            return Ok(Labelled::proved(form));
+        }
         let zeros = if *self == Self::Transform { Zeros::None } else { Zeros::OfKernel };
         let pattern = attempt.lessons.map(|lessons| lessons.pattern(zeros)).transpose()?;
-        let rows = attempt.matrix.rows();
-        if let Some(pattern) = pattern
-            && *self != Self::Transform
-            && rows >= BLOCKED_HERMITE_ROWS
-            && pattern.columns.iter().copied().eq(0..rows)
-            && let Some(form) = attempt.matrix.hermite_by_blocks(&pattern.columns, attempt.options)?
-        {
-            let mut form = Labelled::proved(form);
-            clear_unused(&mut form, pattern);
-            return Ok(form);
-        }
         let blanks = match pattern {
             Some(pattern) => Blanks::Known(&pattern.columns),
             None if *self == Self::OfLattice => Blanks::Any,
