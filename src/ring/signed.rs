@@ -1,30 +1,87 @@
-//! Signed integers of fixed width, whose products cost only the words in use.
+//! Signed integers of fixed width, whose operations cost only the words in use.
 
-use core::ops::{Add, Neg};
+use core::ops::Neg;
 
-use crypto_bigint::{Limb, U128, U512, U2048, U4096, Word};
+use crypto_bigint::Word;
 
 use crate::kernel::Limbs;
-use crate::kernel::portable::{exact_quotient, is_below};
-use crate::word::invert_odd;
+use crate::kernel::portable::natural;
 
 /// A sign and a magnitude. Zero is not negative. Callers leave room for every result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Signed<U> {
     magnitude: U,
+    /// The words in use.
+    length: u16,
     is_negative: bool,
 }
 
-impl<U: Limbs> Signed<U> {
-    pub(crate) const ZERO: Self = Self::from_magnitude(U::ZERO);
-    pub(crate) const ONE: Self = Self::from_magnitude(U::ONE);
+/// An integer of any width, borrowed. Its words have no leading zero.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Integer<'a> {
+    pub(crate) words: &'a [Word],
+    pub(crate) is_negative: bool,
+}
 
-    pub(crate) const fn from_magnitude(magnitude: U) -> Self {
-        Self { magnitude, is_negative: false }
+impl Integer<'_> {
+    pub(crate) const ZERO: Self = Self { words: &[], is_negative: false };
+    pub(crate) const ONE: Self = Self { words: &[1], is_negative: false };
+
+    pub(crate) fn bits(self) -> u32 {
+        self.words.last().map_or(0, |top| self.words.len() as u32 * Word::BITS - top.leading_zeros())
     }
+}
+
+impl Neg for Integer<'_> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { is_negative: !self.is_negative && !self.words.is_empty(), ..self }
+    }
+}
+
+/// The two factors of a product.
+pub(crate) type Factors<'a> = [Integer<'a>; 2];
+
+impl<U: Limbs> Signed<U> {
+    pub(crate) const ZERO: Self = Self { magnitude: U::ZERO, length: 0, is_negative: false };
+    pub(crate) const ONE: Self = Self { magnitude: U::ONE, length: 1, is_negative: false };
 
     pub(crate) fn new(magnitude: U, is_negative: bool) -> Self {
-        Self { magnitude, is_negative: is_negative && magnitude.words().iter().any(|&word| word != 0) }
+        let mut integer = Self { magnitude, ..Self::ZERO };
+        integer.settle(U::WORDS, is_negative);
+        integer
+    }
+
+    /// An integer that fits.
+    pub(crate) fn of(integer: Integer<'_>) -> Self {
+        let mut copy = Self::ZERO;
+        copy.assign(integer);
+        copy
+    }
+
+    /// Finds the length of a magnitude that has at most so many words.
+    #[inline]
+    fn settle(&mut self, most: usize, is_negative: bool) {
+        self.length = natural::trimmed(&self.magnitude.words()[..most]).len() as u16;
+        self.is_negative = is_negative && self.length > 0;
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> Integer<'_> {
+        Integer { words: &self.magnitude.words()[..self.length.into()], is_negative: self.is_negative }
+    }
+
+    #[inline]
+    pub(crate) fn assign(&mut self, integer: Integer<'_>) {
+        let length = integer.words.len();
+        let words = self.magnitude.words_mut();
+        words[..length].copy_from_slice(integer.words);
+        if length < self.length.into() {
+            words[length..self.length.into()].fill(0);
+        }
+        self.length = length as u16;
+        self.is_negative = integer.is_negative;
     }
 
     pub(crate) fn magnitude(&self) -> &U {
@@ -32,121 +89,93 @@ impl<U: Limbs> Signed<U> {
     }
 
     pub(crate) fn is_zero(&self) -> bool {
-        self.magnitude.words().iter().all(|&word| word == 0)
+        self.length == 0
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.view() == Integer::ONE
     }
 
     pub(crate) fn is_negative(&self) -> bool {
         self.is_negative
     }
 
-    pub(crate) fn abs(&self) -> Self {
-        Self::from_magnitude(self.magnitude)
-    }
-
-    pub(crate) fn with_sign_of(&self, other: &Self) -> Self {
-        Self::new(self.magnitude, other.is_negative)
-    }
-
-    pub(crate) fn used_words(&self) -> &[Word] {
-        &self.magnitude.words()[..self.magnitude.bits_vartime().div_ceil(Word::BITS) as usize]
+    pub(crate) fn with_sign(mut self, is_negative: bool) -> Self {
+        self.is_negative = is_negative && !self.is_zero();
+        self
     }
 
     /// The same integer in another width, if it fits.
     pub(crate) fn narrow<V: Limbs>(&self) -> Option<Signed<V>> {
-        (self.used_words().len() <= V::WORDS).then(|| self.widen())
+        (usize::from(self.length) <= V::WORDS).then(|| Signed::of(self.view()))
     }
 
-    pub(crate) fn widen<V: Limbs>(&self) -> Signed<V> {
-        Signed { magnitude: V::from_low_words(self.magnitude.words()), is_negative: self.is_negative }
+    /// A sum of products.
+    pub(crate) fn dot<const TERMS: usize>(products: [Factors<'_>; TERMS]) -> Self {
+        let mut sum = Self::ZERO;
+        sum.add_products(products.into_iter());
+        sum
     }
 
-    /// The product, in a type at least twice as wide.
-    pub(crate) fn times<V: Limbs>(&self, other: &Self) -> Signed<V> {
-        let mut product = V::ZERO;
-        add_product(product.words_mut(), self.used_words(), other.used_words());
-        Signed::new(product, self.is_negative != other.is_negative)
-    }
-
-    /// The quotient by a divisor that is not zero, unless that leaves a remainder.
-    pub(crate) fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
-        let twos = divisor.magnitude.trailing_zeros_vartime();
-        if self.is_zero() || self.magnitude.trailing_zeros_vartime() < twos {
-            return self.is_zero().then_some(*self);
+    /// The sum is kept in two's complement meanwhile, for which the last word has to be free.
+    #[inline]
+    pub(crate) fn add_products<'a>(&mut self, products: impl Iterator<Item = Factors<'a>> + Clone) {
+        let mut longest = usize::from(self.length);
+        for [left, right] in products.clone() {
+            longest = longest.max(left.words.len() + right.words.len());
         }
-        let [dividend, odd] = [self, divisor].map(|integer| Self::from_magnitude(integer.magnitude.shr_vartime(twos)));
-        let (mut quotient, inverse) = (U::ZERO, invert_odd(odd.magnitude.low_u64().into()) as Word);
-        exact_quotient(quotient.words_mut(), dividend.used_words(), odd.used_words(), inverse)
-            .then(|| Self::new(quotient, self.is_negative != divisor.is_negative))
+        let length = U::WORDS.min(longest + 1);
+        let sum = &mut self.magnitude.words_mut()[..length];
+        for [left, right] in products {
+            let is_subtracted = left.is_negative ^ right.is_negative ^ self.is_negative;
+            natural::accumulate_product(sum, left.words, right.words, is_subtracted);
+        }
+        let has_changed_sign = sum[length - 1] >> (Word::BITS - 1) == 1;
+        if has_changed_sign {
+            natural::negate(sum);
+        }
+        self.settle(length, self.is_negative != has_changed_sign);
     }
 
-    pub(crate) fn divide(&self, divisor: &Self) -> Self {
-        self.exact_quotient(divisor).expect("the divisor is a factor")
-    }
-
-    /// The nonnegative greatest common divisor.
-    pub(crate) fn gcd(&self, other: &Self) -> Self {
-        if other.is_zero() {
-            return self.abs();
-        }
-        // One division finishes the usual case, where one operand divides the other.
-        let (small, large) = if is_below(&self.magnitude, &other.magnitude) {
-            (self.magnitude, other.magnitude)
-        } else {
-            (other.magnitude, self.magnitude)
-        };
-        if small.bits_vartime() == 1 {
-            return Self::ONE;
-        }
-        let rest = large.div_rem_vartime(&small).1;
-        Self::from_magnitude(match small.bits_vartime() {
-            0 => large,
-            _ if rest.bits_vartime() == 0 => small,
-            1..=128 => gcd_in::<U, U128>(&small, &rest),
-            129..=512 => gcd_in::<U, U512>(&small, &rest),
-            513..=2048 if U::WORDS > U2048::LIMBS => gcd_in::<U, U2048>(&small, &rest),
-            2049..=4096 if U::WORDS > U4096::LIMBS => gcd_in::<U, U4096>(&small, &rest),
-            _ => small.gcd_vartime(&rest),
-        })
-    }
-}
-
-/// `sum += left · right`, where the sum has room.
-pub(crate) fn add_product(sum: &mut [Word], left: &[Word], right: &[Word]) {
-    for (offset, &factor) in left.iter().enumerate() {
-        let ((window, above), mut carry) = (sum[offset..].split_at_mut(right.len()), Limb::ZERO);
-        for (word, &other) in window.iter_mut().zip(right) {
-            (Limb(*word), carry) = Limb(factor).carrying_mul_add(Limb(other), Limb(*word), carry);
-        }
-        for word in above {
-            if carry.0 == 0 {
-                break;
+    /// Becomes its remainder, with its own sign, by a positive divisor. The quotient goes where one is asked for.
+    pub(crate) fn reduce(&mut self, divisor: Integer<'_>, quotient: Option<&mut Self>) {
+        let length = usize::from(self.length);
+        let rest = &mut self.magnitude.words_mut()[..length];
+        match quotient {
+            Some(quotient) => {
+                quotient.assign(Integer::ZERO);
+                natural::divide(rest, divisor.words, quotient.magnitude.words_mut());
+                quotient.settle(length, self.is_negative);
             }
-            (Limb(*word), carry) = Limb(*word).carrying_add(carry, Limb::ZERO);
+            None => natural::divide(rest, divisor.words, &mut []),
         }
+        self.settle(length, self.is_negative);
     }
-}
 
-/// A gcd costs by the width of its type, so small operands move to a small one.
-fn gcd_in<U: Limbs, V: Limbs>(left: &U, right: &U) -> U {
-    U::from_low_words(V::from_low_words(left.words()).gcd_vartime(&V::from_low_words(right.words())).words())
-}
+    /// Divides by a positive factor. `spare` is scratch.
+    pub(crate) fn divide(&mut self, factor: Integer<'_>, spare: &mut Self) {
+        spare.assign(self.view());
+        spare.reduce(factor, Some(self));
+        debug_assert!(spare.is_zero(), "the divisor is a factor");
+    }
 
-impl<U: Limbs> Add for Signed<U> {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        if self.is_negative == other.is_negative {
-            return Self { magnitude: self.magnitude.wrapping_add(&other.magnitude), ..self };
+    /// A positive number becomes its greatest common divisor with another. `spare` is scratch.
+    pub(crate) fn keep_common_factor(&mut self, other: Integer<'_>, spare: &mut Self) {
+        if self.is_one() {
+            return;
         }
-        let (large, small) = if is_below(&self.magnitude, &other.magnitude) { (other, self) } else { (self, other) };
-        Self::new(large.magnitude.wrapping_sub(&small.magnitude), large.is_negative)
-    }
-}
-
-impl<U: Limbs> Neg for Signed<U> {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self::new(self.magnitude, !self.is_negative)
+        // One division finishes the usual case, where this is a factor of the other.
+        spare.assign(other);
+        spare.reduce(self.view(), None);
+        if spare.is_zero() {
+            return;
+        }
+        let length = usize::from(self.length);
+        natural::gcd(&mut self.magnitude.words_mut()[..length], &mut spare.magnitude.words_mut()[..length]);
+        self.settle(length, false);
+        spare.settle(length, false);
+        if self.is_zero() {
+            self.assign(spare.view());
+        }
     }
 }

@@ -112,6 +112,9 @@ pub trait Width: Unsigned + Send + Sync {
     /// Room for a sum of products.
     #[doc(hidden)]
     type Double: Limbs;
+    /// Room for such a sum times one more factor.
+    #[doc(hidden)]
+    type Triple: Limbs;
 }
 
 const fn limbs(bits: usize) -> usize {
@@ -168,6 +171,7 @@ macro_rules! widths {
         impl Width for typenum::$bits {
             type Single = Uint<{ limbs(typenum::$bits::USIZE) }>;
             type Double = Uint<{ limbs(2 * typenum::$bits::USIZE + 64) }>;
+            type Triple = Uint<{ limbs(3 * typenum::$bits::USIZE + 128) }>;
         }
     )*};
 }

@@ -3,6 +3,7 @@
 use crypto_bigint::{NonZero, U128, U256, U1024, Uint, Word};
 
 use super::column::Column;
+use super::natural::with_carries;
 use super::product::for_each_column;
 use super::scalar::{add_words, subtract_words};
 use crate::kernel::Limbs;
@@ -139,16 +140,6 @@ impl Barrett {
         }
         rest
     }
-}
-
-/// Adds or subtracts in place, and returns the last carry.
-#[inline(always)]
-fn with_carries(target: &mut [Word], other: &[Word], step: impl Fn(Word, Word, bool) -> (Word, bool)) -> bool {
-    target.iter_mut().zip(other).fold(false, |carry, (word, &other)| {
-        let (result, carry) = step(*word, other, carry);
-        *word = result;
-        carry
-    })
 }
 
 fn is_below(left: &[Word], right: &[Word]) -> bool {

@@ -41,11 +41,6 @@ impl Column {
         self.0[0]
     }
 
-    #[inline(always)]
-    pub(super) fn is_zero(&self) -> bool {
-        self.0[0] | self.0[1] | self.0[2] == 0
-    }
-
     /// Removes the lowest word.
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Word {

@@ -9,7 +9,7 @@ use super::ResidueField;
 use super::sealed::{Form, Residue};
 use crate::kernel::Limbs;
 use crate::ring::macros::{plain_value, ring_operators};
-use crate::ring::signed::Signed;
+use crate::ring::signed::{Integer, Signed};
 use crate::ring::sizes::Width;
 use crate::ring::zp::write_decimal;
 
@@ -27,31 +27,56 @@ impl<W: Width> Rational<W> {
 
     /// Whether the value was lost because it needed more than `W` bits.
     pub fn is_overflow(&self) -> bool {
-        self.denominator == Signed::ZERO
+        self.denominator.is_zero()
     }
 
-    pub(crate) fn new(numerator: Signed<W::Double>, denominator: Signed<W::Double>) -> Self {
-        if denominator == Signed::ZERO {
+    /// The denominator is not negative.
+    pub(crate) fn new(mut numerator: Signed<W::Double>, mut denominator: Signed<W::Double>) -> Self {
+        if denominator.is_zero() {
             return Self::OVERFLOW;
         }
-        let divisor = numerator.gcd(&denominator).with_sign_of(&denominator);
-        match (numerator.divide(&divisor).narrow(), denominator.divide(&divisor).narrow()) {
+        let mut spare = Signed::ZERO;
+        let mut common = denominator;
+        common.keep_common_factor(numerator.view(), &mut spare);
+        numerator.divide(common.view(), &mut spare);
+        denominator.divide(common.view(), &mut spare);
+        Self::from_parts(numerator, denominator)
+    }
+
+    /// A fraction that is in lowest terms.
+    pub(crate) fn from_parts<U: Limbs>(numerator: Signed<U>, denominator: Signed<U>) -> Self {
+        match (numerator.narrow(), denominator.narrow()) {
             (Some(numerator), Some(denominator)) => Self { numerator, denominator },
             _ => Self::OVERFLOW,
         }
     }
 
-    pub(crate) fn parts(&self) -> (Signed<W::Single>, Signed<W::Single>) {
-        (self.numerator, self.denominator)
+    fn sum(&self, other: &Self) -> Self {
+        let [numerator, denominator] = self.parts();
+        let [other_numerator, other_denominator] = other.parts();
+        Self::new(
+            Signed::dot([[numerator, other_denominator], [other_numerator, denominator]]),
+            Signed::dot([[denominator, other_denominator]]),
+        )
+    }
+
+    fn product(&self, other: &Self) -> Self {
+        let [numerator, denominator] = self.parts();
+        let [other_numerator, other_denominator] = other.parts();
+        Self::new(Signed::dot([[numerator, other_numerator]]), Signed::dot([[denominator, other_denominator]]))
+    }
+
+    pub(crate) fn parts(&self) -> [Integer<'_>; 2] {
+        [self.numerator.view(), self.denominator.view()]
     }
 }
 
 plain_value!([W: Width] Rational<W>: numerator, denominator);
 ring_operators! {
     [W: Width] Rational<W>, |left, right|
-    add: Self::new(left.numerator.times(&right.denominator) + right.numerator.times(&left.denominator), left.denominator.times(&right.denominator)),
-    sub: left + Self { numerator: -right.numerator, ..right },
-    mul: Self::new(left.numerator.times(&right.numerator), left.denominator.times(&right.denominator)),
+    add: left.sum(&right),
+    sub: left.sum(&Self { numerator: Signed::of(-right.numerator.view()), ..right }),
+    mul: left.product(&right),
 }
 
 impl<W: Width> fmt::Display for Rational<W> {
@@ -73,7 +98,8 @@ impl<W: Width> Residue for Rational<W> {
     const IS_FINITE: bool = false;
 
     fn fraction(&self) -> Option<(bool, U4096, U4096)> {
-        Some((self.numerator.is_negative(), *self.numerator.widen().magnitude(), *self.denominator.widen().magnitude()))
+        let [numerator, denominator] = self.parts().map(|integer| U4096::from_low_words(integer.words));
+        Some((self.numerator.is_negative(), numerator, denominator))
     }
 
     fn form(&self) -> Form {
@@ -89,12 +115,14 @@ impl<W: Width> ResidueField for Rational<W> {
     const GENERATOR: Self = Self::ONE;
 
     fn from_u64(value: u64) -> Self {
-        Self { numerator: Signed::from_magnitude(Limbs::from_u64(value)), denominator: Signed::ONE }
+        Self { numerator: Signed::new(Limbs::from_u64(value), false), denominator: Signed::ONE }
     }
 
     fn inverse(&self) -> Option<Self> {
-        let flipped =
-            Self { numerator: self.denominator.with_sign_of(&self.numerator), denominator: self.numerator.abs() };
+        let flipped = Self {
+            numerator: self.denominator.with_sign(self.numerator.is_negative()),
+            denominator: self.numerator.with_sign(false),
+        };
         (*self != Self::ZERO).then_some(if self.is_overflow() { *self } else { flipped })
     }
 
@@ -110,24 +138,17 @@ impl<W: Width> Rational<W> {
         let half = (words.len() - 1) / 2;
         let (numerator, denominator) =
             (U4096::from_low_words(&words[..half]), U4096::from_low_words(&words[half..2 * half]) ^ U4096::ONE);
-        Self::from_parts(Signed::new(numerator, words[2 * half] == 1), Signed::from_magnitude(denominator))
-    }
-
-    pub(crate) fn from_parts(numerator: Signed<U4096>, denominator: Signed<U4096>) -> Self {
-        numerator
-            .narrow()
-            .zip(denominator.narrow())
-            .map_or(Self::OVERFLOW, |(numerator, denominator)| Self { numerator, denominator })
+        Self::from_parts(Signed::new(numerator, words[2 * half] == 1), Signed::new(denominator, false))
     }
 
     pub(crate) fn store(&self, words: &mut [crypto_bigint::Word]) {
         let half = (words.len() - 1) / 2;
-        let fits = self.numerator.used_words().len().max(self.denominator.used_words().len()) <= half;
-        let Self { numerator, denominator } = if fits { *self } else { Self::OVERFLOW };
+        let fits = self.parts().iter().all(|integer| integer.words.len() <= half);
+        let [numerator, denominator] = if fits { self.parts() } else { [Integer::ONE, Integer::ZERO] };
         words.fill(0);
-        words[..numerator.used_words().len()].copy_from_slice(numerator.used_words());
-        words[half..][..denominator.used_words().len()].copy_from_slice(denominator.used_words());
+        words[..numerator.words.len()].copy_from_slice(numerator.words);
+        words[half..][..denominator.words.len()].copy_from_slice(denominator.words);
         words[half] ^= 1;
-        words[2 * half] = numerator.is_negative().into();
+        words[2 * half] = numerator.is_negative.into();
     }
 }

@@ -3,6 +3,7 @@
 mod binary;
 mod finite;
 mod rational;
+pub(crate) mod sum;
 
 pub use binary::BinarySeries;
 pub use finite::Series;

@@ -1,16 +1,13 @@
-//! Series over Q, on one common denominator.
-//!
-//! A product is then a convolution of integers. Common factors are looked for only when a result
-//! outgrows the width; if that is not enough, its last terms are dropped and count as unknown.
+//! Series over Q, on one common denominator. All their arithmetic is that of a [`Sum`].
 
-use core::borrow::Borrow;
 use core::fmt;
 
 use rand_core::Rng;
 
-use crate::kernel::{Limbs, MatMut, MatRef};
+use super::sum::Sum;
+use crate::kernel::{MatMut, MatRef};
 use crate::ring::macros::{derived_operators, ring_operators};
-use crate::ring::signed::{Signed, add_product};
+use crate::ring::signed::{Integer, Signed};
 use crate::ring::sizes::{Coefficients, Terms, Width};
 use crate::ring::{Rational, ResidueField, TruncatedRing, Uniformizer, notation};
 
@@ -24,134 +21,53 @@ pub struct RationalSeries<N: Terms, W: Width> {
     known: u32,
 }
 
-/// A result before it is fitted into the width.
-struct Unreduced<N: Terms, W: Width> {
-    numerators: N::Coefficients<Signed<W::Double>>,
-    denominator: Signed<W::Double>,
-    known: u32,
-}
-
-impl<N: Terms, W: Width> Unreduced<N, W> {
-    fn new(denominator: Signed<W::Double>, known: u32) -> Self {
-        Self { numerators: Coefficients::ZERO, denominator, known: known.min(N::U32) }
-    }
-
-    fn add_product(&mut self, left: &RationalSeries<N, W>, right: &RationalSeries<N, W>) {
-        self.known = self.known.min(left.known + right.valuation()).min(right.known + left.valuation());
-        let [left, right] = [left, right].map(|series| {
-            let mut words = N::filled((&[][..], false));
-            words
-                .as_mut()
-                .iter_mut()
-                .zip(series.terms())
-                .for_each(|(slot, term)| *slot = (term.used_words(), term.is_negative()));
-            words
-        });
-        for (place, sum) in self.numerators.as_mut()[..self.known as usize].iter_mut().enumerate() {
-            // The products of each sign are added up apart, on the words that they reach.
-            let mut by_sign = [W::Double::ZERO; 2];
-            by_sign[usize::from(sum.is_negative())] = *sum.magnitude();
-            for (left, right) in left.as_ref()[..=place].iter().zip(right.as_ref()[..=place].iter().rev()) {
-                add_product(by_sign[usize::from(left.1 != right.1)].words_mut(), left.0, right.0);
-            }
-            *sum = Signed::from_magnitude(by_sign[0]) + Signed::new(by_sign[1], true);
-        }
-    }
-
-    fn fit(&self) -> RationalSeries<N, W> {
-        let bits = |integer: &Signed<W::Double>| integer.magnitude().bits_vartime();
-        let terms = &self.numerators.as_ref()[..self.known as usize];
-        if terms.iter().chain([&self.denominator]).all(|integer| bits(integer) <= W::U32) {
-            return RationalSeries::from_fn(self.denominator.widen(), self.known, |place| terms[place].widen());
-        }
-        // The divisor soon stops changing, and from then on one division tests a term and gives its quotient.
-        let (mut divisor, mut longest, mut settled) = (self.denominator, bits(&self.denominator), 0);
-        let mut series = RationalSeries::<N, W> { known: 0, ..RationalSeries::ZERO };
-        for (place, term) in terms.iter().enumerate() {
-            let quotient = term.exact_quotient(&divisor);
-            let common = if quotient.is_some() { divisor } else { divisor.gcd(term) };
-            longest = longest.max(bits(term));
-            if longest - bits(&common) >= W::U32 {
-                break;
-            }
-            match quotient {
-                Some(quotient) => series.numerators.as_mut()[place] = quotient.widen(),
-                None => (divisor, settled) = (common, place + 1),
-            }
-            series.known += 1;
-        }
-        for (slot, term) in series.numerators.as_mut().iter_mut().zip(&terms[..settled]) {
-            *slot = term.divide(&divisor).widen();
-        }
-        if series.valuation() < series.known {
-            series.denominator = self.denominator.divide(&divisor).widen();
-        }
-        series
-    }
-}
-
 impl<N: Terms, W: Width> RationalSeries<N, W> {
-    fn terms(&self) -> &[Signed<W::Single>] {
+    /// The numerators that are known.
+    pub(super) fn terms(&self) -> &[Signed<W::Single>] {
         &self.numerators.as_ref()[..self.known as usize]
     }
 
-    fn term(&self, place: usize) -> Signed<W::Single> {
-        self.terms().get(place).copied().unwrap_or(Signed::ZERO)
+    pub(super) fn without_last_zeros(&self) -> &[Signed<W::Single>] {
+        let length = self.terms().iter().rposition(|term| !term.is_zero()).map_or(0, |last| last + 1);
+        &self.terms()[..length]
     }
 
-    fn from_fn(
-        denominator: Signed<W::Single>,
+    pub(super) fn denominator(&self) -> Integer<'_> {
+        self.denominator.view()
+    }
+
+    fn term(&self, place: usize) -> Integer<'_> {
+        self.terms().get(place).map_or(Integer::ZERO, Signed::view)
+    }
+
+    pub(super) fn assign<'a>(
+        &mut self,
+        denominator: Integer<'_>,
         known: u32,
-        mut numerator: impl FnMut(usize) -> Signed<W::Single>,
-    ) -> Self {
-        let mut series = Self { known: known.min(N::U32), ..Self::ZERO };
-        for (place, slot) in series.numerators.as_mut()[..series.known as usize].iter_mut().enumerate() {
-            *slot = numerator(place);
+        mut numerator: impl FnMut(usize) -> Integer<'a>,
+    ) {
+        self.known = known.min(N::U32);
+        for (place, slot) in self.numerators.as_mut().iter_mut().enumerate() {
+            slot.assign(if place < self.known as usize { numerator(place) } else { Integer::ZERO });
         }
-        if series.valuation() < series.known {
-            series.denominator = denominator;
-        }
+        self.denominator.assign(if self.valuation() < self.known { denominator } else { Integer::ONE });
+    }
+
+    fn from_fn<'a>(denominator: Integer<'_>, known: u32, numerator: impl FnMut(usize) -> Integer<'a>) -> Self {
+        let mut series = Self::ZERO;
+        series.assign(denominator, known, numerator);
         series
     }
 
-    /// Products on the same denominator are summed in double width, and fitted once.
-    pub(crate) fn less_products(mut self, pairs: impl Iterator<Item = (impl Borrow<Self>, impl Borrow<Self>)>) -> Self {
-        let mut run: Option<Unreduced<N, W>> = None;
-        for (left, right) in pairs {
-            let (left, right) = (left.borrow(), right.borrow());
-            if left.valuation() + right.valuation() < N::U32 {
-                let denominator = left.denominator.times(&right.denominator);
-                if let Some(finished) = run.take_if(|run| run.denominator != denominator) {
-                    self = self.sum(&finished.fit(), true);
-                }
-                run.get_or_insert_with(|| Unreduced::new(denominator, N::U32)).add_product(left, right);
-            }
-        }
-        run.map_or(self, |finished| self.sum(&finished.fit(), true))
-    }
-
     /// The sum or, if the other `is_subtracted`, the difference.
-    fn sum(&self, other: &Self, is_subtracted: bool) -> Self {
-        let signed = |term: Signed<W::Double>| if is_subtracted { -term } else { term };
-        if other.valuation() == N::U32 {
-            return *self;
+    fn sum(mut self, other: &Self, is_subtracted: bool) -> Self {
+        if other.valuation() < N::U32 {
+            let mut sum = Sum::new(N::U32);
+            sum.assign(&self);
+            sum.add_product(other, &Self::ONE, is_subtracted);
+            sum.finish(&mut self);
         }
-        if self.denominator.used_words() == other.denominator.used_words() {
-            let mut sum = Unreduced::<N, W>::new(self.denominator.widen(), self.known.min(other.known));
-            for (slot, (left, right)) in sum.numerators.as_mut().iter_mut().zip(self.terms().iter().zip(other.terms()))
-            {
-                *slot = left.widen() + signed(right.widen());
-            }
-            return sum.fit();
-        }
-        // The denominators of an elimination share most of their factors, so one gcd shortens every term's products.
-        let common = self.denominator.gcd(&other.denominator);
-        let [self_scale, other_scale] = [other, self].map(|series| series.denominator.divide(&common));
-        let mut sum = Unreduced::<N, W>::new(self.denominator.times(&self_scale), self.known.min(other.known));
-        for (slot, (left, right)) in sum.numerators.as_mut().iter_mut().zip(self.terms().iter().zip(other.terms())) {
-            *slot = left.times(&self_scale) + signed(right.times(&other_scale));
-        }
-        sum.fit()
+        self
     }
 }
 
@@ -173,9 +89,11 @@ impl<N: Terms, W: Width> Copy for RationalSeries<N, W> {}
 
 impl<N: Terms, W: Width> PartialEq for RationalSeries<N, W> {
     fn eq(&self, other: &Self) -> bool {
-        let mut pairs = self.terms().iter().zip(other.terms());
-        self.known == other.known
-            && pairs.all(|(left, right)| left.times::<W::Double>(&other.denominator) == right.times(&self.denominator))
+        let agrees = |place: usize| {
+            let products = [[self.term(place), other.denominator()], [-other.term(place), self.denominator()]];
+            Signed::<W::Double>::dot(products).is_zero()
+        };
+        self.known == other.known && (0..self.known as usize).all(agrees)
     }
 }
 
@@ -207,16 +125,16 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     }
 
     fn from_residue(residue: Rational<W>) -> Self {
-        let (numerator, denominator) = residue.parts();
+        let [numerator, denominator] = residue.parts();
         Self::from_fn(denominator, if residue.is_overflow() { 0 } else { N::U32 }, |place| {
-            if place == 0 { numerator } else { Signed::ZERO }
+            if place == 0 { numerator } else { Integer::ZERO }
         })
     }
 
     fn digit(&self, place: u32) -> Rational<W> {
         self.terms()
             .get(place as usize)
-            .map_or(Rational::OVERFLOW, |term| Rational::new(term.widen(), self.denominator.widen()))
+            .map_or(Rational::OVERFLOW, |term| Rational::new(Signed::of(term.view()), Signed::of(self.denominator())))
     }
 
     fn valuation(&self) -> u32 {
@@ -224,8 +142,8 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     }
 
     fn shift_up(&self, places: u32) -> Self {
-        let source = |place: usize| place.checked_sub(places as usize).map_or(Signed::ZERO, |place| self.term(place));
-        if places == 0 { *self } else { Self::from_fn(self.denominator, self.known.saturating_add(places), source) }
+        let source = |place: usize| place.checked_sub(places as usize).map_or(Integer::ZERO, |place| self.term(place));
+        if places == 0 { *self } else { Self::from_fn(self.denominator(), self.known.saturating_add(places), source) }
     }
 
     fn shift_down(&self, places: u32) -> Self {
@@ -233,7 +151,7 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
         if places == 0 {
             *self
         } else {
-            Self::from_fn(self.denominator, known, |place| self.term(place.saturating_add(places as usize)))
+            Self::from_fn(self.denominator(), known, |place| self.term(place.saturating_add(places as usize)))
         }
     }
 
@@ -241,17 +159,21 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
         if digits > self.known {
             return *self;
         }
-        Self::from_fn(
-            self.denominator,
-            N::U32,
-            |place| if place < digits as usize { self.term(place) } else { Signed::ZERO },
-        )
+        Self::from_fn(self.denominator(), N::U32, |place| {
+            if place < digits as usize { self.term(place) } else { Integer::ZERO }
+        })
     }
 
     fn product_within(&self, other: &Self, digits: u32) -> Self {
-        let mut product = Unreduced::new(self.denominator.times(&other.denominator), digits);
-        product.add_product(self, other);
-        if digits < N::U32 { product.fit().truncate(digits) } else { product.fit() }
+        let mut sum = Sum::new(digits);
+        sum.add_product(self, other, false);
+        let mut product = Self::ZERO;
+        sum.finish(&mut product);
+        // The later terms are zero already, and any value may stand there.
+        if product.known >= digits {
+            product.known = N::U32;
+        }
+        product
     }
 
     fn invert_unit(&self) -> Self {
@@ -269,7 +191,11 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     }
 
     fn random<G: Rng + ?Sized>(rng: &mut G) -> Self {
-        Self::from_fn(Signed::ONE, N::U32, |_| Rational::<W>::random(rng).parts().0)
+        let mut series = Self::ZERO;
+        for numerator in series.numerators.as_mut() {
+            numerator.assign(Rational::<W>::random(rng).parts()[0]);
+        }
+        series
     }
 
     fn known_digits(&self) -> u32 {
@@ -277,48 +203,85 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     }
 
     fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
+        let mut sum = Sum::new(N::U32);
         for index in 0..target.rows() {
             for (column, entry) in target.row_mut(index).iter_mut().enumerate() {
-                *entry = entry.less_products(factors.row(index).iter().zip(rows.iter().map(|row| &row[column])));
+                sum.assign(entry);
+                for (factor, row) in factors.row(index).iter().zip(rows) {
+                    sum.add_product(factor, &row[column], true);
+                }
+                sum.finish(entry);
             }
         }
     }
 }
 
-/// As words: the numerators, the denominator less one, the count of unknown terms, and a bit for each sign. So the
-/// zero series has only zeros.
+/// The words of a series in a working ring. The zero series has only zeros.
+///
+/// A header of 16-bit numbers holds the count of unknown terms, and then the lengths of the denominator and the numerators,
+/// each with the sign of its integer. A denominator of 1 has length 0. The integers follow with no gaps, and then zeros.
 #[cfg(feature = "working-rings")]
-impl<N: Terms, W: Width> RationalSeries<N, W> {
-    const HEADER: usize = (N::USIZE + 1) * W::Single::WORDS;
-    const BITS: usize = crypto_bigint::Word::BITS as usize;
-    pub(crate) const WORDS: usize = Self::HEADER + 1 + N::USIZE.div_ceil(Self::BITS);
+mod stored {
+    use crypto_bigint::Word;
 
-    pub(crate) fn stored_known_digits(words: &[crypto_bigint::Word]) -> u32 {
-        N::U32 - words[Self::HEADER] as u32
-    }
+    use super::*;
+    use crate::kernel::Limbs;
 
-    pub(crate) fn stored_valuation(words: &[crypto_bigint::Word]) -> u32 {
-        let terms = words.chunks(W::Single::WORDS).take(Self::stored_known_digits(words) as usize);
-        terms.take_while(|term| term.iter().all(|&word| word == 0)).count() as u32
-    }
+    const LENGTHS: usize = 2;
 
-    pub(crate) fn load(words: &[crypto_bigint::Word]) -> Self {
-        let magnitude = |place: usize| W::Single::from_low_words(&words[place * W::Single::WORDS..]);
-        let is_negative = |place: usize| words[Self::HEADER + 1 + place / Self::BITS] >> (place % Self::BITS) & 1 == 1;
-        let denominator = Signed::from_magnitude(magnitude(N::USIZE).wrapping_add(&Limbs::ONE));
-        Self::from_fn(denominator, Self::stored_known_digits(words), |place| {
-            Signed::new(magnitude(place), is_negative(place))
-        })
-    }
+    impl<N: Terms, W: Width> RationalSeries<N, W> {
+        const HEADER: usize = (LENGTHS + N::USIZE).div_ceil(size_of::<Word>() / size_of::<i16>());
+        pub(crate) const WORDS: usize = Self::HEADER + (N::USIZE + 1) * W::Single::WORDS;
 
-    pub(crate) fn store(&self, words: &mut [crypto_bigint::Word]) {
-        words[Self::HEADER..Self::WORDS].fill(0);
-        words[Self::HEADER] = (N::U32 - self.known) as crypto_bigint::Word;
-        self.denominator.magnitude().wrapping_sub(&Limbs::ONE).store(&mut words[N::USIZE * W::Single::WORDS..]);
-        for (place, term) in self.numerators.as_ref().iter().enumerate() {
-            term.magnitude().store(&mut words[place * W::Single::WORDS..]);
-            words[Self::HEADER + 1 + place / Self::BITS] |=
-                crypto_bigint::Word::from(term.is_negative()) << (place % Self::BITS);
+        fn header(words: &[Word]) -> &[i16] {
+            &bytemuck::cast_slice(&words[..Self::HEADER])[..LENGTHS + N::USIZE]
+        }
+
+        pub(crate) fn stored_known_digits(words: &[Word]) -> u32 {
+            N::U32 - Self::header(words)[0] as u32
+        }
+
+        pub(crate) fn stored_valuation(words: &[Word]) -> u32 {
+            let lengths = &Self::header(words)[LENGTHS..][..Self::stored_known_digits(words) as usize];
+            lengths.iter().take_while(|&&length| length == 0).count() as u32
+        }
+
+        /// Becomes the series that these words hold.
+        pub(crate) fn read(&mut self, words: &[Word]) {
+            let header = Self::header(words);
+            let mut rest = &words[Self::HEADER..];
+            let mut next = |length: i16| {
+                let (words, later) = rest.split_at(length.unsigned_abs().into());
+                rest = later;
+                Integer { words, is_negative: length < 0 }
+            };
+            let denominator = if header[1] == 0 { Integer::ONE } else { next(header[1]) };
+            self.assign(denominator, Self::stored_known_digits(words), |place| next(header[LENGTHS + place]));
+        }
+
+        pub(crate) fn load(words: &[Word]) -> Self {
+            let mut series = Self::ZERO;
+            series.read(words);
+            series
+        }
+
+        /// Writes over the words of another series.
+        pub(crate) fn store(&self, words: &mut [Word]) {
+            let former: usize = Self::header(words)[1..].iter().map(|length| usize::from(length.unsigned_abs())).sum();
+            let (header, body) = words.split_at_mut(Self::HEADER);
+            let header: &mut [i16] = bytemuck::cast_slice_mut(header);
+            header[0] = (N::U32 - self.known) as i16;
+
+            let denominator = if self.denominator.is_one() { Integer::ZERO } else { self.denominator() };
+            let integers = [denominator].into_iter().chain(self.numerators.as_ref().iter().map(Signed::view));
+            let mut end = 0;
+            for (slot, integer) in header[1..].iter_mut().zip(integers) {
+                let length = integer.words.len();
+                *slot = if integer.is_negative { -(length as i16) } else { length as i16 };
+                body[end..][..length].copy_from_slice(integer.words);
+                end += length;
+            }
+            body[end..former.max(end)].fill(0);
         }
     }
 }

@@ -11,6 +11,7 @@ use super::residues::DigitField;
 use crate::kernel::Limbs;
 use crate::kernel::flat::Product;
 use crate::ring::residue::sealed::{Form, Residue};
+use crate::ring::series::sum::Sum;
 use crate::ring::signed::Signed;
 use crate::ring::sizes::{Terms, Width};
 use crate::ring::{Rational, RationalSeries, ResidueField, TruncatedRing};
@@ -41,20 +42,30 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 
     fn sub_product(&self, product: Product<'_>) {
-        let (rows, stride) = (product.rows, product.stride);
+        let rows = product.rows;
+        let stride = product.stride;
+        let mut sum = Sum::new(N::U32);
+        let mut left = RationalSeries::<N, W>::ZERO;
+        let mut right = RationalSeries::<N, W>::ZERO;
         product.for_each_entry(|entry, factors, start| {
-            let pairs = factors.chunks(stride).zip(rows.iter().map(|row| &row[start..]));
-            let pairs = pairs.filter(|(left, right)| self.valuation(left) + self.valuation(right) < N::U32);
-            Self::change(entry, |series| {
-                series
-                    .less_products(pairs.map(|(left, right)| (RationalSeries::load(left), RationalSeries::load(right))))
-            });
+            left.read(entry);
+            sum.assign(&left);
+            for (factor, row) in factors.chunks(stride).zip(rows) {
+                if self.valuation(factor) + self.valuation(&row[start..]) < N::U32 {
+                    left.read(factor);
+                    right.read(&row[start..]);
+                    sum.add_product(&left, &right, true);
+                }
+            }
+            sum.finish(&mut left);
+            left.store(entry);
         });
     }
 
     fn assign_integer(&self, target: &mut [Word], integer: &[Word]) {
         let fits = integer.iter().skip(crypto_bigint::U4096::LIMBS).all(|&word| word == 0);
-        let value = Rational::from_parts(Signed::from_magnitude(Limbs::from_low_words(integer)), Signed::ONE);
+        let value =
+            Rational::from_parts(Signed::new(crypto_bigint::U4096::from_low_words(integer), false), Signed::ONE);
         RationalSeries::<N, W>::from_residue(if fits { value } else { Rational::OVERFLOW }).store(target);
     }
 
