@@ -19,6 +19,10 @@ pub(crate) const IFMA_PRODUCT_WORDS: usize = 12;
 pub(crate) const PAIRED_ROWS: usize = 4;
 pub(crate) const PAIRED_TERMS: usize = 6;
 
+/// What a place of a transform costs for each of its primes, in products of bytes by the school method, halved. Small
+/// machines lack the stack.
+pub(crate) const TRANSFORM_COST: usize = if IS_64_BIT { tuned(160, 2) } else { usize::MAX };
+
 /// The widest ring element whose tracked rows are combined in blocks, whose factors wait on the stack.
 pub(crate) const BLOCKED_ELEMENT_BYTES: usize = if IS_64_BIT { 576 } else { 0 };
 /// The widest element that fills a whole block of factors. Wider ones take a quarter.
@@ -29,6 +33,8 @@ pub(crate) const LONG_BATCH_BYTES: usize = if IS_64_BIT { 640 } else { 0 };
 pub(crate) const PACKED_COORDINATE_BYTES: usize = if IS_64_BIT { 64 } else { 0 };
 /// The least size of a Hessenberg form whose steps share their updates.
 pub(crate) const SHARED_UPDATE_SIZE: usize = tuned(64, 4);
+/// The fewest rows of Matrix-F5, or of an echelon form, that go through block products together.
+pub(crate) const BLOCKED_ECHELON_ROWS: usize = tuned(32, 2);
 /// The most rows of a Smith form that are one panel, and the most that take narrow panels.
 pub(crate) const ONE_PANEL_ROWS: usize = tuned(24, 3);
 pub(crate) const NARROW_PANEL_ROWS: usize = tuned(160, 40);

@@ -4,6 +4,7 @@ use core::fmt;
 
 use rand_core::Rng;
 
+use super::convolution::{Convolution, Term};
 use crate::kernel::{self, MatMut, MatRef};
 use crate::ring::macros::{derived_operators, plain_value, ring_operators};
 use crate::ring::residue::fits_word;
@@ -13,11 +14,50 @@ use crate::ring::{FiniteField, TruncatedRing, Uniformizer, notation, slices};
 /// Sums of more bytes do not stay in registers, so it pays to skip the zeros of a shift.
 const REGISTER_BYTES: usize = 256;
 const INVERSE_STRIDE: usize = 64;
+/// The room on the stack for transforms: enough for any prime, if the terms are a power of 2.
+const ROOM_PER_TERM: usize = 14;
 
 /// A power series over the finite field `F`, modulo t^N: the ring under [`Fqt`](crate::Fqt).
 pub struct Series<F: FiniteField, N: Terms>(N::Coefficients<F>);
 
+/// Only a prime field goes through transforms.
+impl<F: FiniteField> Term for F {
+    #[inline(always)]
+    fn get(self) -> u64 {
+        self.coordinate_value(0)
+    }
+
+    #[inline(always)]
+    fn of(value: u64) -> Self {
+        F::from_u64(value)
+    }
+}
+
 impl<F: FiniteField, N: Terms> Series<F, N> {
+    const IS_LONG: bool = F::DEGREE == 1
+        && matches!(
+            Convolution::room(F::CHARACTERISTIC, N::USIZE, size_of::<F>()),
+            Some(room) if room <= ROOM_PER_TERM * N::USIZE
+        );
+
+    #[inline(never)]
+    fn by_transforms(work: impl FnOnce(&mut Convolution<'_>)) {
+        let mut room = N::filled([0; ROOM_PER_TERM]);
+        work(&mut Convolution::new(F::CHARACTERISTIC, N::USIZE, room.as_mut().as_flattened_mut()));
+    }
+
+    #[inline(always)]
+    fn product(mut self, other: &Self) -> Self {
+        if const { Self::IS_LONG } {
+            Self::by_transforms(|convolution| convolution.multiply(self.0.as_mut(), other.terms()));
+            return self;
+        }
+        kernel::vectorized(
+            #[inline(always)]
+            || Self::dot(core::iter::once((&self, other))),
+        )
+    }
+
     #[inline(always)]
     fn terms(&self) -> &[F] {
         self.0.as_ref()
@@ -97,7 +137,7 @@ ring_operators! {
     [F: FiniteField, N: Terms] Series<F, N>, |left, right|
     add: Self::from_fn(|place| left.terms()[place] + right.terms()[place]),
     sub: Self::from_fn(|place| left.terms()[place] - right.terms()[place]),
-    mul: kernel::vectorized(#[inline(always)] || Self::dot(core::iter::once((&left, &right)))),
+    mul: left.product(&right),
 }
 
 impl<F: FiniteField, N: Terms> fmt::Display for Series<F, N> {
@@ -147,6 +187,11 @@ impl<F: FiniteField, N: Terms> TruncatedRing for Series<F, N> {
     }
 
     fn invert_unit(&self) -> Self {
+        if const { Self::IS_LONG } && self.terms()[0] != F::ZERO {
+            let mut inverse = Self::ZERO;
+            Self::by_transforms(|convolution| convolution.invert(self.terms(), inverse.0.as_mut()));
+            return inverse;
+        }
         kernel::vectorized(
             #[inline(always)]
             || self.inverse_by_terms(),
@@ -158,6 +203,17 @@ impl<F: FiniteField, N: Terms> TruncatedRing for Series<F, N> {
     }
 
     fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
+        if const { Self::IS_LONG } {
+            return Self::by_transforms(|convolution| {
+                for index in 0..target.rows() {
+                    for (column, entry) in target.row_mut(index).iter_mut().enumerate() {
+                        let pairs = factors.row(index).iter().zip(rows);
+                        let pairs = pairs.map(|(factor, row)| [factor.terms(), row[column].terms()]);
+                        convolution.subtract_products(entry.0.as_mut(), pairs);
+                    }
+                }
+            });
+        }
         kernel::vectorized(
             #[inline(always)]
             || {

@@ -1,9 +1,11 @@
 //! Power series modulo t^N.
 
 mod binary;
+pub(crate) mod convolution;
 mod finite;
 mod rational;
 pub(crate) mod sum;
+mod transform;
 
 pub use binary::BinarySeries;
 pub use finite::Series;

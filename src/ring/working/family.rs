@@ -75,7 +75,7 @@ pub(super) fn with_scratch<T>(length: usize, work: impl FnOnce(&mut [Word]) -> T
 }
 
 /// Lends `work` so many words of any value. Each thread keeps its buffers, so only its first calls allocate.
-fn with_any_words<T>(length: usize, work: impl FnOnce(&mut [Word]) -> T) -> T {
+pub(super) fn with_any_words<T>(length: usize, work: impl FnOnce(&mut [Word]) -> T) -> T {
     std::thread_local! {
         static BUFFERS: RefCell<Vec<Vec<Word>>> = const { RefCell::new(Vec::new()) };
     }
@@ -145,6 +145,7 @@ fn copy_values(target: &mut [Word], target_stride: usize, source: &[Word], sourc
     match target_stride.min(source_stride) {
         2 => copy(pairs, 2),
         3 => copy(pairs, 3),
+        5 => copy(pairs, 5),
         6 => copy(pairs, 6),
         8 => copy(pairs, 8),
         12 => copy(pairs, 12),

@@ -5,9 +5,10 @@ use core::marker::PhantomData;
 use crypto_bigint::Word;
 use rand_xoshiro::SplitMix64;
 
-use super::family::{Family, set_small};
+use super::family::{Family, set_small, with_any_words};
 use crate::kernel::{self, flat::Product};
 use crate::ring::residue::Lane;
+use crate::ring::series::convolution::{Convolution, Term};
 use crate::ring::slices;
 use crate::word::{add_mod, dot_mod, invert_mod, mul_mod, random_below, sub_mod};
 
@@ -15,14 +16,13 @@ use crate::word::{add_mod, dot_mod, invert_mod, mul_mod, random_below, sub_mod};
 const MOST_BYTES: usize = 18 * 1024;
 
 /// How a coefficient is stored. The widest is bytes, as words may be aligned to less than it.
-pub(super) trait Stored: bytemuck::Pod + PartialEq + Send + Sync {
-    fn get(self) -> u64;
-    fn of(value: u64) -> Self;
-}
+pub(super) trait Stored: Term + bytemuck::Pod + PartialEq + Send + Sync {}
 
 macro_rules! stored {
     ($($type:ty: $get:expr, $of:expr;)*) => {$(
-        impl Stored for $type {
+        impl Stored for $type {}
+
+        impl Term for $type {
             #[inline(always)]
             fn get(self) -> u64 {
                 $get(self)
@@ -50,6 +50,8 @@ pub(super) struct Packed<S, L, const BLOCK: usize> {
     terms: usize,
     /// The products of blocks that a sum holds.
     capacity: usize,
+    /// What transforms need, if the series are long enough for them.
+    room: Option<usize>,
     lane: PhantomData<L>,
 }
 
@@ -57,7 +59,15 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Packed<S, L, BLOCK> {
     pub(super) fn new(prime: u64, terms: u32) -> Self {
         let products = if L::SUM_BITS > 64 { u64::MAX } else { (u64::MAX >> (64 - L::SUM_BITS)) / (prime - 1).pow(2) };
         let capacity = (products / BLOCK as u64).min(1 << 30) as usize;
-        Self { prime: S::of(prime), reciprocal: u64::MAX / prime, terms: terms as usize, capacity, lane: PhantomData }
+        let terms = terms as usize;
+        let room = Convolution::room(prime, terms, size_of::<L>());
+        Self { prime: S::of(prime), reciprocal: u64::MAX / prime, terms, capacity, room, lane: PhantomData }
+    }
+
+    fn by_transforms(&self, room: usize, work: impl FnOnce(&mut Convolution<'_>)) {
+        with_any_words(room * size_of::<u32>() / size_of::<Word>(), |words| {
+            work(&mut Convolution::new(self.prime.get(), self.terms, bytemuck::cast_slice_mut(words)));
+        });
     }
 
     #[inline(always)]
@@ -138,6 +148,9 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Family for Packed<S, L, BLOCK> {
     /// A block of the product needs only the blocks up to its own, so they are replaced from the top down.
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
         let (terms_of_target, other) = (self.terms_mut(target), self.terms(other));
+        if let Some(room) = self.room {
+            return self.by_transforms(room, |convolution| convolution.multiply(terms_of_target, other));
+        }
         kernel::vectorized(
             #[inline(always)]
             || {
@@ -157,6 +170,15 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Family for Packed<S, L, BLOCK> {
 
     fn sub_product(&self, product: Product<'_>) {
         let (rows, stride) = (product.rows, product.stride);
+        if let Some(room) = self.room {
+            return self.by_transforms(room, |convolution| {
+                product.for_each_entry(|entry, factors, start| {
+                    let pairs = factors.chunks_exact(stride).zip(rows);
+                    let pairs = pairs.map(|(factor, row)| [self.terms(factor), self.terms(&row[start..])]);
+                    convolution.subtract_products(self.terms_mut(entry), pairs);
+                });
+            });
+        }
         kernel::vectorized(
             #[inline(always)]
             || {
@@ -188,6 +210,10 @@ impl<S: Stored, L: Lane, const BLOCK: usize> Family for Packed<S, L, BLOCK> {
         let copy = self.terms_mut(&mut copy);
         copy.copy_from_slice(inverse);
         let unit = &*copy;
+        if let Some(room) = self.room {
+            self.by_transforms(room, |convolution| convolution.invert(unit, inverse));
+            return self.terms as u32;
+        }
         inverse.fill(S::of(0));
 
         let scale = invert_mod(unit[0].get(), prime);
