@@ -58,7 +58,7 @@ struct Comparison {
 }
 
 pub(super) fn run<K: CdvrElement>(
-    quotient: &Quotient<'_, K>,
+    quotient: &mut Quotient<'_, K>,
     order: Order<'_>,
     guide: Guide<'_>,
     monitor: Monitor<'_>,
@@ -93,6 +93,7 @@ pub(super) fn run<K: CdvrElement>(
                 .for_each(|column| output.term(walk.monomial(column), -span.coefficient(column, &comparison)));
         }
         let Some((variable, parent)) = walk.advance() else { break };
+        quotient.prepare_product(variable, forms.row(parent), monitor)?;
         let (mut form, earlier) = forms.split(walk.len());
         quotient.multiplication().apply(variable, earlier.row(parent), &mut form);
         parent_shift = span.shifts[parent];

@@ -319,7 +319,8 @@ fn with_output<'w, K: CdvrElement>(
 ) -> Result<Report, Error> {
     let report = quotient.report(method);
     let mut output = Output { sink, polynomials: 0, digits: quotient.digits().max(0) as u32, report };
-    if method == Method::General || !quotient.is_semi_stable() {
+    // The general algorithm asks for the border when it first needs it.
+    if method != Method::General && !quotient.is_semi_stable() {
         quotient.complete(options.monitor)?;
     }
     if quotient.degree == 0 {

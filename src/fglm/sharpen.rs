@@ -16,7 +16,7 @@ use crate::progress::{Monitor, Stage};
 
 pub(super) fn sharpen<K: CdvrElement>(
     basis: &mut [Polynomial<K>],
-    quotient: &Quotient<'_, K>,
+    quotient: &mut Quotient<'_, K>,
     order: Order<'_>,
     monitor: Monitor<'_>,
 ) -> Result<(), Error> {
@@ -53,6 +53,7 @@ pub(super) fn sharpen<K: CdvrElement>(
             }
         }
         let Some((variable, parent)) = walk.advance() else { return Ok(()) };
+        quotient.prepare_product(variable, forms.row(parent), monitor)?;
         let (mut form, earlier) = forms.split(walk.len());
         quotient.multiplication().apply(variable, earlier.row(parent), &mut form);
     }

@@ -18,10 +18,11 @@
 //! else. The two columns trade places, so e₁ is the pivot, and the last column holds −m₂d₁ alone. That has the
 //! valuation v₂ + l₁ − v₁, which is below l₂ as the gaps increase. So it plays the part of e₁ in the next row.
 
+use super::sparse::Transform;
 use crate::element::CdvrElement;
 use crate::error::Error;
-use crate::linalg::product::{shift, sub_multiple, sub_shared_product, sub_sparse_combination};
-use crate::linalg::{MatMut, MatRef, Workspace, WorkspaceSize};
+use crate::linalg::product::shift;
+use crate::linalg::{MatRef, Workspace, WorkspaceSize};
 use crate::ring::TruncatedRing;
 use crate::sort::sort_indices;
 
@@ -29,9 +30,9 @@ use crate::sort::sort_indices;
 #[derive(Debug)]
 pub(crate) struct Growing<'w, R> {
     /// The transpose of P.
-    left: MatMut<'w, R>,
+    left: Transform<'w, R>,
     /// The transpose of Q.
-    right: MatMut<'w, R>,
+    right: Transform<'w, R>,
     levels: &'w mut [u32],
     /// P times the column on offer, and the valuations of its entries.
     image: &'w mut [R],
@@ -45,7 +46,7 @@ pub(crate) struct Growing<'w, R> {
 
 impl<'w, R: TruncatedRing> Growing<'w, R> {
     pub(crate) const fn workspace(rows: usize, max_columns: usize) -> WorkspaceSize {
-        WorkspaceSize::lines(rows, rows.saturating_add(3), 3).and(WorkspaceSize::lines(max_columns, max_columns, 0))
+        WorkspaceSize::lines(rows, rows.saturating_add(3), 4).and(WorkspaceSize::lines(max_columns, max_columns, 1))
     }
 
     pub(crate) fn new<K: CdvrElement<Ring = R>>(
@@ -54,14 +55,9 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         workspace: &mut Workspace<'w, K>,
     ) -> Result<Self, Error> {
         let mut workspace = workspace.take(Self::workspace(rows, max_columns))?;
-        let mut identity = |size: usize| {
-            let mut matrix = MatMut::dense(workspace.elements(size * size)?, size, size);
-            matrix.fill_with(|row, column| if row == column { R::unity() } else { R::ZERO });
-            Ok::<_, Error>(matrix)
-        };
         Ok(Self {
-            left: identity(rows)?,
-            right: identity(max_columns)?,
+            left: Transform::new(rows, &mut workspace)?,
+            right: Transform::new(max_columns, &mut workspace)?,
             levels: workspace.words(rows)?,
             image: workspace.elements(rows)?,
             valuations: workspace.words(rows)?,
@@ -74,11 +70,11 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     }
 
     pub(super) fn rows(&self) -> usize {
-        self.left.rows()
+        self.left.size()
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.columns == self.right.rows()
+        self.columns == self.right.size()
     }
 
     pub(super) fn levels(&self) -> &[u32] {
@@ -94,7 +90,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         self.factors.iter_mut().enumerate().for_each(|(row, slot)| *slot = -entry(row));
 
         self.image.fill(R::ZERO);
-        sub_sparse_combination(self.image, self.factors, self.left.view());
+        self.left.combine(self.image, self.factors);
         let known = self.image.iter().map(R::known_digits).fold(R::digit_capacity(), u32::min);
         for (entry, valuation) in self.image.iter_mut().zip(self.valuations.iter_mut()) {
             // Digits that the ring dropped become a change of the column, beyond its precision.
@@ -122,11 +118,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             self.factors[row] = -shift(&self.image[row], -scale - self.levels[row] as i32);
         }
         combination.fill(R::ZERO);
-        sub_sparse_combination(
-            combination,
-            &self.factors[..self.rank],
-            self.right.view().block(0..self.rank, 0..self.columns),
-        );
+        self.right.combine(combination, &mut self.factors[..self.rank]);
         scale
     }
 
@@ -153,12 +145,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
                 (self.image[row], self.valuations[row]) = (R::ZERO, R::digit_capacity());
             }
         }
-        let (old, mut new) = self.right.reborrow().split(self.columns);
-        sub_sparse_combination(
-            &mut new.row_mut(0)[..self.columns],
-            &self.factors[..self.rank],
-            old.view().block(0..self.rank, 0..self.columns),
-        );
+        self.right.combine_into(self.columns, &mut self.factors[..self.rank]);
     }
 
     /// Moves the best entry below the pivots next to them, and clears all its multiples.
@@ -171,7 +158,6 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         self.normalize(new);
         let mut span = rows..0;
         for row in 0..rows {
-            self.factors[row] = self.left[(row, new)];
             self.line[row] = R::ZERO;
             if row != new && (distance..R::digit_capacity()).contains(&self.valuations[row]) {
                 self.line[row] = self.image[row].shift_down(distance);
@@ -179,12 +165,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             }
         }
         if !span.is_empty() {
-            let multipliers = MatRef::dense(&self.line[span.clone()], 1, span.len());
-            sub_shared_product(
-                self.left.reborrow().block(0..rows, span),
-                MatRef::dense(self.factors, rows, 1),
-                multipliers,
-            );
+            self.left.subtract_column(new, span.start, &self.line[span], self.factors);
         }
     }
 
@@ -246,7 +227,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             return unit;
         }
         let inverse = unit.invert_unit();
-        (0..self.rows()).for_each(|index| self.left[(index, row)] = self.left[(index, row)] * inverse);
+        self.left.scale_column(row, inverse);
         self.image[row] = R::unity().shift_up(self.valuations[row]);
         inverse
     }
@@ -255,17 +236,12 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     fn clear_entry(&mut self, row: usize, head: usize) -> R {
         let [entry, unit] = [row, head].map(|index| self.image[index].shift_down(self.valuations[head]));
         let multiplier = entry * unit.invert_unit();
-        (0..self.rows()).for_each(|index| {
-            self.left[(index, row)] = self.left[(index, row)] - multiplier * self.left[(index, head)]
-        });
+        self.left.subtract_column(head, row, &[multiplier], self.factors);
         multiplier
     }
 
     fn subtract_column(&mut self, target: usize, factor: R, source: usize) {
-        let width = self.columns + 1;
-        let (mut above, mut below) = self.right.reborrow().split(target.max(source));
-        let (upper, lower) = (&mut above.row_mut(target.min(source))[..width], &mut below.row_mut(0)[..width]);
-        if target < source { sub_multiple(upper, factor, lower) } else { sub_multiple(lower, factor, upper) }
+        self.right.subtract_row(target, factor, source, self.columns + 1);
     }
 
     /// Multiplies the whole matrix by π^`places`. The levels must be sorted.

@@ -1,6 +1,7 @@
 //! A Smith form that takes one more column in quadratic time.
 
 mod growing;
+mod sparse;
 
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::Error;
