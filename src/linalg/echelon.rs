@@ -9,12 +9,14 @@ use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use super::rows::{Row, RowStore};
+use super::rows::{Row, RowStore, Rows, has_blocks};
 use crate::certainty::Evidence;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::Error;
+use crate::thresholds::BLOCKED_ECHELON_ROWS;
 
-const BLOCK: usize = 16;
+/// The pivots of a block.
+pub(crate) const BLOCK: usize = 16;
 
 /// The columns that may hold a pivot.
 pub(crate) type Eligible<'a> = &'a dyn Fn(usize) -> bool;
@@ -75,6 +77,18 @@ impl<K: CdvrElement> Echelon<K> {
         Ok(self.store.row(index))
     }
 
+    /// Frees rows that are about to be offered of the pivots in whole blocks, by block products.
+    pub(crate) fn prepare(&self, rows: &mut Rows<'_, K>, targets: Range<usize>) {
+        for (block, columns) in self.pivots.chunks_exact(BLOCK).enumerate() {
+            let sources: [_; BLOCK] = core::array::from_fn(|offset| self.store.row(block * BLOCK + offset));
+            rows.subtract_rows(targets.clone(), &sources, &|row, _, source| -row.get(columns[source]));
+            erase_columns(rows, targets.clone(), columns);
+        }
+        for target in targets {
+            rows.row_mut(target).normalize();
+        }
+    }
+
     /// Reduces a row. It becomes a pivot row if its best entry `is_good`, and waits otherwise.
     pub(crate) fn offer(
         &mut self,
@@ -124,10 +138,31 @@ impl<K: CdvrElement> Echelon<K> {
 
     /// Frees every pivot row of all pivots, and returns each with its column.
     pub(crate) fn solve(&mut self) -> impl Iterator<Item = (usize, Row<'_, K>)> {
-        for index in (0..self.rank()).rev() {
-            self.reduce(index, (index + 1).next_multiple_of(BLOCK)..self.rank());
+        if const { has_blocks::<K>() } && self.rank() >= BLOCKED_ECHELON_ROWS {
+            self.solve_in_blocks();
+        } else {
+            for index in (0..self.rank()).rev() {
+                self.reduce(index, (index + 1).next_multiple_of(BLOCK)..self.rank());
+            }
         }
         self.pivots.iter().enumerate().map(|(index, &column)| (column, self.store.row(index)))
+    }
+
+    fn solve_in_blocks(&mut self) {
+        let rank = self.rank();
+        let mut rows = self.store.rows();
+        for end in (BLOCK..rank).step_by(BLOCK).rev() {
+            let targets = end - BLOCK..end;
+            for first in (end..rank).step_by(2 * BLOCK) {
+                let sources = first..rank.min(first + 2 * BLOCK);
+                let coefficient = |row: Row<'_, K>, _, source: usize| -row.get(self.pivots[source]);
+                rows.subtract_block(targets.clone(), sources.clone(), 0..usize::MAX, &coefficient);
+                erase_columns(&mut rows, targets.clone(), &self.pivots[sources]);
+            }
+            for target in targets {
+                rows.row_mut(target).normalize();
+            }
+        }
     }
 
     fn reduce(&mut self, index: usize, mut pivots: Range<usize>) {
@@ -166,6 +201,15 @@ impl<K: CdvrElement> Echelon<K> {
         self.pivots.push(column);
         self.waiting -= 1;
         (rank - rank % BLOCK..rank).for_each(|earlier| self.reduce(earlier, rank..rank + 1));
+    }
+}
+
+fn erase_columns<K: CdvrElement>(rows: &mut Rows<'_, K>, targets: Range<usize>, columns: &[usize]) {
+    for target in targets {
+        let mut row = rows.row_mut(target);
+        for &column in columns {
+            row.erase(column..column + 1);
+        }
     }
 }
 

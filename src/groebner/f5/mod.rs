@@ -9,13 +9,11 @@
 //! always a staircase, but its change to any staircase is the only one that costs digits.
 
 mod border;
+mod relations;
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
-
-use rand_core::{Rng, SeedableRng};
-use rand_xoshiro::SplitMix64;
 
 use super::{Attempt, horner};
 use crate::certainty::Evidence;
@@ -24,13 +22,14 @@ use crate::error::{Error, Limit, Undecided};
 use crate::f4::hilbert;
 use crate::fglm::quotient::{Multiplication, Quotient};
 use crate::linalg::echelon::{Echelon, Weights};
-use crate::linalg::rows::{RowStore, Rows};
+use crate::linalg::rows::RowStore;
 use crate::poly::monomial::{degree, times_variable};
 use crate::poly::order::Order;
 use crate::poly::owned::Polynomial;
 use crate::poly::staircase::Successor;
 use crate::poly::tropical::Tropical;
 use crate::progress::{Monitor, Stage};
+use relations::Commutators;
 
 /// The rows that a hasty run turns away before it takes worse pivots.
 const ROWS_TURNED_AWAY: usize = 4;
@@ -167,16 +166,17 @@ impl<K: CdvrElement> PartialQuotient<K> {
         // A hasty run takes pivots up to a valuation that grows as rows are turned away, and turns to those rows
         // once new ones have stopped raising the rank.
         let (mut tolerance, mut turned_away, mut idle) = (0, 0, 0);
-        for relation in self.relations(new.end) {
+        let relations = self.relations(new.end);
+        let mut commutators = Commutators::new(new.end)?;
+        for (place, relation) in relations.iter().enumerate() {
             if echelon.rank() >= rank {
                 break;
             }
             let (before, waiting) = (echelon.rank(), echelon.waiting().len());
             monitor.report(Stage::Elimination, before, rank)?;
-            self.commutator(relation, &mut rows);
+            let row = commutators.at(self, &relations, place, rank - before, &echelon)?;
             let least = weight(relation[0]) + weight(relation[1]) + size(self.monomial(relation[2]), 0);
-            echelon
-                .offer(rows.row(0), &is_new, &|pivot, column| pivot_size(pivot, column) <= least + tolerance * unit)?;
+            echelon.offer(row, &is_new, &|pivot, column| pivot_size(pivot, column) <= least + tolerance * unit)?;
             if !self.is_hasty {
                 continue;
             }
@@ -216,52 +216,6 @@ impl<K: CdvrElement> PartialQuotient<K> {
             alike[0]
         });
         columns.collect()
-    }
-
-    /// The pairs of variables and the monomials whose commutators are not trivial.
-    ///
-    /// First come some that each contain a column of their own, as these are seldom dependent.
-    fn relations(&self, width: usize) -> Vec<[usize; 3]> {
-        let (multiplication, mut is_claimed) = (self.multiplication(), vec![false; width]);
-        let (mut first, mut rest) = (Vec::new(), Vec::new());
-        for index in self.previous.clone() {
-            for (low, high) in (0..self.variables).flat_map(|low| (0..low).map(move |high| (low, high))) {
-                let own_column = match [low, high].map(|variable| multiplication.successor(variable, index).inside()) {
-                    [Some(_), Some(_)] => continue,
-                    [Some(inside), None] => multiplication.successor(high, inside).inside(),
-                    [None, Some(inside)] => multiplication.successor(low, inside).inside(),
-                    [None, None] => None,
-                };
-                let is_first = own_column.is_some_and(|column| !core::mem::replace(&mut is_claimed[column], true));
-                if is_first { &mut first } else { &mut rest }.push([low, high, index]);
-            }
-        }
-        // Neighbours tend to depend on each other, so the rest are taken in a scattered order.
-        rest.sort_by_cached_key(|&[low, high, index]| {
-            SplitMix64::seed_from_u64(((index << 16) + (low << 8) + high) as u64).next_u64()
-        });
-        first.append(&mut rest);
-        first
-    }
-
-    /// Leaves a commutator in row 0.
-    fn commutator(&self, [first, second, index]: [usize; 3], rows: &mut Rows<'_, K>) {
-        let multiplication = self.multiplication();
-        let (first, second) =
-            if multiplication.successor(first, index).inside().is_some() { (second, first) } else { (first, second) };
-        let product = |inner: usize, outer: usize, target: usize, rows: &mut Rows<'_, K>| match multiplication
-            .successor(inner, index)
-        {
-            Successor::Inside(inside) => multiplication.image(outer, inside, &mut rows.row_mut(target)),
-            Successor::Border(row) => {
-                multiplication.apply(outer, multiplication.border.row(row), &mut rows.row_mut(target))
-            }
-        };
-        product(first, second, 0, rows);
-        product(second, first, 1, rows);
-        let (mut difference, others) = rows.split(0);
-        difference.subtract([(K::one(), others.row(1))]);
-        difference.normalize();
     }
 
     /// The pivots join the border, and the other new columns the basis.
