@@ -169,6 +169,7 @@ mod on_ladder {
     use crate::adaptive::jobs::problem::Problem;
     use crate::adaptive::jobs::routes::{differential, reduction};
     use crate::adaptive::number::Number;
+    use crate::f4::hilbert::bezout_bound;
     use crate::modular::lessons::Lessons;
     use crate::options::Method;
 
@@ -183,12 +184,32 @@ mod on_ladder {
         let plain = Problem { options: problem.options.with_method(problem.options.plain_method()), ..problem };
         let mut computed = match reduction::take(job.order, false, plain)? {
             Some(reduced) => reduced,
-            None => plain.climb_to_basis(&job)?,
+            None => plain.climb_to_basis_from(first_digits(job.order, plain)?, &job)?,
         };
         if problem.options.method == Method::Sharpest && computed.1.degree < usize::MAX {
             differential::sharpen(&mut computed, job.order, plain)?;
         }
         Ok(computed)
+    }
+
+    /// A coefficient that π divides has fewer digits, and among q^s of them one is expected to lack s. So a basis with that
+    /// many starts with s to spare, rather than being computed twice. By grevlex, a dense one has about δ²/2.
+    fn first_digits(order: Order<'_>, problem: Problem<'_>) -> Result<u32, Error> {
+        let usual = problem.ample_digits();
+        let Some(lessons) = problem.exact_lessons() else { return Ok(usual) };
+        let polynomials = &problem.input.polynomials;
+        let residues = problem.input.notation.kind().residues();
+        if order != Order::Grevlex || polynomials.len() != problem.input.variables || residues < 2 {
+            return Ok(usual);
+        }
+        let degree = bezout_bound(&polynomials.iter().map(Polynomial::degree).collect::<Vec<_>>()) as u64;
+        let spare = (degree.saturating_mul(degree) / 2).checked_ilog(residues).unwrap_or(0);
+        let wanted = usual.max(problem.ladder.digits + spare);
+        // Bézout's bound says nothing of a system that loses solutions at infinity.
+        if wanted <= problem.ladder.first(usual).digits || lessons.has_plain_zero_at_infinity()? {
+            return Ok(usual);
+        }
+        Ok(wanted)
     }
 
     pub(super) fn of_basis(job: ChangeOrdering<'_>, problem: Problem<'_>) -> Result<Computed<Number>, Error> {

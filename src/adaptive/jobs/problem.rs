@@ -176,8 +176,17 @@ impl Problem<'_> {
         S: Step<Input = Equations, Output = (Vec<Polynomial<Any>>, Plain<Report>)>,
         dyn Engine: Runs<S>,
     {
+        self.climb_to_basis_from(self.ample_digits(), step)
+    }
+
+    /// The same from a ring of at least so many digits.
+    pub(super) fn climb_to_basis_from<S>(self, least: u32, step: &S) -> Result<Computed<Number>, Error>
+    where
+        S: Step<Input = Equations, Output = (Vec<Polynomial<Any>>, Plain<Report>)>,
+        dyn Engine: Runs<S>,
+    {
         let ladder = self.ladder;
-        let (mut basis, mut report) = ladder.climb(self.ample_digits(), |rung| {
+        let (mut basis, mut report) = ladder.climb(least, |rung| {
             let (basis, mut report) = self.attempt(rung, step)?;
             report.working_bits = self.working_bits(rung);
             let lack = ladder.lack(basis.iter().flat_map(Polynomial::coefficients));

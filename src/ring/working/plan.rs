@@ -31,7 +31,7 @@ use crate::word::from_u64_words;
 pub(crate) const SIZES: [usize; 5] = [1, 4, 16, WIDE_WORDS, GIANT];
 pub(crate) const GIANT: usize = 32 * WIDE_WORDS;
 /// The bits of the rings Z/p^N that have block kernels. The first three are what the kernels' limbs hold.
-const KERNEL_BITS: [u32; 12] = [57, 104, 156, 256, 384, 512, 768, 1024, 1600, 2432, 3456, 4608];
+const KERNEL_BITS: [u32; 13] = [57, 104, 156, 256, 312, 384, 512, 768, 1024, 1600, 2432, 3456, 4608];
 /// The bits of wider ones, which only the largest elements hold. They multiply entry by entry.
 const RESERVE_BITS: [u32; 2] = [9216, 23040];
 /// The most bits of p^N for a prime over 2^64.
@@ -198,7 +198,7 @@ fn integers_on_kernels(prime: &[u64], digits: u32, bits: u32) -> Box<dyn Family>
             }
         )*};
     }
-    first_that_holds!(0 1 2 3 4 5 6 7 8 9 10 11);
+    first_that_holds!(0 1 2 3 4 5 6 7 8 9 10 11 12);
     unreachable!("no wider ring has kernels")
 }
 
