@@ -10,6 +10,7 @@ from . import _native, _sage
 from ._matrix import Matrix
 from ._number import Number, compact
 from ._polynomial import Polynomial
+from ._results import ExtensionPoint
 from ._system import System
 from ._text import decimal
 
@@ -67,6 +68,10 @@ class Field:
     def with_digits(self, digits: int) -> Field:
         """The same field with another N."""
         return Field(f"{self.name.rpartition(':')[0]}:{digits}")
+
+    def extended_by(self, point: ExtensionPoint) -> Field:
+        """The field of a solution over this p-adic one. Over an extension, its `a` and `pi` are new numbers."""
+        return Field._of(self._native.extended_by_steps(point.unramified_polynomial, point.eisenstein_polynomial))
 
     def __call__(self, value: object) -> Number:
         return Number(self._native.parse(compact(value)))

@@ -30,8 +30,15 @@ impl Field {
         self.0.digits()
     }
 
-    fn polynomial(&self) -> Vec<u64> {
-        self.0.polynomial().into()
+    /// The coefficients of the polynomial of `a` below its leading 1.
+    fn polynomial(&self) -> Vec<i128> {
+        let mut coefficients = self.0.unramified_polynomial();
+        coefficients.pop();
+        coefficients
+    }
+
+    fn extended_by_steps(&self, unramified: Option<&str>, eisenstein: Option<&str>) -> PyResult<Self> {
+        guarded(|| self.0.extended_by_steps(unramified, eisenstein)).map(Self)
     }
 
     fn parse(&self, text: &str) -> PyResult<Number> {

@@ -386,7 +386,7 @@ impl Number {
         let notation = self.units.notation();
         let (prime, digits) = match notation.uniformizer? {
             Uniformizer::Variable(_) => return Some(self.exact_centre()),
-            Uniformizer::Eisenstein { prime, coefficients } => {
+            Uniformizer::Eisenstein { prime, coefficients, .. } => {
                 (prime.into(), self.relative / coefficients.len() as u32)
             }
             _ => (notation.prime()?, self.relative),

@@ -3,6 +3,7 @@
 use num_traits::{FromPrimitive, Pow, float::FloatCore};
 
 use super::{Ball, EXACT};
+use crate::ring::residue::sealed::Residue as _;
 use crate::ring::{ResidueField, TruncatedRing, Uniformizer};
 
 impl<R: TruncatedRing> Ball<R> {
@@ -34,12 +35,15 @@ impl<R: TruncatedRing> Ball<R> {
 
     /// p to N significant digits, which the ring's own p lacks: π^e = −p·Σ (aᵢ/p)·πⁱ, and that sum is a unit.
     fn ramified_prime() -> Self {
-        let Uniformizer::Eisenstein { prime, coefficients } = R::uniformizer_kind() else { return Self::UNKNOWN };
-        let negated_quotient = |coefficient: i64| {
-            let size = R::from_u64(coefficient.unsigned_abs() / prime);
-            if coefficient < 0 { size } else { -size }
-        };
-        let sum = coefficients.iter().rev().fold(R::ZERO, |high, &low| high.shift_up(1) + negated_quotient(low));
+        let Uniformizer::Eisenstein { prime, coefficients, .. } = R::uniformizer_kind() else { return Self::UNKNOWN };
+        let mut sum = R::ZERO;
+        for term in R::uniformizer_kind().eisenstein_terms() {
+            let mut size = R::from_u64(term.integer.unsigned_abs() / prime).shift_up(term.pi as u32);
+            for _ in 0..term.a {
+                size = size * R::from_residue(R::Residue::generator());
+            }
+            sum = if term.integer < 0 { sum + size } else { sum - size };
+        }
         Self::normal(sum.invert_unit(), coefficients.len() as i32, R::digit_capacity())
     }
 

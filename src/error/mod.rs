@@ -346,7 +346,7 @@ impl fmt::Display for Error {
             Self::UnknownVariable => "the variables to eliminate must be some of those of the system, and not all",
             Self::MethodNotOffered => "that method is not offered in place",
             Self::UnknownField => "the name is none such as Q7:20, F9t:16, Qt:8 or, with polynomials over Z, Q2[a^2+a+1][pi^3-2]:30",
-            Self::NotUnramified => "the polynomial of `a` must be monic and irreducible modulo p, of degree 2 or more, with coefficients from 0 to p − 1",
+            Self::NotUnramified => "the polynomial of `a` must be monic and irreducible modulo p, of degree 2 or more",
             Self::NotEisenstein => "the polynomial of `pi` must be Eisenstein, of degree 2 or more: monic, with p dividing its other terms and p² not its constant",
             Self::HasInequations => "this job takes no inequation and no division by a polynomial",
             Self::NoConvergence => "Newton's method does not converge to a simple solution from that start",

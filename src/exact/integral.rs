@@ -142,19 +142,26 @@ impl Arithmetic {
                     .for_each(|term| term.integer = remainder(&term.integer, self.notation.characteristic).into());
             }
             terms.retain(|term| !term.integer.is_zero());
-            if let Some(Uniformizer::Eisenstein { coefficients, .. }) = self.notation.uniformizer
-                && let Some(Term { t, a, integer }) = terms.pop_if(|term| term.t >= coefficients.len() as u64)
-            {
-                let lower = coefficients.iter().zip(t - coefficients.len() as u64..);
-                terms.extend(lower.map(|(&coefficient, t)| Term { t, a, integer: -(&integer * coefficient) }));
+            if let Some(top) = terms.iter().map(|term| term.a).max().filter(|&top| top >= degree.max(1)) {
+                for Term { t, integer, .. } in terms.extract_if(.., |term| term.a == top).collect::<Vec<_>>() {
+                    let lower = self.notation.polynomial_of_a().zip(top - degree..);
+                    terms.extend(lower.map(|(coefficient, a)| Term { t, a, integer: -(&integer * coefficient) }));
+                }
                 continue;
             }
-            let Some(top) = terms.iter().map(|term| term.a).max().filter(|&top| top >= degree.max(1)) else {
+            let Some(uniformizer @ Uniformizer::Eisenstein { coefficients, .. }) = self.notation.uniformizer else {
                 return Integral(terms);
             };
-            for Term { t, integer, .. } in terms.extract_if(.., |term| term.a == top).collect::<Vec<_>>() {
-                let lower = self.notation.minimal_polynomial.iter().zip(top - degree..);
-                terms.extend(lower.map(|(&coefficient, a)| Term { t, a, integer: -(&integer * coefficient) }));
+            let top = terms.last().map_or(0, |term| term.t);
+            let Some(shift) = top.checked_sub(coefficients.len() as u64) else { return Integral(terms) };
+            for Term { a, integer, .. } in terms.split_off(terms.partition_point(|term| term.t < top)) {
+                for lower in uniformizer.eisenstein_terms() {
+                    terms.push(Term {
+                        t: shift + lower.pi as u64,
+                        a: a + lower.a,
+                        integer: -(&integer * lower.integer),
+                    });
+                }
             }
         }
     }
@@ -200,7 +207,7 @@ impl Arithmetic {
     pub(super) fn valuation(&mut self, value: &Integral) -> Result<i64, Fault> {
         self.charge(value.words().saturating_pow(2))?;
         let valuation = match (self.notation.uniformizer, &self.prime) {
-            (Some(Uniformizer::Eisenstein { prime, coefficients }), _) => {
+            (Some(Uniformizer::Eisenstein { prime, coefficients, .. }), _) => {
                 let valuation =
                     |term: &Term| remove_factor(&term.integer, &prime.into()).0 * coefficients.len() as u64 + term.t;
                 value.0.iter().map(valuation).min()

@@ -14,10 +14,13 @@ pub(crate) struct Notation {
     pub(crate) characteristic: u64,
     /// The low coefficients of the minimal polynomial of `a`, if there is an `a`.
     pub(crate) minimal_polynomial: &'static [u64],
+    /// Those are from 0 to p − 1. If a user has named other integers with these residues, they stand here.
+    pub(crate) named_polynomial: &'static [i64],
 }
 
 impl Notation {
-    pub(crate) const RATIONAL: Self = Self { uniformizer: None, characteristic: 0, minimal_polynomial: &[] };
+    pub(crate) const RATIONAL: Self =
+        Self { uniformizer: None, characteristic: 0, minimal_polynomial: &[], named_polynomial: &[] };
 
     /// Q with the parameter t, which any field of series can take.
     pub(crate) const PARAMETRIC: Self = Self { uniformizer: Some(Uniformizer::Variable("t")), ..Self::RATIONAL };
@@ -29,7 +32,13 @@ impl Notation {
             uniformizer: Some(uniformizer),
             characteristic: if is_series { Residue::<K>::characteristic() } else { 0 },
             minimal_polynomial: Residue::<K>::polynomial(),
+            named_polynomial: Residue::<K>::named_polynomial(),
         }
+    }
+
+    /// The low coefficients of the polynomial that `a` is a root of.
+    pub(crate) fn polynomial_of_a(self) -> impl Iterator<Item = i128> {
+        crate::ring::residue::lifted(self.minimal_polynomial, self.named_polynomial)
     }
 
     /// The prime that is the uniformizer, if one is.
@@ -56,7 +65,12 @@ impl Notation {
             Uniformizer::LargePrime(_) => u64::MAX,
             Uniformizer::Variable(_) => self.characteristic,
         };
-        crate::ring::working::FieldKind { uniformizer, prime, polynomial: self.minimal_polynomial }
+        crate::ring::working::FieldKind {
+            uniformizer,
+            prime,
+            polynomial: self.minimal_polynomial,
+            named_polynomial: self.named_polynomial,
+        }
     }
 
     /// The name of the uniformizer, unless it is a number.

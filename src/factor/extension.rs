@@ -76,7 +76,7 @@ fn sum(terms: impl Iterator<Item = String>) -> String {
 }
 
 /// A polynomial, by increasing powers.
-pub(super) fn polynomial(coefficients: &[String], name: &str) -> String {
+pub(crate) fn polynomial(coefficients: &[String], name: &str) -> String {
     sum(coefficients.iter().zip(0..).filter_map(|(coefficient, power)| term(coefficient, name, power)))
 }
 

@@ -123,14 +123,20 @@ impl ModularField {
             extension,
         };
         if notation.has_generator() && notation.characteristic == 0 {
-            field.generator = field.root(notation.minimal_polynomial.iter().map(|&low| low.into()))?;
+            field.generator = field.root(notation.polynomial_of_a().map(|low| field.signed(low)).collect())?;
         }
         field.uniformizer = match notation.uniformizer {
             Some(Uniformizer::Prime(_) | Uniformizer::LargePrime(_)) => {
                 field.integer(remainder(&notation.prime()?, field.prime))
             }
-            Some(Uniformizer::Eisenstein { coefficients, .. }) => {
-                field.root(coefficients.iter().map(|&low| low.into()))?
+            Some(uniformizer @ Uniformizer::Eisenstein { coefficients, .. }) => {
+                let mut lower = alloc::vec![Element::ZERO; coefficients.len()];
+                for term in uniformizer.eisenstein_terms() {
+                    let image =
+                        field.multiply(field.signed(term.integer.into()), field.power(field.generator, term.a as u64));
+                    lower[term.pi] = field.add(lower[term.pi], image);
+                }
+                field.root(lower)?
             }
             _ => field.random_element(rng),
         };
@@ -138,9 +144,13 @@ impl ModularField {
     }
 
     /// A root of the monic polynomial with these lower coefficients, if it has one.
-    fn root(&self, coefficients: impl Iterator<Item = i128>) -> Option<Element> {
-        let image = |integer: i128| self.integer(integer.rem_euclid(self.prime.into()) as u64);
-        self.roots(&coefficients.chain([1]).map(image).collect::<Vec<_>>()).pop()
+    fn root(&self, mut coefficients: Vec<Element>) -> Option<Element> {
+        coefficients.push(self.integer(1));
+        self.roots(&coefficients).pop()
+    }
+
+    fn signed(&self, integer: i128) -> Element {
+        self.integer(integer.rem_euclid(self.prime.into()) as u64)
     }
 
     /// The number of distinct roots in the algebraic closure.

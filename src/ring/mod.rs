@@ -45,9 +45,20 @@ pub enum Uniformizer {
         prime: u64,
         /// The polynomial's coefficients below its leading 1, the constant one first.
         coefficients: &'static [i64],
+        /// Over an unramified step they may have `a` in them. Those above are then their integer parts, and here are
+        /// their multiples of a, then those of a², and so on.
+        multiples_of_a: &'static [i64],
     },
     /// The ring is Z_p for a prime over 2^64, which has these 64-bit words, the lowest first.
     LargePrime(&'static [u64]),
+}
+
+/// An integer times these powers of `a` and of `pi`.
+#[derive(Clone, Copy)]
+pub(crate) struct EisensteinTerm {
+    pub(crate) a: usize,
+    pub(crate) pi: usize,
+    pub(crate) integer: i64,
 }
 
 type WordVisitor<'a> = &'a mut dyn FnMut(&[Word]);
@@ -228,6 +239,17 @@ impl Uniformizer {
     /// Whether π is the prime itself.
     pub(crate) const fn is_prime(self) -> bool {
         matches!(self, Self::Prime(_) | Self::LargePrime(_))
+    }
+
+    /// The terms of an Eisenstein polynomial below its leading one that are not zero.
+    pub(crate) fn eisenstein_terms(self) -> impl Iterator<Item = EisensteinTerm> + Clone {
+        let [coefficients, multiples] = match self {
+            Self::Eisenstein { coefficients, multiples_of_a, .. } => [coefficients, multiples_of_a],
+            _ => [&[][..]; 2],
+        };
+        let degree = coefficients.len();
+        let term = move |(index, &integer)| EisensteinTerm { a: index / degree, pi: index % degree, integer };
+        coefficients.iter().chain(multiples).enumerate().map(term).filter(|term| term.integer != 0)
     }
 
     pub(crate) const fn is_variable(self) -> bool {

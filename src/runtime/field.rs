@@ -198,7 +198,7 @@ impl Field {
         if self.rings.can_hold(self.notation, digits) { Ok(Self { digits, ..*self }) } else { self.with_digits(digits) }
     }
 
-    /// The coefficients of the polynomial of `a` below its leading 1, the constant one first; none if there is no `a`.
+    /// The coefficients modulo p of the polynomial of `a` below its leading 1, the constant one first; none if there is no `a`.
     ///
     /// It is Conway's polynomial for the [ready-made fields](crate::fields), and otherwise the first irreducible one
     /// when the coefficients, each below 64, are read as the digits of a number.

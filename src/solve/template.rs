@@ -18,10 +18,10 @@ use crate::poly::dense::{Residues, Span};
 use crate::poly::monomial::{combine, degree, divides, times_variable};
 use crate::poly::owned::Polynomial;
 use crate::poly::staircase;
+use crate::ring::prime::ConstPrime;
 use crate::ring::{Fp, ResidueField};
 
-crate::prime!(Large = 2305843009213693951);
-type Generic = Fp<Large>;
+type Generic = Fp<ConstPrime<{ (1 << 61) - 1 }, 61>>;
 type Monomial = Vec<u32>;
 /// An equation's number, and the monomial that multiplies it.
 type Multiple = (usize, Monomial);

@@ -26,7 +26,7 @@ use crate::univariate::Univariate;
 fn field_name<R: TruncatedRing>() -> String {
     match (R::uniformizer_kind(), R::Residue::characteristic(), R::Residue::polynomial()) {
         (prime, _, []) if prime.is_prime() => format!("Q{prime}"),
-        (Uniformizer::Eisenstein { prime, coefficients }, ..) => format!("Q{prime}(pi){coefficients:?}"),
+        (Uniformizer::Eisenstein { prime, coefficients, .. }, ..) => format!("Q{prime}(pi){coefficients:?}"),
         (uniformizer, 0, _) => format!("Q(({uniformizer}))"),
         (uniformizer, prime, []) => format!("F{prime}(({uniformizer}))"),
         (uniformizer, prime, polynomial) => format!("F{prime}{polynomial:?}(({uniformizer}))"),

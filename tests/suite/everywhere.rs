@@ -38,7 +38,8 @@ fn planted_points_are_found_in_their_towers() {
                 );
             }
             // The run-time arithmetic of the same field shares no code with the search for it.
-            if let Ok(extension) = field.extended_by(point) {
+            if !name.contains('t') {
+                let extension = field.extended_by(point).unwrap();
                 let [u, v] = [0, 1].map(|variable| format!("({})", point.coordinate_text(variable).unwrap()));
                 for equation in [unramified, eisenstein] {
                     let value = extension.parse(&equation.replace('u', &u).replace('v', &v)).unwrap();
@@ -85,9 +86,14 @@ fn residues_over_q_are_factored_in_number_fields() {
 
 #[test]
 fn named_extensions_run_jobs_and_read_back() {
-    for (name, text, roots) in
-        [("Q2[a^2+a+1][pi^3-2]:30", "x^3 - 2", 3), ("Q3[pi^6+3]:24", "x^3 - 3", 3), ("Q11[a^2+7*a+2]:3", "x^2 - a", 0)]
-    {
+    for (name, text, roots) in [
+        ("Q2[a^2+a+1][pi^3-2]:30", "x^3 - 2", 3),
+        ("Q3[pi^6+3]:24", "x^3 - 3", 3),
+        ("Q11[a^2+7*a+2]:3", "x^2 - a", 0),
+        ("Q7[a^2-3]:6", "(x - a)*(x^2 - 3*(a + 1)^2) + a^2 - 3", 3),
+        ("Q7[a^2-3][pi^2-7*a]:10", "x^4 - 147", 4),
+        ("Q2[a^2-a+3][pi^2+(2+2*a)*pi-2*a]:12", "x^2 + (2 + 2*a)*x - 2*a", 2),
+    ] {
         let field = Field::named(name).unwrap();
         assert_eq!(field.name().as_deref(), Some(name));
         let polynomial = Polynomial::read(field, text).unwrap();
@@ -107,4 +113,23 @@ fn named_extensions_run_jobs_and_read_back() {
     assert_eq!(Field::named("Q5[pi^2-25]:3").unwrap_err(), Error::NotEisenstein);
     assert_eq!(Field::named("Q5[pi^2-a]:3").unwrap_err(), Error::UnknownField);
     assert_eq!(Field::named("Q5[pi^33-5]:3").unwrap_err(), Error::TooLarge(cdvr::Limit::StepDegree));
+}
+
+/// The splitting field of xⁿ − p has an n-th root of p and the n-th roots of 1, which here double the degree.
+#[test]
+fn passing_fields_back_reaches_a_splitting_field() {
+    for (prime, text, roots, degree) in
+        [(2, "x^3 - 2", 3, 6), (3, "x^3 - 3", 3, 6), (2, "x^4 - 2", 4, 8), (3, "x^4 - 3", 4, 8)]
+    {
+        let mut field = Field::padic(prime, 4).unwrap();
+        let mut reached = 1;
+        for _ in 0..roots {
+            let point = solve(field, text).pop().unwrap();
+            reached *= point.class().degree();
+            field = field.extended_by(&point).unwrap();
+        }
+        assert_eq!(reached, degree, "{text}");
+        assert_eq!(field.digits() as usize * field.polynomial().len().max(1), 4 * degree);
+        assert_eq!(System::read(field, text).unwrap().solve(Options::new()).unwrap().points().len(), roots);
+    }
 }

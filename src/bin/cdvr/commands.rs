@@ -211,6 +211,13 @@ fn on_system(command: SystemCommand, system: &System, run: &Run<'_>) -> Result<(
                 all.points().len()
             );
             for (number, point) in (1..).zip(all.points()) {
+                // Over Q_p the point's own polynomials name its field. Over an extension they are a taller tower.
+                if (writer.field.is_ramified() || !writer.field.field.polynomial().is_empty())
+                    && let Ok(field) = writer.field.field.extended_by(point)
+                    && let Some(name) = field.name()
+                {
+                    report += &format!("\nfield of class {number}: {name}");
+                }
                 let e = point.class().ramification_index();
                 for (variable, name) in names.iter().enumerate() {
                     if let Some(exponents @ [_, ..]) = point.characteristic_exponents(variable).as_deref() {

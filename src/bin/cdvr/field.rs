@@ -49,8 +49,7 @@ impl Named {
 
     /// The polynomial of `a` in a variable of this name, if there is one.
     pub fn polynomial(&self, name: &str) -> Option<String> {
-        let lower = self.field.polynomial();
-        let term = |(power, &coefficient): (usize, &u64)| match (coefficient, power) {
+        let term = |(power, &coefficient): (usize, &i128)| match (coefficient, power) {
             (0, _) => None,
             (_, 0) => Some(coefficient.to_string()),
             (1, 1) => Some(name.into()),
@@ -58,8 +57,8 @@ impl Named {
             (_, 1) => Some(format!("{coefficient}*{name}")),
             _ => Some(format!("{coefficient}*{name}^{power}")),
         };
-        let terms: Vec<_> = [lower, &[1]].concat().iter().enumerate().rev().filter_map(term).collect();
-        (!lower.is_empty()).then(|| terms.join(" + "))
+        let terms: Vec<_> = self.field.unramified_polynomial().iter().enumerate().rev().filter_map(term).collect();
+        (!terms.is_empty()).then(|| terms.join(" + ").replace("+ -", "- "))
     }
 }
 

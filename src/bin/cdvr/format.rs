@@ -66,7 +66,7 @@ impl Writer {
         let series = |base: &str| format!("K = LaurentSeriesRing({base}, 't', default_prec={digits}); t = K.gen()\n");
         let (size, modulus) = (
             || prime.parse().map_or(0, |prime: u64| prime.pow(field.polynomial().len() as u32)),
-            [field.polynomial(), &[1]].concat(),
+            field.unramified_polynomial(),
         );
         let preamble = match (self.format, is_series, self.field.polynomial("'a")) {
             (Format::Sage, false, None) => format!("K = Qp({prime}, {digits})\n"),

@@ -174,8 +174,11 @@ impl<E: Eisenstein, N: RamifiedPrecision<E>> Ramified<E, N> {
 impl<E: Eisenstein, N: RamifiedPrecision<E>> TruncatedRing for Ramified<E, N> {
     type Residue = Fp<E::Prime>;
     const DIGITS: u32 = N::U32;
-    const UNIFORMIZER: Uniformizer =
-        Uniformizer::Eisenstein { prime: E::Prime::VALUE, coefficients: E::POLYNOMIAL.split_at(Self::DEGREE).0 };
+    const UNIFORMIZER: Uniformizer = Uniformizer::Eisenstein {
+        prime: E::Prime::VALUE,
+        coefficients: E::POLYNOMIAL.split_at(Self::DEGREE).0,
+        multiples_of_a: &[],
+    };
     const HAS_WORKING_RINGS: bool = true;
     const INTEGERS: Option<Integers<Self>> = Some(Self::COORDINATES);
     const ZERO: Self = Self(Coefficients::ZERO);

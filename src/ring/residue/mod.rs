@@ -32,6 +32,12 @@ pub(crate) mod sealed {
             &[]
         }
 
+        /// Other integers with those residues, if they are what defines `a` in the ring.
+        #[cfg(feature = "alloc")]
+        fn named_polynomial() -> &'static [i64] {
+            &[]
+        }
+
         /// The coefficient of a power of `a`, in a finite field whose prime fits a word.
         fn coordinate_value(&self, _index: usize) -> u64 {
             0
@@ -163,6 +169,12 @@ pub(crate) fn size<F: ResidueField>() -> u64 {
 /// The dimension over the prime field.
 pub(crate) fn degree<F: ResidueField>() -> u32 {
     F::polynomial().len().max(1) as u32
+}
+
+/// The coefficients that were named or, if none were, the residues as integers.
+#[cfg(feature = "alloc")]
+pub(crate) fn lifted(residues: &[u64], named: &[i64]) -> impl Iterator<Item = i128> {
+    residues.iter().enumerate().map(|(power, &residue)| named.get(power).map_or(residue.into(), |&own| own.into()))
 }
 
 /// The characteristic, of any size.

@@ -102,6 +102,10 @@ impl<D: Limbs> Residue for Digit<D> {
         if word_prime() > 0 { &[] } else { scope::kind().polynomial }
     }
 
+    fn named_polynomial() -> &'static [i64] {
+        scope::kind().named_polynomial
+    }
+
     fn coordinate_value(&self, index: usize) -> u64 {
         self.0.low_u64() / Self::characteristic().pow(index as u32) % Self::characteristic()
     }

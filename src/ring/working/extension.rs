@@ -10,6 +10,7 @@ use arrayvec::ArrayVec;
 use crypto_bigint::{U64, Word};
 use rand_xoshiro::SplitMix64;
 
+use super::FieldKind;
 use super::family::{Family, set_small, small, with_scratch};
 use crate::kernel::flat::Product;
 use crate::kernel::{MAX_TERMS, MatMut, MatRef};
@@ -39,36 +40,46 @@ struct Units {
 }
 
 impl Extension {
-    pub(super) fn new(
+    pub(super) fn unramified(
         base: Box<dyn Family>,
         width: usize,
         base_digits: u32,
         prime: u64,
         coefficients: &[i128],
     ) -> Self {
-        let mut ring = Self { base, width, base_digits, prime, polynomial: Vec::new(), units: None };
-        ring.polynomial = ring.element(coefficients.iter().copied());
+        let polynomial = vec![0; coefficients.len() * width];
+        let mut ring = Self { base, width, base_digits, prime, polynomial, units: None };
+        ring.polynomial =
+            ring.element(coefficients.iter().enumerate().map(|(power, &integer)| (power * width, integer)));
         ring
     }
 
-    /// The same for an Eisenstein polynomial. As π^e = −Σ aᵢ·πⁱ, the unit has the coordinates −aᵢ/p.
-    pub(super) fn ramified(mut self, coefficients: &[i128]) -> Self {
-        let unit = self.element(coefficients.iter().map(|coefficient| -coefficient / i128::from(self.prime)));
-        let constant =
-            (0..self.degree()).map(|power| if power == 0 { coefficients[0] / i128::from(self.prime) } else { 0 });
-        let first_digit = (coefficients[0] / i128::from(self.prime)).rem_euclid(self.prime.into()) as u64;
-        let start = i128::from(crate::word::invert_mod(first_digit, self.prime));
-        let cofactor = self.inverse(&self.element(constant), start);
-        self.units = Some(Units { inverse: self.inverse(&unit, -start), unit, cofactor });
-        self
+    /// The field's Eisenstein step, over a base whose own coordinates have so many words.
+    ///
+    /// As π^e = −Σ aᵢ·πⁱ, the unit has the coordinates −aᵢ/p.
+    pub(super) fn ramified(base: Box<dyn Family>, integer_width: usize, base_digits: u32, kind: FieldKind) -> Self {
+        let width = integer_width * kind.polynomial.len().max(1);
+        let polynomial = vec![0; kind.ramification() as usize * width];
+        let mut ring = Self { base, width, base_digits, prime: kind.prime, polynomial, units: None };
+        let terms = kind.uniformizer.eisenstein_terms();
+        let terms = terms.map(|term| (term.pi * width + term.a * integer_width, i128::from(term.integer)));
+        ring.polynomial = ring.element(terms.clone());
+
+        let quotients = terms.map(|(start, integer)| (start, integer / i128::from(kind.prime)));
+        let unit = ring.element(quotients.clone().map(|(start, integer)| (start, -integer)));
+        let constant = ring.element(quotients.filter(|&(start, _)| start < width));
+        let cofactor = ring.inverse(&constant, kind.residues());
+        ring.units = Some(Units { inverse: ring.inverse(&unit, kind.residues()), unit, cofactor });
+        ring
     }
 
-    /// That of a unit of a ramified ring, by Newton's method from an integer that has its first digit.
-    fn inverse(&self, unit: &[Word], start: i128) -> Vec<Word> {
-        let mut inverse = self.element((0..self.degree()).map(|power| if power == 0 { start } else { 0 }));
+    /// That of a unit of a ramified ring with q residues, by Newton's method from its power q − 2.
+    fn inverse(&self, unit: &[Word], residues: u64) -> Vec<Word> {
+        let mut inverse = self.element([(0, 1)]);
+        self.times_power(&mut inverse, unit, residues - 2);
         for _ in 0..(self.base_digits * self.degree()).next_power_of_two().ilog2() {
-            let (mut product, mut factor) =
-                (unit.to_vec(), self.element((0..self.degree()).map(|power| if power == 0 { 2 } else { 0 })));
+            let mut product = unit.to_vec();
+            let mut factor = self.element([(0, 2)]);
             self.multiply(&mut product, &inverse);
             self.subtract(&mut factor, &product);
             self.multiply(&mut inverse, &factor);
@@ -76,14 +87,16 @@ impl Extension {
         inverse
     }
 
-    fn element(&self, coordinates: impl Iterator<Item = i128>) -> Vec<Word> {
-        let form = |integer: i128| {
-            let (mut size, mut negated) = (vec![0; self.width], vec![0; self.width]);
-            self.base.assign_integer(&mut size, U64::from_u64(integer.unsigned_abs() as u64).as_words());
-            self.base.subtract(&mut negated, &size);
-            if integer < 0 { negated } else { size }
-        };
-        coordinates.flat_map(form).collect()
+    /// The value with these integers for coordinates, each given with the word at which it starts.
+    fn element(&self, integers: impl IntoIterator<Item = (usize, i128)>) -> Vec<Word> {
+        let mut positive = vec![0; self.length()];
+        let mut negative = vec![0; self.length()];
+        for (start, integer) in integers {
+            let part = if integer < 0 { &mut negative } else { &mut positive };
+            self.base.assign_integer(&mut part[start..], U64::from_u64(integer.unsigned_abs() as u64).as_words());
+        }
+        self.subtract(&mut positive, &negative);
+        positive
     }
 
     fn length(&self) -> usize {
@@ -102,11 +115,11 @@ impl Extension {
         value[..self.length()].chunks_mut(self.width)
     }
 
-    fn times_power(&self, target: &mut [Word], factor: &[Word], exponent: u32) {
+    fn times_power(&self, target: &mut [Word], factor: &[Word], exponent: u64) {
         with_scratch(2 * self.length(), |scratch| {
             let (square, copy) = scratch.split_at_mut(self.length());
             square.copy_from_slice(factor);
-            for bit in 0..u32::BITS - exponent.leading_zeros() {
+            for bit in 0..u64::BITS - exponent.leading_zeros() {
                 if bit > 0 {
                     copy.copy_from_slice(square);
                     self.multiply(square, copy);
@@ -260,7 +273,7 @@ impl Family for Extension {
         let whole = if self.units.is_some() { places / self.degree() } else { places };
         self.split_mut(target).for_each(|coordinate| self.base.shift_up(coordinate, whole));
         if let Some(Units { unit, .. }) = &self.units {
-            self.times_power(target, unit, whole);
+            self.times_power(target, unit, whole.into());
             with_scratch(self.width, |top| (0..places % self.degree()).for_each(|_| self.times_generator(target, top)));
         }
     }
@@ -269,7 +282,7 @@ impl Family for Extension {
         let whole = if self.units.is_some() { places / self.degree() } else { places };
         self.split_mut(target).for_each(|coordinate| self.base.shift_down(coordinate, whole));
         if let Some(Units { inverse, cofactor, .. }) = &self.units {
-            self.times_power(target, inverse, whole);
+            self.times_power(target, inverse, whole.into());
             (0..places % self.degree()).for_each(|_| self.strip(target, cofactor));
         }
     }

@@ -48,6 +48,8 @@ pub(crate) struct FieldKind {
     pub(crate) prime: u64,
     /// The low coefficients of the polynomial of `a`, if there is one.
     pub(crate) polynomial: &'static [u64],
+    /// The integers that stand for them in a p-adic ring, if those are others.
+    pub(crate) named_polynomial: &'static [i64],
 }
 
 /// An element of the scope's ring in the limbs `U`, whose digits take the limbs `D`. Zero has only zero words.

@@ -21,6 +21,7 @@ use super::rational::OverQ;
 use super::residues::DigitField;
 use super::{FieldKind, WIDE_WORDS, limbs};
 use crate::kernel::portable::Barrett;
+use crate::ring::residue::lifted;
 use crate::ring::residue::tower::WordField;
 use crate::ring::sizes::{Terms, Width};
 use crate::ring::zp::Tables;
@@ -70,7 +71,7 @@ pub(crate) struct Plan {
 }
 
 impl FieldKind {
-    fn ramification(self) -> u32 {
+    pub(crate) fn ramification(self) -> u32 {
         if let Uniformizer::Eisenstein { coefficients, .. } = self.uniformizer { coefficients.len() as u32 } else { 1 }
     }
 
@@ -164,20 +165,17 @@ impl Plan {
     /// The ring over this base, and its residues.
     #[inline]
     fn extend(&self, base: Box<dyn Family>) -> Built {
-        let FieldKind { uniformizer, prime, polynomial } = self.kind;
+        let FieldKind { uniformizer, prime, polynomial, named_polynomial } = self.kind;
         let mut ring = base;
-        let mut width = limbs_of(self.base_bits);
+        let width = limbs_of(self.base_bits);
         let mut residues: Option<Box<dyn DigitField>> = None;
         if !polynomial.is_empty() {
-            let coefficients: Vec<_> = polynomial.iter().map(|&term| term.into()).collect();
-            ring = Box::new(Extension::new(ring, width, self.base_digits, prime, &coefficients));
+            let coefficients: Vec<_> = lifted(polynomial, named_polynomial).collect();
+            ring = Box::new(Extension::unramified(ring, width, self.base_digits, prime, &coefficients));
             residues = Some(Box::new(WordField::new(prime, polynomial)));
-            width *= polynomial.len();
         }
-        if let Uniformizer::Eisenstein { coefficients, .. } = uniformizer {
-            let coefficients: Vec<_> = coefficients.iter().map(|&term| term.into()).collect();
-            ring =
-                Box::new(Extension::new(ring, width, self.base_digits, prime, &coefficients).ramified(&coefficients));
+        if let Uniformizer::Eisenstein { .. } = uniformizer {
+            ring = Box::new(Extension::ramified(ring, width, self.base_digits, self.kind));
         }
         (ring, residues)
     }

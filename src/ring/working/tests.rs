@@ -9,11 +9,11 @@ use crate::laws;
 use crate::ring::{Ramified, TruncatedRing, Uniformizer};
 
 fn padic(prime: u64) -> FieldKind {
-    FieldKind { uniformizer: Uniformizer::Prime(prime), prime, polynomial: &[] }
+    FieldKind { uniformizer: Uniformizer::Prime(prime), prime, polynomial: &[], named_polynomial: &[] }
 }
 
 fn series(prime: u64, polynomial: &'static [u64]) -> FieldKind {
-    FieldKind { uniformizer: Uniformizer::Variable("t"), prime, polynomial }
+    FieldKind { uniformizer: Uniformizer::Variable("t"), prime, polynomial, named_polynomial: &[] }
 }
 
 fn obeys_the_laws<K: CdvrElement>() {
