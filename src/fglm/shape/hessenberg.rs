@@ -24,6 +24,7 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
     mut workspace: Workspace<'_, K>,
     output: &mut Output<'_, K>,
 ) -> Result<(), Error> {
+    super::check_reach(quotient, workspace.reborrow())?;
     let (last, degree, multiplication) = (quotient.variables - 1, quotient.degree, quotient.multiplication());
     // The scratch rows borrow the place of the minors.
     let mut form = Rows::new(degree + last + scratch_rows::<K>(degree), degree, &mut workspace.reborrow())?;

@@ -65,6 +65,7 @@ pub(in crate::fglm) fn run<K: CdvrElement>(
     mut workspace: Workspace<'_, K>,
     output: &mut Output<'_, K>,
 ) -> Result<(), Error> {
+    super::check_reach(quotient, workspace.reborrow())?;
     let (last, degree) = (quotient.variables - 1, quotient.degree);
     let (mut form, precision) = Form::load(quotient, is_forced, &mut workspace)?;
     let (image, substitute) = (workspace.elements(degree)?, workspace.elements(degree)?);
