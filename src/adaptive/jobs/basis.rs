@@ -192,19 +192,16 @@ mod on_ladder {
         Ok(computed)
     }
 
-    /// A coefficient that π divides has fewer digits, and among q^s of them one is expected to lack s. So a basis with that
-    /// many starts with s to spare, rather than being computed twice. By grevlex, a dense one has about δ²/2.
+    /// A dense basis by grevlex has about δ²/2 coefficients. It starts with digits for the worst, and is not computed twice.
     fn first_digits(order: Order<'_>, problem: Problem<'_>) -> Result<u32, Error> {
         let usual = problem.ample_digits();
         let Some(lessons) = problem.exact_lessons() else { return Ok(usual) };
         let polynomials = &problem.input.polynomials;
-        let residues = problem.input.notation.kind().residues();
-        if order != Order::Grevlex || polynomials.len() != problem.input.variables || residues < 2 {
+        if order != Order::Grevlex || polynomials.len() != problem.input.variables {
             return Ok(usual);
         }
         let degree = bezout_bound(&polynomials.iter().map(Polynomial::degree).collect::<Vec<_>>()) as u64;
-        let spare = (degree.saturating_mul(degree) / 2).checked_ilog(residues).unwrap_or(0);
-        let wanted = usual.max(problem.ladder.digits + spare);
+        let wanted = usual.max(problem.digits_for(degree.saturating_mul(degree) / 2));
         // Bézout's bound says nothing of a system that loses solutions at infinity.
         if wanted <= problem.ladder.first(usual).digits || lessons.has_plain_zero_at_infinity()? {
             return Ok(usual);

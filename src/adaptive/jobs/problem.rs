@@ -79,6 +79,11 @@ impl Setting {
 }
 
 impl<'a, I: Input<Lessons<'a> = L>, L> Problem<'a, I, L> {
+    /// The digits that give so many numbers N each. One that π divides has fewer, and among q^s one is expected to lack s.
+    pub(super) fn digits_for(self, count: u64) -> u32 {
+        self.ladder.digits + count.checked_ilog(self.input.notation().kind().residues()).unwrap_or(0)
+    }
+
     /// Runs a step on a ring that has been entered.
     pub(super) fn attempt<S: Step<Input = I>>(self, rung: &Rung, step: &S) -> Result<Output<S, Number>, Error>
     where

@@ -93,7 +93,10 @@ mod on_ladder {
 
     pub(super) fn climb(job: Hermite, problem: MatrixProblem<'_>) -> Result<Labelled<Matrix<Number>>, Error> {
         let ladder = problem.ladder;
-        let mut result = ladder.climb(ladder.digits, |rung| {
+        let matrix = &problem.input.entries;
+        let is_large = ladder.is_widening && matrix.rows() >= BLOCKED_HERMITE_ROWS;
+        let least = if is_large { problem.digits_for(matrix.entries().len() as u64) } else { ladder.digits };
+        let mut result = ladder.climb(least, |rung| {
             let mut result = problem.attempt(rung, &job)?;
             if job == Hermite::Transform {
                 // The zeros of a transform are not learned, and need only to be small.
