@@ -1,6 +1,7 @@
 //! From equations to their solutions, at one precision.
 
 mod eigen;
+mod integral;
 pub(crate) mod multiple;
 pub(crate) mod newton;
 pub(crate) mod parametrization;
@@ -36,20 +37,32 @@ use spectrum::{Spectrum, learned_form, only};
 /// So many eigenvectors by elimination cost less than an attempt on the next ring.
 const KERNELS_PER_ATTEMPT: usize = 16;
 
+/// The solutions that an attempt has to list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    All,
+    /// All or, if it is proved that every one in Kⁿ is integral, none. The caller has the integral ones.
+    UnlessIntegral,
+}
+
 impl<K: CdvrElement> Attempt<'_, K> {
     pub(crate) fn solve(&self) -> Result<Solutions<K>, Error> {
+        self.solve_for(Wanted::All)
+    }
+
+    pub(crate) fn solve_for(&self, wanted: Wanted) -> Result<Solutions<K>, Error> {
         let loss = |solutions: &Solutions<K>| Loss {
             is_assumed: solutions.certainty == Certainty::Assumed,
             uncertified: solutions.points.iter().filter(|point| !point.is_certified).count(),
             digits: solutions.digits_lost,
         };
-        self.rescaled(&|attempt| attempt.solve_as_scaled(), loss)
+        self.rescaled(&|attempt| attempt.solve_as_scaled(wanted), loss)
     }
 
-    fn solve_as_scaled(&self) -> Result<Solutions<K>, Error> {
+    fn solve_as_scaled(&self, wanted: Wanted) -> Result<Solutions<K>, Error> {
         let mut solutions = match (self.variables, self.polynomials) {
             (1, [polynomial]) => self.solve_univariate(polynomial),
-            _ => self.solve_in_quotient(),
+            _ => self.solve_in_quotient(wanted),
         }?;
         let is_blank =
             |point: &Solution<K>| point.coordinates.iter().all(|ball| !ball.is_nonzero() && ball.floor() <= 0);
@@ -104,9 +117,13 @@ impl<K: CdvrElement> Attempt<'_, K> {
         Ok(split.map_or(rough, |roots| solutions(&roots, true, Certainty::Modular)))
     }
 
-    fn solve_in_quotient(&self) -> Result<Solutions<K>, Error> {
+    fn solve_in_quotient(&self, wanted: Wanted) -> Result<Solutions<K>, Error> {
         let mut solutions = None;
         self.with_algebra(&mut |quotient, certainty| {
+            if wanted == Wanted::UnlessIntegral && self.has_only_integral_solutions(quotient)? {
+                solutions = Some(Solutions::new(Vec::new(), quotient.degree, certainty));
+                return Ok(());
+            }
             let (points, points_certainty) = match quotient.degree {
                 0 => (Vec::new(), certainty),
                 count if self.polynomials.iter().all(Polynomial::is_homogeneous) => {
@@ -136,6 +153,12 @@ impl<K: CdvrElement> Attempt<'_, K> {
             Ok(())
         })?;
         solutions.ok_or(Undecided::Root.into())
+    }
+
+    fn has_only_integral_solutions(&self, quotient: &mut Quotient<'_, K>) -> Result<bool, Error> {
+        self.check_memory(quotient.degree)?;
+        quotient.complete(self.options.monitor)?;
+        Ok(self.scales.iter().all(|&scale| scale >= 0) && integral::has_only_integral_solutions(quotient)?)
     }
 
     fn points(&self, quotient: &mut Quotient<'_, K>) -> Result<(Vec<Solution<K>>, Certainty), Error> {

@@ -148,6 +148,7 @@ engine! {
     routes::definitions::Evaluate<'a>,
     routes::differential::Sharpest<'a>,
     routes::reduction::Reduce<'a>,
+    routes::searching::SolveUnlessIntegral,
     routes::wild::Eliminants<'a>,
     solve::Solve,
     tree_search::TreeSearch,

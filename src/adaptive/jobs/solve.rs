@@ -89,7 +89,11 @@ mod on_ladder {
             if let Some(solutions) = searching.take(problem, rung)? {
                 return Ok((solutions, Lack::Nothing));
             }
-            let mut solutions = problem.attempt(rung, &Solve)?;
+            let mut solutions = match searching.attempt_with_integral(problem, rung)? {
+                Some(searching::Attempted::Finished(solutions)) => return Ok((solutions, Lack::Nothing)),
+                Some(searching::Attempted::ByQuotient(solutions)) => solutions,
+                None => problem.attempt(rung, &Solve)?,
+            };
             solutions.working_bits = problem.working_bits(rung);
             prove_clusters(&mut solutions, problem)?;
             if !solutions.is_outside_exact() && !has_tried_split {

@@ -86,6 +86,16 @@ fn search() {
     agrees("search", || solutions(&padic(3, 4, &cubics.join(", "))));
 }
 
+/// The 24 solutions with x·y = 1 agree modulo 2. The second system has solutions that are not integral too.
+#[test]
+fn integral_search() {
+    for (factor, count) in [("1", 2), ("(2*x - 1)", 3)] {
+        let system = padic(2, 6, &format!("x*y - 1, {factor}*((x - 1)^22 - 2^61)*(x - 3)*(x - 2^20 - 3) + x*y - 1"));
+        assert_eq!(solutions(&system).len(), count);
+        agrees("integral search", || solutions(&system));
+    }
+}
+
 /// Without the split, the same solutions come as clusters.
 #[test]
 fn wild_split() {
