@@ -44,7 +44,8 @@ impl<K> Parametrization<K> {
         &self.parts[1]
     }
 
-    /// The polynomial's derivative. With multiple solutions, its value at each is multiplied by the multiplicity.
+    /// The polynomial's derivative. With multiple solutions, its value at each is multiplied by the multiplicity,
+    /// or by another integer if the characteristic divides some multiplicity.
     pub fn denominator(&self) -> &[K] {
         &self.parts[2]
     }

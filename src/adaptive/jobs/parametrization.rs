@@ -24,7 +24,7 @@ impl Step for Parametrization {
 impl Job for Parametrization {
     #[cfg(feature = "working-rings")]
     fn climb(&self, problem: super::Problem<'_>) -> Result<Representation<super::Number>, Error> {
-        problem.on_ideal(&on_ladder::climb, |all| &mut all.certainty)
+        on_ladder::by_any_route(problem)
     }
 }
 
@@ -49,12 +49,29 @@ mod on_ladder {
     use super::*;
     use crate::adaptive::jobs::problem::Problem;
     use crate::adaptive::jobs::routes::rational_basis::OtherPrime;
+    use crate::adaptive::jobs::routes::{powers, wild};
     use crate::adaptive::number::Number;
 
     /// It fits the ring of one word.
     const NARROW_FIELD: OtherPrime = OtherPrime { prime: (1 << 28) - 57, digits: 2 };
 
-    pub(super) fn climb(problem: Problem<'_>) -> Result<Representation<Number>, Error> {
+    /// The traces do not see a solution whose multiplicity the characteristic divides, so two routes make it simple first.
+    pub(super) fn by_any_route(problem: Problem<'_>) -> Result<Representation<Number>, Error> {
+        if let Some((all, _)) = powers::on_roots(problem, &by_any_route)? {
+            return Ok(all);
+        }
+        let on_ideal = |problem: Problem<'_>| problem.on_ideal(&climb, |all| &mut all.certainty);
+        match wild::Split::of(problem)? {
+            None => on_ideal(problem),
+            Some(split) if split.is_separable() => problem.with_equations(&split.radical(problem.input), on_ideal),
+            Some(_) => match on_ideal(problem) {
+                Err(Error::Precision(_)) => Err(Error::Inseparable),
+                result => result,
+            },
+        }
+    }
+
+    fn climb(problem: Problem<'_>) -> Result<Representation<Number>, Error> {
         let ladder = problem.ladder;
         let zeros = LazyCell::new(|| zeros(problem));
         // A zero cannot be given significant digits, and needs only to be small enough.

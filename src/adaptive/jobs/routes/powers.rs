@@ -33,10 +33,11 @@ fn root(polynomial: &Polynomial<Scalar>, prime: u64) -> Option<Polynomial<Scalar
     Some(Polynomial::from_parts(polynomial.variables(), exponents, coefficients))
 }
 
-pub(in crate::adaptive::jobs) fn take(
+/// The result for the roots, and the factor by which they have divided every multiplicity.
+pub(in crate::adaptive::jobs) fn on_roots<T>(
     problem: Problem<'_>,
-    climb: Climb<'_, Solutions<Number>>,
-) -> Result<Option<Solutions<Number>>, Error> {
+    climb: Climb<'_, T>,
+) -> Result<Option<(T, usize)>, Error> {
     ROOTS_OF_POWERS.take(problem, || {
         let prime = problem.input.notation.characteristic;
         if problem.input.polynomials.iter().all(|polynomial| root(polynomial, prime).is_none()) {
@@ -50,12 +51,19 @@ pub(in crate::adaptive::jobs) fn take(
                 factor = factor.saturating_mul(prime as usize);
             }
         }
-        let mut solutions = problem.with_equations(&equations, climb)?;
-        solutions.degree = solutions.degree.checked_mul(factor).ok_or(Error::TooLarge(Limit::IdealDegree))?;
-        for point in &mut solutions.points {
-            point.count *= factor;
-            point.is_certified = false;
-        }
-        Ok(Some(solutions))
+        Ok(Some((problem.with_equations(&equations, climb)?, factor)))
     })
+}
+
+pub(in crate::adaptive::jobs) fn take(
+    problem: Problem<'_>,
+    climb: Climb<'_, Solutions<Number>>,
+) -> Result<Option<Solutions<Number>>, Error> {
+    let Some((mut solutions, factor)) = on_roots(problem, climb)? else { return Ok(None) };
+    solutions.degree = solutions.degree.checked_mul(factor).ok_or(Error::TooLarge(Limit::IdealDegree))?;
+    for point in &mut solutions.points {
+        point.count *= factor;
+        point.is_certified = false;
+    }
+    Ok(Some(solutions))
 }

@@ -109,6 +109,32 @@ fn wild_split() {
     }
 }
 
+/// The one solution of the first is (1 + t, t). Those of the second are (t, t), three times, and (1, 1).
+#[test]
+fn a_wild_solution_has_a_parametrization() {
+    for (text, count) in [("(x - 1 - t)^3, (y - t)^6", 1), ("(x - t)^3*(x - 1), y - x", 2)] {
+        let system = series(3, text);
+        let all = system.parametrization(Options::new()).unwrap();
+        assert_eq!(all.polynomial().len(), count + 1);
+        let field = Field::series(3, 4).unwrap();
+        let value = |coefficients: &[Number], at: &Number| {
+            crate::runtime::Polynomial::new(field, coefficients).unwrap().evaluate(at).unwrap()
+        };
+        for point in system.solve(Options::new()).unwrap().points() {
+            let root: Number = all.form().iter().zip(point.coordinates()).map(|(weight, number)| weight * number).sum();
+            let denominator = value(all.denominator(), &root);
+            assert!(denominator.valuation().is_some() && value(all.polynomial(), &root).valuation().is_none());
+            for (numerator, coordinate) in all.numerators().iter().zip(point.coordinates()) {
+                assert!(value(numerator, &root).overlaps(&(coordinate * &denominator)));
+            }
+        }
+    }
+    assert_eq!(
+        series(3, "x^3 - t, y - x").parametrization(Options::new()).unwrap_err(),
+        crate::error::Error::Inseparable
+    );
+}
+
 /// The first two equations differ by less than the widest ring shows, so the job fails without the route.
 #[test]
 fn rational_basis() {

@@ -94,22 +94,25 @@ impl Split {
         self.coordinates.iter().flatten().all(|part| part.stride == 1)
     }
 
+    /// Equations for the separable solutions, on which each is simple.
+    pub(in crate::adaptive::jobs) fn radical(&self, equations: &Equations) -> Equations {
+        let mut polynomials = equations.polynomials.clone();
+        for (parts, variable) in self.coordinates.iter().zip(equations.hidden..) {
+            polynomials.push(among(equations.variables, &separable_product(equations.notation, parts), variable));
+        }
+        Equations { hidden: equations.hidden, ..Equations::new(equations.notation, equations.variables, polynomials) }
+    }
+
     /// The solutions in the field, given the way to those of a radical ideal. A further, last variable stands for the form.
     pub(in crate::adaptive::jobs) fn solutions(
         &self,
         equations: &Equations,
         solve: &dyn Fn(&Equations) -> Result<Solutions<Number>, Error>,
     ) -> Result<Solutions<Number>, Error> {
-        let Equations { notation, variables, hidden, polynomials, .. } = equations;
-        let widened = |polynomial: &Polynomial<Scalar>, first: usize| {
-            let padding = variables + 1 - first - polynomial.variables();
-            let exponents =
-                polynomial.monomials().flat_map(|monomial| [&vec![0; first], monomial, &vec![0; padding]].concat());
-            Polynomial::from_parts(variables + 1, exponents.collect(), polynomial.coefficients().to_vec())
-        };
-        let separable = self.coordinates.iter().map(|parts| separable_product(*notation, parts));
-        let mut radical: Vec<_> = polynomials.iter().map(|polynomial| widened(polynomial, 0)).collect();
-        radical.extend(separable.zip(*hidden..).map(|(polynomial, variable)| widened(&polynomial, variable)));
+        let Equations { notation, variables, .. } = equations;
+        let widened = |polynomial: &Polynomial<Scalar>, first: usize| among(variables + 1, polynomial, first);
+        let mut radical: Vec<_> =
+            self.radical(equations).polynomials.iter().map(|polynomial| widened(polynomial, 0)).collect();
         radical.push(self.definition_of_form(equations));
 
         let count = |part: &Part| part.equation.polynomials[0].degree() as usize * part.stride * part.multiplicity;
@@ -146,6 +149,15 @@ impl Split {
         }
         Polynomial::from_parts(variables + 1, exponents, coefficients)
     }
+}
+
+/// A polynomial in so many variables, of which its own are those from `first` on.
+fn among(variables: usize, polynomial: &Polynomial<Scalar>, first: usize) -> Polynomial<Scalar> {
+    let mut exponents = vec![0; variables * polynomial.coefficients().len()];
+    for (wide, monomial) in exponents.chunks_mut(variables).zip(polynomial.monomials()) {
+        wide[first..][..monomial.len()].copy_from_slice(monomial);
+    }
+    Polynomial::from_parts(variables, exponents, polynomial.coefficients().to_vec())
 }
 
 /// The square-free parts of a form's characteristic polynomial, if these digits of it show its rational functions.
