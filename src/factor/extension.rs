@@ -143,6 +143,14 @@ impl<K> ExtensionPoint<K> {
         self.coordinates.iter_mut().flat_map(|number| &mut number.coordinates)
     }
 
+    /// The same with this multiplicity, and without the last coordinate, which stood for a linear form in the others.
+    #[cfg(feature = "working-rings")]
+    pub(crate) fn without_form(mut self, multiplicity: usize) -> Self {
+        self.coordinates.pop();
+        self.field.class.multiplicity = multiplicity;
+        self
+    }
+
     /// The significant digits of the worst coordinate that is no exact zero, in powers of π.
     #[cfg(feature = "working-rings")]
     pub(crate) fn digits(&self) -> i64 {

@@ -133,3 +133,11 @@ fn passing_fields_back_reaches_a_splitting_field() {
         assert_eq!(System::read(field, text).unwrap().solve(Options::new()).unwrap().points().len(), roots);
     }
 }
+
+#[test]
+fn a_multiplicity_that_the_characteristic_divides_is_given() {
+    let points = solve(Field::series(3, 2).unwrap(), "(y^2 - t)^3*(y - 1), x = y + t");
+    let classes = points.iter().map(|point| [point.class().ramification_index(), point.class().multiplicity()]);
+    assert!(classes.eq([[1, 1], [2, 3]]));
+    assert!(points[1].coordinates().iter().map(|number| number.valuation()).eq([Some(1); 2]));
+}

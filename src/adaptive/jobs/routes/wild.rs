@@ -103,31 +103,41 @@ impl Split {
         Equations { hidden: equations.hidden, ..Equations::new(equations.notation, equations.variables, polynomials) }
     }
 
-    /// The solutions in the field, given the way to those of a radical ideal. A further, last variable stands for the form.
+    /// For each multiplicity, a radical ideal of the separable solutions that have it. A further, last variable stands for the form.
+    pub(in crate::adaptive::jobs) fn by_multiplicity(&self, equations: &Equations) -> Vec<(Equations, usize)> {
+        let variables = equations.variables + 1;
+        let mut radical = Vec::new();
+        for polynomial in &self.radical(equations).polynomials {
+            radical.push(among(variables, polynomial, 0));
+        }
+        radical.push(self.definition_of_form(equations));
+        let mut ideals = Vec::new();
+        for part in self.form.iter().filter(|part| part.stride == 1) {
+            let picked =
+                [&radical[..], &[among(variables, &part.equation.polynomials[0], equations.variables)]].concat();
+            ideals.push((Equations::new(equations.notation, variables, picked), part.multiplicity));
+        }
+        ideals
+    }
+
+    /// The solutions in the field, given the way to those of a radical ideal.
     pub(in crate::adaptive::jobs) fn solutions(
         &self,
         equations: &Equations,
         solve: &dyn Fn(&Equations) -> Result<Solutions<Number>, Error>,
     ) -> Result<Solutions<Number>, Error> {
-        let Equations { notation, variables, .. } = equations;
-        let widened = |polynomial: &Polynomial<Scalar>, first: usize| among(variables + 1, polynomial, first);
-        let mut radical: Vec<_> =
-            self.radical(equations).polynomials.iter().map(|polynomial| widened(polynomial, 0)).collect();
-        radical.push(self.definition_of_form(equations));
-
         let count = |part: &Part| part.equation.polynomials[0].degree() as usize * part.stride * part.multiplicity;
         let mut all = Solutions::new(Vec::new(), self.form.iter().map(count).sum(), Certainty::Modular);
-        for part in self.form.iter().filter(|part| part.stride == 1) {
-            let picked = [&radical[..], &[widened(&part.equation.polynomials[0], *variables)]].concat();
-            let found = solve(&Equations::new(*notation, variables + 1, picked))?;
+        for (ideal, multiplicity) in self.by_multiplicity(equations) {
+            let found = solve(&ideal)?;
             if !found.is_outside_exact() {
                 return Err(Undecided::Root.into());
             }
             all.working_bits = all.working_bits.max(found.working_bits);
             for mut point in found.points {
                 point.coordinates.pop();
-                point.count = part.multiplicity;
-                point.is_certified &= part.multiplicity == 1;
+                point.count = multiplicity;
+                point.is_certified &= multiplicity == 1;
                 all.points.push(point);
             }
         }
