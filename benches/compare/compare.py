@@ -10,7 +10,7 @@ import random
 import re
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import families
@@ -20,6 +20,14 @@ ROOT = Path(__file__).parents[2]
 PROGRAM = ROOT / "target" / "release" / "cdvr"
 
 ROUNDS = int(os.environ.get("ROUNDS", "3"))
+
+MSOLVE_PRIME = 1073741827
+# From the examples in the manual of Singular's hnoether.lib.
+CURVES = [
+    "y^4 + 2*t^3*y^2 + t^6 + t^5*y",
+    "(t^4 - y^6)*(y^2 + t^4)",
+    "t^5 + 2*t^3*y - t^2*y^2 + 3*t*y^5 + y^6 - y^7",
+]
 
 # The task, the peer, the peer's seconds and ours.
 Result = tuple[str, str, float, float]
@@ -36,9 +44,14 @@ def random_rows(bound: int, size: int) -> peers.Rows:
     return [[random.randrange(bound) for _ in range(size)] for _ in range(size)]
 
 
-def dense(degree: int, variables: int) -> str:
-    """A polynomial with every monomial up to a degree, and coefficients of 32 bits."""
-    monomials = itertools.combinations_with_replacement(range(variables + 1), degree)
+def matrix_text(rows: Iterable[Iterable[object]]) -> str:
+    return "[" + ";\n".join(", ".join(map(str, row)) for row in rows) + "]"
+
+
+def dense(degree: int, variables: int, step: int = 1) -> str:
+    """Coefficients of 32 bits, on every monomial up to a degree whose power of x0 the step divides."""
+    every = itertools.combinations_with_replacement(range(variables + 1), degree)
+    monomials = [one for one in every if one.count(0) % step == 0]
     factors = ["".join(f"*x{i}^{one.count(i)}" for i in sorted(set(one) - {variables})) for one in monomials]
     return "+".join(f"{random.randrange(1, 2**32)}{monomial}" for monomial in factors)
 
@@ -220,6 +233,100 @@ def growth() -> Results:
         yield f"FGLM, n = {variables}, δ = {low**variables}", f"δ = {high**variables}", large, small
 
 
+def orders() -> Results:
+    """FGLM at small primes, and out of shape position."""
+    for name, prime, digits, step in [("dense", 7, 64, 1), ("dense", 2, 150, 1), ("even in x", 65519, 16, 2)]:
+        field, text = f"Q{prime}:{digits}", system_text([dense(32, 2, step) for _ in range(2)])
+        basis = peers.output(PROGRAM, "basis", field, "-", stdin=text)
+        theirs = peers.flint_matrix("det", random_rows(prime**digits, 1024), prime**digits)
+        yield f"FGLM, {name}, δ = 1024, {field}", "FLINT's det", theirs, command("fglm", field, basis)
+
+
+def bases() -> Results:
+    for name in ("Katsura-8", "Katsura-9", "eco-10", "noon-6"):
+        text = families.system(name)
+        theirs = peers.msolve_modulo(text, MSOLVE_PRIME, "-g", "2")
+        yield f"grevlex basis of {name}, Q65519:16", "msolve on 31 bits", theirs, command("basis", "Q65519:16", text)
+
+
+def clusters() -> Results:
+    """The solutions of cyclic-7 agree modulo 7."""
+    text = families.system("cyclic-7")
+    theirs = sum(peers.msolve_then_pari(text, 7, 20))
+    yield "solve cyclic-7, Q7:20", "msolve + PARI", theirs, command("solve", "Q7:20", text)
+
+
+def sparse() -> Results:
+    """Exact matrices, beside one elimination modulo a prime of 56 bits."""
+    laplacian = [[0] * 600 for _ in range(600)]
+    for vertex in range(600):
+        for other in ((vertex + 1) % 600, random.randrange(600)):
+            for one, two in ((vertex, other), (other, vertex)):
+                laplacian[one][two] -= 1
+                laplacian[one][one] += 1
+    edges = list(itertools.combinations(range(22), 2))
+    signs = ({(a, b): 1, (b, c): 1, (a, c): -1} for a, b, c in itertools.combinations(range(22), 3))
+    boundary = [[triangle.get(edge, 0) for edge in edges] for triangle in signs]
+    for name, rows, field, job in [
+        ("Smith form of a graph's Laplacian, 600×600", laplacian, "Q2:20", "smith"),
+        ("Smith form of a boundary map, 1540×231", boundary, "Q2:20", "smith"),
+        ("Hermite form, 256×300", random_rows(100, 300)[:256], "Q7:20", "hermite"),
+    ]:
+        ours = command("matrix", field, matrix_text(rows), f"--print={job}")
+        yield f"{name}, {field}", "FLINT", peers.flint_echelon(rows, 7**20, job == "hermite"), ours
+
+
+def radix() -> Results:
+    for (prime, digits), task in itertools.product([(7, 20), (65519, 16)], ["det", "inverse"]):
+        rows, field = random_rows(prime**digits, 64), f"Q{prime}:{digits}"
+        text = matrix_text((f"{entry} + O({prime}^{digits})" for entry in row) for row in rows)
+        theirs = peers.flint_padic_matrix(task, rows, prime, digits)
+        yield f"{task} 64×64, {field}", "`padic_radix`", theirs, command("matrix", field, text, f"--print={task}")
+
+
+def series_fields() -> Results:
+    for name in ("Katsura-8", "eco-10"):
+        text, field = families.system(name), f"F{MSOLVE_PRIME}t:1"
+        theirs = peers.msolve_modulo(text, MSOLVE_PRIME, "-P", "2")
+        ours = command("solve", field, text.replace("\n0\n", f"\n{MSOLVE_PRIME}\n"))
+        yield f"solve {name}, {field}", "msolve", theirs, ours
+
+    def ball(digits: list[int], terms: int) -> str:
+        return "(" + " + ".join(f"{digit}*t^{power}" for power, digit in enumerate(digits)) + f" + O(t^{terms}))"
+
+    def determinant(prime: int, terms: int, size: int) -> tuple[float, str]:
+        entries = [[[random.randint(1, 6) for _ in range(3)] for _ in range(size)] for _ in range(size)]
+        text = matrix_text((ball(entry, terms) for entry in row) for row in entries)
+        return peers.flint_series_elimination(entries, prime, terms), text
+
+    for prime, terms in [(0, 8), (7, 1024), (65519, 256)]:
+        field = f"F{prime}t:{terms}" if prime else f"Qt:{terms}"
+        theirs, text = determinant(prime, terms, 32)
+        yield f"det 32×32, {field}", "FLINT", theirs, command("matrix", field, text, "--print=det")
+    for prime, terms, degree in [(0, 8, 3), (7, 64, 6), (65519, 64, 6)]:
+        field = f"F{prime}t:{terms}" if prime else f"Qt:{terms}"
+        monomials = [f"x^{i}*y^{j}" for i in range(degree + 1) for j in range(degree + 1 - i)]
+        sums = ([f"{ball(random.choices(range(1, 7), k=3), terms)}*{one}" for one in monomials] for _ in range(2))
+        basis = peers.output(PROGRAM, "basis", field, "-", stdin=", ".join(map(" + ".join, sums)))
+        theirs, _ = determinant(prime, terms, degree**2)
+        yield f"FGLM, δ = {degree**2}, {field}", "FLINT's elimination", theirs, command("fglm", field, basis)
+
+
+def tate() -> Results:
+    for name, prime in [("Katsura-3", 2), ("Katsura-4", 7)]:
+        text, field = families.system(name), f"Q{prime}:16"
+        yield f"Tate basis of {name}, {field}", "Sage", peers.sage_tate(text, prime, 16), command("tate", field, text)
+
+
+def everywhere() -> Results:
+    text = families.system("Katsura-6")
+    theirs, ours = (command("solve", "Q7:20", text, flag) for flag in ("--classes", "--everywhere"))
+    yield "`--everywhere` on Katsura-6, Q7:20", "our `--classes`", theirs, ours
+    for curve in CURVES:
+        ours = command("solve", "Qt:4", curve, "--everywhere")
+        yield f"branches of `{curve}`, Qt:4", "Singular", peers.singular_branches(curve, 4), ours
+
+
 def duration(seconds: float) -> str:
     scale, unit = next((pair for pair in [(1, "s"), (1e3, "ms"), (1e6, "µs")] if seconds * pair[0] >= 1), (1e9, "ns"))
     return f"{seconds * scale:.3g} {unit}"
@@ -233,7 +340,8 @@ def measure(seed: str, section: Callable[[], Results]) -> list[Result]:
 def main() -> None:
     systems = (standard, search, factor, primes, solving, sharpest, own_type, fglm, growth, integral, tropical)
     numbers = (matrices, polynomials, counting, smith, series, extension, threads)
-    sections = {section.__name__: section for section in (*systems, *numbers)}
+    others = (orders, bases, clusters, sparse, radix, series_fields, tate, everywhere)
+    sections = {section.__name__: section for section in (*systems, *numbers, *others)}
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(f"the sections are: {' '.join(sections)}")
     os.chdir(ROOT)

@@ -1,7 +1,7 @@
 """The standard systems, expanded as msolve needs them."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import flint
@@ -34,17 +34,16 @@ def reimer(x: Polynomials) -> Polynomials:
     return [sum(2 * (-1) ** i * y**k for i, y in enumerate(x)) - 1 for k in range(2, len(x) + 2)]
 
 
+def system(name: str) -> str:
+    """The text of a system with a name such as eco-9. Katsura-n has one variable more than n."""
+    families = {"Katsura": katsura, "cyclic": cyclic, "eco": eco, "noon": noon, "reimer": reimer}
+    family, size = name.split("-")
+    names = [f"x{index}" for index in range(int(size) + (family == "Katsura"))]
+    equations = families[family](flint.fmpz_mpoly_ctx.get(names).gens())
+    return ",".join(names) + "\n0\n" + ",\n".join(map(str, equations)) + "\n"
+
+
 def standard() -> Iterator[tuple[str, str]]:
     """Names and texts."""
-    systems: list[tuple[str, Callable[[Polynomials], Polynomials], int]] = [
-        ("Katsura-8", katsura, 9),
-        ("cyclic-6", cyclic, 6),
-        ("eco-9", eco, 9),
-        ("eco-10", eco, 10),
-        ("noon-5", noon, 5),
-        ("reimer-5", reimer, 5),
-    ]
-    for name, family, count in systems:
-        names = [f"x{index}" for index in range(count)]
-        equations = family(flint.fmpz_mpoly_ctx.get(names).gens())
-        yield name, ",".join(names) + "\n0\n" + ",\n".join(map(str, equations)) + "\n"
+    for name in ("Katsura-8", "cyclic-6", "eco-9", "eco-10", "noon-5", "reimer-5"):
+        yield name, system(name)

@@ -10,17 +10,21 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import flint
 
 PACKAGES = Path(sysconfig.get_path("platlib"))
 LIBFLINT = next((PACKAGES / "python_flint.libs").glob("libflint*"))
+LIBRARY = ctypes.CDLL(str(LIBFLINT))
 MSOLVE = PACKAGES / "sage_wheels" / "bin" / "msolve"
 
 # The seconds after which a run that may not end is stopped.
 PATIENCE = 20
 
 Rows = list[list[int]]
+# python-flint has no type annotations.
+Series = Any
 
 
 def output(*command: str | Path, stdin: str | None = None) -> str:
@@ -36,38 +40,86 @@ def fastest(work: Callable[[], object]) -> float:
     return best
 
 
+def prime_below(bound: int) -> int:
+    return next(number for number in range(bound - 1, 1, -1) if flint.fmpz(number).is_probable_prime())
+
+
 def flint_matrix(task: str, rows: Rows, bound: int) -> float:
     """`det` or `inverse` modulo the largest prime below a bound, by the fastest type for its size."""
-    prime = bound - 1
-    while not flint.fmpz(prime).is_probable_prime():
-        prime -= 1
+    prime = prime_below(bound)
     words = -(-prime.bit_length() // 64)
     matrix = flint.nmod_mat(rows, prime) if words == 1 else flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(prime))
     seconds = fastest(matrix.det if task == "det" else matrix.inv)
     return min(seconds, _mpn_mod_matrix(task, rows, prime)) if 2 <= words <= 16 else seconds
 
 
-def _mpn_mod_matrix(task: str, rows: Rows, prime: int) -> float:
-    library, size = ctypes.CDLL(str(LIBFLINT)), ctypes.c_long(len(rows))
-    library.gr_mat_entry_ptr.restype = ctypes.POINTER(ctypes.c_char)
-    ring, matrix, result, integer = [(ctypes.c_long * 128)() for _ in range(4)]
+def _call(name: str, *arguments: object) -> None:
+    if getattr(LIBRARY, name)(*arguments) != 0:
+        raise RuntimeError(f"FLINT's {name} failed")
 
-    def call(name: str, *arguments: object) -> None:
-        if getattr(library, name)(*arguments) != 0:
-            raise RuntimeError(f"FLINT's {name} failed")
 
-    call("fmpz_set_str", integer, b"%d" % prime, 10)
-    call("gr_ctx_init_mpn_mod", ring, integer)
-    call("gr_ctx_set_is_field", ring, 0)  # FLINT's "true"
-    library.gr_mat_init(matrix, size, size, ring)
+def _blank() -> object:
+    """Room for any of FLINT's structures."""
+    return (ctypes.c_long * 128)()
+
+
+def _generic_matrix(task: str, rows: Rows, ring: object, determinant: str) -> float:
+    """The same in one of FLINT's generic rings, whose routine for the determinant has this name."""
+    matrix, result, integer, size = _blank(), _blank(), _blank(), ctypes.c_long(len(rows))
+    LIBRARY.gr_mat_entry_ptr.restype = ctypes.POINTER(ctypes.c_char)
+    LIBRARY.gr_mat_init(matrix, size, size, ring)
     for row, entries in enumerate(rows):
         for column, entry in enumerate(entries):
-            slot = library.gr_mat_entry_ptr(matrix, ctypes.c_long(row), ctypes.c_long(column), ring)
-            call("fmpz_set_str", integer, b"%d" % entry, 10)
-            call("mpn_mod_set_fmpz", slot, integer, ring)
+            slot = LIBRARY.gr_mat_entry_ptr(matrix, ctypes.c_long(row), ctypes.c_long(column), ring)
+            _call("fmpz_set_str", integer, b"%d" % entry, 10)
+            _call("gr_set_fmpz", slot, integer, ring)
     if task == "inverse":
-        library.gr_mat_init(result, size, size, ring)
-    return fastest(lambda: call("mpn_mod_mat_det" if task == "det" else "gr_mat_inv", result, matrix, ring))
+        LIBRARY.gr_mat_init(result, size, size, ring)
+    else:
+        LIBRARY.gr_init(result, ring)
+    return fastest(lambda: _call(determinant if task == "det" else "gr_mat_inv", result, matrix, ring))
+
+
+def _mpn_mod_matrix(task: str, rows: Rows, prime: int) -> float:
+    ring, modulus = _blank(), _blank()
+    _call("fmpz_set_str", modulus, b"%d" % prime, 10)
+    _call("gr_ctx_init_mpn_mod", ring, modulus)
+    _call("gr_ctx_set_is_field", ring, 0)  # FLINT's "true"
+    return _generic_matrix(task, rows, ring, "mpn_mod_mat_det")
+
+
+def flint_padic_matrix(task: str, rows: Rows, prime: int, digits: int) -> float:
+    """On `padic_radix`, which tracks precision, with so many relative digits and no absolute limit."""
+    ring = _blank()
+    _call("gr_ctx_init_padic_radix", ring, ctypes.c_ulong(prime), ctypes.c_long(digits), ctypes.c_long(2**63 - 1), 0)
+    return _generic_matrix(task, rows, ring, "gr_mat_det_lu")
+
+
+def flint_echelon(rows: Rows, bound: int, is_reduced: bool) -> float:
+    matrix = flint.nmod_mat(rows, prime_below(bound))
+    return fastest(matrix.rref if is_reduced else matrix.rank)
+
+
+def flint_series_elimination(entries: list[Rows], prime: int, terms: int) -> float:
+    """Gauss's method on series over F_p, or over Q for the prime 0. FLINT has no matrices of those."""
+    flint.ctx.cap = terms
+
+    def product(left: Series, right: Series) -> Series:
+        return left.mul_low(right, terms) if prime else left * right
+
+    def eliminate(rows: list[list[Series]]) -> None:
+        while rows:
+            rows = sorted(rows, key=lambda row: row[0][0] == 0)
+            (pivot, *tail), *others = rows
+            if pivot[0] != 0:
+                pivot = pivot.inverse_series_trunc(terms) if prime else 1 / pivot
+            rows = []
+            for first, *rest in others:
+                factor = product(first, pivot)
+                rows.append([entry - product(factor, above) for entry, above in zip(rest, tail, strict=True)])
+
+    series = [[flint.nmod_poly(one, prime) if prime else flint.fmpq_series(one) for one in row] for row in entries]
+    return fastest(lambda: eliminate(series))
 
 
 def flint_polynomials(degree: int, modulus: int) -> dict[str, float]:
@@ -134,6 +186,37 @@ def msolve_then_pari(system: str, prime: int, digits: int) -> tuple[float, float
         parametrization = ast.literal_eval(re.sub(r"[\s:]", "", answer.read_text()))
     eliminant = parametrization[1][5][1][0][1]
     return seconds, pari(f"f = Polrev({eliminant})", f"polrootspadic(f, {prime}, {digits})")
+
+
+def msolve_modulo(system: str, prime: int, *flags: str) -> float:
+    with tempfile.NamedTemporaryFile("w") as question:
+        question.write(system.replace("\n0\n", f"\n{prime}\n").replace(" ", ""))
+        question.flush()
+        return fastest(lambda: output(MSOLVE, *flags, "-f", question.name, "-o", "/dev/null"))
+
+
+def sage_tate(system: str, prime: int, digits: int) -> float:
+    _start_sage()
+    from sage.rings.integer_ring import ZZ
+    from sage.rings.padics.factory import Qp
+    from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+    from sage.rings.tate_algebra import TateAlgebra
+
+    names, _, equations = system.split("\n", 2)
+    algebra, ring = TateAlgebra(Qp(prime, digits), names=names.split(",")), PolynomialRing(ZZ, names)
+    generators = [algebra(ring(equation.strip())) for equation in equations.split(",")]
+    return fastest(lambda: algebra.ideal(generators).groebner_basis())
+
+
+def singular_branches(curve: str, degree: int) -> float:
+    """The Puiseux expansions of y above t = 0, up to a degree in t. Loading the library is not timed."""
+    setup = f'LIB "puiseuxexpansions.lib"; ring r = 0, (t, y), dp; poly f = {curve}; system("--ticks-per-sec", 1000);'
+    loop = f"int start = rtimer; int runs; while (rtimer < start + 500) {{ list l = puiseux(f, {degree}, 0); kill l;"
+    report = output("Singular", "-q", stdin=f"{setup} {loop} runs++; }} rtimer - start; runs; quit;")
+    if "?" in report:
+        raise RuntimeError(report)
+    milliseconds, runs = report.split()[-2:]
+    return int(milliseconds) / int(runs) / 1000
 
 
 def _within_patience(command: list[str], script: str) -> float:
