@@ -71,6 +71,7 @@ def test_systems() -> None:
     assert system.solve().outside == 2 and system.search().points == []
     assert system.valuations() == [((Fraction(1, 2), Fraction(1, 2)), 2)]
     assert system.conjugate_classes() == [cdvr.ConjugateClass(1, 2, 1)] == [system.solve_everywhere()[0].conjugates]
+    assert len(K.extended_by(system.solve_everywhere()[0]).system("x^2 - 7").solve().points) == 2
     assert system.parametrization().polynomial.degree == system.basis("lex").degree == system.matrix_f5().degree == 2
     assert [form.is_member for form in system.reduce(["y^2 - 28", "y"])] == [True, False]
     assert [system.tate_basis(weights).hilbert_series.degree for weights in ([0, 0], [1, 0])] == [2, 0]

@@ -142,3 +142,24 @@ fn the_number_of_threads_changes_nothing() {
     };
     assert!(run(1) == run(3));
 }
+
+/// Six quadrics have 64 solutions, and matrices of 35 and more pivots. A repeated equation sends them to F4 instead.
+#[test]
+fn matrix_f5_in_blocks_gives_the_basis_that_f4_gives() {
+    let mut dice = Dice::new(43);
+    let pairs = || (0..7).flat_map(|first| (first..7).map(move |second| [first, second]));
+    let name = |variable: usize| if variable == 6 { "1".into() } else { format!("x{variable}") };
+    let mut quadric = |_| {
+        let terms = pairs().map(|[first, second]| format!("{}*{}*{}", dice.between(1, 99), name(first), name(second)));
+        terms.collect::<Vec<_>>().join(" + ")
+    };
+    let quadrics: Vec<String> = (0..6).map(&mut quadric).collect();
+    let [by_f5, by_f4] = [quadrics.join(", "), format!("{}, {}", quadrics.join(", "), quadrics[0])]
+        .map(|text| text.parse::<System<Q7>>().unwrap().basis(Order::Grevlex).unwrap());
+    assert_eq!(by_f5.report().certainty(), cdvr::Certainty::Proved);
+    assert_eq!(by_f5.polynomials().len(), by_f4.polynomials().len());
+    for (own, other) in by_f5.polynomials().iter().zip(by_f4.polynomials()) {
+        assert!(other.terms().all(|(monomial, ball)| own.coefficient(monomial).overlaps(&ball)));
+    }
+    assert!(by_f5.report().precision() > Some(0));
+}

@@ -1,6 +1,7 @@
 //! Series against known expansions, and rational coefficients that overflow.
 
 use cdvr::prelude::*;
+use cdvr::typenum::{U256, U512};
 
 use crate::reference::Dice;
 
@@ -73,4 +74,43 @@ fn a_width_that_is_too_small_shortens_the_series_and_never_changes_it() {
         }
     }
     assert!(shortened > 100 && kept > 100, "{shortened} were shortened, and {kept} terms kept");
+}
+
+/// The square of 1/(1 − t) has k + 1 at place k. The other factor is random, and multiplied out term by term.
+fn long_products_agree_with_sums_of_shifts<K: CdvrElement>() {
+    let geometric = (K::ONE - K::uniformizer()).inv();
+    let counting: K = (0..K::DIGITS).map(|place| K::from(place + 1).shifted(place as i32)).sum();
+    assert_eq!(geometric * geometric, counting);
+
+    let mut dice = Dice::new(44);
+    let unit = K::ONE + dice.integral::<K>(K::DIGITS as i32).shifted(1);
+    let by_shifts: K = (0..K::DIGITS).map(|place| unit.shifted(place as i32)).sum();
+    assert_eq!(unit * geometric, by_shifts);
+    assert_eq!(by_shifts * unit.inv(), geometric);
+
+    let matrix = Matrix::from_fn(5, 5, |_, _| dice.integral::<K>(K::DIGITS as i32));
+    let square = matrix.product(&matrix).unwrap();
+    assert!(square[(1, 3)].overlaps(&(0..5).map(|term| matrix[(1, term)] * matrix[(term, 3)]).sum()));
+    #[cfg(feature = "working-rings")]
+    {
+        let field = cdvr::runtime::Field::of::<K>();
+        let [product, inverse] =
+            [format!("({unit})*({geometric})"), format!("{}", unit.inv())].map(|text| field.parse(&text).unwrap());
+        let [unit, geometric] = [unit, geometric].map(|series| field.parse(&series.to_string()).unwrap());
+        assert_eq!(&unit * &geometric, product);
+        assert_eq!(&field.parse("1").unwrap() / &unit, inverse);
+        let working = cdvr::runtime::Matrix::read(field, &matrix.to_string()).unwrap();
+        let determinant = working.jobs(Options::new()).determinant().unwrap().into_value();
+        assert!(determinant.to_string().parse::<K>().unwrap().overlaps(&matrix.determinant().unwrap()));
+    }
+}
+
+#[test]
+fn long_series_over_a_small_prime() {
+    long_products_agree_with_sums_of_shifts::<Fpt<P7, U512>>();
+}
+
+#[test]
+fn long_series_over_a_prime_that_takes_two_transforms() {
+    long_products_agree_with_sums_of_shifts::<Fpt<P65519, U256>>();
 }
