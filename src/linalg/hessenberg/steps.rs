@@ -181,22 +181,11 @@ impl<'r, 'w, K: CdvrElement> Similarity<'r, 'w, K> {
         if self.kind == Multipliers::Exact {
             return true;
         }
-        let latest = self.rows.row(multipliers);
-        let later = self.waiting.end..self.size;
-        let affected = || latest.support().filter(|&index| self.is_affected(index));
-        // Exact zeros that all these rows share, as a symmetry makes them, stay exact either way.
-        let mut involved = (self.scratch..multipliers).chain(affected());
-        let shares_zeros = latest.support().count() < later.len()
-            && involved.all(|index| self.rows.row(index).within(later.clone()).lies_under(latest));
-        let mut at_stake = EXACT;
-        let mut unavoidable = EXACT;
-        for index in affected() {
-            let multiplier = latest.get(index);
-            let row = self.rows.row(index);
-            let part = row.within(later.clone());
-            let best = if shares_zeros { part.best_ceiling_under(latest) } else { part.best_ceiling() };
+        let (multipliers, mut at_stake, mut unavoidable) = (self.rows.row(multipliers), EXACT, EXACT);
+        for index in multipliers.support().filter(|&index| self.is_affected(index)) {
+            let (multiplier, row) = (multipliers.get(index), self.rows.row(index));
             at_stake = at_stake.min(multiplier.ceiling() + row.within(self.waiting.start..self.size).floor());
-            unavoidable = unavoidable.min(multiplier.floor() + best);
+            unavoidable = unavoidable.min(multiplier.floor() + row.within(self.waiting.end..self.size).best_ceiling());
         }
         unavoidable <= at_stake
     }

@@ -188,21 +188,6 @@ impl<'a, K: CdvrElement> Part<'a, K> {
         self.0.floor()
     }
 
-    /// Whether it has an exact zero wherever another row has.
-    pub(crate) fn lies_under(&self, other: Row<'_, K>) -> bool {
-        let pairs = self.0.ceilings[self.0.extent()].iter().zip(&other.ceilings[self.0.extent()]);
-        pairs.fold(true, |all, (&own, &other)| all & ((own == INFINITE) | (other != INFINITE)))
-    }
-
-    /// The greatest absolute precision in the columns where another row has no exact zero.
-    pub(crate) fn best_ceiling_under(&self, other: Row<'_, K>) -> i32 {
-        let pairs = self.0.ceilings[other.extent()].iter().zip(&other.ceilings[other.extent()]);
-        match pairs.map(|(&own, &other)| if other == INFINITE { 0 } else { own }).reduce(i16::max) {
-            None | Some(INFINITE) => EXACT,
-            Some(bound) => self.0.shift + i32::from(bound),
-        }
-    }
-
     /// The greatest absolute precision in the extent.
     pub(crate) fn best_ceiling(&self) -> i32 {
         match self.0.ceilings[self.0.extent()].iter().copied().reduce(i16::max) {
