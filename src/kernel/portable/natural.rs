@@ -56,17 +56,7 @@ fn by_columns(sum: &mut [Word], left: &[Word], right: &[Word], step: impl Fn(Wor
     let mut carry = false;
     for (place, word) in window.iter_mut().enumerate() {
         let first = (place + 1).saturating_sub(right.len());
-        let end = left.len().min(place + 1);
-        // The compiler does not unroll a loop around the column's instructions.
-        let (quads, rest) = left[first..end].as_chunks::<4>();
-        let (others, other_quads) = right[place + 1 - end..=place - first].as_rchunks::<4>();
-        for (quad, other) in quads.iter().zip(other_quads.iter().rev()) {
-            column.add(quad[0], other[3]);
-            column.add(quad[1], other[2]);
-            column.add(quad[2], other[1]);
-            column.add(quad[3], other[0]);
-        }
-        for (&factor, &other) in rest.iter().zip(others.iter().rev()) {
+        for (&factor, &other) in left[first..].iter().zip(right[..=place - first].iter().rev()) {
             column.add(factor, other);
         }
         (*word, carry) = step(*word, column.pop(), carry);
