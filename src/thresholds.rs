@@ -118,5 +118,5 @@ pub(crate) const INVERSE_DIVISION_TERMS: usize = tuned(128, 3);
 
 /// The pivots of a Howell form between two block products.
 pub(crate) const HOWELL_PANEL: usize = tuned(24, 2);
-/// The largest exact matrix over Q((t)) whose determinant is found with no division, in n⁴/4 products.
+/// The largest matrix over Q((t)) whose determinant or characteristic polynomial may be found with no division, in n⁴/4 products.
 pub(crate) const DIVISION_FREE_ROWS: usize = 40;

@@ -11,11 +11,12 @@ use super::matrix::uneven::{fewest_digits, is_worth_balls, keep_sharper};
 use super::rows::RowStore;
 use super::smith::{Scaling, SmithForm};
 use super::threads::Threads;
-use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION};
+use crate::element::{Bounds, CdvrElement, EXACT, MAX_VALUATION, Residue};
 use crate::error::Error;
 use crate::linalg::matrix::Matrix;
 use crate::progress::Monitor;
-use crate::thresholds::TINY_MATRIX_ROWS;
+use crate::ring::ResidueField;
+use crate::thresholds::{DIVISION_FREE_ROWS, TINY_MATRIX_ROWS};
 
 /// A lower Hessenberg matrix that is similar to a square one, and some row vectors in its basis.
 #[derive(Clone)]
@@ -38,6 +39,19 @@ pub(crate) fn characteristic_polynomial<K: CdvrElement>(
 ) -> Result<Vec<K>, Error> {
     let coefficients = Hessenberg::new(matrix, matrix.rows(), Multipliers::Exact, monitor)?.polynomial(true)?;
     with_second_opinion(coefficients, matrix, monitor)
+}
+
+/// The same with no division, for a small matrix over Q((t)). There a quotient has far longer integers than its operands.
+pub(crate) fn without_division<K: CdvrElement>(matrix: &Matrix<K>) -> Option<Vec<K>> {
+    let size = matrix.rows();
+    if Residue::<K>::characteristic() > 0 || size != matrix.columns() || !(1..=DIVISION_FREE_ROWS).contains(&size) {
+        return None;
+    }
+    let mut lines = [(); 4].map(|()| alloc::vec![K::ZERO; size]);
+    berkowitz(matrix.entries(), K::ZERO, lines.each_mut().map(Vec::as_mut_slice));
+    let [mut coefficients, ..] = lines;
+    coefficients.push(K::one());
+    Some(coefficients)
 }
 
 /// Exact multipliers suit a matrix of even precision. If they have lost much, balls may suit a graded or sparse one.

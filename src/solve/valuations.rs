@@ -20,7 +20,7 @@ use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
 use crate::groebner::Attempt;
 use crate::groebner::scaling::Loss;
-use crate::linalg::characteristic::characteristic_polynomial;
+use crate::linalg::characteristic::{characteristic_polynomial, without_division};
 use crate::linalg::matrix::Matrix;
 use crate::poly::polygon::{Valuation, root_valuations};
 use crate::univariate::Univariate;
@@ -95,12 +95,13 @@ impl<K: CdvrElement> Attempt<'_, K> {
                 continue;
             }
             let mut matrix = matrix_of(&only(variable, self.variables), degree, quotient);
-            let mut polynomial = characteristic_polynomial(&matrix, self.options.monitor)?;
-            if let Some(lessons) = self.lessons.filter(|_| !polynomial[0].is_nonzero()) {
-                polynomial[..lessons.zeros(variable)?].fill(K::ZERO);
-                *certainty = Certainty::Modular.min(*certainty);
-            }
-            let mut values = root_valuations(&polynomial)?;
+            let mut values = self.eigenvalue_sizes(&matrix, &mut |polynomial| {
+                if let Some(lessons) = self.lessons.filter(|_| !polynomial[0].is_nonzero()) {
+                    polynomial[..lessons.zeros(variable)?].fill(K::ZERO);
+                    *certainty = Certainty::Modular.min(*certainty);
+                }
+                Ok(())
+            })?;
             let largest = values.iter().filter_map(|value| value.0.fraction()).next_back();
             let stand_in = largest.map_or(0, |(numerator, denominator)| numerator.div_euclid(denominator) + 1);
             stand_ins.push(Valuation::new(stand_in, 1));
@@ -114,6 +115,23 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let coordinates = vectors.iter_mut().flat_map(|vector| vector.0.iter_mut().zip(&stand_ins));
         coordinates.filter(|(value, stand_in)| *value == *stand_in).for_each(|(value, _)| *value = Valuation::INFINITY);
         Ok(vectors)
+    }
+
+    /// The valuations of the eigenvalues, with their counts. `mark_zeros` puts in the coefficients that are known to vanish.
+    fn eigenvalue_sizes(
+        &self,
+        matrix: &Matrix<K>,
+        mark_zeros: &mut dyn FnMut(&mut [K]) -> Result<(), Error>,
+    ) -> Result<Vec<(Valuation, usize)>, Error> {
+        // A blank constant term is left to the other way, which may show that it is not zero without any lessons.
+        if let Some(polynomial) = without_division(matrix)
+            && let Ok(sizes) = root_valuations(&polynomial)
+        {
+            return Ok(sizes);
+        }
+        let mut polynomial = characteristic_polynomial(matrix, self.options.monitor)?;
+        mark_zeros(&mut polynomial)?;
+        root_valuations(&polynomial)
     }
 
     /// Extends the vectors by the values of the last matrix.
@@ -143,7 +161,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             for (matrix, &weight) in matrices.iter().zip(&weights).rev().skip(1).filter(|factor| *factor.1 > 0) {
                 monomial = monomial.product(&matrix.pow(weight)?)?;
             }
-            let polygon = root_valuations(&characteristic_polynomial(&monomial, self.options.monitor)?)?;
+            let polygon = self.eigenvalue_sizes(&monomial, &mut |_| Ok(()))?;
             for &(side, length) in &polygon {
                 let taken: usize = counted.iter().filter(|known| value(&known.0) == side).map(|known| known.1).sum();
                 let sharing: Vec<_> = open.extract_if(.., |candidate| value(candidate) == side).collect();

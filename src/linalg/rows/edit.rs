@@ -145,13 +145,15 @@ impl<K: CdvrElement> RowMut<'_, K> {
         let extent = self.extent();
         let changed = first.clamp(extent.start, extent.end)..extent.end;
         let mut common = self.floors[extent.start..changed.start].iter().copied().fold(INFINITE, i16::min);
+        // A comparison is quicker than the call for a valuation.
+        let is_constant = K::Ring::holds_only_constants();
         let bounds = self.floors[changed.clone()].iter_mut().zip(&mut self.ceilings[changed.clone()]);
         for (value, (floor, ceiling)) in
             self.values[changed].iter().zip(bounds).filter(|(_, (_, ceiling))| **ceiling != INFINITE)
         {
             *ceiling = (value.known_digits() as i16).min(*ceiling);
             if *floor < *ceiling {
-                *floor = value.valuation() as i16;
+                *floor = if is_constant && *value != K::Ring::ZERO { 0 } else { value.valuation() as i16 };
             }
             *floor = (*floor).min(*ceiling);
             common = common.min(*floor);

@@ -1,15 +1,12 @@
 //! The determinant. That of an exact matrix is the exact zero if the rank modulo ℓ is short.
 
-use alloc::vec::Vec;
-
 use crate::adaptive::form::Any;
 use crate::adaptive::input::matrix::{GivenMatrix, MatrixAttempt, Zeros};
 use crate::adaptive::jobs::{Job, Step};
 use crate::certainty::{Certainty, Labelled};
 use crate::element::{Bounds, CdvrElement};
 use crate::error::Error;
-use crate::linalg::berkowitz::berkowitz;
-use crate::thresholds::DIVISION_FREE_ROWS;
+use crate::linalg::characteristic;
 
 pub(crate) struct Determinant;
 
@@ -41,17 +38,12 @@ impl Job for Determinant {
     }
 }
 
-/// Over Q a quotient of series has far longer integers than they have, so a small exact matrix is not divided.
+/// That of a small exact matrix over Q((t)), unless it has lost many digits.
 fn without_division<K: CdvrElement>(attempt: &MatrixAttempt<'_, K>) -> Option<K> {
-    let notation = attempt.lessons?.given.notation;
+    attempt.lessons?;
     let size = attempt.matrix.rows();
-    let is_over_q = notation.is_series() && notation.characteristic == 0;
-    if !is_over_q || size != attempt.matrix.columns() || !(1..=DIVISION_FREE_ROWS).contains(&size) {
-        return None;
-    }
-    let mut lines = [(); 4].map(|()| alloc::vec![K::ZERO; size]);
-    berkowitz(attempt.matrix.entries(), K::ZERO, lines.each_mut().map(Vec::as_mut_slice));
-    let determinant = if size.is_multiple_of(2) { lines[0][0] } else { -lines[0][0] };
+    let constant = characteristic::without_division(attempt.matrix)?[0];
+    let determinant = if size.is_multiple_of(2) { constant } else { -constant };
     let has_digits = determinant.relative_precision() + size as u32 / 4 >= K::capacity();
     has_digits.then_some(determinant)
 }
