@@ -53,20 +53,38 @@ impl<N: Terms, W: Width> RationalSeries<N, W> {
         self.denominator.assign(if self.valuation() < self.known { denominator } else { Integer::ONE });
     }
 
-    fn from_fn<'a>(denominator: Integer<'_>, known: u32, numerator: impl FnMut(usize) -> Integer<'a>) -> Self {
+    /// If so many terms are known, the zeros after them count as known too.
+    pub(super) fn pad_after(&mut self, terms: u32) {
+        if self.known >= terms {
+            self.known = N::U32;
+        }
+    }
+
+    pub(crate) fn assign_shifted_up(&mut self, source: &Self, places: u32) {
+        let term = |place: usize| place.checked_sub(places as usize).map_or(Integer::ZERO, |place| source.term(place));
+        self.assign(source.denominator(), source.known.saturating_add(places), term);
+    }
+
+    pub(crate) fn assign_shifted_down(&mut self, source: &Self, places: u32) {
+        let known = if source.known == N::U32 { N::U32 } else { source.known.saturating_sub(places) };
+        self.assign(source.denominator(), known, |place| source.term(place.saturating_add(places as usize)));
+    }
+
+    pub(crate) fn assign_truncated(&mut self, source: &Self, terms: u32) {
+        self.assign(source.denominator(), source.known.min(terms), |place| source.term(place));
+        self.pad_after(terms);
+    }
+
+    fn made_by(work: impl FnOnce(&mut Self)) -> Self {
         let mut series = Self::ZERO;
-        series.assign(denominator, known, numerator);
+        work(&mut series);
         series
     }
 
     /// The sum or, if the other `is_subtracted`, the difference.
     fn sum(mut self, other: &Self, is_subtracted: bool) -> Self {
-        if other.valuation() < N::U32 {
-            let mut sum = Sum::new(N::U32);
-            sum.assign(&self);
-            sum.add_product(other, &Self::ONE, is_subtracted);
-            sum.finish(&mut self);
-        }
+        let mut sum = Sum::ZERO;
+        sum.add(&mut self, other, is_subtracted);
         self
     }
 }
@@ -126,8 +144,9 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
 
     fn from_residue(residue: Rational<W>) -> Self {
         let [numerator, denominator] = residue.parts();
-        Self::from_fn(denominator, if residue.is_overflow() { 0 } else { N::U32 }, |place| {
-            if place == 0 { numerator } else { Integer::ZERO }
+        let known = if residue.is_overflow() { 0 } else { N::U32 };
+        Self::made_by(|series| {
+            series.assign(denominator, known, |place| if place == 0 { numerator } else { Integer::ZERO })
         })
     }
 
@@ -142,38 +161,20 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     }
 
     fn shift_up(&self, places: u32) -> Self {
-        let source = |place: usize| place.checked_sub(places as usize).map_or(Integer::ZERO, |place| self.term(place));
-        if places == 0 { *self } else { Self::from_fn(self.denominator(), self.known.saturating_add(places), source) }
+        Self::made_by(|series| series.assign_shifted_up(self, places))
     }
 
     fn shift_down(&self, places: u32) -> Self {
-        let known = if self.known == N::U32 { N::U32 } else { self.known.saturating_sub(places) };
-        if places == 0 {
-            *self
-        } else {
-            Self::from_fn(self.denominator(), known, |place| self.term(place.saturating_add(places as usize)))
-        }
+        Self::made_by(|series| series.assign_shifted_down(self, places))
     }
 
     fn truncate(&self, digits: u32) -> Self {
-        if digits > self.known {
-            return *self;
-        }
-        Self::from_fn(self.denominator(), N::U32, |place| {
-            if place < digits as usize { self.term(place) } else { Integer::ZERO }
-        })
+        Self::made_by(|series| series.assign_truncated(self, digits))
     }
 
     fn product_within(&self, other: &Self, digits: u32) -> Self {
-        let mut sum = Sum::new(digits);
-        sum.add_product(self, other, false);
-        let mut product = Self::ZERO;
-        sum.finish(&mut product);
-        // The later terms are zero already, and any value may stand there.
-        if product.known >= digits {
-            product.known = N::U32;
-        }
-        product
+        let mut sum = Sum::ZERO;
+        Self::made_by(|product| sum.multiply([self, other], digits, product))
     }
 
     fn invert_unit(&self) -> Self {
@@ -203,7 +204,7 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     }
 
     fn sub_product(mut target: MatMut<'_, Self>, factors: MatRef<'_, Self>, rows: &[&[Self]]) {
-        let mut sum = Sum::new(N::U32);
+        let mut sum = Sum::ZERO;
         for index in 0..target.rows() {
             for (column, entry) in target.row_mut(index).iter_mut().enumerate() {
                 sum.assign(entry);
@@ -257,12 +258,6 @@ mod stored {
             };
             let denominator = if header[1] == 0 { Integer::ONE } else { next(header[1]) };
             self.assign(denominator, Self::stored_known_digits(words), |place| next(header[LENGTHS + place]));
-        }
-
-        pub(crate) fn load(words: &[Word]) -> Self {
-            let mut series = Self::ZERO;
-            series.read(words);
-            series
         }
 
         /// Writes over the words of another series.

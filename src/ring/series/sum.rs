@@ -22,15 +22,34 @@ pub(crate) struct Sum<N: Terms, W: Width> {
 }
 
 impl<N: Terms, W: Width> Sum<N, W> {
-    /// Zero, to so many terms.
-    #[inline(always)]
-    pub(crate) fn new(known: u32) -> Self {
-        Self {
-            numerators: Coefficients::ZERO,
-            denominator: Signed::ONE,
-            known: known.min(N::U32) as usize,
-            is_fitted: true,
-            spare: Signed::ZERO,
+    pub(crate) const ZERO: Self = Self {
+        numerators: Coefficients::ZERO,
+        denominator: Signed::ONE,
+        known: N::USIZE,
+        is_fitted: true,
+        spare: Signed::ZERO,
+    };
+
+    /// Writes the product, or some series that has its first terms, over a target.
+    pub(crate) fn multiply(
+        &mut self,
+        [left, right]: [&RationalSeries<N, W>; 2],
+        terms: u32,
+        target: &mut RationalSeries<N, W>,
+    ) {
+        self.assign(&RationalSeries::ZERO);
+        self.known = terms.min(N::U32) as usize;
+        self.add_product(left, right, false);
+        self.finish(target);
+        target.pad_after(terms);
+    }
+
+    /// Adds or subtracts in place.
+    pub(crate) fn add(&mut self, target: &mut RationalSeries<N, W>, other: &RationalSeries<N, W>, is_subtracted: bool) {
+        if other.valuation() < N::U32 {
+            self.assign(target);
+            self.add_product(other, &RationalSeries::ONE, is_subtracted);
+            self.finish(target);
         }
     }
 

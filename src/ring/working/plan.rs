@@ -17,7 +17,7 @@ use super::extension::Extension;
 use super::family::Family;
 use super::integers::PadicIntegers;
 use super::packed::Packed;
-use super::rational::OverQ;
+use super::rational::{Fractions, OverQ};
 use super::residues::DigitField;
 use super::{FieldKind, WIDE_WORDS, limbs};
 use crate::kernel::portable::Barrett;
@@ -321,8 +321,7 @@ pub(crate) fn rational(kind: FieldKind, digits: u32, is_exact: bool) -> Vec<Plan
 
 pub(super) fn over_q<N: Terms, W: Width>(kind: FieldKind, words: usize) -> Plan {
     assert!(RationalSeries::<N, W>::WORDS <= limbs(words));
-    let build =
-        |_: &Plan| -> Built { (Box::new(OverQ::<N, W>(PhantomData)), Some(Box::new(OverQ::<(), W>(PhantomData)))) };
+    let build = |_: &Plan| -> Built { (Box::new(OverQ::<N, W>::new()), Some(Box::new(Fractions::<W>(PhantomData)))) };
     let plan = Plan::new(kind, words, 64 * words as u32, N::U32, build).expect("the size is one of the elements'");
     Plan { has_short_integers: true, ..plan }
 }

@@ -1,7 +1,10 @@
 //! Series over Q, as those of a compile-time type, and their digits.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
+use std::sync::{Mutex, PoisonError};
 
 use crypto_bigint::Word;
 use rand_xoshiro::SplitMix64;
@@ -16,21 +19,70 @@ use crate::ring::signed::Signed;
 use crate::ring::sizes::{Terms, Width};
 use crate::ring::{Rational, RationalSeries, ResidueField, TruncatedRing};
 
-pub(super) struct OverQ<N, W>(pub(super) PhantomData<fn() -> (N, W)>);
+pub(super) struct OverQ<N: Terms, W: Width> {
+    /// The benches that no thread is using. To make one would cost more than most operations.
+    benches: Mutex<Vec<Box<Bench<N, W>>>>,
+}
+
+/// The digits of such series.
+pub(super) struct Fractions<W>(pub(super) PhantomData<fn() -> W>);
+
+/// Room for the operands and the result of an operation.
+struct Bench<N: Terms, W: Width> {
+    left: RationalSeries<N, W>,
+    right: RationalSeries<N, W>,
+    result: RationalSeries<N, W>,
+    sum: Sum<N, W>,
+}
+
+impl<N: Terms, W: Width> Bench<N, W> {
+    #[cold]
+    #[inline(never)]
+    fn new() -> Box<Self> {
+        let zero = RationalSeries::ZERO;
+        Box::new(Self { left: zero, right: zero, result: zero, sum: Sum::ZERO })
+    }
+}
 
 impl<N: Terms, W: Width> OverQ<N, W> {
-    fn change(target: &mut [Word], operation: impl FnOnce(RationalSeries<N, W>) -> RationalSeries<N, W>) {
-        operation(RationalSeries::load(target)).store(target);
+    pub(super) fn new() -> Self {
+        Self { benches: Mutex::default() }
+    }
+
+    fn on_bench(&self, work: impl FnOnce(&mut Bench<N, W>)) {
+        let benches = || self.benches.lock().unwrap_or_else(PoisonError::into_inner);
+        let free = benches().pop();
+        let mut bench = free.unwrap_or_else(Bench::new);
+        work(&mut bench);
+        benches().push(bench);
+    }
+
+    /// `operation` writes its result from the target's series.
+    fn change(&self, target: &mut [Word], operation: impl FnOnce(&mut RationalSeries<N, W>, &RationalSeries<N, W>)) {
+        self.on_bench(|bench| {
+            bench.left.read(target);
+            operation(&mut bench.result, &bench.left);
+            bench.result.store(target);
+        });
+    }
+
+    fn combine(&self, target: &mut [Word], other: &[Word], is_subtracted: bool) {
+        self.on_bench(|Bench { left, right, sum, .. }| {
+            left.read(target);
+            right.read(other);
+            sum.add(left, right, is_subtracted);
+            left.store(target);
+        });
     }
 }
 
 impl<N: Terms, W: Width> Family for OverQ<N, W> {
     fn add(&self, target: &mut [Word], other: &[Word]) {
-        Self::change(target, |series| series + RationalSeries::load(other));
+        self.combine(target, other, false);
     }
 
     fn subtract(&self, target: &mut [Word], other: &[Word]) {
-        Self::change(target, |series| series - RationalSeries::load(other));
+        self.combine(target, other, true);
     }
 
     fn multiply(&self, target: &mut [Word], other: &[Word]) {
@@ -38,27 +90,31 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 
     fn multiply_within(&self, target: &mut [Word], other: &[Word], digits: u32) {
-        Self::change(target, |series| series.product_within(&RationalSeries::load(other), digits));
+        self.on_bench(|Bench { left, right, result, sum }| {
+            left.read(target);
+            right.read(other);
+            sum.multiply([left, right], digits, result);
+            result.store(target);
+        });
     }
 
     fn sub_product(&self, product: Product<'_>) {
         let rows = product.rows;
         let stride = product.stride;
-        let mut sum = Sum::new(N::U32);
-        let mut left = RationalSeries::<N, W>::ZERO;
-        let mut right = RationalSeries::<N, W>::ZERO;
-        product.for_each_entry(|entry, factors, start| {
-            left.read(entry);
-            sum.assign(&left);
-            for (factor, row) in factors.chunks(stride).zip(rows) {
-                if self.valuation(factor) + self.valuation(&row[start..]) < N::U32 {
-                    left.read(factor);
-                    right.read(&row[start..]);
-                    sum.add_product(&left, &right, true);
+        self.on_bench(|Bench { left, right, result, sum }| {
+            product.for_each_entry(|entry, factors, start| {
+                result.read(entry);
+                sum.assign(result);
+                for (factor, row) in factors.chunks(stride).zip(rows) {
+                    if self.valuation(factor) + self.valuation(&row[start..]) < N::U32 {
+                        left.read(factor);
+                        right.read(&row[start..]);
+                        sum.add_product(left, right, true);
+                    }
                 }
-            }
-            sum.finish(&mut left);
-            left.store(entry);
+                sum.finish(result);
+                result.store(entry);
+            });
         });
     }
 
@@ -74,7 +130,10 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 
     fn digit(&self, value: &[Word], place: u32, digit: &mut [Word]) {
-        RationalSeries::<N, W>::load(value).digit(place).store(digit);
+        self.on_bench(|bench| {
+            bench.left.read(value);
+            bench.left.digit(place).store(digit);
+        });
     }
 
     fn valuation(&self, value: &[Word]) -> u32 {
@@ -82,15 +141,15 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 
     fn shift_up(&self, target: &mut [Word], places: u32) {
-        Self::change(target, |series| series.shift_up(places));
+        self.change(target, |result, series| result.assign_shifted_up(series, places));
     }
 
     fn shift_down(&self, target: &mut [Word], places: u32) {
-        Self::change(target, |series| series.shift_down(places));
+        self.change(target, |result, series| result.assign_shifted_down(series, places));
     }
 
     fn truncate(&self, target: &mut [Word], digits: u32) {
-        Self::change(target, |series| series.truncate(digits));
+        self.change(target, |result, series| result.assign_truncated(series, digits));
     }
 
     fn random(&self, target: &mut [Word], rng: &mut SplitMix64) {
@@ -98,7 +157,7 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 
     fn start_inverse(&self, unit: &mut [Word], wanted: u32) -> u32 {
-        Self::change(unit, |series| series.inverse_within(wanted));
+        self.change(unit, |result, series| *result = series.inverse_within(wanted));
         wanted
     }
 
@@ -107,7 +166,7 @@ impl<N: Terms, W: Width> Family for OverQ<N, W> {
     }
 }
 
-impl<N, W: Width> DigitField for OverQ<N, W> {
+impl<W: Width> DigitField for Fractions<W> {
     fn add(&self, target: &mut [Word], other: &[Word]) {
         (Rational::<W>::load(target) + Rational::load(other)).store(target);
     }
