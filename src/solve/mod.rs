@@ -134,13 +134,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
                     let (mut points, certainty) = self.points(quotient)?;
                     // The zeros of a square system are proved later, from its equations.
                     if let Some(lessons) = self.lessons.filter(|_| self.polynomials.len() > self.variables) {
-                        multiple::mark_zeros(
-                            &mut points,
-                            &|point| point.is_single,
-                            lessons,
-                            quotient,
-                            self.options.monitor,
-                        )?;
+                        multiple::mark_zeros(&mut points, &|point| point.is_single, lessons, quotient, self)?;
                     }
                     (points, certainty)
                 }
@@ -204,11 +198,11 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if is_radical {
             return Err(Undecided::Root.into());
         }
-        let mut points = multiple::points(spectrum, separation.distinct, origin, quotient, self.options.monitor)?;
+        let mut points = multiple::points(spectrum, separation.distinct, origin, quotient, self)?;
         for point in points.iter_mut().filter(|point| point.count == 1) {
             (point.coordinates, point.is_certified) = (self.sharpen(&point.coordinates, &|_| false)?, true);
         }
-        multiple::mark_zeros(&mut points, &|point| point.count > 1, lessons, quotient, self.options.monitor)?;
+        multiple::mark_zeros(&mut points, &|point| point.count > 1, lessons, quotient, self)?;
         Ok((points, Certainty::Modular))
     }
 

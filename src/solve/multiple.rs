@@ -13,15 +13,18 @@ use rand_xoshiro::SplitMix64;
 
 use super::roots::roots;
 use super::solution::Solution;
-use super::spectrum::{Spectrum, only, polynomial_of, random_unit, with_zero_root};
+use super::spectrum::{Spectrum, matrix_of, only, polynomial_of, random_unit, with_zero_root};
 use crate::element::entry::Entry;
-use crate::element::{Bounds, CdvrElement};
+use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Undecided};
 use crate::fglm::quotient::Quotient;
+use crate::groebner::Attempt;
 use crate::in_place::disc::Root;
+use crate::linalg::characteristic::without_division;
 use crate::linalg::matrix::Matrix;
+use crate::linalg::matrix::uneven::keep_sharper;
 use crate::modular::lessons::Lessons;
-use crate::progress::Monitor;
+use crate::ring::residue::size;
 use crate::univariate::Univariate;
 
 /// The multiplicity of the root 0, if exact zeros show all of it; otherwise 0.
@@ -106,6 +109,23 @@ fn by_derivatives<K: CdvrElement>(polynomial: &[K], values: &[Root<K>]) -> Optio
     Some(found)
 }
 
+/// The characteristic polynomial of a form, for exact input. Over Q((t)) the way with no division is faster and keeps its
+/// integers short, but may lose more terms. A wider ring makes up for those, so only the last one takes both ways.
+fn exact_polynomial_of<K: CdvrElement>(
+    form: &[K],
+    quotient: &Quotient<'_, K>,
+    attempt: &Attempt<'_, K>,
+) -> Result<Vec<K>, Error> {
+    let monitor = attempt.options.monitor;
+    let is_over_q = size::<Residue<K>>() == 0;
+    let quick = if is_over_q { without_division(&matrix_of(form, quotient.degree, quotient)) } else { None };
+    let Some(mut polynomial) = quick else { return polynomial_of(form, quotient, monitor) };
+    if attempt.is_last {
+        keep_sharper(&mut polynomial, &polynomial_of(form, quotient, monitor)?);
+    }
+    Ok(polynomial)
+}
+
 /// The solutions in Kⁿ, from a form that separates all the distinct ones, given the multiplicity of the origin.
 ///
 /// Adding ε·x to the form moves each value by ε times its solution's x. For a small ε no value leaves its disc, and
@@ -115,7 +135,7 @@ pub(super) fn points<K: CdvrElement>(
     distinct: usize,
     origin: usize,
     quotient: &Quotient<'_, K>,
-    monitor: Monitor<'_>,
+    attempt: &Attempt<'_, K>,
 ) -> Result<Vec<Solution<K>>, Error> {
     let polynomial = with_zero_root(&spectrum.polynomial, origin);
     let mut values = split_roots(&polynomial, distinct)?;
@@ -142,7 +162,7 @@ pub(super) fn points<K: CdvrElement>(
         let places = if distinct == 1 { 0 } else { radius - quotient.least_entry(variable) };
         let (step, mut form) = (random_unit::<K>(&mut rng).shifted(places), spectrum.form.clone());
         form[variable] += step;
-        let polynomial = with_zero_root(&polynomial_of(&form, quotient, monitor)?, origin);
+        let polynomial = with_zero_root(&exact_polynomial_of(&form, quotient, attempt)?, origin);
         let mut moved = by_derivatives(&polynomial, &values).filter(|_| distinct > 1);
         if moved.is_none() {
             let roots = split_roots(&polynomial, distinct)?;
@@ -164,14 +184,14 @@ pub(super) fn mark_zeros<K: CdvrElement>(
     is_marked: &dyn Fn(&Solution<K>) -> bool,
     lessons: &Lessons<'_>,
     quotient: &Quotient<'_, K>,
-    monitor: Monitor<'_>,
+    attempt: &Attempt<'_, K>,
 ) -> Result<(), Error> {
     for variable in 0..quotient.variables {
         let is_open = |point: &Solution<K>| is_marked(point) && !point.coordinates[variable].is_nonzero();
         if !points.iter().any(is_open) {
             continue;
         }
-        let polynomial = polynomial_of(&only(variable, quotient.variables), quotient, monitor)?;
+        let polynomial = exact_polynomial_of(&only(variable, quotient.variables), quotient, attempt)?;
         let nonzero_part = &polynomial[lessons.zeros(variable)?..];
         let Some(constant) = nonzero_part[0].valuation() else { continue };
         // The first slope of the Newton polygon bounds the valuation of every root.
