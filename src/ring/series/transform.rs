@@ -153,12 +153,14 @@ impl Prime {
                         let root = root(index);
                         let (lows, highs) = part.split_at_mut(1 << level);
                         for (low, high) in lows.iter_mut().zip(highs) {
-                            let mut results = [*low, *high];
-                            for lane in 0..PIECE {
-                                [results[0][lane], results[1][lane]] =
-                                    butterfly(root, results[0][lane], results[1][lane]);
+                            // On copies, the compiler sees that the lanes do not overlap.
+                            let mut new_low = *low;
+                            let mut new_high = *high;
+                            for (first, second) in new_low.iter_mut().zip(&mut new_high) {
+                                [*first, *second] = butterfly(root, *first, *second);
                             }
-                            [*low, *high] = results;
+                            *low = new_low;
+                            *high = new_high;
                             keep_apart();
                         }
                     }
