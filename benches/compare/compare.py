@@ -250,7 +250,7 @@ def bases() -> Results:
 
 
 def clusters() -> Results:
-    """The solutions of cyclic-7 agree modulo 7."""
+    """Many solutions of cyclic-7 agree modulo 7."""
     text = families.system("cyclic-7")
     theirs = sum(peers.msolve_then_pari(text, 7, 20))
     yield "solve cyclic-7, Q7:20", "msolve + PARI", theirs, command("solve", "Q7:20", text)
