@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use cdvr::linalg::Transform;
-use cdvr::{ExactMatrix, Labelled, MatrixJobs, runtime};
+use cdvr::{Labelled, MatrixJobs, runtime};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::jobs::{Error, Keywords, guarded, label, raised, unread};
+use crate::jobs::{Error, Keywords, guarded, label, unread};
 use crate::number::{Field, Number, unwrapped, wrapped};
 
 /// A job on a matrix of at most so many entries is short.
@@ -50,11 +50,7 @@ impl Matrix {
 
     #[staticmethod]
     fn of_integers(field: &Field, integers: Vec<i64>, rows: usize, columns: usize) -> PyResult<Self> {
-        if Some(integers.len()) != rows.checked_mul(columns) {
-            return Err(raised(cdvr::Error::ShapeMismatch));
-        }
-        let exact = guarded(|| ExactMatrix::from_fn(rows, columns, |row, column| integers[row * columns + column]))?;
-        Ok(Self(guarded(|| runtime::Matrix::from_exact(field.0, &exact))?.into()))
+        Ok(Self(guarded(|| runtime::Matrix::from_integers(field.0, &integers, rows, columns))?.into()))
     }
 
     #[staticmethod]

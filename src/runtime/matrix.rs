@@ -13,6 +13,7 @@ use crate::adaptive::number::Number;
 use crate::certainty::{Certainty, Labelled};
 use crate::error::Error;
 use crate::error::parse::ParseError;
+use crate::exact::arithmetic::Arithmetic;
 use crate::exact::scalar::Scalar;
 use crate::linalg::matrix::Matrix as Dense;
 use crate::linalg::smith::Transform;
@@ -86,6 +87,19 @@ impl Matrix {
     /// [`Error::NotExact`] if the field lacks an entry.
     pub fn from_exact(field: Field, matrix: &crate::exact::matrix::ExactMatrix) -> Result<Self, Error> {
         Ok(Self::of_scalars(field, matrix.recast(field.notation)?, Vec::new()))
+    }
+
+    /// An exact matrix of integers, given row after row.
+    ///
+    /// # Errors
+    /// [`Error::ShapeMismatch`] unless there are just so many.
+    pub fn from_integers(field: Field, integers: &[i64], rows: usize, columns: usize) -> Result<Self, Error> {
+        if Some(integers.len()) != rows.checked_mul(columns) {
+            return Err(Error::ShapeMismatch);
+        }
+        let arithmetic = Arithmetic::unbounded(field.notation);
+        let entries = integers.iter().map(|&integer| arithmetic.integer(integer.into())).collect();
+        Ok(Self::of_scalars(field, Dense::from_parts(entries, rows, columns), Vec::new()))
     }
 
     /// An inexact matrix has one ring, and is rounded into it at once.

@@ -90,3 +90,14 @@ fn a_number_is_stored_with_its_field() {
     }
     assert!(serde_json::from_str::<Number>(r#"["Q15:4","1"]"#).unwrap_err().to_string().contains("no field Q15:4"));
 }
+
+#[test]
+fn a_matrix_of_integers_is_that_of_its_text() {
+    for name in ["Q7:5", "F7t:3", "Q7[pi^2-7]:6"] {
+        let field = Field::named(name).unwrap();
+        let given = cdvr::runtime::Matrix::from_integers(field, &[7, -1, 0, 50], 2, 2).unwrap();
+        let read = cdvr::runtime::Matrix::read(field, "[7, -1; 0, 50]").unwrap();
+        assert_eq!(given.determinant().unwrap(), read.determinant().unwrap());
+        assert_eq!(cdvr::runtime::Matrix::from_integers(field, &[1], 2, 2).err(), Some(cdvr::Error::ShapeMismatch));
+    }
+}
