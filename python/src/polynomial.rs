@@ -1,6 +1,6 @@
 //! Polynomials in one variable.
 
-use cdvr::{ExactPolynomial, Factorization, Options, Valuation, Variable, runtime};
+use cdvr::{Factorization, Options, Valuation, Variable, runtime};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -53,10 +53,13 @@ impl Polynomial {
 
     #[staticmethod]
     fn of_integers(field: &Field, integers: Vec<i64>) -> PyResult<Self> {
-        let terms = integers.iter().zip(0..).filter(|term| *term.0 != 0);
-        let exact: ExactPolynomial = terms.map(|(&integer, power)| Variable::new(0).pow(power) * integer).sum();
+        // The reader is faster than the operators of an `ExactPolynomial`.
+        let mut text = String::from("0");
+        for (power, integer) in integers.iter().enumerate().filter(|term| *term.1 != 0) {
+            text += &format!("{integer:+}*x^{power}");
+        }
         let is_small = integers.len() <= LOW_DEGREE + 1 && field.0.digits() <= FEW_DIGITS;
-        Ok(Self { terms: guarded(|| runtime::Polynomial::from_exact(field.0, &exact))?, is_small })
+        Ok(Self { is_small, ..Self::read(field, &text)? })
     }
 
     #[staticmethod]
