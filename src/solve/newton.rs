@@ -162,6 +162,10 @@ impl<'a, K: CdvrElement> Square<'a, K> {
     /// balls themselves does not, and both results hold.
     fn find_step(&mut self, balls: &[K]) -> Result<(), Error> {
         self.find_slopes(balls);
+        if let [step] = &mut self.step[..] {
+            *step = self.values[0].checked_div(&self.system[(0, 0)]).ok_or(Undecided::Rank)?;
+            return Ok(());
+        }
         let (size, mut workspace) = (balls.len(), self.arena.workspace());
         let flat = Smith::balanced(self.system.view().block(0..size, 0..size), &mut workspace)?
             .inverse(self.inverse.view_mut(), &mut workspace);
