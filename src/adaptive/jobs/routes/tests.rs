@@ -86,13 +86,22 @@ fn search() {
     agrees("search", || solutions(&padic(3, 4, &cubics.join(", "))));
 }
 
-/// The 24 solutions with x·y = 1 agree modulo 2. The second system has solutions that are not integral too.
+/// Where w = 1 this is cyclic-5, whose 70 solutions are close to each other over Q_5. Where w = 0 it has one more, which is
+/// integral or not.
 #[test]
 fn integral_search() {
-    for (factor, count) in [("1", 2), ("(2*x - 1)", 3)] {
-        let system = padic(2, 6, &format!("x*y - 1, {factor}*((x - 1)^22 - 2^61)*(x - 3)*(x - 2^20 - 3) + x*y - 1"));
-        assert_eq!(solutions(&system).len(), count);
-        agrees("integral search", || solutions(&system));
+    let product = |first: usize, length: usize| {
+        (first..first + length).map(|index| format!("x{}", index % 5)).collect::<Vec<_>>().join("*")
+    };
+    let mut cyclic: Vec<String> =
+        (1..5).map(|length| (0..5).map(|first| product(first, length)).collect::<Vec<_>>().join(" + ")).collect();
+    cyclic.push(format!("{} - 1", product(0, 5)));
+    for scale in [1, 5] {
+        let mut text = String::from("w^2 - w");
+        for (index, equation) in cyclic.iter().enumerate() {
+            text += &format!(", w*({equation}) + (1 - w)*({scale}*x{index} - 2)");
+        }
+        agrees("integral search", || solutions(&padic(5, 4, &text)));
     }
 }
 
