@@ -126,7 +126,9 @@ fn wide_numbers_split_what_narrow_ones_cannot() {
 fn a_given_solution_is_refined_or_refused() {
     let system: System<Q7> = "x, y\n0\n x^2 + y^2 - 5, x*y - 2".parse().unwrap();
     assert_eq!(system.refine(&[8.into(), 16.into()]).unwrap().coordinates(), [1.into(), 2.into()]);
-    assert_eq!(system.refine(&[Q7::ONE, Q7::ONE]), Err(Error::NoConvergence));
+    // The Jacobian is singular there. Only a wider ring shows that no lack of digits is to blame.
+    let refusal = system.refine(&[Q7::ONE, Q7::ONE]).unwrap_err();
+    assert!(if cfg!(feature = "working-rings") { refusal == Error::NoConvergence } else { refusal.is_precision() });
     assert_eq!(system.refine(&[Q7::ONE]), Err(Error::ShapeMismatch));
     assert_eq!("x\n0\n x - 1, x - 8".parse::<System<Q7>>().unwrap().refine(&[Q7::ONE]), Err(Error::Inconsistent));
 }

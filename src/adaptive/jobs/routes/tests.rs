@@ -139,7 +139,7 @@ fn a_wild_solution_has_a_parametrization() {
         }
     }
     assert_eq!(
-        series(3, "x^3 - t, y - x").parametrization(Options::new()).unwrap_err(),
+        series(3, "x^3 - t, y - x").parametrization(Options::new().with_widest_ring(256)).unwrap_err(),
         crate::error::Error::Inseparable
     );
 }
