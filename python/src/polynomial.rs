@@ -1,6 +1,6 @@
 //! Polynomials in one variable.
 
-use cdvr::{Factorization, Options, Valuation, Variable, runtime};
+use cdvr::{Factorization, Options, Valuation, runtime};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
