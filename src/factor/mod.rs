@@ -50,8 +50,11 @@ impl<K: CdvrElement> Attempt<'_, K> {
             return Ok(Factorization { factors: Vec::new(), multiplicities: Certainty::Proved, exclusions: certainty });
         }
         let form = self.separating_form(quotient)?;
-        let (mut polynomial, mut zeros) = (polynomial_of(&form, quotient, self.options.monitor)?, 0);
-        if let Some(lessons) = self.lessons.filter(|_| !polynomial[0].is_nonzero()) {
+        let mut polynomial = polynomial_of(&form, quotient, self.options.monitor)?;
+        let mut zeros = 0;
+        if let Some(lessons) = self.lessons
+            && !polynomial[0].is_nonzero()
+        {
             let last = self.variables - 1;
             zeros = if form == only(last, self.variables) { lessons.zeros(last) } else { lessons.origin() }?;
             polynomial[..zeros].fill(K::ZERO);

@@ -108,7 +108,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
         quotient: &Quotient<'_, K>,
         certainty: Certainty,
     ) -> Result<Parametrization<K>, Error> {
-        let (variables, degree, monitor) = (self.variables, quotient.degree, self.options.monitor);
+        let variables = self.variables;
+        let degree = quotient.degree;
+        let monitor = self.options.monitor;
         if degree == 0 {
             let parts =
                 [vec![only(variables - 1, variables), vec![K::one()]], vec![Vec::new(); variables + 1]].concat();
@@ -123,8 +125,10 @@ impl<K: CdvrElement> Attempt<'_, K> {
             polynomial = radical(&polynomial, distinct)?[0].coefficients().into();
         }
         // Horner's rule on g leaves the coefficients of (g(T) − g(u))/(T − u), whose traces are those of N_1.
-        let (traces, transposed) = (traces(quotient), matrix.transpose());
-        let (mut map, mut parts) = (traces.clone(), vec![vec![K::ZERO; distinct]; variables + 1]);
+        let traces = traces(quotient);
+        let transposed = matrix.transpose();
+        let mut map = traces.clone();
+        let mut parts = vec![vec![K::ZERO; distinct]; variables + 1];
         for power in (0..distinct).rev() {
             parts[0][power] = map[0];
             (0..variables).for_each(|variable| parts[variable + 1][power] = compose(&map, variable, 0, quotient));

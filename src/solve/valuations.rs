@@ -96,7 +96,9 @@ impl<K: CdvrElement> Attempt<'_, K> {
             }
             let mut matrix = matrix_of(&only(variable, self.variables), degree, quotient);
             let mut values = self.eigenvalue_sizes(&matrix, &mut |polynomial| {
-                if let Some(lessons) = self.lessons.filter(|_| !polynomial[0].is_nonzero()) {
+                if let Some(lessons) = self.lessons
+                    && !polynomial[0].is_nonzero()
+                {
                     polynomial[..lessons.zeros(variable)?].fill(K::ZERO);
                     *certainty = Certainty::Modular.min(*certainty);
                 }

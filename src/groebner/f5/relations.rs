@@ -69,8 +69,10 @@ impl<K: CdvrElement> PartialQuotient<K> {
     ///
     /// First come some that each contain a column of their own, as these are seldom dependent.
     pub(super) fn relations(&self, width: usize) -> Vec<Relation> {
-        let (multiplication, mut is_claimed) = (self.multiplication(), vec![false; width]);
-        let (mut first, mut rest) = (Vec::new(), Vec::new());
+        let multiplication = self.multiplication();
+        let mut is_claimed = vec![false; width];
+        let mut first = Vec::new();
+        let mut rest = Vec::new();
         for index in self.previous.clone() {
             for (low, high) in (0..self.variables).flat_map(|low| (0..low).map(move |high| (low, high))) {
                 let own_column = match [low, high].map(|variable| multiplication.successor(variable, index).inside()) {
