@@ -6,14 +6,19 @@
 use core::ops::{Add, Mul, Sub};
 
 /// Takes four lines of zeros, each as long as a row, and leaves in the first the coefficients below the leading 1, the
-/// constant one first.
+/// constant one first. A product is left out of a sum if `is_skipped` holds for a factor, which must then be zero.
 #[inline(always)]
-pub(crate) fn berkowitz<T>(entries: &[T], zero: T, [coefficients, moments, column, product]: [&mut [T]; 4])
-where
+pub(crate) fn berkowitz<T>(
+    entries: &[T],
+    zero: T,
+    is_skipped: impl Fn(&T) -> bool,
+    [coefficients, moments, column, product]: [&mut [T]; 4],
+) where
     T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
 {
     let dot = |left: &[T], right: &[T]| {
-        left.iter().zip(right).map(|(&left, &right)| left * right).reduce(T::add).unwrap_or(zero)
+        let pairs = left.iter().zip(right).filter(|pair| !is_skipped(pair.0) && !is_skipped(pair.1));
+        pairs.map(|(&left, &right)| left * right).reduce(T::add).unwrap_or(zero)
     };
     let width = coefficients.len();
     let row = |index: usize| &entries[index * width..][..width];

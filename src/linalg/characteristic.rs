@@ -48,7 +48,7 @@ pub(crate) fn without_division<K: CdvrElement>(matrix: &Matrix<K>) -> Option<Vec
         return None;
     }
     let mut lines = [(); 4].map(|()| alloc::vec![K::ZERO; size]);
-    berkowitz(matrix.entries(), K::ZERO, lines.each_mut().map(Vec::as_mut_slice));
+    berkowitz(matrix.entries(), K::ZERO, K::is_exact_zero, lines.each_mut().map(Vec::as_mut_slice));
     let [mut coefficients, ..] = lines;
     coefficients.push(K::one());
     Some(coefficients)
@@ -69,7 +69,7 @@ pub(crate) fn with_second_opinion<K: CdvrElement>(
     }
     if is_graded && size <= TINY_MATRIX_ROWS {
         let mut lines = [[K::ZERO; TINY_MATRIX_ROWS]; 4];
-        berkowitz(entries, K::ZERO, lines.each_mut().map(|line| &mut line[..size]));
+        berkowitz(entries, K::ZERO, K::is_exact_zero, lines.each_mut().map(|line| &mut line[..size]));
         keep_sharper(&mut coefficients, &lines[0][..size]);
     }
     Ok(coefficients)

@@ -50,7 +50,12 @@ impl<K: CdvrElement> Block<'_, K> {
             for row in 0..self.rows - step - 1 {
                 let entries = &mut below.row_mut(row)[step..];
                 let multiplier = core::mem::replace(&mut entries[0], K::ZERO) * inverse;
-                entries.iter_mut().zip(pivot_row).skip(1).for_each(|(entry, &other)| *entry -= multiplier * other);
+                if multiplier.is_exact_zero() {
+                    continue;
+                }
+                for (entry, other) in entries.iter_mut().zip(pivot_row).skip(1).filter(|pair| !pair.1.is_exact_zero()) {
+                    *entry -= multiplier * *other;
+                }
             }
             step += 1;
         }

@@ -264,6 +264,6 @@ where
     T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
 {
     let mut lines = [[zero; SIZE]; 4];
-    berkowitz(matrix.as_flattened(), zero, lines.each_mut().map(|line| &mut line[..]));
+    berkowitz(matrix.as_flattened(), zero, |_| false, lines.each_mut().map(|line| &mut line[..]));
     lines[0]
 }
