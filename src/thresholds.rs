@@ -33,6 +33,9 @@ pub(crate) const LONG_BATCH_BYTES: usize = if IS_64_BIT { 640 } else { 0 };
 pub(crate) const PACKED_COORDINATE_BYTES: usize = if IS_64_BIT { 64 } else { 0 };
 /// The least size of a Hessenberg form whose steps share their updates.
 pub(crate) const SHARED_UPDATE_SIZE: usize = tuned(64, 4);
+/// The eliminations of a growing Smith form that share one block product, and the fewest rows for which they do.
+pub(crate) const UPDATE_PANEL: usize = tuned(24, 3);
+pub(crate) const UPDATE_PANEL_ROWS: usize = tuned(64, 3);
 /// The fewest rows of Matrix-F5, or of an echelon form, that go through block products together.
 pub(crate) const BLOCKED_ECHELON_ROWS: usize = tuned(32, 2);
 /// The most rows of a Smith form that are one panel, and the most that take narrow panels.

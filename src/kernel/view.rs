@@ -131,6 +131,12 @@ impl<'a, T> MatMut<'a, T> {
     }
 
     #[inline]
+    pub(crate) fn line(entries: &'a mut [T]) -> Self {
+        let columns = entries.len();
+        Self::dense(entries, 1, columns)
+    }
+
+    #[inline]
     pub(crate) fn dense(entries: &'a mut [T], rows: usize, columns: usize) -> Self {
         Self { entries, layout: Layout::dense(rows, columns) }
     }

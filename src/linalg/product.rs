@@ -1,5 +1,7 @@
 //! Products of ring matrices, on the ring's kernel.
 
+use core::ops::Range;
+
 use arrayvec::ArrayVec;
 
 use super::threads::Threads;
@@ -69,17 +71,28 @@ pub(crate) fn sub_combination<R: TruncatedRing>(target: &mut [R], factors: &[R],
     sub_product(MatMut::dense(target, 1, rows.columns()), MatRef::dense(factors, 1, factors.len()), rows);
 }
 
-/// As [`sub_combination`], for factors that may be mostly zero.
-pub(crate) fn sub_sparse_combination<R: TruncatedRing>(target: &mut [R], factors: &[R], rows: MatRef<'_, R>) {
-    // Each run costs a reduction, so only long gaps are worth skipping.
+/// As [`sub_shared_product`], for a left factor whose columns may be mostly zero. `extent` gives the columns outside which
+/// some rows of the right one are zero.
+pub(crate) fn sub_sparse_product<R: TruncatedRing>(
+    mut target: MatMut<'_, R>,
+    left: MatRef<'_, R>,
+    right: MatRef<'_, R>,
+    extent: &dyn Fn(Range<usize>) -> Range<usize>,
+) {
+    // Each run of terms costs a reduction, so only long gaps are worth skipping.
     const GAP: usize = 8;
-    let mut start = 0;
-    let is_zero = |block: &[R]| block.iter().all(|&factor| factor == R::ZERO);
-    while start < factors.len() {
-        let first =
-            start + factors[start..].chunks(GAP).take_while(|block| is_zero(block)).map(<[R]>::len).sum::<usize>();
-        start = first + factors[first..].chunks(GAP).take_while(|block| !is_zero(block)).map(<[R]>::len).sum::<usize>();
-        sub_combination(target, &factors[first..start], rows.block(first..start, 0..rows.columns()));
+    let height = left.rows();
+    let terms = left.columns();
+    let is_gap = |first: usize| {
+        (0..height).all(|row| left.row(row)[first..terms.min(first + GAP)].iter().all(|&factor| factor == R::ZERO))
+    };
+    let mut end = 0;
+    while let Some(start) = (end..terms).step_by(GAP).find(|&first| !is_gap(first)) {
+        let limit = terms.min(start + MAX_TERMS);
+        end = (start + GAP..limit).step_by(GAP).find(|&first| is_gap(first)).unwrap_or(limit);
+        let columns = extent(start..end);
+        let part = target.reborrow().block(0..height, columns.clone());
+        sub_shared_product(part, left.block(0..height, start..end), right.block(start..end, columns));
     }
 }
 

@@ -76,6 +76,39 @@ fn smith_forms_and_their_updates_hold_for_every_lift() {
     smith_forms::<Q3>();
 }
 
+/// At this size the eliminations wait, and are made in panels. The planted levels come in no order.
+#[test]
+fn a_large_update_reaches_the_planted_smith_form() {
+    const SIZE: usize = 66;
+    let mut dice = Dice::new(43);
+    let mut levels: Vec<i32> = (0..SIZE).map(|_| [0, 0, 0, 0, 1, 3][dice.below(6)]).collect();
+    let mut triangle = |diagonal: &dyn Fn(usize) -> Q3| {
+        Matrix::from_fn(SIZE, SIZE, |row, column| match row.cmp(&column) {
+            std::cmp::Ordering::Less => Q3::ZERO,
+            std::cmp::Ordering::Equal => diagonal(column),
+            std::cmp::Ordering::Greater => Q3::random(&mut dice.0) * diagonal(column),
+        })
+    };
+    let matrix = triangle(&|column| Q3::ONE.shifted(levels[column])) * triangle(&|_| Q3::ONE).transpose();
+
+    let (mut elements, mut words) = buffers::<Q3>(SmithUpdate::<Q3>::workspace(SIZE, SIZE));
+    let mut update = SmithUpdate::new(SIZE, SIZE, &mut Workspace::new(&mut elements, &mut words)).unwrap();
+    let columns = matrix.transpose();
+    for column in (0..SIZE).rev() {
+        update.push(columns.view().row(column)).unwrap();
+    }
+    levels.sort_unstable();
+    assert!(update.valuations().eq(levels.iter().copied()));
+
+    let [mut left, mut right] = [matrix.clone(), matrix.clone()];
+    update.transforms(left.view_mut(), right.view_mut()).unwrap();
+    let diagonal = left * Matrix::from_fn(SIZE, SIZE, |row, column| matrix[(row, SIZE - 1 - column)]) * right;
+    for (place, entry) in diagonal.entries().iter().enumerate() {
+        let expected = if place % (SIZE + 1) == 0 { Q3::ONE.shifted(levels[place / SIZE]) } else { Q3::ZERO };
+        assert!(expected.with_precision(8).contains(entry), "{entry} at {place}");
+    }
+}
+
 fn square_operations<K: Padic>() {
     let (mut dice, mut inverted) = (Dice::new(6), 0);
     for _ in 0..200 {

@@ -18,35 +18,47 @@
 //! else. The two columns trade places, so e₁ is the pivot, and the last column holds −m₂d₁ alone. That has the
 //! valuation v₂ + l₁ − v₁, which is below l₂ as the gaps increase. So it plays the part of e₁ in the next row.
 
-use super::sparse::Transform;
+use super::left::{Entries, Left};
+use super::right::Right;
 use crate::element::CdvrElement;
 use crate::error::Error;
 use crate::linalg::product::shift;
-use crate::linalg::{MatRef, Workspace, WorkspaceSize};
+use crate::linalg::{MatMut, Workspace, WorkspaceSize};
 use crate::ring::TruncatedRing;
 use crate::sort::sort_indices;
 
 /// P·A·Q = diag(π^level) modulo π^N, with the levels in any order.
 #[derive(Debug)]
 pub(crate) struct Growing<'w, R> {
-    /// The transpose of P.
-    left: Transform<'w, R>,
-    /// The transpose of Q.
-    right: Transform<'w, R>,
+    pub(super) left: Left<'w, R>,
+    pub(super) right: Right<'w, R>,
     levels: &'w mut [u32],
-    /// P times the column on offer, and the valuations of its entries.
+    /// P times the column on offer, without the multiples of pivots, and the valuations of its entries.
     image: &'w mut [R],
     valuations: &'w mut [u32],
+    /// Added to the column on offer, this combination of the others takes those multiples away.
+    clearing: &'w mut [R],
+    /// For each column with a preview, the part of that combination for the first `settled` pivots, and the next such column.
+    partial_clearings: MatMut<'w, R>,
+    settled: usize,
+    next_preview: usize,
+    /// Scratch, with a row for each such column.
     factors: &'w mut [R],
-    line: &'w mut [R],
     ascent: &'w mut [u32],
     rank: usize,
-    columns: usize,
+    pub(super) columns: usize,
 }
 
 impl<'w, R: TruncatedRing> Growing<'w, R> {
+    /// The most columns that can have a preview.
+    pub(crate) const fn panel(rows: usize) -> usize {
+        Left::<R>::panel(rows)
+    }
+
     pub(crate) const fn workspace(rows: usize, max_columns: usize) -> WorkspaceSize {
-        WorkspaceSize::lines(rows, rows.saturating_add(3), 4).and(WorkspaceSize::lines(max_columns, max_columns, 1))
+        let lines = WorkspaceSize::lines(Self::panel(rows) + 1, rows.saturating_add(max_columns), 0);
+        let lines = lines.and(WorkspaceSize::lines(rows, 0, 3));
+        Left::<R>::workspace(rows).and(Right::<R>::workspace(max_columns)).and(lines)
     }
 
     pub(crate) fn new<K: CdvrElement<Ring = R>>(
@@ -55,14 +67,18 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         workspace: &mut Workspace<'w, K>,
     ) -> Result<Self, Error> {
         let mut workspace = workspace.take(Self::workspace(rows, max_columns))?;
+        let panel = Self::panel(rows);
         Ok(Self {
-            left: Transform::new(rows, &mut workspace)?,
-            right: Transform::new(max_columns, &mut workspace)?,
+            left: Left::new(rows, &mut workspace)?,
+            right: Right::new(max_columns, &mut workspace)?,
             levels: workspace.words(rows)?,
             image: workspace.elements(rows)?,
             valuations: workspace.words(rows)?,
-            factors: workspace.elements(rows)?,
-            line: workspace.elements(rows)?,
+            clearing: workspace.elements(max_columns)?,
+            partial_clearings: MatMut::dense(workspace.elements(panel * max_columns)?, panel, max_columns),
+            settled: 0,
+            next_preview: 0,
+            factors: workspace.elements(panel * rows)?,
             ascent: workspace.words(rows)?,
             rank: 0,
             columns: 0,
@@ -81,22 +97,42 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         &self.levels[..self.rank]
     }
 
-    pub(super) fn transposed_transforms(&self) -> [MatRef<'_, R>; 2] {
-        [self.left.view(), self.right.view().block(0..self.columns, 0..self.columns)]
+    /// Does most of the work of the next `count` offers, in block products. Each but the last must then be appended, or else
+    /// the previews be dropped.
+    ///
+    /// A pivot that is a unit divides every entry. So its row of P and its column of Q never change again.
+    pub(crate) fn preview(&mut self, count: usize, entry: Entries<'_, R>) {
+        let rows = self.rows();
+        self.settled = self.levels().iter().take_while(|&&level| level == 0).count();
+        self.next_preview = 0;
+        let mut factors = MatMut::dense(&mut self.factors[..count * rows], count, rows);
+        let images = self.left.preview(entry, factors.reborrow());
+        let mut quotients = factors.block(0..count, 0..self.settled);
+        quotients.fill_with(|column, row| images[(column, row)]);
+        self.partial_clearings.fill_with(|_, _| R::ZERO);
+        self.right.combine(self.partial_clearings.reborrow().block(0..count, 0..self.columns), quotients);
+    }
+
+    pub(crate) fn has_preview(&self) -> bool {
+        self.left.has_preview()
+    }
+
+    pub(crate) fn drop_previews(&mut self) {
+        self.left.drop_previews();
     }
 
     /// Computes the image of a column, and returns the digits of the column that it accounts for.
     pub(crate) fn offer(&mut self, entry: impl Fn(usize) -> R) -> u32 {
-        self.factors.iter_mut().enumerate().for_each(|(row, slot)| *slot = -entry(row));
-
-        self.image.fill(R::ZERO);
-        self.left.combine(self.image, self.factors);
+        let has_preview = self.has_preview();
+        self.left.apply(&entry, self.image, self.factors);
         let known = self.image.iter().map(R::known_digits).fold(R::digit_capacity(), u32::min);
         for (entry, valuation) in self.image.iter_mut().zip(self.valuations.iter_mut()) {
             // Digits that the ring dropped become a change of the column, beyond its precision.
             *entry = if known < R::digit_capacity() { entry.truncate(known) } else { *entry };
             *valuation = entry.valuation();
         }
+        self.clear_multiples_of_pivots(has_preview && known == R::digit_capacity());
+        self.next_preview += 1;
         known
     }
 
@@ -108,23 +144,23 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     /// Writes the combination of the columns that is nearest to the offered one, divided by the
     /// power of π that it returns.
     pub(crate) fn nearest_combination(&mut self, combination: &mut [R]) -> i32 {
-        let excesses = self
-            .valuations
-            .iter()
-            .zip(&self.levels[..self.rank])
-            .map(|(&valuation, &level)| valuation as i32 - level as i32);
-        let scale = excesses.fold(R::digit_capacity() as i32, i32::min);
-        for row in 0..self.rank {
-            self.factors[row] = -shift(&self.image[row], -scale - self.levels[row] as i32);
+        let excess = |row: usize| self.valuations[row] as i32 - self.levels[row] as i32;
+        let scale = (0..self.rank).map(excess).fold(0, i32::min);
+        for (slot, &entry) in combination.iter_mut().zip(&*self.clearing) {
+            *slot = if entry == R::ZERO { entry } else { -entry.shift_up(scale.unsigned_abs()) };
         }
-        combination.fill(R::ZERO);
-        self.right.combine(combination, &mut self.factors[..self.rank]);
+        if scale < 0 {
+            for row in 0..self.rank {
+                self.factors[row] = -shift(&self.image[row], -scale - self.levels[row] as i32);
+            }
+            self.right.combine(MatMut::line(combination), MatMut::line(&mut self.factors[..self.rank]));
+        }
         scale
     }
 
     /// Makes the offered column a part of the matrix.
     pub(crate) fn append(&mut self) {
-        self.clear_multiples_of_pivots();
+        self.right.extend(&self.clearing[..self.columns]);
         let has_new_row = self.distance() < R::digit_capacity();
         if has_new_row {
             self.clear_multiples_of_new_row();
@@ -137,7 +173,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         self.columns += 1;
     }
 
-    fn clear_multiples_of_pivots(&mut self) {
+    fn clear_multiples_of_pivots(&mut self, has_preview: bool) {
         for row in 0..self.rank {
             self.factors[row] = R::ZERO;
             if self.valuations[row] >= self.levels[row] {
@@ -145,27 +181,35 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
                 (self.image[row], self.valuations[row]) = (R::ZERO, R::digit_capacity());
             }
         }
-        self.right.combine_into(self.columns, &mut self.factors[..self.rank]);
+        let clearing = &mut self.clearing[..self.columns];
+        if has_preview {
+            clearing.copy_from_slice(&self.partial_clearings.view().row(self.next_preview)[..self.columns]);
+            self.factors[..self.settled].fill(R::ZERO);
+        } else {
+            clearing.fill(R::ZERO);
+        }
+        self.right.combine(MatMut::line(clearing), MatMut::line(&mut self.factors[..self.rank]));
     }
 
     /// Moves the best entry below the pivots next to them, and clears all its multiples.
     fn clear_multiples_of_new_row(&mut self) {
         let (new, rows, distance) = (self.rank, self.rows(), self.distance());
         let best = (new..rows).find(|&row| self.valuations[row] == distance).unwrap_or(new);
-        self.left.swap_columns(new, best);
+        self.left.swap_rows(new, best);
         self.image.swap(new, best);
         self.valuations.swap(new, best);
         self.normalize(new);
-        let mut span = rows..0;
+        let mut targets = rows..0;
         for row in 0..rows {
-            self.line[row] = R::ZERO;
+            self.factors[row] = R::ZERO;
             if row != new && (distance..R::digit_capacity()).contains(&self.valuations[row]) {
-                self.line[row] = self.image[row].shift_down(distance);
-                (self.valuations[row], span) = (R::digit_capacity(), span.start.min(row)..row + 1);
+                self.factors[row] = self.image[row].shift_down(distance);
+                self.valuations[row] = R::digit_capacity();
+                targets = targets.start.min(row)..row + 1;
             }
         }
-        if !span.is_empty() {
-            self.left.subtract_column(new, span.start, &self.line[span], self.factors);
+        if !targets.is_empty() {
+            self.left.eliminate(new, targets, &mut self.factors[..rows]);
         }
     }
 
@@ -215,7 +259,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             } else {
                 self.rank += 1;
             }
-            self.right.swap_rows(row, self.columns);
+            self.right.swap_columns(row, self.columns);
             self.levels[row] = level;
         }
     }
@@ -227,7 +271,7 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
             return unit;
         }
         let inverse = unit.invert_unit();
-        self.left.scale_column(row, inverse);
+        self.left.scale_row(row, inverse);
         self.image[row] = R::unity().shift_up(self.valuations[row]);
         inverse
     }
@@ -236,12 +280,12 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
     fn clear_entry(&mut self, row: usize, head: usize) -> R {
         let [entry, unit] = [row, head].map(|index| self.image[index].shift_down(self.valuations[head]));
         let multiplier = entry * unit.invert_unit();
-        self.left.subtract_column(head, row, &[multiplier], self.factors);
+        self.left.subtract_row(row, multiplier, head);
         multiplier
     }
 
     fn subtract_column(&mut self, target: usize, factor: R, source: usize) {
-        self.right.subtract_row(target, factor, source, self.columns + 1);
+        self.right.subtract_column(target, factor, source, self.columns + 1);
     }
 
     /// Multiplies the whole matrix by π^`places`. The levels must be sorted.
@@ -254,8 +298,8 @@ impl<'w, R: TruncatedRing> Growing<'w, R> {
         for position in 0..self.rank {
             let least = (position..self.rank).min_by_key(|&index| self.levels[index]).unwrap_or(position);
             self.levels.swap(position, least);
-            self.left.swap_columns(position, least);
-            self.right.swap_rows(position, least);
+            self.left.swap_rows(position, least);
+            self.right.swap_columns(position, least);
         }
     }
 }

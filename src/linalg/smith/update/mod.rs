@@ -1,11 +1,13 @@
 //! A Smith form that takes one more column in quadratic time.
 
 mod growing;
-mod sparse;
+mod left;
+mod right;
 
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::Error;
 use crate::linalg::{MatMut, Workspace, WorkspaceSize};
+use crate::ring::TruncatedRing;
 pub(crate) use growing::Growing;
 
 /// The approximate Smith form of a matrix that grows by columns, each in O(size²) operations.
@@ -87,14 +89,14 @@ impl<'w, K: CdvrElement> SmithUpdate<'w, K> {
     /// # Errors
     /// [`Error::ShapeMismatch`] unless they are square, with the matrix's height and present width.
     pub fn transforms(&self, mut left: MatMut<'_, K>, mut right: MatMut<'_, K>) -> Result<(), Error> {
-        for (target, transposed) in
-            [left.reborrow(), right.reborrow()].iter_mut().zip(self.form.transposed_transforms())
-        {
-            if (target.rows(), target.columns()) != (transposed.rows(), transposed.rows()) {
-                return Err(Error::ShapeMismatch);
-            }
-            target.fill_with(|row, column| K::from_parts(0, transposed[(column, row)], EXACT));
+        let is_square = |matrix: &MatMut<'_, K>, size: usize| matrix.rows() == size && matrix.columns() == size;
+        if !is_square(&left, self.form.rows()) || !is_square(&right, self.form.columns) {
+            return Err(Error::ShapeMismatch);
         }
+        let ball = |entry: K::Ring| K::from_parts(0, entry, EXACT);
+        left.fill_with(|_, _| ball(K::Ring::ZERO));
+        self.form.left.for_each_entry(|row, column, entry| left[(row, column)] = ball(entry));
+        right.fill_with(|row, column| ball(self.form.right.entry(row, column)));
         Ok(())
     }
 }
