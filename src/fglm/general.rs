@@ -4,6 +4,9 @@
 //! Its Smith form gives the distance of a further column v from their span, and the nearest
 //! combination w. The errors in v and in A·w hide any distance below their size, and reach entry j
 //! of w magnified by row j of A's left inverse. Each column keeps its own precision in this.
+//!
+//! Where dense columns have been independent for a while, the next ones are expected to be so too. Their normal forms are
+//! then found ahead of time, and the Smith form takes them as one panel. That changes no digit.
 
 use super::Output;
 use super::components::Components;
@@ -11,7 +14,7 @@ use super::quotient::Quotient;
 use crate::certainty::{Certainty, Evidence};
 use crate::element::{Bounds, CdvrElement, EXACT};
 use crate::error::{Error, Undecided};
-use crate::linalg::rows::{self, Row, Rows};
+use crate::linalg::rows::{self, Row, Rows, has_blocks};
 use crate::linalg::smith::update::Growing;
 use crate::linalg::{Workspace, WorkspaceSize};
 use crate::poly::order::Order;
@@ -23,11 +26,8 @@ use crate::ring::TruncatedRing;
 pub(crate) type Guide<'a> = &'a mut dyn FnMut(&[u32]) -> Result<Option<bool>, Error>;
 
 pub(super) const fn workspace<K: CdvrElement>(variables: usize, degree: usize) -> WorkspaceSize {
-    let lists = WorkspaceSize::lines(degree, 1, 4 + Components::WORDS_PER_ROW).and(WorkspaceSize::lines(
-        1,
-        0,
-        Walk::words(variables, degree),
-    ));
+    let walks = WorkspaceSize::lines(1, 0, Walk::words(variables, degree).saturating_add(variables));
+    let lists = WorkspaceSize::lines(degree, 1, 4 + Components::WORDS_PER_ROW).and(walks);
     rows::storage(degree.saturating_add(1), degree).and(Growing::<K::Ring>::workspace(degree, degree)).and(lists)
 }
 
@@ -69,15 +69,29 @@ pub(super) fn run<K: CdvrElement>(
     let mut forms = Rows::new(degree + 1, degree, &mut workspace)?;
     let mut span = Span::new(degree, &mut workspace)?;
     let mut walk = Walk::new(quotient.variables, order, workspace.words(Walk::words(quotient.variables, degree))?);
+    let spare_cursors = workspace.words(quotient.variables)?;
     forms.row_mut(0).set(0, K::one());
     let mut parent_shift = 0;
+    // How many of the latest columns were dense and independent. A panel has at most so many, which bounds what a wrong
+    // guess can waste.
+    let mut streak = 0;
     loop {
         monitor.report(Stage::ChangeOfOrdering, walk.len(), degree)?;
+        let panel = streak.min(Growing::<K::Ring>::panel(degree)).min(degree - walk.len());
+        if const { has_blocks::<K>() } && panel > 1 && !span.smith.has_preview() {
+            let count = find_forms_ahead(walk.fork(spare_cursors), panel, &mut forms, quotient, monitor)?;
+            span.smith.preview(count, &|column, row| forms.row(walk.len() + column).scaled_values().1[row]);
+        }
+
         let comparison = span.compare(forms.row(walk.len()));
         if comparison.deficit > 0 && comparison.distance < comparison.error {
             span.append(&comparison);
+            let is_dense = forms.row(walk.len()).support().count() >= degree / 4;
+            streak = if is_dense { streak + 1 } else { 0 };
             walk.accept();
         } else {
+            span.smith.drop_previews();
+            streak = 0;
             let certainty = match comparison.deficit {
                 0 => Some(Certainty::Proved),
                 _ => match guide(walk.candidate())? {
@@ -93,14 +107,30 @@ pub(super) fn run<K: CdvrElement>(
                 .for_each(|column| output.term(walk.monomial(column), -span.coefficient(column, &comparison)));
         }
         let Some((variable, parent)) = walk.advance() else { break };
-        quotient.prepare_product(variable, forms.row(parent), monitor)?;
-        let (mut form, earlier) = forms.split(walk.len());
-        quotient.multiplication().apply(variable, earlier.row(parent), &mut form);
+        if !span.smith.has_preview() {
+            quotient.extend_forms(&mut forms, walk.len(), (variable, parent), monitor)?;
+        }
         parent_shift = span.shifts[parent];
     }
     output.report.condition_number =
         span.shifts.iter().zip(&*span.magnifications).take(span.length).map(|(shift, inverse)| shift - inverse).max();
     if walk.len() == degree { Ok(()) } else { Err(Undecided::Staircase.into()) }
+}
+
+/// Finds the forms of the monomials that follow the candidate if each is accepted. Returns how many there are with it.
+fn find_forms_ahead<K: CdvrElement>(
+    mut walk: Walk<'_>,
+    most: usize,
+    forms: &mut Rows<'_, K>,
+    quotient: &mut Quotient<'_, K>,
+    monitor: Monitor<'_>,
+) -> Result<usize, Error> {
+    for count in 1..most {
+        walk.accept();
+        let Some(step) = walk.advance() else { return Ok(count) };
+        quotient.extend_forms(forms, walk.len(), step, monitor)?;
+    }
+    Ok(most)
 }
 
 impl<'w, K: CdvrElement> Span<'w, K> {

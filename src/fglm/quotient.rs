@@ -121,12 +121,9 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
             }
             row.normalize();
         }
-        let last =
-            (0..staircase.degree).filter_map(|index| staircase.successor(staircase.variables - 1, index).border());
-        let is_semi_stable = last.into_iter().all(|index| staircase.factor(index).is_none());
         Ok(Self {
             pending: Some(staircase),
-            is_semi_stable,
+            is_semi_stable: staircase.is_semi_stable(),
             ..Self::new(staircase.variables, staircase.successors, border)
         })
     }
@@ -159,16 +156,25 @@ impl<'w, K: CdvrElement> Quotient<'w, K> {
         self.border.row_mut(index)
     }
 
-    /// Completes the border if the product of a variable and these coordinates needs more than the leading monomials.
-    pub(super) fn prepare_product(
+    /// Makes row `index` of some normal forms the product of a variable and another row. It completes the border only if
+    /// that product needs more than the leading monomials.
+    pub(super) fn extend_forms(
         &mut self,
-        variable: usize,
-        source: Row<'_, K>,
+        forms: &mut Rows<'_, K>,
+        index: usize,
+        (variable, parent): (usize, usize),
         monitor: Monitor<'_>,
     ) -> Result<(), Error> {
-        let Some(staircase) = self.pending else { return Ok(()) };
-        let mut needed = source.support().filter_map(|index| staircase.successor(variable, index).border());
-        if needed.any(|row| staircase.factor(row).is_some()) { self.complete(monitor) } else { Ok(()) }
+        let (mut form, others) = forms.split(index);
+        let source = others.row(parent);
+        if let Some(staircase) = self.pending {
+            let mut needed = source.support().filter_map(|column| staircase.successor(variable, column).border());
+            if needed.any(|row| staircase.factor(row).is_some()) {
+                self.complete(monitor)?;
+            }
+        }
+        self.multiplication().apply(variable, source, &mut form);
+        Ok(())
     }
 
     /// Computes the rest of the border in increasing order: a row needs only smaller ones.

@@ -52,9 +52,7 @@ pub(super) fn sharpen<K: CdvrElement>(
                 return Ok(());
             }
         }
-        let Some((variable, parent)) = walk.advance() else { return Ok(()) };
-        quotient.prepare_product(variable, forms.row(parent), monitor)?;
-        let (mut form, earlier) = forms.split(walk.len());
-        quotient.multiplication().apply(variable, earlier.row(parent), &mut form);
+        let Some(step) = walk.advance() else { return Ok(()) };
+        quotient.extend_forms(&mut forms, walk.len(), step, monitor)?;
     }
 }

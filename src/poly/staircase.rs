@@ -146,6 +146,12 @@ impl<'w> Staircase<'w> {
         length
     }
 
+    /// Whether each product by the last variable that leaves the staircase is a leading monomial.
+    pub(crate) fn is_semi_stable(&self) -> bool {
+        let mut products = (0..self.degree).filter_map(|index| self.successor(self.variables - 1, index).border());
+        products.all(|index| self.factor(index).is_none())
+    }
+
     pub(crate) fn border_length(&self) -> usize {
         self.border.len()
     }

@@ -26,6 +26,12 @@ impl<'w> Walk<'w> {
         Self { order, monomials, cursors, length: 0 }
     }
 
+    /// A walk that goes on from here, and leaves this one as it is. It takes a word for each variable.
+    pub(crate) fn fork<'f>(&'f mut self, cursors: &'f mut [u32]) -> Walk<'f> {
+        cursors.copy_from_slice(self.cursors);
+        Walk { order: self.order, monomials: self.monomials, cursors, length: self.length }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.length
     }

@@ -98,3 +98,41 @@ fn the_blocks_keep_digits_that_the_general_algorithm_loses_and_need_no_allocator
     }
     assert!(gain > 0, "{gain}");
 }
+
+/// At this degree the general algorithm takes panels, and so do the polynomials of the blocks. At these primes not
+/// every pivot is a unit.
+#[test]
+fn large_ideals_get_the_same_basis_both_ways_and_come_back() {
+    fn check<K: CdvrElement>(is_allowed: fn(&[u32], u32) -> bool, seed: u64) {
+        let mut dice = Dice::new(seed);
+        let pattern = basis::<K>(&[6, 12], is_allowed, &mut dice);
+        let mut redrawn = |polynomial: &Polynomial<K>| {
+            let mut terms: Vec<_> = polynomial.terms().map(|(monomial, one)| (monomial.to_vec(), one)).collect();
+            for (_, coefficient) in &mut terms[1..] {
+                *coefficient = dice.integral(K::DIGITS as i32);
+            }
+            Polynomial::from_terms(2, terms).unwrap()
+        };
+        let system = System::new(&["x", "y"], pattern.polynomials().iter().map(&mut redrawn)).unwrap();
+        let general = Options::new().with_method(Method::General);
+        let assert_close = |own: &[Polynomial<K>], others: &[Polynomial<K>]| {
+            for (own, other) in own.iter().zip(others) {
+                for (monomial, coefficient) in own.terms() {
+                    assert!(coefficient.overlaps(&other.coefficient(monomial)), "{system:#}");
+                    assert!(coefficient.absolute_precision() > Some(2), "{system:#}");
+                }
+            }
+        };
+
+        let lex = system.change_ordering(Order::Grevlex, Order::Lex).unwrap();
+        assert_close(
+            system.change_ordering_with(Order::Grevlex, Order::Lex, general).unwrap().polynomials(),
+            lex.polynomials(),
+        );
+        let back = lex.as_system().change_ordering_with(Order::Lex, Order::Grevlex, general.without_check()).unwrap();
+        assert_close(back.polynomials(), system.polynomials());
+    }
+    check::<Q7>(|_, _| true, 1);
+    check::<Q7>(SHAPES[0].1, 2);
+    check::<Q2>(|_, _| true, 3);
+}

@@ -9,17 +9,20 @@
 //! has, it is Q_(k+1), and s_(k+1) is s_k times the pivot. The head m of a chain goes likewise, with its own coordinates and
 //! with 1 for s_k. Where z·Q_k passes the end of an earlier chain, that chain's relation brings it back.
 
+mod polynomials;
+
 use super::quotient::Quotient;
 use super::{Guide, Output};
 use crate::certainty::{Certainty, Evidence};
 use crate::element::{CdvrElement, EXACT};
 use crate::error::{Error, Undecided};
 use crate::linalg::hessenberg::arnoldi::Arnoldi;
-use crate::linalg::rows::{self, Row, Rows};
+use crate::linalg::rows::{self, Rows};
 use crate::linalg::{Workspace, WorkspaceSize};
 use crate::poly::order::Order;
 use crate::poly::walk::Walk;
 use crate::progress::{Monitor, Stage};
+use polynomials::Polynomials;
 
 /// Shorter chains than these make no powers of z to avoid.
 const fn most_chains(degree: usize) -> usize {
@@ -27,30 +30,10 @@ const fn most_chains(degree: usize) -> usize {
 }
 
 pub(super) const fn workspace<K: CdvrElement>(variables: usize, degree: usize) -> WorkspaceSize {
-    let width = degree.saturating_add(1);
     let form = rows::storage(Arnoldi::<K>::rows(degree), degree).and(WorkspaceSize::lines(degree, 0, 1));
     let heads = rows::storage(most_chains(degree) + 1, degree);
-    let polynomials = rows::storage(width, width).and(rows::storage(most_chains(degree), width));
-    let numbers = rows::storage(degree.saturating_mul(2), 1).and(WorkspaceSize::lines(degree, 0, 1));
-    form.and(heads).and(polynomials).and(numbers).and(WorkspaceSize::lines(1, 0, Walk::words(variables, degree)))
-}
-
-/// The polynomials Q_k, whose column i is for monomial i of the staircase.
-struct Polynomials<'w, K: CdvrElement> {
-    /// Q_0, Q_1, …, and then the candidate's.
-    rows: Rows<'w, K>,
-    /// For each chain that has ended, its relation without the leading term.
-    tails: Rows<'w, K>,
-    /// The pivot that made each vector, and 1/s_k.
-    pivots: Rows<'w, K>,
-    inverse_scales: Rows<'w, K>,
-    /// The chain of each monomial.
-    chains: &'w mut [u32],
-    count: usize,
-    /// The head of the latest chain.
-    head: usize,
-    /// The latest s_k.
-    scale: K,
+    let walk = WorkspaceSize::lines(1, 0, Walk::words(variables, degree));
+    form.and(heads).and(Polynomials::<K>::workspace(degree)).and(walk)
 }
 
 /// # Errors
@@ -91,11 +74,9 @@ pub(super) fn run<K: CdvrElement>(
             is_chain_open = false;
         }
         if is_head {
-            let source = polynomials.chains[parent] as usize;
-            quotient.prepare_product(variable, heads.row(source), monitor)?;
-            let (mut head, earlier) = heads.split(polynomials.latest_chain() + 1);
-            quotient.multiplication().apply(variable, earlier.row(source), &mut head);
-            arnoldi.replace_offer(head.view());
+            let chain = polynomials.latest_chain() + 1;
+            quotient.extend_forms(&mut heads, chain, (variable, polynomials.chain_of(parent)), monitor)?;
+            arnoldi.replace_offer(heads.row(chain));
             polynomials.start_chain(arnoldi.offer());
         } else {
             polynomials.continue_chain(arnoldi.offer());
@@ -115,7 +96,7 @@ pub(super) fn run<K: CdvrElement>(
         let certainty = dependence(&arnoldi, pivots, quotient.digits(), || guide(walk.candidate()))?;
         output.report.certainty = output.report.certainty.min(certainty);
         output.start(walk.candidate());
-        let relation = polynomials.rows.row(walk.len());
+        let relation = polynomials.candidate();
         for column in relation.within(0..walk.len()).support().rev() {
             output.term(walk.monomial(column), relation.get(column));
         }
@@ -156,89 +137,4 @@ fn dependence<K: CdvrElement>(
         None => evidence.verdict(input_digits),
     };
     Ok(certainty.ok_or(Undecided::Staircase)?)
-}
-
-impl<'w, K: CdvrElement> Polynomials<'w, K> {
-    /// Q_0 = 1.
-    fn new(degree: usize, workspace: &mut Workspace<'w, K>) -> Result<Self, Error> {
-        let mut polynomials = Self {
-            rows: Rows::new(degree + 1, degree + 1, workspace)?,
-            tails: Rows::new(most_chains(degree), degree + 1, workspace)?,
-            pivots: Rows::new(degree, 1, workspace)?,
-            inverse_scales: Rows::new(degree, 1, workspace)?,
-            chains: workspace.words(degree)?,
-            count: 1,
-            head: 0,
-            scale: K::one(),
-        };
-        polynomials.rows.row_mut(0).set(0, K::one());
-        polynomials.inverse_scales.row_mut(0).set(0, K::one());
-        polynomials.chains[0] = 0;
-        Ok(polynomials)
-    }
-
-    fn latest_chain(&self) -> usize {
-        self.chains[self.count - 1] as usize
-    }
-
-    /// Makes the candidate's polynomial for the head of a chain, which has these coordinates.
-    fn start_chain(&mut self, coordinates: Row<'_, K>) {
-        let mut candidate = self.rows.row_mut(self.count);
-        candidate.clear();
-        candidate.set(self.count, K::one());
-        self.cancel(coordinates, self.count, K::one());
-    }
-
-    /// Makes the candidate's polynomial from z times the latest, whose vector has an image with these coordinates.
-    fn continue_chain(&mut self, coordinates: Row<'_, K>) {
-        let (mut candidate, earlier) = self.rows.split(self.count);
-        let latest = earlier.row(self.count - 1);
-        let ends_chain = |column: usize| column < self.head && self.chains[column] != self.chains[column + 1];
-        candidate.assign_moved(latest, |column| if ends_chain(column) { None } else { Some(column + 1) });
-        let overflows = latest.support().filter(|&column| ends_chain(column));
-        candidate.subtract(overflows.map(|column| (latest.get(column), self.tails.row(self.chains[column] as usize))));
-
-        // Within a chain s_k / s_i is a product of pivots, and a division would only lose digits.
-        let mut ratio = K::one();
-        candidate.subtract((self.head..self.count).rev().map(|index| {
-            let factor = coordinates.get(index) * ratio;
-            ratio *= self.pivots.row(index).get(0);
-            (factor, earlier.row(index))
-        }));
-        self.cancel(coordinates, self.head, self.scale);
-    }
-
-    /// Takes from the candidate `scale` times the vectors before `end`, by their coordinates.
-    fn cancel(&mut self, coordinates: Row<'_, K>, end: usize, scale: K) {
-        let (mut candidate, earlier) = self.rows.split(self.count);
-        let factor = |index: usize| coordinates.get(index) * scale * self.inverse_scales.row(index).get(0);
-        candidate.subtract(coordinates.within(0..end).support().map(|index| (factor(index), earlier.row(index))));
-        candidate.normalize();
-    }
-
-    /// The candidate's polynomial is the next Q.
-    fn accept(&mut self, pivot: K, is_head: bool) {
-        self.chains[self.count] = self.chains[self.count - 1] + u32::from(is_head);
-        if is_head {
-            self.head = self.count;
-            self.scale = K::one();
-        }
-        self.scale *= pivot;
-        self.pivots.row_mut(self.count).set(0, pivot);
-        self.inverse_scales.row_mut(self.count).set(0, self.scale.inv());
-        self.count += 1;
-    }
-
-    /// The candidate's polynomial is the relation of the latest chain.
-    fn end_chain(&mut self) {
-        let mut tail = self.tails.row_mut(self.latest_chain());
-        tail.assign(self.rows.row(self.count));
-        tail.erase(self.count..self.count + 1);
-        tail.normalize();
-    }
-
-    /// The rows Q_k / s_k are the inverse of the staircase's normal forms, up to a unimodular factor.
-    fn condition_number(&self) -> Option<i32> {
-        (0..self.count).map(|index| -self.rows.row(index).floor() - self.inverse_scales.row(index).floor()).max()
-    }
 }
