@@ -69,13 +69,13 @@ fn the_structured_method_agrees_with_the_general_one() {
 
 #[test]
 fn a_large_matrix_has_its_planted_characteristic_polynomial() {
-    const SIZE: usize = 100;
     let mut dice = Dice::new(18);
     // Repeated eigenvalues leave some steps with no pivot, and cost digits.
-    for (distinct, precision) in [(SIZE, 18), (70, 5)] {
-        let eigenvalues: Vec<Q7> = (0..SIZE).map(|index| Q7::from(1 + (index % distinct) as i32)).collect();
-        let change = Matrix::<Q7>::from_fn(SIZE, SIZE, |_, _| dice.integral(20));
-        let scaled = Matrix::from_fn(SIZE, SIZE, |row, column| change[(row, column)] * eigenvalues[column]);
+    // The other sizes end just past a block of minors.
+    for (size, distinct, precision) in [(100, 100, 18), (100, 70, 5), (65, 65, 18), (66, 66, 18), (97, 97, 18)] {
+        let eigenvalues: Vec<Q7> = (0..size).map(|index| Q7::from(1 + (index % distinct) as i32)).collect();
+        let change = Matrix::<Q7>::from_fn(size, size, |_, _| dice.integral(20));
+        let scaled = Matrix::from_fn(size, size, |row, column| change[(row, column)] * eigenvalues[column]);
         let found = scaled.product(&change.inverse().unwrap()).unwrap().characteristic_polynomial().unwrap();
         let expected = from_roots(&eigenvalues);
         assert_eq!(found.len(), expected.len());
