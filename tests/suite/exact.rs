@@ -172,3 +172,29 @@ fn each_working_ring_tells_apart_what_the_one_before_cannot() {
     check::<Qp<P2, U10>>(2, [12, 70, 180, 300, 700, 1500]);
     check::<Qp<P7, U4>>(7, [5, 25, 60, 100, 250, 550]);
 }
+
+/// Matrix-F5 finds the products by the variables that the linear equations define from those by the others.
+#[test]
+fn linear_equations_among_quadrics_leave_the_exact_basis() {
+    use crate::reference::polynomial;
+
+    let mut dice = Dice::new(48);
+    for round in 0..crate::rounds(6) {
+        let degrees: &[u32] = [&[1, 2, 2][..], &[2, 1, 1, 2]][round % 2];
+        let coefficients = |_| Q2::from([1, 2, 3, 4, 5, 6, 8, 12][dice.below(8)] * [1, -1][dice.below(2)]);
+        let rounded = polynomial::dense::<Q2>(degrees, degrees.len(), coefficients);
+        let exact: Vec<polynomial::Exact> =
+            rounded.polynomials().iter().map(|given| polynomial::lift(given, &mut dice)).collect();
+        let term = |(monomial, coefficient): (&Vec<u32>, &Q)| {
+            let powers = rounded.variables().iter().zip(monomial).map(|(name, power)| format!("*{name}^{power}"));
+            format!("({coefficient}){}", powers.collect::<String>())
+        };
+        let texts: Vec<_> = exact.iter().map(|terms| terms.iter().map(term).collect::<Vec<_>>().join(" + ")).collect();
+        let text = format!("{}\n0\n{}", rounded.variables().join(", "), texts.join(", "));
+
+        let basis = system::<Q2>(&text).basis(Order::Grevlex).unwrap();
+        let expected = polynomial::basis(Order::Grevlex, &exact);
+        assert_eq!((basis.polynomials().len(), basis.report().digits_lost()), (expected.len(), 0), "{text}");
+        assert!(basis.polynomials().iter().zip(&expected).all(|(own, exact)| polynomial::holds(own, exact)), "{text}");
+    }
+}

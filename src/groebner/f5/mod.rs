@@ -9,6 +9,7 @@
 //! always a staircase, but its change to any staircase is the only one that costs digits.
 
 mod border;
+mod linear;
 mod relations;
 
 use alloc::vec;
@@ -141,7 +142,12 @@ impl<K: CdvrElement> PartialQuotient<K> {
         order: Option<Tropical<'_>>,
         monitor: Monitor<'_>,
     ) -> Result<Outcome, Error> {
-        let products = self.number_products(order.map_or(Order::Grevlex, Tropical::ties));
+        let mut generators = generators.peekable();
+        // No pivot is then chosen among the products by the other variables, which may cost digits.
+        let takes_free_variables =
+            self.is_hasty && order.is_none() && self.last.start > 0 && generators.peek().is_none();
+        let factors = if takes_free_variables { self.free_variables() } else { (0..self.variables).collect() };
+        let products = self.number_products(&factors, order.map_or(Order::Grevlex, Tropical::ties));
         let new = self.last.end..self.last.end + products.len();
         let Some(rank) = new.len().checked_sub(kept) else { return Ok(Outcome::Short(Evidence::NONE)) };
         let (mut echelon, mut scratch) = (Echelon::new(new.end, rank)?, RowStore::new(self.variables + 2, new.end)?);
@@ -166,7 +172,7 @@ impl<K: CdvrElement> PartialQuotient<K> {
         // A hasty run takes pivots up to a valuation that grows as rows are turned away, and turns to those rows
         // once new ones have stopped raising the rank.
         let (mut tolerance, mut turned_away, mut idle) = (0, 0, 0);
-        let relations = self.relations(new.end);
+        let relations = self.relations(&factors, new.end);
         let mut commutators = Commutators::new(new.end)?;
         for (place, relation) in relations.iter().enumerate() {
             if echelon.rank() >= rank {
@@ -196,14 +202,16 @@ impl<K: CdvrElement> PartialQuotient<K> {
                 return Ok(Outcome::Short(echelon.evidence));
             }
         }
-        self.absorb(&mut echelon, &products).map(|()| Outcome::Extended)
+        self.absorb(&mut echelon, &factors, &products)?;
+        self.multiply_by_the_rest(&factors)?;
+        Ok(Outcome::Extended)
     }
 
-    /// Gives each product of a variable and the last degree a column, in increasing order, and returns
+    /// Gives each product of the last degree and a variable among the `factors` a column, in increasing order. Returns
     /// a variable and an index for each column.
-    fn number_products(&mut self, order: Order<'_>) -> Vec<(usize, usize)> {
+    fn number_products(&mut self, factors: &[usize], order: Order<'_>) -> Vec<(usize, usize)> {
         let mut products: Vec<_> =
-            (0..self.variables).flat_map(|variable| self.last.clone().map(move |index| (variable, index))).collect();
+            factors.iter().flat_map(|&variable| self.last.clone().map(move |index| (variable, index))).collect();
         let exponents = |&(variable, index): &(usize, usize)| {
             times_variable(&self.monomials[index * self.variables..][..self.variables], variable)
         };
@@ -219,7 +227,12 @@ impl<K: CdvrElement> PartialQuotient<K> {
     }
 
     /// The pivots join the border, and the other new columns the basis.
-    fn absorb(&mut self, echelon: &mut Echelon<K>, products: &[(usize, usize)]) -> Result<(), Error> {
+    fn absorb(
+        &mut self,
+        echelon: &mut Echelon<K>,
+        factors: &[usize],
+        products: &[(usize, usize)],
+    ) -> Result<(), Error> {
         let (known, first_row) = (self.last.end, self.border.count());
         self.border.reserve(first_row + echelon.rank())?;
         debug_assert!(products.len() >= echelon.rank() && known + products.len() - echelon.rank() <= self.dimension);
@@ -236,8 +249,10 @@ impl<K: CdvrElement> PartialQuotient<K> {
                 column.checked_sub(known).map_or(Some(column), |new| fates[new].inside())
             });
         }
-        for successors in self.successors.chunks_exact_mut(self.dimension) {
-            successors[self.last.clone()].iter_mut().for_each(|word| *word = fates[*word as usize - known].pack());
+        for &variable in factors {
+            for word in &mut self.successors[variable * self.dimension..][self.last.clone()] {
+                *word = fates[*word as usize - known].pack();
+            }
         }
         self.previous = core::mem::replace(&mut self.last, known..known + monomials.len() / self.variables);
         self.monomials.append(&mut monomials);

@@ -65,16 +65,18 @@ impl<K: CdvrElement> Commutators<K> {
 }
 
 impl<K: CdvrElement> PartialQuotient<K> {
-    /// The pairs of variables and the monomials whose commutators are not trivial.
+    /// The pairs of the `factors`, and the monomials whose commutators are not trivial.
     ///
     /// First come some that each contain a column of their own, as these are seldom dependent.
-    pub(super) fn relations(&self, width: usize) -> Vec<Relation> {
+    pub(super) fn relations(&self, factors: &[usize], width: usize) -> Vec<Relation> {
         let multiplication = self.multiplication();
         let mut is_claimed = vec![false; width];
         let mut first = Vec::new();
         let mut rest = Vec::new();
+        let pairs =
+            factors.iter().enumerate().flat_map(|(place, &low)| factors[..place].iter().map(move |&high| (low, high)));
         for index in self.previous.clone() {
-            for (low, high) in (0..self.variables).flat_map(|low| (0..low).map(move |high| (low, high))) {
+            for (low, high) in pairs.clone() {
                 let own_column = match [low, high].map(|variable| multiplication.successor(variable, index).inside()) {
                     [Some(_), Some(_)] => continue,
                     [Some(inside), None] => multiplication.successor(high, inside).inside(),
