@@ -7,6 +7,7 @@ mod pairs;
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::error::{Error, Limit};
 use crate::options::Options;
@@ -42,19 +43,16 @@ pub(crate) enum Goal {
     Trust,
 }
 
-/// The exponents of each polynomial of a reduced basis, by decreasing leading monomials. Their coefficients are
-/// the eliminator's last ones.
-pub(crate) struct Shape(Vec<Vec<u32>>);
+/// For each polynomial of a reduced basis, its exponents and the places of its coefficients in the eliminator.
+pub(crate) struct Shape(Vec<(Vec<u32>, Range<usize>)>);
 
 impl Shape {
     /// The basis, by increasing leading monomials.
-    pub(crate) fn fill<T: Clone>(&self, variables: usize, mut coefficients: &[T]) -> Vec<Polynomial<T>> {
-        let polynomial = |exponents: &Vec<u32>| {
-            let taken;
-            (coefficients, taken) = coefficients.split_at(coefficients.len() - exponents.len() / variables);
-            Polynomial::from_parts(variables, exponents.clone(), taken.to_vec())
+    pub(crate) fn fill<T: Clone>(&self, variables: usize, coefficients: &[T]) -> Vec<Polynomial<T>> {
+        let polynomial = |(exponents, places): &(Vec<u32>, Range<usize>)| {
+            Polynomial::from_parts(variables, exponents.clone(), coefficients[places.clone()].to_vec())
         };
-        self.0.iter().rev().map(polynomial).collect()
+        self.0.iter().map(polynomial).collect()
     }
 }
 
@@ -106,12 +104,40 @@ impl Run<'_> {
             done += before - pairs.len();
         }
         let minimal = pairs.minimal(&supports);
+        let basis = self.reduced(minimal, &mut supports, eliminator)?;
+        Ok(self.shape(basis, &supports))
+    }
+
+    /// The polynomials of the reduced basis, given those of a minimal one. Often they are the same.
+    fn reduced(
+        &self,
+        minimal: Vec<usize>,
+        supports: &mut Supports,
+        eliminator: &mut dyn Eliminator,
+    ) -> Result<Vec<usize>, Error> {
+        let one = supports.monomials.number(&vec![0; self.variables]);
         let rows: Vec<_> = minimal.iter().map(|&polynomial| (polynomial, one)).collect();
         let (matrix, free) = supports.matrix(&rows, &minimal, &minimal, self.order)?;
-        let exponents = |columns: &Columns| -> Vec<u32> {
-            columns.iter().flat_map(|&column| supports.monomials.exponents(free[column as usize])).copied().collect()
+        let is_leader = |column: usize| minimal.iter().any(|&polynomial| supports.leader(polynomial) == free[column]);
+        let has_leader_in_tail = (0..matrix.free).any(|column| matrix.column(column).len() > 1 && is_leader(column));
+        if matrix.columns() == matrix.free && !has_leader_in_tail {
+            return Ok(minimal);
+        }
+        let first = supports.terms.len();
+        for columns in eliminator.eliminate(matrix)? {
+            supports.push(columns.iter().map(|&column| free[column as usize]).collect());
+        }
+        Ok((first..supports.terms.len()).collect())
+    }
+
+    fn shape(&self, mut basis: Vec<usize>, supports: &Supports) -> Shape {
+        let compare = supports.monomials.comparison(self.order);
+        basis.sort_by(|&left, &right| compare(supports.leader(left), supports.leader(right)));
+        let part = |polynomial: usize| {
+            let exponents = supports.terms[polynomial].iter().flat_map(|&term| supports.monomials.exponents(term));
+            (exponents.copied().collect(), supports.offsets[polynomial]..supports.offsets[polynomial + 1])
         };
-        Ok(Shape(eliminator.eliminate(matrix)?.iter().map(exponents).collect()))
+        Shape(basis.into_iter().map(part).collect())
     }
 
     /// If no term is a constant or a power of some variable, that variable's whole axis solves the system.
