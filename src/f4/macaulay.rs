@@ -63,6 +63,32 @@ impl Macaulay {
         self.entries.len()
     }
 
+    /// The matrix of some of the rows, with the reducers that they need. The free columns are the same.
+    pub(crate) fn of_rows(&self, chosen: &[usize]) -> Self {
+        let columns = self.columns();
+        let mut is_needed = vec![false; columns + self.rows.len()];
+        for &row in chosen {
+            is_needed[columns + row] = true;
+        }
+        for column in (self.free..columns).rev() {
+            is_needed[column] = self.column(column).iter().any(|entry| is_needed[entry.line as usize]);
+        }
+        let kept: Vec<usize> = (0..columns).filter(|&column| column < self.free || is_needed[column]).collect();
+
+        let mut new_lines = vec![0; is_needed.len()];
+        for (new, old) in kept.iter().copied().chain(chosen.iter().map(|row| columns + row)).enumerate() {
+            new_lines[old] = new as u32;
+        }
+        let mut starts = vec![0];
+        let mut entries = Vec::new();
+        for &column in &kept {
+            let needed = self.column(column).iter().filter(|entry| is_needed[entry.line as usize]);
+            entries.extend(needed.map(|&entry| Entry { line: new_lines[entry.line as usize], ..entry }));
+            starts.push(entries.len());
+        }
+        Self { free: self.free, rows: chosen.iter().map(|&row| self.rows[row].clone()).collect(), starts, entries }
+    }
+
     /// The products that it takes to reduce every row.
     pub(super) fn work(&self) -> usize {
         self.entries.len().saturating_mul(self.rows.len())

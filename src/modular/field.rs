@@ -158,6 +158,11 @@ impl ModularField {
         self.square_free_parts(polynomial).iter().map(|part| part.0.len() - 1).sum()
     }
 
+    #[cfg(feature = "working-rings")]
+    pub(super) fn prime(&self) -> u64 {
+        self.prime
+    }
+
     pub(super) fn size(&self) -> u64 {
         self.extension.as_ref().map_or(self.prime, |extension| extension.size)
     }
@@ -242,7 +247,7 @@ impl ModularField {
         self.subtract(left, self.negate(right))
     }
 
-    fn power(&self, base: Element, exponent: u64) -> Element {
+    pub(super) fn power(&self, base: Element, exponent: u64) -> Element {
         power(base, exponent, self.integer(1), |&left, &right| self.multiply(left, right))
     }
 
