@@ -65,6 +65,14 @@ pub(crate) const THOROUGH_CHECK_SIZE: usize = 1 << 12;
 /// The most pairs of one degree that F4 takes at once, without trying the sparsest first.
 pub(crate) const F4_MANY_PAIRS: usize = tuned(8192, 32);
 
+/// F4 finds a grevlex basis sooner than Matrix-F5 from so many nonlinear equations, solutions and residues on.
+pub(crate) const REPLAYED_VARIABLES: usize = tuned(6, 2);
+pub(crate) const REPLAYED_DEGREE: usize = tuned(128, 4);
+pub(crate) const REPLAYED_RESIDUES: u64 = tuned(256, 7) as u64;
+/// The entries of an F4 matrix that repay a search for the rows that suffice.
+pub(crate) const THINNED_ENTRIES: usize = tuned(4096, 1);
+/// The most new polynomials for that search, which keeps a word for each in every column.
+pub(crate) const THINNED_RANK: usize = 256;
 /// The rows of an F4 matrix that are reduced together.
 pub(crate) const F4_BLOCK_ROWS: usize = tuned(24, 2);
 

@@ -278,7 +278,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if let Some(lessons) = self.lessons {
             let learned = lessons.basis()?;
             self.check_memory(learned.degree)?;
-            let basis = replay::basis(self.polynomials, learned, self.is_last, options.monitor)?;
+            let basis = self.replay(lessons, learned)?.basis;
             return with_quotient(&basis, Order::Grevlex, options.without_check(), |quotient| {
                 work(quotient, Certainty::Modular)
             });

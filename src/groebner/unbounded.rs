@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Attempt, Computed, deciding, replay};
+use super::{Attempt, Computed, deciding};
 use crate::certainty::Certainty;
 use crate::element::{Bounds, CdvrElement};
 use crate::error::Error;
@@ -49,7 +49,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             && let Some(lessons) = self.lessons
         {
             let learned = lessons.basis_of_any_dimension()?;
-            let basis = replay::basis(self.polynomials, learned, self.is_last, self.options.monitor)?;
+            let basis = self.replay(lessons, learned)?.basis;
             return Ok((basis, Certainty::Modular));
         }
         let plain = Attempt { options: self.options.with_method(Method::Auto), ..*self };
@@ -69,7 +69,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
             Some(lessons) => {
                 let learned = lessons.unbounded_basis(order)?;
                 let sorted: Vec<_> = self.polynomials.iter().map(|given| given.clone().reordered(order)).collect();
-                let basis = replay::basis(&sorted, learned, self.is_last, self.options.monitor)?;
+                let basis = Attempt { polynomials: &sorted, ..*self }.replay(lessons, learned)?.basis;
                 (basis, Certainty::Modular, lessons.unbounded_basis(graded)?.leaders())
             }
             None => self.inexact_basis(order, graded)?,
