@@ -39,6 +39,21 @@ pub(crate) fn with_quotient<K: CdvrElement, T>(
     work(&mut quotient)
 }
 
+/// The report for a reduced basis that is for the wanted order already, and leaves `degree` monomials.
+pub(crate) fn report_of_no_change<K: CdvrElement>(basis: &[Polynomial<K>], order: Order<'_>, degree: usize) -> Report {
+    let variables = basis[0].variables();
+    let views: Vec<_> = basis.iter().map(Polynomial::view).collect();
+    let mut words = alloc::vec![0; Staircase::words(variables, degree)];
+    let staircase = Staircase::new(variables, degree, order, &is_reducible(&views), &mut words);
+    let least_valuation = tails(basis).map(K::floor).fold(0, i32::min);
+    let precision = tails(basis).map(K::ceiling).fold(K::capacity() as i32, i32::min);
+    Report {
+        condition_number: Some(0),
+        is_semi_stable: staircase.is_semi_stable(),
+        ..Report::new(Method::General, variables, degree, least_valuation, precision)
+    }
+}
+
 type Converted<K> = (Vec<Polynomial<K>>, Report);
 
 /// The reduced basis for an order.

@@ -3,6 +3,7 @@
 pub(crate) mod basis;
 mod deciding;
 mod f5;
+mod grevlex;
 mod horner;
 pub(crate) mod members;
 mod replay;
@@ -163,7 +164,13 @@ impl<K: CdvrElement> Attempt<'_, K> {
 
     /// A named method starts from the grevlex basis, unless that one's staircase would have to be assumed.
     fn basis_as_scaled(&self, order: Order<'_>) -> Result<Computed<K>, Error> {
-        let (options, mut computed) = (self.options, None);
+        if order == Order::Grevlex
+            && let Some(computed) = self.replayed_grevlex_basis()?
+        {
+            return Ok(computed);
+        }
+        let options = self.options;
+        let mut computed = None;
         self.with_algebra(&mut |quotient, certainty| {
             let mut direct = |order, method| self.basis_of(quotient, certainty, order, options.with_method(method));
             if options.plain_method() == Method::Auto || order == Order::Grevlex {

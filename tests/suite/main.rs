@@ -40,6 +40,8 @@ mod points;
 mod primes;
 mod products;
 #[cfg(feature = "working-rings")]
+mod replay;
+#[cfg(feature = "working-rings")]
 mod runtime;
 mod scaled;
 mod search;

@@ -61,7 +61,47 @@ pub(super) struct PartialQuotient<K: CdvrElement> {
     monomials: Vec<u32>,
 }
 
+/// The zero coefficients of some polynomials, from the least trouble to a proof to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Zeros {
+    None,
+    Exact,
+    /// Some have cancelled, so that only the run modulo ℓ can tell that they are zero.
+    Inexact,
+}
+
 pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<PartialQuotient<K>, Error> {
+    let algebra = run_to(system, usize::MAX, &mut |_| ())?;
+    debug_assert!(
+        algebra.last.is_empty() && algebra.last.end == algebra.dimension,
+        "the basis has Bézout's number of monomials"
+    );
+    Ok(algebra)
+}
+
+/// The worst zeros that the basis has up to the degree of the last generator.
+pub(super) fn first_zeros<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<Zeros, Error> {
+    let last_degree = system.polynomials.iter().map(Polynomial::degree).max().unwrap_or(0);
+    let mut worst = Zeros::None;
+    run_to(system, last_degree as usize, &mut |algebra| {
+        for polynomial in algebra.new_polynomials() {
+            let tail = &polynomial.coefficients()[1..];
+            if !tail.iter().all(K::is_nonzero) {
+                worst = Zeros::Inexact;
+            } else if tail.len() < algebra.last.end {
+                worst = worst.max(Zeros::Exact);
+            }
+        }
+    })?;
+    Ok(worst)
+}
+
+/// Shows the algebra to `visit` after each degree.
+fn run_to<K: CdvrElement>(
+    system: &Attempt<'_, K>,
+    last_degree: usize,
+    visit: &mut dyn FnMut(&PartialQuotient<K>),
+) -> Result<PartialQuotient<K>, Error> {
     let (variables, monitor) = (system.variables, system.options.monitor);
     if system.polynomials.len() != variables {
         return Err(Error::NotSquareSystem);
@@ -71,7 +111,7 @@ pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<PartialQuot
     let dimension = series.iter().sum();
     system.check_memory(dimension)?;
     let mut algebra = PartialQuotient::new(variables, dimension, system.is_hasty())?;
-    for degree in 1..=series.len() {
+    for degree in 1..=series.len().min(last_degree) {
         monitor.report(Stage::MatrixF5, degree - 1, series.len())?;
         let generators =
             system.polynomials.iter().zip(&degrees).filter(|&(_, &given)| given as usize == degree).map(|pair| pair.0);
@@ -82,11 +122,8 @@ pub(super) fn run<K: CdvrElement>(system: &Attempt<'_, K>) -> Result<PartialQuot
                 .verdict(super::digits(system.polynomials))
                 .map_or(Undecided::Rank.into(), |_| Error::NotRegular { degree: degree as u32 }));
         }
+        visit(&algebra);
     }
-    debug_assert!(
-        algebra.last.is_empty() && algebra.last.end == dimension,
-        "the basis has Bézout's number of monomials"
-    );
     Ok(algebra)
 }
 
