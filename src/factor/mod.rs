@@ -113,7 +113,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
                     return Err(Error::Inseparable);
                 }
                 let zeros = zeros_apart(polynomial);
-                let [others, _] = radical(&polynomial[zeros..], count - zeros.min(1))?;
+                let [others, _] = radical(&polynomial[zeros..], count - zeros.min(1), false)?;
                 let mut factors =
                     simple_factors(&[&polynomial[..zeros], others.coefficients()].concat(), true, monitor)?;
                 count_multiplicities(&mut factors, polynomial)?;

@@ -113,7 +113,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         };
         let rough = solutions(&roots(&coefficients)?, false, Certainty::Proved);
         let Some(lessons) = self.lessons.filter(|_| !rough.is_outside_exact()) else { return Ok(rough) };
-        let split = self.unless_short(multiple::split_roots(&coefficients, lessons.distinct_roots()?))?;
+        let split = self.unless_short(multiple::split_roots(&coefficients, lessons.distinct_roots()?, false))?;
         Ok(split.map_or(rough, |roots| solutions(&roots, true, Certainty::Modular)))
     }
 
@@ -188,6 +188,12 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if !is_radical && origin + separation.distinct == quotient.degree + 1 {
             return Ok((self.points_beside_origin(&form, origin, quotient)?, Certainty::Modular));
         }
+        if !is_radical && multiple::is_brief(self) {
+            let polynomial = multiple::exact_polynomial_of(&form, quotient, self)?;
+            if roots(&polynomial)?.iter().any(|value| value.count() > 1) {
+                return self.multiple_points([&form, &polynomial], origin, lessons, quotient);
+            }
+        }
         let spectrum = match first {
             Some(first) if first.form == form && is_radical => first,
             _ => &Spectrum::of(form, self.is_last || !is_radical, quotient, self.options.monitor)?,
@@ -198,9 +204,21 @@ impl<K: CdvrElement> Attempt<'_, K> {
         if is_radical {
             return Err(Undecided::Root.into());
         }
-        let mut points = multiple::points(spectrum, separation.distinct, origin, quotient, self)?;
+        self.multiple_points([&spectrum.form, &spectrum.polynomial], origin, lessons, quotient)
+    }
+
+    /// The solutions, from a separating form and its polynomial, which has multiple roots.
+    fn multiple_points(
+        &self,
+        spectrum: [&[K]; 2],
+        origin: usize,
+        lessons: &Lessons<'_>,
+        quotient: &Quotient<'_, K>,
+    ) -> Result<(Vec<Solution<K>>, Certainty), Error> {
+        let distinct = lessons.separation(self.scales)?.distinct;
+        let mut points = multiple::points(spectrum, distinct, origin, quotient, self)?;
         for point in points.iter_mut().filter(|point| point.count == 1) {
-            (point.coordinates, point.is_certified) = (self.sharpen(&point.coordinates, &|_| false)?, true);
+            *point = Solution::certified(self.sharpen(&point.coordinates, &|_| false)?);
         }
         multiple::mark_zeros(&mut points, &|point| point.count > 1, lessons, quotient, self)?;
         Ok((points, Certainty::Modular))

@@ -13,7 +13,7 @@ use rand_xoshiro::SplitMix64;
 
 use super::roots::roots;
 use super::solution::Solution;
-use super::spectrum::{Spectrum, matrix_of, only, polynomial_of, random_unit, with_zero_root};
+use super::spectrum::{matrix_of, only, polynomial_of, random_unit, with_zero_root};
 use crate::element::entry::Entry;
 use crate::element::{Bounds, CdvrElement, Residue};
 use crate::error::{Error, Undecided};
@@ -36,13 +36,24 @@ pub(crate) fn zeros_apart<K: CdvrElement>(polynomial: &[K]) -> usize {
     if polynomial.get(zeros).is_some_and(K::is_nonzero) { zeros } else { 0 }
 }
 
+/// Whether an attempt leaves out the second ways to a result, which may keep more digits. Over Q((t)) a Smith form and a
+/// Hessenberg form are the slower ways, as their integers grow longest, and a wider ring makes up for them.
+pub(super) fn is_brief<K: CdvrElement>(attempt: &Attempt<'_, K>) -> bool {
+    size::<Residue<K>>() == 0 && !attempt.is_last
+}
+
 /// The polynomials g and h.
-pub(crate) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<[Univariate<K>; 2], Error> {
+pub(crate) fn radical<K: CdvrElement>(
+    polynomial: &[K],
+    distinct: usize,
+    is_brief: bool,
+) -> Result<[Univariate<K>; 2], Error> {
     let zeros = zeros_apart(polynomial);
     if zeros > 0 && K::from(zeros).is_exact_zero() {
         return Err(Undecided::Root.into());
     } else if zeros > 0 {
-        let ([radical, numerator], x) = (radical(&polynomial[zeros..], distinct - 1)?, Univariate::variable());
+        let ([radical, numerator], x) =
+            (radical(&polynomial[zeros..], distinct - 1, is_brief)?, Univariate::variable());
         return Ok([&radical * &x, numerator * x + radical * K::from(zeros)]);
     }
     let whole = Univariate::new(polynomial);
@@ -59,7 +70,9 @@ pub(crate) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Resu
         None => -entry(&slope, row, column),
         Some(shift) => entry(&whole, row, shift),
     });
-    let unknowns = match products.solve(&Matrix::from_fn(rows, 1, |row, _| entry(&slope, row, distinct))) {
+    let sides = Matrix::from_fn(rows, 1, |row, _| entry(&slope, row, distinct));
+    let solved = if is_brief { products.solve_consistent_on_balls(&sides) } else { products.solve(&sides) };
+    let unknowns = match solved {
         Err(Error::Singular | Error::Inconsistent | Error::Underdetermined) => return Err(Undecided::Root.into()),
         unknowns => unknowns?,
     };
@@ -68,18 +81,23 @@ pub(crate) fn radical<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Resu
 }
 
 /// The roots in K with their true multiplicities, for a polynomial that has so many distinct roots in all.
-pub(super) fn split_roots<K: CdvrElement>(polynomial: &[K], distinct: usize) -> Result<Vec<Root<K>>, Error> {
+pub(super) fn split_roots<K: CdvrElement>(
+    polynomial: &[K],
+    distinct: usize,
+    is_brief: bool,
+) -> Result<Vec<Root<K>>, Error> {
     if distinct + 1 == polynomial.len() {
         let roots = roots(polynomial)?;
         return if roots.iter().all(|root| root.count == 1) { Ok(roots) } else { Err(Undecided::Root.into()) };
     }
-    let [radical, numerator] = radical(polynomial, distinct)?;
+    let [radical, numerator] = radical(polynomial, distinct, is_brief)?;
     let (slope, clusters) = (radical.derivative(), OnceCell::new());
     let with_multiplicity = |root: Root<K>| {
         let multiplicity = numerator.evaluate(root.value) / slope.evaluate(root.value);
         let mut counts = (1..polynomial.len()).filter(|&count| multiplicity.overlaps(&K::from(count)));
         match (root.count, counts.next(), counts.next()) {
             (1, Some(count), None) => Ok(Root { count, ..root }),
+            (1, Some(_), Some(_)) if distinct == 1 => Ok(Root { count: polynomial.len() - 1, ..root }),
             // That gives it only modulo the characteristic. The roots in its disc are as many.
             (1, Some(_), Some(_)) if K::characteristic_of(None) > 0 => {
                 let clusters = clusters.get_or_init(|| roots(polynomial)).as_ref().map_err(|&error| error)?;
@@ -111,7 +129,7 @@ fn by_derivatives<K: CdvrElement>(polynomial: &[K], values: &[Root<K>]) -> Optio
 
 /// The characteristic polynomial of a form, for exact input. Over Q((t)) the way with no division is faster and keeps its
 /// integers short, but may lose more terms. A wider ring makes up for those, so only the last one takes both ways.
-fn exact_polynomial_of<K: CdvrElement>(
+pub(super) fn exact_polynomial_of<K: CdvrElement>(
     form: &[K],
     quotient: &Quotient<'_, K>,
     attempt: &Attempt<'_, K>,
@@ -126,19 +144,19 @@ fn exact_polynomial_of<K: CdvrElement>(
     Ok(polynomial)
 }
 
-/// The solutions in Kⁿ, from a form that separates all the distinct ones, given the multiplicity of the origin.
+/// The solutions in Kⁿ, from a form that separates all the distinct ones, its polynomial, and the multiplicity of the origin.
 ///
 /// Adding ε·x to the form moves each value by ε times its solution's x. For a small ε no value leaves its disc, and
 /// for a random one no two values outside K collide.
 pub(super) fn points<K: CdvrElement>(
-    spectrum: &Spectrum<K>,
+    [separating, polynomial]: [&[K]; 2],
     distinct: usize,
     origin: usize,
     quotient: &Quotient<'_, K>,
     attempt: &Attempt<'_, K>,
 ) -> Result<Vec<Solution<K>>, Error> {
-    let polynomial = with_zero_root(&spectrum.polynomial, origin);
-    let mut values = split_roots(&polynomial, distinct)?;
+    let polynomial = with_zero_root(polynomial, origin);
+    let mut values = split_roots(&polynomial, distinct, is_brief(attempt))?;
     // The radical loses more digits than a derivative does.
     let others = by_derivatives(&polynomial, &values).filter(|_| distinct > 1).unwrap_or_default();
     values
@@ -155,17 +173,18 @@ pub(super) fn points<K: CdvrElement>(
     let Some(radius) = values.iter().map(|value| value.isolating_disc.ceiling()).max() else { return Ok(points) };
     let mut rng = SplitMix64::seed_from_u64(0);
     for variable in 0..quotient.variables {
-        if spectrum.form == only(variable, quotient.variables) {
+        if separating == only(variable, quotient.variables) {
             points.iter_mut().zip(&values).for_each(|(point, value)| point.coordinates.push(value.value));
             continue;
         }
         let places = if distinct == 1 { 0 } else { radius - quotient.least_entry(variable) };
-        let (step, mut form) = (random_unit::<K>(&mut rng).shifted(places), spectrum.form.clone());
+        let step = random_unit::<K>(&mut rng).shifted(places);
+        let mut form = separating.to_vec();
         form[variable] += step;
         let polynomial = with_zero_root(&exact_polynomial_of(&form, quotient, attempt)?, origin);
         let mut moved = by_derivatives(&polynomial, &values).filter(|_| distinct > 1);
         if moved.is_none() {
-            let roots = split_roots(&polynomial, distinct)?;
+            let roots = split_roots(&polynomial, distinct, is_brief(attempt))?;
             let moved_root = |value: &Root<K>| {
                 roots.iter().map(Root::value).find(|root| distinct == 1 || value.isolating_disc.contains(root))
             };
@@ -187,7 +206,8 @@ pub(super) fn mark_zeros<K: CdvrElement>(
     attempt: &Attempt<'_, K>,
 ) -> Result<(), Error> {
     for variable in 0..quotient.variables {
-        let is_open = |point: &Solution<K>| is_marked(point) && !point.coordinates[variable].is_nonzero();
+        let is_blank = |ball: K| !ball.is_nonzero() && !ball.is_exact_zero();
+        let is_open = |point: &Solution<K>| is_marked(point) && is_blank(point.coordinates[variable]);
         if !points.iter().any(is_open) {
             continue;
         }

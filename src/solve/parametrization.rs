@@ -122,7 +122,7 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let distinct = separation.map_or(degree, |separation| separation.distinct);
         let mut polynomial = characteristic_polynomial(&matrix, monitor)?;
         if distinct < degree {
-            polynomial = radical(&polynomial, distinct)?[0].coefficients().into();
+            polynomial = radical(&polynomial, distinct, false)?[0].coefficients().into();
         }
         // Horner's rule on g leaves the coefficients of (g(T) − g(u))/(T − u), whose traces are those of N_1.
         let traces = traces(quotient);

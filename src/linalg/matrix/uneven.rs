@@ -7,7 +7,7 @@ use alloc::vec;
 
 use super::Matrix;
 use crate::element::{Bounds, CdvrElement};
-use crate::error::Error;
+use crate::error::{Error, Undecided};
 use crate::linalg::direct::Block;
 use crate::thresholds::{BALL_MATRIX_ROWS, TINY_MATRIX_ROWS};
 
@@ -54,6 +54,11 @@ impl<K: CdvrElement> Matrix<K> {
         }
         block.solve(&mut vec![0; size], solution.view_mut()).then_some(())?;
         Some(Direct { solution, leftovers: form.block(size..rows, size..form.columns) })
+    }
+
+    /// The solution of a system that is known to have one, by elimination on the balls alone.
+    pub(crate) fn solve_consistent_on_balls(&self, sides: &Self) -> Result<Self, Error> {
+        Ok(self.solve_on_balls(sides, true).ok_or(Undecided::Rank)?.solution)
     }
 
     /// Improves the result of a Smith form, or its precision error, where the balls may know better.
