@@ -1,5 +1,6 @@
 //! From equations to their solutions, at one precision.
 
+mod constants;
 mod eigen;
 mod integral;
 pub(crate) mod multiple;
@@ -159,6 +160,11 @@ impl<K: CdvrElement> Attempt<'_, K> {
         let monitor = self.options.monitor;
         self.check_memory(quotient.degree)?;
         quotient.complete(monitor)?;
+        if self.is_constant()
+            && let Some(points) = self.unless_short(self.constant_points(quotient))?
+        {
+            return Ok((points, Certainty::Proved));
+        }
         // The last variable's matrix is sparse, and most often it separates. Only F4 modulo ℓ could tell beforehand.
         let lessons = self.lessons;
         let is_learned = lessons.is_some_and(|lessons| lessons.is_regular().is_some());

@@ -7,6 +7,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::constants::mark_zero_coefficients;
 use super::multiple::radical;
 use super::spectrum::{Spectrum, learned_form, matrix_of, only};
 use crate::certainty::Certainty;
@@ -144,6 +145,12 @@ impl<K: CdvrElement> Attempt<'_, K> {
             return Err(Undecided::Digits.into());
         }
         let certainty = if separation.is_some() { certainty.min(Certainty::Modular) } else { certainty };
-        Ok(Parametrization { parts: [vec![form, polynomial], parts].concat(), certainty })
+        let mut parts = [vec![form, polynomial], parts].concat();
+        if self.is_constant()
+            && let Some(separation) = separation
+        {
+            mark_zero_coefficients(&mut parts, separation);
+        }
+        Ok(Parametrization { parts, certainty })
     }
 }

@@ -11,6 +11,8 @@ mod bases;
 #[cfg(feature = "working-rings")]
 mod claims;
 #[cfg(feature = "working-rings")]
+mod constants;
+#[cfg(feature = "working-rings")]
 mod embedded;
 #[cfg(feature = "working-rings")]
 mod errors;

@@ -5,7 +5,7 @@
 //! multiple one opens a smaller disc, until the digits of the polynomial give out.
 
 mod rational;
-mod residues;
+pub(super) mod residues;
 
 use alloc::string::ToString;
 use alloc::vec::Vec;

@@ -7,7 +7,7 @@ use crate::poly::dense::{Polynomials, Residues};
 use crate::ring::ResidueField;
 
 /// The roots of a nonzero polynomial; `None` if a rational number overflows.
-pub(super) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<(F, usize)>> {
+pub(in crate::solve) fn roots<F: ResidueField>(polynomial: &[F]) -> Option<Vec<(F, usize)>> {
     let zeros = polynomial.iter().take_while(|&&coefficient| coefficient == F::ZERO).count();
     let field = Residues::FIELD;
     let mut rest = field.trimmed(polynomial[zeros..].into());
