@@ -112,3 +112,11 @@ fn a_general_solution_holds_the_planted_one() {
         assert!(rest.entries().iter().all(|entry| Q7::big_o(8).contains(entry)), "{matrix:#}");
     }
 }
+
+/// Each equation allows every pair of valuations, and the counts of each variable do not say which occur.
+#[test]
+#[cfg_attr(not(feature = "working-rings"), ignore = "it needs more than N digits")]
+fn valuations_that_the_equations_leave_open() {
+    let system: System<Q7> = "(x - 1)*(x - 2)*(x - 7), (y - 1)*(y - 7)*(y - 14)".parse().unwrap();
+    assert_eq!(system.valuations().unwrap().to_string(), "[0, 0]: 2\n[0, 1]: 4\n[1, 0]: 1\n[1, 1]: 2");
+}
