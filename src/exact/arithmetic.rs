@@ -17,14 +17,18 @@ pub(crate) struct Arithmetic {
 }
 
 impl Arithmetic {
+    pub(super) fn with_allowance(notation: Notation, work: u64) -> Self {
+        Self { notation, prime: notation.prime(), work_left: work }
+    }
+
     /// With the allowance of a text of so many bytes.
     pub(crate) fn for_text(notation: Notation, bytes: usize) -> Self {
-        Self { notation, prime: notation.prime(), work_left: BASE_WORK + WORK_PER_BYTE * bytes as u64 }
+        Self::with_allowance(notation, BASE_WORK + WORK_PER_BYTE * bytes as u64)
     }
 
     /// For numbers that the caller has built, or that were paid for already.
     pub(crate) fn unbounded(notation: Notation) -> Self {
-        Self { notation, prime: notation.prime(), work_left: u64::MAX }
+        Self::with_allowance(notation, u64::MAX)
     }
 
     /// Charges for an operation before it is done, so that a huge one is refused at once.

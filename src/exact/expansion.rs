@@ -33,7 +33,7 @@ impl Expansion {
         Self(polynomial.terms().map(|(monomial, coefficient)| (monomial.to_vec(), coefficient)).collect())
     }
 
-    pub(crate) fn terms(&self) -> impl Iterator<Item = (&[u32], &Scalar)> {
+    pub(crate) fn terms(&self) -> impl DoubleEndedIterator<Item = (&[u32], &Scalar)> {
         self.0.iter().map(|(monomial, coefficient)| (&monomial[..], coefficient))
     }
 

@@ -8,5 +8,7 @@ pub(crate) mod list;
 pub(crate) mod matrix;
 pub(crate) mod notation;
 pub(crate) mod polynomial;
+#[cfg(feature = "working-rings")]
+pub(crate) mod root;
 pub(crate) mod scalar;
 pub(crate) mod system;

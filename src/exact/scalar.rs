@@ -64,6 +64,12 @@ impl Scalar {
         })
     }
 
+    /// Whether it is written as a fraction of two integers times a power of π.
+    #[cfg(feature = "working-rings")]
+    pub(super) fn is_term(&self) -> bool {
+        self.numerator.integer().is_some() && self.denominator.integer().is_some()
+    }
+
     /// Whether the uniformizer does not occur in it.
     pub(crate) fn is_constant(&self) -> bool {
         self.shift == 0 && self.numerator.terms().iter().chain(self.denominator.terms()).all(|term| term.t == 0)
