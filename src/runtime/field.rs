@@ -159,7 +159,7 @@ impl Field {
     /// [`Error::OutOfDomain`] for no term, and [`Error::TooLarge`] for over 64.
     #[inline]
     pub fn rational_series(terms: u32) -> Result<Self, Error> {
-        Self::new(Notation::PARAMETRIC, terms, Rings::with_giant(plan::rational))
+        Self::new(Notation::PARAMETRIC, terms, Rings::rational())
     }
 
     /// The field of a type. For a ring of your own, its algorithms are then compiled into the program.

@@ -60,6 +60,8 @@ pub(crate) struct Rings {
     planner: Option<Planner>,
     /// The algorithms for the largest elements or, with no planner, for the field's own type.
     last: Option<&'static dyn Engine>,
+    /// For Q((t)), the planner of F_ℓ((t)). Only the programs that name it compile its rings.
+    modular_planner: Option<Planner>,
 }
 
 /// A field's rings, the digits that results are to have, and whether the input is exact.
@@ -78,7 +80,7 @@ impl Setting {
 }
 
 impl Rings {
-    pub(crate) const PADIC: Self = Self { planner: Some(plan::padic), last: None };
+    pub(crate) const PADIC: Self = Self { planner: Some(plan::padic), last: None, modular_planner: None };
 
     /// Whether they are only a type's own, whose digits cannot change.
     pub(crate) fn is_own_type(self) -> bool {
@@ -90,12 +92,23 @@ impl Rings {
     #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
     #[cfg_attr(any(debug_assertions, feature = "largest-rings"), inline(never))]
     pub(crate) fn with_giant(planner: Planner) -> Self {
-        Self { planner: Some(planner), last: Some(&On::<Ball<Giant>>(PhantomData)) }
+        Self { planner: Some(planner), last: Some(&On::<Ball<Giant>>(PhantomData)), modular_planner: None }
+    }
+
+    /// Those of Q((t)).
+    #[inline]
+    pub(crate) fn rational() -> Self {
+        Self { modular_planner: Some(plan::series), ..Self::with_giant(plan::rational) }
+    }
+
+    /// Those of F_ℓ((t)), if these are the rings of Q((t)).
+    pub(super) fn modular(self) -> Option<Self> {
+        Some(Self { planner: Some(self.modular_planner?), modular_planner: None, ..self })
     }
 
     pub(crate) fn of<K: CdvrElement>() -> Self {
         if const { !K::Ring::HAS_WORKING_RINGS } {
-            Self { planner: None, last: Some(&On::<K>(PhantomData)) }
+            Self { planner: None, last: Some(&On::<K>(PhantomData)), modular_planner: None }
         } else if const { matches!(K::Ring::UNIFORMIZER, Uniformizer::Prime(_)) && Residue::<K>::DEGREE == 1 } {
             Self::padic()
         } else if const { matches!(K::Ring::UNIFORMIZER, Uniformizer::LargePrime(_)) } {
@@ -105,7 +118,7 @@ impl Rings {
         } else if const { Residue::<K>::IS_FINITE } {
             Self::with_giant(plan::series)
         } else {
-            Self::with_giant(plan::rational)
+            Self::rational()
         }
     }
 

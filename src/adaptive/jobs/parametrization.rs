@@ -57,7 +57,7 @@ mod on_ladder {
 
     /// The traces do not see a solution whose multiplicity the characteristic divides, so two routes make it simple first.
     pub(super) fn by_any_route(problem: Problem<'_>) -> Result<Representation<Number>, Error> {
-        if let Some((all, _)) = powers::on_roots(problem, &by_any_route)? {
+        if let Some((all, _)) = powers::on_frobenius_roots(problem, &by_any_route)? {
             return Ok(all);
         }
         let on_ideal = |problem: Problem<'_>| problem.on_ideal(&climb, |all| &mut all.certainty);

@@ -46,7 +46,7 @@ mod on_ladder {
     use super::*;
     use crate::adaptive::jobs::lifting::rational_solution;
     use crate::adaptive::jobs::problem::{Problem, unless_cancelled};
-    use crate::adaptive::jobs::routes::Route;
+    use crate::adaptive::jobs::routes::{Route, powers};
     use crate::adaptive::jobs::solve::{Solve, has_small_quotient};
     use crate::adaptive::jobs::tree_search::TreeSearch;
     use crate::adaptive::number::Number;
@@ -95,6 +95,10 @@ mod on_ladder {
         let will_end = problem.options.least_valuation.is_some() && known.points.iter().all(Solution::is_certified);
         if !will_end || known.certainty == Certainty::Proved {
             return Ok(None);
+        }
+        let whole = |problem: Problem<'_>| Ok(WHOLE.climb(problem)?.found);
+        if let Some(found) = unless_cancelled(powers::empty_search(problem, &whole))?.flatten() {
+            return Ok(Some(found));
         }
         match unless_cancelled(WHOLE.climb(problem))? {
             Some(searched) if searched.found.open.is_empty() => Ok(Some(searched.found)),

@@ -69,7 +69,7 @@ mod on_ladder {
         if let Some(solutions) = problem.by_square_free_parts(&by_parts)? {
             return Ok(solutions);
         }
-        if let Some(solutions) = powers::take(problem, &|problem| Solve.climb(problem))? {
+        if let Some(solutions) = powers::solutions(problem, &|problem| Solve.climb(problem))? {
             return Ok(solutions);
         }
         if let Some(solutions) = definitions::take(problem, &climb_on_ideal)? {

@@ -24,7 +24,7 @@ impl Step for Valuations {
 impl Job for Valuations {
     #[cfg(feature = "working-rings")]
     fn climb(&self, problem: super::Problem<'_>) -> Result<Vectors, Error> {
-        problem.on_ideal(&on_ladder::climb, |vectors| &mut vectors.certainty)
+        on_ladder::by_any_route(problem)
     }
 }
 
@@ -45,28 +45,67 @@ mod on_ladder {
     use alloc::vec::Vec;
 
     use super::*;
+    use crate::adaptive::jobs::engine::Setting;
     use crate::adaptive::jobs::problem::{Problem, unless_cancelled};
-    use crate::adaptive::jobs::routes::Route;
+    use crate::adaptive::jobs::routes::{Route, powers};
     use crate::adaptive::jobs::solve;
     use crate::adaptive::ladder::Lack;
+    use crate::certainty::Certainty;
+    use crate::exact::notation::Notation;
     use crate::poly::polygon::Valuation;
 
     /// Matching the valuations of many solutions takes many digits. The solutions themselves may take fewer.
     const SOLUTIONS: Route =
         Route { name: "solutions", applies: |problem| problem.ladder.is_widening && problem.input.variables > 2 };
 
-    pub(super) fn climb(problem: Problem<'_>) -> Result<Vectors, Error> {
+    /// Over Q((t)) the integers grow with every term. Modulo ℓ they do not, and for nearly all ℓ the valuations are the same.
+    const MODULAR_IMAGE: Route = Route {
+        name: "modular image",
+        applies: |problem| problem.rings.modular().is_some() && problem.exact_lessons().is_some(),
+    };
+
+    pub(super) fn by_any_route(problem: Problem<'_>) -> Result<Vectors, Error> {
+        match powers::valuations(problem, &by_any_route)? {
+            Some(vectors) => Ok(vectors),
+            None => problem.on_ideal(&climb, |vectors| &mut vectors.certainty),
+        }
+    }
+
+    fn climb(problem: Problem<'_>) -> Result<Vectors, Error> {
         let mut has_failed = false;
         problem.ladder.climb(1, |rung| {
             let vectors = match problem.attempt(rung, &Valuations) {
                 Err(error @ Error::Precision(_)) if !has_failed => {
                     has_failed = true;
-                    SOLUTIONS.take(problem, || of_solutions(problem))?.ok_or(error)?
+                    match MODULAR_IMAGE.take(problem, || of_image(problem))? {
+                        Some(vectors) => vectors,
+                        None => SOLUTIONS.take(problem, || of_solutions(problem))?.ok_or(error)?,
+                    }
                 }
                 vectors => vectors?,
             };
             Ok((vectors, Lack::Nothing))
         })
+    }
+
+    /// The valuations over F_ℓ((t)), unless those over Q((t)) could be proved. They cannot if the staircase has to be learned
+    /// modulo ℓ, or a coordinate is zero.
+    fn of_image(problem: Problem<'_>) -> Result<Option<Vectors>, Error> {
+        let lessons = problem.lessons.ok_or(Error::NotExact)?;
+        lessons.basis()?;
+        let mut is_modular = lessons.is_regular() == Some(false);
+        for variable in problem.input.hidden..problem.input.variables {
+            is_modular = is_modular || lessons.zeros(variable)? > 0;
+        }
+        if !is_modular {
+            return Ok(None);
+        }
+        let notation = Notation { characteristic: lessons.prime()?, ..Notation::PARAMETRIC };
+        let setting = Setting { rings: problem.rings.modular().ok_or(Error::NotExact)?, digits: 1, is_exact: true };
+        let found = problem.input.recast(notation).and_then(|image| setting.run(&Valuations, &image, problem.options));
+        let Some(mut vectors) = unless_cancelled(found)? else { return Ok(None) };
+        vectors.certainty = vectors.certainty.min(Certainty::Modular);
+        Ok(Some(vectors))
     }
 
     /// The valuations, if all the solutions lie in the field and show them.

@@ -213,6 +213,21 @@ fn finite_sections() {
 }
 
 #[test]
-fn roots_of_powers() {
-    agrees("roots of powers", || solutions(&series(3, "(x^2 - 1 - t)^3, y - t*x")));
+fn frobenius_roots() {
+    agrees("p-th roots", || solutions(&series(3, "(x^2 - 1 - t)^3, y - t*x")));
+}
+
+/// The root of the first is found from its lowest term, as the highest has a sum for its coefficient.
+#[test]
+fn other_roots() {
+    let system = series(5, "2*((1 + t)*x^2 - y - 1)^2, (y - t*x)^3");
+    agrees("other roots", || solutions(&system));
+    agrees("other roots", || [system.valuations(Options::new()).unwrap().to_string()].into());
+}
+
+#[test]
+fn modular_image() {
+    let system =
+        System::read(Field::rational_series(2).unwrap(), "x*y - t^2*y^2 + t^4*x - 2, x*y^2 - t*x + t^3*y").unwrap();
+    agrees("modular image", || [system.valuations(Options::new()).unwrap().to_string()].into());
 }
