@@ -299,24 +299,14 @@ fn constants(kind: FieldKind, digits: u32) -> Option<Plan> {
 
 /// Over Q the rings widen in bits first, and then trade bits for terms. Inexact input has one attempt, on the most bits.
 #[cfg_attr(not(any(debug_assertions, feature = "largest-rings")), inline)]
-pub(crate) fn rational(kind: FieldKind, digits: u32, is_exact: bool) -> Vec<Plan> {
-    let mut plans = alloc::vec![
+pub(crate) fn rational(kind: FieldKind, _: u32, is_exact: bool) -> Vec<Plan> {
+    alloc::vec![
         if is_exact { over_q::<n::U7, n::U512>(kind, WIDE_WORDS) } else { over_q::<n::U8, n::U4096>(kind, GIANT) },
         over_q::<n::U16, n::U4096>(kind, GIANT),
         over_q::<n::U32, n::U4096>(kind, GIANT),
         over_q::<n::U64, n::U2048>(kind, GIANT),
         over_q::<n::U128, n::U1024>(kind, GIANT),
-    ];
-    // The first attempt with enough terms has short integers.
-    let short = [
-        over_q::<n::U16, n::U512>(kind, GIANT),
-        over_q::<n::U32, n::U512>(kind, GIANT),
-        over_q::<n::U64, n::U512>(kind, GIANT),
-    ];
-    if let Some(place @ 1..=3) = plans.iter().position(|plan| is_exact && plan.digits >= digits) {
-        plans.insert(place, short[place - 1]);
-    }
-    plans
+    ]
 }
 
 pub(super) fn over_q<N: Terms, W: Width>(kind: FieldKind, words: usize) -> Plan {
