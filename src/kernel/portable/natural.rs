@@ -195,7 +195,7 @@ impl Steps {
             even >>= Word::BITS;
             odd >>= Word::BITS;
         }
-        debug_assert!(even == 0 && odd == 0, "the remainders are natural numbers, and no longer than before");
+        debug_assert!(even == 0 && odd == 0, "the remainders are natural numbers that fit their words");
     }
 }
 

@@ -182,7 +182,7 @@ impl<N: Terms, W: Width> TruncatedRing for RationalSeries<N, W> {
     }
 
     fn inverse_within(&self, wanted: u32) -> Self {
-        // Cutting each step to its right terms keeps the integers no longer than the result's.
+        // Cutting each step to its right terms keeps the integers within the length of the result's.
         let mut inverse = Self::from_residue(self.digit(0).inverse().unwrap_or(Rational::OVERFLOW));
         for digits in (1..=wanted.next_power_of_two().ilog2()).map(|step| wanted.min(1 << step)) {
             let error = Self::ONE - self.product_within(&inverse, digits);
