@@ -240,6 +240,9 @@ def orders() -> Results:
         basis = peers.output(PROGRAM, "basis", field, "-", stdin=text)
         theirs = peers.flint_matrix("det", random_rows(prime**digits, 1024), prime**digits)
         yield f"FGLM, {name}, δ = 1024, {field}", "FLINT's det", theirs, command("fglm", field, basis)
+        if step > 1:
+            general = command("fglm", field, basis, "--method", "general")
+            yield "the same by the general algorithm", "FLINT's det", theirs, general
 
 
 def bases() -> Results:
