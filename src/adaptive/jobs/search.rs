@@ -96,8 +96,9 @@ mod on_ladder {
         if !will_end || known.certainty == Certainty::Proved {
             return Ok(None);
         }
-        let whole = |problem: Problem<'_>| Ok(WHOLE.climb(problem)?.found);
-        if let Some(found) = unless_cancelled(powers::empty_search(problem, &whole))?.flatten() {
+        // If this try fails, the whole search still has to follow.
+        let brief = |problem: Problem<'_>| Ok(BRIEF.climb(problem)?.found);
+        if let Some(found) = unless_cancelled(powers::empty_search(problem, &brief))?.flatten() {
             return Ok(Some(found));
         }
         match unless_cancelled(WHOLE.climb(problem))? {

@@ -4,9 +4,13 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
+use core::ops::ControlFlow;
 
+use crate::certainty::Certainty;
+use crate::error::Error;
 use crate::options::{Method, Options};
 use crate::poly::order::Order;
+use crate::progress::{Progress, Stage};
 use crate::runtime::{Field, Number, System};
 use crate::solve::solution::Solution;
 
@@ -223,6 +227,37 @@ fn other_roots() {
     let system = series(5, "2*((1 + t)*x^2 - y - 1)^2, (y - t*x)^3");
     agrees("other roots", || solutions(&system));
     agrees("other roots", || [system.valuations(Options::new()).unwrap().to_string()].into());
+}
+
+/// There is no solution, though a whole line solves the equations to 29 digits.
+#[test]
+fn other_roots_prove_a_search_empty() {
+    let found = padic(3, 20, "y^2, 2*x*y^2 - 3^29").search(Options::new()).unwrap();
+    assert!(TAKEN.take().contains(&"other roots"));
+    assert_eq!((found.points().len(), found.open_boxes().len()), (0, 0));
+    assert_eq!(found.certainty(), Certainty::Proved);
+}
+
+/// Any search of this system, or of its roots, runs out of work. The first long one has to be the system's own.
+#[test]
+fn a_vain_search_of_the_roots_is_brief() {
+    // A brief search of it ends after about 3000.
+    const MANY_BOXES: usize = 10_000;
+    let system = padic(5, 20, "2*x^2 + x*y - 5*z, x^4, (x*z - 5^30)^2");
+    let searches_until_a_long_one = |closed| {
+        let searches = Cell::new(0);
+        let watch = |progress: Progress| {
+            if progress.stage != Stage::Search {
+                return ControlFlow::Continue(());
+            }
+            searches.set(searches.get() + usize::from(progress.done == 0));
+            if progress.done < MANY_BOXES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        CLOSED.set(closed);
+        assert_eq!(system.search(Options::new().with_progress(&watch)).err(), Some(Error::Cancelled));
+        searches.get()
+    };
+    assert!(searches_until_a_long_one("") > searches_until_a_long_one("other roots"));
 }
 
 #[test]
