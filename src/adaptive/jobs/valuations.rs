@@ -1,4 +1,4 @@
-//! The valuations of all the solutions. Any attempt that ends is enough.
+//! The valuations of all the solutions. An attempt that ends is enough, unless it lacks a proof that another may give.
 
 use alloc::string::String;
 
@@ -73,7 +73,8 @@ mod on_ladder {
 
     fn climb(problem: Problem<'_>) -> Result<Vectors, Error> {
         let mut has_failed = false;
-        problem.ladder.climb(1, |rung| {
+        let mut has_widened_for_proof = false;
+        let vectors = problem.ladder.climb(1, |rung| {
             let vectors = match problem.attempt(rung, &Valuations) {
                 Err(error @ Error::Precision(_)) if !has_failed => {
                     has_failed = true;
@@ -84,8 +85,33 @@ mod on_ladder {
                 }
                 vectors => vectors?,
             };
+            // With no zero to prove, the ring was too narrow for Matrix-F5 to see that the system is regular.
+            let has_zero = values(&vectors).any(|value| value == Valuation::INFINITY);
+            if may_be_proved(&vectors, problem) && !has_zero && !has_widened_for_proof {
+                has_widened_for_proof = true;
+                return Ok((vectors, Lack::Unknown));
+            }
             Ok((vectors, Lack::Nothing))
-        })
+        })?;
+
+        // Certified solutions may prove their zero coordinates. After a failure they have been asked for already.
+        let may_lie_in_field =
+            values(&vectors).filter_map(Valuation::fraction).all(|(_, denominator)| denominator == 1);
+        if may_be_proved(&vectors, problem) && may_lie_in_field && !has_failed {
+            let found = SOLUTIONS.take(problem, || of_solutions(problem))?;
+            return Ok(found.filter(|found| found.certainty == Certainty::Proved).unwrap_or(vectors));
+        }
+        Ok(vectors)
+    }
+
+    fn values(vectors: &Vectors) -> impl Iterator<Item = Valuation> {
+        vectors.vectors().flat_map(|(vector, _)| vector).copied()
+    }
+
+    /// Whether the result rests on ℓ, though its staircase need not.
+    fn may_be_proved(vectors: &Vectors, problem: Problem<'_>) -> bool {
+        vectors.certainty == Certainty::Modular
+            && problem.lessons.is_some_and(|lessons| lessons.is_regular() == Some(true))
     }
 
     /// The valuations over F_ℓ((t)), unless those over Q((t)) could be proved. They cannot if the staircase has to be learned

@@ -193,6 +193,25 @@ fn valuations_of_solutions() {
     agrees("solutions", || [system.valuations(Options::new()).unwrap().to_string()].into());
 }
 
+/// The first ring settles the vectors of each system, but only modulo ℓ.
+#[test]
+fn valuations_are_proved_where_they_can_be() {
+    let assert_proved = |system: System, vectors: &str| {
+        let found = system.valuations(Options::new()).unwrap();
+        assert_eq!((found.to_string().as_str(), found.certainty()), (vectors, Certainty::Proved));
+    };
+    // The solutions prove a zero.
+    assert_proved(
+        padic(2, 20, "x, y, z\n0\n(2^21 - x + z^2/2)*(1 + 2^18*z), y, 3*x + 2*z"),
+        "[-17, inf, -18]: 1\n[3, inf, 2]: 1\n[21, inf, 20]: 1",
+    );
+    // A wider ring proves the staircase.
+    assert_proved(
+        padic(65519, 2, "65519*x^2*y + 3*x - y, 65519^2*(x^3 + x^2) + y^3 + 3"),
+        "[-5/6, -1/6]: 6\n[0, 0]: 3",
+    );
+}
+
 /// The plain walk finds a point of so few squares too, with more work.
 #[test]
 fn thin_sections() {
